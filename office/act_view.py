@@ -1,0 +1,149 @@
+"""The page for an act: one form, done once, on the record that its user saw."""
+
+import hashlib
+import json
+import uuid
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core import signing
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views import View
+
+from office.access import signed_in
+from office.docket import Change, Facts, differences
+from office.locks import lock
+from office.masthead import office_of
+from office.models import Submission, User
+from office.refusals import Refusal
+
+TICKET = "act ticket"
+
+
+@dataclass(frozen=True)
+class Done:
+    landing: str
+    message: str
+
+
+class ActView(View):
+    """Every form carries a signed ticket: a random number, and the facts that stood when it was opened.
+
+    The number makes a second click land on the first one's result. The facts let a form that has gone stale
+    be refused, with what changed. Records are loaded lazily, so that a POST reads them under its lock.
+    """
+
+    roles: tuple[str, ...] = ()
+    template_name = "forms/act.html"
+    form_class: type[forms.BaseForm] = forms.Form
+    title: str
+    button: str
+    intro = ""
+
+    @cached_property
+    def actor(self) -> User:
+        return signed_in(self.request)
+
+    @cached_property
+    def today(self) -> date:
+        return office_of(self.request).today
+
+    def perform(self, **answers: Any) -> Done:
+        """Call the act with the form's cleaned answers."""
+        raise NotImplementedError
+
+    def back(self) -> str:
+        """Where to go without acting."""
+        raise NotImplementedError
+
+    def caption(self) -> str:
+        """The record acted on, shown above the title."""
+        return ""
+
+    def facts(self) -> Facts:
+        """What the form must not overwrite or act on unseen."""
+        return {}
+
+    def obstacles(self) -> list[str]:
+        """Why the act is not open, if it is not."""
+        return []
+
+    def form_options(self) -> dict[str, Any]:
+        return {}
+
+    def new_form(self, *data: Any) -> forms.BaseForm:
+        return self.form_class(*data, **self.form_options())
+
+    def context(self) -> dict[str, Any]:
+        return {}
+
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        obstacles = self.obstacles()
+        form = None if obstacles else self.new_form()
+        return self._page(form, self.facts(), obstacles=obstacles)
+
+    def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        key = self._submission_key()
+        with transaction.atomic():
+            lock(request.path)
+            submission = Submission.objects.filter(key=key).first()
+            if submission is None:
+                facts = dict(self.facts())
+                form = self.new_form(request.POST, request.FILES)
+                form.full_clean()  # Stores the uploads, which outlast any refusal.
+                changed = self._check_ticket(form, facts)
+                done = None if form.errors else self._attempt(form)
+                if done is None:
+                    return self._page(form, facts, changed=changed)
+                submission = Submission.objects.create(key=key, landing=done.landing, message=done.message)
+        messages.success(request, submission.message)
+        return redirect(submission.landing)
+
+    def _attempt(self, form: forms.BaseForm) -> Done | None:
+        try:
+            with transaction.atomic():
+                return self.perform(**form.cleaned_data)
+        except Refusal as refusal:
+            for field, errors in refusal.error_dict.items():
+                form.add_error(field if field in form.fields else None, forms.ValidationError(errors))
+            return None
+
+    def _check_ticket(self, form: forms.BaseForm, facts: Facts) -> list[Change]:
+        try:
+            _, seen = signing.loads(self.request.POST.get("ticket", ""), salt=TICKET)
+        except signing.BadSignature:
+            form.add_error(None, "This form was out of date, so nothing was done. Check it and send it again.")
+            return []
+        changed = differences(seen, facts)
+        if changed:
+            for reason in self.obstacles() or [
+                "The record changed after you opened this page, so nothing was done. "
+                "What you entered is still here: compare it with the changes, then send it again."
+            ]:
+                form.add_error(None, reason)
+        return changed
+
+    def _submission_key(self) -> str:
+        """Covers the answers too: going back and changing one is a new submission, not a second click."""
+        answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
+        files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
+        whole = json.dumps([self.actor.pk, self.request.get_full_path(), answers, files])
+        return hashlib.sha256(whole.encode()).hexdigest()
+
+    def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
+        ticket = signing.dumps([uuid.uuid4().hex, facts], salt=TICKET, compress=True)
+        context = {
+            "view": self,
+            "form": form,
+            "ticket": ticket,
+            "back": self.back(),
+            **self.context(),
+            **more,
+        }
+        return render(self.request, self.template_name, context)

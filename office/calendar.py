@@ -1,0 +1,62 @@
+"""The office calendar: what day it is, and which dates an act may bear."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+
+from office import docket
+from office.access import require
+from office.dates import long_date
+from office.models import Office, Role, User
+from office.refusals import Refusal
+
+
+def today() -> date:
+    return Office.objects.get().today
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A day that limits a date, and what happened on it, worded to follow "when"."""
+
+    day: date
+    event: str
+
+
+def jurisdiction() -> Bound:
+    """No act of the Commission is older than this, which catches a mistyped century."""
+    return Bound(Office.objects.get().rulebook.jurisdiction_from, "the law on crossings took effect")
+
+
+def check_date(on: date, *, earliest: list[Bound], latest: list[Bound] | None = None, field: str = "on") -> None:
+    """Refuse a date after today, or out of order with what it follows or precedes."""
+    now = today()
+    if on > now:
+        raise Refusal(
+            f"{long_date(on)} has not come yet: today is {long_date(now)} on the office calendar.",
+            field=field,
+        )
+    check_not_before(on, earliest, field=field)
+    if latest and on > (first := min(latest, key=lambda bound: bound.day)).day:
+        raise Refusal(f"The date cannot be after {long_date(first.day)}, when {first.event}.", field=field)
+
+
+def check_not_before(on: date, earliest: list[Bound], *, field: str = "on") -> None:
+    if earliest and on < (last := max(earliest, key=lambda bound: bound.day)).day:
+        raise Refusal(f"The date cannot be before {long_date(last.day)}, when {last.event}.", field=field)
+
+
+@transaction.atomic
+def move_calendar(actor: User, to: date) -> None:
+    require(actor, Role.CLERK, to="move the office calendar")
+    office = Office.objects.select_for_update().get()
+    was, real = office.today, timezone.localdate()
+    if to <= was:
+        raise Refusal(f"The calendar only moves forward, and it is already {long_date(was)}.", field="to")
+    if to > real:
+        raise Refusal(f"The calendar cannot pass the real date, {long_date(real)}.", field="to")
+    office.days_behind = (real - to).days
+    office.save(update_fields=["days_behind"])
+    docket.enter("move_calendar", actor, to, f"Calendar moved forward from {long_date(was)}", about=[office])

@@ -1,0 +1,45 @@
+"""Dates as people write them, and as the office prints them."""
+
+import calendar
+import re
+from datetime import date
+
+MONTHS = {
+    spelling.lower(): number
+    for number in range(1, 13)
+    for spelling in (calendar.month_name[number], calendar.month_abbr[number])
+} | {"sept": 9}
+
+DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|d)?"
+SPELLINGS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        r"(?P<year>\d{4}) (?P<month>\d{1,2}) (?P<day>\d{1,2})",
+        r"(?P<month>\d{1,2}) (?P<day>\d{1,2}) (?P<year>\d{4})",
+        rf"{DAY} (?P<month>[a-z]+) (?P<year>\d{{4}})",
+        rf"(?P<month>[a-z]+) {DAY} (?P<year>\d{{4}})",
+    )
+]
+EXAMPLE = "Write it like 18 February 1904, 2/18/1904 or 1904-02-18."
+
+
+def long_date(day: date | None) -> str:
+    return f"{day.day} {calendar.month_name[day.month]} {day.year:04}" if day else ""
+
+
+def parse_date(text: str) -> date:
+    """Read a date, or raise a ValueError that says what is wrong. In figures alone the month comes first."""
+    words = " ".join(re.sub(r"[-/.,]", " ", text.lower()).split())
+    found = next(filter(None, (spelling.fullmatch(words) for spelling in SPELLINGS)), None)
+    if found is None or not (found["month"].isdigit() or found["month"] in MONTHS):
+        raise ValueError(f"That is not a date with a day, a month and a full year. {EXAMPLE}")
+    year, day = int(found["year"]), int(found["day"])
+    month = MONTHS.get(found["month"]) or int(found["month"])
+    if year == 0:
+        raise ValueError("There is no year 0.")
+    if not 1 <= month <= 12:
+        raise ValueError(f"There is no month {month}: the month comes before the day. {EXAMPLE}")
+    last = calendar.monthrange(year, month)[1]
+    if not 1 <= day <= last:
+        raise ValueError(f"There is no such day: {calendar.month_name[month]} {year} has {last} days.")
+    return date(year, month, day)

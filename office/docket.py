@@ -1,0 +1,83 @@
+"""Writing and reading the docket, and giving out numbers."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import TypedDict
+
+from django.db.models import Model, QuerySet
+
+from office.models import Counter, DocketEntry, User
+from office.refusals import Refusal, require_text
+
+Facts = Mapping[str, str]
+
+
+class Change(TypedDict):
+    fact: str
+    old: str
+    new: str
+
+
+def subject(record: Model) -> str:
+    return f"{record._meta.model_name}:{record.pk}"
+
+
+def enter(
+    act: str,
+    actor: User | None,
+    on: date,
+    summary: str,
+    *,
+    about: Iterable[Model],
+    detail: str = "",
+    changes: Iterable[Change] = (),
+    public: bool = False,
+) -> DocketEntry:
+    return DocketEntry.objects.create(
+        act=act,
+        actor=actor,
+        actor_name=actor.name if actor else "",
+        effective_on=on,
+        summary=summary,
+        detail=detail,
+        changes=list(changes),
+        subjects=[subject(record) for record in about],
+        is_public=public,
+    )
+
+
+def enter_correction(
+    act: str,
+    actor: User,
+    on: date,
+    name: str,
+    before: Facts,
+    after: Facts,
+    reason: str,
+    *,
+    about: Iterable[Model],
+    public: bool = True,
+) -> DocketEntry:
+    """Nothing is silently edited: a correction keeps the old value, the new one and the reason."""
+    changes = differences(before, after)
+    if not changes:
+        raise Refusal("Nothing was changed, so there is nothing to correct.")
+    reason = require_text(reason, "Give the reason for the correction.", field="reason")
+    return enter(act, actor, on, f"{name} corrected", about=about, detail=reason, changes=changes, public=public)
+
+
+def differences(before: Facts, after: Facts) -> list[Change]:
+    pairs = ((fact, before.get(fact, ""), after.get(fact, "")) for fact in {**before, **after})
+    return [Change(fact=fact, old=old, new=new) for fact, old, new in pairs if old != new]
+
+
+def entries_about(*records: Model) -> QuerySet[DocketEntry]:
+    return DocketEntry.objects.filter(subjects__overlap=[subject(record) for record in records]).order_by("-pk")
+
+
+def next_number(series: str) -> int:
+    """The next number of a series. The counter stays locked until commit, so none is skipped or repeated."""
+    counter, _ = Counter.objects.select_for_update().get_or_create(series=series)
+    counter.last += 1
+    counter.save()
+    return counter.last

@@ -1,0 +1,39 @@
+"""The whole docket, for the Commission's own people."""
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import Q, QuerySet
+
+from office.access import COMMISSION
+from office.lists import Column, DayFilter, Filters, ListView, Table, figure
+from office.models import DocketEntry
+
+
+class DocketFilters(Filters):
+    q = django_filters.CharFilter(label="Words or a person's name", method="search")
+    effective_from = DayFilter("effective_on", "gte", label="Took effect from")
+    effective_to = DayFilter("effective_on", "lte", label="Up to and including")
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        return rows.filter(Q(summary__icontains=words) | Q(detail__icontains=words) | Q(actor_name__icontains=words))
+
+
+class DocketTable(Table):
+    number = figure("Entry", "pk")
+    effective = Column("Took effect", "effective_on")
+    summary = tables.TemplateColumn(verbose_name="What was done", template_name="office/entry.html", orderable=False)
+    actor = Column("By", "actor_name")
+    recorded = Column("Recorded", "recorded_at")
+
+
+class DocketList(ListView):
+    roles = COMMISSION
+    filters = DocketFilters
+    table = DocketTable
+    title = "Docket"
+    noun = "entry,entries"
+    intro = "Every act, newest first. Entries are never changed or removed."
+    when_empty = "Entries appear here as the office acts."
+
+    def rows(self) -> QuerySet:
+        return DocketEntry.objects.order_by("-pk")

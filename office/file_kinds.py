@@ -1,0 +1,91 @@
+"""Tells a PDF, PNG, JPEG or TIFF by its bytes, and whether it is whole."""
+
+import io
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from PIL import JpegImagePlugin, PngImagePlugin, TiffImagePlugin
+
+from office.refusals import Refusal
+
+
+@dataclass(frozen=True)
+class FileKind:
+    name: str
+    media_type: str
+    endings: tuple[str, ...]
+
+
+PDF = FileKind("PDF", "application/pdf", (".pdf",))
+PNG = FileKind("PNG", "image/png", (".png",))
+JPEG = FileKind("JPEG", "image/jpeg", (".jpg", ".jpeg", ".jpe", ".jfif"))
+TIFF = FileKind("TIFF", "image/tiff", (".tif", ".tiff"))
+PICTURES = (PNG, JPEG, TIFF)
+PAPERS = (PDF, *PICTURES)
+
+MOST_PIXELS_TO_DECODE = 200_000_000
+
+
+def names_of(kinds: tuple[FileKind, ...]) -> str:
+    return f"{', '.join(kind.name for kind in kinds[:-1])} or {kinds[-1].name}"
+
+
+def identify(name: str, content: bytes, allowed: tuple[FileKind, ...]) -> FileKind:
+    if not content:
+        raise Refusal(f"“{name}” is empty. Save it again and choose the new file.")
+    kind = _by_content(content)
+    ending = PurePosixPath(name).suffix.lower()
+    labelled = next((known for known in PAPERS if ending in known.endings), None)
+    if kind is None and labelled:
+        raise Refusal(f"“{name}” is named as a {labelled.name} but is not one. Send a real {names_of(allowed)}.")
+    if kind is None or kind not in allowed:
+        raise Refusal(f"“{name}” is not a {names_of(allowed)}. Save or scan it as one of those.")
+    if labelled and labelled != kind:
+        raise Refusal(
+            f"“{name}” is named as a {labelled.name} but holds a {kind.name}. "
+            f"Rename it to end in {kind.endings[0]}, or check that it is the right file."
+        )
+    if not _is_whole(kind, content):
+        raise Refusal(f"“{name}” is a damaged or unfinished {kind.name}. Save or scan it again.")
+    return kind
+
+
+def _by_content(content: bytes) -> FileKind | None:
+    if content.startswith(b"\x89PNG\r\n\x1a\n"):
+        return PNG
+    if content.startswith(b"\xff\xd8\xff"):
+        return JPEG
+    if content.startswith(tuple(TiffImagePlugin.PREFIXES)):
+        return TIFF
+    # Some scanners and mail programs put a byte-order mark or blank lines before a PDF's header.
+    if content[:1024].lstrip(b"\xef\xbb\xbf\0 \t\r\n").startswith(b"%PDF-"):
+        return PDF
+    return None
+
+
+def _is_whole(kind: FileKind, content: bytes) -> bool:
+    """Pictures are opened by their own plugins, which put no limit on a large plan's pixels."""
+    if kind == PDF:
+        return b"%%EOF" in content.rstrip(b"\0 \t\r\n")[-65536:]
+    try:
+        if kind == PNG:
+            PngImagePlugin.PngImageFile(io.BytesIO(content)).verify()
+        elif kind == JPEG:
+            picture = JpegImagePlugin.JpegImageFile(io.BytesIO(content))
+            if picture.width * picture.height <= MOST_PIXELS_TO_DECODE:
+                picture.draft("L", (1, 1))  # An eighth of the size is enough to reach the last byte.
+                picture.load()
+        else:
+            return _tiff_is_whole(content)
+    except Exception:  # Pillow reports damage through many kinds of error.
+        return False
+    return True
+
+
+def _tiff_is_whole(content: bytes) -> bool:
+    picture = TiffImagePlugin.TiffImageFile(io.BytesIO(content))
+    picture.seek(picture.n_frames - 1)
+    tags = picture.tag_v2
+    starts = tags.get(TiffImagePlugin.STRIPOFFSETS) or tags[TiffImagePlugin.TILEOFFSETS]
+    lengths = tags.get(TiffImagePlugin.STRIPBYTECOUNTS) or tags[TiffImagePlugin.TILEBYTECOUNTS]
+    return all(start + length <= len(content) for start, length in zip(starts, lengths, strict=True))

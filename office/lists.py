@@ -1,0 +1,151 @@
+"""Lists that filter, sort and page alike. One FilterSet serves a page and its API."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import cached_property, wraps
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import F, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.html import format_html
+from django.views import View
+
+from office.calendar import today
+from office.errors import error_page
+from office.forms import DayField
+from office.masthead import office_of
+
+ROWS_PER_PAGE = 50
+LARGEST_NUMBER = 2**31 - 1
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class WholeNumberFilter(django_filters.NumberFilter):
+    field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, min_value=0, max_value=LARGEST_NUMBER, **options)
+
+
+class ChoiceFilter(django_filters.ChoiceFilter):
+    def __init__(self, *args: Any, empty_label: str = "Any", **options: Any) -> None:
+        super().__init__(*args, empty_label=empty_label, **options)
+
+
+class FilterForm(forms.Form):
+    all_optional = True
+
+    def clean(self) -> dict[str, Any]:
+        for name, first in list(self.cleaned_data.items()):
+            until = f"{name.removesuffix('_from')}_to"
+            last = self.cleaned_data.get(until)
+            if name.endswith("_from") and first and last and last < first:
+                self.add_error(until, "The range of dates ends before it begins.")
+        return self.cleaned_data
+
+
+class Filters(django_filters.FilterSet):
+    class Meta:
+        form = FilterForm
+
+
+class DatedFilters(Filters):
+    """Filters on rows as they stood at the close of one day."""
+
+    as_of = DayFilter(label="As of", method="already_applied")
+
+    @cached_property
+    def on(self) -> date:
+        return (self.is_valid() and self.form.cleaned_data["as_of"]) or today()
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        raise NotImplementedError
+
+    def filter_queryset(self, queryset: QuerySet) -> QuerySet:
+        return super().filter_queryset(self.as_they_stood(queryset))
+
+    def already_applied(self, rows: QuerySet, name: str, value: date) -> QuerySet:
+        return rows
+
+
+class Column(tables.Column):
+    def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        """Blanks last either way, and ties in a fixed order, so that no row falls between two pages."""
+        keys = [F(key) for key in self.order_by or [self.accessor]]
+        direction = F.desc if is_descending else F.asc
+        return queryset.order_by(*(direction(key, nulls_last=True) for key in keys), "pk"), True
+
+
+def figure(heading: str, accessor: str, **options: Any) -> Column:
+    return Column(heading, accessor, attrs={"cell": {"class": "figure"}}, **options)
+
+
+class Table(tables.Table):
+    def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
+        super().__init__(rows)
+        self.on, self.as_of = on, as_of_query(request, on)
+
+    def link(self, record: Any, text: object) -> str:
+        return format_html('<a href="{}{}">{}</a>', record.get_absolute_url(), self.as_of, text)
+
+
+def as_of_query(request: HttpRequest, on: date) -> str:
+    """What a link adds to keep its reader on the same day."""
+    return "" if on == office_of(request).today else f"?as_of={on.isoformat()}"
+
+
+def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
+    return {"on": on, "as_of": as_of_query(request, on)}
+
+
+class ListView(View):
+    roles: tuple[str, ...] = ()
+    template_name = "lists/page.html"
+    filters: type[Filters]
+    table: type[Table]
+    title: str
+    noun: str
+    intro = ""
+    when_empty: str
+    add: tuple[str, str] | None = None  # A clerk's button: its label and its route.
+
+    def rows(self) -> QuerySet:
+        raise NotImplementedError
+
+    def totals(self, rows: QuerySet) -> str:
+        return ""
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        filters = self.filters(request.GET or {"": ""}, self.rows(), request=request)
+        on = filters.on if isinstance(filters, DatedFilters) else office_of(request).today
+        context = {"view": self, "form": filters.form, **dated_context(request, on)}
+        context["narrowed"] = any(name != "as_of" for name in filters.form.changed_data)
+        if not filters.is_valid():
+            return render(request, self.template_name, context, status=400)
+        table = self.table(filters.qs, request=request, on=on)
+        if request.GET.get("sort", "").removeprefix("-") in table.columns.names():
+            table.order_by = request.GET["sort"]
+        table.paginate(per_page=ROWS_PER_PAGE)
+        table.page = table.paginator.get_page(request.GET.get("page"))
+        return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})
+
+
+def dated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Hand a record's page the day that its reader asked for, as `on`."""
+
+    @wraps(view)
+    def page(request: HttpRequest, **route: Any) -> HttpResponse:
+        try:
+            on = DayField(required=False).clean(request.GET.get("as_of"))
+        except forms.ValidationError as error:
+            return error_page(request, 400, "That date cannot be read", " ".join(error.messages))
+        return view(request, on=on or office_of(request).today, **route)
+
+    return page

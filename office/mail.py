@@ -1,0 +1,75 @@
+"""Mailing the outbox."""
+
+import os
+import uuid
+from collections.abc import Sequence
+from datetime import timedelta
+from email.utils import formataddr
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.core.mail.backends.base import BaseEmailBackend
+from django.db import transaction
+from django.utils import timezone
+
+from office.models import Notice, Office
+
+LONGEST_WAIT_MINUTES = 30
+
+
+def mail_unsent() -> None:
+    """Mail every notice that is due. Any number of workers may do this at once."""
+    while _mail_next():
+        pass
+
+
+@transaction.atomic
+def _mail_next() -> bool:
+    notice = (
+        Notice.objects.filter(mailed_at=None, next_attempt_at__lte=timezone.now())
+        .select_related("recipient")
+        .select_for_update(skip_locked=True, of=["self"], no_key=True)
+        .order_by("next_attempt_at")
+        .first()
+    )
+    if notice is None:
+        return False
+    message = _message(notice)
+    notice.attempts += 1
+    try:
+        message.send()
+    except Exception as error:  # One bad address must not hold up the rest.
+        notice.last_error = f"{type(error).__name__}: {error}"
+        minutes = min(2 ** min(notice.attempts - 1, 10), LONGEST_WAIT_MINUTES)
+        notice.next_attempt_at = timezone.now() + timedelta(minutes=minutes)
+    else:
+        # Marked only after sending: a crash in between repeats a notice, and never loses one.
+        notice.mailed_at, notice.last_error = timezone.now(), ""
+    notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at"])
+    return True
+
+
+def _message(notice: Notice) -> EmailMessage:
+    office = " ".join(Office.objects.get().name.split())
+    return EmailMessage(
+        subject=notice.subject,
+        body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{notice.path}\n\n{office}\n",
+        from_email=formataddr((office, settings.DEFAULT_FROM_EMAIL)),
+        to=[notice.recipient.email],
+        headers={"Message-ID": f"<{notice.message_id}@{urlsplit(settings.SITE_URL).hostname}>"},
+    )
+
+
+class FolderBackend(BaseEmailBackend):
+    """Stands in for a mail server: one private .eml file per message, which any mail program opens."""
+
+    def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
+        folder = Path(settings.EMAIL_FILE_PATH)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for message in email_messages:
+            path = folder / f"{timezone.now():%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:8]}.eml"
+            with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
+                file.write(message.message().as_bytes())
+        return len(email_messages)

@@ -1,0 +1,48 @@
+from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
+from django.db import models
+
+from office.dates import long_date
+from office.triggers import append_only, never_deleted
+
+
+class DocketEntry(models.Model):
+    act = models.CharField(max_length=40, help_text="The name of the function that made the entry.")
+    effective_on = models.DateField(db_index=True)
+    recorded_at = models.DateTimeField(auto_now_add=True)
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    actor_name = models.CharField(max_length=150, blank=True, help_text="As it was then.")
+    summary = models.TextField()
+    detail = models.TextField(blank=True)
+    changes = models.JSONField(default=list, help_text="What a correction changed: fact, old and new.")
+    subjects = ArrayField(models.CharField(max_length=40), help_text="The records concerned, such as crossing:19.")
+    is_public = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name_plural = "docket entries"
+        indexes = [GinIndex(fields=["subjects"], name="docket_subjects")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.summary
+
+    @property
+    def in_full(self) -> str:
+        """The rest of the entry as plain text, for a notice that has its summary as subject."""
+        changes = [f"{each['fact']}: {each['new'] or 'none'} (was {each['old'] or 'none'})" for each in self.changes]
+        paragraphs = [f"Dated {long_date(self.effective_on)}.", self.detail, "\n".join(changes)]
+        return "\n\n".join(filter(None, paragraphs))
+
+
+class Counter(models.Model):
+    """The last number given in a series."""
+
+    series = models.CharField(max_length=30, primary_key=True)
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        triggers = never_deleted()
+
+    def __str__(self) -> str:
+        return f"{self.series} {self.last}"

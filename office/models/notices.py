@@ -1,0 +1,32 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+
+class Notice(models.Model):
+    """A message to one person: in the inbox at once, and waiting in the outbox until it is mailed."""
+
+    recipient = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="notices")
+    entry = models.ForeignKey("office.DocketEntry", models.PROTECT, null=True, related_name="notices")
+    dated = models.DateField()
+    subject = models.TextField()
+    body = models.TextField()
+    path = models.CharField(max_length=300, help_text="The page that the notice is about.")
+    read_at = models.DateTimeField(null=True)
+
+    message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt to mail it.")
+    mailed_at = models.DateTimeField(null=True)
+    next_attempt_at = models.DateTimeField(default=timezone.now)
+    attempts = models.PositiveIntegerField(default=0)
+    last_error = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["next_attempt_at"], condition=models.Q(mailed_at=None), name="outbox"),
+            models.Index(fields=["recipient"], condition=models.Q(read_at=None), name="unread_notices"),
+        ]
+
+    def __str__(self) -> str:
+        return self.subject

@@ -1,0 +1,36 @@
+from datetime import date, timedelta
+
+from django.db import models
+from django.utils import timezone
+
+from interlocking.rulebooks import Rulebook, get_rulebook
+from office.triggers import fixed, never_deleted
+
+
+class Office(models.Model):
+    """The one commission that this installation serves."""
+
+    name = models.CharField("name of the commission", max_length=120)
+    seat = models.CharField("where it sits", max_length=80, help_text="Printed on permits.")
+    rulebook_id = models.CharField(max_length=30)
+    is_demo = models.BooleanField()
+    books_opened_on = models.DateField()
+    days_behind = models.PositiveIntegerField(help_text="How far the office calendar runs behind the real one.")
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_office")]
+        triggers = [*never_deleted(), fixed("is_demo", "books_opened_on")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def today(self) -> date:
+        return timezone.localdate() - timedelta(days=self.days_behind)
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return get_rulebook(self.rulebook_id)
+
+    def facts(self) -> dict[str, str]:
+        return {"Name": self.name, "Seat": self.seat}

@@ -1,0 +1,69 @@
+"""Opening a new office, and giving it its first administrator."""
+
+from datetime import date
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare, salted_hmac
+
+from interlocking.rulebooks import get_rulebook
+from office import docket
+from office.access import require
+from office.locks import lock
+from office.models import Office, Role, User
+from office.refusals import Refusal, save_valid
+
+
+@transaction.atomic
+def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bool = False) -> Office:
+    rulebook, real = get_rulebook(rulebook_id), timezone.localdate()
+    on = calendar_from or real
+    office = Office.objects.create(
+        id=1,
+        name=rulebook.commission,
+        seat=rulebook.seat,
+        rulebook_id=rulebook_id,
+        is_demo=demo,
+        books_opened_on=on,
+        days_behind=(real - on).days,
+    )
+    docket.enter("open_office", None, on, "The books were opened", about=[office])
+    return office
+
+
+@transaction.atomic
+def change_settings(actor: User, *, name: str, seat: str) -> None:
+    require(actor, Role.ADMINISTRATOR, to="change the office's settings")
+    office = Office.objects.select_for_update().get()
+    before = office.facts()
+    office.name, office.seat = name, seat
+    save_valid(office)
+    if changes := docket.differences(before, office.facts()):
+        docket.enter("change_settings", actor, office.today, "Settings changed", about=[office], changes=changes)
+
+
+def first_administrator_path() -> str | None:
+    """The link that creates the first account. It works only while there is none."""
+    return None if User.objects.exists() else reverse("first-administrator", args=[_token()])
+
+
+def is_first_administrator_token(token: str) -> bool:
+    return constant_time_compare(token, _token()) and not User.objects.exists()
+
+
+@transaction.atomic
+def create_first_administrator(token: str, *, name: str, email: str, password: str) -> User:
+    lock("people")
+    if not is_first_administrator_token(token):
+        raise Refusal("This link has been used. Sign in, or ask the administrator for an invitation.")
+    user = User(name=name, email=email, role=Role.ADMINISTRATOR)
+    user.set_password(password)
+    save_valid(user)
+    on = Office.objects.get().today
+    docket.enter("create_first_administrator", user, on, f"{user} became the first administrator", about=[user])
+    return user
+
+
+def _token() -> str:
+    return salted_hmac("first administrator", "", algorithm="sha256").hexdigest()[:40]

@@ -1,0 +1,27 @@
+from datetime import timedelta
+
+from celery import shared_task
+from django.contrib.sessions.models import Session
+from django.db import connection
+from django.utils import timezone
+
+from office.mail import mail_unsent
+from office.models import Submission
+
+SUBMISSIONS_KEPT = timedelta(days=30)
+
+
+@shared_task
+def mail_notices() -> None:
+    mail_unsent()
+
+
+@shared_task
+def tidy() -> None:
+    """Delete working rows that have served their turn. Nothing of the record is touched."""
+    Submission.objects.filter(made_at__lt=timezone.now() - SUBMISSIONS_KEPT).delete()
+    Session.objects.filter(expire_date__lt=timezone.now()).delete()
+    # The SQLAlchemy transport keeps delivered messages for ever.
+    if "kombu_message" in connection.introspection.table_names():
+        with connection.cursor() as cursor:
+            cursor.execute("DELETE FROM kombu_message WHERE NOT visible")

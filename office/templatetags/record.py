@@ -1,0 +1,36 @@
+"""Template filters available on every page."""
+
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+register = template.Library()
+
+# Each tone has its own shape in the stylesheet, so that nothing is told by colour alone.
+TONES = ("clear", "stop", "caution", "waiting", "plain")
+
+
+@register.simple_tag
+def mark(text: str, tone: str) -> str:
+    if tone not in TONES:
+        raise ValueError(f"There is no tone {tone!r}.")
+    return format_html('<span class="mark mark-{}">{}</span>', tone, text)
+
+
+@register.simple_tag
+def practice(is_practice: bool) -> str:
+    return format_html(' <span class="practice">{}</span>', "Practice") if is_practice else ""
+
+
+@register.inclusion_tag("section.html", takes_context=True)
+def section(context: template.Context, route: str, label: str, query: str = "", count: int = 0) -> dict[str, Any]:
+    """One link of the masthead."""
+    path = reverse(route)
+    return {
+        "url": path + query,
+        "label": label,
+        "count": count,
+        "current": context["request"].path.startswith(path),
+    }

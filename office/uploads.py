@@ -1,0 +1,99 @@
+"""The form field for files. What a person has uploaded stays with the form through any error."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.core.files.uploadedfile import UploadedFile
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
+
+from office.documents import LARGEST_FILE, MEGABYTE, check_size, store
+from office.file_kinds import PAPERS, FileKind, names_of
+from office.models import Document, User
+from office.refusals import Refusal
+
+LARGEST_REQUEST = 500 * MEGABYTE
+
+
+class LimitedUploadHandler(TemporaryFileUploadHandler):
+    """Stops writing a file that passes the limit, but reads on, so that the rest of the form arrives."""
+
+    def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
+        if start <= LARGEST_FILE:
+            super().receive_data_chunk(raw_data, start)
+
+
+class DocumentsInput(forms.Widget):
+    template_name = "forms/documents.html"
+    needs_multipart_form = True
+
+    held: list[dict[str, Any]]
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> tuple[list[str], list[UploadedFile]]:
+        return data.getlist(f"{name}-kept"), files.getlist(name) if files else []
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        return {**super().get_context(name, None, attrs), "held": self.held}
+
+    def use_required_attribute(self, initial: Any) -> bool:
+        return False
+
+
+class DocumentsField(forms.Field):
+    """Cleans to a list of stored documents: those still ticked, then the new ones."""
+
+    widget = DocumentsInput
+
+    def __init__(
+        self,
+        actor: User,
+        *,
+        present: Iterable[Document] = (),
+        allowed: tuple[FileKind, ...] = PAPERS,
+        hint: str = "",
+        **options: Any,
+    ) -> None:
+        self.actor, self.present, self.allowed = actor, list(present), allowed
+        limit = f"{names_of(allowed)}, up to {LARGEST_FILE // MEGABYTE} MB each. You may choose several."
+        super().__init__(help_text=f"{hint} {limit}".strip(), **options)
+        # A kept file is named by a token signed for this person, so no one can claim another's document.
+        self.signer = signing.Signer(salt=f"kept upload {actor.pk}")
+        self._show(self.present)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        accepted = (each for kind in self.allowed for each in (kind.media_type, *kind.endings))
+        return {
+            "accept": ",".join(accepted),
+            "data-largest": LARGEST_FILE,
+            "data-largest-total": LARGEST_REQUEST,
+        }
+
+    def clean(self, value: tuple[list[str], list[UploadedFile]]) -> list[Document]:
+        tokens, uploads = value
+        documents, reasons = self._kept(tokens), []
+        for upload in uploads:
+            try:
+                check_size(upload.name or "", upload.size or 0)
+                documents.append(store(self.actor, upload.name or "", upload.read(), allowed=self.allowed))
+            except Refusal as refusal:
+                reasons += refusal.messages
+        unique: Mapping[str, Document] = {document.sha256: document for document in reversed(documents)}
+        documents = sorted(unique.values(), key=lambda document: document.pk)
+        self._show(documents)
+        if reasons:
+            raise forms.ValidationError(reasons)
+        self.validate(documents)
+        return documents
+
+    def _kept(self, tokens: list[str]) -> list[Document]:
+        try:
+            return list(Document.objects.filter(pk__in=[self.signer.unsign(token) for token in tokens]))
+        except signing.BadSignature:
+            raise forms.ValidationError("Those files were uploaded by someone else. Choose them again.") from None
+
+    def _show(self, chosen: list[Document]) -> None:
+        self.widget.held = [
+            {"document": document, "token": self.signer.sign(str(document.pk)), "kept": document in chosen}
+            for document in dict.fromkeys([*self.present, *chosen])
+        ]

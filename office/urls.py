@@ -1,0 +1,15 @@
+from django.urls import path
+
+from office import views
+from office.docket_list import DocketList
+
+urlpatterns = [
+    path("healthz", views.health, name="health"),
+    path("rules/", views.rules, name="rules"),
+    path("inbox/", views.inbox, name="inbox"),
+    path("inbox/<int:pk>/", views.open_notice, name="notice"),
+    path("inbox/read/", views.mark_all_read, name="inbox-read"),
+    path("docket/", DocketList.as_view(), name="docket"),
+    path("office/calendar/", views.MoveCalendar.as_view(), name="calendar"),
+    path("office/settings/", views.ChangeSettings.as_view(), name="settings"),
+]

@@ -1,0 +1,105 @@
+"""The office's own pages: the inbox, the calendar, the settings and the rules."""
+
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db import Error as DatabaseError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from office.access import PUBLIC, SIGNED_IN, open_to, signed_in
+from office.act_view import ActView, Done
+from office.calendar import move_calendar
+from office.dates import long_date
+from office.docket import Facts
+from office.forms import DayField
+from office.lists import ROWS_PER_PAGE
+from office.masthead import office_of
+from office.models import Office, Role
+from office.opening import change_settings
+
+
+@open_to(PUBLIC)
+@require_safe
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        ready = Office.objects.exists()
+    except DatabaseError:
+        ready = False
+    return HttpResponse("ok\n" if ready else "not ready\n", content_type="text/plain", status=200 if ready else 503)
+
+
+@open_to(PUBLIC)
+@require_safe
+def rules(request: HttpRequest) -> HttpResponse:
+    return render(request, "office/rules.html", {"rulebook": office_of(request).rulebook})
+
+
+@open_to(*SIGNED_IN)
+@require_safe
+def inbox(request: HttpRequest) -> HttpResponse:
+    notices = signed_in(request).notices.order_by("-pk")
+    page = Paginator(notices, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "office/inbox.html", {"page": page})
+
+
+@open_to(*SIGNED_IN)
+@require_safe
+def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    notices = signed_in(request).notices
+    notice = get_object_or_404(notices, pk=pk)
+    notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
+    return redirect(notice.path)
+
+
+@open_to(*SIGNED_IN)
+@require_POST
+def mark_all_read(request: HttpRequest) -> HttpResponse:
+    signed_in(request).notices.filter(read_at=None).update(read_at=timezone.now())
+    return redirect("inbox")
+
+
+class CalendarForm(forms.Form):
+    to = DayField(label="New date", help_text="For example, 1 April 1904.")
+
+
+class MoveCalendar(ActView):
+    roles = (Role.CLERK,)
+    form_class = CalendarForm
+    title = "Move the office calendar forward"
+    intro = "The calendar runs a day per day. Moving it changes today for everyone, and it cannot be moved back."
+    button = "Move the calendar"
+
+    def obstacles(self) -> list[str]:
+        return [] if office_of(self.request).days_behind else ["This office keeps the real date."]
+
+    def back(self) -> str:
+        return reverse("desk")
+
+    def perform(self, **answers: Any) -> Done:
+        move_calendar(self.actor, **answers)
+        return Done(self.back(), f"Today is now {long_date(answers['to'])}.")
+
+
+class ChangeSettings(ActView):
+    roles = (Role.ADMINISTRATOR,)
+    form_class = forms.modelform_factory(Office, fields=["name", "seat"])
+    title = "Office settings"
+    button = "Save the settings"
+
+    def facts(self) -> Facts:
+        return Office.objects.get().facts()
+
+    def form_options(self) -> dict[str, Any]:
+        return {"instance": Office.objects.get()}
+
+    def back(self) -> str:
+        return reverse("desk")
+
+    def perform(self, **answers: Any) -> Done:
+        change_settings(self.actor, **answers)
+        return Done(self.back(), "The settings are saved. Permits already issued keep their wording.")
