@@ -1,0 +1,1 @@
+"""The register: railroads, crossings, orders and plants."""

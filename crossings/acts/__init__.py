@@ -1,0 +1,1 @@
+"""A clerk's additions and corrections to the register."""

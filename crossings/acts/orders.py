@@ -1,0 +1,114 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+
+from crossings.models import Order, OrderLine, Railroad
+from crossings.roster import Roster, abbreviated
+from office import docket
+from office.access import require
+from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
+from office.dates import long_date
+from office.models import Role, User
+from office.refusals import Refusal, assign, save_valid
+
+
+@transaction.atomic
+def add_order(actor: User, **facts: Any) -> Order:
+    require(actor, Role.CLERK, to="enter an order")
+    order = Order(**facts)
+    _save_order(order)
+    docket.enter("add_order", actor, order.dated, f"{order} entered in the register", about=[order], public=True)
+    return order
+
+
+@transaction.atomic
+def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Order:
+    require(actor, Role.CLERK, to="correct an order")
+    order = _locked(order)
+    before = order.facts()
+    assign(order, facts)
+    if order.kind != Order.Kind.INTERLOCKING and order.lines.standing().exists():
+        raise Refusal("This order names crossings, so it cannot become a general order.", field="kind")
+    if newer := order.lines.standing().filter(crossing__known_from__gt=order.dated).first():
+        raise Refusal(f"The order names {newer.crossing}, which was not in the register by then.", field="dated")
+    _save_order(order)
+    docket.enter_correction("correct_order", actor, today(), str(order), before, order.facts(), reason, about=[order])
+    return order
+
+
+@transaction.atomic
+def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (), **facts: Any) -> OrderLine:
+    """Add a line. With no roads crossed given, it names every other party to the crossing."""
+    require(actor, Role.CLERK, to="add a line to an order")
+    line = OrderLine(order=_locked(order), **facts)
+    _save_line(line, crossed)
+    summary = f"Line added to the {order}: {line}"
+    docket.enter("add_order_line", actor, order.dated, summary, about=[order, line.crossing], public=True)
+    return line
+
+
+@transaction.atomic
+def correct_order_line(
+    actor: User, line: OrderLine, *, reason: str, crossed: Sequence[Railroad] | None = None, **facts: Any
+) -> OrderLine:
+    require(actor, Role.CLERK, to="correct an order")
+    order = _locked(line.order)
+    line = order.lines.get(pk=line.pk)
+    name, before, old_crossing = f"{order}, line for {line},", line.facts(), line.crossing
+    assign(line, facts)
+    _save_line(line, list(line.crossed.all()) if crossed is None else crossed)
+    about = dict.fromkeys([order, old_crossing, line.crossing])
+    docket.enter_correction("correct_order_line", actor, today(), name, before, line.facts(), reason, about=about)
+    return line
+
+
+def _locked(order: Order) -> Order:
+    return Order.objects.select_for_update(no_key=True).get(pk=order.pk)
+
+
+def _save_order(order: Order) -> None:
+    heard = [Bound(order.heard_on, "the hearing was held")] if order.heard_on else []
+    check_date(order.dated, earliest=[jurisdiction(), *heard], field="dated")
+    if order.heard_on:
+        check_not_before(order.heard_on, [jurisdiction()], field="heard_on")
+    check_not_before(order.binding_from, [Bound(order.dated, "the order was made")], field="effective_on")
+    if order.kind != Order.Kind.INTERLOCKING:
+        if order.deadline:
+            raise Refusal("A general order names no crossings, so it has no deadline.", field="deadline")
+    elif order.deadline is None:
+        raise Refusal("Give the deadline by which the crossings must be under permit.", field="deadline")
+    else:
+        check_not_before(order.deadline, [Bound(order.binding_from, "the order takes effect")], field="deadline")
+    save_valid(order)
+
+
+def _save_line(line: OrderLine, crossed: Sequence[Railroad]) -> None:
+    order, crossing = line.order, line.crossing
+    if not line.is_struck:
+        if order.kind != Order.Kind.INTERLOCKING:
+            raise Refusal("A general order names no crossings.")
+        if crossing.known_from and crossing.known_from > order.dated:
+            since = long_date(crossing.known_from)
+            raise Refusal(f"{crossing} is in the register only from {since}, after this order.", field="crossing")
+        crossed = _roads_crossed(line, crossed)
+        twins = order.lines.standing().filter(crossing=crossing, railroad=line.railroad).exclude(pk=line.pk)
+        if any(set(twin.crossed.all()) == set(crossed) for twin in twins):
+            raise Refusal(f"The order already has this line: {line}.")
+    save_valid(line)
+    line.crossed.set(crossed)
+
+
+def _roads_crossed(line: OrderLine, crossed: Sequence[Railroad]) -> Sequence[Railroad]:
+    roster = Roster(line.order.dated)
+    parties = roster.operators(line.crossing.railroad_ids)
+    for field, railroads in (("railroad", [line.railroad]), ("crossed", crossed)):
+        for railroad in railroads:
+            if railroad not in parties and railroad.pk not in line.crossing.railroad_ids:
+                raise Refusal(
+                    f"The {railroad} is not a party to {line.crossing}, whose roads are {abbreviated(parties)}",
+                    field=field,
+                )
+    if line.railroad in crossed:
+        raise Refusal("A railroad does not cross itself.", field="crossed")
+    return crossed or [party for party in parties if party != roster.operator(line.railroad_id)]

@@ -1,0 +1,53 @@
+"""What every list that names railroads needs."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.html import format_html_join
+from django.utils.safestring import mark_safe
+
+from crossings.models import Party, Railroad
+from crossings.roster import Roster
+from office.lists import Table
+
+
+class RailroadField(forms.ChoiceField):
+    """Offers codes, and takes any spelling that the register knows."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(choices=self._choices, **options)
+
+    @staticmethod
+    def _choices() -> list[tuple[str, str]]:
+        return [("", "Any"), *Railroad.objects.values_list("code", "name")]
+
+    def clean(self, value: str | None) -> Railroad | None:
+        if not (value and value.strip()):
+            return None
+        if railroad := Roster.whole().find(value):
+            return railroad
+        raise forms.ValidationError("No railroad in the register goes by that name or code.", code="invalid_choice")
+
+
+class RailroadFilter(django_filters.Filter):
+    field_class = RailroadField
+
+
+def crossing_ids_of(railroad: Railroad, roster: Roster) -> QuerySet:
+    """A railroad's crossings include those of the companies that it had taken over by the day."""
+    return Party.objects.filter(railroad__in=roster.with_predecessors([railroad.pk])).values("crossing")
+
+
+class RailroadsTable(Table):
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.on)
+
+    def roads(self, railroad_ids: Iterable[int]) -> str:
+        operators = self.roster.operators(railroad_ids)
+        pairs = ((railroad.name, railroad.abbreviation) for railroad in operators)
+        return format_html_join(mark_safe(" × "), '<abbr title="{}">{}</abbr>', pairs)

@@ -1,0 +1,71 @@
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from crossings.models.provenance import Printed
+from crossings.models.railroads import Railroad
+from office.dates import long_date
+from office.triggers import never_deleted
+
+
+class Crossing(Printed):
+    location = models.CharField(max_length=120, help_text="The town or station, and the spot if it has several.")
+    list_number = models.PositiveIntegerField(
+        null=True,
+        blank=True,
+        unique=True,
+        validators=[MinValueValidator(1)],
+        help_text="Its number on the Commission's list of devices ordered or approved. Not the tower number.",
+    )
+    railroads = models.ManyToManyField(Railroad, through="Party", related_name="crossings")
+    known_from = models.DateField(
+        "in the register from",
+        null=True,
+        blank=True,
+        help_text="For a new crossing. Leave it blank for one that is older than the books.",
+    )
+    plan_approved_by = models.DateField(
+        "plan known to be approved by",
+        null=True,
+        blank=True,
+        help_text="Only for a plan approved before the books opened: the date of the paper that shows it.",
+    )
+    is_doubtful = models.BooleanField("It may be the same as another crossing (say which in the note)", default=False)
+
+    class Meta:
+        ordering = ["location", "list_number", "pk"]
+        triggers = never_deleted()
+
+    def __str__(self) -> str:
+        return f"{self.location} (list {self.list_number})" if self.list_number else self.location
+
+    def get_absolute_url(self) -> str:
+        return reverse("crossing", args=[self.pk])
+
+    @property
+    def railroad_ids(self) -> list[int]:
+        """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
+        return [party.railroad_id for party in self.parties.all()]
+
+    def facts(self) -> dict[str, str]:
+        return {
+            "Location": self.location,
+            "List number": str(self.list_number or ""),
+            "Railroads": "; ".join(railroad.name for railroad in self.railroads.all()),
+            "In the register from": long_date(self.known_from),
+            "Plan known to be approved by": long_date(self.plan_approved_by),
+            "Doubtful": "Yes" if self.is_doubtful else "No",
+        } | super().facts()
+
+
+class Party(models.Model):
+    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="parties")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name_plural = "parties"
+        constraints = [models.UniqueConstraint(fields=["crossing", "railroad"], name="party_once")]
+
+    def __str__(self) -> str:
+        return f"{self.railroad} at {self.crossing}"

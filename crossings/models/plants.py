@@ -1,0 +1,34 @@
+from django.db import models
+from django.urls import reverse
+
+from crossings.models.crossings import Crossing
+from crossings.models.provenance import Printed
+from office.triggers import fixed, never_deleted
+
+
+class Machine(models.TextChoices):
+    MECHANICAL = "mechanical", "Mechanical"
+    ELECTRICAL = "electrical", "Electrical"
+    ELECTRO_MECHANICAL = "electro-mechanical", "Electro-mechanical"
+    PNEUMATIC = "pneumatic", "Pneumatic"
+    ELECTRO_PNEUMATIC = "electro-pneumatic", "Electro-pneumatic"
+
+
+class Plant(Printed):
+    """A tower and its works. What it consists of changes by permit, so each permit carries those figures."""
+
+    tower = models.PositiveIntegerField(unique=True)
+    location = models.CharField(max_length=120)
+    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+", help_text="The first it protected.")
+    retired_on = models.DateField(null=True, blank=True)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="absorbed")
+
+    class Meta:
+        ordering = ["tower"]
+        triggers = [*never_deleted(), fixed("tower")]
+
+    def __str__(self) -> str:
+        return f"Tower {self.tower}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("plant", args=[self.tower])

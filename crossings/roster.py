@@ -1,0 +1,69 @@
+"""The railroads, read once: who goes by which name, and who operates whose road on a given day."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from django.db.models import QuerySet
+
+from crossings.models import Railroad
+from office.models import User
+
+CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
+
+
+def spelling_key(text: str) -> str:
+    """The same for every way of punctuating one name: "G., C. & S. F. Ry." and "GCSF"."""
+    words = " ".join(re.findall(r"\w+", text.casefold()))
+    return CORPORATE_WORDS.sub("", words).replace(" ", "") or words
+
+
+def abbreviated(railroads: Iterable[Railroad]) -> str:
+    return " × ".join(railroad.abbreviation for railroad in railroads)
+
+
+def officials_of(railroads: Iterable[Railroad]) -> QuerySet[User]:
+    return User.objects.filter(railroads__in=list(railroads), is_active=True).distinct()
+
+
+class Roster:
+    def __init__(self, on: date) -> None:
+        self.on = on
+        self.railroads = {railroad.pk: railroad for railroad in Railroad.objects.all()}
+
+    @classmethod
+    def whole(cls) -> "Roster":
+        """With every succession on record, for questions that do not depend on the day."""
+        return cls(date.max)
+
+    def succession(self, railroad_id: int) -> Iterator[Railroad]:
+        """The railroad, then each company that had taken it over by the day."""
+        railroad = self.railroads[railroad_id]
+        yield railroad
+        while railroad.successor_id and railroad.succeeded_on and railroad.succeeded_on <= self.on:
+            railroad = self.railroads[railroad.successor_id]
+            yield railroad
+
+    def operator(self, railroad_id: int) -> Railroad:
+        return list(self.succession(railroad_id))[-1]
+
+    def operators(self, railroad_ids: Iterable[int]) -> list[Railroad]:
+        return list(dict.fromkeys(self.operator(pk) for pk in railroad_ids))
+
+    def with_predecessors(self, railroad_ids: Iterable[int]) -> list[int]:
+        wanted = set(railroad_ids)
+        return [pk for pk in self.railroads if any(road.pk in wanted for road in self.succession(pk))]
+
+    def find(self, spelling: str) -> Railroad | None:
+        key = spelling_key(spelling)
+        return next((road for road in self.railroads.values() if key in map(spelling_key, road.spellings)), None)
+
+    def search(self, words: str) -> list[int]:
+        """The railroad that goes by exactly this name, or else all whose names contain it."""
+        if found := self.find(words):
+            return [found.pk]
+        return [
+            pk
+            for pk, railroad in self.railroads.items()
+            if any(words.casefold() in spelling.casefold() for spelling in railroad.spellings)
+        ]

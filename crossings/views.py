@@ -1,0 +1,150 @@
+"""The pages on which a clerk adds to the register and corrects it."""
+
+from functools import cached_property
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from crossings import forms
+from crossings.acts.crossings import add_crossing, correct_crossing
+from crossings.acts.orders import add_order, add_order_line, correct_order, correct_order_line
+from crossings.acts.railroads import add_railroad, correct_railroad
+from crossings.models import Crossing, Order, OrderLine, Railroad
+from office.act_view import ActView, Done
+from office.docket import Facts
+from office.models import Role
+
+CORRECTED = "The correction is made, and entered in the docket."
+
+
+class Addition(ActView):
+    roles = (Role.CLERK,)
+    register: str
+
+    def back(self) -> str:
+        return reverse(self.register)
+
+
+class Correction(ActView):
+    roles = (Role.CLERK,)
+    button = "Make the correction"
+    intro = "Use this for a mistake in the record. The public page will show what was corrected, and why."
+    model: type[Railroad | Crossing | Order | OrderLine]
+
+    @cached_property
+    def record(self) -> Any:
+        return get_object_or_404(self.model, **self.kwargs)
+
+    def facts(self) -> Facts:
+        return self.record.facts()
+
+    def form_options(self) -> dict[str, Any]:
+        # A copy, because a model form writes what was typed into its instance.
+        return {"instance": self.model.objects.get(pk=self.record.pk)}
+
+    def back(self) -> str:
+        return self.record.get_absolute_url()
+
+    def caption(self) -> str:
+        return str(self.record)
+
+
+class AddRailroad(Addition):
+    form_class = forms.RailroadForm
+    title = "Add a railroad"
+    button = "Add the railroad"
+    register = "railroads"
+
+    def perform(self, **answers: Any) -> Done:
+        railroad = add_railroad(self.actor, **answers)
+        return Done(
+            railroad.get_absolute_url(),
+            "The railroad is added. The administrator can now invite its officers.",
+        )
+
+
+class CorrectRailroad(Correction):
+    model = Railroad
+    form_class = forms.RailroadForm
+    title = "Correct the railroad"
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(correct_railroad(self.actor, self.record, **answers).get_absolute_url(), CORRECTED)
+
+
+class AddCrossing(Addition):
+    form_class = forms.CrossingForm
+    title = "Add a crossing"
+    button = "Add the crossing"
+    register = "crossings"
+
+    def perform(self, **answers: Any) -> Done:
+        crossing = add_crossing(self.actor, **answers)
+        return Done(crossing.get_absolute_url(), "The crossing is added. Any of its railroads can now apply.")
+
+
+class CorrectCrossing(Correction):
+    model = Crossing
+    form_class = forms.CrossingForm
+    title = "Correct the crossing"
+
+    def perform(self, **answers: Any) -> Done:
+        correct_crossing(self.actor, self.record, **answers)
+        return Done(self.back(), CORRECTED)
+
+
+class AddOrder(Addition):
+    form_class = forms.OrderForm
+    title = "Enter an order"
+    intro = "Enter the order itself first, then its lines."
+    button = "Enter the order"
+    register = "orders"
+
+    def perform(self, **answers: Any) -> Done:
+        order = add_order(self.actor, **answers)
+        more = " Now add a line for each crossing that it names." if order.deadline else ""
+        return Done(order.get_absolute_url(), f"The order is entered.{more}")
+
+
+class CorrectOrder(Correction):
+    model = Order
+    form_class = forms.OrderForm
+    title = "Correct the order"
+
+    def perform(self, **answers: Any) -> Done:
+        correct_order(self.actor, self.record, **answers)
+        return Done(self.back(), CORRECTED)
+
+
+class AddOrderLine(Addition):
+    form_class = forms.OrderLineForm
+    title = "Add a line"
+    intro = "An order names each crossing once under each railroad."
+    button = "Add the line"
+
+    @cached_property
+    def order(self) -> Order:
+        return get_object_or_404(Order, **self.kwargs)
+
+    def caption(self) -> str:
+        return str(self.order)
+
+    def back(self) -> str:
+        return self.order.get_absolute_url()
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(self.back(), f"Line added: {add_order_line(self.actor, self.order, **answers)}")
+
+
+class CorrectOrderLine(Correction):
+    model = OrderLine
+    form_class = forms.OrderLineForm
+    title = "Correct the line"
+
+    def back(self) -> str:
+        return self.record.order.get_absolute_url()
+
+    def perform(self, **answers: Any) -> Done:
+        correct_order_line(self.actor, self.record, **answers)
+        return Done(self.back(), CORRECTED)
