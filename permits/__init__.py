@@ -1,0 +1,1 @@
+"""Casework: filings, signatures, inspections, permits and their ending."""

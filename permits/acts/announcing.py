@@ -1,0 +1,44 @@
+"""The docket entry and the notices for an act on a permit, outside any case."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db.models import Model
+
+from crossings.roster import Roster, officials_of
+from office import docket
+from office.calendar import today
+from office.models import DocketEntry, User
+from office.notices import notify
+from permits.models import Permit
+
+
+def subjects_of(permit: Permit) -> list[Model]:
+    return [permit, permit.plant, *permit.crossings.all(), *([permit.case] if permit.case else [])]
+
+
+def announce(
+    act: str,
+    actor: User,
+    on: date,
+    permit: Permit,
+    outcome: str,
+    *,
+    detail: str,
+    changes: Iterable[docket.Change] = (),
+    about: Iterable[Model] = (),
+    also_tell: Iterable[User] = (),
+    path: str = "",
+) -> None:
+    summary = f"{permit.plant}, {permit.plant.location}{' (practice)' if permit.is_practice else ''}: {outcome}"
+    entry = docket.enter(act, actor, on, summary, about=[*subjects_of(permit), *about], detail=detail, changes=changes)
+    tell_holders(entry, permit, also_tell=also_tell, path=path)
+
+
+def tell_holders(entry: DocketEntry, permit: Permit, *, also_tell: Iterable[User] = (), path: str = "") -> None:
+    named = [
+        *permit.railroad_ids,
+        *(pk for crossing in permit.crossings.all() for pk in crossing.railroad_ids),
+    ]
+    recipients = [*officials_of(Roster(today()).operators(named)), *also_tell]
+    notify(entry, recipients, entry.summary, entry.in_full, path or permit.get_absolute_url())

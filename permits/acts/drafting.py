@@ -1,0 +1,137 @@
+"""What the railroads do with a filing: revise, sign or decline, file, amend and withdraw."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from django.db import transaction
+from django.utils.text import get_text_list
+
+from crossings.models import Railroad
+from office.docket import differences
+from office.models import Document, User
+from office.refusals import Refusal, require_text
+from permits import steps
+from permits.acts.versions import Papers, add_version, particulars_of
+from permits.models import Case, Event, Signature, Version
+from permits.proceeding import Proceeding
+
+
+def the(railroads: Sequence[Railroad]) -> str:
+    return get_text_list([f"the {railroad}" for railroad in railroads], "and")
+
+
+@transaction.atomic
+def state_particulars(actor: User, case: Case, on: date, **particulars: object) -> None:
+    _revise(Proceeding(actor, case, steps.REVISE, on), particulars, {})
+
+
+@transaction.atomic
+def attach_papers(actor: User, case: Case, on: date, *, slot: str, documents: Sequence[Document]) -> None:
+    """Make these the documents under a slot's key, in place of any that were there."""
+    proceeding = Proceeding(actor, case, steps.REVISE, on)
+    found = next((each for each in proceeding.file.contents.papers if each.key == slot), None)
+    if found is None:
+        raise Refusal("This filing does not take that paper.")
+    _revise(proceeding, {}, {found: documents})
+
+
+def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: Papers) -> None:
+    old = proceeding.file.contents
+    stated = particulars_of(old)
+    same_papers = all(
+        [each.identity for each in documents] == [each.identity for each in old.papers[slot]]
+        for slot, documents in papers.items()
+    )
+    if same_papers and {**stated, **particulars} == stated:
+        return  # Saving without a change must not void a signature.
+    version = add_version(proceeding.actor, old.filing, {**stated, **particulars}, {**old.papers, **papers})
+    new = proceeding.file.contents_of(version)
+    newly_complete = not new.missing and bool(old.missing or old.given)
+    proceeding.record(
+        f"{old.filing.kind} ready to sign" if newly_complete else f"{old.filing.kind} changed",
+        detail=f"This makes version {version.number}."
+        + (f" It voids the signing by {the(old.signed_by)}." if old.signed_by else ""),
+        changes=differences(old.facts(), new.facts()),
+        tell_parties=newly_complete or bool(old.given),
+    )
+
+
+@transaction.atomic
+def sign_filing(actor: User, case: Case, on: date, *, version: Version) -> None:
+    """Sign for each party that the officer serves. `version` is the one that the officer read."""
+    proceeding = Proceeding(actor, case, steps.SIGN, on)
+    contents = proceeding.file.contents
+    own = proceeding.file.parties_of(actor)
+    railroads = [party for party in own if party in contents.awaited]
+    _answer(proceeding, version, railroads)
+    if not railroads:
+        raise Refusal(f"This version is already signed for {the(own)}.")
+    awaited = [party for party in contents.awaited if party not in railroads]
+    proceeding.record(
+        f"{contents.filing.kind} signed by {the(railroads)}",
+        detail=f"{actor.name}, {actor.get_title_display().lower()}, signed version {version.number}.",
+        what_next=f"It awaits signing by {the(awaited)}." if awaited else "All have signed. Any party may file it.",
+    )
+
+
+@transaction.atomic
+def decline_to_sign(actor: User, case: Case, on: date, *, version: Version, reason: str) -> None:
+    proceeding = Proceeding(actor, case, steps.DECLINE, on)
+    reason = require_text(reason, "Tell the other railroads why you decline.", field="reason")
+    railroads = proceeding.file.parties_of(actor)
+    _answer(proceeding, version, railroads, declined_because=reason)
+    proceeding.record(
+        f"{the(railroads)} declined to sign the {version.filing.kind}",
+        detail=reason,
+        what_next="It cannot be filed until every party signs. Change it to meet the objection, or withdraw it.",
+    )
+
+
+def _answer(proceeding: Proceeding, version: Version, railroads: list[Railroad], declined_because: str = "") -> None:
+    officer, current = proceeding.actor, proceeding.file.contents.version
+    if version != current:
+        rule = proceeding.case.rulebook.cite("signatures")
+        raise Refusal(f"The filing has changed since you read it. Read version {current.number} first ({rule}).")
+    for railroad in railroads:
+        Signature.objects.create(
+            version=current,
+            railroad=railroad,
+            officer=officer,
+            name=officer.name,
+            title=officer.title,
+            on=proceeding.on,
+            declined_because=declined_because,
+        )
+
+
+@transaction.atomic
+def file_with_commission(actor: User, case: Case, on: date) -> None:
+    proceeding = Proceeding(actor, case, steps.FILE, on)
+    contents = proceeding.file.contents
+    detail = f"Version {contents.version.number}, signed by {the(contents.signed_by)}."
+    proceeding.record(f"{contents.filing.kind} filed", detail=detail, tell_clerks=True)
+
+
+@transaction.atomic
+def amend_filing(actor: User, case: Case, on: date) -> None:
+    """Reopen a returned filing as a new, unsigned version of what was filed."""
+    proceeding = Proceeding(actor, case, steps.AMEND, on)
+    old = proceeding.file.contents
+    add_version(actor, old.filing, particulars_of(old), {} if old.version.on_paper else old.papers)
+    proceeding.record(f"{old.filing.kind} reopened for amendment")
+
+
+@transaction.atomic
+def withdraw_filing(actor: User, case: Case, on: date, *, reason: str) -> None:
+    proceeding = Proceeding(actor, case, steps.WITHDRAW, on)
+    reason = require_text(reason, "Say why the filing is withdrawn.", field="reason")
+    file = proceeding.file
+    if visit := file.awaited_visit:
+        visit.called_off = True
+        visit.save()
+    proceeding.record(
+        f"{file.filing.kind} withdrawn" + (", and its inspection called off" if visit else ""),
+        detail=reason,
+        tell_clerks=any(each.event == Event.FILED and each.version.filing == file.filing for each in file.milestones),
+        also_tell=[visit.inspector] if visit else [],
+    )

@@ -1,0 +1,175 @@
+"""Setting, moving and logging inspections, and routine visits to plants in service."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.formats import time_format
+
+from crossings.models import Plant
+from office import docket
+from office.access import require
+from office.calendar import check_date, today
+from office.dates import long_date
+from office.models import Document, Office, Role, User
+from office.notices import clerks
+from office.refusals import Refusal, require_text
+from permits import steps
+from permits.acts.announcing import announce
+from permits.models import FINDINGS, Case, Visit
+from permits.proceeding import Proceeding, lock_permit_book
+
+FURTHEST_AHEAD = timedelta(days=366)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What an inspector found."""
+
+    attended: str
+    follows_plan: bool
+    works_safely: bool
+    staff_competent: bool
+    defects: str = ""
+    recommendation: str = ""
+    photographs: Sequence[Document] = ()
+    paper_report: Sequence[Document] = ()
+
+    @property
+    def is_favourable(self) -> bool:
+        return all(getattr(self, finding) for finding in FINDINGS)
+
+
+@transaction.atomic
+def set_inspection(actor: User, case: Case, on: date, *, at: time, inspector: User) -> Visit:
+    """`on` is the day of the inspection. A past day enters one that was set on paper."""
+    proceeding = Proceeding(actor, case, steps.SET_INSPECTION, min(on, today()))
+    visit = Visit(case=proceeding.case)
+    _appoint(visit, on, at, inspector)
+    proceeding.record(f"inspection set for {when(visit)}", detail=_invitation(visit), also_tell=[inspector])
+    return visit
+
+
+@transaction.atomic
+def move_inspection(actor: User, case: Case, on: date, *, at: time, inspector: User, reason: str) -> None:
+    proceeding = Proceeding(actor, case, steps.MOVE_INSPECTION, min(on, today()))
+    reason = require_text(reason, "Say why the inspection is moved.", field="reason")
+    visit = proceeding.file.awaited_visit
+    assert visit is not None
+    before, first_inspector = appointment(visit), visit.inspector
+    if (visit.set_for, visit.set_at, first_inspector) == (on, at, inspector):
+        raise Refusal("The day, the time and the inspector are all as they were.")
+    _appoint(visit, on, at, inspector)
+    proceeding.record(
+        f"inspection moved to {when(visit)}",
+        detail=f"{reason}\n{_invitation(visit)}",
+        changes=docket.differences(before, appointment(visit)),
+        also_tell=[first_inspector, inspector],
+    )
+
+
+@transaction.atomic
+def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visit:
+    step = steps.PASS_INSPECTION if report.is_favourable else steps.FAIL_INSPECTION
+    proceeding = Proceeding(actor, case, step, on)
+    visit = proceeding.file.awaited_visit
+    assert visit is not None
+    assert visit.set_for is not None
+    check_inspector(actor, visit)
+    if on < visit.set_for:
+        raise Refusal(
+            f"The parties have notice for {long_date(visit.set_for)}, so the inspection cannot be made earlier "
+            f"({proceeding.case.rulebook.cite('notice')}). A clerk can move it.",
+            field="on",
+        )
+    detail = _log(actor, visit, on, report)
+    outcome = "inspection passed" if report.is_favourable else "inspection failed"
+    proceeding.record(outcome, detail=detail, visit=visit, about=[visit], tell_clerks=True)
+    return visit
+
+
+@transaction.atomic
+def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, inspector: User | None = None) -> Visit:
+    """A clerk who enters an inspector's paper report names the inspector."""
+    require(actor, Role.INSPECTOR, Role.CLERK, to="log a visit")
+    lock_permit_book()  # The visit may bar a permit that is about to be issued.
+    check_date(on, earliest=[])
+    permit = plant.permits.in_force(on).first()
+    if permit is None:
+        raise Refusal(
+            f"{plant} had no permit in force on {long_date(on)}. A plant out of service is inspected on a petition.",
+            field="on",
+        )
+    visit = Visit(permit=permit, inspector=_inspector(actor if actor.is_inspector else inspector))
+    detail = _log(actor, visit, on, report)
+    outcome = "routine visit favourable" if report.is_favourable else "routine visit unfavourable"
+    announce(
+        "log_routine_visit",
+        actor,
+        on,
+        permit,
+        outcome,
+        detail=detail,
+        about=[visit],
+        also_tell=() if report.is_favourable else clerks(),
+        path=visit.get_absolute_url(),
+    )
+    return visit
+
+
+@transaction.atomic
+def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
+    proceeding = Proceeding(actor, case, steps.REPORT_REPAIRS, on)
+    repairs = require_text(repairs, "Say what has been repaired.", field="repairs")
+    proceeding.record("repairs reported", detail=repairs, tell_clerks=True)
+
+
+def check_inspector(actor: User, visit: Visit) -> None:
+    if actor.is_inspector and actor != visit.inspector:
+        raise PermissionDenied(f"This inspection is set for {visit.inspector}. A clerk can move it to you.")
+
+
+def when(visit: Visit) -> str:
+    return f"{long_date(visit.set_for)} at {time_format(visit.set_at)}" if visit.set_at else ""
+
+
+def appointment(visit: Visit) -> dict[str, str]:
+    return {"Set for": when(visit), "Inspector": visit.inspector.name}
+
+
+def _invitation(visit: Visit) -> str:
+    return f"Inspector: {visit.inspector}. Each railroad may send someone to attend."
+
+
+def _inspector(user: User | None) -> User:
+    if user is None or not user.is_inspector:
+        raise Refusal("Choose one of the Commission's inspectors.", field="inspector")
+    return user
+
+
+def _appoint(visit: Visit, on: date, at: time, inspector: User) -> None:
+    if on > (now := today()) + FURTHEST_AHEAD:
+        raise Refusal(f"That is over a year away: today is {long_date(now)} on the office calendar.", field="on")
+    visit.set_for, visit.set_at, visit.inspector = on, at, _inspector(inspector)
+    visit.save()
+
+
+def _log(actor: User, visit: Visit, on: date, report: Report) -> str:
+    """Write the report into the visit, and return its gist."""
+    rule = Office.objects.get().rulebook.cite("permit")
+    if actor.is_clerk and not report.paper_report:
+        raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
+    visit.visited_on = on
+    visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")
+    if not report.is_favourable:
+        require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")
+    visit.defects, visit.recommendation = report.defects.strip(), report.recommendation.strip()
+    for finding in FINDINGS:
+        setattr(visit, finding, getattr(report, finding))
+    visit.save()
+    visit.photographs.set(report.photographs)
+    visit.paper_report.set(report.paper_report)
+    lines = [f"{finding}: {'yes' if found else 'no'}." for finding, found in visit.findings.items()]
+    return "\n".join(lines + ([f"Defects: {visit.defects}"] if visit.defects else []))

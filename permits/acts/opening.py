@@ -1,0 +1,106 @@
+"""Starting a filing, in the case that is open at a crossing or in a new one."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+
+from crossings.models import Crossing, Plant
+from crossings.roster import Roster
+from office.calendar import today
+from office.docket import next_number
+from office.models import Office, User
+from office.refusals import Refusal
+from permits import steps
+from permits.acts.versions import add_version
+from permits.casefile import Casefile
+from permits.models import Case, Filing, Permit
+from permits.proceeding import Proceeding, check_right, lock_permit_book
+from permits.stages import OPEN, Stage
+
+
+@transaction.atomic
+def start_application(actor: User, crossing: Crossing, on: date, *, others: Sequence[Crossing] = ()) -> Case:
+    """`others` are further crossings that the same plant is to protect."""
+    return _start(actor, crossing, others, Filing.Kind.APPLICATION, steps.START_APPLICATION, on)
+
+
+@transaction.atomic
+def start_petition(actor: User, crossing: Crossing, on: date) -> Case:
+    return _start(actor, crossing, (), Filing.Kind.PETITION, steps.START_PETITION, on)
+
+
+def _start(actor: User, crossing: Crossing, others: Sequence[Crossing], kind: str, step: steps.Step, on: date) -> Case:
+    proceeding = begin_filing(actor, crossing, others, kind, step, on)
+    filing = Filing.objects.create(case=proceeding.case, kind=kind)
+    add_version(actor, filing, {}, {})
+    proceeding.record(f"{str(filing).lower()} started by the {proceeding.file.parties_of(actor)[0]}")
+    return proceeding.case
+
+
+def begin_filing(
+    actor: User, crossing: Crossing, others: Sequence[Crossing], kind: str, step: steps.Step, on: date
+) -> Proceeding:
+    lock_permit_book()
+    roster = Roster(today())
+    file = casefile_at(crossing, kind, roster, others)
+    check_right(actor, file, step)
+    for other in others:
+        if actor.is_of_railroad and not Casefile(Case(), roster, [other]).parties_of(actor):
+            raise Refusal(f"Your railroad is not a party to {other}.", field="others")
+    case = file.case
+    if case.pk is None:
+        if rival := open_case_at(file.crossings):
+            shared = next(each for each in file.crossings if each in rival.crossings.all())
+            raise Refusal(f"A case is already open for {shared}. A crossing has one open case at a time.")
+        case.number = next_number("docket")
+        case.save()
+        case.crossings.set(file.crossings)
+    elif not set(others) <= set(file.crossings):
+        raise Refusal(f"{case} is already open here, and its crossings cannot be changed.", field="others")
+    return Proceeding(actor, case, step, on)
+
+
+def open_case_at(crossings: Sequence[Crossing]) -> Case | None:
+    return Case.objects.filter(crossings__in=crossings, stage__in=OPEN).first()
+
+
+def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[Crossing] = ()) -> Casefile:
+    """The case that a filing here would go into: the open one, or else a new one, not yet saved."""
+    if case := open_case_at([crossing]):
+        return Casefile.read(case, roster.on)
+    crossings = list(dict.fromkeys([crossing, *others]))
+    plants: list[Plant] = []
+    for each in crossings:  # The list grows: a plant comes into the case with all that it protects.
+        if (plant := plant_at(each)) and plant not in plants:
+            plants.append(plant)
+            protected = plant.permits.newest_first()[0].crossings.all()
+            crossings += [more for more in protected if more not in crossings]
+    kinds = {
+        Filing.Kind.APPLICATION.value: Case.Kind.CHANGE,
+        Filing.Kind.PETITION.value: Case.Kind.RESTORATION,
+    }
+    office = Office.objects.get()
+    case = Case(
+        kind=kinds[kind] if plants else Case.Kind.NEW,
+        stage=Stage.NEW,
+        crossing=crossing,
+        plant=plants[0] if plants else None,
+        follows=last_permit_at(crossing) or (plants[0].permits.newest_first()[0] if plants else None),
+        rulebook_id=office.rulebook_id,
+        is_practice=office.is_demo,
+    )
+    return Casefile(case, roster, crossings)
+
+
+def last_permit_at(crossing: Crossing) -> Permit | None:
+    return crossing.permits.newest_first().select_related("plant").first()
+
+
+def plant_at(crossing: Crossing) -> Plant | None:
+    """The plant that last protected a crossing, or the one that it was merged into, unless that is retired."""
+    permit = last_permit_at(crossing)
+    plant = permit.plant if permit else None
+    while plant and plant.retired_on:
+        plant = plant.merged_into
+    return plant

@@ -1,0 +1,28 @@
+from collections.abc import Mapping, Sequence
+
+from django.db.models import Max
+
+from office.models import Document, User
+from office.refusals import save_valid
+from permits.contents import PARTICULARS, Contents, Slot
+from permits.models import Filing, Paper, Version
+
+Papers = Mapping[Slot, Sequence[Document]]
+
+
+def add_version(
+    actor: User, filing: Filing, particulars: Mapping[str, object], papers: Papers, *, on_paper: bool = False
+) -> Version:
+    last = Version.objects.filter(filing=filing).aggregate(last=Max("number", default=0))["last"]
+    version = Version(filing=filing, number=last + 1, made_by=actor, on_paper=on_paper, **particulars)
+    save_valid(version)
+    Paper.objects.bulk_create(
+        Paper(version=version, kind=slot.kind, railroad=slot.railroad, document=document)
+        for slot, documents in papers.items()
+        for document in documents
+    )
+    return version
+
+
+def particulars_of(contents: Contents) -> dict[str, object]:
+    return {field: getattr(contents.version, field) for field in PARTICULARS}

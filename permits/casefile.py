@@ -1,0 +1,99 @@
+"""A case with everything in it, read once. Pages and acts ask their questions of this."""
+
+from datetime import date
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from crossings.models import Crossing, Railroad
+from crossings.roster import Roster
+from office.calendar import Bound, jurisdiction
+from office.models import User
+from permits.contents import Contents
+from permits.models import Case, Event, Filing, Milestone, Version, Visit
+
+
+def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
+    return cases.select_related("crossing", "plant", "follows__plant").prefetch_related(
+        "crossings__parties",
+        "filings__versions__papers__document",
+        "filings__versions__signatures",
+        "milestones__version__filing__case",
+        "visits__inspector",
+    )
+
+
+class Casefile:
+    def __init__(self, case: Case, roster: Roster, crossings: list[Crossing] | None = None) -> None:
+        """`crossings` is given only for a case that is not yet saved."""
+        self.case, self.roster = case, roster
+        self.crossings = crossings or sorted(case.crossings.all(), key=lambda each: each != case.crossing)
+
+    @classmethod
+    def read(cls, case: Case, on: date) -> "Casefile":
+        return cls(with_contents(Case.objects.all()).get(pk=case.pk), Roster(on))
+
+    @cached_property
+    def parties(self) -> list[Railroad]:
+        return self.roster.operators(pk for crossing in self.crossings for pk in crossing.railroad_ids)
+
+    def parties_of(self, user: User) -> list[Railroad]:
+        own = user.railroads.all() if user.is_of_railroad else []
+        return [party for party in self.parties if party in own]
+
+    @cached_property
+    def filings(self) -> list[Filing]:
+        return list(self.case.filings.all()) if self.case.pk else []
+
+    @property
+    def filing(self) -> Filing:
+        return self.filings[-1]
+
+    def contents_of(self, version: Version) -> Contents:
+        return Contents(version, self.parties, self.roster)
+
+    @cached_property
+    def contents(self) -> Contents:
+        """The latest version of the latest filing."""
+        return self.contents_of(list(self.filing.versions.all())[-1])
+
+    @cached_property
+    def milestones(self) -> list[Milestone]:
+        return list(self.case.milestones.all()) if self.case.pk else []
+
+    @property
+    def approval(self) -> Milestone | None:
+        return next((each for each in reversed(self.milestones) if each.event == Event.APPROVED), None)
+
+    @property
+    def return_to_answer(self) -> Milestone | None:
+        """The Commission's return of the filing in hand, until it is filed again."""
+        last = self.milestones[-1] if self.milestones else None
+        return last if last and last.event == Event.RETURNED and last.version.filing == self.filing else None
+
+    @property
+    def awaited_visit(self) -> Visit | None:
+        return next((visit for visit in self.case.visits.all() if visit.is_awaited), None)
+
+    @property
+    def latest_inspection(self) -> Visit | None:
+        return next((visit for visit in reversed(list(self.case.visits.all())) if visit.visited_on), None)
+
+    def earliest(self, filing: Filing | None, *, before: Milestone | None = None) -> list[Bound]:
+        """What a step in this filing must follow. Filings that were withdrawn or denied hold nothing up."""
+        bounds = [jurisdiction()]
+        bounds += [
+            Bound(crossing.known_from, f"{crossing} entered the register")
+            for crossing in self.crossings
+            if crossing.known_from
+        ]
+        if permit := self.case.follows:
+            bounds.append(Bound(permit.issued_on, f"permit {permit.number} was issued"))
+            if self.case.kind == Case.Kind.RESTORATION and permit.ended_on:
+                bounds.append(Bound(permit.ended_on, f"permit {permit.number} ended"))
+        return bounds + [
+            Bound(milestone.on, str(milestone))
+            for milestone in self.milestones
+            if (before is None or milestone.pk < before.pk)
+            and (milestone.event == Event.APPROVED or milestone.version.filing == filing)
+        ]

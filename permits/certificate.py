@@ -1,0 +1,66 @@
+"""The permit as a PDF."""
+
+import io
+
+import segno
+from django.conf import settings
+from django.urls import reverse
+
+from office.dates import long_date
+from office.documents import store
+from office.models import Office, User
+from office.pdf import typeset
+from permits.models import Certificate, Permit
+
+
+def certified_facts(permit: Permit) -> dict[str, str]:
+    """The facts on the certificate that a clerk can correct."""
+    return {
+        "issued": long_date(permit.issued_on),
+        "machine": permit.get_machine_display(),
+        "functions": str(permit.functions),
+        "levers": str(permit.levers),
+        "installed_by": permit.installed_by,
+    }
+
+
+def print_certificate(actor: User, permit: Permit) -> Certificate:
+    case, office = permit.case, Office.objects.get()
+    assert case is not None, "A permit entered from a printed table has no certificate."
+    edition = permit.certificates.count() + 1
+    address = f"{settings.SITE_URL}{reverse('check-permit', args=[permit.number])}?edition={edition}"
+    inspection = case.visits.logged().select_related("inspector").latest("pk")
+    cite = case.rulebook.cite
+    content = typeset(
+        "permit.typ",
+        {
+            **certified_facts(permit),
+            "commission": office.name,
+            "seat": office.seat,
+            "number": str(permit.number),
+            "docket": str(case.number),
+            "tower": str(permit.plant.tower),
+            "location": permit.plant.location,
+            "crossings": [str(crossing) for crossing in permit.crossings.all()],
+            "railroads": [holder.railroad.name for holder in permit.holders.select_related("railroad")],
+            "inspector": inspection.inspector.name,
+            "clerk": actor.name,
+            "authority": f"{case.rulebook.statute}, and {cite('permit')} of {case.rulebook.title}",
+            "cancellation_rule": cite("cancellation"),
+            "change_rule": cite("change"),
+            "replaces": [str(old.number) for old in permit.replaces.all()],
+            "corrected": long_date(office.today) if edition > 1 else "",
+            "practice": permit.is_practice,
+            "address": address,
+            "qr": _qr_code(address),
+        },
+    )
+    name = f"permit-{permit.number}.pdf" if edition == 1 else f"permit-{permit.number}-edition-{edition}.pdf"
+    document = store(actor, name, content)
+    return Certificate.objects.create(permit=permit, edition=edition, document=document, made_on=office.today)
+
+
+def _qr_code(address: str) -> str:
+    drawing = io.BytesIO()
+    segno.make_qr(address, error="m").save(drawing, kind="svg", border=2, xmldecl=False, omitsize=True)
+    return drawing.getvalue().decode()

@@ -1,0 +1,154 @@
+"""What one version of a filing holds, what it lacks, and who has signed it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.text import capfirst
+
+from crossings.models import Railroad
+from crossings.roster import Roster
+from office.models import Document
+from permits.models import Case, Filing, Paper, Signature, Version
+
+PARTICULARS = ("scale", "machine", "functions", "levers", "installed_by", "changes", "remarks")
+
+
+def required_particulars(filing_kind: str, case_kind: str) -> tuple[str, ...]:
+    if filing_kind == Filing.Kind.PETITION:
+        return ("scale", "machine", "functions", "levers", "installed_by")
+    return ("scale", "changes") if case_kind == Case.Kind.CHANGE else ("scale",)
+
+
+def particular_name(field: str) -> str:
+    return str(Version._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place for one kind of paper, which may run to several files."""
+
+    kind: str
+    title: str
+    hint: str = ""
+    railroad: Railroad | None = None
+    required: bool = True
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}-{self.railroad.pk}" if self.railroad else self.kind
+
+    @property
+    def name(self) -> str:
+        return f"{self.title} of the {self.railroad}" if self.railroad else self.title
+
+    @property
+    def short_name(self) -> str:
+        return f"{self.title}, {self.railroad.abbreviation}" if self.railroad else self.title
+
+
+OTHER_PAPERS = Slot(Paper.OTHER, "Other papers", "A covering letter or a contract, for example.", required=False)
+SCAN = Slot(Paper.SCAN, "Scan of the paper filing")
+
+
+def required_slots(case: Case, filing_kind: str, parties: list[Railroad]) -> list[Slot]:
+    return [
+        Slot(paper.kind, paper.name, paper.hint, railroad)
+        for paper in case.rulebook.papers
+        if paper.filing == filing_kind
+        for railroad in (parties if paper.per_railroad else [None])
+    ]
+
+
+@dataclass
+class Contents:
+    """A version, measured against the parties that must sign it."""
+
+    version: Version
+    parties: list[Railroad]
+    roster: Roster
+
+    @property
+    def filing(self) -> Filing:
+        return self.version.filing
+
+    @property
+    def rule(self) -> str:
+        return self.filing.case.rulebook.cite(self.filing.kind)
+
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        return required_particulars(self.filing.kind, self.filing.case.kind)
+
+    @cached_property
+    def particulars(self) -> dict[str, str]:
+        shown = {"machine": self.version.get_machine_display()}
+        if self.version.scale:
+            shown["scale"] = f"{self.version.scale} feet to the inch"
+        return {
+            capfirst(particular_name(field)): shown.get(field) or str(getattr(self.version, field) or "")
+            for field in (*self.required, "remarks")
+        }
+
+    @property
+    def missing_particulars(self) -> list[str]:
+        return [particular_name(field) for field in self.required if not getattr(self.version, field)]
+
+    @cached_property
+    def papers(self) -> dict[Slot, list[Document]]:
+        wanted = required_slots(self.filing.case, self.filing.kind, self.parties)
+        papers: dict[Slot, list[Document]] = {
+            slot: [] for slot in ([SCAN] if self.version.on_paper else [*wanted, OTHER_PAPERS])
+        }
+        for paper in self.version.papers.all():
+            papers[self.slot_of(paper, list(papers))].append(paper.document)
+        return papers
+
+    def slot_of(self, paper: Paper, slots: list[Slot]) -> Slot:
+        """A predecessor's paper serves its successor. One from a road no longer party goes with the rest."""
+        railroad = self.roster.operator(paper.railroad_id) if paper.railroad_id else None
+        return next((slot for slot in slots if (slot.kind, slot.railroad) == (paper.kind, railroad)), OTHER_PAPERS)
+
+    @property
+    def missing(self) -> list[str]:
+        """Everything still to be supplied, each with its rule."""
+        cite = self.filing.case.rulebook.cite
+        return [
+            f"Not stated: {particular_name(field)} ({cite('change') if field == 'changes' else self.rule})."
+            for field in self.required
+            if not getattr(self.version, field)
+        ] + [
+            f"Missing paper: {slot.name} ({self.rule})."
+            for slot, documents in self.papers.items()
+            if slot.required and not documents
+        ]
+
+    @property
+    def cautions(self) -> list[str]:
+        rulebook = self.filing.case.rulebook
+        if (self.version.scale or 0) <= rulebook.smallest_scale:
+            return []
+        return [
+            f"The plan is drawn at {self.version.scale} feet to the inch. "
+            f"{rulebook.cite('application')} asks for {rulebook.smallest_scale} or fewer."
+        ]
+
+    @cached_property
+    def given(self) -> dict[Railroad, Signature]:
+        """The latest answer of each railroad that gave one, whether or not it is a party today."""
+        return {self.roster.railroads[answer.railroad_id]: answer for answer in self.version.signatures.all()}
+
+    @property
+    def answers(self) -> dict[Railroad, Signature | None]:
+        return {party: self.given.get(party) for party in self.parties}
+
+    @property
+    def signed_by(self) -> list[Railroad]:
+        return [railroad for railroad, answer in self.given.items() if not answer.declined_because]
+
+    @property
+    def awaited(self) -> list[Railroad]:
+        return [party for party in self.parties if party not in self.signed_by]
+
+    def facts(self) -> dict[str, str]:
+        papers = {slot.name: "; ".join(each.identity for each in held) for slot, held in self.papers.items()}
+        return self.particulars | papers

@@ -1,0 +1,88 @@
+from typing import Any
+
+from django import forms
+
+from crossings.models import Plant
+from office.forms import DayField, TextField, effective_date_field, office_field, reason_field
+from permits.acts.corrections import PERMIT_FACTS, has_own_ending
+from permits.acts.issuing import HIGHEST_TOWER
+from permits.models import Permit
+
+SHOWN_TO_PARTIES = "Every party will see this."
+SHOWN_TO_PUBLIC = "This goes to every party, and into the public register."
+
+
+class ApprovalForm(forms.Form):
+    on = effective_date_field("Date of approval")
+    reasons = TextField(label="Remarks", required=False, help_text=SHOWN_TO_PARTIES)
+
+
+class ReasonsForm(forms.Form):
+    on = effective_date_field("Date of the decision")
+    reasons = TextField(help_text=SHOWN_TO_PARTIES)
+
+
+class WithdrawalForm(forms.Form):
+    on = effective_date_field("Date withdrawn")
+    reason = TextField(label="Why is it withdrawn?", help_text=SHOWN_TO_PARTIES)
+
+
+class RepairsForm(forms.Form):
+    on = effective_date_field("Date reported")
+    repairs = TextField(label="What has been repaired?", help_text="Answer each defect that the inspector found.")
+
+
+class IssueForm(forms.Form):
+    on = effective_date_field("Date of the permit")
+
+    def __init__(self, *args: Any, next_tower: int | None, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if next_tower:
+            self.fields["tower"] = forms.IntegerField(
+                label="Tower number on a paper permit",
+                help_text=f"Leave it blank, and the plant gets the lowest number never used: now {next_tower}.",
+                required=False,
+                min_value=1,
+                max_value=HIGHEST_TOWER,
+            )
+
+
+class CancellationForm(forms.Form):
+    on = DayField(label="Date of cancellation", help_text="The first day on which trains must stop again.")
+    grounds = TextField(help_text=SHOWN_TO_PUBLIC)
+
+
+class ForfeitureForm(forms.Form):
+    on = DayField(label="Date of the change", help_text="The day the change was made, not the day it was found.")
+    grounds = TextField(label="What was changed without approval?", help_text=SHOWN_TO_PUBLIC)
+
+
+class PlantField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj}, {obj.location}"
+
+
+class RetirementForm(forms.Form):
+    on = DayField(label="Date retired", help_text="The first day on which it no longer protects the crossing.")
+    merged_into = PlantField(
+        Plant.objects.filter(retired_on=None),
+        required=False,
+        help_text="Trains must stop here until a permit of that plant covers this crossing.",
+    )
+    grounds = TextField(label="Why is it retired?", help_text=SHOWN_TO_PUBLIC)
+
+
+class DateCorrectionForm(forms.Form):
+    on = DayField(label="The right date")
+    reason = reason_field()
+
+
+class PermitCorrectionForm(forms.Form):
+    def __init__(self, *args: Any, permit: Permit) -> None:
+        names = [name for name in PERMIT_FACTS if has_own_ending(permit) or name not in ("ended_on", "grounds")]
+        super().__init__(*args)
+        self.initial = {name: getattr(permit, name) for name in names}
+        self.fields.update(forms.fields_for_model(Permit, fields=names, formfield_callback=office_field))
+        if "ended_on" in self.fields:
+            self.fields["ended_on"].help_text = "Clear this only if the ending itself was entered in error."
+        self.fields["reason"] = reason_field()

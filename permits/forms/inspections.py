@@ -1,0 +1,62 @@
+from dataclasses import fields
+from typing import Any
+
+from django import forms
+
+from office.file_kinds import PICTURES
+from office.forms import DayField, TextField
+from office.models import Role, User
+from office.uploads import DocumentsField
+from permits.acts.inspections import Report
+from permits.models import FINDINGS
+
+
+def inspector_field() -> forms.ModelChoiceField:
+    return forms.ModelChoiceField(User.objects.filter(role=Role.INSPECTOR, is_active=True), widget=forms.RadioSelect)
+
+
+class AppointmentForm(forms.Form):
+    on = DayField(label="Day of the inspection", help_text="Give a past day to enter one that was set on paper.")
+    at = forms.TimeField(
+        label="Time",
+        widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
+        input_formats=["%H:%M", "%H:%M:%S", "%I:%M %p", "%I %p"],
+    )
+    inspector = inspector_field()
+
+
+class MoveForm(AppointmentForm):
+    reason = TextField(label="Why is it moved?", help_text="Every party will see this.")
+
+
+class ReportForm(forms.Form):
+    """An inspector's report. A clerk entering one from paper attaches it, and may have to name the inspector."""
+
+    def __init__(self, *args: Any, actor: User, ask_inspector: bool = False, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if ask_inspector:
+            self.fields["inspector"] = inspector_field()
+        if actor.is_clerk:
+            self.fields["paper_report"] = DocumentsField(actor, label="Scan of the inspector’s report")
+        self.fields["on"] = DayField(label="Day of the visit")
+        self.fields["attended"] = TextField(
+            label="Who attended?", help_text="Each person and their railroad, or “No one”."
+        )
+        for name, finding in FINDINGS.items():
+            self.fields[name] = forms.TypedChoiceField(
+                label=f"{finding}?",
+                choices=[("yes", "Yes"), ("no", "No")],
+                coerce=lambda answer: answer == "yes",
+                widget=forms.RadioSelect({"class": "inline"}),
+                error_messages={"required": "Answer yes or no."},
+            )
+        self.fields["defects"] = TextField(required=False, help_text="One to a line. Needed if any answer is no.")
+        self.fields["photographs"] = DocumentsField(actor, label="Photographs", allowed=PICTURES, required=False)
+        self.fields["recommendation"] = TextField(label="Recommendation to the Commission", required=False)
+
+
+def report_from(answers: dict[str, Any]) -> dict[str, Any]:
+    """A report form's answers, as the arguments of the act."""
+    names = {field.name for field in fields(Report)}
+    report = Report(**{name: value for name, value in answers.items() if name in names})
+    return {"report": report, **{name: value for name, value in answers.items() if name not in names}}

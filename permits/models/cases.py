@@ -1,0 +1,106 @@
+from django.db import models
+from django.urls import reverse
+
+from crossings.models import Crossing, Plant
+from interlocking.rulebooks import Rulebook, get_rulebook
+from office.triggers import fixed, never_deleted
+from permits.stages import DRAFTS, OPEN, TONES, WHAT_NEXT, Stage
+
+
+class Case(models.Model):
+    """One proceeding under one docket number, from its first filing to a permit or to nothing."""
+
+    class Kind(models.TextChoices):
+        NEW = "new", "New plant"
+        CHANGE = "change", "Change to a plant"
+        RESTORATION = "restoration", "Restoring a cancelled permit"
+
+    number = models.PositiveIntegerField("docket number", unique=True)
+    kind = models.CharField(max_length=20, choices=Kind)
+    stage = models.CharField(max_length=30, choices=Stage, db_index=True)
+    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+", help_text="The one it is named for.")
+    crossings = models.ManyToManyField(Crossing, related_name="cases", help_text="All that the plant will protect.")
+    plant = models.ForeignKey(Plant, models.PROTECT, null=True, related_name="cases")
+    follows = models.ForeignKey(
+        "permits.Permit",
+        models.PROTECT,
+        null=True,
+        related_name="later_cases",
+        help_text="The last permit here.",
+    )
+    rulebook_id = models.CharField(max_length=30)
+    is_practice = models.BooleanField()
+
+    class Meta:
+        ordering = ["number"]
+        triggers = [*never_deleted(), fixed("number", "rulebook_id", "is_practice")]
+
+    def __str__(self) -> str:
+        return f"Docket {self.number}, {self.crossing.location}{' (practice)' if self.is_practice else ''}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("case", args=[self.number])
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return get_rulebook(self.rulebook_id)
+
+    @property
+    def is_open(self) -> bool:
+        return self.stage in OPEN
+
+    @property
+    def is_in_draft(self) -> bool:
+        return self.stage in DRAFTS
+
+    @property
+    def what_next(self) -> str:
+        return WHAT_NEXT[self.stage]
+
+    @property
+    def tone(self) -> str:
+        return TONES[self.stage]
+
+
+class Event(models.TextChoices):
+    """Each label can follow "when", in a refusal of a date."""
+
+    FILED = "filed", "the {filing} was filed"
+    APPROVED = "approved", "the plan was approved"
+    RETURNED = "returned", "the {filing} was returned"
+    DENIED = "denied", "the {filing} was denied"
+    WITHDRAWN = "withdrawn", "the {filing} was withdrawn"
+    PASSED = "passed", "the plant passed inspection"
+    FAILED = "failed", "the plant failed inspection"
+    REPAIRED = "repaired", "repairs were reported"
+    PERMITTED = "permitted", "the permit was issued"
+    CLOSED = "closed", "the case was closed"
+
+
+class Milestone(models.Model):
+    """A step with legal effect, and the day it took effect. Drafting leaves only docket entries."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="milestones")
+    event = models.CharField(max_length=20, choices=Event)
+    on = models.DateField()
+    version = models.ForeignKey("permits.Version", models.PROTECT, related_name="milestones")
+    visit = models.OneToOneField("permits.Visit", models.PROTECT, null=True, related_name="milestone")
+    reasons = models.TextField(blank=True)
+    date_was_typed = models.BooleanField(help_text="By the Commission's people, so it may need correcting.")
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = [*never_deleted(), fixed("case", "event", "version", "reasons")]
+
+    def __str__(self) -> str:
+        return self.get_event_display().format(filing=self.version.filing.kind)
+
+    @property
+    def has_own_words(self) -> bool:
+        """Whether `reasons` is what someone wrote, and not the office's summary of the step."""
+        return bool(self.reasons) and self.event not in (
+            Event.FILED,
+            Event.PASSED,
+            Event.FAILED,
+            Event.PERMITTED,
+        )

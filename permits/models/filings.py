@@ -1,0 +1,103 @@
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+
+from crossings.models import Machine, Railroad
+from office.models import Document, Title
+from office.triggers import append_only
+from permits.models.cases import Case
+
+FIGURE = [MinValueValidator(1), MaxValueValidator(10_000)]
+
+
+class Filing(models.Model):
+    class Kind(models.TextChoices):
+        APPLICATION = "application", "Application for plan approval"
+        PETITION = "petition", "Petition for inspection"
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="filings")
+    kind = models.CharField(max_length=20, choices=Kind)
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        if self.kind == self.Kind.APPLICATION and self.case.kind == Case.Kind.CHANGE:
+            return "Supplemental application"
+        return self.get_kind_display()
+
+
+class Version(models.Model):
+    """A filing as it stood at one moment. Any change makes a new version, which no one has signed."""
+
+    filing = models.ForeignKey(Filing, models.PROTECT, related_name="versions")
+    number = models.PositiveIntegerField()
+    on_paper = models.BooleanField(default=False)
+    made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    scale = models.PositiveIntegerField(
+        "scale of the plan", null=True, blank=True, validators=FIGURE, help_text="In feet to the inch."
+    )
+    machine = models.CharField("kind of machine", max_length=20, choices=Machine, blank=True)
+    functions = models.PositiveIntegerField(
+        "number of functions",
+        null=True,
+        blank=True,
+        validators=FIGURE,
+        help_text="Each thing that is worked, such as a signal or a derail, is one.",
+    )
+    levers = models.PositiveIntegerField("number of working levers", null=True, blank=True, validators=FIGURE)
+    installed_by = models.CharField(
+        max_length=120, blank=True, help_text="The signal company or railroad that built the plant."
+    )
+    changes = models.TextField("what will change", blank=True, help_text="Say exactly how the plant will differ.")
+    remarks = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["filing", "number"], name="version_numbered_once")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.filing}, version {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("version", args=[self.filing.case.number, self.pk])
+
+
+class Paper(models.Model):
+    SCAN = "scan"
+    OTHER = "other"
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="papers")
+    kind = models.CharField(max_length=30, help_text="One that the rulebook requires, a scan, or other.")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, null=True, related_name="+")
+    document = models.ForeignKey(Document, models.PROTECT, related_name="papers")
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.document}"
+
+
+class Signature(models.Model):
+    """A railroad's answer to one version: signed, or declined. Its latest answer counts."""
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="signatures")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    officer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    name = models.CharField(max_length=150)
+    title = models.CharField(max_length=30, choices=Title)
+    on = models.DateField(null=True, blank=True, help_text="Not recorded for a signature on paper.")
+    declined_because = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.get_title_display().lower()}"

@@ -1,0 +1,145 @@
+from datetime import date
+
+from django.contrib.postgres.constraints import ExclusionConstraint
+from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
+from django.db import models
+from django.urls import reverse
+
+from crossings.models import Crossing, Machine, Plant, Railroad
+from office.dates import long_date
+from office.models import Document
+from office.triggers import append_only, fixed, never_deleted
+from permits.models.cases import Case
+from permits.models.filings import FIGURE
+
+
+class Ending(models.TextChoices):
+    CANCELLED = "cancelled", "Cancelled"
+    FORFEITED = "forfeited", "Forfeited"
+    SUPERSEDED = "superseded", "Superseded"
+    RETIRED = "retired", "Plant retired"
+    MERGED = "merged", "Plant merged"
+
+
+class PermitQuerySet(models.QuerySet["Permit"]):
+    def in_force(self, on: date) -> "PermitQuerySet":
+        return self.filter(models.Q(ended_on=None) | models.Q(ended_on__gt=on), issued_on__lte=on)
+
+    def newest_first(self) -> "PermitQuerySet":
+        return self.order_by("-issued_on", "-number")
+
+
+class Permit(models.Model):
+    """In force from the day it is issued up to, and not including, the day it ends."""
+
+    number = models.PositiveIntegerField(unique=True)
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="permits")
+    crossings = models.ManyToManyField(Crossing, related_name="permits")
+    case = models.OneToOneField(Case, models.PROTECT, null=True, blank=True, related_name="permit")
+    source = models.CharField(max_length=300, blank=True, help_text="For one entered from a printed table.")
+    is_practice = models.BooleanField(default=False)
+
+    issued_on = models.DateField("date of the permit")
+    machine = models.CharField("kind of machine", max_length=20, choices=Machine)
+    functions = models.PositiveIntegerField("number of functions", validators=FIGURE)
+    levers = models.PositiveIntegerField("number of working levers", validators=FIGURE)
+    installed_by = models.CharField(max_length=120)
+
+    ended_on = models.DateField(null=True, blank=True)
+    ending = models.CharField(max_length=20, choices=Ending, blank=True)
+    grounds = models.TextField(blank=True)
+    replaced_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replaces")
+
+    objects = PermitQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            # The plant is compared as a range of one, because the embedded server has no btree_gist.
+            ExclusionConstraint(
+                name="one_permit_in_force",
+                expressions=[
+                    (
+                        models.Func(
+                            "plant",
+                            "plant",
+                            models.Value("[]"),
+                            function="int8range",
+                            output_field=BigIntegerRangeField(),
+                        ),
+                        RangeOperators.OVERLAPS,
+                    ),
+                    (
+                        models.Func("issued_on", "ended_on", function="daterange", output_field=DateRangeField()),
+                        RangeOperators.OVERLAPS,
+                    ),
+                ],
+                deferrable=models.Deferrable.DEFERRED,
+            ),
+            models.CheckConstraint(
+                condition=models.Q(ended_on=None, ending="")
+                | (models.Q(ended_on__isnull=False) & ~models.Q(ending="")),
+                name="ending_is_dated",
+            ),
+        ]
+        triggers = [*never_deleted(), fixed("number", "plant", "case", "is_practice")]
+
+    def __str__(self) -> str:
+        return f"{'Practice permit' if self.is_practice else 'Permit'} {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("permit", args=[self.number])
+
+    @property
+    def railroad_ids(self) -> list[int]:
+        return [holder.railroad_id for holder in self.holders.all()]
+
+    def has_ended(self, on: date) -> bool:
+        return self.ended_on is not None and self.ended_on <= on
+
+    def facts(self) -> dict[str, str]:
+        return {
+            "Date of the permit": long_date(self.issued_on),
+            "Machine": self.get_machine_display(),
+            "Functions": str(self.functions),
+            "Working levers": str(self.levers),
+            "Installed by": self.installed_by,
+            "Ending": self.get_ending_display(),
+            "Ended on": long_date(self.ended_on),
+            "Grounds": self.grounds,
+        }
+
+
+class Holder(models.Model):
+    """A railroad as the permit names it."""
+
+    permit = models.ForeignKey(Permit, models.PROTECT, related_name="holders")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["permit", "railroad"], name="holder_once")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.railroad} on {self.permit}"
+
+
+class Certificate(models.Model):
+    """The permit as printed. A correction adds a new one, and the old one is kept."""
+
+    permit = models.ForeignKey(Permit, models.PROTECT, related_name="certificates")
+    edition = models.PositiveIntegerField()
+    document = models.ForeignKey(Document, models.PROTECT, related_name="+")
+    made_on = models.DateField()
+
+    class Meta:
+        ordering = ["edition"]
+        constraints = [models.UniqueConstraint(fields=["permit", "edition"], name="edition_once")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return str(self.document)
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificate", args=[self.permit.number, self.edition])

@@ -1,0 +1,94 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from office.models import Document
+from office.triggers import never_deleted
+from permits.models.cases import Case
+from permits.models.permits import Permit
+
+# The three findings of Rule 5, by the field that holds each.
+FINDINGS = {
+    "follows_plan": "Built to the approved plan",
+    "works_safely": "Works reliably and safely",
+    "staff_competent": "Staffed by competent people",
+}
+
+
+class VisitQuerySet(models.QuerySet["Visit"]):
+    def awaited(self) -> "VisitQuerySet":
+        return self.filter(visited_on=None, called_off=False)
+
+    def logged(self) -> "VisitQuerySet":
+        return self.exclude(visited_on=None)
+
+    def unfavourable(self) -> "VisitQuerySet":
+        return self.logged().exclude(**dict.fromkeys(FINDINGS, True))
+
+    def named(self) -> "VisitQuerySet":
+        return self.select_related("inspector", "case__crossing", "permit__plant")
+
+
+class Visit(models.Model):
+    """The inspection of a petition, in a case; or a routine visit to a plant, under its permit."""
+
+    case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="visits")
+    permit = models.ForeignKey(Permit, models.PROTECT, null=True, related_name="visits")
+    inspector = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="visits")
+    set_for = models.DateField(null=True)
+    set_at = models.TimeField(null=True)
+    called_off = models.BooleanField(default=False)
+
+    visited_on = models.DateField(null=True)
+    attended = models.TextField(blank=True)
+    follows_plan = models.BooleanField(null=True)
+    works_safely = models.BooleanField(null=True)
+    staff_competent = models.BooleanField(null=True)
+    defects = models.TextField(blank=True)
+    recommendation = models.TextField(blank=True)
+    photographs = models.ManyToManyField(Document, related_name="visits_shown")
+    paper_report = models.ManyToManyField(Document, related_name="visits_reported")
+
+    objects = VisitQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(case=None, permit__isnull=False) | models.Q(case__isnull=False, permit=None),
+                name="visit_in_case_or_under_permit",
+            ),
+            models.UniqueConstraint(
+                fields=["case"],
+                condition=models.Q(visited_on=None, called_off=False),
+                name="one_inspection_awaited",
+            ),
+        ]
+        triggers = never_deleted()
+
+    def __str__(self) -> str:
+        if self.permit:
+            return f"Routine visit to {self.permit.plant}, {self.permit.plant.location}"
+        return f"Inspection for {self.case}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("visit", args=[self.pk])
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.visited_on is None and not self.called_off
+
+    @property
+    def findings(self) -> dict[str, bool | None]:
+        return {finding: getattr(self, field) for field, finding in FINDINGS.items()}
+
+    @property
+    def is_favourable(self) -> bool:
+        return all(self.findings.values())
+
+    @property
+    def outcome(self) -> tuple[str, str]:
+        """In a word, with its tone."""
+        if self.visited_on is None:
+            return ("Called off", "plain") if self.called_off else ("Not yet made", "waiting")
+        return ("Favourable", "clear") if self.is_favourable else ("Unfavourable", "stop")

@@ -1,0 +1,99 @@
+"""The frame of every act in a case: right, lock, transition and date first; docket and notices last."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model
+
+from crossings.roster import officials_of
+from office import docket
+from office.access import require
+from office.calendar import check_date
+from office.calendar import today as office_today
+from office.docket import Change
+from office.locks import lock
+from office.models import User
+from office.notices import clerks, notify
+from office.refusals import Refusal
+from permits.casefile import Casefile
+from permits.models import Case, Milestone, Version, Visit
+from permits.stages import Stage
+from permits.steps import Step
+
+
+def lock_permit_book() -> None:
+    """Opening a case, and issuing, ending or correcting a permit, go one at a time across the office.
+
+    They are rare, and each can touch several crossings and plants. Take this before any case's own lock.
+    """
+    lock("permit book")
+
+
+def locked_casefile(case: Case) -> Casefile:
+    Case.objects.select_for_update(no_key=True).get(pk=case.pk)
+    return Casefile.read(case, office_today())
+
+
+def check_right(actor: User, file: Casefile, step: Step) -> None:
+    require(actor, *step.roles, to=step.label[0].lower() + step.label[1:])
+    if actor.is_of_railroad and not file.parties_of(actor):
+        raise PermissionDenied(
+            "Only a railroad that is a party today may act here. A successor acts for its predecessor."
+        )
+
+
+class Proceeding:
+    def __init__(self, actor: User, case: Case, step: Step, on: date) -> None:
+        self.actor, self.step, self.on = actor, step, on
+        self.file = locked_casefile(case)
+        self.case = self.file.case
+        check_right(actor, self.file, step)
+        if obstacles := step.obstacles(self.file):
+            raise Refusal(*obstacles)
+        if actor.is_of_railroad and on != self.file.roster.on:
+            raise Refusal("A railroad's act bears today's date. Only a clerk may date one back.")
+        self.opens_a_filing = self.case.stage in (Stage.NEW, Stage.APPROVED)
+        check_date(on, earliest=self.file.earliest(None if self.opens_a_filing else self.file.filing))
+
+    def record(
+        self,
+        summary: str,
+        *,
+        detail: str = "",
+        changes: Iterable[Change] = (),
+        version: Version | None = None,
+        visit: Visit | None = None,
+        about: Iterable[Model] = (),
+        tell_parties: bool = True,
+        tell_clerks: bool = False,
+        also_tell: Iterable[User] = (),
+        what_next: str = "",
+    ) -> None:
+        case, step = self.case, self.step
+        case.stage = step.moves[Stage(case.stage)]
+        if case.stage in (Stage.WITHDRAWN, Stage.DENIED) and self.file.approval:
+            case.stage = Stage.APPROVED  # Only the later filing falls; the approved plan stands.
+        case.save()
+        if step.event:
+            Milestone.objects.create(
+                case=case,
+                event=step.event,
+                on=self.on,
+                version=version or self.file.contents.version,
+                visit=visit,
+                reasons=detail,
+                date_was_typed=self.actor.is_of_commission,
+            )
+        about = [case, *self.file.crossings, *about]
+        entry = docket.enter(
+            step.act, self.actor, self.on, f"{case}: {summary}", about=about, detail=detail, changes=changes
+        )
+        recipients = [
+            *(officials_of(self.file.parties) if tell_parties else ()),
+            *(clerks() if tell_clerks else ()),
+            *also_tell,
+        ]
+        if recipients:
+            body = f"{entry.in_full}\n\nWhat happens next: {what_next or case.what_next}"
+            notify(entry, recipients, entry.summary, body, case.get_absolute_url())

@@ -1,0 +1,48 @@
+from django.urls import include, path
+
+from permits.views import deciding, drafting, ending, inspecting, lists, reading, starting
+
+in_a_case = [
+    path("", reading.case_page, name="case"),
+    path("versions/<int:pk>/", reading.version_page, name="version"),
+    path("particulars/", drafting.StateParticulars.as_view(), name="particulars"),
+    path("papers/<slug:slot>/", drafting.AttachPapers.as_view(), name="papers"),
+    path("sign/", drafting.Sign.as_view(), name="sign"),
+    path("decline/", drafting.Decline.as_view(), name="decline"),
+    path("file/", drafting.File.as_view(), name="file"),
+    path("amend/", drafting.Amend.as_view(), name="amend"),
+    path("withdraw/", drafting.Withdraw.as_view(), name="withdraw"),
+    path("repairs/", drafting.ReportRepairs.as_view(), name="repairs"),
+    path("approve/", deciding.Approve.as_view(), name="approve"),
+    path("return/", deciding.Return.as_view(), name="return"),
+    path("deny/", deciding.Deny.as_view(), name="deny"),
+    path("close/", deciding.Close.as_view(), name="close"),
+    path("issue/", deciding.Issue.as_view(), name="issue"),
+    path("dates/<int:pk>/correct/", deciding.CorrectDate.as_view(), name="correct-date"),
+    path("inspection/set/", inspecting.SetInspection.as_view(), name="set-inspection"),
+    path("inspection/move/", inspecting.MoveInspection.as_view(), name="move-inspection"),
+    path("inspection/log/", inspecting.LogInspection.as_view(), name="log-inspection"),
+]
+
+at_a_crossing = [
+    path("apply/", starting.StartApplication.as_view(), name="start-application"),
+    path("petition/", starting.StartPetition.as_view(), name="start-petition"),
+    path("paper-application/", starting.EnterPaperApplication.as_view(), name="paper-application"),
+    path("paper-petition/", starting.EnterPaperPetition.as_view(), name="paper-petition"),
+]
+
+urlpatterns = [
+    path("cases/", lists.CaseList.as_view(), name="cases"),
+    path("cases/<int:number>/", include(in_a_case)),
+    path("crossings/<int:pk>/", include(at_a_crossing)),
+    path("documents/<int:pk>/", reading.document, name="document"),
+    path("visits/", lists.VisitList.as_view(), name="visits"),
+    path("visits/<int:pk>/", inspecting.visit_page, name="visit"),
+    path("visits/<int:pk>/correct/", inspecting.CorrectRoutineVisit.as_view(), name="correct-visit"),
+    path("plants/<int:tower>/visit/", inspecting.LogRoutineVisit.as_view(), name="log-visit"),
+    path("plants/<int:tower>/retire/", ending.Retire.as_view(), name="retire"),
+    path("permits/<int:number>/cancel/", ending.Cancel.as_view(), name="cancel"),
+    path("permits/<int:number>/forfeit/", ending.Forfeit.as_view(), name="forfeit"),
+    path("permits/<int:number>/correct/", ending.CorrectPermit.as_view(), name="correct-permit"),
+    path("permits/<int:number>/edition-<int:edition>.pdf", reading.certificate, name="certificate"),
+]

@@ -1,0 +1,67 @@
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from crossings.roster import Roster
+from office.access import signed_in
+from office.act_view import ActView, Done
+from office.docket import Facts
+from office.masthead import office_of
+from permits.casefile import Casefile, with_contents
+from permits.models import Case
+from permits.proceeding import check_right
+from permits.steps import Step
+from permits.visibility import cases_for
+
+
+def roster_today(request: HttpRequest) -> Roster:
+    return Roster(office_of(request).today)
+
+
+def casefile_or_404(request: HttpRequest, number: int) -> Casefile:
+    """To an outsider, a case does not exist."""
+    roster = roster_today(request)
+    return Casefile(get_object_or_404(with_contents(cases_for(signed_in(request), roster)), number=number), roster)
+
+
+class StepView(ActView):
+    """The page for one step in a case. Its roles, title and conditions come from the table of steps."""
+
+    step: ClassVar[Step]
+
+    def __init_subclass__(cls) -> None:
+        if "step" in vars(cls):
+            cls.roles = cls.step.roles
+            cls.title = vars(cls).get("title", cls.step.label)
+            cls.button = vars(cls).get("button", cls.step.label)
+
+    @cached_property
+    def file(self) -> Casefile:
+        file = casefile_or_404(self.request, self.kwargs["number"])
+        check_right(self.actor, file, self.step)
+        return file
+
+    @property
+    def case(self) -> Case:
+        return self.file.case
+
+    def caption(self) -> str:
+        return str(self.case)
+
+    def back(self) -> str:
+        return self.case.get_absolute_url()
+
+    def obstacles(self) -> list[str]:
+        return self.step.obstacles(self.file)
+
+    def facts(self) -> Facts:
+        contents = self.file.contents
+        return {"Stage": self.case.get_stage_display(), "Filing": str(contents.version), **contents.facts()}
+
+    def context(self) -> dict[str, Any]:
+        return {"file": self.file}
+
+    def done(self, outcome: str) -> Done:
+        return Done(self.back(), outcome)

@@ -1,0 +1,111 @@
+"""A clerk's pages in a case."""
+
+from functools import cached_property
+from typing import Any
+
+from django.http import Http404
+
+from office.act_view import ActView, Done
+from office.dates import long_date
+from office.docket import Facts
+from office.models import Role
+from permits import steps
+from permits.acts import decisions
+from permits.acts.corrections import correct_date, date_obstacles
+from permits.acts.issuing import issue_permit, next_tower
+from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, ReasonsForm
+from permits.models import Milestone
+from permits.views.base import StepView, casefile_or_404
+
+NOTICE_GIVEN = "Every party has notice."
+
+
+class Decision(StepView):
+    template_name = "permits/review.html"
+    form_class: Any = ReasonsForm
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today}}
+
+
+class Approve(Decision):
+    step = steps.APPROVE
+    form_class = ApprovalForm
+
+    def perform(self, **answers: Any) -> Done:
+        decisions.approve_plan(self.actor, self.case, **answers)
+        return self.done(f"The plan is approved. {NOTICE_GIVEN}")
+
+
+class Return(Decision):
+    step = steps.RETURN
+
+    def perform(self, **answers: Any) -> Done:
+        decisions.return_filing(self.actor, self.case, **answers)
+        return self.done(f"The {self.file.filing.kind} is returned. {NOTICE_GIVEN}")
+
+
+class Deny(Decision):
+    step = steps.DENY
+    intro = "A denial is final for this filing. To let the railroads mend it, return it instead."
+
+    def perform(self, **answers: Any) -> Done:
+        decisions.deny_filing(self.actor, self.case, **answers)
+        return self.done(f"The {self.file.filing.kind} is denied. {NOTICE_GIVEN}")
+
+
+class Close(Decision):
+    step = steps.CLOSE
+    template_name = "forms/act.html"
+    intro = "For a plant that will not be built. The approval lapses, and the crossing is free for a new case."
+
+    def perform(self, **answers: Any) -> Done:
+        decisions.close_case(self.actor, self.case, **answers)
+        return self.done(f"The case is closed. {NOTICE_GIVEN}")
+
+
+class Issue(Decision):
+    step = steps.ISSUE
+    form_class = IssueForm
+    template_name = "permits/issue.html"
+
+    def form_options(self) -> dict[str, Any]:
+        return {**super().form_options(), "next_tower": None if self.case.plant else next_tower()}
+
+    def perform(self, **answers: Any) -> Done:
+        permit = issue_permit(self.actor, self.case, **answers)
+        return Done(permit.get_absolute_url(), f"{permit} is issued for tower {permit.plant.tower}. {NOTICE_GIVEN}")
+
+
+class CorrectDate(ActView):
+    roles = (Role.CLERK,)
+    form_class = DateCorrectionForm
+    title = "Correct a date"
+    button = "Make the correction"
+
+    @cached_property
+    def milestone(self) -> Milestone:
+        for milestone in casefile_or_404(self.request, self.kwargs["number"]).milestones:
+            if milestone.pk == self.kwargs["pk"]:
+                return milestone
+        raise Http404
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        return f"The record says that {self.milestone} on {long_date(self.milestone.on)}."
+
+    def caption(self) -> str:
+        return str(self.milestone.case)
+
+    def back(self) -> str:
+        return self.milestone.case.get_absolute_url()
+
+    def obstacles(self) -> list[str]:
+        return date_obstacles(self.milestone)
+
+    def facts(self) -> Facts:
+        return {"Date": long_date(self.milestone.on)}
+
+    def perform(self, **answers: Any) -> Done:
+        correct_date(self.actor, self.milestone, **answers)
+        return Done(self.back(), f"The date is corrected. {NOTICE_GIVEN}")

@@ -1,0 +1,150 @@
+"""The railroads' pages in a case."""
+
+from functools import cached_property
+from typing import Any
+
+from django.forms import BaseForm
+from django.http import Http404
+from django.urls import reverse
+
+from office.act_view import Done
+from office.docket import Facts
+from permits import steps
+from permits.acts import drafting
+from permits.acts.inspections import report_repairs
+from permits.casefile import Casefile
+from permits.contents import Slot
+from permits.forms.decisions import RepairsForm, WithdrawalForm
+from permits.forms.filings import DeclineForm, PapersForm, ParticularsForm, SignForm
+from permits.views.base import StepView
+
+
+class Revision(StepView):
+    """Each page guards only its own part, so that two railroads can fill in one draft at once."""
+
+    template_name = "permits/revise.html"
+
+    def signatures(self) -> Facts:
+        return {"Signed by": "; ".join(railroad.name for railroad in self.file.contents.signed_by)}
+
+
+class StateParticulars(Revision):
+    step = steps.REVISE
+    form_class = ParticularsForm
+    title = "Particulars"
+    button = "Save"
+    intro = "Fill in what you know. The rest can wait until it is time to sign."
+
+    def facts(self) -> Facts:
+        return {**self.file.contents.particulars, **self.signatures()}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"contents": self.file.contents}
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.state_particulars(self.actor, self.case, self.today, **answers)
+        return self.done("The particulars are saved.")
+
+
+class AttachPapers(Revision):
+    step = steps.REVISE
+    form_class = PapersForm
+    button = "Save"
+
+    @cached_property
+    def slot(self) -> Slot:
+        for slot in self.file.contents.papers:
+            if slot.key == self.kwargs["slot"]:
+                return slot
+        raise Http404
+
+    def facts(self) -> Facts:
+        return {self.slot.name: self.file.contents.facts()[self.slot.name], **self.signatures()}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "slot": self.slot, "present": self.file.contents.papers[self.slot]}
+
+    def context(self) -> dict[str, Any]:
+        return {**super().context(), "heading": self.slot.name}
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.attach_papers(self.actor, self.case, self.today, slot=self.slot.key, **answers)
+        return self.done(f"Saved: {self.slot.name}." if answers["documents"] else f"No file is under {self.slot.name}.")
+
+
+class Sign(StepView):
+    step = steps.SIGN
+    form_class = SignForm
+    template_name = "permits/sign.html"
+    button = "Sign"
+
+    def context(self) -> dict[str, Any]:
+        return {**super().context(), "signing_for": drafting.the(self.file.parties_of(self.actor))}
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.sign_filing(self.actor, self.case, self.today, version=self.file.contents.version)
+        if awaited := Casefile.read(self.case, self.today).contents.awaited:
+            return self.done(f"You have signed. It now awaits {drafting.the(awaited)}.")
+        return Done(reverse("file", args=[self.case.number]), "You have signed, and so has every other party.")
+
+
+class Decline(StepView):
+    step = steps.DECLINE
+    form_class = DeclineForm
+    intro = "Nothing can be filed while a party declines. You can still sign later."
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.decline_to_sign(self.actor, self.case, self.today, version=self.file.contents.version, **answers)
+        return self.done("You have declined to sign, and the other parties have notice of your reason.")
+
+
+class File(StepView):
+    step = steps.FILE
+    template_name = "permits/review.html"
+    intro = "Once filed it cannot be changed, but it can be withdrawn until it is decided."
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.file_with_commission(self.actor, self.case, self.today)
+        return self.done(f"The {self.file.filing.kind} is filed. The Commission and every party have notice.")
+
+
+class Amend(StepView):
+    step = steps.AMEND
+    intro = "This reopens the filing as a draft. Every party must then sign afresh. What was filed stays on record."
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.amend_filing(self.actor, self.case, self.today)
+        return self.done("The filing is a draft again. Change what the Commission asked for.")
+
+
+class EitherSide(StepView):
+    """A step that a railroad takes today, or that a clerk enters from a letter with its date."""
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today}}
+
+    def new_form(self, *data: Any) -> BaseForm:
+        form = super().new_form(*data)
+        if not self.actor.is_clerk:
+            del form.fields["on"]
+        return form
+
+
+class Withdraw(EitherSide):
+    step = steps.WITHDRAW
+    form_class = WithdrawalForm
+    intro = "This withdraws it for every party, and cannot be undone. It does not stand in the way of a new filing."
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.withdraw_filing(self.actor, self.case, **{"on": self.today, **answers})
+        return self.done(f"The {self.file.filing.kind} is withdrawn, and every party has notice.")
+
+
+class ReportRepairs(EitherSide):
+    step = steps.REPORT_REPAIRS
+    form_class = RepairsForm
+    template_name = "permits/after_inspection.html"
+
+    def perform(self, **answers: Any) -> Done:
+        report_repairs(self.actor, self.case, **{"on": self.today, **answers})
+        return self.done("The repairs are reported.")

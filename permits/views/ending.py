@@ -1,0 +1,115 @@
+"""A clerk's pages on a permit or a plant."""
+
+from functools import cached_property
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+
+from crossings.models import Plant
+from office.act_view import ActView, Done
+from office.dates import long_date
+from office.docket import Facts
+from office.models import Role
+from permits.acts import endings
+from permits.acts.corrections import correct_permit
+from permits.forms.decisions import CancellationForm, ForfeitureForm, PermitCorrectionForm, RetirementForm
+from permits.models import Permit
+
+
+class OnPermit(ActView):
+    roles = (Role.CLERK,)
+
+    @cached_property
+    def permit(self) -> Permit:
+        return get_object_or_404(Permit, number=self.kwargs["number"])
+
+    def caption(self) -> str:
+        return f"{self.permit}: tower {self.permit.plant.tower}, {self.permit.plant.location}"
+
+    def back(self) -> str:
+        return self.permit.get_absolute_url()
+
+    def facts(self) -> Facts:
+        return self.permit.facts()
+
+    def ended(self, how: str, answers: dict[str, Any]) -> Done:
+        return Done(self.back(), f"{self.permit} is {how} from {long_date(answers['on'])}. Its railroads have notice.")
+
+
+class Cancel(OnPermit):
+    form_class = CancellationForm
+    title = button = "Cancel the permit"
+    intro = "Every train must then stop at the crossing again. Only a new petition and inspection restore the right."
+
+    def obstacles(self) -> list[str]:
+        return endings.cancellation_obstacles(self.permit)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today}}
+
+    def perform(self, **answers: Any) -> Done:
+        endings.cancel_permit(self.actor, self.permit, **answers)
+        return self.ended("cancelled", answers)
+
+
+class Forfeit(OnPermit):
+    form_class = ForfeitureForm
+    title = "Record a forfeiture"
+    button = "Record the forfeiture"
+    intro = "A change made without approval ended the permit on the day it was made. The register will say so."
+
+    def perform(self, **answers: Any) -> Done:
+        endings.record_forfeiture(self.actor, self.permit, **answers)
+        return self.ended("forfeited", answers)
+
+
+class CorrectPermit(OnPermit):
+    form_class = PermitCorrectionForm
+    title = "Correct the permit"
+    button = "Make the correction"
+    intro = (
+        "For a mistake in typing. A change to the plant itself needs a supplemental application. "
+        "If the printed permit is affected, a corrected edition is made and the first is kept."
+    )
+
+    def form_options(self) -> dict[str, Any]:
+        return {"permit": self.permit}
+
+    def perform(self, **answers: Any) -> Done:
+        correct_permit(self.actor, self.permit, **answers)
+        return Done(self.back(), "The permit is corrected. Its railroads have notice.")
+
+
+class Retire(ActView):
+    roles = (Role.CLERK,)
+    form_class = RetirementForm
+    title = "Retire or merge the plant"
+    button = "Retire the plant"
+    intro = (
+        "This ends its permit for good, and its tower number is never used again. To merge it with no break "
+        "in service, use a supplemental application of the other plant that names this crossing."
+    )
+
+    @cached_property
+    def plant(self) -> Plant:
+        return get_object_or_404(Plant, tower=self.kwargs["tower"])
+
+    def caption(self) -> str:
+        return f"{self.plant}, {self.plant.location}"
+
+    def back(self) -> str:
+        return self.plant.get_absolute_url()
+
+    def obstacles(self) -> list[str]:
+        return endings.retirement_obstacles(self.plant)
+
+    def facts(self) -> Facts:
+        permit = self.plant.permits.newest_first()[0]
+        return {"Latest permit": str(permit), "Ending": permit.get_ending_display()}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today}}
+
+    def perform(self, **answers: Any) -> Done:
+        endings.retire_plant(self.actor, self.plant, **answers)
+        return Done(self.back(), f"{self.plant} is retired. Its railroads have notice.")

@@ -1,0 +1,149 @@
+"""Setting inspections, logging visits, and reading them."""
+
+from functools import cached_property
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from crossings.models import Plant
+from office import docket
+from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
+from office.act_view import ActView, Done
+from office.dates import long_date
+from office.docket import Facts
+from office.models import Role, User
+from permits import steps
+from permits.acts import inspections
+from permits.acts.corrections import correct_routine_visit
+from permits.forms.decisions import DateCorrectionForm
+from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from
+from permits.models import Visit
+from permits.views.base import StepView, roster_today
+from permits.visibility import visits_for
+
+
+class AtInspection(StepView):
+    def facts(self) -> Facts:
+        visit = self.file.awaited_visit
+        return {**super().facts(), **(inspections.appointment(visit) if visit else {})}
+
+
+class SetInspection(AtInspection):
+    step = steps.SET_INSPECTION
+    form_class = AppointmentForm
+    intro = "Every party and the inspector will have notice."
+
+    @cached_property
+    def inspectors(self) -> list[User]:
+        return list(User.objects.filter(role=Role.INSPECTOR, is_active=True))
+
+    def obstacles(self) -> list[str]:
+        no_one = [] if self.inspectors else ["The office has no inspector yet. Ask the administrator to invite one."]
+        return super().obstacles() or no_one
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"inspector": self.inspectors[0]} if len(self.inspectors) == 1 else {}}
+
+    def perform(self, **answers: Any) -> Done:
+        visit = inspections.set_inspection(self.actor, self.case, **answers)
+        return self.done(f"The inspection is set for {inspections.when(visit)}")
+
+
+class MoveInspection(AtInspection):
+    step = steps.MOVE_INSPECTION
+    form_class = MoveForm
+    intro = "Every party and the inspector will have fresh notice."
+
+    def form_options(self) -> dict[str, Any]:
+        visit = self.file.awaited_visit
+        return {"initial": {"on": visit.set_for, "at": visit.set_at, "inspector": visit.inspector} if visit else {}}
+
+    def perform(self, **answers: Any) -> Done:
+        inspections.move_inspection(self.actor, self.case, **answers)
+        return self.done("The inspection is moved. Every party has notice.")
+
+
+class LogInspection(AtInspection):
+    step = steps.PASS_INSPECTION
+    form_class = ReportForm
+    template_name = "permits/log.html"
+
+    def obstacles(self) -> list[str]:
+        if visit := self.file.awaited_visit:
+            inspections.check_inspector(self.actor, visit)
+            if visit.set_for and visit.set_for > self.today:
+                rule = self.case.rulebook.cite("notice")
+                return [
+                    f"The parties have notice for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
+                    f"({rule}). A clerk can move the inspection."
+                ]
+        return super().obstacles()
+
+    def form_options(self) -> dict[str, Any]:
+        visit = self.file.awaited_visit
+        return {"actor": self.actor, "initial": {"on": visit.set_for if visit else self.today}}
+
+    def perform(self, **answers: Any) -> Done:
+        visit = inspections.log_inspection(self.actor, self.case, **report_from(answers))
+        outcome = "The plant passed" if visit.is_favourable else "The plant failed"
+        return self.done(f"The inspection is logged. {outcome}, and the clerks and every party have notice.")
+
+
+class LogRoutineVisit(ActView):
+    roles = COMMISSION
+    form_class = ReportForm
+    title = "Log a routine visit"
+    button = "Log the visit"
+
+    @cached_property
+    def plant(self) -> Plant:
+        return get_object_or_404(Plant, tower=self.kwargs["tower"])
+
+    def caption(self) -> str:
+        return f"{self.plant}, {self.plant.location}"
+
+    def back(self) -> str:
+        return self.plant.get_absolute_url()
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "ask_inspector": self.actor.is_clerk, "initial": {"on": self.today}}
+
+    def perform(self, **answers: Any) -> Done:
+        visit = inspections.log_routine_visit(self.actor, self.plant, **report_from(answers))
+        more = (
+            "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
+        )
+        return Done(visit.get_absolute_url(), f"The visit is logged, and the railroads have notice.{more}")
+
+
+class CorrectRoutineVisit(ActView):
+    roles = (Role.CLERK,)
+    form_class = DateCorrectionForm
+    title = "Correct the date of the visit"
+    button = "Make the correction"
+
+    @cached_property
+    def visit(self) -> Visit:
+        return get_object_or_404(Visit, pk=self.kwargs["pk"], case=None)
+
+    def caption(self) -> str:
+        return f"{self.visit}, {long_date(self.visit.visited_on)}"
+
+    def back(self) -> str:
+        return self.visit.get_absolute_url()
+
+    def facts(self) -> Facts:
+        return {"Date": long_date(self.visit.visited_on)}
+
+    def perform(self, **answers: Any) -> Done:
+        correct_routine_visit(self.actor, self.visit, **answers)
+        return Done(self.back(), "The date is corrected.")
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
+    visit = get_object_or_404(visits_for(signed_in(request), roster_today(request)).named(), pk=pk)
+    return render(request, "permits/visit.html", {"visit": visit, "entries": docket.entries_about(visit)})

@@ -1,0 +1,107 @@
+"""The lists of cases and of visits, each limited to what its reader may see."""
+
+import django_filters
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
+
+from crossings.lists import RailroadFilter, RailroadsTable, crossing_ids_of
+from crossings.models import Railroad
+from office.access import CASEWORKERS, signed_in
+from office.lists import ChoiceFilter, Column, DayFilter, Filters, ListView, Table, WholeNumberFilter, figure
+from office.templatetags.record import mark, practice
+from permits.models import FINDINGS, Case, Visit
+from permits.stages import ENDED, OPEN
+from permits.views.base import roster_today
+from permits.visibility import cases_for, visits_for
+
+
+class CaseFilters(Filters):
+    q = django_filters.CharFilter("crossings__location", "icontains", label="Location", distinct=True)
+    number = WholeNumberFilter(label="Docket number")
+    railroad = RailroadFilter(label="Railroad", method="by_railroad")
+    stage = ChoiceFilter(
+        label="Stage",
+        method="by_stage",
+        choices=[("open", "Any open stage"), *((stage.value, stage.label) for stage in (*OPEN, *ENDED))],
+    )
+
+    def by_railroad(self, cases: QuerySet, name: str, railroad: Railroad) -> QuerySet:
+        return cases.filter(crossings__in=crossing_ids_of(railroad, roster_today(self.request))).distinct()
+
+    def by_stage(self, cases: QuerySet, name: str, stage: str) -> QuerySet:
+        return cases.filter(stage__in=OPEN if stage == "open" else [stage])
+
+
+class CaseTable(RailroadsTable):
+    number = figure("Docket", "number")
+    location = Column("Location", "crossing__location")
+    railroads = Column("Railroads", "pk", orderable=False)
+    kind = Column("Kind")
+    stage = Column("Stage")
+
+    def render_location(self, record: Case, value: str) -> str:
+        return self.link(record, value) + practice(record.is_practice)
+
+    def render_railroads(self, record: Case) -> str:
+        return self.roads(pk for crossing in record.crossings.all() for pk in crossing.railroad_ids)
+
+    def render_stage(self, record: Case, value: str) -> str:
+        return mark(value, record.tone)
+
+
+class CaseList(ListView):
+    roles = CASEWORKERS
+    filters = CaseFilters
+    table = CaseTable
+    title = "Cases"
+    noun = "case,cases"
+    when_empty = "A case starts from a crossing’s page, with an application or a petition."
+
+    def rows(self) -> QuerySet:
+        cases = cases_for(signed_in(self.request), roster_today(self.request))
+        return cases.select_related("crossing").prefetch_related("crossings__parties").order_by("-number")
+
+
+class VisitFilters(Filters):
+    q = django_filters.CharFilter(label="Location", method="search")
+    outcome = ChoiceFilter(
+        label="Outcome",
+        method="by_outcome",
+        choices=[("awaited", "Not yet made"), ("favourable", "Favourable"), ("unfavourable", "Unfavourable")],
+    )
+    day_from = DayFilter("day", "gte", label="From")
+    day_to = DayFilter("day", "lte", label="Up to and including")
+
+    def search(self, visits: QuerySet, name: str, words: str) -> QuerySet:
+        return visits.filter(Q(case__crossing__location__icontains=words) | Q(permit__plant__location__icontains=words))
+
+    def by_outcome(self, visits: QuerySet, name: str, outcome: str) -> QuerySet:
+        if outcome == "favourable":
+            return visits.filter(**dict.fromkeys(FINDINGS, True))
+        return visits & (Visit.objects.awaited() if outcome == "awaited" else Visit.objects.unfavourable())
+
+
+class VisitTable(Table):
+    day = Column("Day")
+    visit = Column("Visit", "pk", orderable=False)
+    inspector = Column("Inspector", "inspector__name")
+    outcome = Column("Outcome", "pk", orderable=False)
+
+    def render_visit(self, record: Visit) -> str:
+        return self.link(record, record)
+
+    def render_outcome(self, record: Visit) -> str:
+        return mark(*record.outcome)
+
+
+class VisitList(ListView):
+    roles = CASEWORKERS
+    filters = VisitFilters
+    table = VisitTable
+    title = "Visits"
+    noun = "visit,visits"
+    when_empty = "A clerk sets an inspection in its case. An inspector logs a routine visit from a plant’s page."
+
+    def rows(self) -> QuerySet:
+        visits = visits_for(signed_in(self.request), roster_today(self.request)).named()
+        return visits.annotate(day=Coalesce("visited_on", "set_for")).order_by("-day", "-pk")

@@ -1,0 +1,53 @@
+"""A case's own page, its versions, and its documents."""
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from office import docket
+from office.access import CASEWORKERS, PUBLIC, open_to, signed_in
+from office.documents import serve
+from permits.models import Certificate
+from permits.offers import offers_in
+from permits.views.base import casefile_or_404, roster_today
+from permits.visibility import documents_for
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def case_page(request: HttpRequest, number: int) -> HttpResponse:
+    file, user = casefile_or_404(request, number), signed_in(request)
+    case = file.case
+    context = {
+        "file": file,
+        "case": case,
+        "offers": offers_in(file, user),
+        "may_revise": case.is_in_draft and bool(file.parties_of(user)),
+        "returned": file.return_to_answer,
+        "unreached": [party for party in file.parties if not party.officials.filter(is_active=True).exists()],
+        "entries": docket.entries_about(case),
+    }
+    return render(request, "permits/case.html", context)
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def version_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
+    file = casefile_or_404(request, number)
+    for filing in file.filings:
+        for version in filing.versions.all():
+            if version.pk == pk:
+                return render(request, "permits/version.html", {"file": file, "contents": file.contents_of(version)})
+    raise Http404
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def document(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return serve(get_object_or_404(documents_for(signed_in(request), roster_today(request)), pk=pk))
+
+
+@open_to(PUBLIC)
+@require_safe
+def certificate(request: HttpRequest, number: int, edition: int) -> HttpResponseBase:
+    return serve(get_object_or_404(Certificate, permit__number=number, edition=edition).document, issued_here=True)

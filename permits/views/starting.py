@@ -1,0 +1,118 @@
+"""Pages that begin a filing at a crossing, here or from paper."""
+
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import BadRequest, ValidationError
+from django.shortcuts import get_object_or_404
+
+from crossings.forms import CrossingField, crossing_choices
+from crossings.models import Crossing
+from office.act_view import Done
+from office.docket import Facts
+from permits import steps
+from permits.acts.opening import casefile_at, start_application, start_petition
+from permits.acts.paper import enter_paper_filing
+from permits.casefile import Casefile
+from permits.contents import required_slots
+from permits.forms.filings import CrossingsField, PaperFilingForm, StartForm
+from permits.models import Filing
+from permits.proceeding import check_right
+from permits.views.base import StepView, roster_today
+from permits.visibility import crossings_of
+
+SAVED = "The draft is started. It is saved as you go, so you can leave it and come back."
+
+
+class AtCrossing(StepView):
+    template_name = "permits/start.html"
+    kind: str
+
+    @cached_property
+    def crossing(self) -> Crossing:
+        return get_object_or_404(Crossing, pk=self.kwargs["pk"])
+
+    @cached_property
+    def others(self) -> list[Crossing]:
+        return []
+
+    @cached_property
+    def file(self) -> Casefile:
+        file = casefile_at(self.crossing, self.kind, roster_today(self.request), self.others)
+        check_right(self.actor, file, self.step)
+        return file
+
+    def caption(self) -> str:
+        return str(self.crossing)
+
+    def back(self) -> str:
+        return (self.case if self.case.pk else self.crossing).get_absolute_url()
+
+    def facts(self) -> Facts:
+        return {"Stage": self.case.get_stage_display()}
+
+    def context(self) -> dict[str, Any]:
+        slots = required_slots(self.case, self.kind, self.file.parties)
+        return {"file": self.file, "slots": slots, "rule": self.case.rulebook.cite(self.kind)}
+
+
+class StartApplication(AtCrossing):
+    step = steps.START_APPLICATION
+    kind = Filing.Kind.APPLICATION
+    form_class = StartForm
+    button = "Start the application"
+
+    def form_options(self) -> dict[str, Any]:
+        own = crossings_of(self.actor, self.file.roster).exclude(pk__in=[each.pk for each in self.file.crossings])
+        return {"others": None if self.case.pk else crossing_choices().filter(pk__in=own)}
+
+    def perform(self, **answers: Any) -> Done:
+        case = start_application(self.actor, self.crossing, self.today, others=list(answers.get("others", ())))
+        return Done(case.get_absolute_url(), SAVED)
+
+
+class StartPetition(AtCrossing):
+    step = steps.START_PETITION
+    kind = Filing.Kind.PETITION
+    button = "Start the petition"
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(start_petition(self.actor, self.crossing, self.today).get_absolute_url(), SAVED)
+
+
+class FromPaper(AtCrossing):
+    template_name = "permits/paper.html"
+    form_class = PaperFilingForm
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "file": self.file, "kind": self.kind}
+
+    def perform(self, **answers: Any) -> Done:
+        case = enter_paper_filing(self.actor, self.crossing, kind=self.kind, others=self.others, **answers)
+        return Done(case.get_absolute_url(), f"The {self.kind} is entered under docket {case.number}.")
+
+
+class EnterPaperApplication(FromPaper):
+    step = steps.ENTER_PAPER_APPLICATION
+    kind = Filing.Kind.APPLICATION
+    button = "Enter the application"
+
+    @cached_property
+    def others(self) -> list[Crossing]:
+        """Further crossings come in the address, because they decide who must have signed."""
+        chosen = [each for each in self.request.GET.getlist("also") if each]
+        try:
+            return list(CrossingsField(Crossing.objects.all(), required=False).clean(chosen))
+        except ValidationError as error:
+            raise BadRequest from error
+
+    def context(self) -> dict[str, Any]:
+        field = CrossingField(crossing_choices().exclude(pk__in=[each.pk for each in self.file.crossings]))
+        chooser = None if self.case.pk else field.widget.render("also", None, {"id": "also"})
+        return {**super().context(), "chooser": chooser}
+
+
+class EnterPaperPetition(FromPaper):
+    step = steps.ENTER_PAPER_PETITION
+    kind = Filing.Kind.PETITION
+    button = "Enter the petition"
