@@ -1,0 +1,30 @@
+"""The `commission` command, which is also `manage.py`."""
+
+import argparse
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+from commission.folders import default_folder
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
+    if sys.argv[1:2] == ["start"]:
+        _choose_folder(sys.argv[2:])
+    execute_from_command_line(sys.argv)
+
+
+def _choose_folder(arguments: list[str]) -> None:
+    """Settings depend on the data folder, so it is chosen before Django reads the command's options."""
+    parser = argparse.ArgumentParser(prog="start", add_help=False)
+    parser.add_argument("--data")
+    parser.add_argument("--demo", action="store_true")
+    options, _ = parser.parse_known_args(arguments)
+    chosen = options.data or os.environ.get("COMMISSION_DATA")
+    os.environ["COMMISSION_DATA"] = chosen or str(default_folder(demo=options.demo))
+    if options.demo:
+        # A demo keeps to its own folder, even in a shell that is set up for the real office.
+        for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
+            os.environ.pop(name, None)

@@ -1,0 +1,1 @@
+"""The practice office that `start --demo` opens."""

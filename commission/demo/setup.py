@@ -1,0 +1,31 @@
+from datetime import date
+
+from commission.demo.casework import Cast, make_practice_cases
+from crossings.models import Railroad
+from office.calendar import move_calendar
+from office.models import Office, Role, Title, User
+
+DEMO_TODAY = date(1904, 3, 7)
+
+
+def set_up_demo() -> None:
+    if not Office.objects.get().is_demo:
+        raise RuntimeError("Practice accounts and cases belong in a demo office only.")
+    cast = Cast(
+        clerk=_account("Clerk", "clerk", Role.CLERK),
+        inspector=_account("Inspector", "inspector", Role.INSPECTOR),
+    )
+    _account("Administrator", "administrator", Role.ADMINISTRATOR)
+    for railroad in Railroad.objects.all():
+        name, mailbox = f"Officer of the {railroad.abbreviation}", railroad.code.lower()
+        cast.officers[railroad.pk] = _account(name, mailbox, Role.OFFICER, Title.GENERAL_MANAGER)
+        railroad.officials.add(cast.officers[railroad.pk])
+    make_practice_cases(cast)
+    move_calendar(cast.clerk, DEMO_TODAY)
+
+
+def _account(name: str, mailbox: str, role: Role, title: str = "") -> User:
+    user = User(name=name, email=f"{mailbox}@demo.invalid", role=role, title=title)
+    user.set_unusable_password()
+    user.save()
+    return user

@@ -1,0 +1,30 @@
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.urls import reverse
+
+from commission.desks.trays import Item, Tray
+from crossings.roster import Roster
+from office.models import Office, Role, User
+
+NEEDED = {
+    Role.CLERK: "A clerk keeps the register and records the Commission’s decisions.",
+    Role.INSPECTOR: "No permit can issue without an inspector’s findings.",
+    Role.OFFICER: "An officer signs a railroad’s filings, and gets its notices.",
+}
+
+
+def administrator_trays(user: User, roster: Roster) -> list[Tray]:
+    active = User.objects.filter(is_active=True)
+    filled = set(active.values_list("role", flat=True))
+    invite = {role: f"{reverse('invite')}?role={role}" for role in NEEDED if role not in filled}
+    vacancies = [
+        Item(f"No {role.label.lower()} yet", url, NEEDED[role], "Invite one", url) for role, url in invite.items()
+    ]
+    invited = active.filter(password__startswith=UNUSABLE_PASSWORD_PREFIX)
+    waiting = [
+        Item(person.name, reverse("person", args=[person.pk]), f"{person.get_role_display()} · {person.email}")
+        for person in ([] if Office.objects.get().is_demo else invited)
+    ]
+    return [
+        Tray("People to invite", vacancies),
+        Tray("Invitations not yet accepted", waiting, needs_me=False),
+    ]

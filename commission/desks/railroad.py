@@ -1,0 +1,79 @@
+from collections import defaultdict
+
+from django.db.models import Min, Q
+from django.urls import reverse
+
+from commission.desks.trays import Item, Tray, case_item
+from crossings.roster import Roster, abbreviated
+from office.dates import long_date
+from office.models import Role, User
+from permits.acts.inspections import when
+from permits.casefile import Casefile, with_contents
+from permits.stages import DRAFTS, OPEN, RETURNED, Stage
+from permits.standing import Standing, with_standing
+from permits.visibility import cases_for, crossings_of
+
+SIGN, FILE, DRAFT, MEND = "To sign", "To file", "Drafts to finish", "To amend or repair"
+BUILD, OTHERS, COMMISSION = "Approved, to be built", "Awaiting signatures", "With the Commission"
+
+
+def railroad_trays(user: User, roster: Roster) -> list[Tray]:
+    own = [railroad for railroad in user.railroads.all() if roster.operator(railroad.pk) == railroad]
+    if not own:
+        return []  # A company that has been taken over has nothing left to do.
+    items: dict[str, list[Item]] = defaultdict(list)
+    for case in with_contents(cases_for(user, roster).filter(stage__in=OPEN)):
+        file = Casefile(case, roster)
+        may_sign = user.holds(Role.OFFICER) and any(railroad in file.contents.awaited for railroad in own)
+        tray, item = _sort(file, may_sign)
+        items[tray].append(item)
+    return [
+        *(Tray(title, items[title]) for title in (SIGN, FILE, MEND, DRAFT)),
+        Tray("Crossings with nothing filed", _unattended_crossings(user, roster)),
+        *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, COMMISSION)),
+    ]
+
+
+def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
+    stage, contents = file.case.stage, file.contents
+    if stage in DRAFTS:
+        if missing := len(contents.missing):
+            return DRAFT, case_item(file, f"{contents.filing}: {missing} still to supply", "Resume")
+        if not contents.awaited:
+            return FILE, case_item(file, f"{contents.filing}, signed by all", "File it", "file")
+        if declined := [party for party in contents.awaited if party in contents.given]:
+            return MEND, case_item(file, f"Declined by the {abbreviated(declined)}", "Read why")
+        if may_sign:
+            return SIGN, case_item(file, str(contents.filing), "Check and sign", "sign")
+        return OTHERS, case_item(file, "Awaits the " + ", ".join(each.abbreviation for each in contents.awaited))
+    if stage in RETURNED:
+        return MEND, case_item(file, file.case.get_stage_display(), "Read the reasons")
+    if stage == Stage.REPAIR:
+        return MEND, case_item(file, "The plant failed inspection", "Report the repairs", "repairs")
+    if stage == Stage.APPROVED:
+        return BUILD, case_item(file, "Petition for inspection once it is built")
+    visit = file.awaited_visit
+    return COMMISSION, case_item(file, f"Inspection on {when(visit)}" if visit else file.case.get_stage_display())
+
+
+def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
+    """Where the next move is the railroads', and no one has made it."""
+    crossings = with_standing(crossings_of(user, roster).exclude(cases__stage__in=OPEN), roster.on)
+    crossings = crossings.exclude(standing__in=(Standing.PERMITTED, Standing.UNPROTECTED, Standing.RETIRED))
+    crossings = crossings.annotate(due=Min("order_lines__order__deadline", filter=Q(order_lines__is_struck=False)))
+    items = []
+    for crossing in crossings.prefetch_related("parties").order_by("due", "location", "pk"):
+        note = Standing(crossing.standing).label
+        if crossing.standing == Standing.ORDERED and crossing.due:
+            note = f"A permit {'was' if crossing.due < roster.on else 'is'} due by {long_date(crossing.due)}"
+        petition = crossing.standing in (Standing.APPROVED, Standing.CANCELLED)
+        items.append(
+            Item(
+                f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}",
+                crossing.get_absolute_url(),
+                f"{abbreviated(roster.operators(crossing.railroad_ids))} · {note}",
+                "Petition" if petition else "Apply",
+                reverse("start-petition" if petition else "start-application", args=[crossing.pk]),
+            )
+        )
+    return items

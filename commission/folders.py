@@ -1,0 +1,75 @@
+"""Where the program's own files are, and where an office keeps its data."""
+
+import hashlib
+import os
+import re
+import secrets
+import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import platformdirs
+
+PACKAGE = Path(__file__).resolve().parent
+INSTALLED = (PACKAGE / "assets").is_dir()
+ASSETS = PACKAGE / "assets" if INSTALLED else PACKAGE.parent
+
+
+def default_folder(*, demo: bool = False) -> Path:
+    parent = platformdirs.user_data_path("commission") if INSTALLED else ASSETS / "data"
+    return parent / ("demo" if demo else "office")
+
+
+@dataclass(frozen=True)
+class DataFolder:
+    """One office's folder. Naming it creates nothing."""
+
+    root: Path
+
+    @property
+    def database(self) -> Path:
+        return self.root / "postgres"
+
+    @property
+    def documents(self) -> Path:
+        return self.root / "documents"
+
+    @property
+    def mail(self) -> Path:
+        return self.root / "mail"
+
+    @property
+    def logs(self) -> Path:
+        return self.root / "logs"
+
+    @property
+    def private(self) -> Path:
+        return self.root / "private"
+
+    @property
+    def socket(self) -> Path:
+        """The folder of the database's socket, whose path must be short and need no quoting."""
+        beside = self.root / "socket"
+        if re.fullmatch(r"[\w/.-]{1,85}", str(beside), re.ASCII):
+            return beside
+        return Path("/tmp") / f"commission-{hashlib.sha256(os.fsencode(self.root)).hexdigest()[:16]}"
+
+    def create(self) -> None:
+        self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for folder in (self.documents, self.mail, self.logs, self.private):
+            folder.mkdir(mode=0o700, exist_ok=True)
+
+    @cached_property
+    def secret_key(self) -> str:
+        """The office's key, made on first use. Of two processes that race to make it, one wins whole."""
+        path = self.private / "secret-key"
+        if not path.exists():
+            self.create()
+            with tempfile.NamedTemporaryFile("w", dir=self.private) as draft, suppress(FileExistsError):
+                draft.write(secrets.token_urlsafe(50))
+                draft.flush()
+                os.fsync(draft.fileno())
+                os.link(draft.name, path)
+        return path.read_text().strip()

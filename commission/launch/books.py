@@ -1,0 +1,63 @@
+"""Brings the database up to date, and opens the books on the first start."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from commission.celery import app
+from commission.demo.setup import set_up_demo
+from commission.record.loading import BOOKS_OPEN_ON, load_record
+from commission.record.reading import RecordError
+from interlocking.rulebooks import DEFAULT_RULEBOOK
+from office.locks import lock
+from office.mail import mail_unsent
+from office.models import Office
+from office.opening import open_office
+
+Progress = Callable[[str], None]
+
+
+def migrate(say: Progress) -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        say("Migrating the database")
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    if settings.CELERY_BROKER_URL.startswith("sqla") and (
+        "kombu_message" not in connection.introspection.table_names()
+    ):
+        # The transport makes its tables on first use. Left to that, the worker and the beat race to.
+        with app.connection_for_write() as broker:
+            broker.default_channel.queue_declare(app.conf.task_default_queue)
+
+
+def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) -> None:
+    """Open the office, whole or not at all. One that is already open is only checked against the options."""
+    with transaction.atomic():
+        lock("opening the books")
+        if office := Office.objects.first():
+            _check_options(office, demo=demo, rulebook=rulebook)
+            return
+        open_office(rulebook or DEFAULT_RULEBOOK, calendar_from=None if empty else BOOKS_OPEN_ON, demo=demo)
+        if not empty:
+            say("Loading the record of 1902–1903")
+            try:
+                load_record(settings.RECORD_FOLDER)
+            except RecordError as error:
+                raise CommandError(f"The record was not loaded.\n{error}") from None
+        if demo:
+            say("Making the demo accounts and practice cases")
+            set_up_demo()
+            mail_unsent()
+
+
+def _check_options(office: Office, *, demo: bool, rulebook: str | None) -> None:
+    folder = settings.DATA.root
+    if demo and not office.is_demo:
+        raise CommandError(f"{folder} holds a real office, which can never be a demo. Give --data another folder.")
+    if office.is_demo and not demo:
+        raise CommandError(f"{folder} holds a demo. Add --demo, or give --data another folder for a real office.")
+    if rulebook and rulebook != office.rulebook_id:
+        raise CommandError(f"The office in {folder} follows {office.rulebook_id}, not {rulebook}.")

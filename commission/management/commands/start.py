@@ -1,0 +1,139 @@
+import os
+import signal
+import time
+from argparse import ArgumentParser
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
+from types import FrameType
+from typing import Any
+
+import psycopg
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+from django.db import connection
+
+from commission.embedded.base import server
+from commission.launch import books
+from commission.launch.claims import HOST, check_port, claim_folder
+from commission.launch.services import Service, adopt_orphans, collect_orphans, office_services, stop_all
+from interlocking.rulebooks import rulebook_ids
+from office.opening import first_administrator_path
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+SECONDS_TO_ANSWER = 90
+
+
+class Command(BaseCommand):
+    help = "Run the whole office on this machine: database, web server, worker and beat."
+    requires_system_checks = []  # The children load the pages; loading them here too would only slow the start.
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, help="the port on 127.0.0.1 (default 8000)")
+        parser.add_argument("--data", metavar="DIR", help="the data folder (default: COMMISSION_DATA)")
+        contents = parser.add_mutually_exclusive_group()
+        contents.add_argument("--demo", action="store_true", help="a practice office with one-click sign-in")
+        contents.add_argument("--empty", action="store_true", help="open a new office without the Texas record")
+        parser.add_argument("--rulebook", choices=rulebook_ids(), help="the rules that a new office follows")
+
+    def handle(self, *args: Any, port: int, **options: Any) -> None:
+        address = f"http://{HOST}:{port}"
+        if "SITE_URL" not in os.environ:
+            settings.SITE_URL = address
+        self.embedded = settings.DATABASES["default"]["ENGINE"] == "commission.embedded"
+        self.environment = {
+            **os.environ,
+            "COMMISSION_DATA": str(settings.DATA.root),
+            "SITE_URL": settings.SITE_URL,
+        }
+        self.environment["CELERY_SKIP_CHECKS"] = "1"
+        services = office_services(settings.DATA, port)
+        with claim_folder(settings.DATA, address):
+            check_port(port)
+            adopt_orphans()
+            for number in STOP_SIGNALS:
+                signal.signal(number, _stop)
+            try:
+                self._prepare(demo=options["demo"], empty=options["empty"], rulebook=options["rulebook"])
+                self._serve(services, port)
+                self._announce(address)
+                self._watch(services)
+            except KeyboardInterrupt:
+                with suppress(OSError):  # The terminal may be what went away.
+                    self._say("Stopping")
+            finally:
+                _ignore_stop_signals()
+                stop_all(services)
+                server().release()
+                collect_orphans()
+
+    def _prepare(self, *, demo: bool, empty: bool, rulebook: str | None) -> None:
+        self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
+        try:
+            # Not through the pool, which would report only that it had waited too long.
+            psycopg.connect(**connection.get_connection_params()).close()
+        except psycopg.Error as error:
+            raise CommandError(f"Cannot reach the database: {' '.join(str(error).split())}") from None
+        books.migrate(self._say)
+        books.open_books(self._say, demo=demo, empty=empty, rulebook=rulebook)
+
+    def _serve(self, services: list[Service], port: int) -> None:
+        self._say("Starting the web server, the worker and the beat")
+        for service in services:
+            service.start(self.environment)
+        deadline = time.monotonic() + SECONDS_TO_ANSWER
+        while not _answers(port):
+            for service in services:
+                if not service.running:
+                    raise CommandError(f"The {service.name} did not start. See {service.log}.")
+            if time.monotonic() > deadline:
+                raise CommandError(f"The web server does not answer. See {services[0].log}.")
+            time.sleep(0.05)
+
+    def _announce(self, address: str) -> None:
+        lines = ["", f"The office is open at {address}/"]
+        if path := first_administrator_path():
+            lines += [
+                "Create its administrator with this link, which works once:",
+                f"  {settings.SITE_URL}{path}",
+            ]
+        connection.close()
+        self.stdout.write("\n".join([*lines, "Press Ctrl-C to stop."]))
+        self.stdout.flush()
+
+    def _watch(self, services: list[Service]) -> None:
+        while True:
+            time.sleep(2)
+            collect_orphans()
+            try:
+                if self.embedded and server().revive():
+                    self._say("PostgreSQL stopped, and was started again", done=True)
+            except CommandError as error:
+                self._say(f"{error} Trying again")
+            for service in services:
+                if not service.running:
+                    self._say(f"The {service.name} stopped (see {service.log}). Starting it again")
+                    service.start(self.environment)
+
+    def _say(self, step: str, *, done: bool = False) -> None:
+        self.stdout.write(f"{step}." if done else f"{step} ...")
+        self.stdout.flush()
+
+
+def _answers(port: int) -> bool:
+    try:
+        with closing(HTTPConnection(HOST, port, timeout=5)) as web:
+            web.request("GET", "/healthz")
+            return web.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+
+
+def _stop(number: int, frame: FrameType | None) -> None:
+    _ignore_stop_signals()
+    raise KeyboardInterrupt
+
+
+def _ignore_stop_signals() -> None:
+    """A second Ctrl-C must not cut the shutdown short."""
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)

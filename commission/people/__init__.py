@@ -1,0 +1,1 @@
+"""Accounts: inviting people, giving them roles, and signing in."""

@@ -1,0 +1,105 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib.auth.tokens import default_token_generator
+from django.db import transaction
+from django.urls import reverse
+
+from crossings.models import Railroad
+from office import docket
+from office.access import RAILROAD, require
+from office.calendar import today
+from office.locks import lock
+from office.models import DocketEntry, Office, Role, User
+from office.notices import notify
+from office.refusals import Refusal, assign, save_valid
+
+
+def person_facts(person: User) -> dict[str, str]:
+    return {
+        "Name": person.name,
+        "Email address": person.email,
+        "Role": person.get_role_display(),
+        "Title": person.get_title_display(),
+        "Railroads": "; ".join(railroad.name for railroad in person.railroads.all()),
+        "Also an administrator": "Yes" if person.also_administrator else "No",
+        "Active": "Yes" if person.is_active else "No",
+    }
+
+
+def invitation_path(person: User) -> str:
+    """Works until a password is set with it, or a new one is sent, or a week has passed."""
+    return reverse("accept-invitation", args=[person.pk, default_token_generator.make_token(person)])
+
+
+@transaction.atomic
+def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Any) -> User:
+    _begin(actor, to="invite people")
+    person = User(**facts)
+    person.set_unusable_password()
+    _save(person, railroads)
+    summary = f"{person} invited as {person.get_role_display().lower()}"
+    detail = "; ".join(railroad.name for railroad in railroads)
+    _send_link(docket.enter("invite", actor, today(), summary, about=[person], detail=detail), person)
+    return person
+
+
+@transaction.atomic
+def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | None = None, **facts: Any) -> None:
+    """Change a person's details or role, or with `is_active` deactivate them. What they signed stands."""
+    _begin(actor, to="change an account")
+    person = User.objects.get(pk=person.pk)
+    before = person_facts(person)
+    assign(person, facts)
+    _save(person, list(person.railroads.all()) if railroads is None else railroads)
+    if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
+        raise Refusal("The office would have no administrator. Make someone else one first.")
+    if changes := docket.differences(before, person_facts(person)):
+        docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
+
+
+@transaction.atomic
+def invite_again(actor: User, person: User) -> None:
+    """For a lost link or a forgotten password. The old password, links and sign-ins all stop working."""
+    _begin(actor, to="send a new link")
+    person = User.objects.get(pk=person.pk)
+    if person == actor or not person.is_active:
+        raise Refusal("A new link can go only to someone else, whose account is active.")
+    person.set_unusable_password()
+    person.save()
+    _send_link(
+        docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]),
+        person,
+    )
+
+
+def _begin(actor: User, *, to: str) -> None:
+    require(actor, Role.ADMINISTRATOR, to=to)
+    lock("people")
+
+
+def _save(person: User, railroads: Sequence[Railroad]) -> None:
+    if User.objects.filter(email__iexact=person.email).exclude(pk=person.pk).exists():
+        raise Refusal("Someone already has an account with that address.", field="email")
+    if person.role in RAILROAD:
+        if not railroads:
+            raise Refusal("Tick the railroad that this person serves.", field="railroads")
+        if person.also_administrator:
+            raise Refusal("A railroad's people cannot administer the Commission's office.", field="also_administrator")
+    elif railroads:
+        raise Refusal(
+            "The Commission's own people serve no railroad. Untick it, or change the role.", field="railroads"
+        )
+    if person.role != Role.OFFICER:
+        person.title = ""
+    elif not person.title:
+        rule = Office.objects.get().rulebook.cite("signatures")
+        raise Refusal(f"Choose the officer's title: only these two may sign ({rule}).", field="title")
+    save_valid(person)
+    person.railroads.set(railroads)
+
+
+def _send_link(entry: DocketEntry, person: User) -> None:
+    office = Office.objects.get()
+    body = f"You have an account with the {office}. Choose your password at this address within a week."
+    notify(entry, [person], f"Your account with the {office}", body, invitation_path(person))

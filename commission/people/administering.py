@@ -1,0 +1,134 @@
+"""The administrator's pages."""
+
+from functools import cached_property
+from typing import Any
+
+import django_filters
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.html import format_html
+from django.views.decorators.http import require_safe
+
+from commission.people import acts
+from commission.people.forms import ChangePersonForm, PersonForm
+from office import docket
+from office.access import open_to
+from office.act_view import ActView, Done
+from office.lists import ChoiceFilter, Column, Filters, ListView, Table
+from office.models import Role, User
+from office.templatetags.record import mark
+
+
+class PeopleFilters(Filters):
+    q = django_filters.CharFilter(label="Name or address", method="search")
+    role = ChoiceFilter(label="Role", choices=Role.choices)
+
+    def search(self, people: QuerySet, name: str, words: str) -> QuerySet:
+        return people.filter(Q(name__icontains=words) | Q(email__icontains=words))
+
+
+class PeopleTable(Table):
+    name = Column("Name")
+    email = Column("Email address")
+    role = Column("Role")
+    railroads = Column("Railroads", "pk", orderable=False)
+    access = Column("Access", "is_active")
+
+    def render_name(self, record: User) -> str:
+        return format_html('<a href="{}">{}</a>', reverse("person", args=[record.pk]), record.name)
+
+    def render_railroads(self, record: User) -> str:
+        return "; ".join(railroad.abbreviation for railroad in record.railroads.all())
+
+    def render_access(self, record: User) -> str:
+        if not record.is_active:
+            return mark("Deactivated", "stop")
+        return mark("Active", "clear") if record.has_usable_password() else mark("No password yet", "waiting")
+
+
+class People(ListView):
+    roles = (Role.ADMINISTRATOR,)
+    template_name = "people/list.html"
+    filters = PeopleFilters
+    table = PeopleTable
+    title = "People"
+    noun = "person,people"
+    when_empty = "Invite a clerk first."
+
+    def rows(self) -> QuerySet:
+        return User.objects.prefetch_related("railroads")
+
+
+@open_to(Role.ADMINISTRATOR)
+@require_safe
+def person_page(request: HttpRequest, pk: int) -> HttpResponse:
+    person = get_object_or_404(User, pk=pk)
+    invited = person.is_active and not person.has_usable_password()
+    context = {
+        "person": person,
+        "facts": acts.person_facts(person),
+        "link": settings.SITE_URL + acts.invitation_path(person) if invited else "",
+        "entries": docket.entries_about(person),
+    }
+    return render(request, "people/person.html", context)
+
+
+class Invite(ActView):
+    roles = (Role.ADMINISTRATOR,)
+    form_class = PersonForm
+    title = "Invite someone"
+    button = "Send the invitation"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"role": self.request.GET.get("role")}}
+
+    def back(self) -> str:
+        return reverse("people")
+
+    def perform(self, **answers: Any) -> Done:
+        person = acts.invite(self.actor, **answers)
+        return Done(reverse("person", args=[person.pk]), f"{person} is invited.")
+
+
+class OnPerson(ActView):
+    roles = (Role.ADMINISTRATOR,)
+
+    @cached_property
+    def person(self) -> User:
+        return get_object_or_404(User, pk=self.kwargs["pk"])
+
+    def caption(self) -> str:
+        return self.person.name
+
+    def back(self) -> str:
+        return reverse("person", args=[self.person.pk])
+
+    def facts(self) -> docket.Facts:
+        return acts.person_facts(self.person)
+
+
+class ChangePerson(OnPerson):
+    form_class = ChangePersonForm
+    title = "Change or deactivate the account"
+    button = "Save"
+    intro = "To replace someone, deactivate this account and invite the successor. Past signatures stand."
+
+    def form_options(self) -> dict[str, Any]:
+        initial = {name: getattr(self.person, name) for name in ChangePersonForm.base_fields}
+        return {"initial": {**initial, "railroads": self.person.railroads.all()}}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.change_person(self.actor, self.person, **answers)
+        return Done(reverse("desk") if self.person == self.actor else self.back(), "The account is saved.")
+
+
+class InviteAgain(OnPerson):
+    title = button = "Send a new sign-in link"
+    intro = "For a lost invitation or a forgotten password. The present password and any earlier link stop working."
+
+    def perform(self, **answers: Any) -> Done:
+        acts.invite_again(self.actor, self.person)
+        return Done(self.back(), "A new link is on its way.")

@@ -1,0 +1,17 @@
+from django.urls import path
+
+from commission.people import administering, signing_in
+
+urlpatterns = [
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/demo/<int:pk>/", signing_in.demo_sign_in, name="demo-sign-in"),
+    path("sign-out/", signing_in.SignOut.as_view(), name="sign-out"),
+    path("password/", signing_in.ChangePassword.as_view(), name="password"),
+    path("setup/<slug:token>/", signing_in.first_administrator, name="first-administrator"),
+    path("invitation/<int:pk>/<slug:token>/", signing_in.accept_invitation, name="accept-invitation"),
+    path("people/", administering.People.as_view(), name="people"),
+    path("people/invite/", administering.Invite.as_view(), name="invite"),
+    path("people/<int:pk>/", administering.person_page, name="person"),
+    path("people/<int:pk>/change/", administering.ChangePerson.as_view(), name="change-person"),
+    path("people/<int:pk>/link/", administering.InviteAgain.as_view(), name="invite-again"),
+]

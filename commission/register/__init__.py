@@ -1,0 +1,1 @@
+"""The public register: its lists, its pages and its API, each readable as of any day."""

@@ -1,0 +1,139 @@
+"""One FilterSet for each register, shared by its page and its API list."""
+
+from functools import cached_property
+
+import django_filters
+from django.db.models import Count, Q, QuerySet
+
+from crossings.lists import RailroadFilter, crossing_ids_of
+from crossings.models import Machine, Order, OrderLine, Railroad
+from crossings.roster import Roster
+from office.lists import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
+from permits.models import Holder, Permit
+from permits.models.permits import PermitQuerySet
+from permits.standing import IN_FORCE, PERMIT_STATES, Standing, plants_as_permitted, with_standing, with_state
+
+
+class RegisterFilters(DatedFilters):
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.on)
+
+
+def _spelt(words: str, *places: str) -> Q:
+    """Matches a location in its normal spelling or a printed one."""
+    matches = [
+        Q(**{f"{place}{field}__icontains": words}) for place in places for field in ("location", "printed_location")
+    ]
+    return Q(*matches, _connector=Q.OR)
+
+
+class RailroadFilters(RegisterFilters):
+    q = django_filters.CharFilter(label="Name, code or abbreviation", method="search")
+    status = ChoiceFilter(
+        label="Status", method="by_status", choices=[("operating", "Operating"), ("succeeded", "Taken over")]
+    )
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        return rows
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        return rows.filter(pk__in=self.roster.search(words))
+
+    def by_status(self, rows: QuerySet, name: str, status: str) -> QuerySet:
+        succeeded = Q(succeeded_on__lte=self.on)
+        return rows.filter(succeeded if status == "succeeded" else ~succeeded)
+
+
+class CrossingFilters(RegisterFilters):
+    q = django_filters.CharFilter(label="Location", method="search")
+    railroad = RailroadFilter(label="Railroad", method="by_railroad")
+    standing = ChoiceFilter(
+        label="Standing",
+        method="by_standing",
+        choices=[("stop", "Any where trains must stop"), *Standing.choices],
+    )
+    list_number = WholeNumberFilter(label="List number")
+    tower = WholeNumberFilter(label="Tower")
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        return with_standing(rows, self.on).prefetch_related("parties")
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        in_orders = OrderLine.objects.standing().filter(printed_location__icontains=words).values("crossing")
+        in_plants = Permit.objects.filter(_spelt(words, "plant__")).values("crossings")
+        return rows.filter(_spelt(words, "") | Q(pk__in=in_orders) | Q(pk__in=in_plants))
+
+    def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
+        return rows.filter(pk__in=crossing_ids_of(railroad, self.roster))
+
+    def by_standing(self, rows: QuerySet, name: str, standing: str) -> QuerySet:
+        return rows.exclude(standing=Standing.PERMITTED) if standing == "stop" else rows.filter(standing=standing)
+
+
+class OrderFilters(RegisterFilters):
+    q = django_filters.CharFilter(label="Title or location", method="search")
+    railroad = RailroadFilter(label="Railroad named", method="by_railroad")
+    kind = ChoiceFilter(label="Kind", choices=Order.Kind.choices)
+    dated_from = DayFilter("dated", "gte", label="Dated from")
+    dated_to = DayFilter("dated", "lte", label="Up to and including")
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        standing = Q(lines__is_struck=False)
+        return rows.filter(dated__lte=self.on).annotate(
+            line_count=Count("lines", filter=standing),
+            crossing_count=Count("lines__crossing", filter=standing, distinct=True),
+        )
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        lines = OrderLine.objects.standing().filter(_spelt(words, "", "crossing__"))
+        return rows.filter(Q(title__icontains=words) | Q(pk__in=lines.values("order")))
+
+    def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
+        named = self.roster.with_predecessors([railroad.pk])
+        lines = OrderLine.objects.standing().filter(Q(railroad__in=named) | Q(crossed__in=named))
+        return rows.filter(pk__in=lines.values("order"))
+
+
+class OnPermits(RegisterFilters):
+    q = django_filters.CharFilter(label="Location", method="search")
+    railroad = RailroadFilter(label="Railroad", method="by_railroad")
+    tower = WholeNumberFilter("plant__tower", label="Tower")
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        return rows.filter(pk__in=Permit.objects.filter(_spelt(words, "plant__", "crossings__")).values("pk"))
+
+    def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
+        holders = Holder.objects.filter(railroad__in=self.roster.with_predecessors([railroad.pk]))
+        return rows.filter(pk__in=holders.values("permit"))
+
+
+class PlantFilters(OnPermits):
+    """A plant's row is its latest permit, which holds its figures."""
+
+    machine = ChoiceFilter(label="Machine", choices=Machine.choices)
+    service = ChoiceFilter(
+        label="Service",
+        method="already_applied",
+        empty_label="In service",
+        choices=[("out", "Out of service"), ("all", "In or out of service")],
+    )
+    authorized_from = DayFilter("issued_on", "gte", label="Authorized from")
+    authorized_to = DayFilter("issued_on", "lte", label="Up to and including")
+
+    def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
+        plants = plants_as_permitted(rows, self.on).select_related("plant").prefetch_related("holders")
+        service = self.form.cleaned_data.get("service")
+        if service == "all":
+            return plants
+        return plants.exclude(state=IN_FORCE) if service == "out" else plants.filter(state=IN_FORCE)
+
+
+class PermitFilters(OnPermits):
+    number = WholeNumberFilter(label="Permit number")
+    state = ChoiceFilter(label="State", choices=list(PERMIT_STATES.items()))
+    issued_from = DayFilter("issued_on", "gte", label="Issued from")
+    issued_to = DayFilter("issued_on", "lte", label="Up to and including")
+
+    def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
+        return with_state(rows, self.on).select_related("plant").prefetch_related("holders")

@@ -1,0 +1,70 @@
+"""The public history of a crossing or a plant, derived from dated facts so that corrections show in it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from crossings.models import Crossing, Order, Plant
+from office.dates import long_date
+from permits.models import Ending, Event, Milestone, Permit
+
+
+@dataclass(frozen=True)
+class Happening:
+    on: date
+    what: str
+    url: str = ""
+    detail: str = ""
+    is_practice: bool = False
+
+
+def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> list[Happening]:
+    permits = list(crossing.permits.select_related("plant"))
+    happenings = [
+        Happening(
+            order.dated,
+            f"Ordered to be under permit by {long_date(order.deadline)}",
+            order.get_absolute_url(),
+        )
+        for order in orders
+    ]
+    if crossing.known_from:
+        happenings.append(Happening(crossing.known_from, "Entered in the register"))
+    approved_by = crossing.plan_approved_by
+    if approved_by and not any(permit.issued_on <= approved_by for permit in permits):
+        happenings.append(Happening(approved_by, "Plan approved by this day; the exact date is not on record"))
+    words = {Event.APPROVED.value: "Plan approved", Event.CLOSED.value: "Approved plan lapsed unbuilt"}
+    milestones = Milestone.objects.filter(case__crossings=crossing, event__in=words).select_related("case")
+    happenings += [Happening(each.on, words[each.event], is_practice=each.case.is_practice) for each in milestones]
+    for permit in permits:
+        happenings += _of_permit(permit)
+    for plant in dict.fromkeys(permit.plant for permit in permits):
+        happenings += _of_retirement(plant)
+    return _until(on, happenings)
+
+
+def plant_history(plant: Plant, on: date) -> list[Happening]:
+    happenings = [each for permit in plant.permits.all() for each in _of_permit(permit)]
+    for each in (*plant.absorbed.all(), plant):
+        happenings += _of_retirement(each)
+    return _until(on, happenings)
+
+
+def _of_permit(permit: Permit) -> Iterator[Happening]:
+    url, practice = permit.get_absolute_url(), permit.is_practice
+    yield Happening(
+        permit.issued_on, f"Permit {permit.number} issued for tower {permit.plant.tower}", url, "", practice
+    )
+    if permit.ended_on:
+        how = "ended" if permit.ending in (Ending.RETIRED, Ending.MERGED) else permit.ending
+        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, permit.grounds, practice)
+
+
+def _of_retirement(plant: Plant) -> Iterator[Happening]:
+    if plant.retired_on:
+        how = f"merged into tower {plant.merged_into.tower}" if plant.merged_into else "retired"
+        yield Happening(plant.retired_on, f"{plant} {how}", plant.get_absolute_url())
+
+
+def _until(on: date, happenings: list[Happening]) -> list[Happening]:
+    return sorted((each for each in happenings if each.on <= on), key=lambda each: each.on)

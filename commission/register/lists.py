@@ -1,0 +1,175 @@
+"""The five lists of the register, as pages."""
+
+from django.db.models import Count, QuerySet, Sum
+from django.template.defaultfilters import pluralize
+from django.utils.html import format_html
+
+from commission.register import filters
+from commission.templatetags.standing import permit_mark, standing_mark
+from crossings.lists import RailroadsTable
+from crossings.models import Crossing, Order, Railroad
+from office.access import PUBLIC
+from office.dates import long_date
+from office.lists import Column, ListView, Table, figure
+from office.templatetags.record import practice
+from permits.models import Permit
+from permits.standing import Standing
+
+
+class RailroadTable(RailroadsTable):
+    name = Column("Railroad")
+    code = Column("Code")
+    abbreviation = Column("Abbreviation")
+    status = Column("Status", "pk", orderable=False)
+
+    def render_name(self, record: Railroad, value: str) -> str:
+        return self.link(record, value)
+
+    def render_status(self, record: Railroad) -> str:
+        operator = self.roster.operator(record.pk)
+        if operator == record:
+            return "Operating"
+        return format_html("Taken over by the {}", self.link(operator, operator.abbreviation))
+
+
+class RailroadList(ListView):
+    roles = (PUBLIC,)
+    filters = filters.RailroadFilters
+    table = RailroadTable
+    title = "Railroads"
+    noun = "railroad,railroads"
+    when_empty = "A clerk adds the railroads first, then their crossings."
+    add = ("Add a railroad", "add-railroad")
+
+    def rows(self) -> QuerySet:
+        return Railroad.objects.order_by("name", "pk")
+
+
+class CrossingTable(RailroadsTable):
+    location = Column("Location")
+    railroads = Column("Railroads", "pk", orderable=False)
+    trains = Column("Trains", "standing", orderable=False)
+    standing = Column("Standing")
+    list_number = figure("List no.", "list_number")
+    tower = figure("Tower", "tower")
+
+    def render_location(self, record: Crossing, value: str) -> str:
+        return format_html("{}{}", self.link(record, value), " (doubtful)" if record.is_doubtful else "")
+
+    def render_railroads(self, record: Crossing) -> str:
+        return self.roads(record.railroad_ids)
+
+    def render_trains(self, value: str) -> str:
+        return "Need not stop" if value == Standing.PERMITTED else "Must stop"
+
+    def render_standing(self, value: str) -> str:
+        return standing_mark(value)
+
+
+class CrossingList(ListView):
+    roles = (PUBLIC,)
+    filters = filters.CrossingFilters
+    table = CrossingTable
+    title = "Crossings"
+    noun = "crossing,crossings"
+    intro = "Trains must stop at every crossing that is not under permit."
+    when_empty = "A clerk adds a crossing once its railroads are in the register."
+    add = ("Add a crossing", "add-crossing")
+
+    def rows(self) -> QuerySet:
+        return Crossing.objects.all()
+
+
+class OrderTable(Table):
+    dated = Column("Order of")
+    title = Column("Subject")
+    deadline = Column("Deadline")
+    crossings = figure("Crossings", "crossing_count")
+    lines = figure("Lines", "line_count")
+
+    def render_dated(self, record: Order) -> str:
+        return self.link(record, long_date(record.dated))
+
+
+class OrderList(ListView):
+    roles = (PUBLIC,)
+    filters = filters.OrderFilters
+    table = OrderTable
+    title = "Orders"
+    noun = "order,orders"
+    when_empty = "No order had been made by this day. A clerk enters each one as it is made."
+    add = ("Enter an order", "add-order")
+
+    def rows(self) -> QuerySet:
+        return Order.objects.order_by("dated", "pk")
+
+
+class PlantTable(RailroadsTable):
+    tower = figure("Tower", "plant__tower")
+    location = Column("Location", "plant__location")
+    railroads = Column("Railroads", "pk", orderable=False)
+    functions = figure("Functions", "functions")
+    levers = figure("Levers", "levers")
+    machine = Column("Machine")
+    installed_by = Column("Installed by")
+    authorized = Column("Authorized", "issued_on", attrs={"td": {"class": "day"}})
+    state = Column("Permit")
+
+    def render_location(self, record: Permit, value: str) -> str:
+        return self.link(record.plant, value) + practice(record.is_practice)
+
+    def render_railroads(self, record: Permit) -> str:
+        return self.roads(record.railroad_ids)
+
+    def render_state(self, value: str) -> str:
+        return permit_mark(value)
+
+
+class PlantList(ListView):
+    roles = (PUBLIC,)
+    filters = filters.PlantFilters
+    table = PlantTable
+    title = "Plants"
+    noun = "plant,plants"
+    when_empty = "No plant was in service on this day. A plant enters the register with its first permit."
+
+    def rows(self) -> QuerySet:
+        return Permit.objects.order_by("plant__tower")
+
+    def totals(self, rows: QuerySet) -> str:
+        total = rows.aggregate(plants=Count("pk"), all_functions=Sum("functions"), all_levers=Sum("levers"))
+        if not total["plants"]:
+            return ""
+        functions, levers = total["all_functions"], total["all_levers"]
+        return f"{functions:,} function{pluralize(functions)} and {levers:,} working lever{pluralize(levers)}"
+
+
+class PermitTable(RailroadsTable):
+    number = Column("Permit")
+    tower = figure("Tower", "plant__tower")
+    location = Column("Location", "plant__location")
+    railroads = Column("Railroads", "pk", orderable=False)
+    issued = Column("Issued", "issued_on", attrs={"td": {"class": "day"}})
+    state = Column("State")
+    ended = Column("Ended", attrs={"td": {"class": "day"}})
+
+    def render_number(self, record: Permit) -> str:
+        return self.link(record, record)
+
+    def render_railroads(self, record: Permit) -> str:
+        return self.roads(record.railroad_ids)
+
+    def render_state(self, value: str) -> str:
+        return permit_mark(value)
+
+
+class PermitList(ListView):
+    roles = (PUBLIC,)
+    filters = filters.PermitFilters
+    table = PermitTable
+    title = "Permits"
+    noun = "permit,permits"
+    when_empty = "No permit had been issued by this day. One follows a petition and a favourable inspection."
+
+    def rows(self) -> QuerySet:
+        return Permit.objects.order_by("-number")

@@ -1,0 +1,171 @@
+"""Settings. What an operator may change comes from the environment; docs/operating.md lists it."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import environ
+import tzlocal
+from django.utils.functional import lazy
+
+from commission.folders import ASSETS, DataFolder, default_folder
+
+env = environ.Env()
+
+DATA = DataFolder(Path(env.str("COMMISSION_DATA", "") or default_folder()).expanduser().resolve())
+RECORD_FOLDER = ASSETS / "fixtures"
+PRINT_TEMPLATES = ASSETS / "templates" / "print"
+
+# Lazy, so that a command that signs nothing makes no data folder.
+SECRET_KEY = env.str("SECRET_KEY", "") or lazy(lambda: DATA.secret_key, str)()
+DEBUG = False
+
+# The address that goes into mail and into permits' QR codes.
+SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [
+    *env.list("ALLOWED_HOSTS", default=[]),
+    urlsplit(SITE_URL).hostname,
+    "127.0.0.1",
+    "localhost",
+]
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+CSRF_FAILURE_VIEW = "office.errors.expired_form"
+
+INSTALLED_APPS = [
+    "commission",
+    "permits",
+    "crossings",
+    "office",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_filters",
+    "django_tables2",
+    "drf_spectacular",
+    "pgtrigger",
+    "rest_framework",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "office.middleware.content_security_policy",
+    "office.middleware.refuse_huge_requests",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "office.access.DenyByDefault",
+]
+
+ROOT_URLCONF = "commission.urls"
+WSGI_APPLICATION = "commission.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "office.masthead.masthead",
+            ],
+            "builtins": ["office.templatetags.record", "commission.templatetags.standing"],
+        },
+    }
+]
+FORM_RENDERER = "office.forms.Renderer"
+DJANGO_TABLES2_TEMPLATE = "lists/table.html"
+
+database: dict[str, Any]
+if env.str("DATABASE_URL", ""):
+    database = env.db_url("DATABASE_URL")
+else:
+    database = {
+        "ENGINE": "commission.embedded",
+        "HOST": str(DATA.socket),
+        "NAME": "postgres",
+        "USER": "postgres",
+    }
+database["PORT"] = database.get("PORT") or 5432
+database["CONN_HEALTH_CHECKS"] = True
+database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10}
+DATABASES = {"default": database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "office.User"
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "desk"
+LOGOUT_REDIRECT_URL = "home"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 60 * 60  # How long an invitation lasts.
+
+USE_I18N = False
+USE_TZ = True
+TIME_ZONE = env.str("TIME_ZONE", "") or tzlocal.get_localzone_name() or "UTC"
+FORMAT_MODULE_PATH = "office.formats"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static"]
+WHITENOISE_USE_FINDERS = True  # There is no build step to collect them.
+
+STORAGES = {
+    "default": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.documents}},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
+
+if env.str("EMAIL_URL", ""):
+    vars().update(env.email_url("EMAIL_URL"))
+else:
+    EMAIL_BACKEND = "office.mail.FolderBackend"
+    EMAIL_FILE_PATH = DATA.mail
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "commission@localhost")
+
+broker_parameters = {
+    "host": database["HOST"],
+    "port": database["PORT"],
+    "dbname": database["NAME"],
+    "user": database["USER"],
+    "password": database.get("PASSWORD"),
+    **{name: value for name, value in database["OPTIONS"].items() if name != "pool"},
+}
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "sqla+postgresql+psycopg:///?" + urlencode(
+    {name: value for name, value in broker_parameters.items() if value}
+)
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BEAT_SCHEDULE = {
+    "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 60},
+    "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
+}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+}
+SPECTACULAR_SETTINGS = {"TITLE": "Interlocking register", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"dated": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "dated"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}
