@@ -97,3 +97,4 @@ class Proceeding:
         if recipients:
             body = f"{entry.in_full}\n\nWhat happens next: {what_next or case.what_next}"
             notify(entry, recipients, entry.summary, body, case.get_absolute_url())
+        case.refresh_from_db()  # Acts hand the case back, and what was read with it is now out of date.

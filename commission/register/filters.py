@@ -86,7 +86,7 @@ class OrderFilters(RegisterFilters):
         )
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        lines = OrderLine.objects.standing().filter(_spelt(words, "", "crossing__"))
+        lines = OrderLine.objects.standing().filter(_spelt(words, "crossing__") | Q(printed_location__icontains=words))
         return rows.filter(Q(title__icontains=words) | Q(pk__in=lines.values("order")))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:

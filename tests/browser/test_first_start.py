@@ -1,0 +1,29 @@
+import email
+import email.policy
+import re
+
+from tests.support.running import wait_for
+
+START_OPTIONS = []
+
+
+def choose_password(person):
+    return person.type(re.compile("^Password"), "a good long phrase").type("The password again", "a good long phrase")
+
+
+def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, office):
+    administrator = visit().go(office.setup_link).look("first-administrator")
+    choose_password(administrator.type("Your name", "The administrator").type("Your email", "admin@example.com"))
+    administrator.press("Create the account").sees("No clerk yet")
+    visit().go(office.setup_link).sees("This link no longer works")
+
+    administrator.follow("Invite one").type("Name", "The clerk").type("Email address", "clerk@example.com")
+    administrator.press("Send the invitation").sees("The clerk is invited")
+    (mail,) = wait_for(office.mail)
+    link = re.search(r"http\S+", email.message_from_string(mail, policy=email.policy.default).get_content())[0]
+    choose_password(visit().go(link)).press("Save it and sign in").sees("To enter a paper filing")
+
+    clerk = visit().go("/sign-in/").look("sign-in")
+    assert clerk.main.get_by_role("button").all_inner_texts() == ["Sign in"]
+    clerk.type("Email address", "clerk@example.com").type("Password", "a good long phrase").press("Sign in")
+    clerk.sees("Nothing needs you today")

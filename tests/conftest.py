@@ -1,0 +1,69 @@
+from datetime import date
+from unittest import mock
+
+import pytest
+from django.conf import settings
+from django.db import connection
+from django.test import Client
+from django.utils import timezone
+
+from commission.record.loading import BOOKS_OPEN_ON, load_record
+from office.calendar import move_calendar
+from office.opening import open_office
+from tests.support.cast import TODAY, Cast, make_cast
+from tests.support.matter import Matter
+
+TAYLOR = 19
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """A real office with the record loaded, on 7 March 1904. Midnight cannot move it during a run."""
+    with mock.patch.object(timezone, "localdate", return_value=date(2026, 1, 1)):
+        with django_db_blocker.unblock():
+            open_office("tx-1902", calendar_from=BOOKS_OPEN_ON)
+            load_record(settings.RECORD_FOLDER)
+            make_cast()
+            move_calendar(Cast().clerk, TODAY)
+        yield
+
+
+@pytest.fixture
+def cast(db):
+    return Cast()
+
+
+@pytest.fixture
+def taylor(cast):
+    """List 19: the I. & G. N. and the M. K. & T., ordered and with nothing filed."""
+    return Matter(cast, TAYLOR)
+
+
+@pytest.fixture
+def as_():
+    def signed_in(user):
+        client = Client()
+        if user:
+            client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def committing(django_db_setup, django_db_blocker):
+    """A private copy of the database in which transactions really commit, for tests with threads."""
+
+    def switch_to(name, *statements):
+        connection.close()
+        connection.close_pool()
+        with connection._nodb_cursor() as cursor:
+            for statement in statements:
+                cursor.execute(statement)
+        connection.settings_dict["NAME"] = name
+
+    shared = connection.settings_dict["NAME"]
+    with django_db_blocker.unblock():
+        switch_to("committing", f'CREATE DATABASE committing TEMPLATE "{shared}"')
+        yield Cast()
+        switch_to(shared, "DROP DATABASE committing WITH (FORCE)")

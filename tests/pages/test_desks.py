@@ -1,0 +1,82 @@
+from datetime import date
+
+from crossings.models import Plant
+from permits.acts import decisions, drafting
+from permits.acts.endings import cancel_permit
+from permits.acts.inspections import log_routine_visit
+from tests.support.cast import TODAY
+from tests.support.matter import BAD, GOOD, Matter, feb, seeded_permit
+from tests.support.pages import text_of
+
+
+def trays(client, which="pressing"):
+    return {tray.title: [item.title for item in tray.items] for tray in client.get("/desk/").context[which]}
+
+
+def test_the_clerk_sees_what_awaits_the_commission(as_, cast):
+    assert "Nothing needs you today" in text_of(as_(cast.clerk).get("/desk/"))
+    Matter(cast, 48).draft()
+    Matter(cast, 49).applied()
+    Matter(cast, 50).petitioned()
+    Matter(cast, 51).petitioned().set_for(feb(10))
+    Matter(cast, 52).petitioned().set_for(date(1904, 4, 1))
+    Matter(cast, 53).passed()
+    assert trays(as_(cast.clerk)) == {
+        "Permits to issue": ["Docket 6, Morgan"],
+        "Plans to decide": ["Docket 2, Cameron"],
+        "Inspections to set": ["Docket 3, McGregor"],
+        "Inspections not logged": ["Docket 4, Navasota"],
+    }
+    assert trays(as_(cast.inspector)) == {"Inspections to make": ["Docket 4, Navasota"]}
+    assert trays(as_(cast.inspector), "waiting")["Coming inspections"] == ["Docket 5, Alvarado"]
+    assert trays(as_(cast.named("second-inspector"))) == {}
+
+
+def test_an_unfavourable_visit_stays_until_a_later_one_or_the_permits_end(as_, cast):
+    for tower in (1, 2, 3):
+        log_routine_visit(cast.inspector, Plant.objects.get(tower=tower), feb(1), report=BAD)
+    log_routine_visit(cast.inspector, Plant.objects.get(tower=1), feb(1), report=GOOD)
+    cancel_permit(cast.clerk, seeded_permit(2), feb(2), grounds="Neglect")
+    assert trays(as_(cast.clerk)) == {"Plants found wanting": ["Routine visit to Tower 3, Flatonia"]}
+
+
+def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
+    first, second = map(as_, taylor.officers)
+
+    def where(client):
+        return [title for title, items in trays(client).items() if any("Taylor" in item for item in items)]
+
+    assert where(first) == ["Crossings with nothing filed"]
+    assert "A permit was due by 30 June 1903" in text_of(first.get("/desk/"))
+    taylor.draft()
+    assert where(first) == where(second) == ["Drafts to finish"]
+    taylor.complete().sign(taylor.officer)
+    assert (where(first), where(second), where(as_(taylor.cast.staff("IGN")))) == ([], ["To sign"], [])
+    taylor.sign(taylor.officers[1])
+    assert where(first) == ["To file"]
+    taylor.lodge()
+    assert where(first) == []
+    decisions.return_filing(taylor.clerk, taylor.case, TODAY, reasons="No derails")
+    assert where(first) == ["To amend or repair"]
+    drafting.withdraw_filing(taylor.officer, taylor.case, TODAY, reason="Start again")
+    assert where(first) == ["Crossings with nothing filed"]
+
+
+def test_a_case_shows_what_is_missing_and_whose_signature_is_awaited(as_, taylor):
+    client = as_(taylor.officer)
+    assert "Missing paper: Plan (Rule 1)" in text_of(client.get(taylor.draft().url()))
+    page = text_of(client.get(taylor.complete().sign(taylor.officer).url()))
+    assert "Missouri, Kansas & Texas Railway of Texas Signature awaited" in page
+    assert "Missing" not in page
+
+
+def test_a_clerk_is_told_when_a_party_can_get_no_notice(as_, taylor):
+    taylor.applied().officers[1].railroads.clear()
+    assert "No one has an account for the Missouri" in text_of(as_(taylor.clerk).get(taylor.url()))
+
+
+def test_the_inbox_counts_a_notice_until_it_is_opened(as_, taylor):
+    client = as_(taylor.draft().officers[1])
+    assert client.get("/inbox/").context["unread"] == 1
+    assert client.get(f"/inbox/{taylor.officers[1].notices.get().pk}/").url == taylor.url()
+    assert client.get("/inbox/").context["unread"] == 0

@@ -1,0 +1,124 @@
+"""`manage.py start`, with real processes."""
+
+import signal
+import socket
+import stat
+import subprocess
+import urllib.request
+
+import psutil
+import pytest
+
+from permits.stages import Stage
+from tests.support.running import MANAGE, RunningOffice, environment, free_port, wait_for
+
+
+def refusal(*options, **settings):
+    """The one line with which a start is refused."""
+    run = subprocess.run(
+        [*MANAGE, "start", *map(str, options)], env=environment(**settings), capture_output=True, text=True
+    )
+    assert run.returncode == 1
+    (line,) = run.stderr.splitlines()
+    return line
+
+
+def contents(office):
+    tables = office.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'")
+    return {table: office.sql(f"SELECT t::text FROM {table} t ORDER BY 1") for (table,) in tables}
+
+
+def is_gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):
+    folder = place / "demo"
+    with RunningOffice(folder, "--demo", DATABASE_URL="postgres://the-real-office.invalid/records") as office:
+        assert f"{office.address}/" in office.output
+        assert office.setup_link is None
+        assert urllib.request.urlopen(f"{office.address}/healthz").status == 200
+        assert "7 March 1904" in urllib.request.urlopen(office.address).read().decode()
+
+        cases = office.sql(
+            "SELECT stage, is_practice, location FROM permits_case JOIN crossings_crossing x ON x.id = crossing_id"
+        )
+        assert {stage for stage, _, _ in cases} == set(Stage.values) - {"new"}
+        assert all(
+            practice and not place.startswith(("Taylor", "Fort Worth", "Bay City")) for _, practice, place in cases
+        )
+        assert office.sql('SELECT DISTINCT extract(year FROM "on")::int FROM permits_milestone') == [(1904,)]
+        assert office.sql("SELECT count(*) FROM office_user WHERE role = 'officer'") == [
+            (office.api("railroads/")["count"],)
+        ]
+        assert office.api("plants/?as_of=1903-12-31")["count"] == 30
+
+        assert f"already running on {folder}, at {office.address}" in refusal(
+            "--demo", "--data", folder, "--port", free_port()
+        )
+        before, processes = contents(office), office.processes()
+        commands = " ".join(word for process in processes for word in process.cmdline())
+        assert all(part in commands for part in ("postgres", "gunicorn", "worker", "beat"))
+        assert office.stop(signal.SIGINT) == 0
+        assert [process for process in processes if process.is_running()] == []
+
+    with RunningOffice(folder, "--demo") as office:
+        assert contents(office) == before
+    assert "holds a demo" in refusal("--data", folder, "--port", free_port())
+
+
+def test_a_real_office_has_no_demo_in_it_and_keeps_its_secrets(place):
+    folder = place / ("Records of the Commission, " * 4).strip()  # Too long for a socket, and with spaces.
+    with RunningOffice(folder) as office:
+        assert "Create the administrator" in urllib.request.urlopen(office.setup_link).read().decode()
+        assert "1 January 1904" in urllib.request.urlopen(office.address).read().decode()
+        assert office.sql("SELECT (SELECT count(*) FROM office_user), (SELECT count(*) FROM permits_case)") == [(0, 0)]
+        data = office.folder
+        for private in (data.database, data.socket, data.private, data.documents, data.mail, data.logs):
+            assert stat.S_IMODE(private.stat().st_mode) == 0o700, private
+    assert not data.socket.exists()
+    assert "can never be a demo" in refusal("--demo", "--data", folder, "--port", free_port())
+
+
+def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts(place):
+    folder = place / "office"
+    with RunningOffice(folder, "--empty") as office:
+        assert (office.api("crossings/")["count"], office.sql("SELECT days_behind FROM office_office")) == (0, [(0,)])
+        worker = next(process for process in office.processes() if "worker" in process.cmdline())
+        worker.kill()
+        wait_for(lambda: "The worker stopped" in office.output)
+
+        # Another command shares the running database, and leaves it running.
+        subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
+        assert office.api("railroads/")["count"] == 0
+
+        processes = office.processes()
+        office.stop(signal.SIGKILL)
+    with RunningOffice(folder) as office:
+        assert office.api("crossings/")["count"] == 0
+        processes |= office.processes()
+    wait_for(lambda: all(map(is_gone, processes)))
+
+    # With no office running, a command starts the database, and stops it after.
+    subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
+    assert not (office.folder.database / "postmaster.pid").exists()
+
+
+def test_a_busy_port_is_refused_before_any_database_is_made(place):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        port = other.getsockname()[1]
+        assert f"Port {port} is already in use" in refusal("--data", place / "office", "--port", port)
+    assert not (place / "office" / "postgres").exists()
+
+
+@pytest.mark.parametrize("trouble", ["folder", "database"])
+def test_what_cannot_be_reached_is_named(place, trouble):
+    if trouble == "folder":
+        (place / "file").touch()
+        assert "Cannot keep data in" in refusal("--data", place / "file", "--port", free_port())
+    else:
+        url = f"postgres://someone@127.0.0.1:{free_port()}/records"
+        assert "Cannot reach the database" in refusal("--data", place, "--port", free_port(), DATABASE_URL=url)
