@@ -94,7 +94,7 @@ class OrderForm(RecordForm):
 
 
 class OrderLineForm(RecordForm):
-    crossing = CrossingField(crossing_choices())
+    crossing = CrossingField(crossing_choices(), empty_label="Choose one")
     crossed = RailroadsField(
         label="Roads crossed", required=False, help_text="Tick none to name every other road at the crossing."
     )

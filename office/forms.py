@@ -31,7 +31,7 @@ class WordedField(forms.BoundField):
     def summarised_errors(self) -> list[str]:
         """Django's own messages do not say which field they mean; the office's refusals do."""
         return [
-            f"{self.label}: {message}" if error.code else message
+            f"{self.label}{'' if str(self.label).endswith('?') else ':'} {message}" if error.code else message
             for error in self.errors.as_data()
             for message in error.messages
         ]
@@ -77,6 +77,10 @@ def office_field(field: models.Field, **options: Any) -> forms.Field | None:
         options.setdefault("form_class", DayField)
     elif isinstance(field, models.TextField):
         options.setdefault("form_class", TextField)
+    elif field.choices and field.blank:
+        options.setdefault("choices", field.get_choices(blank_choice=[("", "Choose one")]))
+    elif field.many_to_one:
+        options.setdefault("empty_label", "None" if field.blank else "Choose one")
     return field.formfield(**options)
 
 

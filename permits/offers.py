@@ -49,13 +49,15 @@ class Offer:
     url: str
     obstacles: list[str]
     is_main: bool = False
+    is_way_out: bool = False
 
 
 def offers_in(file: Casefile, user: User) -> list[Offer]:
     own = file.parties_of(user)
     if user.is_of_railroad and not own:
         return []
-    case, offers = file.case, list[Offer]()
+    case = file.case
+    offers = _next_task(file) if own and case.is_in_draft else []
     for route, step in ROUTES.items():
         if not user.holds(*step.roles) or case.stage not in step.moves:
             continue
@@ -68,7 +70,11 @@ def offers_in(file: Casefile, user: User) -> list[Offer]:
         quiet = route in WAYS_OUT or (user.is_clerk and case.stage in DRAFTS)
         is_main = not (obstacles or quiet or any(offer.is_main for offer in offers))
         url = reverse(route, args=[case.crossing_id if route in AT_CROSSING else case.number])
-        offers.append(Offer(_label(route, file, user), url, obstacles, is_main))
+        offers.append(
+            Offer(
+                _label(route, file, user), url, obstacles, is_main, is_way_out=route in WAYS_OUT and not user.is_clerk
+            )
+        )
     return offers
 
 
@@ -83,6 +89,18 @@ def offers_at(crossing: Crossing, user: User, roster: Roster) -> list[Offer]:
         if file.case.stage == Stage.NEW and (user.is_clerk or file.parties_of(user)) and not step.obstacles(file):
             offers.append(Offer(_label(route, file, user), reverse(route, args=[crossing.pk]), [], not offers))
     return offers
+
+
+def _next_task(file: Casefile) -> list[Offer]:
+    """The first thing that a draft lacks."""
+    number, contents = file.case.number, file.contents
+    if contents.missing_particulars:
+        return [Offer("Next: state the particulars", reverse("particulars", args=[number]), [], is_main=True)]
+    return [
+        Offer(f"Next: {slot.short_name}", reverse("papers", args=[number, slot.key]), [], is_main=True)
+        for slot, documents in contents.papers.items()
+        if slot.required and not documents
+    ][:1]
 
 
 def _label(route: str, file: Casefile, user: User) -> str:

@@ -31,7 +31,7 @@ class Loader:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.railroads: dict[str, Railroad] = {}
-        self.crossings: dict[int | str, Crossing] = {}
+        self.crossings: dict[str, Crossing] = {}
         self.parties: dict[Crossing, list[Railroad]] = {}
 
     def each(self, file_name: str, table: str, enter: Callable[[Entry], None]) -> None:
@@ -52,7 +52,7 @@ class Loader:
         self.railroads[railroad.code] = railroad
 
     def crossing(self, entry: Entry) -> None:
-        key, railroads = entry.pop("key", None) or entry["list_number"], self._named(entry.pop("railroads"))
+        key, railroads = str(entry.pop("key", None) or entry["list_number"]), self._named(entry.pop("railroads"))
         crossing = Crossing(**entry)
         save_valid(crossing)
         if len(railroads) < 2 or key in self.crossings:
@@ -112,9 +112,9 @@ class Loader:
         return railroads
 
     def _crossing(self, key: int | str) -> Crossing:
-        if key not in self.crossings:
-            raise Refusal(f"No crossing has the list number or key {key!r}.")
-        return self.crossings[key]
+        if str(key) not in self.crossings:
+            raise Refusal(f"No crossing has the list number or key {key}.")
+        return self.crossings[str(key)]
 
     def _parties(self, crossing: Crossing, codes: list[str]) -> list[Railroad]:
         railroads = self._named(codes)

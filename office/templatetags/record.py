@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 register = template.Library()
 
@@ -21,7 +22,7 @@ def mark(text: str, tone: str) -> str:
 
 @register.simple_tag
 def practice(is_practice: bool) -> str:
-    return format_html(' <span class="practice">{}</span>', "Practice") if is_practice else ""
+    return mark_safe(' <span class="practice">Practice</span>' if is_practice else "")
 
 
 @register.inclusion_tag("section.html", takes_context=True)

@@ -67,6 +67,7 @@ class RetirementForm(forms.Form):
     merged_into = PlantField(
         Plant.objects.filter(retired_on=None),
         required=False,
+        empty_label="Not merged",
         help_text="Trains must stop here until a permit of that plant covers this crossing.",
     )
     grounds = TextField(label="Why is it retired?", help_text=SHOWN_TO_PUBLIC)

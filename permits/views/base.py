@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
+from crossings.models import Plant
 from crossings.roster import Roster
 from office.access import signed_in
 from office.act_view import ActView, Done
@@ -65,3 +66,15 @@ class StepView(ActView):
 
     def done(self, outcome: str) -> Done:
         return Done(self.back(), outcome)
+
+
+class OnPlant(ActView):
+    @cached_property
+    def plant(self) -> Plant:
+        return get_object_or_404(Plant, tower=self.kwargs["tower"])
+
+    def caption(self) -> str:
+        return f"{self.plant}, {self.plant.location}"
+
+    def back(self) -> str:
+        return self.plant.get_absolute_url()

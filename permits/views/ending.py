@@ -5,7 +5,6 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 
-from crossings.models import Plant
 from office.act_view import ActView, Done
 from office.dates import long_date
 from office.docket import Facts
@@ -14,6 +13,7 @@ from permits.acts import endings
 from permits.acts.corrections import correct_permit
 from permits.forms.decisions import CancellationForm, ForfeitureForm, PermitCorrectionForm, RetirementForm
 from permits.models import Permit
+from permits.views.base import OnPlant
 
 
 class OnPermit(ActView):
@@ -80,7 +80,7 @@ class CorrectPermit(OnPermit):
         return Done(self.back(), "The permit is corrected. Its railroads have notice.")
 
 
-class Retire(ActView):
+class Retire(OnPlant):
     roles = (Role.CLERK,)
     form_class = RetirementForm
     title = "Retire or merge the plant"
@@ -89,16 +89,6 @@ class Retire(ActView):
         "This ends its permit for good, and its tower number is never used again. To merge it with no break "
         "in service, use a supplemental application of the other plant that names this crossing."
     )
-
-    @cached_property
-    def plant(self) -> Plant:
-        return get_object_or_404(Plant, tower=self.kwargs["tower"])
-
-    def caption(self) -> str:
-        return f"{self.plant}, {self.plant.location}"
-
-    def back(self) -> str:
-        return self.plant.get_absolute_url()
 
     def obstacles(self) -> list[str]:
         return endings.retirement_obstacles(self.plant)

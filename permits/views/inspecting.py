@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from crossings.models import Plant
 from office import docket
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
@@ -20,7 +19,7 @@ from permits.acts.corrections import correct_routine_visit
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from
 from permits.models import Visit
-from permits.views.base import StepView, roster_today
+from permits.views.base import OnPlant, StepView, roster_today
 from permits.visibility import visits_for
 
 
@@ -91,21 +90,11 @@ class LogInspection(AtInspection):
         return self.done(f"The inspection is logged. {outcome}, and the clerks and every party have notice.")
 
 
-class LogRoutineVisit(ActView):
+class LogRoutineVisit(OnPlant):
     roles = COMMISSION
     form_class = ReportForm
     title = "Log a routine visit"
     button = "Log the visit"
-
-    @cached_property
-    def plant(self) -> Plant:
-        return get_object_or_404(Plant, tower=self.kwargs["tower"])
-
-    def caption(self) -> str:
-        return f"{self.plant}, {self.plant.location}"
-
-    def back(self) -> str:
-        return self.plant.get_absolute_url()
 
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "ask_inspector": self.actor.is_clerk, "initial": {"on": self.today}}

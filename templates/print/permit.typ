@@ -79,7 +79,7 @@
   column-gutter: 12pt,
   align: bottom,
   link(d.address, image(bytes(d.qr), format: "svg", width: 0.95in, alt: "QR code for " + d.address)),
-  pad(bottom: 4pt, text(size: 8.5pt, fill: faint)[Is this permit in force today? Scan the code, or go to \ #d.address]),
+  pad(bottom: 4pt, text(size: 8.5pt, fill: faint)[Is this permit in force today? \ Scan the code, or go to \ #d.address]),
   pad(bottom: 4pt, align(right)[
     #d.seat, #box(d.issued)
     #v(20pt)

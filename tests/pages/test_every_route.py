@@ -101,6 +101,7 @@ def test_every_route(as_, cast, addresses, role):
         for method in ("get", "post"):
             with transaction.atomic():
                 response = getattr(as_(person(cast, role)), method)(address)
+            assert response.streaming or b"&lt;" not in response.content, f"{name} shows its own markup."
             if response.status_code == 405:
                 assert method == "post" or name in ONLY_POST, name
             elif is_denied(response) == (role in EXPECTED[name]) or response.status_code == 400:

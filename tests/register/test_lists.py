@@ -62,6 +62,15 @@ def test_the_plant_list_totals_what_it_shows(client):
     assert "1 plant, with 26 functions and 23 working levers" in text_of(client.get("/plants/?as_of=1902-05-01"))
 
 
+@pytest.mark.parametrize("url", [*LISTS, "/cases/", "/visits/"])
+def test_every_row_links_to_its_page(as_, taylor, url):
+    taylor.passed()
+    response = as_(taylor.clerk).get(url)
+    records = [record.plant if url == "/plants/" else record for record in rows(response)]
+    assert records
+    assert all(f'<a href="{record.get_absolute_url()}">' in response.content.decode() for record in records)
+
+
 def test_sorting(client):
     assert [each.levers for each in rows(client.get("/plants/?sort=-levers"))][:3] == [53, 44, 31]
     assert [each.tower for each in rows(client.get("/crossings/?sort=-tower"))][:2] == [30, 29]
