@@ -9,6 +9,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.html import format_html_join
 from django.utils.safestring import mark_safe
+from drf_spectacular.utils import extend_schema_field
 
 from crossings.models import Party, Railroad
 from crossings.roster import Roster
@@ -33,6 +34,7 @@ class RailroadField(forms.ChoiceField):
         raise forms.ValidationError("No railroad in the register goes by that name or code.", code="invalid_choice")
 
 
+@extend_schema_field(str)
 class RailroadFilter(django_filters.Filter):
     field_class = RailroadField
 

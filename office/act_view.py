@@ -66,6 +66,9 @@ class ActView(View):
         """The record acted on, shown above the title."""
         return ""
 
+    def lock_record(self) -> None:
+        """Take the act's own lock early, if other pages can change what this form would send back."""
+
     def facts(self) -> Facts:
         """What the form must not overwrite or act on unseen."""
         return {}
@@ -92,6 +95,7 @@ class ActView(View):
         key = self._submission_key()
         with transaction.atomic():
             lock(request.path)
+            self.lock_record()
             submission = Submission.objects.filter(key=key).first()
             if submission is None:
                 facts = dict(self.facts())

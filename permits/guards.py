@@ -1,8 +1,10 @@
 """What must be true of a case before a step. Each guard returns the reasons why it is not."""
 
+from django.db.models import Q
+
 from office.dates import long_date
 from permits.casefile import Casefile
-from permits.models import Ending, Visit
+from permits.models import Ending, Event, Milestone, Permit, Visit
 
 
 def complete(file: Casefile) -> list[str]:
@@ -25,7 +27,8 @@ def plan_approved(file: Casefile) -> list[str]:
         return []
     cite, permit = file.case.rulebook.cite, file.case.follows
     if permit is None:
-        if all(crossing.plan_approved_by for crossing in file.crossings):
+        lapsed = Milestone.objects.filter(case__crossings__in=file.crossings, event=Event.CLOSED)
+        if all(crossing.plan_approved_by for crossing in file.crossings) and not lapsed.exists():
             return []
         return [f"No plan has been approved for this crossing. Apply for plan approval first ({cite('petition')})."]
     if not permit.ending:
@@ -42,15 +45,35 @@ def plan_approved(file: Casefile) -> list[str]:
     return []
 
 
+def filed_by_all(file: Casefile) -> list[str]:
+    """The crossing's railroads may have been corrected since the filing was signed."""
+    signed = file.roster.operators(railroad.pk for railroad in file.contents.signed_by)
+    return [
+        f"The {party} is a party, and did not sign this {file.filing.kind}. "
+        f"Return it for amendment ({file.case.rulebook.cite('signatures')})."
+        for party in file.parties
+        if party not in signed
+    ]
+
+
 def found_favourable(file: Casefile) -> list[str]:
+    """The inspection passed, and nothing since has spoken against the plant, in this case or out of it."""
     rule, inspection = file.case.rulebook.cite("permit"), file.latest_inspection
     if inspection is None or not inspection.is_favourable:
         return [f"The latest inspection must be favourable on all three findings ({rule})."]
-    later = Visit.objects.filter(permit__crossings__in=file.crossings, visited_on__gt=inspection.visited_on)
-    latest = later.order_by("visited_on", "pk").last()
-    if latest and not latest.is_favourable:
+    here = Q(permit__crossings__in=file.crossings) | Q(case__crossings__in=file.crossings)
+    latest = Visit.objects.logged().filter(here).latest("visited_on", "logged_at")
+    if not latest.is_favourable:
+        kind = "routine visit" if latest.permit_id else "visit in an earlier case"
         return [
-            f"A routine visit on {long_date(latest.visited_on)}, after the inspection, was unfavourable. "
+            f"A {kind} on {long_date(latest.visited_on)}, after this inspection, was unfavourable. "
             f"Set a new inspection ({rule})."
         ]
-    return []
+    day = inspection.visited_on
+    since = Q(ended_on__gt=day) | Q(ended_on=day, ending_recorded_at__gt=inspection.logged_at)
+    lost = Permit.objects.filter(since, crossings__in=file.crossings, ending__in=(Ending.CANCELLED, Ending.FORFEITED))
+    return [
+        f"{permit} was {permit.ending} on {long_date(permit.ended_on)}, after this inspection. "
+        f"Set a new inspection ({rule})."
+        for permit in lost.distinct()
+    ]

@@ -54,13 +54,14 @@ def with_standing(crossings: QuerySet[Crossing], on: date) -> QuerySet:
         output_field=models.IntegerField(),
     )
     approved = Exists(approvals_standing(on).filter(case__crossings=OuterRef("pk")))
+    lapsed = Exists(Milestone.objects.filter(case__crossings=OuterRef("pk"), event=Event.CLOSED, on__lte=on))
     lines = OrderLine.objects.standing().alias(since=Coalesce("order__effective_on", "order__dated"))
     ordered = Exists(lines.filter(crossing=OuterRef("pk"), since__lte=on))
     return crossings.exclude(known_from__gt=on).annotate(
         standing=Coalesce(
             Subquery(last_permit.values(state=by_permit)[:1]),
             models.Case(
-                When(Q(plan_approved_by__lte=on) | approved, then=Value(Standing.APPROVED)),
+                When((Q(plan_approved_by__lte=on) & ~lapsed) | approved, then=Value(Standing.APPROVED)),
                 When(ordered, then=Value(Standing.ORDERED)),
                 default=Value(Standing.UNPROTECTED),
             ),

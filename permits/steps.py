@@ -129,6 +129,7 @@ APPROVE = Step(
     moves={S.APPLICATION_FILED: S.APPROVED},
     needs="an application that is filed and undecided",
     topic="application",
+    guards=(guards.filed_by_all,),
     event=Event.APPROVED,
 )
 RETURN = Step(
@@ -197,7 +198,7 @@ ISSUE = Step(
     moves={S.PASSED: S.PERMITTED},
     needs="a petition whose latest inspection was favourable on all three findings",
     topic="permit",
-    guards=(guards.plan_approved, guards.found_favourable),
+    guards=(guards.plan_approved, guards.filed_by_all, guards.found_favourable),
     event=Event.PERMITTED,
 )
 CLOSE = Step(

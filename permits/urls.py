@@ -41,6 +41,7 @@ urlpatterns = [
     path("visits/<int:pk>/correct/", inspecting.CorrectRoutineVisit.as_view(), name="correct-visit"),
     path("plants/<int:tower>/visit/", inspecting.LogRoutineVisit.as_view(), name="log-visit"),
     path("plants/<int:tower>/retire/", ending.Retire.as_view(), name="retire"),
+    path("plants/<int:tower>/retirement/", ending.CorrectRetirement.as_view(), name="correct-retirement"),
     path("permits/<int:number>/cancel/", ending.Cancel.as_view(), name="cancel"),
     path("permits/<int:number>/forfeit/", ending.Forfeit.as_view(), name="forfeit"),
     path("permits/<int:number>/correct/", ending.CorrectPermit.as_view(), name="correct-permit"),

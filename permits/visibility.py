@@ -2,31 +2,47 @@
 
 from django.db.models import Q, QuerySet
 
-from crossings.models import Crossing, Party
+from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
 from office.models import Document, User
 from permits.models import Case, Visit
 from permits.models.visits import VisitQuerySet
 
 
-def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
-    """The crossings of a person's own railroads, and of those that they have taken over."""
-    own = [railroad.pk for railroad in user.railroads.all()] if user.is_of_railroad else []
-    parties = Party.objects.filter(railroad__in=roster.with_predecessors(own))
+def _railroads(user: User, roster: Roster, *, taken_over: bool) -> list[Railroad]:
+    served = user.railroads.all() if user.is_of_railroad else []
+    return [railroad for railroad in served if (roster.operator(railroad.pk) != railroad) == taken_over]
+
+
+def _crossings(railroads: list[Railroad], roster: Roster) -> QuerySet[Crossing]:
+    parties = Party.objects.filter(railroad__in=roster.with_predecessors(railroad.pk for railroad in railroads))
     return Crossing.objects.filter(pk__in=parties.values("crossing"))
+
+
+def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
+    """The crossings that a person's railroads now operate."""
+    return _crossings(_railroads(user, roster, taken_over=False), roster)
+
+
+def _party_to(user: User, roster: Roster, crossings: str, day: str) -> Q:
+    """A company that was taken over keeps what happened before that day, and sees nothing of its successor's."""
+    mine = Q(**{f"{crossings}__in": crossings_of(user, roster)})
+    for railroad in _railroads(user, roster, taken_over=True):
+        mine |= Q(**{f"{crossings}__in": _crossings([railroad], roster), f"{day}__lt": railroad.succeeded_on})
+    return mine
 
 
 def cases_for(user: User, roster: Roster) -> QuerySet[Case]:
     if user.is_of_commission:
         return Case.objects.all()
-    return Case.objects.filter(pk__in=Case.objects.filter(crossings__in=crossings_of(user, roster)).values("pk"))
+    return Case.objects.filter(pk__in=Case.objects.filter(_party_to(user, roster, "crossings", "milestones__on")))
 
 
 def visits_for(user: User, roster: Roster) -> VisitQuerySet:
     if user.is_of_commission:
         return Visit.objects.all()
-    routine = Visit.objects.filter(permit__crossings__in=crossings_of(user, roster))
-    return Visit.objects.filter(Q(case__in=cases_for(user, roster)) | Q(pk__in=routine.values("pk")))
+    routine = Visit.objects.filter(_party_to(user, roster, "permit__crossings", "visited_on"))
+    return Visit.objects.filter(Q(case__in=cases_for(user, roster)) | Q(pk__in=routine))
 
 
 def documents_for(user: User, roster: Roster) -> QuerySet[Document]:

@@ -56,14 +56,15 @@ def _of_permit(permit: Permit) -> Iterator[Happening]:
         permit.issued_on, f"Permit {permit.number} issued for tower {permit.plant.tower}", url, "", practice
     )
     if permit.ended_on:
-        how = "ended" if permit.ending in (Ending.RETIRED, Ending.MERGED) else permit.ending
-        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, permit.grounds, practice)
+        with_plant = permit.ending in (Ending.RETIRED, Ending.MERGED)  # Then the grounds stand with the plant.
+        how, grounds = ("ended", "") if with_plant else (permit.ending, permit.grounds)
+        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, grounds, practice)
 
 
 def _of_retirement(plant: Plant) -> Iterator[Happening]:
     if plant.retired_on:
         how = f"merged into tower {plant.merged_into.tower}" if plant.merged_into else "retired"
-        yield Happening(plant.retired_on, f"{plant} {how}", plant.get_absolute_url())
+        yield Happening(plant.retired_on, f"{plant} {how}", plant.get_absolute_url(), plant.retired_because)
 
 
 def _until(on: date, happenings: list[Happening]) -> list[Happening]:

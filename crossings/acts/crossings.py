@@ -8,6 +8,7 @@ from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
+from office.dates import long_date
 from office.models import Office, Role, User
 from office.refusals import Refusal, assign, save_valid
 
@@ -31,6 +32,10 @@ def correct_crossing(
     assign(crossing, facts)
     _save(crossing, list(crossing.railroads.all()) if railroads is None else railroads)
     _check_against_orders(crossing)
+    if crossing.known_from and before["In the register from"] != long_date(crossing.known_from):
+        acts = docket.entries_about(crossing).exclude(act__in=("add_crossing", "correct_crossing"))
+        latest = [Bound(entry.effective_on, f"the docket has “{entry.summary}”") for entry in acts]
+        check_date(crossing.known_from, earliest=[], latest=latest, field="known_from")
     docket.enter_correction(
         "correct_crossing", actor, today(), str(crossing), before, crossing.facts(), reason, about=[crossing]
     )

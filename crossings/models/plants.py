@@ -21,6 +21,7 @@ class Plant(Printed):
     location = models.CharField(max_length=120)
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+", help_text="The first it protected.")
     retired_on = models.DateField(null=True, blank=True)
+    retired_because = models.TextField(blank=True)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="absorbed")
 
     class Meta:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.db import transaction
+from django.utils import timezone
 
 from crossings.models import Plant
 from office import docket
@@ -51,6 +52,8 @@ def record_forfeiture(actor: User, permit: Permit, on: date, *, grounds: str) ->
         )
     grounds = require_text(grounds, f"Say what was changed without approval ({rule}).", field="grounds")
     before = permit.facts() if permit.ending else None
+    if permit.ended_on:
+        permit.displaced.append({"on": permit.ended_on.isoformat(), "ending": permit.ending, "grounds": permit.grounds})
     _end(permit, on, Ending.FORFEITED, grounds)
     later = Permit.objects.filter(plant=permit.plant, number__gt=permit.number).first()
     effect = f"It stays so until permit {later.number}." if later else "A new permit needs a supplemental application."
@@ -90,7 +93,7 @@ def retire_plant(actor: User, plant: Plant, on: date, *, grounds: str, merged_in
     if merged_into and not Plant.objects.filter(pk=merged_into.pk, retired_on=None).exclude(pk=plant.pk).exists():
         raise Refusal("A plant can be merged only into another that is not retired.", field="merged_into")
     grounds = require_text(grounds, "Say why the plant is retired.", field="grounds")
-    plant.retired_on, plant.merged_into = on, merged_into
+    plant.retired_on, plant.merged_into, plant.retired_because = on, merged_into, grounds
     plant.save()
     if not permit.ending:
         _end(permit, on, Ending.MERGED if merged_into else Ending.RETIRED, grounds)
@@ -108,7 +111,8 @@ def _begin(actor: User, permit: Permit, on: date, *, to: str) -> Permit:
 
 
 def _end(permit: Permit, on: date, ending: Ending, grounds: str) -> None:
-    permit.ended_on, permit.ending, permit.grounds, permit.replaced_by = on, ending, grounds, None
+    permit.ended_on, permit.ending, permit.grounds = on, ending, grounds
+    permit.ending_recorded_at = timezone.now()
     permit.save()
 
 

@@ -6,6 +6,7 @@ from datetime import date, time, timedelta
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.utils import timezone
 from django.utils.formats import time_format
 
 from crossings.models import Plant
@@ -77,7 +78,8 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
     visit = proceeding.file.awaited_visit
     assert visit is not None
     assert visit.set_for is not None
-    check_inspector(actor, visit)
+    if reason := not_theirs(actor, visit):
+        raise PermissionDenied(reason)
     if on < visit.set_for:
         raise Refusal(
             f"The parties have notice for {long_date(visit.set_for)}, so the inspection cannot be made earlier "
@@ -126,9 +128,10 @@ def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
     proceeding.record("repairs reported", detail=repairs, tell_clerks=True)
 
 
-def check_inspector(actor: User, visit: Visit) -> None:
-    if actor.is_inspector and actor != visit.inspector:
-        raise PermissionDenied(f"This inspection is set for {visit.inspector}. A clerk can move it to you.")
+def not_theirs(actor: User, visit: Visit) -> str:
+    """Why this inspector may not log this visit, if not."""
+    wrong = actor.is_inspector and actor != visit.inspector
+    return f"This inspection is set for {visit.inspector}. A clerk can move it to you." if wrong else ""
 
 
 def when(visit: Visit) -> str:
@@ -161,7 +164,7 @@ def _log(actor: User, visit: Visit, on: date, report: Report) -> str:
     rule = Office.objects.get().rulebook.cite("permit")
     if actor.is_clerk and not report.paper_report:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
-    visit.visited_on = on
+    visit.visited_on, visit.logged_at = on, timezone.now()
     visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")
     if not report.is_favourable:
         require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")

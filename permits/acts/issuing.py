@@ -61,7 +61,7 @@ def issue_permit(actor: User, case: Case, on: date, *, tower: int | None = None)
 def follows(earlier: Permit) -> list[Bound]:
     """A permit cannot start while an earlier one that ended by itself was still in force."""
     bounds = [Bound(earlier.issued_on, f"permit {earlier.number} was issued")]
-    if earlier.ended_on and earlier.replaced_by is None:
+    if earlier.ended_on and earlier.has_own_ending:
         bounds.append(Bound(earlier.ended_on, f"permit {earlier.number} ended"))
     return bounds
 
@@ -89,8 +89,9 @@ def _replace(old: Permit, new: Permit) -> list[str]:
     """End what the new permit takes the place of, and say so."""
     said, same_plant = [], old.plant == new.plant
     if not old.ending:
-        old.ended_on, old.replaced_by = new.issued_on, new
-        old.ending = Ending.SUPERSEDED if same_plant else Ending.MERGED
+        old.ended_on, old.ending = new.issued_on, Ending.SUPERSEDED if same_plant else Ending.MERGED
+    if old.plant.retired_on is None:
+        old.replaced_by = new
         old.save()
         said.append(f"It takes the place of permit {old.number}.")
     if not same_plant and old.plant.retired_on is None:

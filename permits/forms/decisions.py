@@ -4,8 +4,8 @@ from django import forms
 
 from crossings.models import Plant
 from office.forms import DayField, TextField, effective_date_field, office_field, reason_field
-from permits.acts.corrections import PERMIT_FACTS, has_own_ending
 from permits.acts.issuing import HIGHEST_TOWER
+from permits.acts.permit_corrections import PERMIT_FACTS
 from permits.models import Permit
 
 SHOWN_TO_PARTIES = "Every party will see this."
@@ -78,9 +78,13 @@ class DateCorrectionForm(forms.Form):
     reason = reason_field()
 
 
+class RetirementCorrectionForm(DateCorrectionForm):
+    on = DayField(label="Date retired", required=False, help_text="Clear it if the plant was retired in error.")
+
+
 class PermitCorrectionForm(forms.Form):
     def __init__(self, *args: Any, permit: Permit) -> None:
-        names = [name for name in PERMIT_FACTS if has_own_ending(permit) or name not in ("ended_on", "grounds")]
+        names = [name for name in PERMIT_FACTS if permit.has_own_ending or name not in ("ended_on", "grounds")]
         super().__init__(*args)
         self.initial = {name: getattr(permit, name) for name in names}
         self.fields.update(forms.fields_for_model(Permit, fields=names, formfield_callback=office_field))

@@ -48,6 +48,8 @@ class Permit(models.Model):
     ended_on = models.DateField(null=True, blank=True)
     ending = models.CharField(max_length=20, choices=Ending, blank=True)
     grounds = models.TextField(blank=True)
+    ending_recorded_at = models.DateTimeField(null=True, blank=True, help_text="Orders it among the events of its day.")
+    displaced = models.JSONField(default=list, blank=True, help_text="Endings that an earlier forfeiture overtook.")
     replaced_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replaces")
 
     objects = PermitQuerySet.as_manager()
@@ -93,6 +95,11 @@ class Permit(models.Model):
     @property
     def railroad_ids(self) -> list[int]:
         return [holder.railroad_id for holder in self.holders.all()]
+
+    @property
+    def has_own_ending(self) -> bool:
+        """Ended by an act of its own, and not by the issue of the permit that replaced it."""
+        return bool(self.ending) and not (self.replaced_by_id and self.ending in (Ending.SUPERSEDED, Ending.MERGED))
 
     def has_ended(self, on: date) -> bool:
         return self.ended_on is not None and self.ended_on <= on

@@ -40,6 +40,7 @@ class Visit(models.Model):
     called_off = models.BooleanField(default=False)
 
     visited_on = models.DateField(null=True)
+    logged_at = models.DateTimeField(null=True, help_text="Orders it among the events of its day.")
     attended = models.TextField(blank=True)
     follows_plan = models.BooleanField(null=True)
     works_safely = models.BooleanField(null=True)

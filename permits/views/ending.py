@@ -10,9 +10,16 @@ from office.dates import long_date
 from office.docket import Facts
 from office.models import Role
 from permits.acts import endings
-from permits.acts.corrections import correct_permit
-from permits.forms.decisions import CancellationForm, ForfeitureForm, PermitCorrectionForm, RetirementForm
+from permits.acts.permit_corrections import correct_permit, correct_retirement, retirement_correction_obstacles
+from permits.forms.decisions import (
+    CancellationForm,
+    ForfeitureForm,
+    PermitCorrectionForm,
+    RetirementCorrectionForm,
+    RetirementForm,
+)
 from permits.models import Permit
+from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant
 
 
@@ -22,6 +29,9 @@ class OnPermit(ActView):
     @cached_property
     def permit(self) -> Permit:
         return get_object_or_404(Permit, number=self.kwargs["number"])
+
+    def lock_record(self) -> None:
+        lock_permit_book()
 
     def caption(self) -> str:
         return f"{self.permit}: tower {self.permit.plant.tower}, {self.permit.plant.location}"
@@ -103,3 +113,23 @@ class Retire(OnPlant):
     def perform(self, **answers: Any) -> Done:
         endings.retire_plant(self.actor, self.plant, **answers)
         return Done(self.back(), f"{self.plant} is retired. Its railroads have notice.")
+
+
+class CorrectRetirement(OnPlant):
+    roles = (Role.CLERK,)
+    form_class = RetirementCorrectionForm
+    title = "Correct the retirement"
+    button = "Make the correction"
+
+    def obstacles(self) -> list[str]:
+        return retirement_correction_obstacles(self.plant)
+
+    def facts(self) -> Facts:
+        return {"Retired on": long_date(self.plant.retired_on)}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.plant.retired_on}}
+
+    def perform(self, **answers: Any) -> Done:
+        correct_retirement(self.actor, self.plant, **answers)
+        return Done(self.back(), "The correction is made. Its railroads have notice.")

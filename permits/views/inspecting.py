@@ -71,7 +71,8 @@ class LogInspection(AtInspection):
 
     def obstacles(self) -> list[str]:
         if visit := self.file.awaited_visit:
-            inspections.check_inspector(self.actor, visit)
+            if reason := inspections.not_theirs(self.actor, visit):
+                return [reason]
             if visit.set_for and visit.set_for > self.today:
                 rule = self.case.rulebook.cite("notice")
                 return [

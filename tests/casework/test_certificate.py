@@ -9,8 +9,8 @@ from PIL import Image
 
 from crossings.acts.railroads import correct_railroad
 from crossings.models import Railroad
-from permits.acts.corrections import correct_permit
 from permits.acts.endings import cancel_permit
+from permits.acts.permit_corrections import correct_permit
 from tests.support.files import pdf_text
 from tests.support.matter import Matter, feb
 from tests.support.pages import text_of

@@ -3,9 +3,10 @@ import pytest
 from crossings.models import Plant
 from office.models import DocketEntry
 from office.refusals import Refusal
-from permits.acts.corrections import correct_date, correct_permit, correct_routine_visit
-from permits.acts.endings import cancel_permit, retire_plant
+from permits.acts.corrections import correct_date, correct_routine_visit
+from permits.acts.endings import cancel_permit, record_forfeiture, retire_plant
 from permits.acts.inspections import log_routine_visit
+from permits.acts.permit_corrections import correct_permit, correct_retirement
 from tests.support.matter import GOOD, Matter, feb, jan, seeded_permit
 
 
@@ -91,3 +92,49 @@ def test_a_routine_visits_date(cast):
     correct_routine_visit(cast.clerk, visit, feb(2), reason="Slip")
     visit.refresh_from_db()
     assert visit.visited_on == feb(2)
+
+
+@pytest.mark.parametrize("ending", ["cancelled", "superseded"])
+def test_a_forfeiture_taken_back_leaves_the_ending_that_it_overtook(cast, ending):
+    if ending == "cancelled":
+        cancel_permit(cast.clerk, seeded_permit(15), feb(18), grounds="Neglect")
+    else:
+        Matter(cast, 15).permitted()
+    before = seeded_permit(15).facts()
+    record_forfeiture(cast.clerk, seeded_permit(15), feb(1), grounds="Meant tower 16")
+    with pytest.raises(Refusal, match="cannot be after 18 February"):
+        correct_permit(cast.clerk, seeded_permit(15), ended_on=feb(19), reason="Slip")
+    correct_permit(cast.clerk, seeded_permit(15), ended_on=None, reason="Wrong tower")
+    assert (seeded_permit(15).facts(), seeded_permit(15).ending) == (before, ending)
+
+
+def test_a_cancellation_stands_while_a_draft_rests_on_it_and_keeps_its_grounds(cast):
+    cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
+    Matter(cast, 15).draft("petition")
+    for facts, cause in (({"ended_on": None}, "docket 1, which rests on it"), ({"grounds": ""}, "needs its grounds")):
+        with pytest.raises(Refusal, match=cause):
+            correct_permit(cast.clerk, seeded_permit(15), reason="Slip", **facts)
+
+
+def test_the_retirement_of_a_cancelled_plant_is_public_and_can_be_corrected(cast, client):
+    plant = Plant.objects.get(tower=15)
+    cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
+    retire_plant(cast.clerk, plant, feb(5), grounds="Burned down")
+    assert b"Burned down" in client.get("/plants/15/").content
+    correct_retirement(cast.clerk, plant, feb(6), reason="Slip")
+    assert [Matter(cast, 15).standing(feb(day)) for day in (5, 6)] == ["cancelled", "retired"]
+    correct_retirement(cast.clerk, plant, None, reason="Wrong tower")
+    assert Matter(cast, 15).standing() == "cancelled"
+
+
+def test_a_merger_moves_with_its_permit_even_if_the_absorbed_plant_was_cancelled(cast):
+    cancel_permit(cast.clerk, seeded_permit(8), jan(2), grounds="Neglect")
+    permit = Matter(cast, 17).permitted(others=[Matter(cast, 30).crossing])
+    correct_permit(cast.clerk, permit, issued_on=feb(25), reason="Slip")
+    assert (Plant.objects.get(tower=8).retired_on, seeded_permit(8).ended_on) == (feb(25), jan(2))
+
+
+def test_an_inspection_dated_earlier_takes_the_day_set_with_it(taylor):
+    correct_date(taylor.clerk, milestone(taylor.passed(), "passed"), feb(2), reason="Slip")
+    assert taylor.case.visits.get().set_for == feb(2)
+    assert [change["fact"] for change in DocketEntry.objects.latest("pk").changes][1] == "Day set"

@@ -6,7 +6,8 @@ from datetime import date, time
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from crossings.models import Plant
+from crossings.acts.crossings import correct_crossing
+from crossings.models import Plant, Railroad
 from office.models import DocketEntry
 from office.refusals import Refusal
 from permits.acts import decisions, inspections
@@ -100,6 +101,19 @@ class TestDecisions:
         with pytest.raises(Refusal, match="No plan has been approved"):
             taylor.draft("petition")
 
+    def test_it_lapses_an_approval_from_before_the_books_too(self, cast):
+        matter = Matter(cast, BAY_CITY).approved()
+        decisions.close_case(cast.clerk, matter.case, feb(1), reasons="Abandoned")
+        assert matter.standing() == "unprotected"
+        with pytest.raises(Refusal, match="No plan has been approved"):
+            matter.draft("petition")
+
+    def test_a_party_added_since_the_signing_must_sign_too(self, taylor):
+        railroads = Railroad.objects.filter(code__in=["IGN", "MKT", "TP"])
+        correct_crossing(taylor.clerk, taylor.passed().crossing, railroads=railroads, reason="Left out")
+        with pytest.raises(Refusal, match=r"Texas & Pacific Railway is a party, and did not sign.*Rule 3"):
+            taylor.issue()
+
     def test_only_a_clerk_decides(self, taylor, cast):
         taylor.applied()
         for user in (cast.inspector, cast.administrator, taylor.officer):
@@ -167,10 +181,17 @@ class TestInspections:
         with pytest.raises(Refusal, match="no permit in force on 1 February 1904"):
             inspections.log_routine_visit(cast.inspector, Plant.objects.get(tower=15), feb(1), report=GOOD)
 
-    def test_a_later_unfavourable_routine_visit_bars_a_supplemental_permit(self, cast):
+    def test_a_later_failure_in_another_case_bars_the_permit(self, cast):
+        matter = Matter(cast, BAY_CITY).paper("petition", feb(1)).inspect(BAD, feb(20))
+        decisions.deny_filing(cast.clerk, matter.case, feb(21), reasons="Unsafe")
+        with pytest.raises(Refusal, match="visit in an earlier case on 20 February 1904"):
+            matter.paper("petition", feb(2)).inspect(on=feb(5)).issue(feb(25))
+
+    @pytest.mark.parametrize("day", [10, 12])
+    def test_a_later_unfavourable_routine_visit_bars_a_supplemental_permit(self, cast, day):
         matter = Matter(cast, 15).passed()
-        inspections.log_routine_visit(cast.inspector, matter.case.plant, feb(12), report=BAD)
-        with pytest.raises(Refusal, match="routine visit on 12 February 1904"):
+        inspections.log_routine_visit(cast.inspector, matter.case.plant, feb(day), report=BAD)
+        with pytest.raises(Refusal, match=f"routine visit on {day} February 1904"):
             matter.issue()
 
 

@@ -88,11 +88,14 @@ class TestChange:
         with pytest.raises(Refusal, match=r"supplemental application first \(Rule 30\)"):
             Matter(cast, HEARNE).draft("petition")
 
-    def test_a_new_permit_cannot_overlap_one_cancelled_later(self, cast):
+    @pytest.mark.parametrize("end", [cancel_permit, record_forfeiture])
+    @pytest.mark.parametrize("day", [10, 15])
+    def test_losing_the_old_permit_after_the_inspection_calls_for_a_new_one(self, cast, end, day):
         matter = Matter(cast, HEARNE).passed()
-        cancel_permit(cast.clerk, seeded_permit(HEARNE), feb(20), grounds="Neglect")
-        with pytest.raises(Refusal, match="before 20 February 1904, when permit 15 ended"):
+        end(cast.clerk, seeded_permit(HEARNE), feb(day), grounds="Since the inspection")
+        with pytest.raises(Refusal, match=f"on {day} February 1904, after this inspection"):
             matter.issue(feb(18))
+        assert matter.inspect(on=feb(day)).issue(feb(18)).plant.tower == 15
 
 
 class TestForfeiture:

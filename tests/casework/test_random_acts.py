@@ -4,15 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from datetime import time, timedelta
 from itertools import combinations
+from random import Random
 
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
-from hypothesis import HealthCheck, Phase, given, seed, settings
-from hypothesis import strategies as st
 
 from office.models import DocketEntry, Title
 from office.refusals import Refusal
-from permits.acts import corrections, decisions, drafting, endings, inspections
+from permits.acts import corrections, decisions, drafting, endings, inspections, permit_corrections
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import start_application, start_petition
 from permits.acts.paper import Signer, enter_paper_filing
@@ -22,7 +21,10 @@ from permits.models import Case, Permit
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, GOOD, PARTICULARS
 
-# Chance alone would hardly ever reach a permit, so half of the throws are the act that moves the case on.
+# Fixed, so that the test can also assert which guards the runs reach. Widen it for a longer search.
+SEEDS = range(6)
+
+# Chance alone would hardly ever reach a permit, so most of the throws are the act that moves the case on.
 ONWARD = {
     "application-filed": "approve",
     "application-returned": "amend",
@@ -33,6 +35,20 @@ ONWARD = {
     "repaired": "set",
     "passed": "issue",
 }
+# And some of those are the right person taking a later step too soon.
+HASTY = {
+    **dict.fromkeys(("application-draft", "petition-draft"), "file"),
+    **dict.fromkeys(("approved", "petition-filed", "inspection-set", "repair", "repaired", "passed"), "issue"),
+}
+GUARDS = (
+    "Missing paper",
+    "has not signed",
+    "No one is named",
+    "No plan has been approved",
+    "was forfeited by",
+    "favourable on all three",
+    "after this inspection",
+)
 
 
 class Thrower:
@@ -88,9 +104,12 @@ class Thrower:
             acts |= {
                 "cancel": lambda: endings.cancel_permit(who, permit, on, grounds="Neglect"),
                 "forfeit": lambda: endings.record_forfeiture(who, permit, on, grounds="Changed"),
+                "bad visit": lambda: inspections.log_routine_visit(
+                    who, permit.plant, on, report=self.report(BAD), inspector=self.inspector
+                ),
                 "retire": lambda: endings.retire_plant(who, permit.plant, on, grounds="Gone"),
-                "redate permit": lambda: corrections.correct_permit(who, permit, issued_on=on, reason="Slip"),
-                "redate ending": lambda: corrections.correct_permit(
+                "redate permit": lambda: permit_corrections.correct_permit(who, permit, issued_on=on, reason="Slip"),
+                "redate ending": lambda: permit_corrections.correct_permit(
                     who, permit, ended_on=self.dice.choice([on, None]), reason="Slip"
                 ),
             }
@@ -120,19 +139,25 @@ class Thrower:
     def onward(self, file, permit):
         clerk, officer = self.matter.clerk, self.dice.choice(self.matter.officers)
         stage = file.case.stage if file and file.case.is_open else None
+        if self.dice.random() < (0.45 if stage and stage.endswith("draft") else 0.25):
+            return HASTY.get(stage, "paper petition"), officer if stage and stage.endswith("draft") else clerk
         if stage in ONWARD:
+            if stage == "passed" and permit and self.dice.random() < 0.5:
+                return self.dice.choice(["cancel", "forfeit", "bad visit", "set", "set", "set"]), clerk
+            if stage == "inspection-set" and self.dice.random() < 0.25:
+                return "fail", clerk
             return ONWARD[stage], officer if ONWARD[stage] == "amend" else clerk
         if stage and stage.endswith("draft"):
             return "fill" if file.contents.missing else "sign" if file.contents.awaited else "file", officer
         if stage is None and permit and not permit.ending and self.dice.random() < 0.5:
-            return self.dice.choice(["cancel", "cancel", "forfeit"]), clerk
+            return self.dice.choice(["cancel", "forfeit"]), clerk
         kind = "petition" if stage or (permit and permit.ending == "cancelled") else "application"
-        return (f"paper {kind}", clerk) if self.dice.random() < 0.8 else (kind.replace("application", "apply"), officer)
+        return (f"paper {kind}", clerk) if self.dice.random() < 0.6 else (kind.replace("application", "apply"), officer)
 
     def throw(self):
         dice, case = self.dice, self.crossing.cases.last()
         file, permits = case and Casefile.read(case, TODAY), list(self.crossing.permits.all())
-        if dice.random() < 0.5:
+        if dice.random() < 0.7:
             permit = permits[-1] if permits else None
             name, who = self.onward(file, permit)
             self.day = on = TODAY if who.is_of_railroad else min(TODAY, self.day + timedelta(days=dice.randint(0, 2)))
@@ -144,10 +169,12 @@ class Thrower:
         name, entries = name or dice.choice(list(acts)), DocketEntry.objects.count()
         try:
             acts[name]()
-        except (Refusal, PermissionDenied):
+        except (Refusal, PermissionDenied) as refusal:
             assert DocketEntry.objects.count() == entries, f"A refused {name} left a trace."
-            return "refused"
+            return next((guard for guard in GUARDS if guard in str(refusal)), "refused")
         assert who not in self.people[-2:], f"An outsider got {name} through."
+        if name == "issue":
+            check_as_issued(self.crossing.permits.last())
         return name
 
 
@@ -160,6 +187,16 @@ def check_invariants(crossing):
     assert sum(case.is_open for case in crossing.cases.all()) <= 1
     for permit in permits:
         check_earned(permit, set(crossing.railroad_ids))
+
+
+def check_as_issued(permit):
+    """What must hold on the day. A forfeiture found later can rightly unsettle it."""
+    inspected = permit.case.visits.exclude(visited_on=None).last().visited_on
+    for earlier in Permit.objects.filter(crossings__in=permit.crossings.all()).exclude(pk=permit.pk):
+        assert earlier.ending not in ("cancelled", "forfeited") or earlier.ended_on <= inspected
+        assert not earlier.visits.filter(visited_on__gt=inspected, works_safely=False)
+    if not permit.case.milestones.filter(event="approved"):
+        assert permit.case.follows.ending == "cancelled"
 
 
 def check_earned(permit, parties):
@@ -185,23 +222,18 @@ def check_earned(permit, parties):
 def test_no_run_of_acts_breaks_the_law(taylor):
     document, done = taylor.document(), Counter()
 
-    @seed(1904)
-    @settings(
-        max_examples=14, deadline=None, database=None, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
-    )
-    @given(st.randoms(use_true_random=True))
-    def run(dice):
+    for seed in SEEDS:
         with transaction.atomic():
-            thrower = Thrower(taylor, document, dice)
-            for _ in range(60):
+            thrower = Thrower(taylor, document, Random(seed))
+            for _ in range(70):
                 outcome = thrower.throw()
                 done[outcome] += 1
-                if outcome != "refused":
+                if outcome not in ("refused", *GUARDS):
                     check_invariants(taylor.crossing)
             done["runs with a second permit"] += taylor.crossing.permits.count() > 1
             transaction.set_rollback(True)
 
-    run()
     # The invariants mean little unless the runs went far enough to test them.
-    assert done["refused"] > 200
-    assert all(done[name] for name in ("runs with a second permit", "cancel", "forfeit", "sign", "file")), done
+    assert [
+        name for name in ("runs with a second permit", "cancel", "forfeit", "file", *GUARDS) if not done[name]
+    ] == []

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from django.db import transaction
@@ -36,7 +37,7 @@ OPEN_TO = {
     "withdraw repairs": PARTY | CLERK,
     "docket log-inspection log-visit": COMMISSION,
     "paper-application paper-petition approve return deny close issue set-inspection move-inspection": CLERK,
-    "cancel forfeit retire correct-permit correct-date correct-visit calendar": CLERK,
+    "cancel forfeit retire correct-permit correct-date correct-visit correct-retirement calendar": CLERK,
     "add-railroad add-crossing add-order add-order-line": CLERK,
     "correct-railroad correct-crossing correct-order correct-order-line": CLERK,
     "people person invite change-person invite-again settings": ADMINISTRATOR,
@@ -124,6 +125,14 @@ def test_to_an_outsider_a_case_and_its_documents_do_not_exist(as_, cast, address
         addresses["permit"],
     ):
         assert not re.search(r'href="/(cases|visits|documents)/\d', outsider.get(listing).content.decode()), listing
+
+
+def test_a_company_taken_over_sees_only_cases_from_before_then(as_, cast):
+    before, since = Matter(cast, 43).paper("application", date(1903, 11, 30)), Matter(cast, 34).applied()
+    seen = [
+        [as_(cast.officer(code)).get(each.url()).status_code for each in (before, since)] for code in ("CRIT", "CRIG")
+    ]
+    assert seen == [[200, 404], [200, 200]]
 
 
 def test_a_deactivated_person_is_out_at_once(as_, cast):

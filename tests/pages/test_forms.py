@@ -1,5 +1,7 @@
 """Faults that every form must be free of: double clicks, stale tabs, and errors that lose what was entered."""
 
+from datetime import time
+
 import pytest
 from django.urls import URLResolver, get_resolver
 from django.views import View
@@ -8,9 +10,10 @@ from crossings.models import Crossing, Railroad
 from office.act_view import ActView
 from office.models import DocketEntry
 from permits.acts import decisions, drafting
+from permits.acts.inspections import move_inspection
 from permits.models import Case
 from tests.support.cast import TODAY
-from tests.support.files import upload
+from tests.support.files import picture, upload
 from tests.support.matter import Matter
 from tests.support.pages import Form, problems, submit, text_of
 
@@ -139,3 +142,11 @@ def test_a_paper_petition_is_entered_on_one_page_and_keeps_its_scan_through_each
 def test_a_paper_application_can_cover_further_crossings(as_, cast):
     page = text_of(as_(cast.clerk).get("/crossings/44/paper-application/?also=45"))
     assert "Who signed for the San Antonio & Aransas Pass Railway?" in page
+
+
+def test_an_inspector_keeps_a_report_typed_while_the_visit_was_given_to_another(as_, taylor, cast):
+    form = Form(as_(cast.inspector), taylor.petitioned().set_for(TODAY).url("inspection/log"))
+    move_inspection(cast.clerk, taylor.case, TODAY, at=time(9), inspector=cast.named("second-inspector"), reason="Ill")
+    response = form.send(attended="Both roads", photographs=upload("a.png", picture()))
+    assert "set for Second inspector" in problems(response)
+    assert (form.after(response).values["attended"], "Keep a.png" in text_of(response)) == (["Both roads"], True)

@@ -117,6 +117,10 @@ def test_an_old_code_keeps_working(cast, client):
             ),
             "Correct that line first",
         ),
+        (
+            lambda clerk: correct_crossing(clerk, Crossing.objects.get(list_number=34), known_from=feb(1), reason="x"),
+            "after 17 April 1902",
+        ),
         (lambda clerk: add_order(clerk, title="X", dated=feb(1)), "Give the deadline"),
         (lambda clerk: add_order(clerk, title="X", dated=feb(2), deadline=feb(1)), "cannot be before 2 February 1904"),
         (
