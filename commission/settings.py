@@ -34,6 +34,7 @@ CSRF_FAILURE_VIEW = "office.errors.expired_form"
 
 INSTALLED_APPS = [
     "commission",
+    "oversight",
     "permits",
     "crossings",
     "office",
@@ -126,6 +127,7 @@ STORAGES = {
     "default": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.documents}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A month of reports is one form.
 FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
 
 if env.str("EMAIL_URL", ""):
@@ -152,6 +154,8 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE = {
     "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 60},
+    # Does its work once for each office day, and asks often so that a moved calendar is soon noticed.
+    "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 

@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("office.urls")),
     path("", include("crossings.urls")),
     path("", include("permits.urls")),
+    path("", include("oversight.urls")),
     path("", include("commission.people.urls")),
     path("", include("commission.register.urls")),
 ]

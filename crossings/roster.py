@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from datetime import date
 
 from django.db.models import QuerySet
@@ -35,6 +36,11 @@ class Roster:
     def whole(cls) -> "Roster":
         """With every succession on record, for questions that do not depend on the day."""
         return cls(date.max)
+
+    def as_of(self, on: date) -> "Roster":
+        other = copy(self)
+        other.on = on
+        return other
 
     def succession(self, railroad_id: int) -> Iterator[Railroad]:
         """The railroad, then each company that had taken it over by the day."""

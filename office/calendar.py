@@ -48,6 +48,12 @@ def check_not_before(on: date, earliest: list[Bound], *, field: str = "on") -> N
         raise Refusal(f"The date cannot be before {long_date(last.day)}, when {last.event}.", field=field)
 
 
+def check_within_a_year(day: date, *, field: str = "on") -> None:
+    """For an appointment. It catches the real year typed into an office that runs behind it."""
+    if (day - (now := today())).days > 366:
+        raise Refusal(f"That is over a year away: today is {long_date(now)} on the office calendar.", field=field)
+
+
 @transaction.atomic
 def move_calendar(actor: User, to: date) -> None:
     require(actor, Role.CLERK, to="move the office calendar")

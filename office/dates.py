@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from contextlib import suppress
 from datetime import date
 
 MONTHS = {
@@ -43,3 +44,26 @@ def parse_date(text: str) -> date:
     if not 1 <= day <= last:
         raise ValueError(f"There is no such day: {calendar.month_name[month]} {year} has {last} days.")
     return date(year, month, day)
+
+
+def long_month(month: date) -> str:
+    return long_date(month).partition(" ")[2]
+
+
+def parse_month(text: str) -> date:
+    """Read a month as its first day."""
+    words = re.sub(r"[-/.,]", " ", text).split()
+    if len(words) == 2:
+        month, year = reversed(words) if len(words[0]) == 4 and words[0].isdigit() else words
+        with suppress(ValueError):
+            return parse_date(f"{month} 1 {year}")
+    raise ValueError("That is not a month with a full year. Write it like January 1904 or 1904-01.")
+
+
+def add_months(month: date, count: int) -> date:
+    year, index = divmod(month.year * 12 + month.month - 1 + count, 12)
+    return date(year, index + 1, 1)
+
+
+def month_end(month: date) -> date:
+    return month.replace(day=calendar.monthrange(month.year, month.month)[1])

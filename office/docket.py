@@ -66,6 +66,28 @@ def enter_correction(
     return enter(act, actor, on, f"{name} corrected", about=about, detail=reason, changes=changes, public=public)
 
 
+def enter_update(
+    act: str,
+    actor: User,
+    on: date,
+    summary: str,
+    before: Facts,
+    after: Facts,
+    reason: str,
+    *,
+    about: Iterable[Model],
+    public: bool = False,
+) -> DocketEntry:
+    """For a record that fills up over time. Filling a blank needs no reason; changing what stood does."""
+    changes = differences(before, after)
+    if not changes:
+        raise Refusal("Nothing was changed.")
+    if corrected := [change["fact"].lower() for change in changes if change["old"]]:
+        require_text(reason, f"Give the reason for changing what was recorded: {', '.join(corrected)}.", field="reason")
+    detail, shown = reason.strip(), public and bool(corrected)
+    return enter(act, actor, on, summary, about=about, detail=detail, changes=changes, public=shown)
+
+
 def differences(before: Facts, after: Facts) -> list[Change]:
     pairs = ((fact, before.get(fact, ""), after.get(fact, "")) for fact in {**before, **after})
     return [Change(fact=fact, old=old, new=new) for fact, old, new in pairs if old != new]
@@ -73,6 +95,11 @@ def differences(before: Facts, after: Facts) -> list[Change]:
 
 def entries_about(*records: Model) -> QuerySet[DocketEntry]:
     return DocketEntry.objects.filter(subjects__overlap=[subject(record) for record in records]).order_by("-pk")
+
+
+def corrections_of(record: Model) -> QuerySet[DocketEntry]:
+    """What the public is shown of a record's docket."""
+    return entries_about(record).filter(is_public=True).exclude(changes=[])
 
 
 def next_number(series: str) -> int:

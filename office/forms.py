@@ -1,5 +1,7 @@
 """The fields and the look that every form shares."""
 
+import re
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -7,7 +9,7 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
-from office.dates import long_date, parse_date
+from office.dates import long_date, long_month, parse_date, parse_month
 
 LONGEST_TEXT = 10_000
 
@@ -30,8 +32,9 @@ class WordedField(forms.BoundField):
     @property
     def summarised_errors(self) -> list[str]:
         """Django's own messages do not say which field they mean; the office's refusals do."""
+        where = f"{self.field.where}. " if hasattr(self.field, "where") else ""  # In a form that repeats itself.
         return [
-            f"{self.label}{'' if str(self.label).endswith('?') else ':'} {message}" if error.code else message
+            f"{where}{self.label}{'' if str(self.label).endswith('?') else ':'} {message}" if error.code else message
             for error in self.errors.as_data()
             for message in error.messages
         ]
@@ -55,9 +58,38 @@ class DayField(forms.DateField):
         if value is None or isinstance(value, date):
             return value
         try:
-            return parse_date(value) if value.strip() else None
+            return self.read(value) if value.strip() else None
         except ValueError as error:
             raise forms.ValidationError(str(error), code="invalid") from None
+
+    def read(self, text: str) -> date:
+        return parse_date(text)
+
+
+class MonthField(DayField):
+    def prepare_value(self, value: Any) -> Any:
+        return long_month(value) if isinstance(value, date) else value
+
+    def read(self, text: str) -> date:
+        return parse_month(text)
+
+
+class ClockField(forms.TimeField):
+    widget = forms.TimeInput({"type": "time"}, format="%H:%M")
+    input_formats = ["%H:%M", "%H:%M:%S", "%I:%M %p", "%I %p"]
+
+
+class MoneyField(forms.DecimalField):
+    widget = forms.TextInput({"class": "day", "inputmode": "decimal"})
+    default_error_messages = {"invalid": "Write a sum in dollars, like 1250 or $1,250.75."}
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": 12, "decimal_places": 2, "min_value": 0, **options})
+
+    def to_python(self, value: Any) -> Any:
+        text = str(value or "").strip().removeprefix("$").strip()
+        # A comma is dropped only where it can mean nothing but thousands.
+        return super().to_python(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?", text) else text)
 
 
 class TextField(forms.CharField):
@@ -75,6 +107,10 @@ def office_field(field: models.Field, **options: Any) -> forms.Field | None:
     """A model form's `formfield_callback`: the office's own fields for dates and long text."""
     if isinstance(field, models.DateField):
         options.setdefault("form_class", DayField)
+    elif isinstance(field, models.TimeField):
+        options.setdefault("form_class", ClockField)
+    elif isinstance(field, models.DecimalField):
+        options.setdefault("form_class", MoneyField)
     elif isinstance(field, models.TextField):
         options.setdefault("form_class", TextField)
     elif field.choices and field.blank:
@@ -88,6 +124,15 @@ def reason_field() -> TextField:
     return TextField(
         label="Reason for the correction", help_text="The docket keeps it, with the old value and the new."
     )
+
+
+def update_reason_field() -> TextField:
+    return TextField(label="Reason", required=False, help_text="Needed only if you change what was already recorded.")
+
+
+def model_fields(model: type[models.Model], names: Iterable[str]) -> dict[str, forms.Field]:
+    """Form fields for these fields of a model, in this order."""
+    return forms.fields_for_model(model, fields=list(names), formfield_callback=office_field)
 
 
 def effective_date_field(label: str) -> DayField:

@@ -88,7 +88,7 @@ def figure(heading: str, accessor: str, **options: Any) -> Column:
 
 
 class Table(tables.Table):
-    def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
+    def __init__(self, rows: QuerySet | list[Any], *, request: HttpRequest, on: date) -> None:
         super().__init__(rows)
         self.on, self.as_of = on, as_of_query(request, on)
 
@@ -103,6 +103,14 @@ def as_of_query(request: HttpRequest, on: date) -> str:
 
 def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
     return {"on": on, "as_of": as_of_query(request, on)}
+
+
+def sort_and_page(table: Table, request: HttpRequest) -> Table:
+    if request.GET.get("sort", "").removeprefix("-") in table.columns.names():
+        table.order_by = request.GET["sort"]
+    table.paginate(per_page=ROWS_PER_PAGE)
+    table.page = table.paginator.get_page(request.GET.get("page"))
+    return table
 
 
 class ListView(View):
@@ -129,11 +137,7 @@ class ListView(View):
         context["narrowed"] = any(name != "as_of" for name in filters.form.changed_data)
         if not filters.is_valid():
             return render(request, self.template_name, context, status=400)
-        table = self.table(filters.qs, request=request, on=on)
-        if request.GET.get("sort", "").removeprefix("-") in table.columns.names():
-            table.order_by = request.GET["sort"]
-        table.paginate(per_page=ROWS_PER_PAGE)
-        table.page = table.paginator.get_page(request.GET.get("page"))
+        table = sort_and_page(self.table(filters.qs, request=request, on=on), request)
         return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})
 
 

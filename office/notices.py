@@ -18,7 +18,11 @@ def clerks() -> QuerySet[User]:
     return User.objects.filter(role=Role.CLERK, is_active=True)
 
 
-def notify(entry: DocketEntry, recipients: Iterable[User], subject: str, body: str, path: str) -> None:
+def clerks_and_inspectors() -> QuerySet[User]:
+    return User.objects.filter(role__in=(Role.CLERK, Role.INSPECTOR), is_active=True)
+
+
+def notify(entry: DocketEntry | None, recipients: Iterable[User], subject: str, body: str, path: str) -> None:
     """Tell each recipient once. The person who acted gets a copy as a receipt, already read."""
     dated = today()
     Notice.objects.bulk_create(
@@ -29,7 +33,7 @@ def notify(entry: DocketEntry, recipients: Iterable[User], subject: str, body: s
             subject=" ".join(subject.split()),
             body=body,
             path=path,
-            read_at=timezone.now() if recipient.pk == entry.actor_id else None,
+            read_at=timezone.now() if entry and recipient.pk == entry.actor_id else None,
         )
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active

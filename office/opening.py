@@ -25,6 +25,7 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
         seat=rulebook.seat,
         rulebook_id=rulebook_id,
         is_demo=demo,
+        report_due_day=rulebook.report_due_day,
         books_opened_on=on,
         days_behind=(real - on).days,
     )
@@ -33,11 +34,12 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
 
 
 @transaction.atomic
-def change_settings(actor: User, *, name: str, seat: str) -> None:
+def change_settings(actor: User, *, name: str, seat: str, report_due_day: int | None = None) -> None:
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
     before = office.facts()
     office.name, office.seat = name, seat
+    office.report_due_day = report_due_day or office.report_due_day
     save_valid(office)
     if changes := docket.differences(before, office.facts()):
         docket.enter("change_settings", actor, office.today, "Settings changed", about=[office], changes=changes)

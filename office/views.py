@@ -87,7 +87,7 @@ class MoveCalendar(ActView):
 
 class ChangeSettings(ActView):
     roles = (Role.ADMINISTRATOR,)
-    form_class = forms.modelform_factory(Office, fields=["name", "seat"])
+    form_class = forms.modelform_factory(Office, fields=["name", "seat", "report_due_day"])
     title = "Office settings"
     button = "Save the settings"
 

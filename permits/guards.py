@@ -2,9 +2,11 @@
 
 from django.db.models import Q
 
+from crossings.models import Crossing
 from office.dates import long_date
 from permits.casefile import Casefile
 from permits.models import Ending, Event, Milestone, Permit, Visit
+from permits.standing import Standing, with_standing
 
 
 def complete(file: Casefile) -> list[str]:
@@ -18,6 +20,18 @@ def signed_by_all(file: Casefile) -> list[str]:
         if railroad in file.contents.given
         else f"The {railroad} has not signed. Its general manager or general superintendent must ({rule})."
         for railroad in file.contents.awaited
+    ]
+
+
+def at_grade(file: Casefile) -> list[str]:
+    crossings = Crossing.objects.filter(pk__in=[crossing.pk for crossing in file.crossings])
+    return [
+        f"The grades are separated at {crossing}, so it needs no plant."
+        if crossing.standing == Standing.SEPARATED
+        else f"A decree forbids a crossing at grade at {crossing} ({file.case.rulebook.cite('decree')})."
+        for crossing in with_standing(crossings, file.roster.on).filter(
+            standing__in=(Standing.SEPARATED, Standing.FORBIDDEN)
+        )
     ]
 
 

@@ -5,16 +5,19 @@ from datetime import date
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
+from django.db.models.lookups import In
 
-from crossings.models import Crossing, OrderLine
+from crossings.models import Crossing, Decree, OrderLine, Separation
 from permits.models import Ending, Event, Milestone, Permit
 from permits.models.permits import PermitQuerySet
 
 
 class Standing(models.TextChoices):
-    """Trains must stop at a crossing in every standing but the first."""
+    """Trains must stop at a crossing in every standing but the first two."""
 
     PERMITTED = "permitted", "Under permit"
+    SEPARATED = "separated", "Grades separated"
+    FORBIDDEN = "forbidden", "Forbidden at grade"
     CANCELLED = "cancelled", "Permit cancelled"
     FORFEITED = "forfeited", "Permit forfeited"
     RETIRED = "retired", "Plant retired"
@@ -23,12 +26,15 @@ class Standing(models.TextChoices):
     UNPROTECTED = "unprotected", "No plant"
 
 
+NOT_AT_GRADE = [mode for mode in Decree.Mode.values if mode != Decree.Mode.AT_GRADE]
+NO_STOP = (Standing.PERMITTED, Standing.SEPARATED)
+
 IN_FORCE = "in-force"
 PERMIT_STATES = {IN_FORCE: "In force", **dict(Ending.choices)}
 
 TONES: dict[str, str] = {
-    **dict.fromkeys((Standing.PERMITTED, IN_FORCE), "clear"),
-    **dict.fromkeys((Ending.CANCELLED, Ending.FORFEITED), "stop"),
+    **dict.fromkeys((*NO_STOP, IN_FORCE), "clear"),
+    **dict.fromkeys((Ending.CANCELLED, Ending.FORFEITED, Standing.FORBIDDEN), "stop"),
     **dict.fromkeys((Standing.UNPROTECTED, Ending.SUPERSEDED, Ending.RETIRED, Ending.MERGED), "plain"),
     Standing.APPROVED: "waiting",
     Standing.ORDERED: "caution",
@@ -55,14 +61,20 @@ def with_standing(crossings: QuerySet[Crossing], on: date) -> QuerySet:
     )
     approved = Exists(approvals_standing(on).filter(case__crossings=OuterRef("pk")))
     lapsed = Exists(Milestone.objects.filter(case__crossings=OuterRef("pk"), event=Event.CLOSED, on__lte=on))
-    lines = OrderLine.objects.standing().alias(since=Coalesce("order__effective_on", "order__dated"))
+    lines = OrderLine.objects.unvacated(on).alias(since=Coalesce("order__effective_on", "order__dated"))
     ordered = Exists(lines.filter(crossing=OuterRef("pk"), since__lte=on))
+    separated = Exists(Separation.objects.filter(crossing=OuterRef("pk"), completed_on__lte=on))
+    decrees = Decree.objects.filter(crossing=OuterRef("pk"), order__dated__lte=on)
+    forbidden = In(Subquery(decrees.reverse().values("mode")[:1]), NOT_AT_GRADE)
     return crossings.exclude(known_from__gt=on).annotate(
         standing=Coalesce(
+            models.Case(
+                When(separated, then=Value(Standing.SEPARATED)), When(forbidden, then=Value(Standing.FORBIDDEN))
+            ),
             Subquery(last_permit.values(state=by_permit)[:1]),
             models.Case(
                 When((Q(plan_approved_by__lte=on) & ~lapsed) | approved, then=Value(Standing.APPROVED)),
-                When(ordered, then=Value(Standing.ORDERED)),
+                When(ordered | Exists(decrees), then=Value(Standing.ORDERED)),
                 default=Value(Standing.UNPROTECTED),
             ),
         ),

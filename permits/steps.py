@@ -51,6 +51,7 @@ START_APPLICATION = Step(
     moves=_to(S.APPLICATION_DRAFT, S.NEW, S.APPROVED),
     needs="the filing in hand to be decided or withdrawn first",
     topic="application",
+    guards=(guards.at_grade,),
 )
 START_PETITION = Step(
     act="start_petition",
@@ -59,7 +60,10 @@ START_PETITION = Step(
     moves=_to(S.PETITION_DRAFT, S.NEW, S.APPROVED),
     needs="an approved plan, and no other filing in hand",
     topic="petition",
-    guards=(guards.plan_approved,),
+    guards=(
+        guards.at_grade,
+        guards.plan_approved,
+    ),
 )
 ENTER_PAPER_APPLICATION = Step(
     act="enter_paper_application",
@@ -68,6 +72,7 @@ ENTER_PAPER_APPLICATION = Step(
     moves=_to(S.APPLICATION_FILED, S.NEW, S.APPROVED, S.APPLICATION_DRAFT, S.APPLICATION_RETURNED),
     needs=START_APPLICATION.needs,
     topic="application",
+    guards=(guards.at_grade,),
     event=Event.FILED,
 )
 ENTER_PAPER_PETITION = Step(
@@ -77,7 +82,10 @@ ENTER_PAPER_PETITION = Step(
     moves=_to(S.PETITION_FILED, S.NEW, S.APPROVED, S.PETITION_DRAFT, S.PETITION_RETURNED),
     needs=START_PETITION.needs,
     topic="petition",
-    guards=(guards.plan_approved,),
+    guards=(
+        guards.at_grade,
+        guards.plan_approved,
+    ),
     event=Event.FILED,
 )
 REVISE = Step(act="revise_filing", label="Change the filing", roles=RAILROAD, moves=IN_DRAFT, needs="a filing in draft")
@@ -129,7 +137,7 @@ APPROVE = Step(
     moves={S.APPLICATION_FILED: S.APPROVED},
     needs="an application that is filed and undecided",
     topic="application",
-    guards=(guards.filed_by_all,),
+    guards=(guards.at_grade, guards.filed_by_all),
     event=Event.APPROVED,
 )
 RETURN = Step(
@@ -198,7 +206,7 @@ ISSUE = Step(
     moves={S.PASSED: S.PERMITTED},
     needs="a petition whose latest inspection was favourable on all three findings",
     topic="permit",
-    guards=(guards.plan_approved, guards.filed_by_all, guards.found_favourable),
+    guards=(guards.at_grade, guards.plan_approved, guards.filed_by_all, guards.found_favourable),
     event=Event.PERMITTED,
 )
 CLOSE = Step(

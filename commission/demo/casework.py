@@ -20,6 +20,7 @@ from permits.acts.inspections import Report
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import start_application, start_petition
 from permits.acts.paper import Signer, enter_paper_filing
+from permits.acts.visits import log_routine_visit
 from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.models import Case, Permit
@@ -136,7 +137,7 @@ def make_practice_cases(cast: Cast) -> None:
     inspections.report_repairs(repaired.officers[0], repaired.case, on, repairs="Practice: the derail is reset.")
 
     at(59).inspected(FAVOURABLE)
-    inspections.log_routine_visit(cast.inspector, at(60).permitted(901).plant, on, report=DEFECTIVE)
+    log_routine_visit(cast.inspector, at(60).permitted(901).plant, on, report=DEFECTIVE)
     endings.cancel_permit(clerk, at(61).permitted(902), on, grounds="Practice: the tower was left unstaffed.")
 
     reason = "Practice: the plan shows no derails."

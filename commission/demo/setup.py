@@ -1,6 +1,7 @@
 from datetime import date
 
 from commission.demo.casework import Cast, make_practice_cases
+from commission.demo.oversight import make_practice_oversight, report_for_january
 from crossings.models import Railroad
 from office.calendar import move_calendar
 from office.models import Office, Role, Title, User
@@ -20,8 +21,10 @@ def set_up_demo() -> None:
         name, mailbox = f"Officer of the {railroad.abbreviation}", railroad.code.lower()
         cast.officers[railroad.pk] = _account(name, mailbox, Role.OFFICER, Title.GENERAL_MANAGER)
         railroad.officials.add(cast.officers[railroad.pk])
+    report_for_january(cast)
     make_practice_cases(cast)
     move_calendar(cast.clerk, DEMO_TODAY)
+    make_practice_oversight(cast)
 
 
 def _account(name: str, mailbox: str, role: Role, title: str = "") -> User:

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from commission.desks import accidents, enforcement
 from commission.desks.administrator import administrator_trays
 from commission.desks.clerk import clerk_trays
 from commission.desks.inspector import inspector_trays
@@ -12,19 +13,25 @@ from office.access import RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role
 from permits.views.base import roster_today
 
-DESKS = {
-    (Role.CLERK,): clerk_trays,
-    (Role.INSPECTOR,): inspector_trays,
-    RAILROAD: railroad_trays,
-    (Role.ADMINISTRATOR,): administrator_trays,
-}
+# In the order shown: danger first, then casework, then what can wait a day.
+DESKS = [
+    ((Role.CLERK,), accidents.for_clerks),
+    ((Role.INSPECTOR,), accidents.for_inspectors),
+    (RAILROAD, accidents.for_railroads),
+    ((Role.CLERK,), clerk_trays),
+    ((Role.INSPECTOR,), inspector_trays),
+    (RAILROAD, enforcement.for_railroads),
+    (RAILROAD, railroad_trays),
+    ((Role.CLERK,), enforcement.for_clerks),
+    ((Role.ADMINISTRATOR,), administrator_trays),
+]
 
 
 @open_to(*SIGNED_IN)
 @require_safe
 def desk(request: HttpRequest) -> HttpResponse:
     user, roster = signed_in(request), roster_today(request)
-    trays = [tray for roles, fill in DESKS.items() if user.holds(*roles) for tray in fill(user, roster) if tray.items]
+    trays = [tray for roles, fill in DESKS if user.holds(*roles) for tray in fill(user, roster) if tray.items]
     context = {
         "pressing": [tray for tray in trays if tray.needs_me],
         "waiting": [tray for tray in trays if not tray.needs_me],

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.db.models import F, Max
 from django.db.models.functions import Coalesce
 from django.urls import reverse
@@ -14,15 +16,18 @@ PLANTS_SUGGESTED = 5
 
 
 def inspector_trays(user: User, roster: Roster) -> list[Tray]:
-    visits = list(Visit.objects.awaited().filter(inspector=user).order_by("set_for", "set_at"))
+    visits = list(Visit.objects.awaited().filter(inspector=user).named().order_by("set_for", "set_at"))
     files = {case.pk: Casefile(case, roster) for case in with_contents(Case.objects.filter(visits__in=visits))}
     due, coming = list[Item](), list[Item]()
     for visit in visits:
-        assert visit.case_id is not None
-        if visit.set_for and visit.set_for <= roster.on:
-            due.append(case_item(files[visit.case_id], when(visit), "Log the inspection", "log-inspection"))
+        if visit.case_id:
+            item = case_item(files[visit.case_id], when(visit))
         else:
-            coming.append(case_item(files[visit.case_id], when(visit)))
+            item = Item(str(visit), visit.get_absolute_url(), f"After {visit.occasion} · {when(visit)}")
+        if visit.set_for and visit.set_for <= roster.on:
+            due.append(replace(item, action="Log the inspection", action_url=visit.logging_url))
+        else:
+            coming.append(item)
     return [
         Tray("Inspections to make", due),
         Tray("Coming inspections", coming, needs_me=False),

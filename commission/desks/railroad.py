@@ -1,12 +1,13 @@
 from collections import defaultdict
+from datetime import date
 
-from django.db.models import Min, Q
 from django.urls import reverse
 
 from commission.desks.trays import Item, Tray, case_item
 from crossings.roster import Roster, abbreviated
 from office.dates import long_date
 from office.models import Role, User
+from oversight.compliance import State, obligations
 from permits.acts.inspections import when
 from permits.casefile import Casefile, with_contents
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
@@ -59,13 +60,18 @@ def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
 def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
     """Where the next move is the railroads', and no one has made it."""
     crossings = with_standing(crossings_of(user, roster).exclude(cases__stage__in=OPEN), roster.on)
-    crossings = crossings.exclude(standing__in=(Standing.PERMITTED, Standing.UNPROTECTED, Standing.RETIRED))
-    crossings = crossings.annotate(due=Min("order_lines__order__deadline", filter=Q(order_lines__is_struck=False)))
+    crossings = crossings.filter(
+        standing__in=(Standing.ORDERED, Standing.APPROVED, Standing.CANCELLED, Standing.FORFEITED)
+    )
+    bound = {row.crossing.pk: row for row in obligations(roster, crossing__in=crossings_of(user, roster))}
+    due = {pk: row.deadline for pk, row in bound.items()}
     items = []
-    for crossing in crossings.prefetch_related("parties").order_by("due", "location", "pk"):
+    for crossing in sorted(crossings.prefetch_related("parties"), key=lambda each: due.get(each.pk, date.max)):
+        if crossing.pk in bound and bound[crossing.pk].state == State.SUSPENDED:
+            continue
         note = Standing(crossing.standing).label
-        if crossing.standing == Standing.ORDERED and crossing.due:
-            note = f"A permit {'was' if crossing.due < roster.on else 'is'} due by {long_date(crossing.due)}"
+        if crossing.standing == Standing.ORDERED and (day := due.get(crossing.pk)):
+            note = f"A permit {'was' if day < roster.on else 'is'} due by {long_date(day)}"
         petition = crossing.standing in (Standing.APPROVED, Standing.CANCELLED)
         items.append(
             Item(

@@ -16,6 +16,7 @@ from office.locks import lock
 from office.mail import mail_unsent
 from office.models import Office
 from office.opening import open_office
+from oversight.reminders import send_reminders
 
 Progress = Callable[[str], None]
 
@@ -50,7 +51,8 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
         if demo:
             say("Making the demo accounts and practice cases")
             set_up_demo()
-            mail_unsent()
+        send_reminders()
+        mail_unsent()
 
 
 def _check_options(office: Office, *, demo: bool, rulebook: str | None) -> None:

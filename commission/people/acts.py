@@ -13,6 +13,7 @@ from office.locks import lock
 from office.models import DocketEntry, Office, Role, User
 from office.notices import notify
 from office.refusals import Refusal, assign, save_valid
+from office.rules import cite
 
 
 def person_facts(person: User) -> dict[str, str]:
@@ -93,7 +94,7 @@ def _save(person: User, railroads: Sequence[Railroad]) -> None:
     if person.role != Role.OFFICER:
         person.title = ""
     elif not person.title:
-        rule = Office.objects.get().rulebook.cite("signatures")
+        rule = cite("signatures")
         raise Refusal(f"Choose the officer's title: only these two may sign ({rule}).", field="title")
     save_valid(person)
     person.railroads.set(railroads)

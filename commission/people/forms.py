@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 
-from crossings.forms import RailroadsField
+from crossings.forms.fields import RailroadsField
 from office.models import Role, Title
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Prefetch, QuerySet
 from django_filters.rest_framework import DjangoFilterBackend
 from django_filters.utils import translate_validation
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework import generics, pagination, serializers
 from rest_framework.request import Request
@@ -14,10 +14,12 @@ from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
 from commission.register import filters, lists
-from crossings.models import Crossing, Machine, OrderLine
+from crossings.models import Crossing, Machine, Order, OrderLine
 from office.access import PUBLIC
+from oversight.compliance import State
+from oversight.views.compliance import ComplianceFilters
 from permits.models import Permit
-from permits.standing import PERMIT_STATES, Standing
+from permits.standing import NO_STOP, PERMIT_STATES, Standing
 
 LARGEST_PAGE = 1000
 
@@ -64,7 +66,7 @@ class CrossingSerializer(WithRailroads):
     doubtful = serializers.BooleanField(source="is_doubtful")
 
     def get_must_stop(self, crossing: Any) -> bool:
-        return crossing.standing != Standing.PERMITTED
+        return crossing.standing not in NO_STOP
 
 
 class PlantSerializer(WithRailroads):
@@ -93,6 +95,7 @@ class LineSerializer(serializers.Serializer):
 class OrderSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     title = serializers.CharField()
+    kind = serializers.ChoiceField(Order.Kind.choices)
     dated = serializers.DateField()
     effective_on = serializers.DateField(source="binding_from")
     deadline = serializers.DateField(allow_null=True)
@@ -156,7 +159,43 @@ class Orders(RegisterList):
         return super().get_queryset().prefetch_related(Prefetch("lines", lines))
 
 
-LISTS = {"railroads": Railroads, "crossings": Crossings, "plants": Plants, "orders": Orders}
+class ObligationSerializer(serializers.Serializer):
+    order = serializers.IntegerField(source="order.pk")
+    crossing = serializers.IntegerField(source="crossing.pk")
+    list_number = serializers.IntegerField(source="crossing.list_number", allow_null=True)
+    location = serializers.CharField(source="crossing.location")
+    doubtful = serializers.BooleanField(source="crossing.is_doubtful")
+    railroad = serializers.CharField(source="railroad.code", help_text="As the order named it.")
+    deadline = serializers.DateField()
+    complied_on = serializers.DateField(allow_null=True)
+    state = serializers.ChoiceField(State.choices)
+    weeks = serializers.IntegerField()
+    exposure = serializers.DecimalField(
+        max_digits=14, decimal_places=2, help_text="Dollars, counted for each crossing."
+    )
+
+
+class Compliance(generics.GenericAPIView):
+    """One result for each order, crossing and bound railroad."""
+
+    roles = (PUBLIC,)
+    pagination_class = Pages
+    serializer_class = ObligationSerializer
+
+    @extend_schema(
+        parameters=[OpenApiParameter(name, str) for name in ComplianceFilters.base_fields],
+        responses=ObligationSerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        form = ComplianceFilters(request.query_params)
+        if not form.is_valid():
+            raise translate_validation(form.errors)
+        return self.get_paginated_response(
+            ObligationSerializer(self.paginate_queryset(form.obligations()), many=True).data
+        )
+
+
+LISTS = {"railroads": Railroads, "crossings": Crossings, "plants": Plants, "orders": Orders, "compliance": Compliance}
 
 
 class Root(APIView):

@@ -6,12 +6,12 @@ import django_filters
 from django.db.models import Count, Q, QuerySet
 
 from crossings.lists import RailroadFilter, crossing_ids_of
-from crossings.models import Machine, Order, OrderLine, Railroad
+from crossings.models import Gates, Machine, Order, OrderLine, Railroad
 from crossings.roster import Roster
 from office.lists import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
-from permits.standing import IN_FORCE, PERMIT_STATES, Standing, plants_as_permitted, with_standing, with_state
+from permits.standing import IN_FORCE, NO_STOP, PERMIT_STATES, Standing, plants_as_permitted, with_standing, with_state
 
 
 class RegisterFilters(DatedFilters):
@@ -53,6 +53,9 @@ class CrossingFilters(RegisterFilters):
         method="by_standing",
         choices=[("stop", "Any where trains must stop"), *Standing.choices],
     )
+    gates = ChoiceFilter(
+        label="Gates", method="by_gates", choices=[("yes", "In place"), ("needed", "Needed, none on record")]
+    )
     list_number = WholeNumberFilter(label="List number")
     tower = WholeNumberFilter(label="Tower")
 
@@ -68,7 +71,15 @@ class CrossingFilters(RegisterFilters):
         return rows.filter(pk__in=crossing_ids_of(railroad, self.roster))
 
     def by_standing(self, rows: QuerySet, name: str, standing: str) -> QuerySet:
-        return rows.exclude(standing=Standing.PERMITTED) if standing == "stop" else rows.filter(standing=standing)
+        return rows.exclude(standing__in=NO_STOP) if standing == "stop" else rows.filter(standing=standing)
+
+    def by_gates(self, rows: QuerySet, name: str, gates: str) -> QuerySet:
+        gated = Q(pk__in=Gates.objects.in_place(self.on).values("crossing"))
+        return (
+            rows.filter(gated)
+            if gates == "yes"
+            else rows.exclude(gated).exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN))
+        )
 
 
 class OrderFilters(RegisterFilters):

@@ -28,6 +28,7 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
         )
         for order in orders
     ]
+    happenings += _of_later_orders_and_works(crossing)
     if crossing.known_from:
         happenings.append(Happening(crossing.known_from, "Entered in the register"))
     approved_by = crossing.plan_approved_by
@@ -48,6 +49,23 @@ def plant_history(plant: Plant, on: date) -> list[Happening]:
     for each in (*plant.absorbed.all(), plant):
         happenings += _of_retirement(each)
     return _until(on, happenings)
+
+
+def _of_later_orders_and_works(crossing: Crossing) -> Iterator[Happening]:
+    for variation in crossing.variations.select_related("by", "order"):
+        yield Happening(variation.by.dated, f"{variation.order}: {variation}", variation.by.get_absolute_url())
+    for decree in crossing.decrees.select_related("order"):
+        yield Happening(decree.order.dated, f"Decree. {decree}", decree.order.get_absolute_url())
+    dated: list[tuple[date | None, str, str]] = []
+    for gates in crossing.gates.all():
+        dated += [(gates.installed_on, "Gates in place", gates.pattern), (gates.removed_on, "Gates taken down", "")]
+    for each in crossing.separations.all():
+        dated += [
+            (each.agreed_on, "Separation of grades agreed", each.terms),
+            (each.completed_on, "Grades separated", ""),
+        ]
+        dated.append((each.lapsed_on, "The agreement to separate grades lapsed", ""))
+    yield from (Happening(day, what, detail=detail) for day, what, detail in dated if day)
 
 
 def _of_permit(permit: Permit) -> Iterator[Happening]:

@@ -7,13 +7,13 @@ from django.utils.html import format_html
 from commission.register import filters
 from commission.templatetags.standing import permit_mark, standing_mark
 from crossings.lists import RailroadsTable
-from crossings.models import Crossing, Order, Railroad
+from crossings.models import Crossing, DraftOrder, Order, Railroad
 from office.access import PUBLIC
 from office.dates import long_date
 from office.lists import Column, ListView, Table, figure
 from office.templatetags.record import practice
 from permits.models import Permit
-from permits.standing import Standing
+from permits.standing import NO_STOP, Standing
 
 
 class RailroadTable(RailroadsTable):
@@ -60,7 +60,7 @@ class CrossingTable(RailroadsTable):
         return self.roads(record.railroad_ids)
 
     def render_trains(self, value: str) -> str:
-        return "Need not stop" if value == Standing.PERMITTED else "Must stop"
+        return "Need not stop" if value in NO_STOP else "May not cross" if value == Standing.FORBIDDEN else "Must stop"
 
     def render_standing(self, value: str) -> str:
         return standing_mark(value)
@@ -72,7 +72,7 @@ class CrossingList(ListView):
     table = CrossingTable
     title = "Crossings"
     noun = "crossing,crossings"
-    intro = "Trains must stop at every crossing that is not under permit."
+    intro = "Trains must stop at every grade crossing that is not under permit."
     when_empty = "A clerk adds a crossing once its railroads are in the register."
     add = ("Add a crossing", "add-crossing")
 
@@ -98,7 +98,11 @@ class OrderList(ListView):
     title = "Orders"
     noun = "order,orders"
     when_empty = "No order had been made by this day. A clerk enters each one as it is made."
-    add = ("Enter an order", "add-order")
+    template_name = "orders/list.html"
+    add = ("Draft an order", "add-draft-order")
+
+    def drafts(self) -> QuerySet:
+        return DraftOrder.objects.all()
 
     def rows(self) -> QuerySet:
         return Order.objects.order_by("dated", "pk")

@@ -1,7 +1,6 @@
 """The page of each record in the register."""
 
 from datetime import date
-from itertools import groupby
 from typing import Any
 
 from django.db.models import Model, Q, QuerySet
@@ -9,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from commission.register.history import crossing_history, plant_history
+from commission.register.history import plant_history
 from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, Order, OrderLine, Plant, Railroad
 from crossings.roster import Roster, abbreviated
@@ -18,9 +17,8 @@ from office.access import PUBLIC, open_to
 from office.lists import dated, dated_context
 from office.masthead import office_of
 from office.models import User
+from oversight.compliance import Tally, obligations
 from permits.models import Permit
-from permits.offers import offers_at
-from permits.stages import OPEN
 from permits.standing import Standing, with_standing, with_state
 from permits.views.base import roster_today
 from permits.visibility import cases_for, visits_for
@@ -29,13 +27,13 @@ CROSSINGS_ON_A_RAILROADS_PAGE = 50
 VISITS_ON_A_PLANTS_PAGE = 10
 
 
-def _page(request: HttpRequest, template: str, record: Model, on: date, **context: Any) -> HttpResponse:
-    corrections = docket.entries_about(record).filter(is_public=True).exclude(changes=[])
+def record_page(request: HttpRequest, template: str, record: Model, on: date, **context: Any) -> HttpResponse:
+    corrections = docket.corrections_of(record)
     shared = {**dated_context(request, on), "record": record, "corrections": corrections}
     return render(request, f"register/{template}.html", {**shared, **context})
 
 
-def _reader(request: HttpRequest) -> User | None:
+def reader_of(request: HttpRequest) -> User | None:
     return request.user if isinstance(request.user, User) else None
 
 
@@ -56,7 +54,7 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
     crossings = with_standing(Crossing.objects.filter(pk__in=crossing_ids_of(railroad, roster)), on)
     named = roster.with_predecessors([railroad.pk])
     lines = OrderLine.objects.standing().filter(Q(railroad__in=named) | Q(crossed__in=named))
-    return _page(
+    return record_page(
         request,
         "railroad",
         railroad,
@@ -66,42 +64,9 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
         crossing_count=crossings.count(),
         permitted_count=crossings.filter(standing=Standing.PERMITTED).count(),
         crossings=_with_roads(crossings[:CROSSINGS_ON_A_RAILROADS_PAGE], roster),
+        tally=Tally([row for row in obligations(roster) if row.railroad.pk in named]),
         orders=Order.objects.filter(pk__in=lines.values("order"), dated__lte=on),
     )
-
-
-@open_to(PUBLIC)
-@require_safe
-@dated
-def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
-    crossing, roster = get_object_or_404(Crossing.objects.prefetch_related("parties"), pk=pk), Roster(on)
-    stood = with_standing(Crossing.objects.filter(pk=pk), on).first()
-    lines = crossing.order_lines.standing().filter(order__dated__lte=on).order_by("order__dated", "order", "pk")
-    lines = lines.select_related("order", "railroad").prefetch_related("crossed")
-    orders = {order: list(its) for order, its in groupby(lines, key=lambda line: line.order)}
-    permit = with_state(crossing.permits.all(), on).select_related("plant").newest_first().first()  # type: ignore[attr-defined]
-    return _page(
-        request,
-        "crossing",
-        crossing,
-        on,
-        standing=stood.standing if stood else None,
-        parties=[(roster.operator(pk), roster.railroads[pk]) for pk in crossing.railroad_ids],
-        orders=orders,
-        deadline=min((order.deadline for order in orders if order.deadline and order.binding_from <= on), default=None),
-        permit=permit,
-        history=crossing_history(crossing, orders, on),
-        **_casework_at(request, crossing),
-    )
-
-
-def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
-    if (reader := _reader(request)) is None:
-        return {}
-    roster = roster_today(request)
-    cases = list(cases_for(reader, roster).filter(crossings=crossing).select_related("crossing").order_by("-number"))
-    offers = [] if any(case.stage in OPEN for case in cases) else offers_at(crossing, reader, roster)
-    return {"cases": cases, "offers": offers}
 
 
 @open_to(PUBLIC)
@@ -112,11 +77,14 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     lines = list(order.lines.select_related("railroad", "crossing").prefetch_related("crossed"))
     crossings = with_standing(Crossing.objects.filter(pk__in=order.lines.standing().values("crossing")), on)
     standings = dict(crossings.values_list("pk", "standing"))
+    variations = (
+        order.variations.filter(by__dated__lte=on).select_related("by", "crossing").prefetch_related("railroads")
+    )
     headings: dict[Railroad, list[tuple[OrderLine, str | None]]] = {}
     for line in lines:
         if not line.is_struck:
             headings.setdefault(line.railroad, []).append((line, standings.get(line.crossing_id)))
-    return _page(
+    return record_page(
         request,
         "order",
         order,
@@ -125,6 +93,8 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         line_count=sum(map(len, headings.values())),
         crossing_count=len({line.crossing_id for line in lines if not line.is_struck}),
         permitted_count=list(standings.values()).count(Standing.PERMITTED),
+        variations=variations,
+        tally=Tally(obligations(Roster(on), order=order)),
         struck=[line for line in lines if line.is_struck],
     )
 
@@ -136,10 +106,10 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     plant, roster = get_object_or_404(Plant, tower=tower), Roster(on)
     permit = with_state(plant.permits.all(), on).order_by("number").last()
     visits = None
-    if reader := _reader(request):
+    if reader := reader_of(request):
         visits = visits_for(reader, roster_today(request)).filter(Q(permit__plant=plant) | Q(case__plant=plant))
         visits = visits.filter(visited_on__lte=on).named().order_by("-visited_on", "-pk")[:VISITS_ON_A_PLANTS_PAGE]
-    return _page(
+    return record_page(
         request,
         "plant",
         plant,
@@ -158,10 +128,10 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
 def permit_page(request: HttpRequest, number: int, on: date) -> HttpResponse:
     permit, reader = (
         get_object_or_404(Permit.objects.select_related("plant", "replaced_by"), number=number),
-        _reader(request),
+        reader_of(request),
     )
     case = cases_for(reader, roster_today(request)).filter(permit=permit).first() if reader else None
-    return _page(request, "permit", permit, on, case=case, **permit_context(permit, on))
+    return record_page(request, "permit", permit, on, case=case, **permit_context(permit, on))
 
 
 def permit_context(permit: Permit, on: date) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 from django.urls import path
 
-from commission.register import api, checking, lists, pages
+from commission.register import api, checking, crossing, lists, pages
 
 urlpatterns = [
     path("railroads/", lists.RailroadList.as_view(), name="railroads"),
     path("railroads/<slug:code>/", pages.railroad_page, name="railroad"),
     path("crossings/", lists.CrossingList.as_view(), name="crossings"),
-    path("crossings/<int:pk>/", pages.crossing_page, name="crossing"),
+    path("crossings/<int:pk>/", crossing.crossing_page, name="crossing"),
     path("orders/", lists.OrderList.as_view(), name="orders"),
     path("orders/<int:pk>/", pages.order_page, name="order"),
     path("plants/", lists.PlantList.as_view(), name="plants"),

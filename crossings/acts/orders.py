@@ -12,12 +12,16 @@ from office.dates import long_date
 from office.models import Role, User
 from office.refusals import Refusal, assign, save_valid
 
+ENTERED_KINDS = (Order.Kind.INTERLOCKING, Order.Kind.GENERAL)
+
 
 @transaction.atomic
 def add_order(actor: User, **facts: Any) -> Order:
     require(actor, Role.CLERK, to="enter an order")
     order = Order(**facts)
-    _save_order(order)
+    if order.kind not in ENTERED_KINDS:
+        raise Refusal("An order of that kind is made from the order or the crossing that it concerns.", field="kind")
+    save_order(order)
     docket.enter("add_order", actor, order.dated, f"{order} entered in the register", about=[order], public=True)
     return order
 
@@ -26,13 +30,16 @@ def add_order(actor: User, **facts: Any) -> Order:
 def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Order:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(order)
-    before = order.facts()
+    before, kind = order.facts(), order.kind
     assign(order, facts)
+    if order.kind != kind and not {kind, order.kind} <= set(ENTERED_KINDS):
+        raise Refusal("The kind of this order cannot be changed.", field="kind")
+    _check_among_variations(order)
     if order.kind != Order.Kind.INTERLOCKING and order.lines.standing().exists():
         raise Refusal("This order names crossings, so it cannot become a general order.", field="kind")
     if newer := order.lines.standing().filter(crossing__known_from__gt=order.dated).first():
         raise Refusal(f"The order names {newer.crossing}, which was not in the register by then.", field="dated")
-    _save_order(order)
+    save_order(order)
     docket.enter_correction("correct_order", actor, today(), str(order), before, order.facts(), reason, about=[order])
     return order
 
@@ -67,7 +74,13 @@ def _locked(order: Order) -> Order:
     return Order.objects.select_for_update(no_key=True).get(pk=order.pk)
 
 
-def _save_order(order: Order) -> None:
+def _check_among_variations(order: Order) -> None:
+    varied = [Bound(each.order.dated, "the order that it varies was made") for each in order.variations_made.all()]
+    varying = [Bound(each.by.dated, "a later order varied it") for each in order.variations.all()]
+    check_date(order.dated, earliest=varied, latest=varying, field="dated")
+
+
+def save_order(order: Order) -> None:
     heard = [Bound(order.heard_on, "the hearing was held")] if order.heard_on else []
     check_date(order.dated, earliest=[jurisdiction(), *heard], field="dated")
     if order.heard_on:
@@ -75,7 +88,7 @@ def _save_order(order: Order) -> None:
     check_not_before(order.binding_from, [Bound(order.dated, "the order was made")], field="effective_on")
     if order.kind != Order.Kind.INTERLOCKING:
         if order.deadline:
-            raise Refusal("A general order names no crossings, so it has no deadline.", field="deadline")
+            raise Refusal("Only an order to interlock has a deadline.", field="deadline")
     elif order.deadline is None:
         raise Refusal("Give the deadline by which the crossings must be under permit.", field="deadline")
     else:
@@ -87,7 +100,7 @@ def _save_line(line: OrderLine, crossed: Sequence[Railroad]) -> None:
     order, crossing = line.order, line.crossing
     if not line.is_struck:
         if order.kind != Order.Kind.INTERLOCKING:
-            raise Refusal("A general order names no crossings.")
+            raise Refusal("Only an order to interlock has lines.")
         if crossing.known_from and crossing.known_from > order.dated:
             since = long_date(crossing.known_from)
             raise Refusal(f"{crossing} is in the register only from {since}, after this order.", field="crossing")

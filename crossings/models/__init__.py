@@ -1,6 +1,26 @@
+from crossings.models.costs import CostPart, CostTerms
 from crossings.models.crossings import Crossing, Party
-from crossings.models.orders import Order, OrderLine
+from crossings.models.hearings import Hearing, Sitting
+from crossings.models.orders import Decree, DraftOrder, Order, OrderLine, Variation
 from crossings.models.plants import Machine, Plant
 from crossings.models.railroads import Railroad
+from crossings.models.works import Gates, Separation
 
-__all__ = ["Crossing", "Machine", "Order", "OrderLine", "Party", "Plant", "Railroad"]
+__all__ = [
+    "CostPart",
+    "CostTerms",
+    "Crossing",
+    "Decree",
+    "DraftOrder",
+    "Gates",
+    "Hearing",
+    "Machine",
+    "Order",
+    "OrderLine",
+    "Party",
+    "Plant",
+    "Railroad",
+    "Separation",
+    "Sitting",
+    "Variation",
+]

@@ -17,6 +17,11 @@ class Rule:
     title: str
     text: str
 
+    @property
+    def citation(self) -> str:
+        """A section of the statute is numbered with its sign; anything else is a rule."""
+        return self.number if self.number.startswith("§") else f"Rule {self.number}"
+
 
 @dataclass(frozen=True)
 class RequiredPaper:
@@ -37,11 +42,14 @@ class Rulebook:
     source: str
     jurisdiction_from: date
     smallest_scale: int
+    weekly_penalty: int
+    report_due_day: int
+    accident_hours: int
     rules: tuple[Rule, ...]
     papers: tuple[RequiredPaper, ...]
 
     def cite(self, topic: str) -> str:
-        return next(f"Rule {rule.number}" for rule in self.rules if rule.topic == topic)
+        return next(rule.citation for rule in self.rules if rule.topic == topic)
 
 
 def rulebook_ids() -> list[str]:

@@ -1,5 +1,6 @@
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
@@ -16,6 +17,12 @@ class Office(models.Model):
     is_demo = models.BooleanField()
     books_opened_on = models.DateField()
     days_behind = models.PositiveIntegerField(help_text="How far the office calendar runs behind the real one.")
+    report_due_day = models.PositiveSmallIntegerField(
+        "day of the month on which reports are due",
+        default=10,
+        validators=[MinValueValidator(1), MaxValueValidator(28)],
+        help_text="For the month before. Reports already filed keep the day that applied to them.",
+    )
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_office")]
@@ -29,8 +36,13 @@ class Office(models.Model):
         return timezone.localdate() - timedelta(days=self.days_behind)
 
     @property
+    def now(self) -> datetime:
+        """The office's day, at the time on the wall."""
+        return datetime.combine(self.today, timezone.localtime().time())
+
+    @property
     def rulebook(self) -> Rulebook:
         return get_rulebook(self.rulebook_id)
 
     def facts(self) -> dict[str, str]:
-        return {"Name": self.name, "Seat": self.seat}
+        return {"Name": self.name, "Seat": self.seat, "Reports due on day": str(self.report_due_day)}

@@ -7,10 +7,17 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from office.dates import long_month
+from office.money import dollars
+
 register = template.Library()
 
 # Each tone has its own shape in the stylesheet, so that nothing is told by colour alone.
 TONES = ("clear", "stop", "caution", "waiting", "plain")
+
+
+register.filter(dollars)
+register.filter(long_month)
 
 
 @register.simple_tag
@@ -26,12 +33,14 @@ def practice(is_practice: bool) -> str:
 
 
 @register.inclusion_tag("section.html", takes_context=True)
-def section(context: template.Context, route: str, label: str, query: str = "", count: int = 0) -> dict[str, Any]:
-    """One link of the masthead."""
-    path = reverse(route)
+def section(
+    context: template.Context, route: str, label: str, query: str = "", count: int = 0, exact: bool = False
+) -> dict[str, Any]:
+    """One link of the masthead, or with `exact` one tab of a page."""
+    path, here = reverse(route), context["request"].path
     return {
         "url": path + query,
         "label": label,
         "count": count,
-        "current": context["request"].path.startswith(path),
+        "current": here == path if exact else here.startswith(path),
     }

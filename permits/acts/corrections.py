@@ -66,7 +66,7 @@ def correct_routine_visit(actor: User, visit: Visit, on: date, *, reason: str) -
     require(actor, Role.CLERK, to="correct a date")
     lock_permit_book()
     visit = Visit.objects.get(pk=visit.pk)
-    if visit.permit is None:
+    if visit.permit is None or visit.visited_on is None:
         raise Refusal("Correct the date of an inspection in its case.")
     check_date(on, earliest=[])
     permit = visit.permit.plant.permits.in_force(on).first()

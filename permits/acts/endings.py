@@ -10,8 +10,9 @@ from office import docket
 from office.access import require
 from office.calendar import Bound, check_date
 from office.dates import long_date
-from office.models import Office, Role, User
+from office.models import Role, User
 from office.refusals import Refusal, require_text
+from office.rules import cite
 from permits.acts.announcing import announce
 from permits.acts.opening import open_case_at
 from permits.models import Ending, Permit
@@ -25,7 +26,7 @@ def cancellation_obstacles(permit: Permit) -> list[str]:
         return []
     return [
         f"{permit} already ended on {long_date(permit.ended_on)} ({permit.get_ending_display().lower()}). "
-        f"Only a permit in force can be cancelled ({_cite('cancellation')})."
+        f"Only a permit in force can be cancelled ({cite('cancellation')})."
     ]
 
 
@@ -34,7 +35,7 @@ def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> Non
     permit = _begin(actor, permit, on, to="cancel a permit")
     if obstacles := cancellation_obstacles(permit):
         raise Refusal(*obstacles)
-    grounds = require_text(grounds, f"Give the grounds ({_cite('cancellation')}).", field="grounds")
+    grounds = require_text(grounds, f"Give the grounds ({cite('cancellation')}).", field="grounds")
     _end(permit, on, Ending.CANCELLED, grounds)
     detail = f"{grounds}\n{TRAINS_STOP} A new petition and inspection can restore the right."
     announce("cancel_permit", actor, on, permit, f"permit {permit.number} cancelled", detail=detail)
@@ -44,7 +45,7 @@ def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> Non
 def record_forfeiture(actor: User, permit: Permit, on: date, *, grounds: str) -> None:
     """`on` is the day of the unapproved change. The permit ended then, even if it was later ended otherwise."""
     permit = _begin(actor, permit, on, to="record a forfeiture")
-    rule = _cite("change")
+    rule = cite("change")
     if permit.has_ended(on):
         raise Refusal(
             f"{permit} had already ended on {long_date(permit.ended_on)}, so that change cannot forfeit it ({rule}).",
@@ -113,8 +114,5 @@ def _begin(actor: User, permit: Permit, on: date, *, to: str) -> Permit:
 def _end(permit: Permit, on: date, ending: Ending, grounds: str) -> None:
     permit.ended_on, permit.ending, permit.grounds = on, ending, grounds
     permit.ending_recorded_at = timezone.now()
+    permit.visits.awaited().update(called_off=True)
     permit.save()
-
-
-def _cite(topic: str) -> str:
-    return Office.objects.get().rulebook.cite(topic)

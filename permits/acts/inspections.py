@@ -1,28 +1,23 @@
-"""Setting, moving and logging inspections, and routine visits to plants in service."""
+"""Setting, moving and logging the inspection of a petition."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date, time
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 from django.utils.formats import time_format
 
-from crossings.models import Plant
 from office import docket
-from office.access import require
-from office.calendar import check_date, today
+from office.calendar import check_within_a_year, today
 from office.dates import long_date
-from office.models import Document, Office, Role, User
-from office.notices import clerks
+from office.models import Document, User
 from office.refusals import Refusal, require_text
+from office.rules import cite
 from permits import steps
-from permits.acts.announcing import announce
 from permits.models import FINDINGS, Case, Visit
-from permits.proceeding import Proceeding, lock_permit_book
-
-FURTHEST_AHEAD = timedelta(days=366)
+from permits.proceeding import Proceeding
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,8 +43,8 @@ def set_inspection(actor: User, case: Case, on: date, *, at: time, inspector: Us
     """`on` is the day of the inspection. A past day enters one that was set on paper."""
     proceeding = Proceeding(actor, case, steps.SET_INSPECTION, min(on, today()))
     visit = Visit(case=proceeding.case)
-    _appoint(visit, on, at, inspector)
-    proceeding.record(f"inspection set for {when(visit)}", detail=_invitation(visit), also_tell=[inspector])
+    appoint(visit, on, at, inspector)
+    proceeding.record(f"inspection set for {when(visit)}", detail=invitation(visit), also_tell=[inspector])
     return visit
 
 
@@ -62,10 +57,10 @@ def move_inspection(actor: User, case: Case, on: date, *, at: time, inspector: U
     before, first_inspector = appointment(visit), visit.inspector
     if (visit.set_for, visit.set_at, first_inspector) == (on, at, inspector):
         raise Refusal("The day, the time and the inspector are all as they were.")
-    _appoint(visit, on, at, inspector)
+    appoint(visit, on, at, inspector)
     proceeding.record(
         f"inspection moved to {when(visit)}",
-        detail=f"{reason}\n{_invitation(visit)}",
+        detail=f"{reason}\n{invitation(visit)}",
         changes=docket.differences(before, appointment(visit)),
         also_tell=[first_inspector, inspector],
     )
@@ -86,38 +81,9 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
             f"({proceeding.case.rulebook.cite('notice')}). A clerk can move it.",
             field="on",
         )
-    detail = _log(actor, visit, on, report)
+    detail = write_report(actor, visit, on, report)
     outcome = "inspection passed" if report.is_favourable else "inspection failed"
     proceeding.record(outcome, detail=detail, visit=visit, about=[visit], tell_clerks=True)
-    return visit
-
-
-@transaction.atomic
-def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, inspector: User | None = None) -> Visit:
-    """A clerk who enters an inspector's paper report names the inspector."""
-    require(actor, Role.INSPECTOR, Role.CLERK, to="log a visit")
-    lock_permit_book()  # The visit may bar a permit that is about to be issued.
-    check_date(on, earliest=[])
-    permit = plant.permits.in_force(on).first()
-    if permit is None:
-        raise Refusal(
-            f"{plant} had no permit in force on {long_date(on)}. A plant out of service is inspected on a petition.",
-            field="on",
-        )
-    visit = Visit(permit=permit, inspector=_inspector(actor if actor.is_inspector else inspector))
-    detail = _log(actor, visit, on, report)
-    outcome = "routine visit favourable" if report.is_favourable else "routine visit unfavourable"
-    announce(
-        "log_routine_visit",
-        actor,
-        on,
-        permit,
-        outcome,
-        detail=detail,
-        about=[visit],
-        also_tell=() if report.is_favourable else clerks(),
-        path=visit.get_absolute_url(),
-    )
     return visit
 
 
@@ -142,26 +108,25 @@ def appointment(visit: Visit) -> dict[str, str]:
     return {"Set for": when(visit), "Inspector": visit.inspector.name}
 
 
-def _invitation(visit: Visit) -> str:
+def invitation(visit: Visit) -> str:
     return f"Inspector: {visit.inspector}. Each railroad may send someone to attend."
 
 
-def _inspector(user: User | None) -> User:
+def an_inspector(user: User | None) -> User:
     if user is None or not user.is_inspector:
         raise Refusal("Choose one of the Commission's inspectors.", field="inspector")
     return user
 
 
-def _appoint(visit: Visit, on: date, at: time, inspector: User) -> None:
-    if on > (now := today()) + FURTHEST_AHEAD:
-        raise Refusal(f"That is over a year away: today is {long_date(now)} on the office calendar.", field="on")
-    visit.set_for, visit.set_at, visit.inspector = on, at, _inspector(inspector)
+def appoint(visit: Visit, on: date, at: time, inspector: User) -> None:
+    check_within_a_year(on)
+    visit.set_for, visit.set_at, visit.inspector = on, at, an_inspector(inspector)
     visit.save()
 
 
-def _log(actor: User, visit: Visit, on: date, report: Report) -> str:
+def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     """Write the report into the visit, and return its gist."""
-    rule = Office.objects.get().rulebook.cite("permit")
+    rule = cite("permit")
     if actor.is_clerk and not report.paper_report:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
     visit.visited_on, visit.logged_at = on, timezone.now()

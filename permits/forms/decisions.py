@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from crossings.models import Plant
-from office.forms import DayField, TextField, effective_date_field, office_field, reason_field
+from office.forms import DayField, TextField, effective_date_field, model_fields, reason_field
 from permits.acts.issuing import HIGHEST_TOWER
 from permits.acts.permit_corrections import PERMIT_FACTS
 from permits.models import Permit
@@ -87,7 +87,7 @@ class PermitCorrectionForm(forms.Form):
         names = [name for name in PERMIT_FACTS if permit.has_own_ending or name not in ("ended_on", "grounds")]
         super().__init__(*args)
         self.initial = {name: getattr(permit, name) for name in names}
-        self.fields.update(forms.fields_for_model(Permit, fields=names, formfield_callback=office_field))
+        self.fields.update(model_fields(Permit, names))
         if "ended_on" in self.fields:
             self.fields["ended_on"].help_text = "Clear this only if the ending itself was entered in error."
         self.fields["reason"] = reason_field()

@@ -1,30 +1,17 @@
-from collections.abc import Iterable
 from typing import Any
 
 from django import forms
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 
-from crossings.forms import crossing_label
+from crossings.forms.fields import CrossingsField
 from crossings.models import Crossing
-from office.forms import DayField, TextField, office_field
+from office.forms import DayField, TextField, model_fields
 from office.models import Document, Title, User
 from office.uploads import DocumentsField
 from permits.acts.paper import Signer
 from permits.casefile import Casefile
 from permits.contents import Contents, Slot, required_particulars, required_slots
 from permits.models import Version
-
-
-def particular_fields(names: Iterable[str]) -> dict[str, forms.Field]:
-    names = list(names)
-    fields = forms.fields_for_model(Version, fields=names, formfield_callback=office_field)
-    return {name: fields[name] for name in names}
-
-
-class CrossingsField(forms.ModelMultipleChoiceField):
-    def label_from_instance(self, obj: Model) -> str:
-        assert isinstance(obj, Crossing)
-        return crossing_label(obj)
 
 
 class StartForm(forms.Form):
@@ -36,7 +23,6 @@ class StartForm(forms.Form):
                 label="Other crossings that the same plant will protect",
                 help_text="Most plants protect one crossing. Every railroad at those you tick must sign too.",
                 required=False,
-                widget=forms.CheckboxSelectMultiple({"class": "many"}),
             )
 
 
@@ -49,7 +35,7 @@ class ParticularsForm(forms.Form):
         names = (*contents.required, "remarks")
         super().__init__(*args)
         self.initial = {name: getattr(contents.version, name) for name in names}
-        self.fields.update(particular_fields(names))
+        self.fields.update(model_fields(Version, names))
         self.fields["remarks"].label = "Remarks (optional)"
 
 
@@ -86,7 +72,7 @@ class PaperFilingForm(forms.Form):
             error_messages={"required": f"Tick each paper that came. All are required ({cite(kind)})."},
             widget=forms.CheckboxSelectMultiple,
         )
-        for name, field in particular_fields(required_particulars(kind, file.case.kind)).items():
+        for name, field in model_fields(Version, required_particulars(kind, file.case.kind)).items():
             field.required = True
             self.fields[name] = field
         for party in file.parties:

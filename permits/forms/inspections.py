@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from office.file_kinds import PICTURES
-from office.forms import DayField, TextField
+from office.forms import ClockField, DayField, TextField
 from office.models import Role, User
 from office.uploads import DocumentsField
 from permits.acts.inspections import Report
@@ -15,13 +15,14 @@ def inspector_field() -> forms.ModelChoiceField:
     return forms.ModelChoiceField(User.objects.filter(role=Role.INSPECTOR, is_active=True), widget=forms.RadioSelect)
 
 
+def sole_inspector() -> User | None:
+    inspectors = list(User.objects.filter(role=Role.INSPECTOR, is_active=True)[:2])
+    return inspectors[0] if len(inspectors) == 1 else None
+
+
 class AppointmentForm(forms.Form):
     on = DayField(label="Day of the inspection", help_text="Give a past day to enter one that was set on paper.")
-    at = forms.TimeField(
-        label="Time",
-        widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
-        input_formats=["%H:%M", "%H:%M:%S", "%I:%M %p", "%I %p"],
-    )
+    at = ClockField(label="Time")
     inspector = inspector_field()
 
 

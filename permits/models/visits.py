@@ -37,6 +37,7 @@ class Visit(models.Model):
     inspector = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="visits")
     set_for = models.DateField(null=True)
     set_at = models.TimeField(null=True)
+    occasion = models.CharField(max_length=120, blank=True, help_text="Why a plant in service is to be inspected.")
     called_off = models.BooleanField(default=False)
 
     visited_on = models.DateField(null=True)
@@ -69,11 +70,22 @@ class Visit(models.Model):
 
     def __str__(self) -> str:
         if self.permit:
-            return f"Routine visit to {self.permit.plant}, {self.permit.plant.location}"
+            return f"{self.purpose} {'of' if self.occasion else 'to'} {self.permit.plant}, {self.permit.plant.location}"
         return f"Inspection for {self.case}"
 
     def get_absolute_url(self) -> str:
         return reverse("visit", args=[self.pk])
+
+    @property
+    def purpose(self) -> str:
+        return "Inspection" if self.case_id or self.occasion else "Routine visit"
+
+    @property
+    def logging_url(self) -> str:
+        if self.permit:
+            return reverse("log-visit", args=[self.permit.plant.tower])
+        assert self.case is not None
+        return reverse("log-inspection", args=[self.case.number])
 
     @property
     def is_awaited(self) -> bool:

@@ -55,7 +55,13 @@ class Cancel(OnPermit):
         return endings.cancellation_obstacles(self.permit)
 
     def form_options(self) -> dict[str, Any]:
-        return {"initial": {"on": self.today}}
+        last = self.permit.visits.logged().order_by("visited_on", "logged_at").last()
+        if last is None or last.is_favourable:
+            return {"initial": {"on": self.today}}
+        after = f", after {last.occasion}" if last.occasion else ""
+        return {
+            "initial": {"on": self.today, "grounds": f"Found on {long_date(last.visited_on)}{after}: {last.defects}"}
+        }
 
     def perform(self, **answers: Any) -> Done:
         endings.cancel_permit(self.actor, self.permit, **answers)

@@ -16,8 +16,9 @@ from office.models import Role, User
 from permits import steps
 from permits.acts import inspections
 from permits.acts.corrections import correct_routine_visit
+from permits.acts.visits import log_routine_visit
 from permits.forms.decisions import DateCorrectionForm
-from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from
+from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
 from permits.models import Visit
 from permits.views.base import OnPlant, StepView, roster_today
 from permits.visibility import visits_for
@@ -34,16 +35,13 @@ class SetInspection(AtInspection):
     form_class = AppointmentForm
     intro = "Every party and the inspector will have notice."
 
-    @cached_property
-    def inspectors(self) -> list[User]:
-        return list(User.objects.filter(role=Role.INSPECTOR, is_active=True))
-
     def obstacles(self) -> list[str]:
-        no_one = [] if self.inspectors else ["The office has no inspector yet. Ask the administrator to invite one."]
+        any_inspector = User.objects.filter(role=Role.INSPECTOR, is_active=True).exists()
+        no_one = [] if any_inspector else ["The office has no inspector yet. Ask the administrator to invite one."]
         return super().obstacles() or no_one
 
     def form_options(self) -> dict[str, Any]:
-        return {"initial": {"inspector": self.inspectors[0]} if len(self.inspectors) == 1 else {}}
+        return {"initial": {"inspector": sole_inspector()}}
 
     def perform(self, **answers: Any) -> Done:
         visit = inspections.set_inspection(self.actor, self.case, **answers)
@@ -94,14 +92,14 @@ class LogInspection(AtInspection):
 class LogRoutineVisit(OnPlant):
     roles = COMMISSION
     form_class = ReportForm
-    title = "Log a routine visit"
+    title = "Log a visit"
     button = "Log the visit"
 
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "ask_inspector": self.actor.is_clerk, "initial": {"on": self.today}}
 
     def perform(self, **answers: Any) -> Done:
-        visit = inspections.log_routine_visit(self.actor, self.plant, **report_from(answers))
+        visit = log_routine_visit(self.actor, self.plant, **report_from(answers))
         more = (
             "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
         )
@@ -116,7 +114,7 @@ class CorrectRoutineVisit(ActView):
 
     @cached_property
     def visit(self) -> Visit:
-        return get_object_or_404(Visit, pk=self.kwargs["pk"], case=None)
+        return get_object_or_404(Visit, pk=self.kwargs["pk"], case=None, visited_on__isnull=False)
 
     def caption(self) -> str:
         return f"{self.visit}, {long_date(self.visit.visited_on)}"

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import BadRequest, ValidationError
 from django.shortcuts import get_object_or_404
 
-from crossings.forms import CrossingField, crossing_choices
+from crossings.forms.fields import CrossingField, CrossingsField, crossing_choices
 from crossings.models import Crossing
 from office.act_view import Done
 from office.docket import Facts
@@ -15,7 +15,7 @@ from permits.acts.opening import casefile_at, start_application, start_petition
 from permits.acts.paper import enter_paper_filing
 from permits.casefile import Casefile
 from permits.contents import required_slots
-from permits.forms.filings import CrossingsField, PaperFilingForm, StartForm
+from permits.forms.filings import PaperFilingForm, StartForm
 from permits.models import Filing
 from permits.proceeding import check_right
 from permits.views.base import StepView, roster_today

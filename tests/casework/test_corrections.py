@@ -5,8 +5,8 @@ from office.models import DocketEntry
 from office.refusals import Refusal
 from permits.acts.corrections import correct_date, correct_routine_visit
 from permits.acts.endings import cancel_permit, record_forfeiture, retire_plant
-from permits.acts.inspections import log_routine_visit
 from permits.acts.permit_corrections import correct_permit, correct_retirement
+from permits.acts.visits import log_routine_visit
 from tests.support.matter import GOOD, Matter, feb, jan, seeded_permit
 
 

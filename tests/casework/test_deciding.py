@@ -12,6 +12,7 @@ from office.models import DocketEntry
 from office.refusals import Refusal
 from permits.acts import decisions, inspections
 from permits.acts.endings import cancel_permit
+from permits.acts.visits import log_routine_visit
 from permits.models import Case
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, GOOD, Matter, feb, jan, seeded_permit
@@ -170,16 +171,16 @@ class TestInspections:
 
     def test_a_routine_visit_tells_the_clerks_of_trouble_and_cancels_nothing(self, cast):
         plant = Plant.objects.get(tower=15)
-        inspections.log_routine_visit(cast.inspector, plant, feb(1), report=GOOD)
+        log_routine_visit(cast.inspector, plant, feb(1), report=GOOD)
         assert not cast.clerk.notices.exists()
-        inspections.log_routine_visit(cast.inspector, plant, feb(2), report=BAD)
+        log_routine_visit(cast.inspector, plant, feb(2), report=BAD)
         assert "Derail 4 sticks" in cast.clerk.notices.get().body
         assert (cast.officer("HTC").notices.count(), Matter(cast, 15).standing()) == (2, "permitted")
 
     def test_a_routine_visit_is_to_a_plant_in_service(self, cast):
         cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
         with pytest.raises(Refusal, match="no permit in force on 1 February 1904"):
-            inspections.log_routine_visit(cast.inspector, Plant.objects.get(tower=15), feb(1), report=GOOD)
+            log_routine_visit(cast.inspector, Plant.objects.get(tower=15), feb(1), report=GOOD)
 
     def test_a_later_failure_in_another_case_bars_the_permit(self, cast):
         matter = Matter(cast, BAY_CITY).paper("petition", feb(1)).inspect(BAD, feb(20))
@@ -190,7 +191,7 @@ class TestInspections:
     @pytest.mark.parametrize("day", [10, 12])
     def test_a_later_unfavourable_routine_visit_bars_a_supplemental_permit(self, cast, day):
         matter = Matter(cast, 15).passed()
-        inspections.log_routine_visit(cast.inspector, matter.case.plant, feb(day), report=BAD)
+        log_routine_visit(cast.inspector, matter.case.plant, feb(day), report=BAD)
         with pytest.raises(Refusal, match=f"routine visit on {day} February 1904"):
             matter.issue()
 

@@ -15,6 +15,7 @@ from permits.acts import corrections, decisions, drafting, endings, inspections,
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import start_application, start_petition
 from permits.acts.paper import Signer, enter_paper_filing
+from permits.acts.visits import log_routine_visit
 from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.models import Case, Permit
@@ -104,7 +105,7 @@ class Thrower:
             acts |= {
                 "cancel": lambda: endings.cancel_permit(who, permit, on, grounds="Neglect"),
                 "forfeit": lambda: endings.record_forfeiture(who, permit, on, grounds="Changed"),
-                "bad visit": lambda: inspections.log_routine_visit(
+                "bad visit": lambda: log_routine_visit(
                     who, permit.plant, on, report=self.report(BAD), inspector=self.inspector
                 ),
                 "retire": lambda: endings.retire_plant(who, permit.plant, on, grounds="Gone"),

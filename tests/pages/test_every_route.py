@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 
 import pytest
 from django.db import transaction
@@ -10,13 +10,19 @@ from django.http import HttpResponse
 from django.urls import URLResolver, get_resolver, path
 
 from commission.urls import urlpatterns as office_routes
-from crossings.models import Plant
+from crossings.acts.gates import record_gates
+from crossings.acts.hearings import notice_hearing
+from crossings.acts.issuing import save_draft_order
+from crossings.models import Plant, Railroad
 from office.documents import store
 from office.models import DocketEntry
-from permits.acts.inspections import log_routine_visit
+from oversight.acts.grades import record_separation
+from oversight.acts.referrals import chargeable, prepare_information
+from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
 from tests.support.files import picture
 from tests.support.matter import GOOD, Matter
+from tests.support.oversight import accident, extend, file_reports
 
 # `officer` and `staff` serve a party to the case; `outsider` and `outside staff` serve another railroad.
 ROLES = ["public", "clerk", "inspector", "administrator", "officer", "staff", "outsider", "outside staff"]
@@ -41,6 +47,21 @@ OPEN_TO = {
     "add-railroad add-crossing add-order add-order-line": CLERK,
     "correct-railroad correct-crossing correct-order correct-order-line": CLERK,
     "people person invite change-person invite-again settings": ADMINISTRATOR,
+    "hearings hearing order-pdf compliance compliance-railroads compliance-crossings": EVERYONE,
+    "api-compliance accidents": EVERYONE,
+    "reports": COMMISSION | PARTY | OUTSIDERS,
+    "costs report report-document accident": COMMISSION | PARTY,
+    "fill-reports": PARTY,
+    "sign-reports": OFFICER,
+    "amend-report": OFFICER | CLERK,
+    "accident-where": PARTY | OUTSIDERS | CLERK,
+    "traffic-return report-accident join-accident complete-accident-report": PARTY | CLERK,
+    "traffic referrals referral information-pdf": COMMISSION,
+    "add-draft-order draft-order change-draft-order discard-draft-order draft-order-pdf": CLERK,
+    "extend-order amend-order vacate-order decree add-gates change-gates add-separation change-separation": CLERK,
+    "notice-hearing continue-hearing hold-hearing call-off-hearing correct-hearing cost-terms": CLERK,
+    "prepare-information update-referral paper-report": CLERK,
+    "link-accident inspect-accident close-accident separate-report": CLERK,
     "demo-sign-in first-administrator accept-invitation": set(),  # A real office, and no valid link.
 }
 EXPECTED = {name: roles for names, roles in OPEN_TO.items() for name in names.split()}
@@ -62,10 +83,27 @@ def addresses(taylor, cast):
     plan = taylor.approved().draft("petition").complete().file.contents
     report = replace(GOOD, photographs=[store(cast.inspector, "tower.png", picture())])
     visit = log_routine_visit(cast.inspector, Plant.objects.get(tower=15), TODAY, report=report)
+    clerk, crossing, road = cast.clerk, taylor.crossing, Railroad.objects.get(code="IGN")
+    crash = accident(taylor.officer, crossing, photographs=report.photographs)
+    draft = save_draft_order(clerk, None, title="Next", deadline=TODAY, crossings=[Matter(cast, 29).crossing])
+    referral = prepare_information(clerk, road, TODAY, counts=[chargeable(road, TODAY)[0].key], verifier="The clerk")
     values = {
+        "/orders/drafts/": {"pk": draft.pk},
+        "/orders/<int:pk>/order.pdf": {"pk": extend(clerk, 62, date(1905, 1, 1)).pk},
+        "/hearings/": {"pk": notice_hearing(clerk, TODAY, subject="S", place="P", day=TODAY, at=time(9)).pk},
+        "/compliance/": {"pk": referral.pk},
+        "/reports/": {"pk": file_reports(taylor.officer, "IGN")[0].pk, "code": "IGN", "month": "1904-02"},
+        "/reports/documents/": {"pk": report.photographs[0].pk},
+        "/accidents/": {"pk": crash.accident_id},
+        "/accidents/reports/": {"pk": crash.pk},
+        "/crossings/<int:pk>/gates/": {"pk": crossing.pk, "item": record_gates(clerk, crossing, installed_on=TODAY).pk},
+        "/crossings/<int:pk>/separation/": {
+            "pk": crossing.pk,
+            "item": record_separation(clerk, crossing, agreed_on=TODAY, terms="T").pk,
+        },
         "/cases/": {"number": taylor.case.number, "slot": "locking-diagram", "pk": plan.version.pk},
         "/cases/<int:number>/dates/": {"number": taylor.case.number, "pk": taylor.file.approval.pk},
-        "/crossings/": {"pk": taylor.crossing.pk},
+        "/crossings/": {"pk": crossing.pk, "accident": crash.accident_id, "purpose": "upkeep", "basis": "levers"},
         "/documents/": {"pk": plan.version.papers.first().document_id},
         "/visits/": {"pk": visit.pk},
         "/inbox/": {"pk": taylor.officer.notices.first().pk},

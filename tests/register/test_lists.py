@@ -3,12 +3,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.support.matter import Matter
+from tests.support.oversight import accident
 from tests.support.pages import problems, text_of
 
 pytestmark = pytest.mark.django_db
 
 LISTS = ["/railroads/", "/crossings/", "/orders/", "/plants/", "/permits/"]
-PRIVATE_LISTS = ["/cases/", "/visits/", "/docket/"]
+PRIVATE_LISTS = ["/hearings/", "/compliance/crossings/", "/cases/", "/visits/", "/docket/"]
 
 
 def rows(response):
@@ -115,6 +116,7 @@ def test_an_empty_list_says_what_to_do(client):
 def test_queries_do_not_grow_with_the_rows(as_, cast):
     readers = {"clerk": as_(cast.clerk), "officer": as_(cast.officer("GCSF")), "inspector": as_(cast.inspector)}
     urls = [*LISTS, "/cases/", "/visits/", "/desk/", "/api/v1/plants/", "/api/v1/orders/", "/railroads/GCSF/"]
+    urls += ["/compliance/", "/compliance/crossings/", "/api/v1/compliance/", "/reports/", "/accidents/"]
 
     def counts():
         counted = {}
@@ -126,7 +128,7 @@ def test_queries_do_not_grow_with_the_rows(as_, cast):
         return counted
 
     def add(permitted, awaited, signed):
-        Matter(cast, permitted).permitted()
+        accident(cast.officer("GCSF"), Matter(cast, permitted).permitted().plant.crossing)
         matter = Matter(cast, awaited).petitioned()
         matter.set_for(matter.file.roster.on)
         Matter(cast, signed).draft().complete().sign()

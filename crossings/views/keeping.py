@@ -6,10 +6,10 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from crossings import forms
 from crossings.acts.crossings import add_crossing, correct_crossing
 from crossings.acts.orders import add_order, add_order_line, correct_order, correct_order_line
 from crossings.acts.railroads import add_railroad, correct_railroad
+from crossings.forms import keeping as forms
 from crossings.models import Crossing, Order, OrderLine, Railroad
 from office.act_view import ActView, Done
 from office.docket import Facts
@@ -97,7 +97,7 @@ class CorrectCrossing(Correction):
 class AddOrder(Addition):
     form_class = forms.OrderForm
     title = "Enter an order"
-    intro = "Enter the order itself first, then its lines."
+    intro = "For an order that already exists on paper. Enter the order itself first, then its lines."
     button = "Enter the order"
     register = "orders"
 

@@ -1,37 +1,14 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Model, QuerySet
 
+from crossings.acts.orders import ENTERED_KINDS
+from crossings.forms.fields import CrossingField, RailroadsField, crossing_choices
 from crossings.models import Crossing, Order, OrderLine, Railroad
-from crossings.roster import abbreviated
 from office.forms import TextField, office_field, reason_field
 
 PROVENANCE = ["source", "note"]
 PRINTED = ["printed_location", "printed_railroads"]
-
-
-class RailroadsField(forms.ModelMultipleChoiceField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(Railroad.objects.all(), widget=forms.CheckboxSelectMultiple({"class": "many"}), **options)
-
-    def clean(self, value: Any) -> Any:
-        return list(super().clean(value))
-
-
-def crossing_label(crossing: Crossing) -> str:
-    """One town can hold several crossings, so a choice of them names the roads too."""
-    return f"{crossing}: {abbreviated(party.railroad for party in crossing.parties.all())}"
-
-
-def crossing_choices() -> QuerySet[Crossing]:
-    return Crossing.objects.prefetch_related("parties__railroad")
-
-
-class CrossingField(forms.ModelChoiceField):
-    def label_from_instance(self, obj: Model) -> str:
-        assert isinstance(obj, Crossing)
-        return crossing_label(obj)
 
 
 class LinesField(TextField):
@@ -86,11 +63,18 @@ class CrossingForm(RecordForm):
 
 
 class OrderForm(RecordForm):
+    kind = forms.ChoiceField(choices=[(kind.value, kind.label) for kind in ENTERED_KINDS], widget=forms.RadioSelect)
+
     class Meta:
         model = Order
         fields = ["title", "kind", "dated", "heard_on", "effective_on", "deadline", "summary", *PROVENANCE]
-        widgets = {"kind": forms.RadioSelect}
         formfield_callback = office_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.kind not in ENTERED_KINDS:
+            for name in ("kind", "effective_on", "deadline"):
+                del self.fields[name]
 
 
 class OrderLineForm(RecordForm):

@@ -1,0 +1,102 @@
+"""What may mean danger: accidents, and plants reported unsafe."""
+
+from datetime import timedelta
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.urls import reverse
+
+from commission.desks.trays import Item, Tray
+from crossings.roster import Roster
+from office.dates import long_date, long_month
+from office.models import User
+from oversight.models import Accident, AccidentReport, Condition, MonthlyReport
+from oversight.visibility import accidents_for, own_railroads
+from permits.acts.inspections import when
+from permits.models import Permit, Visit
+
+
+def for_clerks(user: User, roster: Roster) -> list[Tray]:
+    undecided = list(_undecided())
+    days = [
+        (each.pk, each.crossing_id, each.day)
+        for each in Accident.objects.counted().filter(crossing__in=[each.crossing_id for each in undecided])
+    ]
+
+    def doubt(accident: Accident) -> str:
+        day = accident.day  # type: ignore[attr-defined]
+        twins = (
+            pk
+            for pk, crossing, other in days
+            if pk != accident.pk and crossing == accident.crossing_id and abs(other - day) <= timedelta(1)
+        )
+        return "".join(f" · perhaps the same as accident {pk}" for pk in twins)
+
+    awaited = Visit.objects.awaited().filter(case=None).named().order_by("set_for")
+    return [
+        Tray("Accidents to follow up", [_item(each, "Read and decide", doubt(each)) for each in undecided]),
+        Tray("Plants reported unsafe", _unsafe(roster), needs_me=False),
+        Tray(
+            "Inspections after accidents",
+            [Item(str(each), each.get_absolute_url(), f"{when(each)}, {each.inspector}") for each in awaited],
+            needs_me=False,
+        ),
+    ]
+
+
+def for_inspectors(user: User, roster: Roster) -> list[Tray]:
+    return [
+        Tray("Plants reported unsafe", _unsafe(roster, action="Log a visit")),
+        Tray("Accidents before the clerks", [_item(each) for each in _undecided()], needs_me=False),
+    ]
+
+
+def for_railroads(user: User, roster: Roster) -> list[Tray]:
+    if not any(roster.operator(road.pk) == road for road in user.railroads.all()):
+        return []
+    ours = AccidentReport.objects.filter(railroad__in=own_railroads(user, roster))
+    unfinished = [
+        Item(
+            str(report.accident),
+            report.accident.get_absolute_url(),
+            f"{long_date(report.occurred_on)} · "
+            + ("details still to give" if report.unanswered else "awaits an officer’s signature"),
+            "Complete the report",
+            reverse("complete-accident-report", args=[report.pk]),
+        )
+        for report in ours.filter(signer="").select_related("accident__crossing")
+    ]
+    theirs = _undecided() & accidents_for(user, roster).counted().exclude(pk__in=ours.values("accident"))
+    return [
+        Tray("Accident reports to complete", unfinished),
+        Tray("Accidents that another road has reported", [_item(each, "Add your report") for each in theirs]),
+    ]
+
+
+def _undecided() -> QuerySet:
+    no_inspection = Q(inspection=None) | Q(inspection__called_off=True, inspection__permit__ending="")
+    return Accident.objects.counted().filter(no_inspection, closed_because="").select_related("crossing").order_by("pk")
+
+
+def _item(accident: Accident, action: str = "", more: str = "") -> Item:
+    facts = vars(accident)
+    toll = ", ".join(f"{facts[how]} {how}" for how in ("killed", "injured") if facts[how] is not None)
+    url = accident.get_absolute_url()
+    return Item(str(accident), url, f"{long_date(facts['day'])} · {toll or 'toll not yet known'}{more}", action, url)
+
+
+def _unsafe(roster: Roster, action: str = "") -> list[Item]:
+    """A report stays here until the plant is visited, or loses its permit, or the report is amended."""
+    visited = Visit.objects.filter(permit__plant=OuterRef("plant"), visited_on__gte=OuterRef("filed_on"))
+    visited = visited.filter(Q(visited_on__gt=OuterRef("filed_on")) | Q(logged_at__gt=OuterRef("recorded_at")))
+    in_service = Permit.objects.in_force(roster.on).filter(plant=OuterRef("plant"), issued_on__lte=OuterRef("filed_on"))
+    reports = MonthlyReport.objects.current().filter(~Exists(visited), Exists(in_service), condition=Condition.UNSAFE)
+    return [
+        Item(
+            f"{report.plant}, {report.plant.location}",
+            report.get_absolute_url(),
+            f"{report.railroad.abbreviation}, {long_month(report.month)} · {report.failure_details}",
+            action,
+            reverse("log-visit", args=[report.plant.tower]),
+        )
+        for report in reports.select_related("plant", "railroad").order_by("filed_on", "pk")
+    ]

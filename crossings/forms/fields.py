@@ -1,0 +1,43 @@
+"""Fields for choosing railroads and crossings."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Model, QuerySet
+
+from crossings.models import Crossing, Railroad
+from crossings.roster import abbreviated
+
+
+class RailroadsField(forms.ModelMultipleChoiceField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(Railroad.objects.all(), widget=forms.CheckboxSelectMultiple({"class": "many"}), **options)
+
+    def clean(self, value: Any) -> Any:
+        return list(super().clean(value))
+
+
+def crossing_label(crossing: Crossing) -> str:
+    """One town can hold several crossings, so a choice of them names the roads too."""
+    return f"{crossing}: {abbreviated(party.railroad for party in crossing.parties.all())}"
+
+
+def crossing_choices() -> QuerySet[Crossing]:
+    return Crossing.objects.prefetch_related("parties__railroad")
+
+
+class CrossingField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Model) -> str:
+        assert isinstance(obj, Crossing)
+        return crossing_label(obj)
+
+
+class CrossingsField(forms.ModelMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple({"class": "many"})
+
+    def label_from_instance(self, obj: Model) -> str:
+        assert isinstance(obj, Crossing)
+        return crossing_label(obj)
+
+    def clean(self, value: Any) -> Any:
+        return list(super().clean(value))

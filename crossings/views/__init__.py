@@ -1,0 +1,1 @@
+"""A clerk's pages on the register, on hearings and on orders."""

@@ -1,0 +1,18 @@
+from typing import Any
+
+from crossings.acts.gates import record_gates
+from crossings.models import Gates
+from crossings.views.base import WorkAtCrossing
+from office.act_view import Done
+
+
+class RecordGates(WorkAtCrossing):
+    model = Gates
+    fields = ("installed_on", "pattern", "removed_on")
+    title = "Gates"
+    intro = "A crossing with no permit needs gates, at the railroads’ equal cost. Trains still stop."
+    button = "Record the gates"
+
+    def perform(self, **answers: Any) -> Done:
+        record_gates(self.actor, self.crossing, self.item, **answers)
+        return Done(self.back(), "The gates are recorded.")

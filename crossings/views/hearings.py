@@ -1,0 +1,173 @@
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import django_filters
+from django.db.models import Case, OuterRef, QuerySet, Subquery, Value, When
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.acts import hearings
+from crossings.forms import orders as forms
+from crossings.models import Hearing, Sitting
+from office import docket
+from office.access import PUBLIC, open_to
+from office.act_view import ActView, Done
+from office.lists import ChoiceFilter, Column, DatedFilters, DayFilter, ListView, Table, dated, dated_context
+from office.masthead import office_of
+from office.models import Role
+from office.templatetags.record import mark
+
+STATES = {"pending": ("Not yet held", "waiting"), "held": ("Held", "clear"), "called-off": ("Called off", "plain")}
+NOTICE_GIVEN = "The railroads have notice."
+
+
+def as_of(rows: QuerySet, on: date) -> QuerySet:
+    sittings = Sitting.objects.filter(hearing=OuterRef("pk"), announced_on__lte=on).reverse()
+    state = Case(
+        When(held_on__lte=on, then=Value("held")),
+        When(called_off_on__lte=on, then=Value("called-off")),
+        default=Value("pending"),
+    )
+    return rows.filter(noticed_on__lte=on).annotate(day=Subquery(sittings.values("day")[:1]), state=state)
+
+
+class HearingFilters(DatedFilters):
+    q = django_filters.CharFilter("subject", "icontains", label="Subject")
+    state = ChoiceFilter(label="State", choices=[(state, label) for state, (label, _) in STATES.items()])
+    day_from = DayFilter("day", "gte", label="Set for a day from")
+    day_to = DayFilter("day", "lte", label="Up to and including")
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        return as_of(rows, self.on)
+
+
+class HearingTable(Table):
+    subject = Column("Subject")
+    day = Column("Set for")
+    place = Column("Place")
+    noticed_on = Column("Notice given")
+    state = Column("State")
+
+    def render_subject(self, record: Hearing, value: str) -> str:
+        return self.link(record, value)
+
+    def render_state(self, value: str) -> str:
+        return mark(*STATES[value])
+
+
+class HearingList(ListView):
+    roles = (PUBLIC,)
+    template_name = "orders/list.html"
+    filters = HearingFilters
+    table = HearingTable
+    title = "Hearings"
+    noun = "hearing,hearings"
+    when_empty = "None has been noticed here. An older order’s own page says when it was heard."
+    add = ("Give notice of a hearing", "notice-hearing")
+
+    def rows(self) -> QuerySet:
+        return Hearing.objects.all()
+
+
+@open_to(PUBLIC)
+@require_safe
+@dated
+def hearing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
+    hearing = get_object_or_404(Hearing, pk=pk)
+    stood = as_of(Hearing.objects.filter(pk=pk), on).first()
+    context = {
+        "record": hearing,
+        "state": stood.state if stood else None,
+        "sittings": list(hearing.sittings.filter(announced_on__lte=on)),
+        "orders": hearing.orders.filter(dated__lte=on),
+        "corrections": docket.corrections_of(hearing),
+    }
+    return render(request, "orders/hearing.html", {**context, **dated_context(request, on)})
+
+
+class Notice(ActView):
+    roles = (Role.CLERK,)
+    form_class = forms.NoticeForm
+    title = "Give notice of a hearing"
+    button = "Give notice"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today, "place": office_of(self.request).seat}}
+
+    def back(self) -> str:
+        return reverse("hearings")
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(hearings.notice_hearing(self.actor, **answers).get_absolute_url(), NOTICE_GIVEN)
+
+
+class OnHearing(ActView):
+    roles = (Role.CLERK,)
+
+    @cached_property
+    def hearing(self) -> Hearing:
+        return get_object_or_404(Hearing, pk=self.kwargs["pk"])
+
+    def caption(self) -> str:
+        return str(self.hearing)
+
+    def back(self) -> str:
+        return self.hearing.get_absolute_url()
+
+    def facts(self) -> docket.Facts:
+        return self.hearing.facts()
+
+    def obstacles(self) -> list[str]:
+        return hearings.hearing_obstacles(self.hearing)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today, "at": self.hearing.sitting.at}}
+
+
+class Continue(OnHearing):
+    form_class = forms.ContinuanceForm
+    title = button = "Continue the hearing"
+
+    def perform(self, **answers: Any) -> Done:
+        hearings.continue_hearing(self.actor, self.hearing, **answers)
+        return Done(self.back(), f"The hearing is continued. {NOTICE_GIVEN}")
+
+
+class Hold(OnHearing):
+    form_class = forms.MinutesForm
+    title = button = "Record the hearing as held"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.hearing.sitting.day}}
+
+    def perform(self, **answers: Any) -> Done:
+        hearings.hold_hearing(self.actor, self.hearing, **answers)
+        return Done(self.back(), "The hearing is recorded. An order can now be made on it.")
+
+
+class CallOff(OnHearing):
+    form_class = forms.CallOffForm
+    title = button = "Call off the hearing"
+
+    def perform(self, **answers: Any) -> Done:
+        hearings.call_off_hearing(self.actor, self.hearing, **answers)
+        return Done(self.back(), f"The hearing is called off. {NOTICE_GIVEN}")
+
+
+class Correct(OnHearing):
+    form_class = forms.HearingCorrectionForm
+    title = "Correct the hearing"
+    button = "Make the correction"
+
+    def obstacles(self) -> list[str]:
+        return []
+
+    def form_options(self) -> dict[str, Any]:
+        return {"hearing": self.hearing}
+
+    def perform(self, **answers: Any) -> Done:
+        hearings.correct_hearing(self.actor, self.hearing, **answers)
+        return Done(self.back(), f"The correction is made. {NOTICE_GIVEN}")

@@ -1,0 +1,6 @@
+from decimal import Decimal
+
+
+def dollars(amount: Decimal | int | None) -> str:
+    """Whole sums without their cents."""
+    return "" if amount is None else f"${amount:,.2f}".removesuffix(".00")

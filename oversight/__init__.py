@@ -1,0 +1,1 @@
+"""After the order and the permit: compliance, penalties, costs, monthly reports, accidents and reminders."""

@@ -1,0 +1,170 @@
+"""The verified information for the Attorney General, and what comes of it."""
+
+from collections.abc import Collection
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+
+from crossings.models import Railroad
+from crossings.roster import Roster, officials_of
+from office import docket
+from office.access import require
+from office.calendar import Bound, check_date, today
+from office.dates import long_date
+from office.documents import store
+from office.grouping import grouped
+from office.models import Office, Role, User
+from office.money import dollars
+from office.notices import notify
+from office.pdf import typeset
+from office.refusals import Refusal, assign, require_text, save_valid
+from office.rules import cite
+from oversight.compliance import Obligation, obligations, per_company, per_crossing, weeks_in_default
+from oversight.models import Referral
+
+Outcome = Referral.Outcome
+
+
+def chargeable(railroad: Railroad, as_of: date) -> list[Obligation]:
+    """Where the railroad, or a company that it has taken over, had neglected an order for a whole week."""
+    named = Roster(today()).with_predecessors([railroad.pk])
+    return [row for row in obligations(Roster(as_of)) if row.railroad.pk in named and row.weeks]
+
+
+@transaction.atomic
+def prepare_information(
+    actor: User, railroad: Railroad, as_of: date, *, counts: Collection[str], verifier: str
+) -> Referral:
+    """`counts` holds the key of each obligation to charge."""
+    require(actor, Role.CLERK, to="prepare an information")
+    check_date(as_of, earliest=[], field="as_of")
+    rows = [row for row in chargeable(railroad, as_of) if row.key in counts]
+    if not rows or len(rows) < len(set(counts)):
+        raise Refusal(
+            f"Tick crossings at which an order had been neglected for a whole week ({cite('penalty')}).", field="counts"
+        )
+    verifier = require_text(verifier, "Name who will swear to it.", field="verifier")
+    table = [
+        [
+            f"{row.crossing}{' (doubtful)' if row.crossing.is_doubtful else ''}"
+            + ("" if row.railroad == railroad else f", as the {row.railroad.abbreviation}"),
+            *map(long_date, (row.order.dated, row.deadline)),
+            long_date(row.complied_on) or "Not yet",
+            *map(str, (row.days, row.weeks)),
+            dollars(row.exposure),
+        ]
+        for row in rows
+    ]
+    content = _print(railroad, rows, table, verifier)
+    referral = Referral(
+        railroad=railroad,
+        as_of=as_of,
+        prepared_on=today(),
+        verifier=verifier,
+        counts=table,
+        per_crossing=per_crossing(rows),
+        per_company=per_company(rows),
+        document=store(actor, f"information-{railroad.code}-{as_of.isoformat()}.pdf", content),
+    )
+    save_valid(referral)
+    docket.enter("prepare_information", actor, today(), f"{referral}: information prepared", about=[referral])
+    return referral
+
+
+@transaction.atomic
+def update_referral(actor: User, referral: Referral, *, reason: str = "", **facts: Any) -> None:
+    """Record that the information was lodged, or its outcome."""
+    require(actor, Role.CLERK, to="record a referral")
+    referral = Referral.objects.select_for_update().get(pk=referral.pk)
+    before = referral.facts()
+    assign(referral, facts)
+    _check(referral)
+    save_valid(referral)
+    on = today() if reason else referral.decided_on or referral.lodged_on or today()
+    summary = f"{referral}. {referral.stage}"
+    entry = docket.enter_update(
+        "update_referral", actor, on, summary, before, referral.facts(), reason, about=[referral]
+    )
+    if referral.lodged_on and any(change["fact"] != "Note" for change in entry.changes):
+        operator = Roster(today()).operator(referral.railroad_id)
+        body = (
+            f"The Commission lodged an information on {long_date(referral.lodged_on)}, "
+            f"for neglect of its orders ({cite('penalty')})."
+        )
+        notify(
+            entry,
+            officials_of([operator]),
+            summary,
+            body,
+            f"{reverse('compliance-crossings')}?railroad={operator.code}",
+        )
+
+
+def _check(referral: Referral) -> None:
+    earliest = [Bound(referral.as_of, "its figures were taken")]
+    if referral.lodged_on:
+        check_date(referral.lodged_on, earliest=earliest, field="lodged_on")
+        earliest.append(Bound(referral.lodged_on, "it was lodged"))
+    elif referral.outcome not in ("", Outcome.WITHDRAWN):
+        raise Refusal("Give the date on which it was lodged. No suit comes before that.", field="lodged_on")
+    if bool(referral.outcome) != bool(referral.decided_on):
+        raise Refusal("Give both the outcome and its date, or neither.", field="decided_on")
+    if referral.decided_on:
+        check_date(referral.decided_on, earliest=earliest, field="decided_on")
+    if (referral.recovered is None) == (referral.outcome in (Outcome.JUDGMENT, Outcome.SETTLED)):
+        raise Refusal(
+            "A sum goes with a judgment for the State or a settlement, and with nothing else.", field="recovered"
+        )
+
+
+def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], verifier: str) -> bytes:
+    office, rate = Office.objects.get(), dollars(rows[0].rate)
+    weeks = sum(row.weeks for row in rows)
+    by_order = grouped(rows, lambda row: (row.order, row.railroad))
+    once = " and ".join(
+        f"{(count := weeks_in_default(its))} week{pluralize(count)} under the order of {long_date(order.dated)}"
+        for (order, _), its in by_order.items()
+    )
+    doubtful = [row for row in rows if row.crossing.is_doubtful]
+    notes = [
+        f"{row.crossing} is doubtful, and accounts for {dollars(row.exposure)} of the first sum. {row.crossing.note}"
+        for row in doubtful
+    ]
+    notes += [
+        f"The deadline at {row.crossing} was set by the order of {long_date(row.varied_by.dated)}."
+        for row in rows
+        if row.varied_by
+    ]
+    notes += [
+        f"The weeks up to {long_date(earlier.as_of)} may also be in the information lodged on "
+        f"{long_date(earlier.lodged_on)}, and are not claimed twice."
+        for earlier in railroad.referrals.exclude(lodged_on=None)
+    ]
+    data = {
+        "commission": office.name,
+        "seat": office.seat,
+        "watermark": "PRACTICE" if office.is_demo else "",
+        "dated": long_date(office.today),
+        "as_of": long_date(rows[0].on),
+        "railroad": railroad.name,
+        "rule": office.rulebook.cite("penalty"),
+        "statute": office.rulebook.statute,
+        "rate": rate,
+        "rows": table,
+        "readings": [
+            {
+                "sum": dollars(per_crossing(rows)),
+                "how": f"if the penalty runs for each crossing: {weeks} week{pluralize(weeks)} in all, at {rate}.",
+            },
+            {
+                "sum": dollars(per_company(rows)),
+                "how": f"if it runs once for each company and order: {once}, at {rate}.",
+            },
+        ],
+        "notes": notes,
+        "verifier": verifier,
+    }
+    return typeset("information.typ", data)

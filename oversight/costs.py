@@ -1,0 +1,81 @@
+"""Who bears the cost of a plant: the terms that a clerk has recorded, or else what the law provides."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from crossings.models import CostTerms, Crossing, Decree, Railroad
+from crossings.roster import Roster
+from crossings.shares import divide, percent
+from office.models import Office
+from permits.models import Permit
+
+Basis, Purpose = CostTerms.Basis, CostTerms.Purpose
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """With no weights the shares cannot be known, and `why` says what is lacking."""
+
+    basis: CostTerms.Basis
+    weights: dict[Railroad, Fraction]
+    why: str
+
+    def rows(self, amount: Decimal | None) -> list[tuple[Railroad, str, Decimal | None]]:
+        """Each railroad, its part in words, and its share of the amount."""
+        whole = sum(self.weights.values())
+        shares = divide(amount, self.weights) if amount is not None and self.weights else {}
+        return [
+            (
+                road,
+                f"{weight} of {whole} levers" if self.basis == Basis.LEVERS else percent(weight / whole),
+                shares.get(road),
+            )
+            for road, weight in self.weights.items()
+        ]
+
+
+class Works:
+    """What costs are shared over: a plant with all that it protects, or a crossing that has none."""
+
+    def __init__(self, crossing: Crossing, roster: Roster) -> None:
+        self.roster = roster
+        permit = crossing.permits.newest_first().select_related("plant__crossing").first()
+        self.permit: Permit | None = permit if permit and not permit.plant.retired_on else None
+        self.crossing = self.permit.plant.crossing if self.permit else crossing
+        self.crossings = list(self.permit.crossings.all()) if self.permit else [crossing]
+        self.parties = roster.operators(pk for each in self.crossings for pk in each.railroad_ids)
+
+    def equally(self, why: str) -> Sharing:
+        return Sharing(Basis.EQUAL, dict.fromkeys(self.parties, Fraction(1)), why)
+
+    def sharing(self, purpose: str) -> Sharing:
+        if terms := self.crossing.cost_terms.filter(purpose=purpose).last():
+            return self._as_recorded(terms)
+        if purpose == Purpose.UPKEEP:
+            return Sharing(Basis.LEVERS, {}, "The levers that each road’s tracks need are not on record.")
+        if decree := Decree.objects.filter(crossing__in=self.crossings).last():
+            why = f"It is the newcomer in the decree ({Office.objects.get().rulebook.cite('newcomer')})."
+            weights = {road: Fraction(road == self.roster.operator(decree.newcomer_id)) for road in self.parties}
+            if any(weights.values()):
+                return Sharing(Basis.NEWCOMER, weights, why)
+        return self.equally("No contract and no newcomer is on record, so the Commission’s usual terms apply.")
+
+    def _as_recorded(self, terms: CostTerms) -> Sharing:
+        basis = Basis(terms.basis)
+        if basis == Basis.EQUAL:
+            return self.equally(terms.authority)
+        weights: dict[Railroad, Fraction] = {}
+        for part in terms.parts.all():
+            road = self.roster.operator(part.railroad_id)
+            weights[road] = weights.get(road, Fraction(0)) + part.weight
+        if set(weights) != set(self.parties):
+            return Sharing(basis, {}, "The parties have changed since these terms were recorded.")
+        if basis == Basis.LEVERS and self.permit and sum(weights.values()) != self.permit.levers:
+            why = f"The count on record is of {sum(weights.values())} levers, but the plant has {self.permit.levers}."
+            return Sharing(basis, {}, why)
+        return Sharing(basis, weights, terms.authority)
+
+    def facts(self, purpose: str) -> dict[str, str]:
+        sharing = self.sharing(purpose)
+        return {"Basis": sharing.basis.label, **{road.name: part for road, part, _ in sharing.rows(None)}}

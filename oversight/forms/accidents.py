@@ -1,0 +1,65 @@
+from typing import Any
+
+from django import forms
+
+from crossings.models import Railroad
+from office.dates import long_date
+from office.file_kinds import PICTURES
+from office.forms import DayField, TextField, model_fields
+from office.models import Role, User
+from office.uploads import DocumentsField
+from oversight.models import AccidentReport
+from oversight.models.accidents import DETAILS, FIRST_REPORT
+
+
+class FirstReportForm(forms.Form):
+    def __init__(self, *args: Any, actor: User, railroads: list[Railroad], **options: Any) -> None:
+        super().__init__(*args, **options)
+        if len(railroads) > 1:
+            choices = Railroad.objects.filter(pk__in=[railroad.pk for railroad in railroads])
+            self.fields["railroad"] = forms.ModelChoiceField(
+                choices, label="Whose report is it?", widget=forms.RadioSelect
+            )
+        self.fields.update(model_fields(AccidentReport, FIRST_REPORT))
+        self.fields["photographs"] = DocumentsField(actor, label="Photographs", allowed=PICTURES, required=False)
+        if actor.is_clerk:
+            self.fields["on"] = DayField(label="Date the report was received")
+            self.fields["scans"] = DocumentsField(actor, label="Scan of the report", required=False)
+
+
+class FullReportForm(forms.Form):
+    all_optional = True
+
+    def __init__(self, *args: Any, actor: User, report: AccidentReport) -> None:
+        super().__init__(*args)
+        names = (*FIRST_REPORT, *DETAILS)
+        self.initial = {name: getattr(report, name) for name in names}
+        self.fields.update(model_fields(AccidentReport, names))
+        self.fields["photographs"] = DocumentsField(
+            actor, present=report.photographs.all(), label="Photographs", allowed=PICTURES, required=False
+        )
+        if actor.is_clerk:
+            self.fields["scans"] = DocumentsField(actor, present=report.scans.all(), label="Scans", required=False)
+            self.fields["signer"] = forms.CharField(
+                label="The officer who signed the full report on paper",
+                max_length=200,
+                required=False,
+                initial=report.signer,
+            )
+        elif actor.holds(Role.OFFICER):
+            self.fields["sign"] = forms.BooleanField(label="The report is complete, and I sign it", required=False)
+
+
+class AccidentField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"Accident {obj.pk}, of {long_date(obj.day)}"
+
+
+class LinkForm(forms.Form):
+    def __init__(self, *args: Any, others: Any) -> None:
+        super().__init__(*args)
+        self.fields["same_as"] = AccidentField(others, label="It is the same accident as", widget=forms.RadioSelect)
+
+
+class ReasonForm(forms.Form):
+    reason = TextField()

@@ -1,0 +1,21 @@
+from django.db import models
+
+from crossings.models import Crossing, Railroad
+from office.triggers import append_only
+
+
+class TrafficCount(models.Model):
+    """One line of a railroad's traffic return. Its latest for a crossing counts."""
+
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="traffic")
+    filed_on = models.DateField()
+    trains = models.DecimalField("average trains a day", max_digits=5, decimal_places=1)
+    separation_practicable = models.BooleanField()
+
+    class Meta:
+        ordering = ["filed_on", "pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.trains.normalize():f} a day{'; separation practicable' if self.separation_practicable else ''}"

@@ -1,0 +1,113 @@
+"""Each person's digest of what is coming due or is overdue.
+
+Reminders are drawn from how things stand today, not from what happened since yesterday. So after downtime, or a
+jump of the calendar, people hear what is true now, and the table of reminders sent keeps each to once.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+
+from crossings.models import Railroad
+from crossings.roster import Roster
+from office.dates import long_date, long_month
+from office.grouping import grouped
+from office.models import Office, Role, User
+from office.notices import clerks, notify
+from oversight.compliance import State, obligations
+from oversight.duties import duties
+from oversight.models import Reminder, ReminderDay
+from permits.casefile import Casefile, with_contents
+from permits.models import Case
+from permits.stages import DRAFTS
+
+DAYS_OF_WARNING = 30
+
+
+@dataclass(frozen=True)
+class Matter:
+    key: str
+    heading: str
+    words: str
+    railroads: list[Railroad]
+    officers_only: bool = False
+    for_clerks: bool = False
+
+
+@transaction.atomic
+def send_reminders() -> None:
+    """Does its work once for each office day, whoever calls it and however often."""
+    office = Office.objects.get()
+    if not ReminderDay.objects.get_or_create(day=office.today)[1]:
+        return
+    roster = Roster(office.today)
+    matters = [*_deadlines(office, roster), *_reports(office, roster), *_signatures(roster)]
+    sent = set(Reminder.objects.filter(key__in=[matter.key for matter in matters]).values_list("person", "key"))
+    officials = grouped(
+        Railroad.officials.through.objects.filter(user__is_active=True).select_related("user"),
+        lambda each: each.railroad_id,
+    )
+    the_clerks, digests = list(clerks()), defaultdict[User, list[Matter]](list)
+    for matter in matters:
+        people = [each.user for road in matter.railroads for each in officials.get(road.pk, [])]
+        for person in dict.fromkeys([*people, *(the_clerks if matter.for_clerks else ())]):
+            if (person.pk, matter.key) not in sent and (person.holds(Role.OFFICER) or not matter.officers_only):
+                digests[person].append(matter)
+    for person, theirs in digests.items():
+        Reminder.objects.bulk_create(Reminder(person=person, key=matter.key) for matter in theirs)
+        sections = grouped(theirs, lambda matter: matter.heading)
+        body = "\n\n".join(
+            "\n".join([f"{heading}:", *(f"- {each.words}" for each in its)]) for heading, its in sections.items()
+        )
+        notify(
+            None,
+            [person],
+            f"{len(theirs)} reminder{pluralize(len(theirs))} for {long_date(office.today)}",
+            body,
+            reverse("desk"),
+        )
+
+
+def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
+    for rows in grouped(obligations(roster), lambda row: (row.order.pk, row.crossing.pk, row.deadline)).values():
+        row = rows[0]
+        key = f"{row.order.pk} {row.crossing.pk} {row.deadline}"
+        words = f"{row.crossing}: {long_date(row.deadline)}, under the order of {long_date(row.order.dated)}"
+        railroads = roster.operators(each.railroad.pk for each in rows)
+        if row.state == State.OVERDUE and row.deadline >= office.books_opened_on:
+            yield Matter(f"passed {key}", "Deadlines passed", words, railroads, for_clerks=True)
+        elif row.complied_on is None and 0 <= (row.deadline - roster.on).days <= DAYS_OF_WARNING:
+            yield Matter(f"deadline {key}", "Deadlines approaching", words, railroads, for_clerks=True)
+
+
+def _reports(office: Office, roster: Roster) -> Iterator[Matter]:
+    unfiled = [duty for duty in duties(office, roster) if duty.report_id is None]
+    for (railroad, month), owed in grouped(unfiled, lambda duty: (duty.railroad, duty.month)).items():
+        towers = ", ".join(str(duty.plant.tower) for duty in owed)
+        words = (
+            f"{railroad.abbreviation}, {long_month(month)}, tower{pluralize(len(owed))} {towers}: "
+            f"due on {long_date(owed[0].due_on)}"
+        )
+        overdue = owed[0].state == "missing"
+        heading = "Monthly reports overdue" if overdue else "Monthly reports due"
+        yield Matter(
+            f"{owed[0].state} {railroad.pk} {month}", heading, words, [roster.operator(railroad.pk)], for_clerks=overdue
+        )
+
+
+def _signatures(roster: Roster) -> Iterator[Matter]:
+    for case in with_contents(Case.objects.filter(stage__in=DRAFTS)):
+        contents = Casefile(case, roster).contents
+        if not contents.missing:
+            silent = [party for party in contents.awaited if party not in contents.given]
+            yield Matter(
+                f"signature {contents.version.pk}",
+                "Signatures awaited",
+                f"{case}: {contents.version}",
+                silent,
+                officers_only=True,
+            )

@@ -1,0 +1,175 @@
+"""Reporting an accident, and following it up."""
+
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+
+from crossings.models import Railroad
+from crossings.roster import Roster
+from crossings.views.base import OnCrossing
+from office.access import RAILROAD
+from office.act_view import ActView, Done
+from office.docket import Facts
+from office.masthead import office_of
+from office.models import Role
+from oversight.acts import accidents as acts
+from oversight.forms.accidents import FirstReportForm, FullReportForm, LinkForm, ReasonForm
+from oversight.models import Accident, AccidentReport
+from oversight.visibility import accident_reports_for, check_acts_for
+from permits.acts.inspections import appointment, when
+from permits.forms.inspections import AppointmentForm, sole_inspector
+
+
+class ReportAccident(OnCrossing):
+    """With an `accident` in its route, this adds another railroad's report to one already known."""
+
+    roles = (*RAILROAD, Role.CLERK)
+    form_class = FirstReportForm
+    title = "Report an accident"
+    intro = "Send what you know now. The details can follow."
+    button = "Send the report"
+
+    @cached_property
+    def railroads(self) -> list[Railroad]:
+        parties = Roster(self.today).operators(self.crossing.railroad_ids)
+        if own := [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]:
+            return own
+        raise PermissionDenied("Only a railroad that is party to this crossing reports an accident there.")
+
+    @cached_property
+    def accident(self) -> Accident | None:
+        pk = self.kwargs.get("accident")
+        return None if pk is None else get_object_or_404(self.crossing.accidents, pk=pk, same_as=None)
+
+    def form_options(self) -> dict[str, Any]:
+        railroads = self.railroads
+        moment = self.accident.reports.all()[0].occurred if self.accident else office_of(self.request).now
+        initial = {"occurred_on": moment.date(), "occurred_at": moment.time(), "on": self.today}
+        return {"actor": self.actor, "railroads": railroads, "initial": initial}
+
+    def perform(self, **answers: Any) -> Done:
+        answers = {"on": self.today, "railroad": self.railroads[0], **answers}
+        report = acts.report_accident(self.actor, self.crossing, accident=self.accident, **answers)
+        late = " It is marked late." if report.is_late else ""
+        linked = (
+            " It is linked with another report of the same accident." if report.accident.reports.count() > 1 else ""
+        )
+        message = (
+            f"The report is in, and the clerks and inspectors are told.{late}{linked} Complete it when you know more."
+        )
+        return Done(report.accident.get_absolute_url(), message)
+
+
+class OnReport(ActView):
+    @cached_property
+    def report(self) -> AccidentReport:
+        roster = Roster(self.today)
+        report = get_object_or_404(accident_reports_for(self.actor, roster), pk=self.kwargs["pk"])
+        check_acts_for(self.actor, report.railroad, roster)
+        return report
+
+    def caption(self) -> str:
+        return f"{self.report.accident}: {self.report}"
+
+    def back(self) -> str:
+        return self.report.accident.get_absolute_url()
+
+    def facts(self) -> Facts:
+        return self.report.facts()
+
+
+class CompleteReport(OnReport):
+    roles = (*RAILROAD, Role.CLERK)
+    form_class = FullReportForm
+    title = "Complete the accident report"
+    intro = (
+        "Save as often as you like. An officer signs when it is complete, and any later change needs signing afresh."
+    )
+    button = "Save the report"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "report": self.report}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.complete_accident_report(self.actor, self.report, **answers)
+        return Done(self.back(), "The report is signed as complete." if answers.get("sign") else "The report is saved.")
+
+
+class SeparateReport(OnReport):
+    roles = (Role.CLERK,)
+    form_class = ReasonForm
+    title = "This report is of another accident"
+    button = "Count it apart"
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(
+            acts.separate_report(self.actor, self.report, **answers).get_absolute_url(),
+            "It is now an accident of its own.",
+        )
+
+
+class OnAccident(ActView):
+    roles = (Role.CLERK,)
+
+    @cached_property
+    def accident(self) -> Accident:
+        return get_object_or_404(Accident, pk=self.kwargs["pk"])
+
+    def caption(self) -> str:
+        return str(self.accident)
+
+    def back(self) -> str:
+        return self.accident.get_absolute_url()
+
+    def facts(self) -> Facts:
+        visit = self.accident.inspection
+        return {"No inspection needed": self.accident.closed_because, **(appointment(visit) if visit else {})}
+
+
+class Link(OnAccident):
+    form_class = LinkForm
+    title = button = "Link with another accident"
+    intro = "Their reports are kept side by side, and counted as one accident."
+
+    @property
+    def others(self) -> QuerySet:
+        return Accident.objects.counted().filter(crossing=self.accident.crossing).exclude(pk=self.accident.pk)
+
+    def obstacles(self) -> list[str]:
+        return [] if self.others else ["No other accident is on record at this crossing."]
+
+    def form_options(self) -> dict[str, Any]:
+        return {"others": self.others}
+
+    def perform(self, **answers: Any) -> Done:
+        return Done(
+            acts.link_accidents(self.actor, self.accident, **answers).get_absolute_url(), "They are counted as one."
+        )
+
+
+class Inspect(OnAccident):
+    form_class = AppointmentForm
+    title = "Set an inspection of the plant"
+    intro = "The railroads and the inspector will have notice."
+    button = "Set the inspection"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"inspector": sole_inspector()}}
+
+    def perform(self, **answers: Any) -> Done:
+        visit = acts.inspect_after_accident(self.actor, self.accident, **answers)
+        return Done(self.back(), f"The inspection is set for {when(visit)}")
+
+
+class Close(OnAccident):
+    form_class = ReasonForm
+    title = "No inspection is needed"
+    intro = "This takes the accident off the desks. The railroads will see the reason."
+    button = "Record it"
+
+    def perform(self, **answers: Any) -> Done:
+        acts.close_accident(self.actor, self.accident, **answers)
+        return Done(self.back(), "It is recorded.")

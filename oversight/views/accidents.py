@@ -1,0 +1,80 @@
+"""Reading accidents. The public gets counts; the parties and the Commission get the reports."""
+
+from datetime import date
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from crossings.forms.fields import crossing_choices, crossing_label
+from office import docket
+from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, signed_in
+from office.grouping import grouped
+from office.lists import ROWS_PER_PAGE, dated, dated_context
+from office.models import Role, User
+from oversight.acts.accidents import plant_in_service
+from oversight.models import Accident
+from oversight.models.accidents import toll
+from oversight.visibility import accident_reports_for, accidents_for
+from permits.views.base import roster_today
+from permits.visibility import crossings_of
+
+
+@open_to(PUBLIC)
+@require_safe
+@dated
+def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
+    accidents = list(Accident.objects.counted().filter(day__lte=on).select_related("crossing"))
+    by_crossing = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
+    context = {
+        "total": toll(accidents),
+        "by_crossing": sorted(by_crossing, key=lambda row: (-row[1]["accidents"], row[0].location)),
+        "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
+        **dated_context(request, on),
+    }
+    if isinstance(user := request.user, User) and user.holds(*CASEWORKERS):
+        theirs = accidents_for(user, roster_today(request)).counted().filter(day__lte=on)
+        theirs = theirs.select_related("crossing", "inspection").order_by("-day", "-pk")
+        context["page"] = Paginator(theirs, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "accidents/list.html", context)
+
+
+@open_to(*RAILROAD, Role.CLERK)
+@require_safe
+def where_page(request: HttpRequest) -> HttpResponse:
+    user, crossings = signed_in(request), crossing_choices()
+    if user.is_of_railroad:
+        crossings = crossings.filter(pk__in=crossings_of(user, roster_today(request)))
+    return render(request, "accidents/where.html", {"crossings": [(each, crossing_label(each)) for each in crossings]})
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
+    user, roster = signed_in(request), roster_today(request)
+    asked = get_object_or_404(accidents_for(user, roster), pk=pk)
+    if asked.same_as:
+        return redirect(asked.same_as)
+    accident = Accident.objects.counted().get(pk=pk)
+    every_report = list(accident.reports.select_related("railroad"))
+    reports = list(accident_reports_for(user, roster).filter(accident=accident).select_related("railroad"))
+    reported = {roster.operator(report.railroad_id) for report in every_report}
+    silent = [party for party in roster.operators(accident.crossing.railroad_ids) if party not in reported]
+    # A permit cancelled on the day of the accident was in force when it happened.
+    permit = accident.crossing.permits.filter(issued_on__lte=accident.day).exclude(ended_on__lt=accident.day).last()
+    context = {
+        "accident": accident,
+        "reports": reports,
+        "unseen": [report.railroad for report in every_report if report not in reports],
+        "silent": silent,
+        "may_report": user.is_clerk or any(party in silent for party in user.railroads.all()),
+        "disagree": any(
+            len({getattr(each, how) for each in every_report} - {None}) > 1 for how in ("killed", "injured")
+        ),
+        "permit": permit,
+        "plant": plant_in_service(accident, roster.on),
+        "has_neighbours": accident.crossing.accidents.filter(same_as=None).count() > 1,
+        "entries": docket.entries_about(accident, *reports),
+    }
+    return render(request, "accidents/accident.html", context)

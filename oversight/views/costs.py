@@ -1,0 +1,70 @@
+from functools import cached_property
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.models import Crossing
+from crossings.roster import Roster
+from crossings.views.base import OnCrossing
+from office.access import CASEWORKERS, open_to, signed_in
+from office.act_view import Done
+from office.docket import Facts
+from oversight.acts.costs import record_cost_terms
+from oversight.costs import Basis, Purpose, Works
+from oversight.forms.orders import CostTermsForm, SumForm
+from permits.views.base import roster_today
+from permits.visibility import crossings_of
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
+    """Contracts are the parties' own business, so this is theirs and the Commission's to see."""
+    user, roster = signed_in(request), roster_today(request)
+    crossing = get_object_or_404(Crossing.objects.all() if user.is_of_commission else crossings_of(user, roster), pk=pk)
+    works, form = Works(crossing, roster), SumForm(request.GET)
+    amount = form.cleaned_data["amount"] if form.is_valid() else None
+    sharings = [(purpose.label, purpose.value, works.sharing(purpose)) for purpose in Purpose]
+    if not crossing.permits.in_force(roster.on).exists():
+        sharings.append(("Gates", "", works.equally("Gates are always at equal cost.")))
+    context = {
+        "crossing": crossing,
+        "works": works,
+        "form": form,
+        "amount": amount,
+        "sharings": [(*each, each[2].rows(amount)) for each in sharings],
+        "bases": Basis.choices,
+    }
+    return render(request, "orders/costs.html", context, status=400 if form.errors else 200)
+
+
+class RecordCostTerms(OnCrossing):
+    form_class = CostTermsForm
+    button = "Record the terms"
+
+    @cached_property
+    def works(self) -> Works:
+        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in Basis.values:
+            raise Http404
+        return Works(self.crossing, Roster(self.today))
+
+    def back(self) -> str:
+        return reverse("costs", args=[self.crossing.pk])
+
+    def facts(self) -> Facts:
+        return self.works.facts(self.kwargs["purpose"])
+
+    def form_options(self) -> dict[str, Any]:
+        return {"parties": self.works.parties, "basis": self.kwargs["basis"]}
+
+    def context(self) -> dict[str, Any]:
+        return {"heading": f"{Purpose(self.kwargs['purpose']).label}: {Basis(self.kwargs['basis']).label.lower()}"}
+
+    def perform(self, **answers: Any) -> Done:
+        record_cost_terms(
+            self.actor, self.crossing, purpose=self.kwargs["purpose"], basis=self.kwargs["basis"], **answers
+        )
+        return Done(self.back(), "The terms are recorded. Every party has notice.")

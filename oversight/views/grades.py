@@ -1,0 +1,43 @@
+from typing import Any
+
+from crossings.models import Separation
+from crossings.roster import Roster
+from crossings.views.base import OnCrossing, WorkAtCrossing
+from office.act_view import Done
+from office.docket import Facts
+from oversight.acts.grades import decree_crossing, decree_obstacles, record_separation
+from oversight.forms.orders import DecreeForm
+
+
+class DecreeCrossing(OnCrossing):
+    form_class = DecreeForm
+    title = "Decree how the crossing is made"
+    intro = (
+        "At grade, the newcomer must interlock it and pay for the plant. Any other mode forbids a crossing at grade."
+    )
+    button = "Issue the decree"
+
+    def obstacles(self) -> list[str]:
+        return decree_obstacles(self.crossing)
+
+    def facts(self) -> Facts:
+        return {"Decree": str(self.crossing.decrees.last() or "")}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"parties": Roster(self.today).operators(self.crossing.railroad_ids), "initial": {"on": self.today}}
+
+    def perform(self, **answers: Any) -> Done:
+        order = decree_crossing(self.actor, self.crossing, **answers)
+        return Done(order.get_absolute_url(), "The decree is issued. Every party has notice.")
+
+
+class RecordSeparation(WorkAtCrossing):
+    model = Separation
+    fields = ("agreed_on", "terms", "completed_on", "lapsed_on")
+    title = "Separation of grades"
+    intro = "An agreement suspends an order here, but only if the work is done by the order’s deadline."
+    button = "Record it"
+
+    def perform(self, **answers: Any) -> Done:
+        record_separation(self.actor, self.crossing, self.item, **answers)
+        return Done(self.back(), "It is recorded. Every party has notice.")

@@ -1,0 +1,128 @@
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import BadRequest, ValidationError
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.models import Railroad
+from crossings.roster import Roster
+from office import docket
+from office.access import COMMISSION, open_to
+from office.act_view import ActView, Done
+from office.dates import long_date
+from office.documents import serve
+from office.forms import DayField
+from office.lists import dated, dated_context
+from office.models import Role
+from office.rules import cite
+from oversight.acts.referrals import chargeable, prepare_information, update_referral
+from oversight.compliance import Obligation, by_operator, obligations
+from oversight.forms.orders import InformationForm, ReferralForm
+from oversight.models import Referral
+
+
+@open_to(*COMMISSION)
+@require_safe
+@dated
+def referrals(request: HttpRequest, on: date) -> HttpResponse:
+    """Whom could we refer, and for how much? And whom have we?"""
+    roster, made = Roster(on), list(Referral.objects.select_related("railroad"))
+    last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
+    exposed = by_operator((row for row in obligations(roster) if row.weeks), roster)
+    context = {"exposed": [(road, tally, last.get(road)) for road, tally in exposed.items()], "referrals": made}
+    return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})
+
+
+@open_to(*COMMISSION)
+@require_safe
+def referral_page(request: HttpRequest, pk: int) -> HttpResponse:
+    referral = get_object_or_404(Referral, pk=pk)
+    return render(
+        request, "compliance/referral.html", {"referral": referral, "entries": docket.entries_about(referral)}
+    )
+
+
+@open_to(*COMMISSION)
+@require_safe
+def information_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return serve(get_object_or_404(Referral, pk=pk).document, issued_here=True)
+
+
+class PrepareInformation(ActView):
+    roles = (Role.CLERK,)
+    template_name = "compliance/prepare.html"
+    form_class = InformationForm
+    title = "Prepare a verified information"
+    button = "Prepare the PDF"
+
+    @cached_property
+    def railroad(self) -> Railroad:
+        return get_object_or_404(Railroad, code=self.kwargs["code"])
+
+    @cached_property
+    def as_of(self) -> date:
+        try:
+            return DayField(required=False).clean(self.request.GET.get("as_of")) or self.today
+        except ValidationError as error:
+            raise BadRequest from error
+
+    @cached_property
+    def rows(self) -> list[Obligation]:
+        return chargeable(self.railroad, self.as_of)
+
+    def caption(self) -> str:
+        return self.railroad.name
+
+    def back(self) -> str:
+        return reverse("referrals")
+
+    def obstacles(self) -> list[str]:
+        return (
+            []
+            if self.rows
+            else [f"By {long_date(self.as_of)} it had neglected no order for a whole week ({cite('penalty')})."]
+        )
+
+    def facts(self) -> docket.Facts:
+        return {f"{row.crossing} ({row.key})": row.arithmetic for row in self.rows}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"rows": self.rows, "initial": {"verifier": self.actor.name}}
+
+    def perform(self, **answers: Any) -> Done:
+        referral = prepare_information(self.actor, self.railroad, self.as_of, **answers)
+        return Done(
+            referral.get_absolute_url(), "It is prepared. Print it, have it sworn, and record when it is lodged."
+        )
+
+
+class UpdateReferral(ActView):
+    roles = (Role.CLERK,)
+    form_class = ReferralForm
+    title = "Record the referral or its outcome"
+    intro = "Fill in what has happened so far. The railroad has notice once it is lodged."
+    button = "Record it"
+
+    @cached_property
+    def referral(self) -> Referral:
+        return get_object_or_404(Referral, pk=self.kwargs["pk"])
+
+    def caption(self) -> str:
+        return str(self.referral)
+
+    def back(self) -> str:
+        return self.referral.get_absolute_url()
+
+    def facts(self) -> docket.Facts:
+        return self.referral.facts()
+
+    def form_options(self) -> dict[str, Any]:
+        return {"referral": self.referral}
+
+    def perform(self, **answers: Any) -> Done:
+        update_referral(self.actor, self.referral, **answers)
+        return Done(self.back(), "It is recorded.")

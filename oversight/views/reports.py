@@ -1,0 +1,98 @@
+"""Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from crossings.lists import RailroadField
+from crossings.roster import Roster
+from office.access import CASEWORKERS, open_to, signed_in
+from office.dates import add_months
+from office.documents import serve
+from office.forms import DayField, MonthField
+from office.grouping import grouped
+from office.lists import ROWS_PER_PAGE, FilterForm, dated_context
+from office.masthead import office_of
+from oversight.duties import STATES, Duty, duties, months_owed
+from oversight.models import MonthlyReport
+from oversight.visibility import documents_for, monthly_reports_for
+from permits.views.base import roster_today
+
+MONTHS_IN_THE_GRID = 6
+
+
+class GridFilters(FilterForm):
+    q = forms.CharField(label="Location or tower", required=False)
+    railroad = RailroadField(required=False)
+    state = forms.ChoiceField(
+        label="With a report that is",
+        choices=[("", "Any"), *((state, label) for state, (label, _) in STATES.items())],
+        required=False,
+    )
+    until = MonthField(label="Six months up to", required=False)
+    as_of = DayField(required=False)
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def reports_page(request: HttpRequest) -> HttpResponse:
+    """The grid of plants by month. A railroad sees its own part of it, under what it owes."""
+    user, office, form = signed_in(request), office_of(request), GridFilters(request.GET)
+    own = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
+    context: dict[str, Any] = {"form": form}
+    if own is not None:
+        del form.fields["railroad"]
+        roster = roster_today(request)
+        acting = [pk for pk in own if roster.operator(pk).pk == pk]
+        unfiled = [duty for duty in duties(office, roster, railroads=acting) if duty.report_id is None]
+        context["owed"] = list(grouped(unfiled, lambda duty: (duty.railroad, duty.month)).values())
+    if not form.is_valid():
+        return render(request, "reports/grid.html", context, status=400)
+    asked = form.cleaned_data
+    on = asked["as_of"] or office.today
+    every_month = months_owed(office, min(on, add_months(office.today, 12)))
+    months = [month for month in every_month if month <= (asked["until"] or date.max)][-MONTHS_IN_THE_GRID:]
+    railroads = [asked["railroad"].pk] if asked.get("railroad") else own
+    found = duties(office, Roster(on), months=months, railroads=railroads)
+    plants = [its for its in grouped(found, lambda duty: duty.plant.tower).values() if _matches(its, asked)]
+    page = Paginator(sorted(plants, key=lambda its: its[0].plant.tower), ROWS_PER_PAGE).get_page(
+        request.GET.get("page")
+    )
+    counts = grouped((duty for its in plants for duty in its), lambda duty: duty.state)
+    context |= {
+        "narrowed": set(form.changed_data) - {"as_of"},
+        "months": months,
+        "earlier": add_months(months[0], -1) if months and months[0] > every_month[0] else None,
+        "page": page,
+        "rows": [
+            (its[0].plant, [(month, [duty for duty in its if duty.month == month]) for month in months]) for its in page
+        ],
+        "counts": [(label, tone, len(counts.get(state, ()))) for state, (label, tone) in STATES.items()],
+    }
+    return render(request, "reports/grid.html", {**context, **dated_context(request, on)})
+
+
+def _matches(its: list[Duty], asked: dict[str, Any]) -> bool:
+    plant, words = its[0].plant, asked["q"].casefold()
+    named = words in plant.location.casefold() or words.removeprefix("tower").strip() == str(plant.tower)
+    return named and any(asked["state"] in ("", duty.state) for duty in its)
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def report_page(request: HttpRequest, pk: int) -> HttpResponse:
+    asked = get_object_or_404(monthly_reports_for(signed_in(request), roster_today(request)), pk=pk)
+    revisions = list(MonthlyReport.objects.revisions_of(asked).prefetch_related("scans"))
+    context = {"report": revisions[-1], "original": revisions[0], "revisions": revisions[::-1]}
+    return render(request, "reports/report.html", context)
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def document(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return serve(get_object_or_404(documents_for(signed_in(request), roster_today(request)), pk=pk))

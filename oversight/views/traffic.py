@@ -1,0 +1,67 @@
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.lists import crossing_ids_of
+from crossings.roster import Roster
+from office.access import COMMISSION, RAILROAD, open_to
+from office.act_view import Done
+from office.docket import Facts
+from office.lists import dated, dated_context
+from office.models import Role
+from oversight.acts.traffic import file_traffic_return
+from oversight.forms.orders import TrafficReturnForm
+from oversight.traffic import Traffic, ranking, unordered_crossings
+from oversight.views.base import ForRailroad
+
+
+@open_to(*COMMISSION)
+@require_safe
+@dated
+def traffic_page(request: HttpRequest, on: date) -> HttpResponse:
+    return render(request, "orders/traffic.html", {"ranking": ranking(Roster(on)), **dated_context(request, on)})
+
+
+class FileTrafficReturn(ForRailroad):
+    roles = (*RAILROAD, Role.CLERK)
+    form_class = TrafficReturnForm
+    title = "Traffic return"
+    intro = (
+        "This railroad’s own trains, on an average day, "
+        "over each crossing that is neither interlocked nor ordered. Leave blank any that you cannot give."
+    )
+    button = "File the return"
+
+    @cached_property
+    def traffic(self) -> list[Traffic]:
+        crossings = unordered_crossings(self.roster).filter(pk__in=crossing_ids_of(self.railroad, self.roster))
+        found = (Traffic.at(crossing, self.roster) for crossing in crossings)
+        return [each for each in found if self.railroad in each.counts]
+
+    def back(self) -> str:
+        return reverse("traffic" if self.actor.is_clerk else "desk")
+
+    def obstacles(self) -> list[str]:
+        return (
+            []
+            if self.traffic
+            else [f"The {self.railroad} operates no crossing that is neither interlocked nor ordered."]
+        )
+
+    def facts(self) -> Facts:
+        return {
+            f"{each.crossing} ({each.crossing.pk})": str(each.counts[self.railroad] or "No return")
+            for each in self.traffic
+        }
+
+    def form_options(self) -> dict[str, Any]:
+        return {"railroad": self.railroad, "traffic": self.traffic, "on_paper": self.actor.is_clerk}
+
+    def perform(self, **answers: Any) -> Done:
+        file_traffic_return(self.actor, self.railroad, **{"on": self.today, **answers})
+        return Done(self.back(), "The return is filed. The Commission picks its next order from these.")

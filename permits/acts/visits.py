@@ -1,0 +1,81 @@
+"""Visits to plants in service: routine ones, and those that a clerk sets for a reason."""
+
+from datetime import date, time
+
+from django.db import transaction
+
+from crossings.models import Plant
+from office.access import require
+from office.calendar import check_date, today
+from office.dates import long_date
+from office.models import Role, User
+from office.notices import clerks
+from office.refusals import Refusal
+from permits.acts.announcing import announce
+from permits.acts.inspections import Report, an_inspector, appoint, invitation, when, write_report
+from permits.models import Permit, Visit
+from permits.models.visits import VisitQuerySet
+from permits.proceeding import lock_permit_book
+
+
+def awaited_at(plant: Plant) -> VisitQuerySet:
+    return Visit.objects.awaited().filter(permit__plant=plant)
+
+
+@transaction.atomic
+def set_visit(actor: User, plant: Plant, on: date, *, at: time, inspector: User, occasion: str) -> Visit:
+    """Set a visit for `on`, or move the one that is awaited. `occasion` is worded to follow "after"."""
+    require(actor, Role.CLERK, to="set an inspection")
+    lock_permit_book()
+    permit = _in_force(plant, min(on, today()))
+    visit = awaited_at(plant).first() or Visit(permit=permit)
+    relieved, verb = ([visit.inspector], "moved to") if visit.pk else ([], "set for")
+    visit.occasion = occasion
+    appoint(visit, on, at, inspector)
+    announce(
+        "set_visit",
+        actor,
+        min(on, today()),
+        permit,
+        f"inspection after {occasion} {verb} {when(visit)}",
+        detail=invitation(visit),
+        about=[visit],
+        also_tell=[inspector, *relieved],
+        path=visit.get_absolute_url(),
+    )
+    return visit
+
+
+@transaction.atomic
+def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, inspector: User | None = None) -> Visit:
+    """A clerk who enters an inspector's paper report names the inspector. A visit that was set is fulfilled."""
+    require(actor, Role.INSPECTOR, Role.CLERK, to="log a visit")
+    lock_permit_book()  # The visit may bar a permit that is about to be issued.
+    check_date(on, earliest=[])
+    permit = _in_force(plant, on)
+    inspector = an_inspector(actor if actor.is_inspector else inspector)
+    visit = awaited_at(plant).filter(inspector=inspector, set_for__lte=on).first() or Visit(inspector=inspector)
+    visit.permit = permit
+    detail = write_report(actor, visit, on, report)
+    outcome = f"{visit.purpose.lower()} {visit.outcome[0].lower()}"
+    announce(
+        "log_routine_visit",
+        actor,
+        on,
+        permit,
+        outcome,
+        detail=detail,
+        about=[visit],
+        also_tell=clerks() if visit.occasion or not report.is_favourable else (),
+        path=visit.get_absolute_url(),
+    )
+    return visit
+
+
+def _in_force(plant: Plant, on: date) -> Permit:
+    if permit := plant.permits.in_force(on).first():
+        return permit
+    raise Refusal(
+        f"{plant} had no permit in force on {long_date(on)}. A plant out of service is inspected on a petition.",
+        field="on",
+    )

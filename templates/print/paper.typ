@@ -1,0 +1,29 @@
+// The page, head and signature that the office's orders and informations share.
+#let accent = rgb("#1f3a5f")
+#let faint = rgb("#55524b")
+
+#let paper(d, name, body) = {
+  set document(title: name + ", " + d.dated, author: d.commission)
+  set text(font: "Libertinus Serif", size: 11pt, lang: "en", number-width: "tabular")
+  set par(justify: true)
+  set page(
+    paper: "us-letter",
+    margin: (x: 1.15in, y: 1in),
+    footer: context align(center, text(size: 9pt, fill: faint, counter(page).display("1 of 1", both: true))),
+    background: rotate(-38deg, text(size: 104pt, fill: rgb("#f1ebe0"), d.watermark)),
+  )
+  align(center)[
+    #text(size: 14pt, fill: accent, tracking: 0.09em, smallcaps(d.commission))
+    #v(-4pt)
+    #line(length: 100%, stroke: 0.6pt + accent)
+    #v(6pt)
+    #text(size: 22pt, name)
+  ]
+  body
+}
+
+#let signature(words) = block(breakable: false, width: 100%, above: 36pt, align(right, box(width: 52%)[
+  #line(length: 100%, stroke: 0.5pt)
+  #v(-7pt)
+  #words
+]))
