@@ -30,6 +30,8 @@ ALLOWED_HOSTS = [
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+# Browsers share cookies between ports, so a demo would otherwise sign people out of the office beside it.
+SESSION_COOKIE_NAME = f"sessionid{urlsplit(SITE_URL).port or ''}"
 CSRF_FAILURE_VIEW = "office.errors.expired_form"
 
 INSTALLED_APPS = [

@@ -32,10 +32,11 @@ def jurisdiction() -> Bound:
 
 def check_date(on: date, *, earliest: list[Bound], latest: list[Bound] | None = None, field: str = "on") -> None:
     """Refuse a date after today, or out of order with what it follows or precedes."""
-    now = today()
-    if on > now:
+    office = Office.objects.get()
+    if on > office.today:
+        way_out = " A clerk can move it forward, at the top of the page." if on <= timezone.localdate() else ""
         raise Refusal(
-            f"{long_date(on)} has not come yet: today is {long_date(now)} on the office calendar.",
+            f"{long_date(on)} has not come yet: today is {long_date(office.today)} on the office calendar.{way_out}",
             field=field,
         )
     check_not_before(on, earliest, field=field)

@@ -27,7 +27,9 @@ class WordedField(forms.BoundField):
 
     @property
     def marked_optional(self) -> bool:
-        return not (self.field.required or self.is_checkbox or getattr(self.form, "all_optional", False))
+        """A form names in `sometimes_needed` the fields that another answer can make necessary."""
+        unmarked = getattr(self.form, "all_optional", False) or self.name in getattr(self.form, "sometimes_needed", ())
+        return not (self.field.required or self.is_checkbox or unmarked)
 
     @property
     def summarised_errors(self) -> list[str]:
@@ -113,7 +115,7 @@ def office_field(field: models.Field, **options: Any) -> forms.Field | None:
         options.setdefault("form_class", MoneyField)
     elif isinstance(field, models.TextField):
         options.setdefault("form_class", TextField)
-    elif field.choices and field.blank:
+    elif field.choices and not field.has_default():
         options.setdefault("choices", field.get_choices(blank_choice=[("", "Choose one")]))
     elif field.many_to_one:
         options.setdefault("empty_label", "None" if field.blank else "Choose one")

@@ -15,7 +15,6 @@ from django.utils.html import format_html
 from django.views import View
 
 from office.calendar import today
-from office.errors import error_page
 from office.forms import DayField
 from office.masthead import office_of
 
@@ -149,7 +148,10 @@ def dated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         try:
             on = DayField(required=False).clean(request.GET.get("as_of"))
         except forms.ValidationError as error:
-            return error_page(request, 400, "That date cannot be read", " ".join(error.messages))
+            context = {"title": "That date cannot be read", "advice": " ".join(error.messages)}
+            return render(
+                request, "errors/date.html", {**context, "on": request.GET["as_of"].replace("\0", "")}, status=400
+            )
         return view(request, on=on or office_of(request).today, **route)
 
     return page

@@ -1,5 +1,6 @@
 """The office's own pages: the inbox, the calendar, the settings and the rules."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -21,6 +22,8 @@ from office.lists import ROWS_PER_PAGE
 from office.masthead import office_of
 from office.models import Office, Role
 from office.opening import change_settings
+
+DAYS_UNASKED = 92
 
 
 @open_to(PUBLIC)
@@ -66,6 +69,20 @@ def mark_all_read(request: HttpRequest) -> HttpResponse:
 class CalendarForm(forms.Form):
     to = DayField(label="New date", help_text="For example, 1 April 1904.")
 
+    def __init__(self, *args: Any, today: date) -> None:
+        super().__init__(*args)
+        self.today = today
+
+    def clean(self) -> dict[str, Any]:
+        """A slip in the year could never be undone, so a long jump is asked about, for that very date."""
+        to = self.cleaned_data.get("to")
+        if to and (days := (to - self.today).days) > DAYS_UNASKED and not self.data.get(f"sure-{to}"):
+            self.fields[f"sure-{to}"] = forms.BooleanField(label=f"Yes, move it {days:,} days, to {long_date(to)}")
+            self.add_error(
+                f"sure-{to}", f"That is {days:,} days ahead, and cannot be undone. Tick the box if you mean it."
+            )
+        return self.cleaned_data
+
 
 class MoveCalendar(ActView):
     roles = (Role.CLERK,)
@@ -76,6 +93,9 @@ class MoveCalendar(ActView):
 
     def obstacles(self) -> list[str]:
         return [] if office_of(self.request).days_behind else ["This office keeps the real date."]
+
+    def form_options(self) -> dict[str, Any]:
+        return {"today": self.today}
 
     def back(self) -> str:
         return reverse("desk")

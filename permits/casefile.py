@@ -72,6 +72,12 @@ class Casefile:
         return last if last and last.event == Event.RETURNED and last.version.filing == self.filing else None
 
     @property
+    def fell_by(self) -> str:
+        """How the latest filing came to nothing, if it did."""
+        events = [each.event for each in self.milestones if each.version.filing == self.filing]
+        return events[-1] if events and events[-1] in (Event.WITHDRAWN, Event.DENIED) else ""
+
+    @property
     def awaited_visit(self) -> Visit | None:
         return next((visit for visit in self.case.visits.all() if visit.is_awaited), None)
 

@@ -124,13 +124,16 @@ class Contents:
 
     @property
     def cautions(self) -> list[str]:
-        rulebook = self.filing.case.rulebook
-        if (self.version.scale or 0) <= rulebook.smallest_scale:
-            return []
-        return [
-            f"The plan is drawn at {self.version.scale} feet to the inch. "
-            f"{rulebook.cite('application')} asks for {rulebook.smallest_scale} or fewer."
-        ]
+        """What looks wrong, but is for the Commission to judge."""
+        rulebook, version, cautions = self.filing.case.rulebook, self.version, []
+        if (version.scale or 0) > rulebook.smallest_scale:
+            cautions.append(
+                f"The plan is drawn at {version.scale} feet to the inch. "
+                f"{rulebook.cite('application')} asks for {rulebook.smallest_scale} or fewer."
+            )
+        if version.functions and (version.levers or 0) > version.functions:
+            cautions.append(f"It states more working levers ({version.levers}) than functions ({version.functions}).")
+        return cautions
 
     @cached_property
     def given(self) -> dict[Railroad, Signature]:
@@ -144,6 +147,10 @@ class Contents:
     @property
     def signed_by(self) -> list[Railroad]:
         return [railroad for railroad, answer in self.given.items() if not answer.declined_because]
+
+    @property
+    def declined_by(self) -> list[Railroad]:
+        return [party for party in self.awaited if party in self.given]
 
     @property
     def awaited(self) -> list[Railroad]:

@@ -88,7 +88,13 @@ ENTER_PAPER_PETITION = Step(
     ),
     event=Event.FILED,
 )
-REVISE = Step(act="revise_filing", label="Change the filing", roles=RAILROAD, moves=IN_DRAFT, needs="a filing in draft")
+REVISE = Step(
+    act="revise_filing",
+    label="Change the filing",
+    roles=RAILROAD,
+    moves=IN_DRAFT,
+    needs="a filing in draft; one that was returned is reopened with “Amend the filing”",
+)
 SIGN = Step(
     act="sign_filing",
     label="Check and sign",

@@ -1,4 +1,4 @@
-// Refuses an oversized file as it is chosen, before it is sent. The server checks again.
+// Refuses an oversized file as it is chosen, and holds the form back until it is replaced. The server checks again.
 const megabytes = (bytes) => `${Math.round(bytes / 2 ** 20)} MB`;
 
 for (const input of document.querySelectorAll("input[type=file][data-largest]")) {
@@ -6,22 +6,22 @@ for (const input of document.querySelectorAll("input[type=file][data-largest]"))
   input.after(warning);
 
   input.addEventListener("change", () => {
+    const files = [...input.files];
     const largest = Number(input.dataset.largest);
     const largestTotal = Number(input.dataset.largestTotal);
-    const kept = new DataTransfer();
-    const refusals = [];
-    let total = 0;
-    for (const file of input.files) {
-      if (file.size > largest) {
-        refusals.push(`“${file.name}” is larger than the limit of ${megabytes(largest)} for one file.`);
-      } else if (total + file.size >= largestTotal) {
-        refusals.push(`“${file.name}” would pass the limit of ${megabytes(largestTotal)} for one form.`);
-      } else {
-        total += file.size;
-        kept.items.add(file);
-      }
+    const refusals = files
+      .filter((file) => file.size > largest)
+      .map((file) => `“${file.name}” is larger than the limit of ${megabytes(largest)} for one file.`);
+    if (files.reduce((total, file) => total + file.size, 0) >= largestTotal) {
+      refusals.push(`Together these pass the limit of ${megabytes(largestTotal)} for one form.`);
     }
-    if (refusals.length) input.files = kept.files;
-    warning.textContent = refusals.length ? `Left out: ${refusals.join(" ")}` : "";
+    warning.textContent = refusals.length ? `${refusals.join(" ")} Choose the files again.` : "";
+  });
+
+  input.form.addEventListener("submit", (event) => {
+    if (warning.textContent) {
+      event.preventDefault();
+      input.focus();
+    }
   });
 }

@@ -30,7 +30,7 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
         items[tray].append(item)
     return [
         *(Tray(title, items[title]) for title in (SIGN, FILE, MEND, DRAFT)),
-        Tray("Crossings with nothing filed", _unattended_crossings(user, roster)),
+        Tray("Crossings awaiting your filing", _unattended_crossings(user, roster)),
         *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, COMMISSION)),
     ]
 
@@ -42,7 +42,7 @@ def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
             return DRAFT, case_item(file, f"{contents.filing}: {missing} still to supply", "Resume")
         if not contents.awaited:
             return FILE, case_item(file, f"{contents.filing}, signed by all", "File it", "file")
-        if declined := [party for party in contents.awaited if party in contents.given]:
+        if declined := contents.declined_by:
             return MEND, case_item(file, f"Declined by the {abbreviated(declined)}", "Read why")
         if may_sign:
             return SIGN, case_item(file, str(contents.filing), "Check and sign", "sign")

@@ -52,7 +52,10 @@ class Service:
 
 
 def office_services(folder: DataFolder, port: int) -> list[Service]:
-    gunicorn = "gunicorn commission.wsgi --preload --workers=2 --threads=4 --graceful-timeout=5 --no-control-socket"
+    gunicorn = (
+        "gunicorn commission.wsgi --preload --workers=2 --threads=4 --keep-alive=65 --graceful-timeout=5 "
+        "--no-control-socket"
+    )
     celery = ["celery", "--app=commission.celery"]
     worker = "worker --pool=solo --without-gossip --without-mingle --without-heartbeat --loglevel=WARNING"
     return [

@@ -23,7 +23,7 @@ def person_facts(person: User) -> dict[str, str]:
         "Role": person.get_role_display(),
         "Title": person.get_title_display(),
         "Railroads": "; ".join(railroad.name for railroad in person.railroads.all()),
-        "Also an administrator": "Yes" if person.also_administrator else "No",
+        "Also an administrator": "Yes" if person.also_administrator else "",
         "Active": "Yes" if person.is_active else "No",
     }
 

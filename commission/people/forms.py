@@ -9,6 +9,8 @@ from office.models import Role, Title
 
 
 class PersonForm(forms.Form):
+    sometimes_needed = ("title", "railroads")
+
     name = forms.CharField(max_length=150)
     email = forms.EmailField(label="Email address", max_length=254)
     role = forms.ChoiceField(

@@ -1,12 +1,13 @@
 """The public history of a crossing or a plant, derived from dated facts so that corrections show in it."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from crossings.models import Crossing, Order, Plant
 from office.dates import long_date
-from permits.models import Ending, Event, Milestone, Permit
+from permits.models import Case, Ending, Event, Milestone, Permit
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Happening:
     url: str = ""
     detail: str = ""
     is_practice: bool = False
+    turn: tuple[int, int] = (0, 0)  # Orders one day's happenings: by docket number, then by step.
 
 
 def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> list[Happening]:
@@ -36,7 +38,9 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
         happenings.append(Happening(approved_by, "Plan approved by this day; the exact date is not on record"))
     words = {Event.APPROVED.value: "Plan approved", Event.CLOSED.value: "Approved plan lapsed unbuilt"}
     milestones = Milestone.objects.filter(case__crossings=crossing, event__in=words).select_related("case")
-    happenings += [Happening(each.on, words[each.event], is_practice=each.case.is_practice) for each in milestones]
+    for each in milestones:
+        what = words[each.event] + (", for a change to the plant" if each.case.kind == Case.Kind.CHANGE else "")
+        happenings.append(Happening(each.on, what, is_practice=each.case.is_practice, turn=(each.case.number, 0)))
     for permit in permits:
         happenings += _of_permit(permit)
     for plant in dict.fromkeys(permit.plant for permit in permits):
@@ -71,19 +75,31 @@ def _of_later_orders_and_works(crossing: Crossing) -> Iterator[Happening]:
 def _of_permit(permit: Permit) -> Iterator[Happening]:
     url, practice = permit.get_absolute_url(), permit.is_practice
     yield Happening(
-        permit.issued_on, f"Permit {permit.number} issued for tower {permit.plant.tower}", url, "", practice
+        permit.issued_on,
+        f"Permit {permit.number} issued for tower {permit.plant.tower}",
+        url,
+        "",
+        practice,
+        (_docket(permit), 2),
     )
     if permit.ended_on:
+        turn = (_docket(permit), 3) if permit.has_own_ending else (_docket(permit.replaced_by), 1)
         with_plant = permit.ending in (Ending.RETIRED, Ending.MERGED)  # Then the grounds stand with the plant.
         how, grounds = ("ended", "") if with_plant else (permit.ending, permit.grounds)
-        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, grounds, practice)
+        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, grounds, practice, turn)
+
+
+def _docket(permit: Permit | None) -> int:
+    return permit.case.number if permit and permit.case else 0
 
 
 def _of_retirement(plant: Plant) -> Iterator[Happening]:
     if plant.retired_on:
         how = f"merged into tower {plant.merged_into.tower}" if plant.merged_into else "retired"
-        yield Happening(plant.retired_on, f"{plant} {how}", plant.get_absolute_url(), plant.retired_because)
+        yield Happening(
+            plant.retired_on, f"{plant} {how}", plant.get_absolute_url(), plant.retired_because, turn=(sys.maxsize, 0)
+        )
 
 
 def _until(on: date, happenings: list[Happening]) -> list[Happening]:
-    return sorted((each for each in happenings if each.on <= on), key=lambda each: each.on)
+    return sorted((each for each in happenings if each.on <= on), key=lambda each: (each.on, each.turn))

@@ -63,7 +63,13 @@ class CrossingForm(RecordForm):
 
 
 class OrderForm(RecordForm):
-    kind = forms.ChoiceField(choices=[(kind.value, kind.label) for kind in ENTERED_KINDS], widget=forms.RadioSelect)
+    sometimes_needed = ("deadline",)
+
+    kind = forms.ChoiceField(
+        choices=[(kind.value, kind.label) for kind in ENTERED_KINDS],
+        initial=Order.Kind.INTERLOCKING,
+        widget=forms.RadioSelect,
+    )
 
     class Meta:
         model = Order

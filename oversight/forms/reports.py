@@ -72,6 +72,8 @@ class SignReportsForm(forms.Form):
 class OneReportForm(forms.Form):
     """One whole report. A clerk, entering it from paper, says who signed and when it came."""
 
+    sometimes_needed = ("failure_details",)
+
     def __init__(self, *args: Any, actor: User, railroads: list[Railroad] | None = None, **options: Any) -> None:
         super().__init__(*args, **options)
         if railroads is not None:

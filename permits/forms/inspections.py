@@ -33,6 +33,8 @@ class MoveForm(AppointmentForm):
 class ReportForm(forms.Form):
     """An inspector's report. A clerk entering one from paper attaches it, and may have to name the inspector."""
 
+    sometimes_needed = ("defects",)
+
     def __init__(self, *args: Any, actor: User, ask_inspector: bool = False, **options: Any) -> None:
         super().__init__(*args, **options)
         if ask_inspector:

@@ -16,7 +16,7 @@ from permits.acts.paper import enter_paper_filing
 from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.forms.filings import PaperFilingForm, StartForm
-from permits.models import Filing
+from permits.models import Case, Filing
 from permits.proceeding import check_right
 from permits.views.base import StepView, roster_today
 from permits.visibility import crossings_of
@@ -53,7 +53,13 @@ class AtCrossing(StepView):
 
     def context(self) -> dict[str, Any]:
         slots = required_slots(self.case, self.kind, self.file.parties)
-        return {"file": self.file, "slots": slots, "rule": self.case.rulebook.cite(self.kind)}
+        changing = self.step == steps.START_APPLICATION and self.case.kind == Case.Kind.CHANGE
+        return {
+            "heading": "Apply to change the plant" if changing else "",
+            "file": self.file,
+            "slots": slots,
+            "rule": self.case.rulebook.cite(self.kind),
+        }
 
 
 class StartApplication(AtCrossing):

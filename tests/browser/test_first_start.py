@@ -26,4 +26,5 @@ def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, o
     clerk = visit().go("/sign-in/").look("sign-in")
     assert clerk.main.get_by_role("button").all_inner_texts() == ["Sign in"]
     clerk.type("Email address", "clerk@example.com").type("Password", "a good long phrase").press("Sign in")
+    assert f"sessionid{office.port}" in [cookie["name"] for cookie in clerk.page.context.cookies()]
     clerk.sees("What needs you today", "Overdue under an order 7")

@@ -1,5 +1,7 @@
 """Cases carried through in Chromium, against gunicorn, PostgreSQL and a Celery worker."""
 
+from playwright.sync_api import expect
+
 from tests.support.files import pdf_text, picture
 from tests.support.running import wait_for
 
@@ -111,10 +113,12 @@ def test_a_forfeiture_dated_back_changes_the_register_from_that_date(visit):
     public.go("/plants/?as_of=1903-12-31").sees("29 plants, with 669 functions and 619 working levers")
 
 
-def test_an_oversized_file_is_left_out_before_it_is_sent(visit, tmp_path):
+def test_an_oversized_file_holds_the_form_back_until_it_is_replaced(visit, tmp_path):
     with (tmp_path / "huge.pdf").open("wb") as huge:
         huge.truncate(51 * 2**20)
     officer = visit("Officer of the G. C. & S. F.").go("/cases/1/").follow("Plan")
     officer.main.get_by_label("Files").set_input_files(tmp_path / "huge.pdf")
     officer.sees("“huge.pdf” is larger than the limit of 50 MB")
-    assert officer.main.get_by_label("Files").input_value() == ""
+    officer.main.get_by_role("button", name="Save").click()
+    expect(officer.main.get_by_label("Files")).to_be_focused()
+    officer.attach("Files", "small.pdf").press("Save").sees("Saved: Plan", "small.pdf")

@@ -8,7 +8,7 @@ from office.calendar import move_calendar, today
 from office.dates import long_date, parse_date
 from office.refusals import Refusal
 from tests.support.cast import TODAY
-from tests.support.pages import submit, text_of
+from tests.support.pages import Form, problems, submit, text_of
 
 
 @pytest.mark.parametrize(
@@ -55,3 +55,11 @@ def test_the_calendar_has_limits(cast, to, cause):
 def test_the_calendar_runs_a_day_per_day(db, monkeypatch):
     monkeypatch.setattr("django.utils.timezone.localdate", lambda: date(2026, 1, 3))
     assert today() == date(1904, 3, 9)
+
+
+def test_a_long_jump_is_confirmed_for_that_very_date(as_, cast):
+    form = Form(as_(cast.clerk), "/office/calendar/")
+    assert "36,519 days ahead" in problems(form.send(to="1 March 2004"))
+    assert "days ahead" in problems(form.send(to="1 March 1905", **{"sure-2004-03-01": "on"}))
+    form.send(to="1 March 1905", **{"sure-1905-03-01": "on"})
+    assert today() == date(1905, 3, 1)

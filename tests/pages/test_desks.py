@@ -52,7 +52,7 @@ def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
     def where(client):
         return [title for title, items in trays(client).items() if any("Taylor" in item for item in items)]
 
-    assert where(first) == ["Crossings with nothing filed"]
+    assert where(first) == ["Crossings awaiting your filing"]
     assert "A permit was due by 30 June 1903" in text_of(first.get("/desk/"))
     taylor.draft()
     assert where(first) == where(second) == ["Drafts to finish"]
@@ -65,7 +65,7 @@ def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
     decisions.return_filing(taylor.clerk, taylor.case, TODAY, reasons="No derails")
     assert where(first) == ["To amend or repair"]
     drafting.withdraw_filing(taylor.officer, taylor.case, TODAY, reason="Start again")
-    assert where(first) == ["Crossings with nothing filed"]
+    assert where(first) == ["Crossings awaiting your filing"]
 
 
 def test_a_case_shows_what_is_missing_and_whose_signature_is_awaited(as_, taylor):
@@ -86,3 +86,11 @@ def test_the_inbox_counts_a_notice_until_it_is_opened(as_, taylor):
     assert client.get("/inbox/").context["unread"] == 1
     assert client.get(f"/inbox/{taylor.officers[1].notices.get().pk}/").url == taylor.url()
     assert client.get("/inbox/").context["unread"] == 0
+
+
+def test_a_refusal_to_sign_heads_the_case(as_, taylor):
+    version = taylor.draft().complete().file.contents.version
+    drafting.decline_to_sign(taylor.officer, taylor.case, TODAY, version=version, reason="No")
+    page = text_of(as_(taylor.officer).get(taylor.url()))
+    assert "Application in draft The International & Great Northern Railroad declined to sign" in page
+    assert "Decline to sign" not in page

@@ -1,8 +1,10 @@
 import pytest
 
 from crossings.models import Crossing, Order, Plant, Railroad
+from permits.acts.decisions import approve_plan
 from permits.acts.endings import cancel_permit
 from permits.models import Permit
+from tests.support.cast import TODAY
 from tests.support.matter import feb, seeded_permit
 from tests.support.pages import text_of
 
@@ -78,3 +80,16 @@ def test_the_check_page_speaks_of_today_whatever_it_is_asked(client, cast):
 def test_the_check_page_knows_a_number_never_issued(client):
     response = client.get("/check/500/")
     assert (response.status_code, "There is no permit 500" in text_of(response)) == (404, True)
+
+
+def test_one_days_history_is_in_the_order_that_it_happened(client, taylor):
+    for _ in range(2):
+        approve_plan(taylor.clerk, taylor.paper("application", TODAY).case, TODAY)
+        taylor.paper("petition", TODAY).inspect(on=TODAY).issue(TODAY)
+    assert [each.what for each in client.get("/crossings/19/").context["history"][1:]] == [
+        "Plan approved",
+        "Permit 31 issued for tower 31",
+        "Plan approved, for a change to the plant",
+        "Permit 31 superseded",
+        "Permit 32 issued for tower 31",
+    ]

@@ -22,4 +22,5 @@ def test_the_wheel_runs_outside_the_checkout(place):
         assert office.api("crossings/")["count"] == 69
         for path in ("/crossings/19/", "/static/office.css", "/permits/31/edition-1.pdf"):
             assert urllib.request.urlopen(office.address + path).status == 200
-        assert all(not Path(process.cwd()).is_relative_to(ROOT) for process in office.processes())
+        servers = [process for process, command in office.commands().items() if "gunicorn" in command]
+        assert {Path(process.cwd()) for process in servers} == {packages}

@@ -60,7 +60,7 @@ def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):
             "--demo", "--data", folder, "--port", free_port()
         )
         before, processes = contents(office), office.processes()
-        commands = " ".join(word for process in processes for word in process.cmdline())
+        commands = " ".join(office.commands().values())
         assert all(part in commands for part in ("postgres", "gunicorn", "worker", "beat"))
         assert office.stop(signal.SIGINT) == 0
         assert [process for process in processes if process.is_running()] == []
@@ -87,7 +87,7 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
     folder = place / "office"
     with RunningOffice(folder, "--empty") as office:
         assert (office.api("crossings/")["count"], office.sql("SELECT days_behind FROM office_office")) == (0, [(0,)])
-        worker = next(process for process in office.processes() if "worker" in process.cmdline())
+        worker = next(process for process, command in office.commands().items() if "celery worker" in command)
         worker.kill()
         wait_for(lambda: "The worker stopped" in office.output)
 
@@ -107,11 +107,11 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
     assert not (office.folder.database / "postmaster.pid").exists()
 
 
-def test_a_busy_port_is_refused_before_any_database_is_made(place):
+def test_a_busy_port_is_refused_before_any_folder_is_made(place):
     with socket.create_server(("127.0.0.1", 0)) as other:
         port = other.getsockname()[1]
         assert f"Port {port} is already in use" in refusal("--data", place / "office", "--port", port)
-    assert not (place / "office" / "postgres").exists()
+    assert not (place / "office").exists()
 
 
 @pytest.mark.parametrize("trouble", ["folder", "database"])

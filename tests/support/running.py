@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -82,6 +83,14 @@ class RunningOffice:
         postmaster = psutil.Process(int((self.folder.database / "postmaster.pid").read_text().split()[0]))
         launcher = psutil.Process(self.process.pid)
         return {postmaster, *postmaster.children(), *launcher.children(recursive=True)}
+
+    def commands(self):
+        """The command line of each of its processes. The database's come and go."""
+        found = {}
+        for process in self.processes():
+            with suppress(psutil.NoSuchProcess):
+                found[process] = " ".join(process.cmdline())
+        return found
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)

@@ -64,6 +64,9 @@ class Visitor:
         """Check that the page is accessible and fits the screen. SCREENSHOTS names a folder for pictures."""
         if folder := os.environ.get("SCREENSHOTS"):
             self.page.screenshot(path=Path(folder) / f"{name}{'-phone' if self.phone else ''}.png", full_page=True)
+            # A picture of the whole page resizes the window, and a click made before it settles can miss.
+            self.page.evaluate("scrollTo(0, 0); document.activeElement.blur()")
+            self.page.wait_for_timeout(200)
         results = Axe().run(self.page, options=WCAG)
         assert results.violations_count == 0, f"{name}\n{results.generate_report()}"
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"

@@ -47,6 +47,8 @@ class Command(BaseCommand):
         }
         self.environment["CELERY_SKIP_CHECKS"] = "1"
         services = office_services(settings.DATA, port)
+        if not settings.DATA.root.exists():
+            check_port(port)  # Before making a folder that would not be used.
         with claim_folder(settings.DATA, address):
             check_port(port)
             adopt_orphans()
