@@ -38,7 +38,9 @@ def notify(entry: DocketEntry | None, recipients: Iterable[User], subject: str, 
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active
     )
-    transaction.on_commit(_ring)
+    # One ring serves every notice of a transaction, however many acts it holds.
+    if not any(_ring in callback for callback in transaction.get_connection().run_on_commit):
+        transaction.on_commit(_ring)
 
 
 def _ring() -> None:

@@ -41,8 +41,8 @@ class Matter:
 @transaction.atomic
 def send_reminders() -> None:
     """Does its work once for each office day, whoever calls it and however often."""
-    office = Office.objects.get()
-    if not ReminderDay.objects.get_or_create(day=office.today)[1]:
+    office = Office.objects.first()  # Beat may be up before a new office's books are.
+    if office is None or not ReminderDay.objects.get_or_create(day=office.today)[1]:
         return
     roster = Roster(office.today)
     matters = [*_deadlines(office, roster), *_reports(office, roster), *_signatures(roster)]

@@ -2,11 +2,10 @@
 
 from django.db.models import Q
 
-from crossings.models import Crossing
+from crossings.models import Decree, Separation
 from office.dates import long_date
 from permits.casefile import Casefile
 from permits.models import Ending, Event, Milestone, Permit, Visit
-from permits.standing import Standing, with_standing
 
 
 def complete(file: Casefile) -> list[str]:
@@ -24,14 +23,12 @@ def signed_by_all(file: Casefile) -> list[str]:
 
 
 def at_grade(file: Casefile) -> list[str]:
-    crossings = Crossing.objects.filter(pk__in=[crossing.pk for crossing in file.crossings])
-    return [
-        f"The grades are separated at {crossing}, so it needs no plant."
-        if crossing.standing == Standing.SEPARATED
-        else f"A decree forbids a crossing at grade at {crossing} ({file.case.rulebook.cite('decree')})."
-        for crossing in with_standing(crossings, file.roster.on).filter(
-            standing__in=(Standing.SEPARATED, Standing.FORBIDDEN)
-        )
+    separated = Separation.objects.filter(crossing__in=file.crossings).exclude(completed_on=None)
+    latest_decrees = {decree.crossing: decree for decree in Decree.objects.filter(crossing__in=file.crossings)}
+    return [f"The grades are separated at {each.crossing}, so it needs no plant." for each in separated] + [
+        f"A decree forbids a crossing at grade at {crossing} ({file.case.rulebook.cite('decree')})."
+        for crossing, decree in latest_decrees.items()
+        if decree.forbids_grade
     ]
 
 

@@ -1,10 +1,13 @@
 from datetime import date
 
+from django.utils import timezone
+
 from commission.demo.casework import Cast, make_practice_cases
 from commission.demo.oversight import make_practice_oversight, report_for_january
 from crossings.models import Railroad
 from office.calendar import move_calendar
-from office.models import Office, Role, Title, User
+from office.models import Notice, Office, Role, Title, User
+from oversight.reminders import send_reminders
 
 DEMO_TODAY = date(1904, 3, 7)
 
@@ -25,6 +28,9 @@ def set_up_demo() -> None:
     make_practice_cases(cast)
     move_calendar(cast.clerk, DEMO_TODAY)
     make_practice_oversight(cast)
+    send_reminders()
+    # The practice history fills the inboxes. The mail folder is kept for what a visitor does.
+    Notice.objects.update(mailed_at=timezone.now())
 
 
 def _account(name: str, mailbox: str, role: Role, title: str = "") -> User:

@@ -13,7 +13,6 @@ from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
 from interlocking.rulebooks import DEFAULT_RULEBOOK
 from office.locks import lock
-from office.mail import mail_unsent
 from office.models import Office
 from office.opening import open_office
 from oversight.reminders import send_reminders
@@ -35,11 +34,10 @@ def migrate(say: Progress) -> None:
 
 
 def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) -> None:
-    """Open the office, whole or not at all. One that is already open is only checked against the options."""
+    """Open the office, whole or not at all, unless it is open already."""
     with transaction.atomic():
         lock("opening the books")
-        if office := Office.objects.first():
-            _check_options(office, demo=demo, rulebook=rulebook)
+        if Office.objects.exists():
             return
         open_office(rulebook or DEFAULT_RULEBOOK, calendar_from=None if empty else BOOKS_OPEN_ON, demo=demo)
         if not empty:
@@ -51,12 +49,15 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
         if demo:
             say("Making the demo accounts and practice cases")
             set_up_demo()
-        send_reminders()
-        mail_unsent()
+        else:
+            send_reminders()  # So that the worker finds the opening day done, and changes nothing.
 
 
-def _check_options(office: Office, *, demo: bool, rulebook: str | None) -> None:
-    folder = settings.DATA.root
+def check_options(*, demo: bool, rulebook: str | None) -> None:
+    """What kind of office a folder holds was settled when it opened."""
+    office, folder = Office.objects.first(), settings.DATA.root
+    if office is None:
+        return
     if demo and not office.is_demo:
         raise CommandError(f"{folder} holds a real office, which can never be a demo. Give --data another folder.")
     if office.is_demo and not demo:

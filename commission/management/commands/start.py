@@ -55,8 +55,15 @@ class Command(BaseCommand):
             for number in STOP_SIGNALS:
                 signal.signal(number, _stop)
             try:
-                self._prepare(demo=options["demo"], empty=options["empty"], rulebook=options["rulebook"])
-                self._serve(services, port)
+                self._prepare_database()
+                kind = {name: options[name] for name in ("demo", "rulebook")}
+                books.check_options(**kind)
+                # These warm up while a new office's books are opened. /healthz says when both are done.
+                self._say("Starting the web server, the worker and the beat")
+                for service in services:
+                    service.start(self.environment)
+                books.open_books(self._say, empty=options["empty"], **kind)
+                self._await(services, port)
                 self._announce(address)
                 self._watch(services)
             except KeyboardInterrupt:
@@ -68,7 +75,7 @@ class Command(BaseCommand):
                 server().release()
                 collect_orphans()
 
-    def _prepare(self, *, demo: bool, empty: bool, rulebook: str | None) -> None:
+    def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
         try:
             # Not through the pool, which would report only that it had waited too long.
@@ -76,12 +83,8 @@ class Command(BaseCommand):
         except psycopg.Error as error:
             raise CommandError(f"Cannot reach the database: {' '.join(str(error).split())}") from None
         books.migrate(self._say)
-        books.open_books(self._say, demo=demo, empty=empty, rulebook=rulebook)
 
-    def _serve(self, services: list[Service], port: int) -> None:
-        self._say("Starting the web server, the worker and the beat")
-        for service in services:
-            service.start(self.environment)
+    def _await(self, services: list[Service], port: int) -> None:
         deadline = time.monotonic() + SECONDS_TO_ANSWER
         while not _answers(port):
             for service in services:
