@@ -1,6 +1,7 @@
 """The `commission` command, which is also `manage.py`."""
 
 import argparse
+import io
 import os
 import sys
 
@@ -11,6 +12,8 @@ from commission.folders import default_folder
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A terminal that lacks “ must not stop a command.
     if sys.argv[1:2] == ["start"]:
         _choose_folder(sys.argv[2:])
     execute_from_command_line(sys.argv)

@@ -129,7 +129,7 @@ STORAGES = {
     "default": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.documents}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # A month of reports is one form.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
 FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
 
 if env.str("EMAIL_URL", ""):
@@ -158,8 +158,11 @@ CELERY_BEAT_SCHEDULE = {
     "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 60},
     # Does its work once for each office day, and asks often so that a moved calendar is soon noticed.
     "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
+    "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
+
+PROOF_SECONDS = env.float("PROOF_SECONDS", 30)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],

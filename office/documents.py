@@ -6,15 +6,17 @@ import unicodedata
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
+from django.utils.http import content_disposition_header
 
+from interlocking.files import MEGABYTE
 from office.file_kinds import PAPERS, FileKind, identify
 from office.models import Document, User
 from office.refusals import Refusal
 
 logger = logging.getLogger(__name__)
 
-MEGABYTE = 1024 * 1024
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 LARGEST_FILE = 50 * MEGABYTE
 LONGEST_NAME = 150
 
@@ -66,4 +68,11 @@ def serve(document: Document, *, issued_here: bool = False) -> FileResponse:
         as_attachment=not (issued_here or document.shows_in_a_page),
     )
     response["Cache-Control"] = "private, no-cache"
+    return response
+
+
+def download(content: bytes, name: str, media_type: str) -> HttpResponse:
+    """A file that is made on request, and not kept."""
+    response = HttpResponse(content, content_type=media_type)
+    response["Content-Disposition"] = content_disposition_header(as_attachment=True, filename=name) or ""
     return response

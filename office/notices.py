@@ -1,17 +1,14 @@
 """Giving notice: rows written with the act, and a ring for the worker once they are committed."""
 
-import logging
 from collections.abc import Iterable
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from office.calendar import today
+from office.doorbell import ring
 from office.models import DocketEntry, Notice, Role, User
 from office.tasks import mail_notices
-
-logger = logging.getLogger(__name__)
 
 
 def clerks() -> QuerySet[User]:
@@ -38,14 +35,4 @@ def notify(entry: DocketEntry | None, recipients: Iterable[User], subject: str, 
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active
     )
-    # One ring serves every notice of a transaction, however many acts it holds.
-    if not any(_ring in callback for callback in transaction.get_connection().run_on_commit):
-        transaction.on_commit(_ring)
-
-
-def _ring() -> None:
-    try:
-        mail_notices.apply_async(retry=False)
-    except Exception:
-        # The act is committed and the periodic sweep will find its notices, whatever ails the broker.
-        logger.warning("The broker did not take the call to mail notices.", exc_info=True)
+    ring(mail_notices)

@@ -12,6 +12,12 @@ class Refusal(ValidationError):
     def __init__(self, *reasons: str, field: str = NON_FIELD_ERRORS) -> None:
         super().__init__({field: list(reasons)})
 
+    @classmethod
+    def by_field(cls, reasons: Mapping[str, str]) -> "Refusal":
+        refusal = cls()
+        refusal.error_dict = {field: [ValidationError(reason)] for field, reason in reasons.items()}
+        return refusal
+
     def __str__(self) -> str:
         return " ".join(self.messages)
 

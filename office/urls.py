@@ -1,11 +1,13 @@
 from django.urls import path
 
-from office import views
+from office import rulebook_pages, views
 from office.docket_list import DocketList
 
 urlpatterns = [
     path("healthz", views.health, name="health"),
-    path("rules/", views.rules, name="rules"),
+    path("rules/", rulebook_pages.rulebook_page, name="rules"),
+    path("rules/compared/", rulebook_pages.side_by_side, name="rules-compared"),
+    path("rules/<slug:rulebook_id>/", rulebook_pages.rulebook_page, name="rulebook"),
     path("inbox/", views.inbox, name="inbox"),
     path("inbox/<int:pk>/", views.open_notice, name="notice"),
     path("inbox/read/", views.mark_all_read, name="inbox-read"),

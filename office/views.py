@@ -1,4 +1,4 @@
-"""The office's own pages: the inbox, the calendar, the settings and the rules."""
+"""The office's own pages: the inbox, the calendar and the settings."""
 
 from datetime import date
 from typing import Any
@@ -34,12 +34,6 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         ready = False
     return HttpResponse("ok\n" if ready else "not ready\n", content_type="text/plain", status=200 if ready else 503)
-
-
-@open_to(PUBLIC)
-@require_safe
-def rules(request: HttpRequest) -> HttpResponse:
-    return render(request, "office/rules.html", {"rulebook": office_of(request).rulebook})
 
 
 @open_to(*SIGNED_IN)

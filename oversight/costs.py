@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from crossings.models import CostTerms, Crossing, Decree, Railroad
 from crossings.roster import Roster
 from crossings.shares import divide, percent
 from office.models import Office
+from permits.filed_tables import latest_tables, tables_under
 from permits.models import Permit
 
 Basis, Purpose = CostTerms.Basis, CostTerms.Purpose
@@ -53,13 +55,31 @@ class Works:
         if terms := self.crossing.cost_terms.filter(purpose=purpose).last():
             return self._as_recorded(terms)
         if purpose == Purpose.UPKEEP:
-            return Sharing(Basis.LEVERS, {}, "The levers that each road’s tracks need are not on record.")
+            return self.by_the_tables or Sharing(
+                Basis.LEVERS, {}, "The levers that each road’s tracks need are not on record."
+            )
         if decree := Decree.objects.filter(crossing__in=self.crossings).last():
             why = f"It is the newcomer in the decree ({Office.objects.get().rulebook.cite('newcomer')})."
             weights = {road: Fraction(road == self.roster.operator(decree.newcomer_id)) for road in self.parties}
             if any(weights.values()):
                 return Sharing(Basis.NEWCOMER, weights, why)
         return self.equally("No contract and no newcomer is on record, so the Commission’s usual terms apply.")
+
+    @cached_property
+    def by_the_tables(self) -> Sharing | None:
+        """From the plan tables, if they give every working lever of the plant to one of today's parties."""
+        version = tables_under(self.permit) if self.permit else latest_tables(self.crossings)
+        if version is None or version.tables is None:
+            return None
+        weights, tables = dict.fromkeys(self.parties, Fraction(0)), version.tables
+        for name, count in tables.plan.levers_by_railroad.items():
+            road = self.roster.operator(tables.railroads[name]) if name else None
+            if road is None or road not in weights:
+                return None
+            weights[road] += count
+        if self.permit and sum(weights.values()) != self.permit.levers:
+            return None
+        return Sharing(Basis.LEVERS, weights, f"Counted from the plan tables in docket {version.filing.case.number}.")
 
     def _as_recorded(self, terms: CostTerms) -> Sharing:
         basis = Basis(terms.basis)
@@ -73,7 +93,7 @@ class Works:
             return Sharing(basis, {}, "The parties have changed since these terms were recorded.")
         if basis == Basis.LEVERS and self.permit and sum(weights.values()) != self.permit.levers:
             why = f"The count on record is of {sum(weights.values())} levers, but the plant has {self.permit.levers}."
-            return Sharing(basis, {}, why)
+            return self.by_the_tables or Sharing(basis, {}, why)
         return Sharing(basis, weights, terms.authority)
 
     def facts(self, purpose: str) -> dict[str, str]:

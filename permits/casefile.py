@@ -10,6 +10,7 @@ from crossings.roster import Roster
 from office.calendar import Bound, jurisdiction
 from office.models import User
 from permits.contents import Contents
+from permits.filed_tables import latest_tables
 from permits.models import Case, Event, Filing, Milestone, Version, Visit
 
 
@@ -64,6 +65,11 @@ class Casefile:
     @property
     def approval(self) -> Milestone | None:
         return next((each for each in reversed(self.milestones) if each.event == Event.APPROVED), None)
+
+    @cached_property
+    def sheet(self) -> Version | None:
+        """The filed version whose tables describe the plant."""
+        return latest_tables(self.crossings)
 
     @property
     def return_to_answer(self) -> Milestone | None:

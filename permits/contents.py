@@ -7,10 +7,12 @@ from django.utils.text import capfirst
 
 from crossings.models import Railroad
 from crossings.roster import Roster
+from interlocking.findings import Finding, Result, measure_plan
+from interlocking.plans.plan import Plan
 from office.models import Document
-from permits.models import Case, Filing, Paper, Signature, Version
+from permits.models import Case, Filing, Paper, Proof, Signature, Version
 
-PARTICULARS = ("scale", "machine", "functions", "levers", "installed_by", "changes", "remarks")
+PARTICULARS = ("scale", "machine", "functions", "levers", "installed_by", "changes", "remarks", "tables")
 
 
 def required_particulars(filing_kind: str, case_kind: str) -> tuple[str, ...]:
@@ -89,6 +91,31 @@ class Contents:
             for field in (*self.required, "remarks")
         }
 
+    @cached_property
+    def plan(self) -> Plan | None:
+        return self.version.plan
+
+    @property
+    def proof(self) -> Proof | None:
+        return self.version.tables.proof if self.version.tables else None
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return measure_plan(self.plan, self.filing.case.rulebook) if self.plan else []
+
+    @property
+    def wanting(self) -> list[Finding]:
+        """The findings that someone must act on, failures first."""
+        return [each for result in (Result.FAIL, Result.JUDGEMENT) for each in self.findings if each.result == result]
+
+    @property
+    def locking_rule(self) -> str:
+        return self.filing.case.rulebook.cite("locking")
+
+    @property
+    def tally(self) -> dict[str, int]:
+        return {result.name.lower(): sum(each.result == result for each in self.findings) for result in Result}
+
     @property
     def missing_particulars(self) -> list[str]:
         return [particular_name(field) for field in self.required if not getattr(self.version, field)]
@@ -126,7 +153,7 @@ class Contents:
     def cautions(self) -> list[str]:
         """What looks wrong, but is for the Commission to judge."""
         rulebook, version, cautions = self.filing.case.rulebook, self.version, []
-        if (version.scale or 0) > rulebook.smallest_scale:
+        if (version.scale or 0) > rulebook.smallest_scale and not version.tables_id:  # Or it is a finding.
             cautions.append(
                 f"The plan is drawn at {version.scale} feet to the inch. "
                 f"{rulebook.cite('application')} asks for {rulebook.smallest_scale} or fewer."
@@ -158,4 +185,4 @@ class Contents:
 
     def facts(self) -> dict[str, str]:
         papers = {slot.name: "; ".join(each.identity for each in held) for slot, held in self.papers.items()}
-        return self.particulars | papers
+        return self.particulars | papers | {"Plan tables": str(self.version.tables or "")}

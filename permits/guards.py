@@ -3,6 +3,7 @@
 from django.db.models import Q
 
 from crossings.models import Decree, Separation
+from interlocking.locking.proof import Verdict
 from office.dates import long_date
 from permits.casefile import Casefile
 from permits.models import Ending, Event, Milestone, Permit, Visit
@@ -88,3 +89,31 @@ def found_favourable(file: Casefile) -> list[str]:
         f"Set a new inspection ({rule})."
         for permit in lost.distinct()
     ]
+
+
+def proof_finished(file: Casefile) -> list[str]:
+    proof = file.contents.proof
+    return [] if proof is None or proof.verdict else ["The locking is still being proved. Try again in a minute."]
+
+
+def locking_sound(file: Casefile) -> list[str]:
+    if file.sheet is None or file.sheet.tables is None:
+        return []
+    rule, proof, inspection = file.case.rulebook.cite("locking"), file.sheet.tables.proof, file.latest_inspection
+    own = file.sheet == file.contents.version
+    sheet = (
+        "The locking sheet" if own else f"This petition has no tables, and the locking sheet last filed ({file.sheet})"
+    )
+    if proof.verdict == Verdict.FAULTY:
+        return [
+            f"{sheet} has a known fault, so no permit can issue ({rule}). {proof.faults[0].message} "
+            "Return the petition, for mended tables to be filed."
+        ]
+    if not proof.verdict:
+        return [f"{sheet} is still being proved. Try again in a minute."]
+    if proof.verdict == Verdict.UNDECIDED and not (inspection and inspection.locking_held):
+        return [
+            f"{sheet} could not be proved, and the latest inspection records no test of it by hand ({rule}). "
+            "Set a new inspection."
+        ]
+    return []

@@ -1,6 +1,6 @@
 """The frame of every act in a case: right, lock, transition and date first; docket and notices last."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
@@ -17,7 +17,7 @@ from office.models import User
 from office.notices import clerks, notify
 from office.refusals import Refusal
 from permits.casefile import Casefile
-from permits.models import Case, Milestone, Version, Visit
+from permits.models import Case, Milestone, Variance, Version, Visit
 from permits.stages import Stage
 from permits.steps import Step
 
@@ -64,6 +64,7 @@ class Proceeding:
         changes: Iterable[Change] = (),
         version: Version | None = None,
         visit: Visit | None = None,
+        variances: Sequence[Variance] = (),
         about: Iterable[Model] = (),
         tell_parties: bool = True,
         tell_clerks: bool = False,
@@ -76,7 +77,7 @@ class Proceeding:
             case.stage = Stage.APPROVED  # Only the later filing falls; the approved plan stands.
         case.save()
         if step.event:
-            Milestone.objects.create(
+            milestone = Milestone.objects.create(
                 case=case,
                 event=step.event,
                 on=self.on,
@@ -85,9 +86,13 @@ class Proceeding:
                 reasons=detail,
                 date_was_typed=self.actor.is_of_commission,
             )
+            for variance in variances:
+                variance.milestone = milestone
+                variance.save()
+                detail += f"\nVariance allowed. {variance.finding} Reason: {variance.reason}"
         about = [case, *self.file.crossings, *about]
         entry = docket.enter(
-            step.act, self.actor, self.on, f"{case}: {summary}", about=about, detail=detail, changes=changes
+            step.act, self.actor, self.on, f"{case}: {summary}", about=about, detail=detail.strip(), changes=changes
         )
         recipients = [
             *(officials_of(self.file.parties) if tell_parties else ()),

@@ -143,7 +143,7 @@ APPROVE = Step(
     moves={S.APPLICATION_FILED: S.APPROVED},
     needs="an application that is filed and undecided",
     topic="application",
-    guards=(guards.at_grade, guards.filed_by_all),
+    guards=(guards.at_grade, guards.filed_by_all, guards.proof_finished),
     event=Event.APPROVED,
 )
 RETURN = Step(
@@ -212,7 +212,7 @@ ISSUE = Step(
     moves={S.PASSED: S.PERMITTED},
     needs="a petition whose latest inspection was favourable on all three findings",
     topic="permit",
-    guards=(guards.at_grade, guards.plan_approved, guards.filed_by_all, guards.found_favourable),
+    guards=(guards.at_grade, guards.plan_approved, guards.filed_by_all, guards.found_favourable, guards.locking_sound),
     event=Event.PERMITTED,
 )
 CLOSE = Step(

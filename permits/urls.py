@@ -1,10 +1,24 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from permits.views import deciding, drafting, ending, inspecting, lists, reading, starting
+from permits.views import deciding, drafting, ending, frame, inspecting, lists, plans, reading, starting, tables
 
-in_a_case = [
+of_a_plan = [
+    path("", plans.findings_page, name="plan"),
+    path("proof/", plans.proof_part, name="plan-proof"),
+    path("frame/", frame.frame_page, name="plan-frame"),
+    path("tables/", plans.tables_page, name="plan-tables"),
+    path("changes/", plans.changes_page, name="plan-changes"),
+    path("test-sheet/", plans.trials_page, name="plan-test-sheet"),
+    path("plan.toml", plans.toml_file, name="plan-toml"),
+    path("plan.xlsx", plans.workbook_file, name="plan-workbook"),
+]
+
+in_a_case: list[URLPattern | URLResolver] = [
     path("", reading.case_page, name="case"),
     path("versions/<int:pk>/", reading.version_page, name="version"),
+    path("versions/<int:pk>/plan/", include(of_a_plan)),
+    path("tables/", tables.EditTables.as_view(), name="tables"),
+    path("tables/remove/", tables.RemoveTables.as_view(), name="remove-tables"),
     path("particulars/", drafting.StateParticulars.as_view(), name="particulars"),
     path("papers/<slug:slot>/", drafting.AttachPapers.as_view(), name="papers"),
     path("sign/", drafting.Sign.as_view(), name="sign"),
@@ -35,6 +49,7 @@ urlpatterns = [
     path("cases/", lists.CaseList.as_view(), name="cases"),
     path("cases/<int:number>/", include(in_a_case)),
     path("crossings/<int:pk>/", include(at_a_crossing)),
+    path("plans/blank.xlsx", tables.blank_workbook, name="blank-plan"),
     path("documents/<int:pk>/", reading.document, name="document"),
     path("visits/", lists.VisitList.as_view(), name="visits"),
     path("visits/<int:pk>/", inspecting.visit_page, name="visit"),

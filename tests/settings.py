@@ -13,6 +13,7 @@ OPERATORS_SETTINGS = [
     "ALLOWED_HOSTS",
     "SITE_URL",
     "TIME_ZONE",
+    "PROOF_SECONDS",
 ]
 for name in OPERATORS_SETTINGS:
     os.environ.pop(name, None)

@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from crossings.models import Crossing
+from interlocking.plans.standard import standard_crossing
 from office.calendar import move_calendar, today
 from office.documents import store
 from office.models import Document, Office, User
@@ -20,12 +21,14 @@ from permits.acts.inspections import Report
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import start_application, start_petition
 from permits.acts.paper import Signer, enter_paper_filing
+from permits.acts.tables import OfferedTables
 from permits.acts.visits import log_routine_visit
 from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.models import Case, Permit
+from permits.proving import prove_waiting
 
-PETITION = {"machine": "mechanical", "functions": 12, "levers": 12, "installed_by": "Practice builder"}
+PETITION = {"machine": "mechanical", "functions": 16, "levers": 12, "installed_by": "Practice builder"}
 FAVOURABLE = Report(attended="No one (practice).", follows_plan=True, works_safely=True, staff_competent=True)
 DEFECTIVE = Report(
     attended="No one (practice).",
@@ -48,7 +51,8 @@ class Practice:
 
     case: Case
 
-    def __init__(self, cast: Cast, paper: Document, list_number: int) -> None:
+    def __init__(self, cast: Cast, paper: Document, list_number: int, *, with_tables: bool = False) -> None:
+        self.with_tables = with_tables
         self.cast, self.clerk, self.paper = cast, cast.clerk, paper
         self.crossing = Crossing.objects.get(list_number=list_number)
         self.railroads = list(self.crossing.railroads.all())
@@ -57,6 +61,20 @@ class Practice:
     def draft(self, start: Callable[..., Case], **particulars: object) -> None:
         self.case = start(self.officers[0], self.crossing, today())
         drafting.state_particulars(self.officers[0], self.case, today(), scale=100, remarks="Practice.", **particulars)
+
+    def tables(self, *, near: bool = False, faulty: bool = False) -> OfferedTables:
+        """The standard crossing, at practice distances. `near` sets one derail too close; `faulty` drops a lock."""
+        tables = standard_crossing(*(railroad.abbreviation for railroad in self.railroads[:2]))
+        tables.rows["plant"] = {1: {"name": f"{self.crossing.location} (practice)", "machine": "mechanical"}}
+        for number, approach in tables.rows["approaches"].items():
+            derail = "350" if near and number == 3 else "450"
+            approach |= {"derail_ft": derail, "home_ft": "55", "distant_ft": "1500", "detector_bar_ft": "50"}
+        if faulty:
+            tables.rows["locking"] = {at: row for at, row in tables.rows["locking"].items() if row["lever"] != "3"}
+        return OfferedTables(tables)
+
+    def attach(self, tables: OfferedTables) -> None:
+        drafting.attach_tables(self.officers[0], self.case, today(), tables=tables)
 
     def complete(self, *, signers: int | None = None) -> None:
         on = today()
@@ -84,7 +102,8 @@ class Practice:
         )
 
     def applied(self) -> "Practice":
-        self.file_on_paper("application", date(1904, 1, 4))
+        self.file_on_paper("application", date(1904, 1, 4), tables=self.tables() if self.with_tables else None)
+        prove_waiting()
         return self
 
     def approved(self) -> "Practice":
@@ -92,7 +111,8 @@ class Practice:
         return self
 
     def petitioned(self) -> "Practice":
-        self.approved().file_on_paper("petition", date(1904, 2, 8), **PETITION)
+        tables = self.tables(near=True) if self.with_tables else None
+        self.approved().file_on_paper("petition", date(1904, 2, 8), tables=tables, **PETITION)
         return self
 
     def set_for(self, on: date) -> None:
@@ -116,10 +136,12 @@ def make_practice_cases(cast: Cast) -> None:
 
     half_signed = at(49)
     half_signed.draft(start_application)
+    half_signed.attach(half_signed.tables(faulty=True))
     half_signed.complete(signers=1)
 
     filed = at(50)
     filed.draft(start_application)
+    filed.attach(filed.tables(near=True))
     filed.complete()
     drafting.file_with_commission(filed.officers[0], filed.case, on)
 
@@ -130,7 +152,7 @@ def make_practice_cases(cast: Cast) -> None:
     at(54).petitioned()
     reason = "Practice: the locking diagram leaves out two levers."
     decisions.return_filing(clerk, at(55).petitioned().case, date(1904, 2, 10), reasons=reason)
-    at(56).set_for(date(1904, 3, 7))
+    at(56, with_tables=True).set_for(date(1904, 3, 7))
     at(57).inspected(DEFECTIVE)
 
     repaired = at(58).inspected(DEFECTIVE)

@@ -8,6 +8,7 @@ from crossings.models import Railroad
 from office.calendar import move_calendar
 from office.models import Notice, Office, Role, Title, User
 from oversight.reminders import send_reminders
+from permits.proving import prove_waiting
 
 DEMO_TODAY = date(1904, 3, 7)
 
@@ -28,6 +29,7 @@ def set_up_demo() -> None:
     make_practice_cases(cast)
     move_calendar(cast.clerk, DEMO_TODAY)
     make_practice_oversight(cast)
+    prove_waiting()
     send_reminders()
     # The practice history fills the inboxes. The mail folder is kept for what a visitor does.
     Notice.objects.update(mailed_at=timezone.now())

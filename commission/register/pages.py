@@ -18,6 +18,7 @@ from office.lists import dated, dated_context
 from office.masthead import office_of
 from office.models import User
 from oversight.compliance import Tally, obligations
+from permits.filed_tables import tables_under
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
 from permits.views.base import roster_today
@@ -105,8 +106,11 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
 def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     plant, roster = get_object_or_404(Plant, tower=tower), Roster(on)
     permit = with_state(plant.permits.all(), on).order_by("number").last()
-    visits = None
+    visits = sheet = None
     if reader := reader_of(request):
+        sheet = tables_under(permit) if permit else None
+        if sheet and not cases_for(reader, roster_today(request)).filter(pk=sheet.filing.case_id).exists():
+            sheet = None
         visits = visits_for(reader, roster_today(request)).filter(Q(permit__plant=plant) | Q(case__plant=plant))
         visits = visits.filter(visited_on__lte=on).named().order_by("-visited_on", "-pk")[:VISITS_ON_A_PLANTS_PAGE]
     return record_page(
@@ -118,6 +122,7 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
         railroads=roster.operators(permit.railroad_ids) if permit else [],
         in_force_today=plant.permits.in_force(office_of(request).today).first(),
         history=plant_history(plant, on),
+        sheet=sheet,
         visits=visits,
     )
 

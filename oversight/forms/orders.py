@@ -84,8 +84,8 @@ class ShareField(forms.CharField):
 
 
 class CostTermsForm(forms.Form):
-    def __init__(self, *args: Any, basis: str, parties: list[Railroad]) -> None:
-        super().__init__(*args)
+    def __init__(self, *args: Any, basis: str, parties: list[Railroad], **options: Any) -> None:
+        super().__init__(*args, **options)
         self.parties = parties
         if basis == Basis.NEWCOMER:
             self.fields["newcomer"] = party_field(parties, "Which railroad built across the other?")

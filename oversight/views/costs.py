@@ -58,7 +58,11 @@ class RecordCostTerms(OnCrossing):
         return self.works.facts(self.kwargs["purpose"])
 
     def form_options(self) -> dict[str, Any]:
-        return {"parties": self.works.parties, "basis": self.kwargs["basis"]}
+        basis, counted = self.kwargs["basis"], self.works.by_the_tables
+        initial = {}
+        if basis == Basis.LEVERS and counted:
+            initial = {"authority": counted.why, **{road.code: str(count) for road, count in counted.weights.items()}}
+        return {"parties": self.works.parties, "basis": basis, "initial": initial}
 
     def context(self) -> dict[str, Any]:
         return {"heading": f"{Purpose(self.kwargs['purpose']).label}: {Basis(self.kwargs['basis']).label.lower()}"}

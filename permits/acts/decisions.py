@@ -9,11 +9,14 @@ from office.refusals import require_text
 from permits import steps
 from permits.models import Case
 from permits.proceeding import Proceeding
+from permits.variances import Reasons, allow_variances
 
 
 @transaction.atomic
-def approve_plan(actor: User, case: Case, on: date, *, reasons: str = "") -> None:
-    Proceeding(actor, case, steps.APPROVE, on).record("plan approved", detail=reasons.strip())
+def approve_plan(actor: User, case: Case, on: date, *, reasons: str = "", variances: Reasons | None = None) -> None:
+    proceeding = Proceeding(actor, case, steps.APPROVE, on)
+    allowed = allow_variances(proceeding.file, variances or {})
+    proceeding.record("plan approved", detail=reasons.strip(), variances=allowed)
 
 
 @transaction.atomic

@@ -11,6 +11,7 @@ from office.docket import differences
 from office.models import Document, User
 from office.refusals import Refusal, require_text
 from permits import steps
+from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
 from permits.models import Case, Event, Signature, Version
 from permits.proceeding import Proceeding
@@ -33,6 +34,14 @@ def attach_papers(actor: User, case: Case, on: date, *, slot: str, documents: Se
     if found is None:
         raise Refusal("This filing does not take that paper.")
     _revise(proceeding, {}, {found: documents})
+
+
+@transaction.atomic
+def attach_tables(actor: User, case: Case, on: date, *, tables: OfferedTables | None) -> None:
+    """Make these the filing's plan tables, or with None take them out. They settle its count of levers."""
+    proceeding = Proceeding(actor, case, steps.REVISE, on)
+    kept = keep_tables(proceeding.file, tables) if tables else None
+    _revise(proceeding, {"tables": kept, **(kept.particulars if kept else {})}, {})
 
 
 def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: Papers) -> None:

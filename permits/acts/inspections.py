@@ -1,7 +1,7 @@
 """Setting, moving and logging the inspection of a petition."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time
 
 from django.core.exceptions import PermissionDenied
@@ -9,6 +9,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.formats import time_format
 
+from interlocking.findings import Result
+from interlocking.wording import listed
 from office import docket
 from office.calendar import check_within_a_year, today
 from office.dates import long_date
@@ -16,6 +18,7 @@ from office.models import Document, User
 from office.refusals import Refusal, require_text
 from office.rules import cite
 from permits import steps
+from permits.checklist import Checklist
 from permits.models import FINDINGS, Case, Visit
 from permits.proceeding import Proceeding
 
@@ -28,6 +31,8 @@ class Report:
     follows_plan: bool
     works_safely: bool
     staff_competent: bool
+    locking_held: bool | None = None  # None if the locking was not tested by hand.
+    checklist: Checklist = field(default_factory=Checklist)
     defects: str = ""
     recommendation: str = ""
     photographs: Sequence[Document] = ()
@@ -133,6 +138,13 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")
     if not report.is_favourable:
         require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")
+    if defective := [each.citation for each in report.checklist.defective]:
+        require_text(report.defects, f"Say what is wrong under {listed(defective)}.", field="defects")
+    if report.locking_held is False and report.works_safely:
+        raise Refusal(
+            f"A plant whose locking failed its test does not work safely ({cite('locking')}).", field="works_safely"
+        )
+    visit.locking_held, visit.checklist = report.locking_held, report.checklist.as_json()
     visit.defects, visit.recommendation = report.defects.strip(), report.recommendation.strip()
     for finding in FINDINGS:
         setattr(visit, finding, getattr(report, finding))
@@ -140,4 +152,7 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     visit.photographs.set(report.photographs)
     visit.paper_report.set(report.paper_report)
     lines = [f"{finding}: {'yes' if found else 'no'}." for finding, found in visit.findings.items()]
+    if report.locking_held is not None:
+        lines.append(f"Locking tested by hand: it {'held' if report.locking_held else 'failed'}.")
+    lines += [f"Measured. {each.message}" for each in report.checklist.findings if each.result == Result.FAIL]
     return "\n".join(lines + ([f"Defects: {visit.defects}"] if visit.defects else []))

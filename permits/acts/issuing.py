@@ -17,18 +17,22 @@ from permits.casefile import Casefile
 from permits.certificate import print_certificate
 from permits.models import Case, Ending, Holder, Permit
 from permits.proceeding import Proceeding, lock_permit_book
+from permits.variances import Reasons, allow_variances
 
 HIGHEST_TOWER = 99_999
 
 
 @transaction.atomic
-def issue_permit(actor: User, case: Case, on: date, *, tower: int | None = None) -> Permit:
+def issue_permit(
+    actor: User, case: Case, on: date, *, tower: int | None = None, variances: Reasons | None = None
+) -> Permit:
     """`tower` is the number on a paper permit for a new plant. Otherwise the office gives the next."""
     lock_permit_book()
     proceeding = Proceeding(actor, case, steps.ISSUE, on)
     file, case = proceeding.file, proceeding.case
     earlier = list(dict.fromkeys(filter(None, map(last_permit_at, file.crossings))))
     check_not_before(on, [bound for permit in earlier for bound in follows(permit)])
+    allowed = allow_variances(file, variances or {})
     case.plant = _plant(file, tower)
     petition = file.contents.version
     assert petition.functions is not None
@@ -52,6 +56,7 @@ def issue_permit(actor: User, case: Case, on: date, *, tower: int | None = None)
     proceeding.record(
         f"permit {permit.number} issued for tower {permit.plant.tower}",
         detail="\n".join(["Trains may cross without stopping.", *replaced]),
+        variances=allowed,
         about=[permit, permit.plant, *earlier],
         what_next="The permit is ready to print, from the case or from the public register.",
     )

@@ -13,6 +13,7 @@ from office.models import Document, User
 from office.refusals import Refusal, save_valid
 from permits import steps
 from permits.acts.opening import begin_filing
+from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import add_version
 from permits.casefile import Casefile
 from permits.contents import SCAN, required_slots
@@ -41,6 +42,7 @@ def enter_paper_filing(
     enclosed: Collection[str],
     signers: Mapping[Railroad, Signer],
     others: Sequence[Crossing] = (),
+    tables: OfferedTables | None = None,
     **particulars: object,
 ) -> Case:
     """`enclosed` holds the slot key of each required paper that the clerk found in the filing.
@@ -50,6 +52,7 @@ def enter_paper_filing(
     proceeding = begin_filing(actor, crossing, others, kind, PAPER_STEPS[kind], on)
     file, case = proceeding.file, proceeding.case
     filing = Filing.objects.create(case=case, kind=kind) if proceeding.opens_a_filing else file.filing
+    particulars["tables"] = keep_tables(file, tables) if tables else None
     version = add_version(actor, filing, particulars, {SCAN: scans}, on_paper=True)
     if lacking := file.contents_of(version).missing + _lacking(file, kind, enclosed, signers):
         raise Refusal(*lacking)

@@ -3,8 +3,8 @@ from collections.abc import Mapping, Sequence
 from django.db.models import Max
 
 from office.models import Document, User
-from office.refusals import save_valid
-from permits.contents import PARTICULARS, Contents, Slot
+from office.refusals import Refusal, save_valid
+from permits.contents import PARTICULARS, Contents, Slot, particular_name
 from permits.models import Filing, Paper, Version
 
 Papers = Mapping[Slot, Sequence[Document]]
@@ -15,6 +15,12 @@ def add_version(
 ) -> Version:
     last = Version.objects.filter(filing=filing).aggregate(last=Max("number", default=0))["last"]
     version = Version(filing=filing, number=last + 1, made_by=actor, on_paper=on_paper, **particulars)
+    for name, counted in (version.tables.particulars if version.tables else {}).items():
+        if (stated := getattr(version, name)) not in (counted, None, ""):
+            raise Refusal(
+                f"The {particular_name(name)} is given as {stated}, but the tables say {counted}.", field=name
+            )
+        setattr(version, name, counted)
     save_valid(version)
     Paper.objects.bulk_create(
         Paper(version=version, kind=slot.kind, railroad=slot.railroad, document=document)

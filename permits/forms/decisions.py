@@ -1,18 +1,39 @@
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html_join
 
 from crossings.models import Plant
 from office.forms import DayField, TextField, effective_date_field, model_fields, reason_field
 from permits.acts.issuing import HIGHEST_TOWER
 from permits.acts.permit_corrections import PERMIT_FACTS
 from permits.models import Permit
+from permits.variances import Shortfall
 
 SHOWN_TO_PARTIES = "Every party will see this."
 SHOWN_TO_PUBLIC = "This goes to every party, and into the public register."
 
 
-class ApprovalForm(forms.Form):
+class VariancesForm(forms.Form):
+    """Asks for a reason wherever a measurement fails. The act refuses a blank one, and names the rule."""
+
+    def __init__(self, *args: Any, shortfalls: list[Shortfall], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.sometimes_needed = [each.key for each in shortfalls]
+        for each in shortfalls:
+            self.fields[each.key] = TextField(
+                label=f"Reason for a variance from {each.name}",
+                help_text=format_html_join("", "<div>{}</div>", ((finding.message,) for finding in each.findings)),
+                required=False,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        answers["variances"] = {key: answers.pop(key, "") for key in self.sometimes_needed}
+        return answers
+
+
+class ApprovalForm(VariancesForm):
     on = effective_date_field("Date of approval")
     reasons = TextField(label="Remarks", required=False, help_text=SHOWN_TO_PARTIES)
 
@@ -32,7 +53,7 @@ class RepairsForm(forms.Form):
     repairs = TextField(label="What has been repaired?", help_text="Answer each defect that the inspector found.")
 
 
-class IssueForm(forms.Form):
+class IssueForm(VariancesForm):
     on = effective_date_field("Date of the permit")
 
     def __init__(self, *args: Any, next_tower: int | None, **options: Any) -> None:

@@ -5,12 +5,14 @@ from django.db.models import QuerySet
 
 from crossings.forms.fields import CrossingsField
 from crossings.models import Crossing
+from interlocking.plans.tables import Tables
 from office.forms import DayField, TextField, model_fields
 from office.models import Document, Title, User
 from office.uploads import DocumentsField
 from permits.acts.paper import Signer
 from permits.casefile import Casefile
 from permits.contents import Contents, Slot, required_particulars, required_slots
+from permits.forms.tables import TablesUpload
 from permits.models import Version
 
 
@@ -32,7 +34,8 @@ class ParticularsForm(forms.Form):
     all_optional = True
 
     def __init__(self, *args: Any, contents: Contents) -> None:
-        names = (*contents.required, "remarks")
+        settled = contents.version.tables.particulars if contents.version.tables else {}
+        names = [name for name in (*contents.required, "remarks") if name not in settled]
         super().__init__(*args)
         self.initial = {name: getattr(contents.version, name) for name in names}
         self.fields.update(model_fields(Version, names))
@@ -58,7 +61,7 @@ class DeclineForm(forms.Form):
     reason = TextField(label="Why do you decline?", help_text="The other parties and the Commission will see this.")
 
 
-class PaperFilingForm(forms.Form):
+class PaperFilingForm(TablesUpload):
     on = DayField(label="Date filed", help_text="The day the Commission received it, such as 1 February 1904.")
 
     def __init__(self, *args: Any, actor: User, file: Casefile, kind: str) -> None:
@@ -75,6 +78,7 @@ class PaperFilingForm(forms.Form):
         for name, field in model_fields(Version, required_particulars(kind, file.case.kind)).items():
             field.required = True
             self.fields[name] = field
+        self.add_tables(file, Tables(), label="Plan tables, if they came as a file")
         for party in file.parties:
             self.fields[f"signer_{party.code}"] = forms.CharField(
                 label=f"Who signed for the {party}?",
@@ -89,7 +93,7 @@ class PaperFilingForm(forms.Form):
             )
 
     def clean(self) -> dict[str, Any]:
-        answers = self.cleaned_data
+        answers = super().clean()
         answers["signers"] = {
             party: Signer(answers.pop(f"signer_{party.code}", ""), answers.pop(f"title_{party.code}", ""))
             for party in self.parties

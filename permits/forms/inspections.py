@@ -3,12 +3,15 @@ from typing import Any
 
 from django import forms
 
+from interlocking.locking.proof import Verdict
 from office.file_kinds import PICTURES
 from office.forms import ClockField, DayField, TextField
 from office.models import Role, User
 from office.uploads import DocumentsField
 from permits.acts.inspections import Report
-from permits.models import FINDINGS
+from permits.checklist import Line
+from permits.forms.checklist import ChecklistFields
+from permits.models import FINDINGS, Version
 
 
 def inspector_field() -> forms.ModelChoiceField:
@@ -33,9 +36,15 @@ class MoveForm(AppointmentForm):
 class ReportForm(forms.Form):
     """An inspector's report. A clerk entering one from paper attaches it, and may have to name the inspector."""
 
-    sometimes_needed = ("defects",)
-
-    def __init__(self, *args: Any, actor: User, ask_inspector: bool = False, **options: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        actor: User,
+        checklist: list[Line],
+        sheet: Version | None,
+        ask_inspector: bool = False,
+        **options: Any,
+    ) -> None:
         super().__init__(*args, **options)
         if ask_inspector:
             self.fields["inspector"] = inspector_field()
@@ -45,6 +54,10 @@ class ReportForm(forms.Form):
         self.fields["attended"] = TextField(
             label="Who attended?", help_text="Each person and their railroad, or “No one”."
         )
+        self.sheet = sheet
+        self.checklist = ChecklistFields(self, checklist)
+        self.sometimes_needed = ("defects", *self.checklist.names)
+        self.fields["locking_held"] = _locking_field(sheet)
         for name, finding in FINDINGS.items():
             self.fields[name] = forms.TypedChoiceField(
                 label=f"{finding}?",
@@ -56,6 +69,24 @@ class ReportForm(forms.Form):
         self.fields["defects"] = TextField(required=False, help_text="One to a line. Needed if any answer is no.")
         self.fields["photographs"] = DocumentsField(actor, label="Photographs", allowed=PICTURES, required=False)
         self.fields["recommendation"] = TextField(label="Recommendation to the Commission", required=False)
+
+    def clean(self) -> dict[str, Any]:
+        self.cleaned_data["checklist"] = self.checklist.take(self.cleaned_data)
+        return self.cleaned_data
+
+
+def _locking_field(sheet: Version | None) -> forms.Field:
+    undecided = bool(sheet and sheet.tables and sheet.tables.proof.verdict in ("", Verdict.UNDECIDED))
+    return forms.TypedChoiceField(
+        label="Did you test the locking by hand?",
+        help_text="The locking sheet is not proved, so a permit needs this test." if undecided else "",
+        choices=[("held", "Yes, and it held"), ("failed", "Yes, and it failed"), ("untested", "No")],
+        coerce={"held": True, "failed": False}.get,
+        empty_value=None,
+        required=undecided,
+        widget=forms.RadioSelect({"class": "inline"}),
+        error_messages={"required": "Choose an answer."},
+    )
 
 
 def report_from(answers: dict[str, Any]) -> dict[str, Any]:

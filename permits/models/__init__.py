@@ -1,6 +1,7 @@
 from permits.models.cases import Case, Event, Milestone
 from permits.models.filings import Filing, Paper, Signature, Version
 from permits.models.permits import Certificate, Ending, Holder, Permit
+from permits.models.plans import PlanTables, Proof, Variance
 from permits.models.visits import FINDINGS, Visit
 
 __all__ = [
@@ -14,7 +15,10 @@ __all__ = [
     "Milestone",
     "Paper",
     "Permit",
+    "PlanTables",
+    "Proof",
     "Signature",
+    "Variance",
     "Version",
     "Visit",
 ]

@@ -1,12 +1,16 @@
+from dataclasses import replace
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
 from crossings.models import Machine, Railroad
+from interlocking.plans.plan import Plan
 from office.models import Document, Title
 from office.triggers import append_only
 from permits.models.cases import Case
+from permits.models.plans import PlanTables
 
 FIGURE = [MinValueValidator(1), MaxValueValidator(10_000)]
 
@@ -54,6 +58,7 @@ class Version(models.Model):
     )
     changes = models.TextField("what will change", blank=True, help_text="Say exactly how the plant will differ.")
     remarks = models.TextField(blank=True)
+    tables = models.ForeignKey(PlanTables, models.PROTECT, null=True, blank=True, related_name="versions")
 
     class Meta:
         ordering = ["number"]
@@ -65,6 +70,18 @@ class Version(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.filing.case.number, self.pk])
+
+    @property
+    def plan(self) -> Plan | None:
+        """Its tables, with whatever they leave to the particulars."""
+        if self.tables is None:
+            return None
+        stated = {key: value for key in ("scale", "machine") if (value := getattr(self, key))}
+        return replace(self.tables.plan, plant={**stated, **self.tables.plan.plant})
+
+    @property
+    def plan_url(self) -> str:
+        return reverse("plan", args=[self.filing.case.number, self.pk])
 
 
 class Paper(models.Model):

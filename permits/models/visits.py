@@ -46,6 +46,8 @@ class Visit(models.Model):
     follows_plan = models.BooleanField(null=True)
     works_safely = models.BooleanField(null=True)
     staff_competent = models.BooleanField(null=True)
+    locking_held = models.BooleanField(null=True, help_text="The result of a test by hand, if one was made.")
+    checklist = models.JSONField(default=dict, blank=True)
     defects = models.TextField(blank=True)
     recommendation = models.TextField(blank=True)
     photographs = models.ManyToManyField(Document, related_name="visits_shown")

@@ -1,7 +1,7 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Plant
@@ -11,6 +11,7 @@ from office.act_view import ActView, Done
 from office.docket import Facts
 from office.masthead import office_of
 from permits.casefile import Casefile, with_contents
+from permits.contents import Contents
 from permits.models import Case
 from permits.proceeding import check_right
 from permits.steps import Step
@@ -25,6 +26,15 @@ def casefile_or_404(request: HttpRequest, number: int) -> Casefile:
     """To an outsider, a case does not exist."""
     roster = roster_today(request)
     return Casefile(get_object_or_404(with_contents(cases_for(signed_in(request), roster)), number=number), roster)
+
+
+def version_or_404(request: HttpRequest, number: int, pk: int) -> tuple[Casefile, Contents]:
+    file = casefile_or_404(request, number)
+    for filing in file.filings:
+        for version in filing.versions.all():
+            if version.pk == pk:
+                return file, file.contents_of(version)
+    raise Http404
 
 
 class StepView(ActView):

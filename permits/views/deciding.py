@@ -15,6 +15,7 @@ from permits.acts.corrections import correct_date, date_obstacles
 from permits.acts.issuing import issue_permit, next_tower
 from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, ReasonsForm
 from permits.models import Milestone
+from permits.variances import shortfalls
 from permits.views.base import StepView, casefile_or_404
 
 NOTICE_GIVEN = "Every party has notice."
@@ -31,6 +32,9 @@ class Decision(StepView):
 class Approve(Decision):
     step = steps.APPROVE
     form_class = ApprovalForm
+
+    def form_options(self) -> dict[str, Any]:
+        return {**super().form_options(), "shortfalls": shortfalls(self.file)}
 
     def perform(self, **answers: Any) -> Done:
         decisions.approve_plan(self.actor, self.case, **answers)
@@ -70,7 +74,8 @@ class Issue(Decision):
     template_name = "permits/issue.html"
 
     def form_options(self) -> dict[str, Any]:
-        return {**super().form_options(), "next_tower": None if self.case.plant else next_tower()}
+        tower = None if self.case.plant else next_tower()
+        return {**super().form_options(), "shortfalls": shortfalls(self.file), "next_tower": tower}
 
     def perform(self, **answers: Any) -> Done:
         permit = issue_permit(self.actor, self.case, **answers)

@@ -33,7 +33,11 @@ class StateParticulars(Revision):
     form_class = ParticularsForm
     title = "Particulars"
     button = "Save"
-    intro = "Fill in what you know. The rest can wait until it is time to sign."
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        settled = " What the plan tables state or count is changed there." if self.file.contents.plan else ""
+        return f"Fill in what you know. The rest can wait until it is time to sign.{settled}"
 
     def facts(self) -> Facts:
         return {**self.file.contents.particulars, **self.signatures()}

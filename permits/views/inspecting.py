@@ -12,11 +12,14 @@ from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
 from office.dates import long_date
 from office.docket import Facts
+from office.masthead import office_of
 from office.models import Role, User
 from permits import steps
 from permits.acts import inspections
 from permits.acts.corrections import correct_routine_visit
 from permits.acts.visits import log_routine_visit
+from permits.checklist import Checklist, blank_checklist
+from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
 from permits.models import Visit
@@ -80,8 +83,19 @@ class LogInspection(AtInspection):
         return super().obstacles()
 
     def form_options(self) -> dict[str, Any]:
-        visit = self.file.awaited_visit
-        return {"actor": self.actor, "initial": {"on": visit.set_for if visit else self.today}}
+        visit, sheet = self.file.awaited_visit, self.file.sheet
+        return {
+            "actor": self.actor,
+            "sheet": sheet,
+            "checklist": blank_checklist(
+                self.case.rulebook, sheet.plan if sheet else None, self.file.contents.version.machine
+            ),
+            "initial": {"on": visit.set_for if visit else self.today},
+        }
+
+    def context(self) -> dict[str, Any]:
+        visit, petition = self.file.awaited_visit, self.file.contents.version
+        return {**super().context(), "occasion": visit and visit.pk, "departures": departures(petition)}
 
     def perform(self, **answers: Any) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **report_from(answers))
@@ -94,9 +108,18 @@ class LogRoutineVisit(OnPlant):
     form_class = ReportForm
     title = "Log a visit"
     button = "Log the visit"
+    template_name = "permits/report.html"
 
     def form_options(self) -> dict[str, Any]:
-        return {"actor": self.actor, "ask_inspector": self.actor.is_clerk, "initial": {"on": self.today}}
+        permit = self.plant.permits.newest_first()[0]
+        sheet, rulebook = tables_under(permit), office_of(self.request).rulebook
+        return {
+            "actor": self.actor,
+            "ask_inspector": self.actor.is_clerk,
+            "sheet": sheet,
+            "checklist": blank_checklist(rulebook, sheet.plan if sheet else None, permit.machine),
+            "initial": {"on": self.today},
+        }
 
     def perform(self, **answers: Any) -> Done:
         visit = log_routine_visit(self.actor, self.plant, **report_from(answers))
@@ -134,4 +157,9 @@ class CorrectRoutineVisit(ActView):
 @require_safe
 def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
     visit = get_object_or_404(visits_for(signed_in(request), roster_today(request)).named(), pk=pk)
-    return render(request, "permits/visit.html", {"visit": visit, "entries": docket.entries_about(visit)})
+    context = {
+        "visit": visit,
+        "checklist": Checklist.from_json(visit.checklist),
+        "entries": docket.entries_about(visit),
+    }
+    return render(request, "permits/visit.html", context)

@@ -1,6 +1,6 @@
 """A case's own page, its versions, and its documents."""
 
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
@@ -9,7 +9,8 @@ from office.access import CASEWORKERS, PUBLIC, open_to, signed_in
 from office.documents import serve
 from permits.models import Certificate
 from permits.offers import offers_in
-from permits.views.base import casefile_or_404, roster_today
+from permits.variances import variances_in
+from permits.views.base import casefile_or_404, roster_today, version_or_404
 from permits.visibility import documents_for
 
 
@@ -25,6 +26,7 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
         "may_revise": case.is_in_draft and bool(file.parties_of(user)),
         "returned": file.return_to_answer,
         "unreached": [party for party in file.parties if not party.officials.filter(is_active=True).exists()],
+        "variances": variances_in(case),
         "entries": docket.entries_about(case),
     }
     return render(request, "permits/case.html", context)
@@ -33,12 +35,8 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def version_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
-    file = casefile_or_404(request, number)
-    for filing in file.filings:
-        for version in filing.versions.all():
-            if version.pk == pk:
-                return render(request, "permits/version.html", {"file": file, "contents": file.contents_of(version)})
-    raise Http404
+    file, contents = version_or_404(request, number, pk)
+    return render(request, "permits/version.html", {"file": file, "contents": contents})
 
 
 @open_to(*CASEWORKERS)

@@ -2,24 +2,9 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.errands import IGN, MKT, attach_everything, open_crossing, sign
 from tests.support.files import pdf_text, picture
 from tests.support.running import wait_for
-
-IGN, MKT = "Officer of the I. & G. N.", "Officer of the M. K. & T."
-
-
-def open_crossing(person, town, listed_as=None):
-    return person.go("/").type("Town or station", town).press("Look it up").follow(listed_as or town)
-
-
-def attach_everything(officer):
-    missing = officer.main.get_by_role("listitem").filter(has=officer.page.get_by_text("Missing", exact=True))
-    for name in missing.get_by_role("link").all_inner_texts():
-        officer.follow(name).attach("Files", f"{name[:40]}.pdf").press("Save")
-
-
-def sign(officer, case):
-    officer.go(case).follow("Check and sign").tick("I have read this version").press("Sign")
 
 
 def petition(first, second):

@@ -23,6 +23,7 @@ from tests.support.cast import TODAY
 from tests.support.files import picture
 from tests.support.matter import GOOD, Matter
 from tests.support.oversight import accident, extend, file_reports
+from tests.support.plans import crossing_plan
 
 # `officer` and `staff` serve a party to the case; `outsider` and `outside staff` serve another railroad.
 ROLES = ["public", "clerk", "inspector", "administrator", "officer", "staff", "outsider", "outside staff"]
@@ -34,6 +35,9 @@ COMMISSION, PARTY, OUTSIDERS = {"clerk", "inspector"}, {"officer", "staff"}, {"o
 OPEN_TO = {
     "home health rules sign-in sign-out check check-permit certificate api api-schema": EVERYONE,
     "railroads railroad crossings crossing orders order plants plant permits permit": EVERYONE,
+    "rulebook rules-compared blank-plan": EVERYONE,
+    "plan plan-proof plan-frame plan-tables plan-changes plan-test-sheet plan-toml plan-workbook": COMMISSION | PARTY,
+    "tables remove-tables": PARTY,
     "api-railroads api-crossings api-plants api-orders": EVERYONE,
     "desk inbox inbox-read password": SIGNED_IN,
     "cases visits": COMMISSION | PARTY | OUTSIDERS,
@@ -80,7 +84,7 @@ def routes(patterns=None, prefix="/"):
 def addresses(taylor, cast):
     """Each route's address, on records that exist and that the I. & G. N. is party to."""
     permit = Matter(cast, 59).permitted()
-    plan = taylor.approved().draft("petition").complete().file.contents
+    plan = taylor.approved().draft("petition").complete().with_tables(crossing_plan()).file.contents
     report = replace(GOOD, photographs=[store(cast.inspector, "tower.png", picture())])
     visit = log_routine_visit(cast.inspector, Plant.objects.get(tower=15), TODAY, report=report)
     clerk, crossing, road = cast.clerk, taylor.crossing, Railroad.objects.get(code="IGN")
@@ -104,6 +108,7 @@ def addresses(taylor, cast):
         "/cases/": {"number": taylor.case.number, "slot": "locking-diagram", "pk": plan.version.pk},
         "/cases/<int:number>/dates/": {"number": taylor.case.number, "pk": taylor.file.approval.pk},
         "/crossings/": {"pk": crossing.pk, "accident": crash.accident_id, "purpose": "upkeep", "basis": "levers"},
+        "/rules/": {"rulebook_id": "il-1905"},
         "/documents/": {"pk": plan.version.papers.first().document_id},
         "/visits/": {"pk": visit.pk},
         "/inbox/": {"pk": taylor.officer.notices.first().pk},

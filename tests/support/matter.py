@@ -11,9 +11,11 @@ from permits.acts.inspections import Report
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import casefile_at, start_application, start_petition
 from permits.acts.paper import Signer, enter_paper_filing
+from permits.acts.tables import OfferedTables
 from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.models import Permit
+from permits.proving import prove_waiting
 from permits.standing import with_standing
 from tests.support.cast import TODAY
 from tests.support.files import pdf
@@ -81,6 +83,16 @@ class Matter:
                 drafting.attach_papers(self.officer, self.case, TODAY, slot=slot.key, documents=documents)
         return self
 
+    def offer(self, tables):
+        """Tables whose railroads are A and B, for the first two parties."""
+        parties = Roster(TODAY).operators(self.crossing.railroad_ids)
+        return OfferedTables(tables, dict(zip("AB", parties, strict=False)))
+
+    def with_tables(self, tables):
+        drafting.attach_tables(self.officer, self.case, TODAY, tables=self.offer(tables))
+        prove_waiting()
+        return self
+
     def sign(self, *officers):
         for officer in officers or [self.cast.officer(party.code) for party in self.file.parties]:
             drafting.sign_filing(officer, self.case, TODAY, version=self.file.contents.version)
@@ -101,7 +113,10 @@ class Matter:
             **PARTICULARS[kind],
             **changes,
         }
+        if tables := changes.get("tables"):
+            arguments |= {"tables": self.offer(tables), "levers": None, "functions": None}
         self.case = enter_paper_filing(self.clerk, self.crossing, on, kind=kind, **arguments)
+        prove_waiting()
         return self
 
     def applied(self, **changes):

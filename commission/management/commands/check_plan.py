@@ -1,0 +1,112 @@
+import json
+import math
+from argparse import ArgumentParser, ArgumentTypeError
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from interlocking.findings import Result, locking_finding, measure_plan
+from interlocking.locking.frame import Frame
+from interlocking.locking.proof import SECONDS, Verdict, prove
+from interlocking.plans.building import build_plan, doubts
+from interlocking.plans.plan import Plan
+from interlocking.plans.reading import LARGEST_FILE, read_tables
+from interlocking.plans.tables import PlanError, Problem
+from interlocking.plans.terms import words_of
+from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
+from interlocking.wording import listed
+
+Report = dict[str, Any]
+SOUND, WANTING, UNREADABLE = 0, 1, 2
+
+
+class Command(BaseCommand):
+    help = "Check plan tables against a rulebook, and prove their locking. Needs no database."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE", help="TOML, a workbook, or a locking sheet as CSV")
+        parser.add_argument("--rulebook", choices=rulebook_ids(), default=DEFAULT_RULEBOOK)
+        parser.add_argument("--json", action="store_true", help="one line of JSON for each file")
+        parser.add_argument("--seconds", type=_seconds, default=SECONDS, help=f"for each proof (default {SECONDS:g})")
+        parser.add_argument("--throw", type=_levers, metavar="LEVERS", help="only try these moves, like '5 6 2'")
+
+    def handle(self, *args: Any, files: list[str], **options: Any) -> None:
+        worst = SOUND
+        for name in files:
+            try:
+                plan, notes = _read(name)
+                status, report = _throw(plan, options["throw"]) if options["throw"] else _check(plan, options)
+                report["notes"] = notes
+            except PlanError as error:
+                errors = [{**asdict(problem), "message": str(problem)} for problem in error.problems]
+                status, report = UNREADABLE, {"errors": errors}
+            report = {"file": name, **report}
+            self.stdout.write(json.dumps(report) if options["json"] else "\n".join(_in_words(report)))
+            worst = max(worst, status)
+        if worst:
+            raise SystemExit(worst)
+
+
+def _read(name: str) -> tuple[Plan, list[str]]:
+    try:
+        with Path(name).open("rb") as file:
+            tables = read_tables(file.read(LARGEST_FILE + 1))
+    except OSError as error:
+        raise PlanError(Problem(f"{error.strerror}.")) from None
+    plan = build_plan(tables)
+    bare = [] if plan.routes else ["The plan gives no routes, so its locking has nothing to be proved against."]
+    return plan, [*tables.notes, *bare, *doubts(plan)]
+
+
+def _check(plan: Plan, options: dict[str, Any]) -> tuple[int, Report]:
+    rulebook, outcome = get_rulebook(options["rulebook"]), prove(plan, seconds=options["seconds"])
+    findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), locking_finding(outcome, rulebook)]
+    sound = outcome.verdict == Verdict.PROVED and all(each["result"] != Result.FAIL for each in findings)
+    return SOUND if sound else WANTING, {
+        "locking": outcome.verdict.value,
+        "faults": [asdict(fault) for fault in outcome.faults],
+        "unsettled": outcome.unsettled,
+        "findings": findings,
+    }
+
+
+def _throw(plan: Plan, moves: list[int]) -> tuple[int, Report]:
+    if unknown := [lever for lever in moves if lever not in plan.levers]:
+        raise PlanError(Problem(f"The plan has no lever {listed(unknown, 'or')}."))
+    frame = Frame(plan)
+    states = frame.throw(moves)
+    made, left = moves[: len(states) - 1], moves[len(states) - 1 :]
+    hold = frame.hold(states[-1], left[0]) if left else None
+    refused = f"Lever {left[0]} is refused: {hold.reason}." if hold else None
+    return WANTING if refused else SOUND, {"thrown": made, "refused": refused}
+
+
+def _in_words(report: Report) -> list[str]:
+    if "errors" in report:
+        heading, lines = "cannot be read", [error["message"] for error in report["errors"]]
+    elif "thrown" in report:
+        heading, lines = f"threw {listed(report['thrown']) or 'nothing'}", list(filter(None, [report["refused"]]))
+    else:
+        by_result = {result: [each for each in report["findings"] if each["result"] == result] for result in Result}
+        heading = f"locking {report['locking']}; " + ", ".join(f"{len(by_result[each])} {each}" for each in Result)
+        lines = [f"{fault['kind']}: {fault['message']}" for fault in report["faults"]]
+        lines += [f"Not settled: {listed(report['unsettled'])}."] if report["unsettled"] else []
+        lines += [
+            f"{result}: {each['message']}" for result in Result if result != Result.PASS for each in by_result[result]
+        ]
+    return [f"{report['file']}: {heading}", *(f"  {line}" for line in lines + report.get("notes", []))]
+
+
+def _seconds(text: str) -> float:
+    if not 0 < (seconds := float(text)) < math.inf:
+        raise ArgumentTypeError("give a number of seconds above 0")
+    return seconds
+
+
+def _levers(text: str) -> list[int]:
+    if not all(word.isdecimal() for word in words_of(text)):
+        raise ArgumentTypeError("give levers' numbers, like '5 6 2'")
+    return [int(word) for word in words_of(text)]

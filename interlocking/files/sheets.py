@@ -1,0 +1,94 @@
+"""A workbook or delimited text, as numbered rows of tidy cells."""
+
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from interlocking.files import MEGABYTE, UnreadableError
+from interlocking.files.text import tidy
+
+LARGEST_UNPACKED = 200 * MEGABYTE
+SECONDS_TO_UNPACK = 60
+DELIMITERS = "\t;,|"
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class TooManyRowsError(UnreadableError):
+    """The caller knows the limit as its users were told it."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[tuple[int, list[str]]]  # Each under the number that a spreadsheet shows. Empty rows are left out.
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((ZIP, COMPOUND_FILE))
+
+
+def read_workbook(content: bytes, *, most_rows: int) -> list[Sheet]:
+    """XLSX, XLS or ODS."""
+    damaged = UnreadableError("The file is damaged, or is not a workbook. Save it again as XLSX.")
+    if content.startswith(ZIP):
+        try:
+            unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        except (zipfile.BadZipFile, NotImplementedError, ValueError):
+            raise damaged from None
+        if unpacked > LARGEST_UNPACKED:
+            raise UnreadableError(f"The workbook unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB.")
+    command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), str(most_rows)]
+    try:
+        done = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS_TO_UNPACK, check=False)
+    except subprocess.TimeoutExpired:
+        raise UnreadableError("The workbook takes too long to open. Copy its tables into a new one.") from None
+    if done.returncode < 0 or b"MemoryError" in done.stderr:
+        raise UnreadableError("The workbook has cells far outside its tables. Copy the tables into a new one.")
+    if done.returncode:
+        raise damaged
+    answer = json.loads(done.stdout)
+    if answer.get("refused") == "locked":
+        raise UnreadableError("The workbook has a password. Save a copy without one.")
+    if answer.get("refused") == "long":
+        raise TooManyRowsError
+    return [
+        Sheet(tidy(name), [(number, row) for number, cells in rows if any(row := [tidy(cell) for cell in cells])])
+        for name, rows in answer["sheets"]
+    ]
+
+
+def read_delimited(text: str, *, most_rows: int) -> Sheet:
+    """Separated by commas, semicolons, tabs or bars."""
+    if named := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel's way of saying which.
+        delimiter, text = named[1], text[named.end() - 1 :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda each: _regularity(text, each))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    rows: list[tuple[int, list[str]]] = []
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if any(row := [tidy(cell) for cell in cells]):
+                rows.append((number, row))
+                if len(rows) > most_rows:
+                    raise TooManyRowsError
+    except csv.Error:
+        raise UnreadableError(f"Row {number + 1} has a cell that never ends. Look for an odd quotation mark.") from None
+    return Sheet("", rows)
+
+
+def _regularity(text: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter cuts into one same number of columns."""
+    try:
+        rows = list(islice(csv.reader(io.StringIO(text[:20_000]), delimiter=delimiter), 40))
+    except csv.Error:
+        return 0
+    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)

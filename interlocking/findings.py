@@ -1,0 +1,127 @@
+"""A plan's figures against a rulebook's limits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from interlocking.locking.proof import Outcome, Verdict
+from interlocking.plans.columns import APPROACHES, PLANT
+from interlocking.plans.plan import Plan, Values
+from interlocking.rulebooks import Check, Rule, Rulebook
+from interlocking.wording import counted
+
+GRADE = Check("falling_grade")
+
+
+class Result(StrEnum):
+    FAIL = "fail"
+    JUDGEMENT = "judgement"
+    NOT_STATED = "not-stated"
+    PASS = "pass"
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: Rule
+    check: Check
+    subject: str  # The approach's name, where there is one.
+    value: Any
+    result: Result
+    remark: str = ""
+
+    @property
+    def place(self) -> tuple[str, str, str]:
+        """What was measured, whatever the value."""
+        return self.rule.key, self.check.key, self.subject
+
+    def is_no_worse_than(self, allowed: Any) -> bool:
+        """Whether a failed value is this one, or lies between this one and the limit."""
+        least, most = self.check.least, self.check.most
+        if least is not None and allowed <= self.value < least:
+            return True
+        return self.value == allowed or (most is not None and most < self.value <= allowed)
+
+    @property
+    def what(self) -> str:
+        return f"{self.check.column.label}, {self.subject}" if self.subject else self.check.column.label
+
+    @property
+    def value_in_words(self) -> str:
+        return "not stated" if self.value is None else self.check.column.words(self.value)
+
+    @property
+    def message(self) -> str:
+        asked = self.check.limit
+        verb = "recommends" if self.rule.force == "recommends" else "asks for"
+        limit = f"{self.rule.citation} {verb} {'“yes”' if asked == 'yes' else asked}." if self.has_limit else ""
+        return " ".join(filter(None, [f"{self.what}: {self.value_in_words}.", limit, self.remark]))
+
+    @property
+    def has_limit(self) -> bool:
+        return bool(self.check.one_of) or self.check.least is not None or self.check.most is not None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            **_json(self.rule, self.subject, self.result, self.message),
+            "key": self.check.key,
+            "value": None if self.value is None else self.value_in_words,
+            "limit": self.check.limit if self.has_limit else None,
+        }
+
+
+def measure_plan(plan: Plan, rulebook: Rulebook) -> list[Finding]:
+    """With no approaches listed, each rule about them is reported once, as not stated."""
+    return [
+        finding
+        for rule in rulebook.construction
+        if rule.applies_to(plan.plant)
+        for check in rule.checks
+        for finding in _findings(plan, rule, check)
+    ]
+
+
+def _findings(plan: Plan, rule: Rule, check: Check) -> Iterator[Finding]:
+    rows = [row for row in plan.values(check.table) or [{}] if _applies(check, {**plan.plant, **row})]
+    for row in rows:
+        yield judge(rule, check, "" if check.table == PLANT else row.get("name", ""), row)
+    if check.judgement == "on-a-falling-grade" and any(GRADE.key not in row for row in rows):
+        remark = "A derail must lie further off wherever the track falls toward the crossing."
+        yield Finding(rule, GRADE, "", None, Result.NOT_STATED, remark)
+
+
+def _applies(check: Check, values: Values) -> bool:
+    stated_all_the_same = check.where.keys() == {"double_track"} and check.key in values
+    return stated_all_the_same or all(values.get(key, wanted) == wanted for key, wanted in check.where.items())
+
+
+def judge(rule: Rule, check: Check, subject: str, row: Values) -> Finding:
+    value, grade = row.get(check.key), row.get(GRADE.key)
+    if check.waived_by and row.get(check.waived_by) == "yes":
+        result, remark = Result.PASS, f"{check.table.column(check.waived_by).label} serve as well."
+    elif value is None:
+        result, remark = Result.NOT_STATED, ""
+    elif check.judgement == "always" or (check.judgement == "if-not-met" and not check.is_met(value)):
+        result, remark = Result.JUDGEMENT, f"{rule.citation} leaves this to judgement."
+    elif not check.is_met(value):
+        result, remark = Result.FAIL, ""
+    elif check.judgement == "on-a-falling-grade" and grade and grade > 0:
+        falls = APPROACHES.column(GRADE.key).words(grade)
+        result, remark = Result.JUDGEMENT, f"The track falls {falls} toward the crossing, so judge how much more."
+    else:
+        result, remark = Result.PASS, ""
+    return Finding(rule, check, subject, value, result, remark)
+
+
+def locking_finding(outcome: Outcome, rulebook: Rulebook) -> dict[str, Any]:
+    """The proof's verdict, as a finding under the rule that calls for it."""
+    result, message = {
+        Verdict.PROVED: (Result.PASS, "No order of lever moves leads to a fault."),
+        Verdict.FAULTY: (Result.FAIL, f"The locking sheet has {counted(len(outcome.faults), 'known fault')}."),
+        Verdict.UNDECIDED: (Result.JUDGEMENT, "The locking is neither proved nor shown faulty. Test it by hand."),
+    }[outcome.verdict]
+    return _json(rulebook.rule_on("locking"), "", result, message)
+
+
+def _json(rule: Rule, subject: str, result: Result, message: str) -> dict[str, Any]:
+    return {"rule": rule.number, "subject": subject, "result": result.value, "message": message}

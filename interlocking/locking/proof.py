@@ -1,0 +1,131 @@
+"""The proof: one question to the solver for each signal and each kind of fault."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from enum import StrEnum
+
+from interlocking.locking.faults import Fault, Kind, Lookout
+from interlocking.locking.frame import Frame
+from interlocking.locking.search import Search
+from interlocking.locking.solver import OutOfTimeError, Solver
+from interlocking.locking.unwinding import shorten
+from interlocking.plans.columns import SIGNALS
+from interlocking.plans.plan import UNKNOWN, Plan
+
+SECONDS = 30.0
+FIRST_TURN_SECONDS = 0.25  # Then twice as long in each round, so that one hard question starves no easy one.
+MOST_OF_A_KIND = 5
+
+Progress = Callable[[int, int], None]  # Questions settled, and questions in all.
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    FAULTY = "faulty"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    faults: Sequence[Fault] = ()
+    unsettled: Sequence[str] = ()  # Kinds of fault that were neither found nor ruled out.
+
+    @property
+    def verdict(self) -> Verdict:
+        return Verdict.FAULTY if self.faults else Verdict.UNDECIDED if self.unsettled else Verdict.PROVED
+
+
+@dataclass(frozen=True)
+class Question:
+    kind: Kind
+    signal: int
+    literal: int
+
+
+def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda settled, total: None) -> Outcome:
+    if any(lever.kind == UNKNOWN for lever in plan.levers.values()):
+        return Outcome(unsettled=[kind.value for kind in Kind])
+    end = time.monotonic() + seconds
+    frame = Frame(plan)
+    lookout, search = Lookout(frame), Search(frame)
+    faults = [fault for route in plan.routes if (fault := lookout.unworkable(route))][:MOST_OF_A_KIND]
+    found = Counter[Kind]()
+    with closing(search.solver) as solver:
+        waiting = [*_conflicts(solver, lookout), *_others(solver, lookout)]
+        total, settled, turn = len(waiting), 0, FIRST_TURN_SECONDS
+        while waiting and time.monotonic() < end:
+            asked, waiting = waiting, []
+            for question in asked:
+                solver.deadline = end if len(asked) == 1 else min(end, time.monotonic() + turn)
+                try:
+                    moves = search.reach(question.literal) if found[question.kind] < MOST_OF_A_KIND else None
+                except OutOfTimeError:
+                    waiting.append(question)
+                else:
+                    settled += 1
+                    if moves is not None:
+                        faults.append(_confirmed(lookout, question, moves))
+                        found[question.kind] += 1
+                progress(settled, total)
+            waiting = [question for question in waiting if not found[question.kind]]
+            turn *= 2
+    order = [kind.value for kind in Kind]
+    faults.sort(key=lambda fault: order.index(fault.kind))
+    return Outcome(faults, [kind.value for kind in Kind if any(each.kind == kind for each in waiting)])
+
+
+def _confirmed(lookout: Lookout, question: Question, moves: list[int]) -> Fault:
+    kind, signal, frame = question.kind, question.signal, lookout.frame
+    moves = shorten(frame, moves, lambda state: lookout.see(kind, signal, state) is not None)
+    states = frame.throw(moves)
+    sighting = lookout.see(kind, signal, states[-1])
+    if sighting is None or len(states) <= len(moves):
+        raise AssertionError(f"The frame does not bear out the solver's {kind} at lever {signal}.")
+    return lookout.fault(kind, moves, sighting)
+
+
+def _signalled(solver: Solver, name: str) -> int:
+    pattern = solver.frame.signalled[name]
+    return solver.fitting(pattern) if pattern else solver.any_of([])
+
+
+def _conflicts(solver: Solver, lookout: Lookout) -> list[Question]:
+    """Each signal against all those numbered after it, in clauses that grow with the routes and not their pairs."""
+    later: dict[str, int] = {}
+    questions = []
+    for signal, routes in reversed(lookout.routes_of.items()):
+        onto = defaultdict(list)
+        for route in routes:
+            for section in route.sections:
+                onto[section].append(_signalled(solver, route.name))
+        meetings = []
+        for section, signalled in onto.items():
+            own = solver.any_of(signalled)
+            if section in later:
+                meetings.append(solver.all_of([own, later[section]]))
+                own = solver.any_of([own, later[section]])
+            later[section] = own
+        if meetings:
+            questions.append(Question(Kind.CONFLICT, signal, solver.any_of(meetings)))
+    return questions[::-1]
+
+
+def _others(solver: Solver, lookout: Lookout) -> Iterator[Question]:
+    for number, lever in lookout.levers.items():
+        clear, routes = solver.now[number], lookout.routes_of[number]
+        if lever.home:
+            yield Question(Kind.DISTANT, number, solver.all_of([clear, -solver.now[lever.home]]))
+        if lever.kind in SIGNALS:
+            yield Question(
+                Kind.UNSET, number, solver.all_of([clear, *(-_signalled(solver, each.name) for each in routes)])
+            )
+            loose = [
+                solver.all_of(
+                    [_signalled(solver, route.name), solver.any_of(solver.moving[each] for each in route.needs)]
+                )
+                for route in routes
+            ]
+            yield Question(Kind.UNHELD, number, solver.any_of(loose))

@@ -1,0 +1,124 @@
+"""From tables as typed to a plan, or to everything that is wrong with them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from interlocking.files.text import plain_figure
+from interlocking.plans.cells import read_cell
+from interlocking.plans.columns import APPROACHES, LEVERS, LOCKING, PLANT, ROUTES, SIGNALS, TABLES, Table
+from interlocking.plans.plan import UNKNOWN, Lever, Locking, Plan, Route
+from interlocking.plans.tables import Cells, PlanError, Problem, Tables
+from interlocking.plans.terms import parse_terms
+from interlocking.wording import listed, quoted
+
+Rows = dict[int, dict[str, Any]]
+MOST_TERMS = 200_000
+
+
+def build_plan(tables: Tables) -> Plan:
+    """A locking sheet that comes alone has levers of unknown kind, which can be pulled and no more."""
+    tables.check_size()
+    return _Builder(tables).build()
+
+
+def levers_named(locking: Iterable[Cells]) -> list[int]:
+    texts = (plain_figure(cells.get(key, "")) for cells in locking for key in ("lever", "when", "locks"))
+    return sorted({lever for text in texts for lever in parse_terms(text)[0]} - {0})
+
+
+def doubts(plan: Plan) -> list[str]:
+    """What is allowed, but is more often a slip. A misspelt section would hide a conflict."""
+    signals = defaultdict(set)
+    for route in plan.routes:
+        for section in route.sections:
+            signals[section].add(route.signal)
+    alone = [quoted(section) for section, over_it in signals.items() if len(over_it) == 1]
+    own = sorted({row.lever for row in plan.locking if row.lever in row.locks})
+    said = [f"Lever {lever} locks itself." for lever in own[:10]]
+    if alone:
+        said.append(
+            f"Only one signal leads onto {listed(alone[:10])}, so no conflict can be found there. Check the spelling."
+        )
+    return said
+
+
+class _Builder:
+    def __init__(self, tables: Tables) -> None:
+        self.tables, self.problems = tables, list(tables.problems)
+        self.terms = 0
+        self.rows = {table: self._read(table) for table in TABLES.values()}
+
+    def build(self) -> Plan:
+        if set(self.tables.rows) == {LOCKING.key}:
+            named = levers_named(self.tables.rows[LOCKING.key].values())
+            Tables.of({LEVERS.key: [{} for _ in named]}).check_size()
+            self.rows[LEVERS] = {lever: {"number": lever, "kind": UNKNOWN} for lever in named}
+        if self.rows[LEVERS]:
+            self._check_levers()
+        else:
+            self._refuse("No lever is listed.", LEVERS)
+        for table in (ROUTES, APPROACHES):
+            self._check_once(table, "name")
+        if self.problems:
+            order = ["", *TABLES]
+            raise PlanError(*sorted(self.problems, key=lambda each: (order.index(each.table), each.row or 0)))
+        levers = sorted((Lever(**row) for row in self.rows[LEVERS].values()), key=lambda lever: lever.number)
+        return Plan(
+            plant=next(iter(self.rows[PLANT].values()), {}),
+            levers={lever.number: lever for lever in levers},
+            locking=tuple(Locking(**row) for row in self.rows[LOCKING].values()),
+            routes=tuple(Route(**row) for row in self.rows[ROUTES].values()),
+            approaches=tuple(self.rows[APPROACHES].values()),
+        )
+
+    def _refuse(self, message: str, table: Table, row: int | None = None, column: str = "") -> None:
+        self.problems.append(Problem(message, table.key, row, column))
+
+    def _read(self, table: Table) -> Rows:
+        rows: Rows = {}
+        for number, cells in self.tables.rows.get(table.key, {}).items():
+            values = rows[number] = {}
+            for column in table.columns:
+                text = cells.get(column.key, "")
+                value, mistakes = read_cell(column, text) if text else (None, [])
+                if column.required and value in (None, {}) and not mistakes:
+                    mistakes = ["This is blank, and is needed."]
+                for mistake in list(dict.fromkeys(mistakes))[:20]:
+                    self._refuse(mistake, table, number, column.key)
+                if value is not None:
+                    values[column.key] = value
+                    self.terms += len(value) if isinstance(value, dict | tuple) else 0
+            if self.terms > MOST_TERMS:
+                raise PlanError(Problem(f"The plan has more than the limit of {MOST_TERMS:,} terms."))
+        return rows
+
+    def _check_once(self, table: Table, key: str) -> None:
+        first: dict[str, int] = {}
+        for number, row in self.rows[table].items():
+            if key in row and first.setdefault(same := str(row[key]).casefold(), number) != number:
+                name = f"Lever {row[key]}" if table == LEVERS else quoted(row[key])
+                self._refuse(f"{name} is repeated. It is also in row {first[same]}.", table, number, key)
+
+    def _check_levers(self) -> None:
+        self._check_once(LEVERS, "number")
+        kinds = {row["number"]: row.get("kind") for row in reversed(self.rows[LEVERS].values()) if "number" in row}
+        for table, rows in self.rows.items():
+            columns = [column for column in table.columns if column.holds in ("lever", "levers", "terms")]
+            for number, row in rows.items():
+                for column in columns:
+                    named = row.get(column.key, ())
+                    if unknown := [
+                        each for each in ([named] if isinstance(named, int) else named) if each not in kinds
+                    ]:
+                        message = f"There is no lever {listed(unknown[:20], 'or')} in the table of levers."
+                        self._refuse(message, table, number, column.key)
+        for table, key in ((LEVERS, "home"), (ROUTES, "signal")):
+            for number, row in self.rows[table].items():
+                if (kind := kinds.get(row.get(key))) and kind not in SIGNALS:
+                    self._refuse(f"Lever {row[key]} is a {kind}, not a home or dwarf signal.", table, number, key)
+        for number, row in self.rows[LEVERS].items():
+            if row.get("kind") == "distant" and not self.tables.rows[LEVERS.key][number].get("home"):
+                self._refuse("A distant must name the lever of its home signal.", LEVERS, number, "home")
+            elif "home" in row and row.get("kind", "distant") != "distant":
+                self._refuse(f"Only a distant has a home, and this is a {row['kind']}.", LEVERS, number, "home")

@@ -1,0 +1,26 @@
+"""Calling the worker. The work itself is in the database, and a periodic sweep finds it if the call is lost."""
+
+import logging
+from dataclasses import dataclass
+
+from celery import Task
+from django.db import transaction
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Ring:
+    task: Task
+
+    def __call__(self) -> None:
+        try:
+            self.task.apply_async(retry=False)
+        except Exception:  # The act is committed, whatever ails the broker.
+            logger.warning("The broker did not take the call to %s.", self.task.name, exc_info=True)
+
+
+def ring(task: Task) -> None:
+    """After the commit; and once for a transaction, however many acts it holds."""
+    if not any(_Ring(task) in callback for callback in transaction.get_connection().run_on_commit):
+        transaction.on_commit(_Ring(task))

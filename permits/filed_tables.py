@@ -1,0 +1,48 @@
+"""Which filed plan tables speak for a plant, when the filing in hand may have none of its own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Q, QuerySet
+
+from crossings.models import Crossing
+from office.docket import Change, differences
+from permits.models import Event, Filing, Milestone, Permit, Version
+from permits.stages import Stage
+
+
+def _milestones(crossings: Iterable[Crossing], before: int | None) -> QuerySet[Milestone]:
+    """Newest first. A case closed unbuilt says nothing of what stands on the ground."""
+    here = Milestone.objects.filter(case__crossings__in=list(crossings)).exclude(case__stage=Stage.CLOSED)
+    return (here.filter(pk__lt=before) if before else here).select_related("version__filing__case").order_by("-pk")
+
+
+def latest_tables(crossings: Iterable[Crossing], *, before: int | None = None) -> Version | None:
+    """The last petition with tables since the last approval, or else the approved application if it has them.
+
+    So a known fault is not shaken off by withdrawing, and filing again with drawings alone.
+    """
+    petitions = Q(event=Event.FILED, version__filing__kind=Filing.Kind.PETITION, version__tables__isnull=False)
+    latest = _milestones(crossings, before).filter(petitions | Q(event=Event.APPROVED)).first()
+    return latest.version if latest and latest.version.tables_id else None
+
+
+def tables_under(permit: Permit) -> Version | None:
+    issued = Milestone.objects.filter(case=permit.case_id, event=Event.PERMITTED).first() if permit.case_id else None
+    return latest_tables(permit.crossings.all(), before=issued.pk) if issued else None
+
+
+@dataclass(frozen=True)
+class Departures:
+    """How the plant as built differs from the plan approved. `changes` is None if either has no tables."""
+
+    approval: Milestone | None
+    changes: list[Change] | None
+
+
+def departures(petition: Version) -> Departures:
+    filed = petition.filing.case.milestones.filter(version__filing=petition.filing).first()
+    crossings = petition.filing.case.crossings.all()
+    approval = _milestones(crossings, filed.pk if filed else None).filter(event=Event.APPROVED).first()
+    approved, built = approval.version.plan if approval else None, petition.plan
+    return Departures(approval, differences(approved.facts(), built.facts()) if approved and built else None)

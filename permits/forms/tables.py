@@ -1,0 +1,130 @@
+"""Forms that take a plan's tables. What was typed or uploaded stays with the form through any error."""
+
+import zlib
+from typing import Any
+
+from django import forms
+from django.core import signing
+
+from interlocking.files import MEGABYTE
+from interlocking.plans.building import levers_named
+from interlocking.plans.columns import LEVERS, LOCKING
+from interlocking.plans.reading import LARGEST_FILE, read_tables
+from interlocking.plans.tables import MOST_LEVERS, PlanError, Problem, Tables
+from interlocking.wording import counted, quoted
+from permits.acts.tables import OfferedTables, fit_to_file, party_named
+from permits.casefile import Casefile
+from permits.forms.grid import box_name, fits_a_page, grid, typed_tables
+
+KEPT = "kept tables"
+MOST_NAMES = 20
+MOST_PROBLEMS_SHOWN = 300
+
+
+class TablesUpload(forms.Form):
+    """Cleans to `tables`: what is offered, or None."""
+
+    def add_tables(self, file: Casefile, present: Tables, *, label: str) -> None:
+        self.file, self.problems = file, list[Problem]()
+        self.fields["tables_file"] = forms.FileField(
+            label=label,
+            help_text=f"TOML, or a workbook laid out like the blank, up to {LARGEST_FILE // MEGABYTE} MB.",
+            required=False,
+            allow_empty_file=True,
+        )
+        self.tables = self._with_upload(self.held()) if self.is_bound else present
+        strangers = [name for name in self.tables.railroads if not party_named(file, name)][:MOST_NAMES]
+        self.strangers = {f"whose-{zlib.crc32(name.encode()):08x}": name for name in strangers}
+        for field, name in self.strangers.items():
+            question = f"Which railroad is {quoted(name)} in the tables?"
+            self.fields[field] = forms.TypedChoiceField(
+                label=question,
+                choices=[(party.pk, party.name) for party in file.parties],
+                coerce=lambda pk: file.roster.railroads[int(pk)],
+                widget=forms.RadioSelect,
+                error_messages={"required": "Choose one."},
+            )
+
+    def held(self) -> Tables:
+        """What an earlier try left in the form."""
+        try:
+            return Tables.of(signing.loads(self.data.get("tables_kept", ""), salt=KEPT))
+        except signing.BadSignature:
+            return Tables()
+
+    def _with_upload(self, tables: Tables) -> Tables:
+        """A file of one table replaces that table alone. Any other replaces them all."""
+        if not (upload := self.files.get("tables_file")):
+            return tables
+        try:
+            read = read_tables(upload.read(LARGEST_FILE + 1))
+        except PlanError as error:
+            self.problems = [*error.problems]
+            return tables
+        if len(read.rows) == 1:
+            read.rows = tables.rows | read.rows
+        if not read.rows.get(LEVERS.key):  # Their kinds remain to be filled in.
+            named = levers_named(read.rows.get(LOCKING.key, {}).values())[: MOST_LEVERS + 1]
+            read.rows |= Tables.of({LEVERS.key: [{"number": str(lever)} for lever in named]}).rows
+        return read
+
+    @property
+    def kept(self) -> str:
+        return signing.dumps(self.tables.data(), salt=KEPT, compress=True)
+
+    @property
+    def whose_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.strangers]
+
+    @property
+    def placed_errors(self) -> list[tuple[str, str]]:
+        """For the summary of errors: the box to go to, if there is one, and the words."""
+        return [("", str(problem)) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+
+    @property
+    def is_offered(self) -> bool:
+        return bool(self.tables.length)
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        answers.pop("tables_file", None)
+        whose = {name: answers.pop(field) for field, name in self.strangers.items() if field in answers}
+        if self.problems:
+            raise forms.ValidationError("The file of tables could not be read. Nothing was saved.")
+        answers["tables"] = OfferedTables(self.tables, whose) if self.is_offered else None
+        try:
+            if self.is_offered:
+                fit_to_file(self.tables)
+        except PlanError as error:
+            self.problems = [*error.problems]
+            more = f" The first {MOST_PROBLEMS_SHOWN} follow." if len(self.problems) > MOST_PROBLEMS_SHOWN else ""
+            raise forms.ValidationError(
+                f"The tables have {counted(len(self.problems), 'mistake')}, so nothing was saved.{more}"
+            ) from None
+        return answers
+
+
+class TablesForm(TablesUpload):
+    """The tables to type in, with a file to take their place."""
+
+    sometimes_needed = ("tables_file",)
+    is_offered = True
+
+    def __init__(self, *args: Any, file: Casefile, present: Tables) -> None:
+        super().__init__(*args)
+        self.add_tables(file, present, label="Upload the tables")
+
+    def held(self) -> Tables:
+        return super().held() if "tables_kept" in self.data else typed_tables(self.data)
+
+    @property
+    def grid(self) -> Any:
+        return list(grid(self.tables, self.problems)) if fits_a_page(self.tables) else None
+
+    @property
+    def placed_errors(self) -> list[tuple[str, str]]:
+        shown = fits_a_page(self.tables)
+        return [
+            (box_name(each.table, each.row, each.column) if each.column and shown else "", str(each))
+            for each in self.problems[:MOST_PROBLEMS_SHOWN]
+        ]

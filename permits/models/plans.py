@@ -1,0 +1,111 @@
+from functools import cached_property, lru_cache
+from json import dumps, loads
+
+import pgtrigger
+from django.db import models
+
+from interlocking.locking.faults import Fault
+from interlocking.locking.proof import Verdict
+from interlocking.locking.trials import Trial
+from interlocking.plans.building import build_plan
+from interlocking.plans.plan import Plan
+from interlocking.plans.tables import Tables
+from interlocking.wording import counted
+from office.triggers import append_only, never_deleted
+
+
+class PlanTables(models.Model):
+    """A plan's tables. Versions with the same tables share one row, and so one proof."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    # Read through `build_plan`, which must therefore go on taking whatever it has once taken.
+    data = models.JSONField()
+    railroads = models.JSONField(help_text="The id of each railroad, under the name that the tables give it.")
+
+    class Meta:
+        verbose_name_plural = "plan tables"
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        plan = self.plan
+        return f"{counted(len(plan.levers), 'lever')}, {counted(len(plan.routes), 'route')} [{self.digest[:8]}]"
+
+    @cached_property
+    def plan(self) -> Plan:
+        return _built(dumps(self.data))
+
+    @property
+    def particulars(self) -> dict[str, object]:
+        """Those particulars of a filing that its tables settle."""
+        plan = self.plan
+        stated = {key: plan.plant[key] for key in ("scale", "machine") if key in plan.plant}
+        return {**stated, "levers": len(plan.working_levers), "functions": plan.functions}
+
+
+@lru_cache(maxsize=16)
+def _built(data: str) -> Plan:
+    return build_plan(Tables.of(loads(data)))
+
+
+class Proof(models.Model):
+    """The proof of one locking sheet. It waits for the worker until it has a verdict, and then never changes."""
+
+    tables = models.OneToOneField(PlanTables, models.PROTECT, related_name="proof")
+    started_at = models.DateTimeField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    settled = models.PositiveIntegerField(default=0)
+    questions = models.PositiveIntegerField(default=0)
+
+    verdict = models.CharField(max_length=10, blank=True, choices=[(each.value, each.value) for each in Verdict])
+    found = models.JSONField(default=list, help_text="The faults.")
+    unsettled = models.JSONField(default=list, help_text="Kinds of fault neither found nor ruled out.")
+    test_sheet = models.JSONField(default=dict)
+
+    class Meta:
+        indexes = [models.Index(fields=["id"], condition=models.Q(verdict=""), name="proofs_waiting")]
+        triggers = [
+            *never_deleted(),
+            pgtrigger.Protect(
+                name="verdict_stands", operation=pgtrigger.Update, condition=~pgtrigger.Q(old__verdict="")
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.outcome[0]
+
+    @property
+    def faults(self) -> list[Fault]:
+        return [Fault(**fault) for fault in self.found]
+
+    @property
+    def trials(self) -> list[Trial]:
+        return [Trial(**trial) for trial in self.test_sheet.get("trials", ())]
+
+    @property
+    def outcome(self) -> tuple[str, str]:
+        """In a few words, with its tone."""
+        return {
+            "": ("Locking being proved", "waiting"),
+            "proved": ("Locking proved safe", "clear"),
+            "faulty": ("Locking faulty", "stop"),
+            "undecided": ("Locking undecided", "caution"),
+        }[self.verdict]
+
+
+class Variance(models.Model):
+    """The Commission's leave for one measurement to miss its limit. It stays with the plant."""
+
+    milestone = models.ForeignKey("permits.Milestone", models.PROTECT, related_name="variances")
+    rule = models.CharField(max_length=50)
+    key = models.CharField(max_length=50)
+    subject = models.CharField(max_length=120, blank=True)
+    value = models.CharField(max_length=120)
+    finding = models.TextField()
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.finding

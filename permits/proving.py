@@ -1,0 +1,58 @@
+"""Running the proofs that wait. Any number of workers may do this at once."""
+
+import time
+from dataclasses import asdict
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from interlocking.locking import trials
+from interlocking.locking.faults import Kind
+from interlocking.locking.proof import Outcome, prove
+from permits.models import Proof
+
+MOST_ATTEMPTS = 3
+SECONDS_OF_GRACE = 30
+SECONDS_BETWEEN_REPORTS = 0.3
+
+
+def prove_waiting() -> None:
+    while proof := _claim():
+        _run(proof)
+
+
+@transaction.atomic
+def _claim() -> Proof | None:
+    """One that is not started, or that has been running for longer than a live worker would take."""
+    lapsed = timezone.now() - timedelta(seconds=settings.PROOF_SECONDS + trials.SECONDS + SECONDS_OF_GRACE)
+    waiting = Proof.objects.filter(Q(started_at=None) | Q(started_at__lt=lapsed), verdict="")
+    if proof := waiting.select_for_update(skip_locked=True, no_key=True).order_by("pk").first():
+        proof.started_at, proof.attempts = timezone.now(), proof.attempts + 1
+        proof.save()
+    return proof
+
+
+def _run(proof: Proof) -> None:
+    unfinished, reported = Proof.objects.filter(pk=proof.pk, verdict=""), 0.0
+
+    def report(settled: int, questions: int) -> None:
+        nonlocal reported
+        if time.monotonic() - reported > SECONDS_BETWEEN_REPORTS or settled == questions:
+            reported = time.monotonic()
+            unfinished.update(settled=settled, questions=questions)
+
+    if proof.attempts > MOST_ATTEMPTS:  # It has brought down a worker each time, and must not hold up its case.
+        outcome = Outcome(unsettled=[kind.value for kind in Kind])
+        sheet = trials.TrialSheet(untried=list(proof.tables.plan.levers))
+    else:
+        outcome = prove(proof.tables.plan, seconds=settings.PROOF_SECONDS, progress=report)
+        sheet = trials.draw_up(proof.tables.plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
+    unfinished.update(
+        verdict=outcome.verdict,
+        found=[asdict(fault) for fault in outcome.faults],
+        unsettled=outcome.unsettled,
+        test_sheet=asdict(sheet),
+    )

@@ -1,0 +1,64 @@
+// Conveniences on the pages of a plan. Each page works without them.
+const fetchPage = async (address) => {
+  const response = await fetch(address);
+  if (!response.ok || response.redirected) throw new Error(`${address} gave ${response.status}`);
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+};
+
+// A proof in progress shows how far it has come, and then its verdict.
+for (const part of document.querySelectorAll("[data-refresh]")) {
+  const refresh = async () => {
+    const fresh = await fetchPage(part.dataset.refresh).then((page) => page.querySelector(".proof"), () => null);
+    if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
+    if (!fresh || fresh.dataset.refresh) setTimeout(refresh, fresh ? 1000 : 5000);
+  };
+  setTimeout(refresh, 700);
+}
+
+// Typing in a table's last row adds another.
+for (const body of document.querySelectorAll("[data-grows] tbody")) {
+  body.addEventListener("input", (event) => {
+    const last = body.lastElementChild;
+    if (!last.contains(event.target)) return;
+    const row = last.cloneNode(true);
+    const number = Number(last.cells[0].textContent) + 1;
+    row.cells[0].textContent = number;
+    for (const box of row.querySelectorAll("input, select")) {
+      box.id = box.name = box.name.replace(/\d+/, number);
+      box.ariaLabel = box.ariaLabel.replace(/\d+/, number);
+      box.value = "";
+    }
+    body.append(row);
+  });
+}
+
+// The frame moves without the page jumping. The server still decides every move, one at a time.
+for (const frame of document.querySelectorAll("[data-in-place]")) {
+  const spoken = Object.assign(document.createElement("p"), { className: "unseen", role: "status" });
+  frame.after(spoken);
+  let moves = Promise.resolve();
+
+  frame.addEventListener("click", (event) => {
+    const chosen = event.target.closest("a, button");
+    if (!chosen || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    moves = moves.then(async () => {
+      const control = document.getElementById(chosen.id);
+      if (!control) return;
+      const address = control.href ?? `?${new URLSearchParams(new FormData(control.form, control))}`;
+      try {
+        frame.replaceChildren(...(await fetchPage(address)).getElementById(frame.id).childNodes);
+      } catch {
+        return location.assign(address);
+      }
+      history.replaceState(null, "", address);
+      spoken.textContent = frame.querySelector("[data-said]").textContent;
+      (document.getElementById(chosen.id) ?? frame.querySelector("a")).focus({ preventScroll: true });
+    });
+  });
+}
+
+// A schematic wider than the screen opens at the crossing.
+for (const { parentElement: pane } of document.querySelectorAll(".schematic")) {
+  pane.scrollLeft = (pane.scrollWidth - pane.clientWidth) / 2;
+}

@@ -1,0 +1,17 @@
+"""What people do in several browser tests."""
+
+IGN, MKT = "Officer of the I. & G. N.", "Officer of the M. K. & T."
+
+
+def open_crossing(person, town, listed_as=None):
+    return person.go("/").type("Town or station", town).press("Look it up").follow(listed_as or town)
+
+
+def attach_everything(officer):
+    missing = officer.main.get_by_role("listitem").filter(has=officer.page.get_by_text("Missing", exact=True))
+    for name in missing.get_by_role("link").all_inner_texts():
+        officer.follow(name).attach("Files", f"{name[:40]}.pdf").press("Save")
+
+
+def sign(officer, case):
+    officer.go(case).follow("Check and sign").tick("I have read this version").press("Sign")
