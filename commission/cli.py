@@ -1,6 +1,7 @@
 """The `commission` command, which is also `manage.py`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,8 @@ from commission.folders import default_folder
 
 
 def main() -> None:
+    # Loading and migrating make a great many lasting objects, which the collector would go over again and again.
+    gc.set_threshold(50_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A terminal that lacks “ must not stop a command.
