@@ -1,9 +1,13 @@
 from django.apps import AppConfig
+from django.conf import settings
+
+from interlocking.rulebooks import add_folder
 
 
 class CommissionConfig(AppConfig):
     name = "commission"
 
     def ready(self) -> None:
+        add_folder(settings.DATA.rulebooks)
         # Makes this project's Celery application the one that tasks are sent through.
         from commission import celery  # noqa: F401

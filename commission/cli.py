@@ -9,6 +9,7 @@ import sys
 from django.core.management import execute_from_command_line
 
 from commission.folders import default_folder
+from interlocking.rulebooks import RulebookError
 
 
 def main() -> None:
@@ -17,20 +18,23 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A terminal that lacks “ must not stop a command.
-    if sys.argv[1:2] == ["start"]:
-        _choose_folder(sys.argv[2:])
-    execute_from_command_line(sys.argv)
+    sys.argv[2:] = _choose_folder(sys.argv[2:], is_start=sys.argv[1:2] == ["start"])
+    try:
+        execute_from_command_line(sys.argv)
+    except RulebookError as error:
+        sys.exit(f"A rulebook cannot be read. {error}")
 
 
-def _choose_folder(arguments: list[str]) -> None:
-    """Settings depend on the data folder, so it is chosen before Django reads the command's options."""
-    parser = argparse.ArgumentParser(prog="start", add_help=False)
+def _choose_folder(arguments: list[str], *, is_start: bool) -> list[str]:
+    """Settings depend on the data folder, so every command's --data and --demo are read before Django starts."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=is_start)
     parser.add_argument("--data")
     parser.add_argument("--demo", action="store_true")
-    options, _ = parser.parse_known_args(arguments)
+    options, others = parser.parse_known_args(arguments)
     chosen = options.data or os.environ.get("COMMISSION_DATA")
     os.environ["COMMISSION_DATA"] = chosen or str(default_folder(demo=options.demo))
     if options.demo:
         # A demo keeps to its own folder, even in a shell that is set up for the real office.
         for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
             os.environ.pop(name, None)
+    return arguments if is_start else others

@@ -41,6 +41,10 @@ class DataFolder:
         return self.root / "mail"
 
     @property
+    def rulebooks(self) -> Path:
+        return self.root / "rulebooks"
+
+    @property
     def logs(self) -> Path:
         return self.root / "logs"
 

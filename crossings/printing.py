@@ -7,8 +7,9 @@ from django.utils.text import get_text_list
 
 from crossings.models import Crossing, DraftOrder, Order, Railroad
 from crossings.roster import Roster
+from office.current import the_office
 from office.dates import long_date
-from office.models import Office, User
+from office.models import User
 from office.pdf import typeset
 
 Line = tuple[Railroad, Crossing, list[Railroad]]
@@ -33,7 +34,8 @@ def lines_for(crossings: Iterable[Crossing], roster: Roster) -> list[Line]:
 def headings(lines: list[Line], notes: dict[Crossing, str] | None = None) -> list[dict[str, object]]:
     def wording(crossing: Crossing, crossed: list[Railroad]) -> str:
         roads = get_text_list([railroad.abbreviation for railroad in crossed], "and")
-        return f"Crossing with {roads} at {crossing}{f': {notes[crossing]}' if notes else ''}."
+        place = f"{crossing.get_kind_display()} {f'with {roads} ' if roads else ''}at {crossing}"
+        return f"{place}{f': {notes[crossing]}' if notes else ''}."
 
     return [
         {"railroad": railroad.name, "lines": [wording(crossing, crossed) for _, crossing, crossed in its]}
@@ -42,7 +44,7 @@ def headings(lines: list[Line], notes: dict[Crossing, str] | None = None) -> lis
 
 
 def print_order(order: Order, clerk: User) -> bytes:
-    roster, rulebook = Roster(order.dated), Office.objects.get().rulebook
+    roster, rulebook = Roster(order.dated), the_office().rulebook
     if order.kind == Order.Kind.INTERLOCKING:
         return _to_interlock(order, Crossing.objects.filter(order_lines__order=order).distinct(), clerk)
     if order.kind == Order.Kind.VARYING:
@@ -54,7 +56,8 @@ def print_order(order: Order, clerk: User) -> bytes:
     decree = order.decree
     lines = [line for line in lines_for([decree.crossing], roster) if line[0] == decree.newcomer]
     opening = (
-        f"Under {rulebook.cite('decree')} of {rulebook.statute}, the Commission settles how this crossing is made:"
+        f"Under {rulebook.cite('decree')} of {rulebook.policies.statute}, the Commission settles how this "
+        "crossing is made:"
     )
     consequence = (
         "A crossing at grade can reasonably be avoided here, and is forbidden."
@@ -66,16 +69,20 @@ def print_order(order: Order, clerk: User) -> bytes:
     return _print(order, "Decree", opening, headings(lines), closing, clerk)
 
 
+def print_on_one_crossing(order: Order, crossing: Crossing, opening: str, closing: list[str], clerk: User) -> bytes:
+    return _print(order, "Order", opening, headings(lines_for([crossing], Roster(order.dated))), closing, clerk)
+
+
 def print_draft(draft: DraftOrder, clerk: User) -> bytes:
     terms = {name: getattr(draft, name) for name in ("title", "deadline", "effective_on", "summary")}
-    order = Order(dated=Office.objects.get().today, heard_on=draft.hearing.held_on if draft.hearing else None, **terms)
+    order = Order(dated=the_office().today, heard_on=draft.hearing.held_on if draft.hearing else None, **terms)
     return _to_interlock(order, draft.crossings.all(), clerk)
 
 
 def _to_interlock(order: Order, crossings: Iterable[Crossing], clerk: User) -> bytes:
-    rulebook = Office.objects.get().rulebook
+    rulebook = the_office().rulebook
     opening = (
-        f"Under {rulebook.statute}, the Commission orders an interlocking plant at each grade crossing below, "
+        f"Under {rulebook.policies.statute}, the Commission orders an interlocking plant at each grade crossing below, "
         f"to be built, kept and worked under {rulebook.title}:"
     )
     deadline = f"Each plant must be built, inspected and under permit on or before {long_date(order.deadline)}."
@@ -86,7 +93,7 @@ def _to_interlock(order: Order, crossings: Iterable[Crossing], clerk: User) -> b
 def _print(
     order: Order, name: str, opening: str, groups: list[dict[str, object]], closing: list[str], clerk: User
 ) -> bytes:
-    office = Office.objects.get()
+    office = the_office()
     return typeset(
         "order.typ",
         {

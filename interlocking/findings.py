@@ -37,8 +37,8 @@ class Finding:
 
     def is_no_worse_than(self, allowed: Any) -> bool:
         """Whether a failed value is this one, or lies between this one and the limit."""
-        least, most = self.check.least, self.check.most
-        if least is not None and allowed <= self.value < least:
+        least, most = self.check.least or self.check.above, self.check.most
+        if least is not None and allowed <= self.value <= least:
             return True
         return self.value == allowed or (most is not None and most < self.value <= allowed)
 
@@ -54,29 +54,26 @@ class Finding:
     def message(self) -> str:
         asked = self.check.limit
         verb = "recommends" if self.rule.force == "recommends" else "asks for"
-        limit = f"{self.rule.citation} {verb} {'“yes”' if asked == 'yes' else asked}." if self.has_limit else ""
+        limit = f"{self.rule.citation} {verb} {'“yes”' if asked == 'yes' else asked}." if self.check.has_limit else ""
         return " ".join(filter(None, [f"{self.what}: {self.value_in_words}.", limit, self.remark]))
-
-    @property
-    def has_limit(self) -> bool:
-        return bool(self.check.one_of) or self.check.least is not None or self.check.most is not None
 
     def as_json(self) -> dict[str, Any]:
         return {
             **_json(self.rule, self.subject, self.result, self.message),
             "key": self.check.key,
             "value": None if self.value is None else self.value_in_words,
-            "limit": self.check.limit if self.has_limit else None,
+            "limit": self.check.limit if self.check.has_limit else None,
         }
 
 
-def measure_plan(plan: Plan, rulebook: Rulebook) -> list[Finding]:
+def measure_plan(plan: Plan, rulebook: Rulebook, *, with_readings: bool = False) -> list[Finding]:
     """With no approaches listed, each rule about them is reported once, as not stated."""
     return [
         finding
         for rule in rulebook.construction
-        if rule.applies_to(plan.plant)
+        if rule.applies_to(plan.plant.get("machine"))
         for check in rule.checks
+        if check.applies_to(plan.plant.get("machine")) and (with_readings or not check.label)
         for finding in _findings(plan, rule, check)
     ]
 
@@ -113,14 +110,14 @@ def judge(rule: Rule, check: Check, subject: str, row: Values) -> Finding:
     return Finding(rule, check, subject, value, result, remark)
 
 
-def locking_finding(outcome: Outcome, rulebook: Rulebook) -> dict[str, Any]:
-    """The proof's verdict, as a finding under the rule that calls for it."""
+def locking_findings(outcome: Outcome, rulebook: Rulebook) -> list[dict[str, Any]]:
+    """The proof's verdict, as a finding under each rule that calls for it."""
     result, message = {
         Verdict.PROVED: (Result.PASS, "No order of lever moves leads to a fault."),
         Verdict.FAULTY: (Result.FAIL, f"The locking sheet has {counted(len(outcome.faults), 'known fault')}."),
         Verdict.UNDECIDED: (Result.JUDGEMENT, "The locking is neither proved nor shown faulty. Test it by hand."),
     }[outcome.verdict]
-    return _json(rulebook.rule_on("locking"), "", result, message)
+    return [_json(rule, "", result, message) for rule in rulebook.construction if rule.checked == "proved"]
 
 
 def _json(rule: Rule, subject: str, result: Result, message: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 MARKS = {
     "ft": r"ft\.?|feet|foot|['’′]",
     "in": r"in\.?|inch(?:es)?|[\"”″]|''",
+    "°": r"[°º˚]|deg(?:rees?|\.)?",
     "%": r"%|per ?cent",
     "ft to the inch": r"(?:ft\.?|feet|['’′])(?: (?:to the|to one|per) inch)?",
 }
@@ -21,11 +22,11 @@ FIGURE = re.compile(
 def parse_measure(text: str, unit: str = "") -> Fraction:
     """Reads 1,500, 0.3125, 5/16, 1 1/4 or ⅜, with or without the mark of its own unit."""
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
-    bare = re.sub(rf"\s*(?:{MARKS.get(unit, '')})\s*$", "", spaced, flags=re.IGNORECASE)
+    bare = re.sub(rf"\s*(?:{MARKS.get(unit, re.escape(unit))})\s*$", "", spaced, flags=re.IGNORECASE)
     bare = " ".join(unicodedata.normalize("NFKC", bare).replace("⁄", "/").replace("−", "-").split())
     found = FIGURE.fullmatch(bare)
     if not found or not re.search(r"\d", bare) or (found["top"] and "." in bare):
-        example = {"in": "5/16 or 0.3125", "%": "0.5"}.get(unit, "450")
+        example = {"in": "5/16 or 0.3125", "%": "0.5", "°": "4.5"}.get(unit, "450")
         raise ValueError(f"“{text[:40]}” is not a figure{f' in {unit}' if unit else ''}. Write it like {example}.")
     value = Fraction(re.sub("[, ]", "", found["whole"]) or 0)
     value += Fraction(int(found["top"] or 0), int(found["bottom"] or 1))
@@ -40,4 +41,4 @@ def show_measure(value: Fraction, unit: str = "") -> str:
         figure = f"{'-' if value < 0 else ''}{f'{whole} ' if whole else ''}{part}"
     else:
         figure = f"{Decimal(value.numerator) / value.denominator:,f}"
-    return f"{figure}{'' if unit in ('', '%') else ' '}{unit}"
+    return f"{figure}{'' if unit in ('', '%', '°') else ' '}{unit}"

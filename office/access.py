@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.db.models import prefetch_related_objects
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.text import get_text_list
 
+from office.current import policies, worded
 from office.models import Role, User
 
 PUBLIC = "public"
@@ -20,11 +22,11 @@ SIGNED_IN = tuple(Role)
 View = TypeVar("View", bound=Callable[..., Any])
 
 
-def open_to(*roles: str) -> Callable[[View], View]:
-    """Open a view function to these roles. A view class sets `roles` itself."""
+def open_to(*roles: str, policy: str = "") -> Callable[[View], View]:
+    """Open a view function to these roles, in an office that has this policy. A view class sets both itself."""
 
     def mark(view: View) -> View:
-        view.roles = roles  # type: ignore[attr-defined]
+        view.roles, view.policy = roles, policy  # type: ignore[attr-defined]
         return view
 
     return mark
@@ -38,12 +40,17 @@ def require(actor: User, *roles: Role, to: str) -> None:
 def signed_in(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
         raise PermissionDenied("Sign in first.")
+    if request.user.is_of_railroad:
+        prefetch_related_objects([request.user], "railroads")  # Asked for by most of what follows.
     return request.user
 
 
 class DenyByDefault(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
-        roles = getattr(getattr(view, "view_class", view), "roles", ())
+        view = getattr(view, "view_class", view)
+        roles, policy = getattr(view, "roles", ()), getattr(view, "policy", "")
+        if policy and not getattr(policies(), policy):
+            raise Http404
         if PUBLIC in roles:
             return None
         if not roles:
@@ -62,4 +69,4 @@ def _named(roles: tuple[Role, ...]) -> str:
         Role.STAFF: "a railroad's staff",
         Role.ADMINISTRATOR: "an administrator",
     }
-    return get_text_list([names[role] for role in roles], "or")
+    return worded(get_text_list([names[role] for role in roles], "or"))

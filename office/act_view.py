@@ -17,9 +17,9 @@ from django.shortcuts import redirect, render
 from django.views import View
 
 from office.access import signed_in
+from office.current import the_office
 from office.docket import Change, Facts, differences
 from office.locks import lock
-from office.masthead import office_of
 from office.models import Submission, User
 from office.refusals import Refusal
 
@@ -40,6 +40,7 @@ class ActView(View):
     """
 
     roles: tuple[str, ...] = ()
+    policy = ""
     template_name = "forms/act.html"
     form_class: type[forms.BaseForm] = forms.Form
     title: str
@@ -52,7 +53,7 @@ class ActView(View):
 
     @cached_property
     def today(self) -> date:
-        return office_of(self.request).today
+        return the_office().today
 
     def perform(self, **answers: Any) -> Done:
         """Call the act with the form's cleaned answers."""

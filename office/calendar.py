@@ -8,13 +8,14 @@ from django.utils import timezone
 
 from office import docket
 from office.access import require
+from office.current import the_office
 from office.dates import long_date
 from office.models import Office, Role, User
 from office.refusals import Refusal
 
 
 def today() -> date:
-    return Office.objects.get().today
+    return the_office().today
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,12 @@ class Bound:
 
 def jurisdiction() -> Bound:
     """No act of the Commission is older than this, which catches a mistyped century."""
-    return Bound(Office.objects.get().rulebook.jurisdiction_from, "the law on crossings took effect")
+    return Bound(the_office().policies.jurisdiction_from, "the law on crossings took effect")
 
 
 def check_date(on: date, *, earliest: list[Bound], latest: list[Bound] | None = None, field: str = "on") -> None:
     """Refuse a date after today, or out of order with what it follows or precedes."""
-    office = Office.objects.get()
+    office = the_office()
     if on > office.today:
         way_out = " A clerk can move it forward, at the top of the page." if on <= timezone.localdate() else ""
         raise Refusal(

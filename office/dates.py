@@ -67,3 +67,9 @@ def add_months(month: date, count: int) -> date:
 
 def month_end(month: date) -> date:
     return month.replace(day=calendar.monthrange(month.year, month.month)[1])
+
+
+def years_after(day: date, years: int) -> date:
+    """From 29 February, that is the 28th."""
+    last = month_end(day.replace(year=min(day.year + years, date.max.year), day=1))
+    return last.replace(day=min(day.day, last.day))

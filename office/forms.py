@@ -9,13 +9,30 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
+from office.current import worded
 from office.dates import long_date, long_month, parse_date, parse_month
 
 LONGEST_TEXT = 10_000
 
+STOCK = forms.Field.default_error_messages
+PLAINER = {
+    "required": "This is needed.",
+    "min_value": "This cannot be less than %(limit_value)s.",
+    "max_value": "This cannot be more than %(limit_value)s.",
+    "max_length": "This can have %(limit_value)s characters, and has %(show_value)s.",
+}
+
 
 class WordedField(forms.BoundField):
     """A field whose errors can be read apart from it, in the summary at the top of the page."""
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.label = worded(str(self.label))
+        messages = self.field.error_messages
+        messages |= {
+            code: words for code, words in PLAINER.items() if code not in messages or messages[code] == STOCK.get(code)
+        }
 
     @property
     def anchor(self) -> str:
@@ -105,6 +122,15 @@ class TextField(forms.CharField):
         return super().to_python(value.replace("\r\n", "\n") if value else value)
 
 
+class LinesField(TextField):
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        lines = (" ".join(line.split()) for line in super().clean(value).splitlines())
+        return list(dict.fromkeys(filter(None, lines)))
+
+
 def office_field(field: models.Field, **options: Any) -> forms.Field | None:
     """A model form's `formfield_callback`: the office's own fields for dates and long text."""
     if isinstance(field, models.DateField):
@@ -116,7 +142,8 @@ def office_field(field: models.Field, **options: Any) -> forms.Field | None:
     elif isinstance(field, models.TextField):
         options.setdefault("form_class", TextField)
     elif field.choices and not field.has_default():
-        options.setdefault("choices", field.get_choices(blank_choice=[("", "Choose one")]))
+        choices = field.get_choices(blank_choice=[("", "Choose one")])
+        options.setdefault("choices", lambda: [(value, worded(str(label))) for value, label in choices])
     elif field.many_to_one:
         options.setdefault("empty_label", "None" if field.blank else "Choose one")
     return field.formfield(**options)

@@ -15,8 +15,8 @@ from django.utils.html import format_html
 from django.views import View
 
 from office.calendar import today
+from office.current import the_office, worded
 from office.forms import DayField
-from office.masthead import office_of
 
 ROWS_PER_PAGE = 50
 LARGEST_NUMBER = 2**31 - 1
@@ -35,7 +35,12 @@ class WholeNumberFilter(django_filters.NumberFilter):
 
 class ChoiceFilter(django_filters.ChoiceFilter):
     def __init__(self, *args: Any, empty_label: str = "Any", **options: Any) -> None:
-        super().__init__(*args, empty_label=empty_label, **options)
+        choices = options.pop("choices")
+
+        def offered() -> list[tuple[str, str]]:
+            return [(value, worded(str(label))) for value, label in (choices() if callable(choices) else choices)]
+
+        super().__init__(*args, empty_label=empty_label, choices=offered, **options)
 
 
 class FilterForm(forms.Form):
@@ -97,7 +102,7 @@ class Table(tables.Table):
 
 def as_of_query(request: HttpRequest, on: date) -> str:
     """What a link adds to keep its reader on the same day."""
-    return "" if on == office_of(request).today else f"?as_of={on.isoformat()}"
+    return "" if on == the_office().today else f"?as_of={on.isoformat()}"
 
 
 def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
@@ -131,7 +136,7 @@ class ListView(View):
 
     def get(self, request: HttpRequest) -> HttpResponse:
         filters = self.filters(request.GET or {"": ""}, self.rows(), request=request)
-        on = filters.on if isinstance(filters, DatedFilters) else office_of(request).today
+        on = filters.on if isinstance(filters, DatedFilters) else the_office().today
         context = {"view": self, "form": filters.form, **dated_context(request, on)}
         context["narrowed"] = any(name != "as_of" for name in filters.form.changed_data)
         if not filters.is_valid():
@@ -152,6 +157,6 @@ def dated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
             return render(
                 request, "errors/date.html", {**context, "on": request.GET["as_of"].replace("\0", "")}, status=400
             )
-        return view(request, on=on or office_of(request).today, **route)
+        return view(request, on=on or the_office().today, **route)
 
     return page

@@ -14,7 +14,8 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.utils import timezone
 
-from office.models import Notice, Office
+from office.current import the_office
+from office.models import Notice
 
 LONGEST_WAIT_MINUTES = 30
 
@@ -52,7 +53,7 @@ def _mail_next() -> bool:
 
 
 def _message(notice: Notice) -> EmailMessage:
-    office = " ".join(Office.objects.get().name.split())
+    office = " ".join(the_office().name.split())
     return EmailMessage(
         subject=notice.subject,
         body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{notice.path}\n\n{office}\n",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
+from office.current import read_once
 from office.documents import MEGABYTE
 from office.errors import bare_page
 from office.uploads import LARGEST_REQUEST
@@ -18,6 +19,14 @@ def content_security_policy(get_response: Handler) -> Handler:
         response = get_response(request)
         response.setdefault("Content-Security-Policy", POLICY)
         return response
+
+    return middleware
+
+
+def read_the_office_once(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with read_once():
+            return get_response(request)
 
     return middleware
 

@@ -4,3 +4,7 @@ from decimal import Decimal
 def dollars(amount: Decimal | int | None) -> str:
     """Whole sums without their cents."""
     return "" if amount is None else f"${amount:,.2f}".removesuffix(".00")
+
+
+def dollars_and_cents(amount: Decimal) -> str:
+    return f"${amount:,.2f}"

@@ -10,6 +10,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from interlocking.rulebooks import get_rulebook
 from office import docket
 from office.access import require
+from office.current import the_office
 from office.locks import lock
 from office.models import Office, Role, User
 from office.refusals import Refusal, save_valid
@@ -21,11 +22,11 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
     on = calendar_from or real
     office = Office.objects.create(
         id=1,
-        name=rulebook.commission,
-        seat=rulebook.seat,
+        name=rulebook.policies.commission,
+        seat=rulebook.policies.seat,
         rulebook_id=rulebook_id,
         is_demo=demo,
-        report_due_day=rulebook.report_due_day,
+        report_due_day=rulebook.policies.report_due_day,
         books_opened_on=on,
         days_behind=(real - on).days,
     )
@@ -34,12 +35,15 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
 
 
 @transaction.atomic
-def change_settings(actor: User, *, name: str, seat: str, report_due_day: int | None = None) -> None:
+def change_settings(
+    actor: User, *, name: str, seat: str, report_due_day: int | None = None, commissioners: list[str] | None = None
+) -> None:
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
     before = office.facts()
     office.name, office.seat = name, seat
     office.report_due_day = report_due_day or office.report_due_day
+    office.commissioners = office.commissioners if commissioners is None else commissioners
     save_valid(office)
     if changes := docket.differences(before, office.facts()):
         docket.enter("change_settings", actor, office.today, "Settings changed", about=[office], changes=changes)
@@ -62,7 +66,7 @@ def create_first_administrator(token: str, *, name: str, email: str, password: s
     user = User(name=name, email=email, role=Role.ADMINISTRATOR)
     user.set_password(password)
     save_valid(user)
-    on = Office.objects.get().today
+    on = the_office().today
     docket.enter("create_first_administrator", user, on, f"{user} became the first administrator", about=[user])
     return user
 

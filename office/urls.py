@@ -8,6 +8,7 @@ urlpatterns = [
     path("rules/", rulebook_pages.rulebook_page, name="rules"),
     path("rules/compared/", rulebook_pages.side_by_side, name="rules-compared"),
     path("rules/<slug:rulebook_id>/", rulebook_pages.rulebook_page, name="rulebook"),
+    path("rules/<slug:rulebook_id>/adopt/", rulebook_pages.Adopt.as_view(), name="adopt"),
     path("inbox/", views.inbox, name="inbox"),
     path("inbox/<int:pk>/", views.open_notice, name="notice"),
     path("inbox/read/", views.mark_all_read, name="inbox-read"),

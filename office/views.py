@@ -15,11 +15,11 @@ from django.views.decorators.http import require_POST, require_safe
 from office.access import PUBLIC, SIGNED_IN, open_to, signed_in
 from office.act_view import ActView, Done
 from office.calendar import move_calendar
+from office.current import policies, the_office
 from office.dates import long_date
 from office.docket import Facts
-from office.forms import DayField
+from office.forms import DayField, LinesField
 from office.lists import ROWS_PER_PAGE
-from office.masthead import office_of
 from office.models import Office, Role
 from office.opening import change_settings
 
@@ -86,7 +86,7 @@ class MoveCalendar(ActView):
     button = "Move the calendar"
 
     def obstacles(self) -> list[str]:
-        return [] if office_of(self.request).days_behind else ["This office keeps the real date."]
+        return [] if the_office().days_behind else ["This office keeps the real date."]
 
     def form_options(self) -> dict[str, Any]:
         return {"today": self.today}
@@ -99,9 +99,24 @@ class MoveCalendar(ActView):
         return Done(self.back(), f"Today is now {long_date(answers['to'])}.")
 
 
+class SettingsForm(forms.ModelForm):
+    commissioners = LinesField(
+        required=False, help_text="Those now sitting, one to a line. Past approvals keep their names."
+    )
+
+    class Meta:
+        model = Office
+        fields = ["name", "seat", "report_due_day", "commissioners"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not policies().approvers:
+            del self.fields["commissioners"]
+
+
 class ChangeSettings(ActView):
     roles = (Role.ADMINISTRATOR,)
-    form_class = forms.modelform_factory(Office, fields=["name", "seat", "report_due_day"])
+    form_class = SettingsForm
     title = "Office settings"
     button = "Save the settings"
 

@@ -13,9 +13,9 @@ from django.template.defaultfilters import pluralize
 from crossings.bindings import Binding, bindings
 from crossings.models import Crossing, Order, Railroad, Separation
 from crossings.roster import Roster
+from office.current import the_office
 from office.dates import long_date
 from office.grouping import grouped
-from office.models import Office
 from office.money import dollars
 from permits.models import Permit
 
@@ -103,7 +103,7 @@ def obligations(roster: Roster, **where: Any) -> list[Obligation]:
     for crossing_id, issued_on, ended_on in issued.values_list("crossings", "issued_on", "ended_on"):
         permits[crossing_id].append((issued_on, ended_on))
     separations = grouped(Separation.objects.filter(agreed_on__lte=on), lambda each: each.crossing_id)
-    rate = Office.objects.get().rulebook.weekly_penalty
+    rate = the_office().policies.weekly_penalty
     found = [
         Obligation(
             each.order,

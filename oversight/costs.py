@@ -8,7 +8,7 @@ from functools import cached_property
 from crossings.models import CostTerms, Crossing, Decree, Railroad
 from crossings.roster import Roster
 from crossings.shares import divide, percent
-from office.models import Office
+from office.current import policies, the_office
 from permits.filed_tables import latest_tables, tables_under
 from permits.models import Permit
 
@@ -44,7 +44,7 @@ class Works:
         self.roster = roster
         permit = crossing.permits.newest_first().select_related("plant__crossing").first()
         self.permit: Permit | None = permit if permit and not permit.plant.retired_on else None
-        self.crossing = self.permit.plant.crossing if self.permit else crossing
+        self.crossing = (self.permit and self.permit.plant.crossing) or crossing
         self.crossings = list(self.permit.crossings.all()) if self.permit else [crossing]
         self.parties = roster.operators(pk for each in self.crossings for pk in each.railroad_ids)
 
@@ -54,12 +54,14 @@ class Works:
     def sharing(self, purpose: str) -> Sharing:
         if terms := self.crossing.cost_terms.filter(purpose=purpose).last():
             return self._as_recorded(terms)
+        if not policies().usual_cost_terms:
+            return Sharing(Basis.ORDER, {}, "No order or contract that sets them is on record.")
         if purpose == Purpose.UPKEEP:
             return self.by_the_tables or Sharing(
                 Basis.LEVERS, {}, "The levers that each road’s tracks need are not on record."
             )
         if decree := Decree.objects.filter(crossing__in=self.crossings).last():
-            why = f"It is the newcomer in the decree ({Office.objects.get().rulebook.cite('newcomer')})."
+            why = f"It is the newcomer in the decree ({the_office().rulebook.cite('newcomer')})."
             weights = {road: Fraction(road == self.roster.operator(decree.newcomer_id)) for road in self.parties}
             if any(weights.values()):
                 return Sharing(Basis.NEWCOMER, weights, why)

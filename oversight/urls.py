@@ -2,7 +2,20 @@ from datetime import date
 
 from django.urls import path, register_converter
 
-from oversight.views import accident_acts, accidents, compliance, costs, grades, referrals, reporting, reports, traffic
+from oversight.views import (
+    accident_acts,
+    accidents,
+    accounts,
+    compliance,
+    costs,
+    grades,
+    instructions,
+    protection,
+    referrals,
+    reporting,
+    reports,
+    traffic,
+)
 
 
 class MonthConverter:
@@ -33,6 +46,25 @@ urlpatterns = [
     path("crossings/<int:pk>/separation/<int:item>/", grades.RecordSeparation.as_view(), name="change-separation"),
     path("crossings/<int:pk>/costs/", costs.costs_page, name="costs"),
     path("crossings/<int:pk>/costs/<slug:purpose>/<slug:basis>/", costs.RecordCostTerms.as_view(), name="cost-terms"),
+    path("orders/cases/", protection.CaseList.as_view(), name="protection-cases"),
+    path("orders/cases/<int:number>/", protection.case_page, name="protection-case"),
+    path("orders/cases/<int:number>/view/", protection.RecordView.as_view(), name="record-view"),
+    path("orders/cases/<int:number>/hearing/", protection.SetHearing.as_view(), name="set-protection-hearing"),
+    path("orders/cases/<int:number>/order/", protection.OrderProtection.as_view(), name="order-protection"),
+    path("orders/cases/<int:number>/dismiss/", protection.Dismiss.as_view(), name="dismiss"),
+    path("orders/cases/<int:number>/withdraw/", protection.Withdraw.as_view(), name="withdraw-petition"),
+    path("orders/cases/<int:number>/correct/", protection.Correct.as_view(), name="correct-protection-case"),
+    path("crossings/<int:pk>/protection/", protection.Petition.as_view(), name="petition-for-protection"),
+    path("crossings/<int:pk>/cite/", protection.Cite.as_view(), name="cite"),
+    path("crossings/<int:pk>/account/", accounts.account_page, name="account"),
+    path("crossings/<int:pk>/account/bill/", accounts.RenderBill.as_view(), name="render-bill"),
+    path("crossings/<int:pk>/account/bill-<int:number>.pdf", accounts.bill_pdf, name="bill"),
+    path("crossings/<int:pk>/account/<int:item>/strike/", accounts.Strike.as_view(), name="strike-entry"),
+    path("crossings/<int:pk>/account/<slug:kind>/", accounts.Enter.as_view(), name="enter-in-account"),
+    path("instructions/", instructions.EditionList.as_view(), name="editions"),
+    path("instructions/<int:pk>/", instructions.edition_page, name="edition"),
+    path("crossings/<int:pk>/instructions/", instructions.FileEdition.as_view(), name="file-instructions-at"),
+    path("plants/<int:tower>/instructions/", instructions.FileEdition.as_view(), name="file-instructions"),
     path("reports/", reports.reports_page, name="reports"),
     path("reports/<int:pk>/", reports.report_page, name="report"),
     path("reports/<int:pk>/amend/", reporting.AmendReport.as_view(), name="amend-report"),

@@ -5,12 +5,12 @@ from datetime import date
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
-from crossings.models import Railroad
+from crossings.models import Edition, Railroad
 from crossings.roster import Roster
 from office.calendar import check_date, jurisdiction
 from office.models import Document, User
 from office.refusals import Refusal
-from oversight.models import Accident, AccidentReport, MonthlyReport
+from oversight.models import Accident, AccidentReport, MonthlyReport, ProtectionCase
 from oversight.models.accidents import AccidentQuerySet
 from oversight.models.reports import MonthlyReportQuerySet
 from permits.visibility import crossings_of
@@ -49,10 +49,23 @@ def accident_reports_for(user: User, roster: Roster) -> QuerySet[AccidentReport]
     return reports if user.is_of_commission else reports.filter(railroad__in=own_railroads(user, roster))
 
 
+def protection_cases_for(user: User, roster: Roster) -> QuerySet[ProtectionCase]:
+    cases = ProtectionCase.objects.all()
+    return cases if user.is_of_commission else cases.filter(crossing__in=crossings_of(user, roster))
+
+
+def editions_for(user: User, roster: Roster) -> QuerySet[Edition]:
+    """Anyone may read what an edition says. These are the ones whose booklet a person may open."""
+    own = Q(railroad__in=own_railroads(user, roster)) | Q(crossing__in=crossings_of(user, roster))
+    return Edition.objects.all() if user.is_of_commission else Edition.objects.filter(own)
+
+
 def documents_for(user: User, roster: Roster) -> QuerySet[Document]:
     accidents = accident_reports_for(user, roster)
     return Document.objects.filter(
         Q(monthly_reports__in=monthly_reports_for(user, roster))
+        | Q(protection_cases__in=protection_cases_for(user, roster))
+        | Q(editions__in=editions_for(user, roster))
         | Q(accidents_shown__in=accidents)
         | Q(accidents_reported__in=accidents)
     ).distinct()

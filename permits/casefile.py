@@ -9,9 +9,11 @@ from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
 from office.calendar import Bound, jurisdiction
 from office.models import User
+from permits.conformity import Conformity
 from permits.contents import Contents
-from permits.filed_tables import latest_tables
+from permits.filed_tables import tables_to_answer_for
 from permits.models import Case, Event, Filing, Milestone, Version, Visit
+from permits.stages import Stage
 
 
 def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
@@ -39,8 +41,10 @@ class Casefile:
         return self.roster.operators(pk for crossing in self.crossings for pk in crossing.railroad_ids)
 
     def parties_of(self, user: User) -> list[Railroad]:
+        """Those for which a person may act now. A filing that one party alone signs is that party's to conduct."""
         own = user.railroads.all() if user.is_of_railroad else []
-        return [party for party in self.parties if party in own]
+        in_hand = self.filings and self.case.stage not in (Stage.NEW, Stage.APPROVED)
+        return [party for party in (self.contents.signers if in_hand else self.parties) if party in own]
 
     @cached_property
     def filings(self) -> list[Filing]:
@@ -68,8 +72,13 @@ class Casefile:
 
     @cached_property
     def sheet(self) -> Version | None:
-        """The filed version whose tables describe the plant."""
-        return latest_tables(self.crossings)
+        """The filed version whose tables the plant is held to."""
+        return tables_to_answer_for(self.crossings)
+
+    def conformity(self, on: date) -> Conformity:
+        """Under the rulebooks that had been adopted when the filing in hand was first filed."""
+        filed = next((each.on for each in self.milestones if each.version.filing == self.filing), on)
+        return Conformity.at(self.crossings, self.contents.version.machine, on, adopted_by=filed)
 
     @property
     def return_to_answer(self) -> Milestone | None:

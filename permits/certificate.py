@@ -6,11 +6,12 @@ import segno
 from django.conf import settings
 from django.urls import reverse
 
+from office.current import the_office
 from office.dates import long_date
 from office.documents import store
-from office.models import Office, User
+from office.models import User
 from office.pdf import typeset
-from permits.models import Certificate, Permit
+from permits.models import Certificate, Event, Permit
 
 
 def certified_facts(permit: Permit) -> dict[str, str]:
@@ -25,7 +26,7 @@ def certified_facts(permit: Permit) -> dict[str, str]:
 
 
 def print_certificate(actor: User, permit: Permit) -> Certificate:
-    case, office = permit.case, Office.objects.get()
+    case, office = permit.case, the_office()
     assert case is not None, "A permit entered from a printed table has no certificate."
     edition = permit.certificates.count() + 1
     address = f"{settings.SITE_URL}{reverse('check-permit', args=[permit.number])}?edition={edition}"
@@ -44,8 +45,12 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "crossings": [str(crossing) for crossing in permit.crossings.all()],
             "railroads": [holder.railroad.name for holder in permit.holders.select_related("railroad")],
             "inspector": inspection.inspector.name,
+            "inspector_title": case.rulebook.worded("Inspector"),
             "clerk": actor.name,
-            "authority": f"{case.rulebook.statute}, and {cite('permit')} of {case.rulebook.title}",
+            "commissioners": case.milestones.get(event=Event.PERMITTED).commissioners,
+            "kind": case.crossing.kind,
+            "cancel": case.rulebook.worded("cancel the permit"),
+            "authority": f"{case.rulebook.policies.statute} and {case.rulebook.title} ({cite('permit')})",
             "cancellation_rule": cite("cancellation"),
             "change_rule": cite("change"),
             "replaces": [str(old.number) for old in permit.replaces.all()],

@@ -1,6 +1,6 @@
 """The inspector's checklist: the rules of construction, with what the plan states and what was measured."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -19,20 +19,25 @@ class Line:
     rule: Rule
     findings: list[Finding]
     answer: str = ""
+    excuse: str = ""  # Relief in force, or time still allowed.
+    outstanding: Sequence[str] = ()  # What an earlier visit found wrong.
 
     @property
     def outcome(self) -> tuple[str, str]:
         return ANSWERS.get(self.answer, ("Not checked", "plain"))
 
 
-def blank_checklist(rulebook: Rulebook, plan: Plan | None, machine: str) -> list[Line]:
-    """With no tables, each figure is asked for once, for the whole plant."""
+def blank_checklist(
+    rulebook: Rulebook, plan: Plan | None, machine: str, has: Collection[str] | None = None
+) -> list[Line]:
+    """With no tables, each figure is asked for once, for the whole plant. `has` is its equipment, if that is known."""
     plant = {**({"machine": machine} if machine else {}), **(plan.plant if plan else {})}
-    findings = measure_plan(Plan(plant, {}, (), (), plan.approaches if plan else ()), rulebook)
+    findings = measure_plan(Plan(plant, {}, (), (), plan.approaches if plan else ()), rulebook, with_readings=True)
+    applying = [each for each in findings if each.check in each.rule.checks and each.check.applies_to(None, has)]
     return [
-        Line(rule, [each for each in findings if each.rule == rule and each.check in rule.checks])
+        Line(rule, [each for each in applying if each.rule.key == rule.key])
         for rule in rulebook.construction
-        if rule.applies_to(plant) and rule.topic != "application"
+        if rule.applies_to(plant.get("machine"), has) and rule.topic != "application"
     ]
 
 
@@ -42,15 +47,20 @@ class Checklist:
 
     answers: Mapping[str, str] = field(default_factory=dict)
     readings: Mapping[Place, Fraction] = field(default_factory=dict)
+    excuses: Mapping[str, str] = field(default_factory=dict)  # As they stood on the day.
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Checklist":
         readings = {(rule, key, subject): Fraction(value) for rule, key, subject, value in data.get("readings", ())}
-        return cls(dict(data.get("answers", ())), readings)
+        return cls(dict(data.get("answers", ())), readings, data.get("excuses", {}))
 
     def as_json(self) -> dict[str, Any]:
         readings = [[*place, str(value)] for place, value in self.readings.items()]
-        return {"answers": list(self.answers.items()), "readings": readings} if self.is_begun else {}
+        return (
+            {"answers": list(self.answers.items()), "readings": readings, "excuses": self.excuses}
+            if self.is_begun
+            else {}
+        )
 
     @property
     def is_begun(self) -> bool:
@@ -67,7 +77,7 @@ class Checklist:
     def lines(self) -> list[Line]:
         findings = self.findings
         return [
-            Line(get_rule(key), [each for each in findings if each.rule.key == key], answer)
+            Line(get_rule(key), [each for each in findings if each.rule.key == key], answer, self.excuses.get(key, ""))
             for key, answer in self.answers.items()
         ]
 

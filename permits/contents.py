@@ -1,18 +1,32 @@
 """What one version of a filing holds, what it lacks, and who has signed it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 
-from crossings.models import Railroad
+from crossings.models import Edition, Railroad
 from crossings.roster import Roster
 from interlocking.findings import Finding, Result, measure_plan
 from interlocking.plans.plan import Plan
+from interlocking.rulebooks import Question
 from office.models import Document
 from permits.models import Case, Filing, Paper, Proof, Signature, Version
 
-PARTICULARS = ("scale", "machine", "functions", "levers", "installed_by", "changes", "remarks", "tables")
+PARTICULARS = (
+    "scale",
+    "machine",
+    "functions",
+    "levers",
+    "installed_by",
+    "changes",
+    "remarks",
+    "declared",
+    "petitioner",
+    "tables",
+)
 
 
 def required_particulars(filing_kind: str, case_kind: str) -> tuple[str, ...]:
@@ -34,6 +48,7 @@ class Slot:
     hint: str = ""
     railroad: Railroad | None = None
     required: bool = True
+    cites_instructions: bool = False
 
     @property
     def key(self) -> str:
@@ -52,11 +67,15 @@ OTHER_PAPERS = Slot(Paper.OTHER, "Other papers", "A covering letter or a contrac
 SCAN = Slot(Paper.SCAN, "Scan of the paper filing")
 
 
-def required_slots(case: Case, filing_kind: str, parties: list[Railroad]) -> list[Slot]:
+def questions_of(case: Case, filing_kind: str) -> list[Question]:
+    return [question for question in case.rulebook.questions if question.filing == filing_kind]
+
+
+def required_slots(case: Case, filing_kind: str, parties: list[Railroad], declared: Collection[str] = ()) -> list[Slot]:
     return [
-        Slot(paper.kind, paper.name, paper.hint, railroad)
+        Slot(paper.kind, paper.name, paper.hint, railroad, cites_instructions=paper.cites_instructions)
         for paper in case.rulebook.papers
-        if paper.filing == filing_kind
+        if paper.filing == filing_kind and (not paper.only_if or paper.only_if in declared)
         for railroad in (parties if paper.per_railroad else [None])
     ]
 
@@ -89,7 +108,24 @@ class Contents:
         return {
             capfirst(particular_name(field)): shown.get(field) or str(getattr(self.version, field) or "")
             for field in (*self.required, "remarks")
-        }
+        } | (
+            {"Declared": "\n".join(f"{each.text}." for each in self.questions if each.key in self.version.declared)}
+            if self.questions
+            else {}
+        )
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        return questions_of(self.filing.case, self.filing.kind)
+
+    @property
+    def unstated(self) -> list[str]:
+        excused = [each.in_place_of for each in self.questions if each.key in self.version.declared]
+        return [field for field in self.required if not getattr(self.version, field) and field not in excused]
+
+    @property
+    def undeclared(self) -> list[Question]:
+        return [each for each in self.questions if each.required_by and each.key not in self.version.declared]
 
     @cached_property
     def plan(self) -> Plan | None:
@@ -118,11 +154,14 @@ class Contents:
 
     @property
     def missing_particulars(self) -> list[str]:
-        return [particular_name(field) for field in self.required if not getattr(self.version, field)]
+        return [
+            *map(particular_name, self.unstated),
+            *(f"that {each.text[0].lower()}{each.text[1:]}" for each in self.undeclared),
+        ]
 
     @cached_property
     def papers(self) -> dict[Slot, list[Document]]:
-        wanted = required_slots(self.filing.case, self.filing.kind, self.parties)
+        wanted = required_slots(self.filing.case, self.filing.kind, self.parties, self.version.declared)
         papers: dict[Slot, list[Document]] = {
             slot: [] for slot in ([SCAN] if self.version.on_paper else [*wanted, OTHER_PAPERS])
         }
@@ -139,25 +178,28 @@ class Contents:
     def missing(self) -> list[str]:
         """Everything still to be supplied, each with its rule."""
         cite = self.filing.case.rulebook.cite
-        return [
-            f"Not stated: {particular_name(field)} ({cite('change') if field == 'changes' else self.rule})."
-            for field in self.required
-            if not getattr(self.version, field)
-        ] + [
-            f"Missing paper: {slot.name} ({self.rule})."
-            for slot, documents in self.papers.items()
-            if slot.required and not documents
-        ]
+        return (
+            [
+                f"Not stated: {particular_name(field)} ({cite('change') if field == 'changes' else self.rule})."
+                for field in self.unstated
+            ]
+            + [f"Not declared: “{each.text}” ({cite(each.required_by)})." for each in self.undeclared]
+            + [
+                f"Missing paper: {slot.name} ({self.rule})."
+                for slot, documents in self.papers.items()
+                if slot.required and not documents
+            ]
+        )
 
     @property
     def cautions(self) -> list[str]:
         """What looks wrong, but is for the Commission to judge."""
-        rulebook, version, cautions = self.filing.case.rulebook, self.version, []
-        if (version.scale or 0) > rulebook.smallest_scale and not version.tables_id:  # Or it is a finding.
-            cautions.append(
-                f"The plan is drawn at {version.scale} feet to the inch. "
-                f"{rulebook.cite('application')} asks for {rulebook.smallest_scale} or fewer."
-            )
+        version, cautions = self.version, []
+        if version.scale and not version.tables_id:  # With tables, it is among their findings.
+            drawing = Plan({"scale": version.scale, **dict.fromkeys(version.declared, "yes")}, {}, (), (), ())
+            cautions += [
+                each.message for each in measure_plan(drawing, self.filing.case.rulebook) if each.result == Result.FAIL
+            ]
         if version.functions and (version.levers or 0) > version.functions:
             cautions.append(f"It states more working levers ({version.levers}) than functions ({version.functions}).")
         return cautions
@@ -168,8 +210,17 @@ class Contents:
         return {self.roster.railroads[answer.railroad_id]: answer for answer in self.version.signatures.all()}
 
     @property
+    def signers(self) -> list[Railroad]:
+        return [self.roster.operator(self.version.petitioner_id)] if self.version.petitioner_id else self.parties
+
+    @property
+    def cited(self) -> QuerySet[Edition]:
+        """Special instructions on file whose booklet is among its papers."""
+        return Edition.objects.filter(booklet__papers__version=self.version).select_related("railroad").distinct()
+
+    @property
     def answers(self) -> dict[Railroad, Signature | None]:
-        return {party: self.given.get(party) for party in self.parties}
+        return {party: self.given.get(party) for party in self.signers}
 
     @property
     def signed_by(self) -> list[Railroad]:
@@ -181,7 +232,7 @@ class Contents:
 
     @property
     def awaited(self) -> list[Railroad]:
-        return [party for party in self.parties if party not in self.signed_by]
+        return [party for party in self.signers if party not in self.signed_by]
 
     def facts(self) -> dict[str, str]:
         papers = {slot.name: "; ".join(each.identity for each in held) for slot, held in self.papers.items()}

@@ -1,6 +1,6 @@
 """Which filed plan tables speak for a plant, when the filing in hand may have none of its own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Q, QuerySet
@@ -10,6 +10,9 @@ from office.docket import Change, differences
 from permits.models import Event, Filing, Milestone, Permit, Version
 from permits.stages import Stage
 
+PETITIONED = Q(event=Event.FILED, version__filing__kind=Filing.Kind.PETITION)
+APPROVED, WITH_TABLES = Q(event=Event.APPROVED), Q(version__tables__isnull=False)
+
 
 def _milestones(crossings: Iterable[Crossing], before: int | None) -> QuerySet[Milestone]:
     """Newest first. A case closed unbuilt says nothing of what stands on the ground."""
@@ -18,13 +21,21 @@ def _milestones(crossings: Iterable[Crossing], before: int | None) -> QuerySet[M
 
 
 def latest_tables(crossings: Iterable[Crossing], *, before: int | None = None) -> Version | None:
-    """The last petition with tables since the last approval, or else the approved application if it has them.
-
-    So a known fault is not shaken off by withdrawing, and filing again with drawings alone.
-    """
-    petitions = Q(event=Event.FILED, version__filing__kind=Filing.Kind.PETITION, version__tables__isnull=False)
-    latest = _milestones(crossings, before).filter(petitions | Q(event=Event.APPROVED)).first()
+    """The last petition with tables since the last approval, or else the approved application if it has them."""
+    latest = _milestones(crossings, before).filter((PETITIONED & WITH_TABLES) | APPROVED).first()
     return latest.version if latest and latest.version.tables_id else None
+
+
+def since_the_last_permit(crossings: Iterable[Crossing]) -> QuerySet[Milestone]:
+    here = Milestone.objects.filter(case__crossings__in=list(crossings)).order_by("-pk")
+    last = here.filter(event=Event.PERMITTED).first()
+    return here.filter(pk__gt=last.pk if last else 0)
+
+
+def tables_to_answer_for(crossings: Sequence[Crossing]) -> Version | None:
+    """What is known against a plant is not shaken off by filing again with drawings alone, in any case or guise."""
+    latest = since_the_last_permit(crossings).filter(PETITIONED | APPROVED, WITH_TABLES).first()
+    return latest.version if latest else latest_tables(crossings)
 
 
 def tables_under(permit: Permit) -> Version | None:

@@ -2,9 +2,12 @@
 
 from django.db.models import Q
 
+from crossings.accounts import Account
 from crossings.models import Decree, Separation
 from interlocking.locking.proof import Verdict
+from office.current import the_office
 from office.dates import long_date
+from office.money import dollars_and_cents
 from permits.casefile import Casefile
 from permits.models import Ending, Event, Milestone, Permit, Visit
 
@@ -14,11 +17,11 @@ def complete(file: Casefile) -> list[str]:
 
 
 def signed_by_all(file: Casefile) -> list[str]:
-    rule = file.case.rulebook.cite("signatures")
+    rule, worded = file.case.rulebook.cite("signatures"), file.case.rulebook.worded
     return [
-        f"The {railroad} has declined to sign. Every party must sign ({rule})."
+        f"The {railroad} has declined to sign. {worded('Every party must sign')} ({rule})."
         if railroad in file.contents.given
-        else f"The {railroad} has not signed. Its general manager or general superintendent must ({rule})."
+        else f"The {railroad} has not signed. {worded('Its general manager or general superintendent must')} ({rule})."
         for railroad in file.contents.awaited
     ]
 
@@ -63,7 +66,7 @@ def filed_by_all(file: Casefile) -> list[str]:
     return [
         f"The {party} is a party, and did not sign this {file.filing.kind}. "
         f"Return it for amendment ({file.case.rulebook.cite('signatures')})."
-        for party in file.parties
+        for party in file.contents.signers
         if party not in signed
     ]
 
@@ -85,7 +88,8 @@ def found_favourable(file: Casefile) -> list[str]:
     since = Q(ended_on__gt=day) | Q(ended_on=day, ending_recorded_at__gt=inspection.logged_at)
     lost = Permit.objects.filter(since, crossings__in=file.crossings, ending__in=(Ending.CANCELLED, Ending.FORFEITED))
     return [
-        f"{permit} was {permit.ending} on {long_date(permit.ended_on)}, after this inspection. "
+        f"{permit} was {file.case.rulebook.worded(permit.ending)} on {long_date(permit.ended_on)}, after this "
+        "inspection. "
         f"Set a new inspection ({rule})."
         for permit in lost.distinct()
     ]
@@ -117,3 +121,33 @@ def locking_sound(file: Casefile) -> list[str]:
             "Set a new inspection."
         ]
     return []
+
+
+def engineer_reported(file: Casefile) -> list[str]:
+    rulebook, version = file.case.rulebook, file.contents.version
+    if not rulebook.policies.engineers_report or any(
+        each.event == Event.REPORTED and each.version == version for each in file.milestones
+    ):
+        return []
+    return [f"The engineer has not yet reported on this plan ({rulebook.cite('fees')})."]
+
+
+def commissioners_named(file: Casefile) -> list[str]:
+    rulebook = file.case.rulebook
+    if not rulebook.policies.approvers or len(the_office().commissioners) >= rulebook.policies.approvers:
+        return []
+    return [
+        f"{rulebook.policies.approvers} commissioners must approve by name ({rulebook.cite('approval')}). "
+        "Ask the administrator to enter the commissioners under Settings."
+    ]
+
+
+def deposit_made(file: Casefile) -> list[str]:
+    rulebook = file.case.rulebook
+    return [
+        f"The {each.railroad} has still to deposit or secure {dollars_and_cents(each.deposit_wanting)} "
+        f"({rulebook.cite('fees')})."
+        for crossing in (file.crossings if rulebook.policies.daily_fee else ())
+        for each in Account(crossing, file.roster).balances
+        if each.deposit_wanting
+    ]

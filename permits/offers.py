@@ -19,6 +19,7 @@ ROUTES = {
     "file": steps.FILE,
     "amend": steps.AMEND,
     "approve": steps.APPROVE,
+    "report-on-plan": steps.REPORT_ON_PLAN,
     "issue": steps.ISSUE,
     "set-inspection": steps.SET_INSPECTION,
     "log-inspection": steps.PASS_INSPECTION,
@@ -60,6 +61,8 @@ def offers_in(file: Casefile, user: User) -> list[Offer]:
     offers = _next_task(file) if own and case.is_in_draft else []
     for route, step in ROUTES.items():
         if not user.holds(*step.roles) or case.stage not in step.moves:
+            continue
+        if step.policy and not getattr(case.rulebook.policies, step.policy):
             continue
         if route == "sign" and not set(own) & set(file.contents.awaited):
             continue
@@ -111,6 +114,8 @@ def _label(route: str, file: Casefile, user: User) -> str:
         return "Apply with a different plan" if amending else "Apply to change the plant"
     if route == "log-inspection" and user.is_clerk:
         return "Enter the inspector’s paper report"
+    if route == "report-on-plan" and user.is_clerk:
+        return "Enter the engineer’s report"
     if route == "set-inspection" and file.latest_inspection:
         return "Set a new inspection"
     return ROUTES[route].label

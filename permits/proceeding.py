@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 
 from crossings.roster import officials_of
+from interlocking.wording import listed
 from office import docket
 from office.access import require
 from office.calendar import check_date
@@ -38,6 +39,10 @@ def locked_casefile(case: Case) -> Casefile:
 def check_right(actor: User, file: Casefile, step: Step) -> None:
     require(actor, *step.roles, to=step.label[0].lower() + step.label[1:])
     if actor.is_of_railroad and not file.parties_of(actor):
+        if any(party in actor.railroads.all() for party in file.parties):
+            raise PermissionDenied(
+                f"This {file.filing.kind} is the {file.contents.signers[0]}’s. You have notice of it."
+            )
         raise PermissionDenied(
             "Only a railroad that is a party today may act here. A successor acts for its predecessor."
         )
@@ -64,6 +69,7 @@ class Proceeding:
         changes: Iterable[Change] = (),
         version: Version | None = None,
         visit: Visit | None = None,
+        commissioners: Sequence[str] = (),
         variances: Sequence[Variance] = (),
         about: Iterable[Model] = (),
         tell_parties: bool = True,
@@ -84,12 +90,15 @@ class Proceeding:
                 version=version or self.file.contents.version,
                 visit=visit,
                 reasons=detail,
+                commissioners=list(commissioners),
                 date_was_typed=self.actor.is_of_commission,
             )
             for variance in variances:
                 variance.milestone = milestone
                 variance.save()
                 detail += f"\nVariance allowed. {variance.finding} Reason: {variance.reason}"
+        if commissioners:
+            detail += f"\nApproved by Commissioners {listed(commissioners)}."
         about = [case, *self.file.crossings, *about]
         entry = docket.enter(
             step.act, self.actor, self.on, f"{case}: {summary}", about=about, detail=detail.strip(), changes=changes
@@ -100,6 +109,6 @@ class Proceeding:
             *also_tell,
         ]
         if recipients:
-            body = f"{entry.in_full}\n\nWhat happens next: {what_next or case.what_next}"
+            body = f"{entry.in_full}\n\nWhat happens next: {case.rulebook.worded(what_next) or case.what_next}"
             notify(entry, recipients, entry.summary, body, case.get_absolute_url())
         case.refresh_from_db()  # Acts hand the case back, and what was read with it is now out of date.

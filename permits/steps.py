@@ -24,6 +24,7 @@ class Step:
     topic: str | None = None  # The rule to cite; by default, that of the filing in hand.
     guards: tuple[Callable[[Casefile], list[str]], ...] = ()
     event: Event | None = None
+    policy: str = ""  # The step exists only where the rulebook has this policy.
 
     def obstacles(self, file: Casefile) -> list[str]:
         """Why this step is not open in the case; nothing if it is."""
@@ -136,6 +137,17 @@ WITHDRAW = Step(
     needs="a filing that is not yet decided",
     event=Event.WITHDRAWN,
 )
+REPORT_ON_PLAN = Step(
+    act="report_on_plan",
+    label="Report on the plan",
+    roles=(Role.INSPECTOR, Role.CLERK),
+    moves={S.APPLICATION_FILED: S.APPLICATION_FILED},
+    needs="an application that is filed and undecided",
+    topic="fees",
+    guards=(guards.proof_finished, guards.deposit_made),
+    event=Event.REPORTED,
+    policy="engineers_report",
+)
 APPROVE = Step(
     act="approve_plan",
     label="Approve the plan",
@@ -143,7 +155,14 @@ APPROVE = Step(
     moves={S.APPLICATION_FILED: S.APPROVED},
     needs="an application that is filed and undecided",
     topic="application",
-    guards=(guards.at_grade, guards.filed_by_all, guards.proof_finished),
+    guards=(
+        guards.at_grade,
+        guards.filed_by_all,
+        guards.proof_finished,
+        guards.deposit_made,
+        guards.engineer_reported,
+        guards.commissioners_named,
+    ),
     event=Event.APPROVED,
 )
 RETURN = Step(
@@ -169,6 +188,7 @@ SET_INSPECTION = Step(
     moves=_to(S.INSPECTION_SET, *UNDECIDED_PETITION),
     needs="a filed petition, with no inspection already set",
     topic="notice",
+    guards=(guards.deposit_made,),
 )
 MOVE_INSPECTION = Step(
     act="move_inspection",
@@ -212,7 +232,14 @@ ISSUE = Step(
     moves={S.PASSED: S.PERMITTED},
     needs="a petition whose latest inspection was favourable on all three findings",
     topic="permit",
-    guards=(guards.at_grade, guards.plan_approved, guards.filed_by_all, guards.found_favourable, guards.locking_sound),
+    guards=(
+        guards.at_grade,
+        guards.plan_approved,
+        guards.filed_by_all,
+        guards.found_favourable,
+        guards.locking_sound,
+        guards.commissioners_named,
+    ),
     event=Event.PERMITTED,
 )
 CLOSE = Step(

@@ -1,6 +1,18 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from permits.views import deciding, drafting, ending, frame, inspecting, lists, plans, reading, starting, tables
+from permits.views import (
+    conformity,
+    deciding,
+    drafting,
+    ending,
+    frame,
+    inspecting,
+    lists,
+    plans,
+    reading,
+    starting,
+    tables,
+)
 
 of_a_plan = [
     path("", plans.findings_page, name="plan"),
@@ -27,6 +39,7 @@ in_a_case: list[URLPattern | URLResolver] = [
     path("amend/", drafting.Amend.as_view(), name="amend"),
     path("withdraw/", drafting.Withdraw.as_view(), name="withdraw"),
     path("repairs/", drafting.ReportRepairs.as_view(), name="repairs"),
+    path("report/", deciding.ReportOnPlan.as_view(), name="report-on-plan"),
     path("approve/", deciding.Approve.as_view(), name="approve"),
     path("return/", deciding.Return.as_view(), name="return"),
     path("deny/", deciding.Deny.as_view(), name="deny"),
@@ -43,6 +56,12 @@ at_a_crossing = [
     path("petition/", starting.StartPetition.as_view(), name="start-petition"),
     path("paper-application/", starting.EnterPaperApplication.as_view(), name="paper-application"),
     path("paper-petition/", starting.EnterPaperPetition.as_view(), name="paper-petition"),
+    path("conformity/", conformity.crossing_page, name="conformity-at"),
+    path("equipment/", conformity.DescribeEquipment.as_view(), name="describe-equipment"),
+    path("relief/", conformity.ApplyForRelief.as_view(), name="apply-for-relief"),
+    path("relief/earlier/", conformity.CarryOverRelief.as_view(), name="carry-over-relief"),
+    path("relief/<int:item>/decide/", conformity.DecideRelief.as_view(), name="decide-relief"),
+    path("relief/<int:item>/end/", conformity.EndRelief.as_view(), name="end-relief"),
 ]
 
 urlpatterns = [
@@ -50,6 +69,7 @@ urlpatterns = [
     path("cases/<int:number>/", include(in_a_case)),
     path("crossings/<int:pk>/", include(at_a_crossing)),
     path("plans/blank.xlsx", tables.blank_workbook, name="blank-plan"),
+    path("compliance/conformity/", conformity.report_page, name="conformity"),
     path("documents/<int:pk>/", reading.document, name="document"),
     path("visits/", lists.VisitList.as_view(), name="visits"),
     path("visits/<int:pk>/", inspecting.visit_page, name="visit"),

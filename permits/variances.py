@@ -10,6 +10,7 @@ from interlocking.plans.cells import read_cell
 from office.refusals import Refusal
 from permits.casefile import Casefile
 from permits.checklist import Checklist
+from permits.filed_tables import since_the_last_permit
 from permits.models import Case, Event, Filing, Variance
 
 Reasons = Mapping[str, str]  # By the key of a `Shortfall`.
@@ -54,10 +55,14 @@ def excuse(finding: Finding, variances: list[Variance]) -> Variance | None:
 
 
 def shortfalls(file: Casefile) -> list[Shortfall]:
-    """What fails in the filing in hand and has no variance. What the inspector measured counts over the tables."""
-    findings = {finding.place: finding for finding in file.contents.findings}
-    if file.filing.kind == Filing.Kind.PETITION and (visit := file.latest_inspection):
-        findings |= {finding.place: finding for finding in Checklist.from_json(visit.checklist).findings}
+    """What fails and has no variance. A plant is held to the tables last filed, and to its latest measurements."""
+    is_built = file.filing.kind == Filing.Kind.PETITION
+    planned = file.contents_of(file.sheet) if is_built and file.sheet else file.contents
+    findings = {finding.place: finding for finding in planned.findings}
+    inspections = since_the_last_permit(file.crossings).exclude(visit=None).reverse()
+    for stored in inspections.values_list("visit__checklist", flat=True) if is_built else ():
+        measured = Checklist.from_json(stored).findings  # An adopted rule takes relief, not a variance.
+        findings |= {each.place: each for each in measured if each.rule.book == file.case.rulebook_id}
     variances, failed = list(variances_in(file.case)), dict[str, list[Finding]]()
     for finding in findings.values():
         if finding.result == Result.FAIL and not excuse(finding, variances):

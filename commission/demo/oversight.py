@@ -34,12 +34,13 @@ def report_for_january(cast: Cast) -> None:
 
 def make_practice_oversight(cast: Cast) -> None:
     on, plant = today(), Plant.objects.get(tower=901)
-    first, second = plant.crossing.railroads.all()
+    crossing = Crossing.objects.get(permits__plant=plant)
+    first, second = crossing.railroads.all()
     _report(cast, first, FEBRUARY, {plant: UNSAFE})
     for railroad, minute in ((first, 10), (second, 15)):
         report_accident(
             cast.officers[railroad.pk],
-            plant.crossing,
+            crossing,
             on,
             railroad=railroad,
             occurred_on=date(1904, 3, 6),

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from commission.desks import accidents, enforcement
+from commission.desks import accidents, by_policy, enforcement
 from commission.desks.administrator import administrator_trays
 from commission.desks.clerk import clerk_trays
 from commission.desks.inspector import inspector_trays
@@ -18,6 +18,9 @@ DESKS = [
     ((Role.CLERK,), accidents.for_clerks),
     ((Role.INSPECTOR,), accidents.for_inspectors),
     (RAILROAD, accidents.for_railroads),
+    ((Role.INSPECTOR,), by_policy.for_inspectors),
+    ((Role.CLERK,), by_policy.for_clerks),
+    (RAILROAD, by_policy.for_railroads),
     ((Role.CLERK,), clerk_trays),
     ((Role.INSPECTOR,), inspector_trays),
     (RAILROAD, enforcement.for_railroads),

@@ -3,7 +3,8 @@ from django.urls import reverse
 
 from commission.desks.trays import Item, Tray
 from crossings.roster import Roster
-from office.models import Office, Role, User
+from office.current import the_office, worded
+from office.models import Role, User
 
 NEEDED = {
     Role.CLERK: "A clerk keeps the register and records the Commission’s decisions.",
@@ -17,12 +18,24 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
     filled = set(active.values_list("role", flat=True))
     invite = {role: f"{reverse('invite')}?role={role}" for role in NEEDED if role not in filled}
     vacancies = [
-        Item(f"No {role.label.lower()} yet", url, NEEDED[role], "Invite one", url) for role, url in invite.items()
+        Item(worded(f"No {role.label.lower()} yet"), url, worded(NEEDED[role]), "Invite one", url)
+        for role, url in invite.items()
     ]
+    if len(the_office().commissioners) < the_office().policies.approvers:
+        settings = reverse("settings")
+        vacancies.append(
+            Item(
+                "The commissioners are not named",
+                settings,
+                "They approve each plan and permit by name.",
+                "Name them",
+                settings,
+            )
+        )
     invited = active.filter(password__startswith=UNUSABLE_PASSWORD_PREFIX)
     waiting = [
         Item(person.name, reverse("person", args=[person.pk]), f"{person.get_role_display()} · {person.email}")
-        for person in ([] if Office.objects.get().is_demo else invited)
+        for person in ([] if the_office().is_demo else invited)
     ]
     return [
         Tray("People to invite", vacancies),

@@ -6,9 +6,10 @@ from django.urls import reverse
 from commission.desks.trays import Item, Tray
 from crossings.models import DraftOrder, Hearing
 from crossings.roster import Roster
+from office.current import the_office
 from office.dates import long_date, long_month
 from office.grouping import grouped
-from office.models import Office, Role, User
+from office.models import Role, User
 from office.money import dollars
 from oversight.compliance import State, Tally, obligations
 from oversight.duties import duties
@@ -73,7 +74,7 @@ def _overdue(roster: Roster) -> list[Item]:
 
 
 def _missing(roster: Roster) -> list[Item]:
-    missing = (duty for duty in duties(Office.objects.get(), roster) if duty.state == "missing")
+    missing = (duty for duty in duties(the_office(), roster) if duty.state == "missing")
     return [
         Item(
             railroad.name,
@@ -86,7 +87,7 @@ def _missing(roster: Roster) -> list[Item]:
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     own = [road.pk for road in user.railroads.all() if roster.operator(road.pk) == road]
-    unfiled = (duty for duty in duties(Office.objects.get(), roster, railroads=own) if duty.report_id is None)
+    unfiled = (duty for duty in duties(the_office(), roster, railroads=own) if duty.report_id is None)
     drafts = ReportDraft.objects.filter(railroad__in=roster.with_predecessors(own))
     ready = {(draft.railroad_id, draft.month, draft.plant_id) for draft in drafts if not draft.unanswered}
     items = []

@@ -16,6 +16,7 @@ from permits.visibility import cases_for, crossings_of
 
 SIGN, FILE, DRAFT, MEND = "To sign", "To file", "Drafts to finish", "To amend or repair"
 BUILD, OTHERS, COMMISSION = "Approved, to be built", "Awaiting signatures", "With the Commission"
+NOTICE = "Filed by another railroad"
 
 
 def railroad_trays(user: User, roster: Roster) -> list[Tray]:
@@ -26,12 +27,15 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
     for case in with_contents(cases_for(user, roster).filter(stage__in=OPEN)):
         file = Casefile(case, roster)
         may_sign = user.holds(Role.OFFICER) and any(railroad in file.contents.awaited for railroad in own)
-        tray, item = _sort(file, may_sign)
+        if file.parties_of(user):
+            tray, item = _sort(file, may_sign)
+        else:
+            tray, item = NOTICE, case_item(file, case.get_stage_display())
         items[tray].append(item)
     return [
         *(Tray(title, items[title]) for title in (SIGN, FILE, MEND, DRAFT)),
         Tray("Crossings awaiting your filing", _unattended_crossings(user, roster)),
-        *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, COMMISSION)),
+        *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, COMMISSION, NOTICE)),
     ]
 
 

@@ -11,9 +11,9 @@ from commission.celery import app
 from commission.demo.setup import set_up_demo
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
-from interlocking.rulebooks import DEFAULT_RULEBOOK
+from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
 from office.locks import lock
-from office.models import Office
+from office.models import Adoption, Office
 from office.opening import open_office
 from oversight.reminders import send_reminders
 
@@ -53,11 +53,19 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
             send_reminders()  # So that the worker finds the opening day done, and changes nothing.
 
 
-def check_options(*, demo: bool, rulebook: str | None) -> None:
+def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:
     """What kind of office a folder holds was settled when it opened."""
     office, folder = Office.objects.first(), settings.DATA.root
+    for each in rulebook_ids():
+        get_rulebook(each)  # A mistake in one is told now, and not on some page later.
     if office is None:
+        if rulebook and get_rulebook(rulebook).procedure is None:
+            raise CommandError(f"{rulebook} has no procedure of its own. Open an office under another, and adopt it.")
+        if rulebook not in (None, DEFAULT_RULEBOOK) and not empty:
+            raise CommandError(f"The record and the demo are those of Texas. Use --empty with --rulebook {rulebook}.")
         return
+    for each in (office.rulebook_id, *Adoption.objects.values_list("rulebook_id", flat=True)):
+        get_rulebook(each)
     if demo and not office.is_demo:
         raise CommandError(f"{folder} holds a real office, which can never be a demo. Give --data another folder.")
     if office.is_demo and not demo:

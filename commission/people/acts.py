@@ -9,11 +9,11 @@ from crossings.models import Railroad
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import today
+from office.current import cite, the_office
 from office.locks import lock
-from office.models import DocketEntry, Office, Role, User
+from office.models import DocketEntry, Role, User
 from office.notices import notify
 from office.refusals import Refusal, assign, save_valid
-from office.rules import cite
 
 
 def person_facts(person: User) -> dict[str, str]:
@@ -101,6 +101,6 @@ def _save(person: User, railroads: Sequence[Railroad]) -> None:
 
 
 def _send_link(entry: DocketEntry, person: User) -> None:
-    office = Office.objects.get()
+    office = the_office()
     body = f"You have an account with the {office}. Choose your password at this address within a week."
     notify(entry, [person], f"Your account with the {office}", body, invitation_path(person))

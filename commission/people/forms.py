@@ -5,7 +5,8 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 
 from crossings.forms.fields import RailroadsField
-from office.models import Role, Title
+from office.current import title_choices, worded
+from office.models import Role
 
 
 class PersonForm(forms.Form):
@@ -14,13 +15,13 @@ class PersonForm(forms.Form):
     name = forms.CharField(max_length=150)
     email = forms.EmailField(label="Email address", max_length=254)
     role = forms.ChoiceField(
-        choices=Role.choices,
+        choices=lambda: [(role, worded(label)) for role, label in Role.choices],
         widget=forms.RadioSelect,
         help_text="Railroad staff draft filings. An officer drafts and signs them.",
     )
     title = forms.ChoiceField(
         label="An officer’s title",
-        choices=Title.choices,
+        choices=title_choices,
         required=False,
         widget=forms.RadioSelect({"class": "inline"}),
     )

@@ -15,8 +15,8 @@ from django.views.decorators.http import require_POST
 
 from commission.people.forms import FirstAdministratorForm, PasswordForm, SignInForm
 from office.access import PUBLIC, SIGNED_IN, open_to
+from office.current import the_office
 from office.errors import error_page
-from office.masthead import office_of
 from office.models import User
 from office.opening import create_first_administrator, is_first_administrator_token
 from office.refusals import Refusal
@@ -28,7 +28,7 @@ class SignIn(auth.LoginView):
     form_class = SignInForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        if office_of(self.request).is_demo:
+        if the_office().is_demo:
             people = list(User.objects.filter(is_active=True))
             context["of_commission"] = [person for person in people if not person.is_of_railroad]
             context["of_railroads"] = [person for person in people if person.is_of_railroad]
@@ -54,7 +54,7 @@ class ChangePassword(auth.PasswordChangeView):
 @require_POST
 def demo_sign_in(request: HttpRequest, pk: int) -> HttpResponse:
     # Whether an office is a demo is fixed in its database when it opens. No setting can change it.
-    if not office_of(request).is_demo:
+    if not the_office().is_demo:
         raise Http404
     login(request, get_object_or_404(User, pk=pk, is_active=True))
     onward = request.POST.get("next", "")

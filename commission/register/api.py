@@ -60,6 +60,7 @@ class CrossingSerializer(WithRailroads):
     id = serializers.IntegerField()
     list_number = serializers.IntegerField(allow_null=True)
     location = serializers.CharField()
+    kind = serializers.ChoiceField(Crossing.Kind.choices)
     standing = serializers.ChoiceField(Standing.choices)
     must_stop = serializers.SerializerMethodField()
     tower = serializers.IntegerField(allow_null=True)

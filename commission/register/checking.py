@@ -8,9 +8,9 @@ from django.views.decorators.http import require_safe
 
 from commission.register.pages import permit_context
 from office.access import PUBLIC, open_to
+from office.current import the_office
 from office.errors import error_page
 from office.lists import LARGEST_NUMBER
-from office.masthead import office_of
 from permits.models import Permit
 
 
@@ -35,7 +35,7 @@ def answer(request: HttpRequest, number: int) -> HttpResponse:
     if permit is None:
         advice = "The Commission has issued no permit with this number. Check the figure on the paper."
         return error_page(request, 404, f"There is no permit {number}", advice)
-    today = office_of(request).today
+    today = the_office().today
     context = {**permit_context(permit, today), "on": today, "as_of": ""}
     editions = [str(certificate.edition) for certificate in context["certificates"]]
     context["paper_is_outdated"] = request.GET.get("edition") in editions[1:]

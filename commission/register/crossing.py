@@ -13,9 +13,13 @@ from commission.register.pages import reader_of, record_page
 from crossings.models import Crossing
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
+from office.current import policies
 from office.lists import dated
+from office.models import Adoption, Role
 from oversight.acts.grades import decree_obstacles
+from oversight.acts.protection import opening_obstacles
 from oversight.compliance import State, obligations
+from oversight.instructions import editions_at
 from oversight.models import Accident
 from oversight.models.accidents import toll
 from permits.offers import offers_at
@@ -54,6 +58,7 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         gates=crossing.gates.in_place(on).first(),
         toll=toll(list(Accident.objects.counted().filter(crossing=crossing, day__lte=on))),
         permit=permit,
+        editions=editions_at(crossing),
         history=crossing_history(crossing, orders, on),
         **_casework_at(request, crossing),
     )
@@ -65,9 +70,15 @@ def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
     roster = roster_today(request)
     cases = list(cases_for(reader, roster).filter(crossings=crossing).select_related("crossing").order_by("-number"))
     offers = [] if any(case.stage in OPEN for case in cases) else offers_at(crossing, reader, roster)
+    is_party = crossings_of(reader, roster).filter(pk=crossing.pk).exists()
     return {
         "cases": cases,
         "offers": offers,
-        "is_party": crossings_of(reader, roster).filter(pk=crossing.pk).exists(),
-        "may_decree": reader.is_clerk and not decree_obstacles(crossing),
+        "is_party": is_party,
+        "may_decree": reader.is_clerk and policies().decrees and not decree_obstacles(crossing),
+        "protection_cases": crossing.protection_cases.all() if is_party or reader.is_of_commission else (),
+        "may_seek_protection": policies().days_to_comply
+        and (reader.is_clerk or (is_party and reader.holds(Role.OFFICER)))
+        and not opening_obstacles(crossing),
+        "has_adopted": Adoption.objects.exists(),
     }

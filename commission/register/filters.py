@@ -1,13 +1,16 @@
 """One FilterSet for each register, shared by its page and its API list."""
 
+from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 import django_filters
 from django.db.models import Count, Q, QuerySet
 
 from crossings.lists import RailroadFilter, crossing_ids_of
-from crossings.models import Gates, Machine, Order, OrderLine, Railroad
+from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Railroad
 from crossings.roster import Roster
+from office.current import policies
 from office.lists import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
@@ -26,6 +29,12 @@ def _spelt(words: str, *places: str) -> Q:
         Q(**{f"{place}{field}__icontains": words}) for place in places for field in ("location", "printed_location")
     ]
     return Q(*matches, _connector=Q.OR)
+
+
+def _offered(choices: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Without those that only another commission's procedure gives rise to."""
+    needs = {"separated": "separations", "forbidden": "decrees", "decree": "decrees", "dismissal": "days_to_comply"}
+    return [choice for choice in choices if choice[0] not in needs or getattr(policies(), needs[choice[0]])]
 
 
 class RailroadFilters(RegisterFilters):
@@ -51,13 +60,21 @@ class CrossingFilters(RegisterFilters):
     standing = ChoiceFilter(
         label="Standing",
         method="by_standing",
-        choices=[("stop", "Any where trains must stop"), *Standing.choices],
+        choices=lambda: _offered([("stop", "Any where trains must stop"), *Standing.choices]),
     )
     gates = ChoiceFilter(
         label="Gates", method="by_gates", choices=[("yes", "In place"), ("needed", "Needed, none on record")]
     )
+    kind = ChoiceFilter(label="Kind", choices=Crossing.Kind.choices)
     list_number = WholeNumberFilter(label="List number")
     tower = WholeNumberFilter(label="Tower")
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not policies().gates:
+            del self.filters["gates"]
+        if len(policies().covers) == 1:
+            del self.filters["kind"]
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
         return with_standing(rows, self.on).prefetch_related("parties")
@@ -85,7 +102,7 @@ class CrossingFilters(RegisterFilters):
 class OrderFilters(RegisterFilters):
     q = django_filters.CharFilter(label="Title or location", method="search")
     railroad = RailroadFilter(label="Railroad named", method="by_railroad")
-    kind = ChoiceFilter(label="Kind", choices=Order.Kind.choices)
+    kind = ChoiceFilter(label="Kind", choices=lambda: _offered(Order.Kind.choices))
     dated_from = DayFilter("dated", "gte", label="Dated from")
     dated_to = DayFilter("dated", "lte", label="Up to and including")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from crossings.models import Crossing, Order, Plant
+from office.current import worded
 from office.dates import long_date
 from permits.models import Case, Ending, Event, Milestone, Permit
 
@@ -86,7 +87,7 @@ def _of_permit(permit: Permit) -> Iterator[Happening]:
         turn = (_docket(permit), 3) if permit.has_own_ending else (_docket(permit.replaced_by), 1)
         with_plant = permit.ending in (Ending.RETIRED, Ending.MERGED)  # Then the grounds stand with the plant.
         how, grounds = ("ended", "") if with_plant else (permit.ending, permit.grounds)
-        yield Happening(permit.ended_on, f"Permit {permit.number} {how}", url, grounds, practice, turn)
+        yield Happening(permit.ended_on, f"Permit {permit.number} {worded(how)}", url, grounds, practice, turn)
 
 
 def _docket(permit: Permit | None) -> int:

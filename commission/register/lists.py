@@ -7,8 +7,9 @@ from django.utils.html import format_html
 from commission.register import filters
 from commission.templatetags.standing import permit_mark, standing_mark
 from crossings.lists import RailroadsTable
-from crossings.models import Crossing, DraftOrder, Order, Railroad
+from crossings.models import Crossing, DraftOrder, Order, Plant, Railroad
 from office.access import PUBLIC
+from office.current import policies
 from office.dates import long_date
 from office.lists import Column, ListView, Table, figure
 from office.templatetags.record import practice
@@ -54,7 +55,7 @@ class CrossingTable(RailroadsTable):
     tower = figure("Tower", "tower")
 
     def render_location(self, record: Crossing, value: str) -> str:
-        return format_html("{}{}", self.link(record, value), " (doubtful)" if record.is_doubtful else "")
+        return format_html("{}{}", self.link(record, value), " (doubtful)" if record.is_doubtful else record.kind_mark)
 
     def render_railroads(self, record: Crossing) -> str:
         return self.roads(record.railroad_ids)
@@ -99,7 +100,10 @@ class OrderList(ListView):
     noun = "order,orders"
     when_empty = "No order had been made by this day. A clerk enters each one as it is made."
     template_name = "orders/list.html"
-    add = ("Draft an order", "add-draft-order")
+
+    @property
+    def add(self) -> tuple[str, str] | None:  # type: ignore[override]
+        return ("Draft an order", "add-draft-order") if policies().general_orders else None
 
     def drafts(self) -> QuerySet:
         return DraftOrder.objects.all()
@@ -133,12 +137,16 @@ class PlantList(ListView):
     roles = (PUBLIC,)
     filters = filters.PlantFilters
     table = PlantTable
+    template_name = "register/plants.html"
     title = "Plants"
     noun = "plant,plants"
     when_empty = "No plant was in service on this day. A plant enters the register with its first permit."
 
     def rows(self) -> QuerySet:
         return Permit.objects.order_by("plant__tower")
+
+    def known_from_booklets(self) -> QuerySet:
+        return Plant.objects.filter(crossing=None)
 
     def totals(self, rows: QuerySet) -> str:
         total = rows.aggregate(plants=Count("pk"), all_functions=Sum("functions"), all_levers=Sum("levers"))

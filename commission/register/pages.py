@@ -14,10 +14,11 @@ from crossings.models import Crossing, Order, OrderLine, Plant, Railroad
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import PUBLIC, open_to
+from office.current import the_office
 from office.lists import dated, dated_context
-from office.masthead import office_of
 from office.models import User
 from oversight.compliance import Tally, obligations
+from oversight.instructions import Card, editions_at, railroads_at
 from permits.filed_tables import tables_under
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
@@ -106,6 +107,7 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
 def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     plant, roster = get_object_or_404(Plant, tower=tower), Roster(on)
     permit = with_state(plant.permits.all(), on).order_by("number").last()
+    editions = list(editions_at(plant))
     visits = sheet = None
     if reader := reader_of(request):
         sheet = tables_under(permit) if permit else None
@@ -120,9 +122,13 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
         on,
         permit=permit,
         railroads=roster.operators(permit.railroad_ids) if permit else [],
-        in_force_today=plant.permits.in_force(office_of(request).today).first(),
+        in_force_today=plant.permits.in_force(the_office().today).first(),
         history=plant_history(plant, on),
         sheet=sheet,
+        editions=editions,
+        card=Card.in_effect(editions, roster),
+        may_file=reader
+        and (reader.is_clerk or set(reader.railroads.all()) & set(railroads_at(plant, roster_today(request)))),
         visits=visits,
     )
 

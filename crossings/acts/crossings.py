@@ -8,8 +8,9 @@ from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
+from office.current import policies, the_office
 from office.dates import long_date
-from office.models import Office, Role, User
+from office.models import Role, User
 from office.refusals import Refusal, assign, save_valid
 
 
@@ -43,12 +44,16 @@ def correct_crossing(
 
 
 def _save(crossing: Crossing, railroads: Sequence[Railroad]) -> None:
-    if len(set(railroads)) < 2:
+    if crossing.kind not in policies().covers:
+        raise Refusal(f"The law of this office does not cover a {crossing.kind}.", field="kind")
+    if crossing.kind == Crossing.Kind.CROSSING and len(set(railroads)) < 2:
         raise Refusal("A crossing needs at least two railroads.", field="railroads")
+    if not railroads:
+        raise Refusal(f"A {crossing.kind} needs a railroad.", field="railroads")
     if crossing.known_from:
         check_date(crossing.known_from, earliest=[], field="known_from")
     if crossing.plan_approved_by:
-        opened = Bound(Office.objects.get().books_opened_on, "the books opened. A later plan needs an application")
+        opened = Bound(the_office().books_opened_on, "the books opened. A later plan needs an application")
         check_date(crossing.plan_approved_by, earliest=[], latest=[opened], field="plan_approved_by")
     save_valid(crossing)
     crossing.parties.exclude(railroad__in=railroads).delete()

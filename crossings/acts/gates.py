@@ -7,6 +7,7 @@ from crossings.models import Crossing, Gates
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
+from office.current import require_policy
 from office.dates import long_date
 from office.locks import lock
 from office.models import Role, User
@@ -19,6 +20,7 @@ def record_gates(
 ) -> Gates:
     """Record new gates, or with `gates` their removal or a correction."""
     require(actor, Role.CLERK, to="record gates")
+    require_policy("gates")
     lock(f"gates {crossing.pk}")
     gates = crossing.gates.get(pk=gates.pk) if gates else Gates(crossing=crossing)
     before = gates.facts()

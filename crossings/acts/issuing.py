@@ -15,6 +15,7 @@ from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_not_before
+from office.current import require_policy
 from office.dates import long_date
 from office.documents import store
 from office.locks import lock
@@ -27,6 +28,7 @@ def save_draft_order(
     actor: User, draft: DraftOrder | None, *, crossings: Sequence[Crossing], **facts: Any
 ) -> DraftOrder:
     require(actor, Role.CLERK, to="draft an order")
+    require_policy("general_orders")
     draft = _still_a_draft(draft) if draft else DraftOrder()
     assign(draft, facts)
     if not crossings:
@@ -47,12 +49,15 @@ def issue_order(actor: User, draft: DraftOrder, on: date) -> Order:
     require(actor, Role.CLERK, to="issue an order")
     draft = _still_a_draft(draft)
     crossings = list(draft.crossings.prefetch_related("parties"))
-    if reasons := [reason for crossing in crossings for reason in _bars_to_ordering(crossing, on)]:
+    if reasons := [reason for crossing in crossings for reason in bars_to_ordering(crossing, on)]:
         raise Refusal(*reasons)
+    if draft.deadline < (draft.effective_on or on):
+        raise Refusal(
+            f"Its deadline, {long_date(draft.deadline)}, comes before it would take effect. Change the draft."
+        )
     terms = {name: getattr(draft, name) for name in ("title", "deadline", "effective_on", "summary")}
     order = new_order(Order.Kind.INTERLOCKING, on, draft.hearing, **terms)
-    for railroad, crossing, crossed in lines_for(crossings, Roster(on)):
-        OrderLine.objects.create(order=order, railroad=railroad, crossing=crossing).crossed.set(crossed)
+    name_crossings(order, crossings)
     draft.delete()
     detail = f"To be under permit by {long_date(order.deadline)}: {'; '.join(map(str, crossings))}."
     promulgate("issue_order", actor, order, crossings, detail)
@@ -113,9 +118,16 @@ def new_order(kind: str, on: date, hearing: Hearing | None, **terms: Any) -> Ord
     return order
 
 
-def promulgate(act: str, actor: User, order: Order, crossings: Sequence[Crossing], detail: str) -> None:
+def name_crossings(order: Order, crossings: Sequence[Crossing]) -> None:
+    for railroad, crossing, crossed in lines_for(crossings, Roster(order.dated)):
+        OrderLine.objects.create(order=order, railroad=railroad, crossing=crossing).crossed.set(crossed)
+
+
+def promulgate(
+    act: str, actor: User, order: Order, crossings: Sequence[Crossing], detail: str, pdf: bytes = b""
+) -> None:
     """Print the order, keep the PDF as issued, docket it and serve it."""
-    order.document = store(actor, f"order-{order.dated.isoformat()}.pdf", print_order(order, actor))
+    order.document = store(actor, f"order-{order.dated.isoformat()}.pdf", pdf or print_order(order, actor))
     order.save()
     entry = docket.enter(act, actor, order.dated, f"{order}: {order.title}", about=[order, *crossings], detail=detail)
     tell_parties(entry, crossings, order.get_absolute_url())
@@ -128,7 +140,7 @@ def _still_a_draft(draft: DraftOrder) -> DraftOrder:
     raise Refusal("This draft has already been issued or discarded.")
 
 
-def _bars_to_ordering(crossing: Crossing, on: date) -> list[str]:
+def bars_to_ordering(crossing: Crossing, on: date) -> list[str]:
     if crossing.known_from and crossing.known_from > on:
         return [f"{crossing} is in the register only from {long_date(crossing.known_from)}."]
     # Two orders on one crossing would count each week of neglect twice.

@@ -41,3 +41,10 @@ class CrossingsField(forms.ModelMultipleChoiceField):
 
     def clean(self, value: Any) -> Any:
         return list(super().clean(value))
+
+
+def party_field(parties: list[Railroad], label: str, **options: Any) -> forms.ModelChoiceField:
+    """With only one to choose from, it is chosen already."""
+    choices = Railroad.objects.filter(pk__in=[party.pk for party in parties])
+    only = parties[0] if len(parties) == 1 else None
+    return forms.ModelChoiceField(choices, label=label, widget=forms.RadioSelect, initial=only, **options)

@@ -5,19 +5,11 @@ from django import forms
 from crossings.acts.orders import ENTERED_KINDS
 from crossings.forms.fields import CrossingField, RailroadsField, crossing_choices
 from crossings.models import Crossing, Order, OrderLine, Railroad
-from office.forms import TextField, office_field, reason_field
+from office.current import policies
+from office.forms import LinesField, office_field, reason_field
 
 PROVENANCE = ["source", "note"]
 PRINTED = ["printed_location", "printed_railroads"]
-
-
-class LinesField(TextField):
-    def prepare_value(self, value: Any) -> Any:
-        return "\n".join(value) if isinstance(value, list) else value
-
-    def clean(self, value: Any) -> list[str]:
-        lines = (" ".join(line.split()) for line in super().clean(value).splitlines())
-        return list(dict.fromkeys(filter(None, lines)))
 
 
 class CodeField(forms.CharField):
@@ -51,6 +43,7 @@ class CrossingForm(RecordForm):
         model = Crossing
         fields = [
             "location",
+            "kind",
             "railroads",
             "list_number",
             "known_from",
@@ -60,6 +53,17 @@ class CrossingForm(RecordForm):
             "is_doubtful",
         ]
         formfield_callback = office_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if len(covers := policies().covers) > 1:
+            choices = [(kind, Crossing.Kind(kind).label) for kind in covers]
+            self.fields["kind"] = forms.ChoiceField(
+                choices=choices, initial=covers[0], widget=forms.RadioSelect({"class": "inline"})
+            )
+            self.fields["railroads"].help_text = "A junction or a drawbridge may have only one."
+        else:
+            del self.fields["kind"]
 
 
 class OrderForm(RecordForm):

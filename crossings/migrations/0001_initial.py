@@ -35,6 +35,14 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, max_length=200, verbose_name="railroads as printed"),
                 ),
                 (
+                    "kind",
+                    models.CharField(
+                        choices=[("crossing", "Crossing"), ("junction", "Junction"), ("drawbridge", "Drawbridge")],
+                        default="crossing",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "location",
                     models.CharField(help_text="The town or station, and the spot if it has several.", max_length=120),
                 ),
@@ -103,6 +111,64 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Bill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField(unique=True)),
+                (
+                    "document",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="office.document"
+                    ),
+                ),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="crossings.crossing"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="9fe634323eaca0f84dd82b4092112a9f7de1d304",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_cf0e6",
+                            table="crossings_bill",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="6ec72ca291d7cf6600b31b402efbb9283904e47d",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_2bfb7",
+                            table="crossings_bill",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="06abfef6f8fa07987cee858f687c5bf746fec4fb",
+                            operation="UPDATE",
+                            pgid="pgtrigger_no_update_1bdb4",
+                            table="crossings_bill",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="CostTerms",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -120,6 +186,7 @@ class Migration(migrations.Migration):
                             ("levers", "By levers"),
                             ("newcomer", "The newcomer pays"),
                             ("contract", "By contract"),
+                            ("order", "As ordered"),
                         ],
                         max_length=10,
                     ),
@@ -167,6 +234,78 @@ class Migration(migrations.Migration):
                             operation="UPDATE",
                             pgid="pgtrigger_no_update_7b7da",
                             table="crossings_costterms",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Edition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True, help_text="The paper or publication it was entered from.", max_length=300
+                    ),
+                ),
+                (
+                    "note",
+                    models.TextField(
+                        blank=True, help_text="Shown to the public, marked as editorial.", verbose_name="editorial note"
+                    ),
+                ),
+                ("place", models.CharField(max_length=160)),
+                ("title", models.CharField(max_length=150, verbose_name="title of the booklet")),
+                ("effective_on", models.DateField(verbose_name="in effect from")),
+                ("codes_are_uncertain", models.BooleanField(default=False)),
+                ("booklet", models.ManyToManyField(blank=True, related_name="editions", to="office.document")),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="editions",
+                        to="crossings.crossing",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-effective_on", "-pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="2fde988047322471e32990934c952d9cd93044e3",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_fe7e8",
+                            table="crossings_edition",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="e095cd3b73372defdf438ced24a119463122ced8",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_ef058",
+                            table="crossings_edition",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="7ef6ffd46bbfa9c88e16252cf9a46568e681e117",
+                            operation="UPDATE",
+                            pgid="pgtrigger_no_update_cd692",
+                            table="crossings_edition",
                             when="BEFORE",
                         ),
                     ),
@@ -301,6 +440,76 @@ class Migration(migrations.Migration):
             options={"ordering": ["pk"]},
         ),
         migrations.CreateModel(
+            name="Instruction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("whistle", "Whistle codes"),
+                            ("switch", "Switches worked from a distance"),
+                            ("cabin", "Cabin operation"),
+                            ("speed", "Speed limits"),
+                            ("traffic-control", "Centralized traffic control"),
+                            ("permissive-block", "Absolute-permissive block"),
+                            ("other", "Other instructions"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("subject", models.CharField(max_length=300)),
+                ("detail", models.CharField(blank=True, max_length=300)),
+                ("code", models.CharField(blank=True, max_length=12)),
+                ("mph", models.PositiveSmallIntegerField(blank=True, null=True)),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="instructions", to="crossings.edition"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="11f58dc0758a652127485cace78817f378f2dd17",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_c4699",
+                            table="crossings_instruction",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="4a790f252427bc8ea57089be5e737b1579f36b4b",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_4a85b",
+                            table="crossings_instruction",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="1f2c12200ebbdc0c9076f5fb5c6a165b4c7ba6fd",
+                            operation="UPDATE",
+                            pgid="pgtrigger_no_update_8a182",
+                            table="crossings_instruction",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Order",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -325,6 +534,7 @@ class Migration(migrations.Migration):
                             ("general", "General order"),
                             ("varying", "Varying an earlier order"),
                             ("decree", "Decree on a new crossing"),
+                            ("dismissal", "Denying a petition or discharging a citation"),
                         ],
                         default="interlocking",
                         max_length=20,
@@ -423,12 +633,18 @@ class Migration(migrations.Migration):
                 ),
                 ("tower", models.PositiveIntegerField(unique=True)),
                 ("location", models.CharField(max_length=120)),
+                (
+                    "known_from",
+                    models.DateField(blank=True, help_text="For one known only from a railroad's booklet.", null=True),
+                ),
                 ("retired_on", models.DateField(blank=True, null=True)),
                 ("retired_because", models.TextField(blank=True)),
                 (
                     "crossing",
                     models.ForeignKey(
-                        help_text="The first it protected.",
+                        blank=True,
+                        help_text="The first it protected under a permit.",
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="crossings.crossing",
@@ -485,6 +701,17 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
+        ),
+        migrations.AddField(
+            model_name="edition",
+            name="plant",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="editions",
+                to="crossings.plant",
+            ),
         ),
         migrations.CreateModel(
             name="Railroad",
@@ -671,6 +898,13 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddField(
+            model_name="edition",
+            name="railroad",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="editions", to="crossings.railroad"
+            ),
+        ),
         migrations.CreateModel(
             name="Decree",
             fields=[
@@ -804,6 +1038,99 @@ class Migration(migrations.Migration):
                             operation="UPDATE",
                             pgid="pgtrigger_no_update_4817d",
                             table="crossings_costpart",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="AccountEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("fee", "Engineer’s fee"),
+                            ("expense", "Other expense"),
+                            ("demand", "Deposit required"),
+                            ("deposit", "Deposit received"),
+                            ("security", "Security given"),
+                            ("share", "Share of a bill"),
+                            ("payment", "Payment received"),
+                            ("refund", "Deposit returned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("on", models.DateField()),
+                ("amount", models.DecimalField(decimal_places=2, max_digits=12)),
+                ("words", models.CharField(blank=True, max_length=400)),
+                ("struck_because", models.TextField(blank=True)),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="crossings.bill",
+                    ),
+                ),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="account", to="crossings.crossing"
+                    ),
+                ),
+                (
+                    "railroad",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="crossings.railroad",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "account entries",
+                "ordering": ["on", "pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="aa043070faa2da3dc823eeb8c593cdd7d6ef9de0",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_42ef3",
+                            table="crossings_accountentry",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="e692af04a4cacb18f1cdb149a21d960a15f71960",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_418fc",
+                            table="crossings_accountentry",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="fixed_fields",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."crossing_id" IS DISTINCT FROM (NEW."crossing_id") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."on" IS DISTINCT FROM (NEW."on") OR OLD."railroad_id" IS DISTINCT FROM (NEW."railroad_id") OR OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."words" IS DISTINCT FROM (NEW."words"))',
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="5e7729f4efed84acd70754736e29026f5d045222",
+                            operation="UPDATE",
+                            pgid="pgtrigger_fixed_fields_07a4b",
+                            table="crossings_accountentry",
                             when="BEFORE",
                         ),
                     ),

@@ -19,6 +19,7 @@ class CostTerms(models.Model):
         LEVERS = "levers", "By levers"
         NEWCOMER = "newcomer", "The newcomer pays"
         CONTRACT = "contract", "By contract"
+        ORDER = "order", "As ordered"
 
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="cost_terms")
     purpose = models.CharField(max_length=10, choices=Purpose)

@@ -9,6 +9,12 @@ from office.triggers import never_deleted
 
 
 class Crossing(Printed):
+    class Kind(models.TextChoices):
+        CROSSING = "crossing", "Crossing"
+        JUNCTION = "junction", "Junction"
+        DRAWBRIDGE = "drawbridge", "Drawbridge"
+
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.CROSSING)
     location = models.CharField(max_length=120, help_text="The town or station, and the spot if it has several.")
     list_number = models.PositiveIntegerField(
         null=True,
@@ -43,6 +49,10 @@ class Crossing(Printed):
         return reverse("crossing", args=[self.pk])
 
     @property
+    def kind_mark(self) -> str:
+        return "" if self.kind == self.Kind.CROSSING else f" ({self.kind})"
+
+    @property
     def railroad_ids(self) -> list[int]:
         """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
         return [party.railroad_id for party in self.parties.all()]
@@ -50,6 +60,7 @@ class Crossing(Printed):
     def facts(self) -> dict[str, str]:
         return {
             "Location": self.location,
+            "Kind": self.get_kind_display(),
             "List number": str(self.list_number or ""),
             "Railroads": "; ".join(railroad.name for railroad in self.railroads.all()),
             "In the register from": long_date(self.known_from),

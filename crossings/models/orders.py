@@ -18,6 +18,7 @@ class Order(Sourced):
         GENERAL = "general", "General order"
         VARYING = "varying", "Varying an earlier order"
         DECREE = "decree", "Decree on a new crossing"
+        DISMISSAL = "dismissal", "Denying a petition or discharging a citation"
 
     title = models.CharField(max_length=150, help_text="What it is about, in a few words.")
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INTERLOCKING)

@@ -19,7 +19,15 @@ class Plant(Printed):
 
     tower = models.PositiveIntegerField(unique=True)
     location = models.CharField(max_length=120)
-    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+", help_text="The first it protected.")
+    crossing = models.ForeignKey(
+        Crossing,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The first it protected under a permit.",
+    )
+    known_from = models.DateField(null=True, blank=True, help_text="For one known only from a railroad's booklet.")
     retired_on = models.DateField(null=True, blank=True)
     retired_because = models.TextField(blank=True)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="absorbed")

@@ -7,6 +7,7 @@ from office.act_view import Done
 
 
 class RecordGates(WorkAtCrossing):
+    policy = "gates"
     model = Gates
     fields = ("installed_on", "pattern", "removed_on")
     title = "Gates"

@@ -15,8 +15,8 @@ from crossings.models import Hearing, Sitting
 from office import docket
 from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done
+from office.current import the_office
 from office.lists import ChoiceFilter, Column, DatedFilters, DayFilter, ListView, Table, dated, dated_context
-from office.masthead import office_of
 from office.models import Role
 from office.templatetags.record import mark
 
@@ -95,7 +95,7 @@ class Notice(ActView):
     button = "Give notice"
 
     def form_options(self) -> dict[str, Any]:
-        return {"initial": {"on": self.today, "place": office_of(self.request).seat}}
+        return {"initial": {"on": self.today, "place": the_office().seat}}
 
     def back(self) -> str:
         return reverse("hearings")

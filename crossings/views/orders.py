@@ -46,6 +46,7 @@ class EditDraft(ActView):
     """A new draft takes its crossings, or its hearing and that hearing's crossings, from the address."""
 
     roles = (Role.CLERK,)
+    policy = "general_orders"
     form_class = DraftOrderForm
     title = "Draft an order"
     intro = "A draft binds no one, and only clerks see it. You read it through before it is issued."

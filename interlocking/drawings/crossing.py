@@ -127,7 +127,7 @@ class _Approach:
             draw(self.group, "circle", cx=x, cy=y, r=19, fill="none", stroke=FAILED, stroke_dasharray="4 2")
 
     def _label(self, key: str, arm: Arm, out: float, side: float, line: int = 0) -> None:
-        x, y = arm.at(out, side)
+        x, y = arm.at(max(out, 62 if arm.dx else 20), side)  # Clear of the track that crosses.
         away = arm.dy * side if arm.dy else -arm.dx * side
         anchor = "middle" if arm.dx else "start" if away > 0 else "end"
         y += 4 + (16 * line * arm.dy if arm.dy else (8 + 16 * line) * (1 if away > 0 else -1))

@@ -113,7 +113,7 @@ class Lookout:
             return self.fault(Kind.UNWORKABLE, moves, Sighting(what, (refused[0], *hold.levers)))
         if self.frame.is_signalled(state, route):
             return None
-        what = f"the manipulation sheet gives no more levers, but {self._lacks(route, state)}"
+        what = f"the route’s pull {'is done' if route.pull else 'is blank'}, but {self._lacks(route, state)}"
         return self.fault(Kind.UNWORKABLE, moves, Sighting(what, tuple(self._wrong(route, state))))
 
     def fault(self, kind: Kind, moves: Sequence[int], sighting: Sighting) -> Fault:

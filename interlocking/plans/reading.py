@@ -12,7 +12,7 @@ from interlocking.files import MEGABYTE, UnreadableError
 from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
 from interlocking.files.text import decode, fold, tidy
 from interlocking.plans.columns import LISTS, PLANT, TABLES, Column, Table
-from interlocking.plans.tables import MOST_ROWS, TOO_MANY_ROWS, Cells, PlanError, Problem, Tables
+from interlocking.plans.tables import MOST_ROWS, MOST_TERMS, TOO_MANY_ROWS, Cells, PlanError, Problem, Tables
 from interlocking.wording import listed, quoted
 
 LARGEST_FILE = 5 * MEGABYTE
@@ -50,7 +50,7 @@ class _Reader:
         decoded = decode(content)
         self._note(decoded.note)
         headings = len(TOML_TABLE.findall(decoded.text))
-        if headings > MOST_ROWS + 1:
+        if headings + decoded.text.count("{") > MOST_ROWS + 1:
             raise TooManyRowsError
         if headings or re.search(r"^\w+ *= *[\[{]", decoded.text, re.MULTILINE):
             self._toml(decoded.text)
@@ -58,6 +58,10 @@ class _Reader:
             self.sheets([read_delimited(decoded.text, most_rows=MOST_ROWS + SPARE_ROWS)])
 
     def _toml(self, text: str) -> None:
+        if text.count(",") > 2 * MOST_TERMS:
+            raise UnreadableError(f"The plan has more than the limit of {MOST_TERMS:,} terms.")
+        if re.search(r"(?<!\d)\d{1000}", text):
+            raise UnreadableError("The file has a number of a thousand figures or more.")
         try:
             document = tomllib.loads(re.sub("[\u00a0\u202f]", " ", text))
         except (ValueError, RecursionError) as error:

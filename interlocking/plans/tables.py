@@ -7,6 +7,7 @@ from interlocking.plans.columns import LEVERS, LISTS, PLANT, TABLES
 
 MOST_LEVERS = 1_000
 MOST_ROWS = 10_000
+MOST_TERMS = 200_000
 TOO_MANY_ROWS = f"The plan has more than the limit of {MOST_ROWS:,} rows."
 
 Cells = dict[str, str]

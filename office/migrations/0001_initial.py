@@ -19,6 +19,54 @@ class Migration(migrations.Migration):
     dependencies = []
     operations = [
         migrations.CreateModel(
+            name="Adoption",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("rulebook_id", models.CharField(max_length=30, unique=True)),
+                ("effective_on", models.DateField(verbose_name="in effect from")),
+            ],
+            options={
+                "ordering": ["effective_on", "pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="4bd530ca44a42be4c8007be2cae4350234f8a727",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_33a22",
+                            table="office_adoption",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="d0d6cbdc4c4e9951fc1ea853f1cf5ab6b2e15d44",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_044cf",
+                            table="office_adoption",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="fixed_fields",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."rulebook_id" IS DISTINCT FROM (NEW."rulebook_id"))',
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="2804b9d54e6934e280714c04f010568e18251037",
+                            operation="UPDATE",
+                            pgid="pgtrigger_fixed_fields_49043",
+                            table="office_adoption",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Counter",
             fields=[
                 ("series", models.CharField(max_length=30, primary_key=True, serialize=False)),
@@ -188,6 +236,12 @@ class Migration(migrations.Migration):
                     "seat",
                     models.CharField(help_text="Printed on permits.", max_length=80, verbose_name="where it sits"),
                 ),
+                (
+                    "commissioners",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=150), blank=True, default=list, size=None
+                    ),
+                ),
                 ("rulebook_id", models.CharField(max_length=30)),
                 ("is_demo", models.BooleanField()),
                 ("books_opened_on", models.DateField()),
@@ -285,6 +339,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("general-manager", "General manager"),
                             ("general-superintendent", "General superintendent"),
+                            ("officer", "Officer"),
                         ],
                         max_length=30,
                     ),

@@ -1,8 +1,8 @@
 from office.models.docket import Counter, DocketEntry
 from office.models.documents import Document
 from office.models.notices import Notice
-from office.models.office import Office
+from office.models.office import Adoption, Office
 from office.models.people import Role, Title, User
 from office.models.submissions import Submission
 
-__all__ = ["Counter", "DocketEntry", "Document", "Notice", "Office", "Role", "Submission", "Title", "User"]
+__all__ = ["Adoption", "Counter", "DocketEntry", "Document", "Notice", "Office", "Role", "Submission", "Title", "User"]

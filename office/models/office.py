@@ -1,10 +1,11 @@
 from datetime import date, datetime, timedelta
 
+from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
-from interlocking.rulebooks import Rulebook, get_rulebook
+from interlocking.rulebooks import Procedure, Rulebook, get_rulebook
 from office.triggers import fixed, never_deleted
 
 
@@ -13,6 +14,7 @@ class Office(models.Model):
 
     name = models.CharField("name of the commission", max_length=120)
     seat = models.CharField("where it sits", max_length=80, help_text="Printed on permits.")
+    commissioners = ArrayField(models.CharField(max_length=150), default=list, blank=True)
     rulebook_id = models.CharField(max_length=30)
     is_demo = models.BooleanField()
     books_opened_on = models.DateField()
@@ -44,5 +46,32 @@ class Office(models.Model):
     def rulebook(self) -> Rulebook:
         return get_rulebook(self.rulebook_id)
 
+    @property
+    def policies(self) -> Procedure:
+        return self.rulebook.policies
+
     def facts(self) -> dict[str, str]:
-        return {"Name": self.name, "Seat": self.seat, "Reports due on day": str(self.report_due_day)}
+        return {
+            "Name": self.name,
+            "Seat": self.seat,
+            "Reports due on day": str(self.report_due_day),
+            "Commissioners": "; ".join(self.commissioners),
+        }
+
+
+class Adoption(models.Model):
+    """A further rulebook that the office follows from a date."""
+
+    rulebook_id = models.CharField(max_length=30, unique=True)
+    effective_on = models.DateField("in effect from")
+
+    class Meta:
+        ordering = ["effective_on", "pk"]
+        triggers = [*never_deleted(), fixed("rulebook_id")]
+
+    def __str__(self) -> str:
+        return str(self.rulebook)
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return get_rulebook(self.rulebook_id)

@@ -16,10 +16,11 @@ class Role(models.TextChoices):
 
 
 class Title(models.TextChoices):
-    """The two officers who may sign for a railroad (Rule 3)."""
+    """Who signs for a railroad. The rulebook says which of these may."""
 
     GENERAL_MANAGER = "general-manager", "General manager"
     GENERAL_SUPERINTENDENT = "general-superintendent", "General superintendent"
+    OFFICER = "officer", "Officer"
 
 
 class UserManager(BaseUserManager["User"]):

@@ -3,12 +3,14 @@
 from typing import Any
 
 from django import template
+from django.template.defaultfilters import stringfilter
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from office.current import worded
 from office.dates import long_month
-from office.money import dollars
+from office.money import dollars, dollars_and_cents
 
 register = template.Library()
 
@@ -17,14 +19,16 @@ TONES = ("clear", "stop", "caution", "waiting", "plain")
 
 
 register.filter(dollars)
+register.filter(dollars_and_cents)
 register.filter(long_month)
+register.filter("worded", stringfilter(worded))
 
 
 @register.simple_tag
 def mark(text: str, tone: str) -> str:
     if tone not in TONES:
         raise ValueError(f"There is no tone {tone!r}.")
-    return format_html('<span class="mark mark-{}">{}</span>', tone, text)
+    return format_html('<span class="mark mark-{}">{}</span>', tone, worded(str(text)))
 
 
 @register.simple_tag
@@ -40,7 +44,7 @@ def section(
     path, here = reverse(route), context["request"].path
     return {
         "url": path + query,
-        "label": label,
+        "label": worded(label),
         "count": count,
         "current": here == path if exact else here.startswith(path),
     }

@@ -13,12 +13,12 @@ from crossings.roster import Roster, officials_of
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import Bound, check_not_before, jurisdiction, today
+from office.current import cite, the_office
 from office.dates import long_date
 from office.locks import lock
-from office.models import Document, Office, Role, User
+from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
 from office.refusals import Refusal, assign, require_text, save_valid
-from office.rules import cite
 from oversight.models import Accident, AccidentReport
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.visits import set_visit
@@ -42,7 +42,7 @@ def report_accident(
 ) -> AccidentReport:
     """The first report. `accident` names one already reported that this is known to be."""
     require(actor, *RAILROAD, Role.CLERK, to="report an accident")
-    office, roster = Office.objects.get(), Roster(today())
+    office, roster = the_office(), Roster(today())
     check_acts_for(actor, railroad, roster)
     check_filing_date(actor, on, roster)
     if roster.operator(railroad.pk) not in roster.operators(crossing.railroad_ids):
@@ -64,12 +64,10 @@ def report_accident(
         "report_accident", actor, on, summary, about=[report, crossing], detail=detail, changes=changes
     )
     # A notice travels by mail, so it carries neither the account nor a name.
-    toll = ", ".join(
-        f"{'not yet known' if count is None else count} {how}"
-        for how, count in (("killed", report.killed), ("injured", report.injured))
-    )
+    counts = {"Killed": report.killed, "Injured": report.injured}
+    toll = " ".join(f"{how}: {'not yet known' if count is None else count}." for how, count in counts.items())
     recipients = [*clerks_and_inspectors(), *officials_of(roster.operators(crossing.railroad_ids))]
-    body = f"{detail}\n{toll.capitalize()}.\nEach railroad there reports for itself ({cite('reports')})."
+    body = f"{detail}\n{toll}\nEach railroad there reports for itself ({cite('accidents')})."
     notify(entry, recipients, summary, body, report.accident.get_absolute_url())
     return report
 
@@ -105,7 +103,7 @@ def complete_accident_report(
     if sign or (signer and actor.is_clerk):
         if report.unanswered:
             questions = ", ".join(map(report.question, report.unanswered))
-            raise Refusal(f"It cannot be signed as complete without: {questions} ({cite('reports')}).")
+            raise Refusal(f"It cannot be signed as complete without: {questions} ({cite('accidents')}).")
         report.signer = f"{actor.name}, {actor.get_title_display().lower()}" if sign else signer
     save_valid(report)
     if changes := docket.differences(before, report.facts()):
@@ -213,7 +211,7 @@ def _same_as(report: AccidentReport, crossing: Crossing) -> Accident:
 
 
 def _check_time(report: AccidentReport) -> None:
-    now = Office.objects.get().now
+    now = the_office().now
     if report.occurred > now:
         raise Refusal(
             f"An accident cannot be in the future: it is now {time_format(now.time())} on "

@@ -55,7 +55,7 @@ def _check(works: Works, basis: str, weights: dict[Railroad, Fraction]) -> None:
     total = sum(weights.values(), Fraction(0))
     if basis == Basis.NEWCOMER and not total == max(weights.values()) == 1:
         raise Refusal("Choose the one railroad that came last.", field="newcomer")
-    if basis == Basis.CONTRACT and total != 1:
+    if basis in (Basis.CONTRACT, Basis.ORDER) and total != 1:
         raise Refusal(f"The shares add up to {percent(total)}. They must add up to 100%. Write a third as 1/3.")
     if basis == Basis.LEVERS:
         if works.permit and total != works.permit.levers:

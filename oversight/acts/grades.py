@@ -13,10 +13,10 @@ from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
+from office.current import cite, require_policy
 from office.dates import long_date
 from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
-from office.rules import cite
 from permits.models import Permit
 from permits.proceeding import lock_permit_book
 
@@ -41,6 +41,7 @@ def decree_crossing(
     hearing: Hearing | None = None,
 ) -> Order:
     require(actor, Role.CLERK, to="record a decree")
+    require_policy("decrees")
     lock_permit_book()
     if obstacles := decree_obstacles(crossing):
         raise Refusal(*obstacles)
@@ -66,6 +67,7 @@ def record_separation(
 ) -> Separation:
     """Record an agreement; or with `separation`, its completion, its lapse or a correction."""
     require(actor, Role.CLERK, to="record a separation of grades")
+    require_policy("separations")
     lock_permit_book()
     separation = crossing.separations.get(pk=separation.pk) if separation else Separation(crossing=crossing)
     before = separation.facts()

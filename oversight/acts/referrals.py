@@ -13,15 +13,15 @@ from crossings.roster import Roster, officials_of
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
+from office.current import cite, the_office
 from office.dates import long_date
 from office.documents import store
 from office.grouping import grouped
-from office.models import Office, Role, User
+from office.models import Role, User
 from office.money import dollars
 from office.notices import notify
 from office.pdf import typeset
 from office.refusals import Refusal, assign, require_text, save_valid
-from office.rules import cite
 from oversight.compliance import Obligation, obligations, per_company, per_crossing, weeks_in_default
 from oversight.models import Referral
 
@@ -121,7 +121,7 @@ def _check(referral: Referral) -> None:
 
 
 def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], verifier: str) -> bytes:
-    office, rate = Office.objects.get(), dollars(rows[0].rate)
+    office, rate = the_office(), dollars(rows[0].rate)
     weeks = sum(row.weeks for row in rows)
     by_order = grouped(rows, lambda row: (row.order, row.railroad))
     once = " and ".join(
@@ -151,7 +151,8 @@ def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], v
         "as_of": long_date(rows[0].on),
         "railroad": railroad.name,
         "rule": office.rulebook.cite("penalty"),
-        "statute": office.rulebook.statute,
+        "statute": office.policies.statute,
+        "prosecutor": office.rulebook.worded("Attorney General"),
         "rate": rate,
         "rows": table,
         "readings": [

@@ -11,17 +11,18 @@ from crossings.roster import Roster, officials_of
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import Bound, check_not_before, today
+from office.current import cite, policies, the_office
 from office.dates import add_months, long_date, long_month
 from office.locks import lock
-from office.models import Document, Office, Role, User
+from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
 from office.refusals import Refusal, assign, require_text, save_valid
-from office.rules import cite
 from oversight.duties import due_on, reporters
 from oversight.models import Condition, MonthlyReport, ReportDraft
 from oversight.models.reports import FIXED, Blank
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.paper import Signer
+from permits.acts.visits import open_examination
 
 Answers = Mapping[str, Any]
 
@@ -159,7 +160,7 @@ def _file(actor: User, report: MonthlyReport, on: date, signer: Signer) -> Month
     if report.unanswered:
         questions = ", ".join(map(report.question, report.unanswered))
         raise Refusal(f"{report.plant} is still to be answered: {questions} ({cite('reports')}).")
-    report.filed_on, report.due_on = on, due_on(Office.objects.get(), report.month)
+    report.filed_on, report.due_on = on, due_on(the_office(), report.month)
     report.entered_by, report.signer, report.title = actor, signer.name, signer.title
     save_valid(report)
     ReportDraft.objects.filter(plant=report.plant, railroad=report.railroad, month=report.month).delete()
@@ -183,6 +184,8 @@ def _announce(
         first.get_absolute_url(),
     )
     for report in reports:
+        if policies().examines_disagreements:
+            _examine_if_they_disagree(report, on)
         if report.condition == Condition.UNSAFE:
             subject = f"{report.plant}, {report.plant.location}, is reported unsafe"
             notify(
@@ -192,3 +195,14 @@ def _announce(
                 f"{report}:\n{report.failure_details}",
                 report.get_absolute_url(),
             )
+
+
+def _examine_if_they_disagree(report: MonthlyReport, on: date) -> None:
+    """They disagree on safety if one railroad calls the plant unsafe and another does not."""
+    lock("disagreements")  # Or two railroads that file at once would each miss the other.
+    reports = list(MonthlyReport.objects.current().filter(plant=report.plant, month=report.month))
+    if len({each.condition == Condition.UNSAFE for each in reports}) > 1:
+        said = "\n".join(f"{each.railroad}: {each.get_condition_display().lower()}." for each in reports)
+        open_examination(
+            report.plant, on, occasion=f"the disagreement in reports for {long_month(report.month)}", detail=said
+        )

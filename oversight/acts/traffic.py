@@ -10,6 +10,7 @@ from crossings.roster import Roster
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import today
+from office.current import require_policy
 from office.models import Role, User
 from office.notices import clerks, notify
 from office.refusals import Refusal, save_valid
@@ -23,6 +24,7 @@ def file_traffic_return(
 ) -> None:
     """`counts` gives each crossing's average trains a day, and whether separating its grades is practicable."""
     require(actor, *RAILROAD, Role.CLERK, to="file a traffic return")
+    require_policy("general_orders")
     roster = Roster(today())
     check_acts_for(actor, railroad, roster)
     check_filing_date(actor, on, roster)

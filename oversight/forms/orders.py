@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from crossings.forms.fields import party_field
 from crossings.forms.orders import PUBLIC_WORDS, hearing_field
 from crossings.models import Decree, Railroad
 from crossings.roster import abbreviated
@@ -14,11 +15,6 @@ from oversight.compliance import Obligation
 from oversight.costs import Basis
 from oversight.models import Referral
 from oversight.traffic import Traffic
-
-
-def party_field(parties: list[Railroad], label: str, **options: Any) -> forms.ModelChoiceField:
-    choices = Railroad.objects.filter(pk__in=[party.pk for party in parties])
-    return forms.ModelChoiceField(choices, label=label, widget=forms.RadioSelect, **options)
 
 
 class DecreeForm(forms.Form):
@@ -76,9 +72,9 @@ class SumForm(forms.Form):
 class ShareField(forms.CharField):
     widget = forms.TextInput({"class": "day"})
 
-    def clean(self, value: Any) -> Fraction:
+    def clean(self, value: Any) -> Fraction | None:
         try:
-            return parse_share(super().clean(value))
+            return parse_share(text) if (text := super().clean(value)) else None
         except ValueError as error:
             raise forms.ValidationError(str(error), code="invalid") from None
 

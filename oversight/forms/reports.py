@@ -4,8 +4,9 @@ from typing import Any
 from django import forms
 
 from crossings.models import Plant, Railroad
+from office.current import policies, title_choices
 from office.forms import DayField, MonthField, TextField, model_fields
-from office.models import Title, User
+from office.models import User
 from office.uploads import DocumentsField
 from oversight.models import Condition, MonthlyReport, ReportDraft
 from oversight.models.reports import ANSWERS, FIXED, MONTHLY
@@ -85,8 +86,8 @@ class OneReportForm(forms.Form):
             self.fields.update(model_fields(MonthlyReport, ["signer"]))
             self.fields["title"] = forms.ChoiceField(
                 label="Signed as",
-                choices=Title.choices,
-                initial=Title.GENERAL_MANAGER,
+                choices=title_choices(),
+                initial=policies().titles[0],
                 widget=forms.RadioSelect({"class": "inline"}),
             )
             self.fields["on"] = DayField(label="Date filed", help_text="The day the Commission received it.")

@@ -242,6 +242,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("general-manager", "General manager"),
                             ("general-superintendent", "General superintendent"),
+                            ("officer", "Officer"),
                         ],
                         max_length=30,
                     ),
@@ -306,6 +307,111 @@ class Migration(migrations.Migration):
                         ),
                     ),
                 ]
+            },
+        ),
+        migrations.CreateModel(
+            name="ProtectionCase",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField(unique=True, verbose_name="docket number")),
+                ("opened_on", models.DateField(verbose_name="date filed")),
+                ("grounds", models.TextField(verbose_name="the facts")),
+                ("signer", models.CharField(blank=True, max_length=150, verbose_name="who signed")),
+                ("viewed_on", models.DateField(blank=True, null=True, verbose_name="day of the view")),
+                ("view", models.TextField(blank=True, verbose_name="who viewed the site, and what they saw")),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("ordered", "Protection ordered"),
+                            ("denied", "Petition denied"),
+                            ("discharged", "Citation discharged"),
+                            ("withdrawn", "Petition withdrawn"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("ended_on", models.DateField(blank=True, null=True)),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="protection_cases",
+                        to="crossings.crossing",
+                    ),
+                ),
+                (
+                    "hearing",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="protection_cases",
+                        to="crossings.hearing",
+                    ),
+                ),
+                (
+                    "order",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="protection_case",
+                        to="crossings.order",
+                    ),
+                ),
+                (
+                    "petitioner",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="crossings.railroad",
+                    ),
+                ),
+                ("plat", models.ManyToManyField(blank=True, related_name="protection_cases", to="office.document")),
+            ],
+            options={
+                "ordering": ["-number"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="2d28c15ee29a8d349c846dbabb703fdac61924eb",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_5acd7",
+                            table="oversight_protectioncase",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="b52836563526ea209af188946a95243547165c92",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_a2f97",
+                            table="oversight_protectioncase",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="fixed_fields",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."number" IS DISTINCT FROM (NEW."number") OR OLD."crossing_id" IS DISTINCT FROM (NEW."crossing_id") OR OLD."petitioner_id" IS DISTINCT FROM (NEW."petitioner_id"))',
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="53c9a4c90e8f431d0b37586920100df6de6add72",
+                            operation="UPDATE",
+                            pgid="pgtrigger_fixed_fields_5b74a",
+                            table="oversight_protectioncase",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -544,6 +650,12 @@ class Migration(migrations.Migration):
             model_name="monthlyreport",
             constraint=models.UniqueConstraint(
                 fields=("plant", "month", "railroad", "revision"), name="one_report_a_month"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="protectioncase",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("outcome", "")), fields=("crossing",), name="one_protection_case"
             ),
         ),
         migrations.AddConstraint(

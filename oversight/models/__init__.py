@@ -1,4 +1,5 @@
 from oversight.models.accidents import Accident, AccidentReport
+from oversight.models.protection import ProtectionCase
 from oversight.models.referrals import Referral
 from oversight.models.reminders import Reminder, ReminderDay
 from oversight.models.reports import Condition, MonthlyReport, ReportDraft
@@ -9,6 +10,7 @@ __all__ = [
     "AccidentReport",
     "Condition",
     "MonthlyReport",
+    "ProtectionCase",
     "Referral",
     "Reminder",
     "ReminderDay",

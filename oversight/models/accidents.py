@@ -8,8 +8,9 @@ from django.utils.formats import time_format
 from django.utils.text import capfirst
 
 from crossings.models import Crossing, Railroad
+from office.current import the_office
 from office.dates import long_date
-from office.models import Document, Office
+from office.models import Document
 from office.money import dollars
 from office.triggers import never_deleted
 from permits.models import Visit
@@ -109,7 +110,8 @@ class AccidentReport(models.Model):
     def is_late(self) -> bool:
         """A paper report, whose hour is not known, is given the earliest of its day."""
         reported = datetime.combine(self.reported_on, self.reported_at or datetime.min.time())
-        return reported - self.occurred > timedelta(hours=Office.objects.get().rulebook.accident_hours)
+        hours = the_office().policies.accident_hours
+        return bool(hours) and reported - self.occurred > timedelta(hours=hours)
 
     @classmethod
     def question(cls, field: str) -> str:

@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from crossings.models import Railroad
+from office.current import worded
 from office.dates import long_date
 from office.models import Document
 from office.money import dollars
@@ -45,7 +46,8 @@ class Referral(models.Model):
 
     @property
     def stage(self) -> str:
-        return self.get_outcome_display() or ("With the Attorney General" if self.lodged_on else "Prepared, not lodged")
+        lodged = "With the Attorney General" if self.lodged_on else "Prepared, not lodged"
+        return worded(self.get_outcome_display() or lodged)
 
     def facts(self) -> dict[str, str]:
         return {

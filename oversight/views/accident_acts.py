@@ -12,8 +12,8 @@ from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import RAILROAD
 from office.act_view import ActView, Done
+from office.current import the_office
 from office.docket import Facts
-from office.masthead import office_of
 from office.models import Role
 from oversight.acts import accidents as acts
 from oversight.forms.accidents import FirstReportForm, FullReportForm, LinkForm, ReasonForm
@@ -46,7 +46,7 @@ class ReportAccident(OnCrossing):
 
     def form_options(self) -> dict[str, Any]:
         railroads = self.railroads
-        moment = self.accident.reports.all()[0].occurred if self.accident else office_of(self.request).now
+        moment = self.accident.reports.all()[0].occurred if self.accident else the_office().now
         initial = {"occurred_on": moment.date(), "occurred_at": moment.time(), "on": self.today}
         return {"actor": self.actor, "railroads": railroads, "initial": initial}
 

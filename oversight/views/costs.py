@@ -2,33 +2,33 @@ from functools import cached_property
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from crossings.models import Crossing
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to
 from office.act_view import Done
+from office.current import policies
 from office.docket import Facts
 from oversight.acts.costs import record_cost_terms
 from oversight.costs import Basis, Purpose, Works
 from oversight.forms.orders import CostTermsForm, SumForm
-from permits.views.base import roster_today
-from permits.visibility import crossings_of
+from permits.views.base import crossing_or_404, roster_today
+
+RECORDED_BY_HAND = (Basis.EQUAL, Basis.LEVERS, Basis.NEWCOMER, Basis.CONTRACT)
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
     """Contracts are the parties' own business, so this is theirs and the Commission's to see."""
-    user, roster = signed_in(request), roster_today(request)
-    crossing = get_object_or_404(Crossing.objects.all() if user.is_of_commission else crossings_of(user, roster), pk=pk)
+    crossing, roster = crossing_or_404(request, pk), roster_today(request)
     works, form = Works(crossing, roster), SumForm(request.GET)
     amount = form.cleaned_data["amount"] if form.is_valid() else None
     sharings = [(purpose.label, purpose.value, works.sharing(purpose)) for purpose in Purpose]
-    if not crossing.permits.in_force(roster.on).exists():
+    if policies().gates and not crossing.permits.in_force(roster.on).exists():
         sharings.append(("Gates", "", works.equally("Gates are always at equal cost.")))
     context = {
         "crossing": crossing,
@@ -36,7 +36,7 @@ def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "amount": amount,
         "sharings": [(*each, each[2].rows(amount)) for each in sharings],
-        "bases": Basis.choices,
+        "bases": [choice for choice in Basis.choices if choice[0] in RECORDED_BY_HAND],
     }
     return render(request, "orders/costs.html", context, status=400 if form.errors else 200)
 
@@ -47,7 +47,7 @@ class RecordCostTerms(OnCrossing):
 
     @cached_property
     def works(self) -> Works:
-        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in Basis.values:
+        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in RECORDED_BY_HAND:
             raise Http404
         return Works(self.crossing, Roster(self.today))
 

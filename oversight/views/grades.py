@@ -10,6 +10,7 @@ from oversight.forms.orders import DecreeForm
 
 
 class DecreeCrossing(OnCrossing):
+    policy = "decrees"
     form_class = DecreeForm
     title = "Decree how the crossing is made"
     intro = (
@@ -32,6 +33,7 @@ class DecreeCrossing(OnCrossing):
 
 
 class RecordSeparation(WorkAtCrossing):
+    policy = "separations"
     model = Separation
     fields = ("agreed_on", "terms", "completed_on", "lapsed_on")
     title = "Separation of grades"

@@ -13,12 +13,12 @@ from crossings.roster import Roster
 from office import docket
 from office.access import COMMISSION, open_to
 from office.act_view import ActView, Done
+from office.current import cite
 from office.dates import long_date
 from office.documents import serve
 from office.forms import DayField
 from office.lists import dated, dated_context
 from office.models import Role
-from office.rules import cite
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
 from oversight.compliance import Obligation, by_operator, obligations
 from oversight.forms.orders import InformationForm, ReferralForm

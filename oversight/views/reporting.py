@@ -12,11 +12,10 @@ from crossings.models import Plant
 from crossings.roster import Roster
 from office.access import RAILROAD
 from office.act_view import ActView, Done
+from office.current import cite, the_office
 from office.dates import add_months, long_date, long_month
 from office.docket import Facts
-from office.masthead import office_of
 from office.models import Role
-from office.rules import cite
 from oversight.acts import reports as acts
 from oversight.duties import Duty, duties, months_owed
 from oversight.forms.reports import OneReportForm, SheetForm, SignReportsForm
@@ -34,7 +33,7 @@ class ForMonth(ForRailroad):
 
     @cached_property
     def duties(self) -> list[Duty]:
-        found = duties(office_of(self.request), self.roster, months=[self.month], railroads=[self.railroad.pk])
+        found = duties(the_office(), self.roster, months=[self.month], railroads=[self.railroad.pk])
         return [duty for duty in found if duty.railroad == self.railroad]
 
     @cached_property
@@ -51,7 +50,7 @@ class ForMonth(ForRailroad):
         return reverse(name, args=[self.railroad.code, self.month])
 
     def obstacles(self) -> list[str]:
-        month, office = long_month(self.month), office_of(self.request)
+        month, office = long_month(self.month), the_office()
         if self.duties:
             return []
         if self.month >= self.today.replace(day=1):

@@ -12,12 +12,12 @@ from django.views.decorators.http import require_safe
 from crossings.lists import RailroadField
 from crossings.roster import Roster
 from office.access import CASEWORKERS, open_to, signed_in
+from office.current import the_office
 from office.dates import add_months
 from office.documents import serve
 from office.forms import DayField, MonthField
 from office.grouping import grouped
 from office.lists import ROWS_PER_PAGE, FilterForm, dated_context
-from office.masthead import office_of
 from oversight.duties import STATES, Duty, duties, months_owed
 from oversight.models import MonthlyReport
 from oversight.visibility import documents_for, monthly_reports_for
@@ -42,7 +42,7 @@ class GridFilters(FilterForm):
 @require_safe
 def reports_page(request: HttpRequest) -> HttpResponse:
     """The grid of plants by month. A railroad sees its own part of it, under what it owes."""
-    user, office, form = signed_in(request), office_of(request), GridFilters(request.GET)
+    user, office, form = signed_in(request), the_office(), GridFilters(request.GET)
     own = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
     context: dict[str, Any] = {"form": form}
     if own is not None:

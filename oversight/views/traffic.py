@@ -20,7 +20,7 @@ from oversight.traffic import Traffic, ranking, unordered_crossings
 from oversight.views.base import ForRailroad
 
 
-@open_to(*COMMISSION)
+@open_to(*COMMISSION, policy="general_orders")
 @require_safe
 @dated
 def traffic_page(request: HttpRequest, on: date) -> HttpResponse:
@@ -28,6 +28,7 @@ def traffic_page(request: HttpRequest, on: date) -> HttpResponse:
 
 
 class FileTrafficReturn(ForRailroad):
+    policy = "general_orders"
     roles = (*RAILROAD, Role.CLERK)
     form_class = TrafficReturnForm
     title = "Traffic return"

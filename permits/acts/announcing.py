@@ -19,7 +19,7 @@ def subjects_of(permit: Permit) -> list[Model]:
 
 def announce(
     act: str,
-    actor: User,
+    actor: User | None,
     on: date,
     permit: Permit,
     outcome: str,

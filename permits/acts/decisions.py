@@ -1,22 +1,58 @@
 """The Commission's decisions on a filing."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from django.db import transaction
 
+from office.current import require_policy, the_office
 from office.models import User
-from office.refusals import require_text
+from office.refusals import Refusal, require_text
 from permits import steps
+from permits.acts.inspections import an_inspector
 from permits.models import Case
 from permits.proceeding import Proceeding
 from permits.variances import Reasons, allow_variances
 
 
 @transaction.atomic
-def approve_plan(actor: User, case: Case, on: date, *, reasons: str = "", variances: Reasons | None = None) -> None:
+def report_on_plan(
+    actor: User, case: Case, on: date, *, recommends: bool, report: str, inspector: User | None = None
+) -> None:
+    """The engineer's advice, which does not bind the commissioners. A clerk entering it from paper names him."""
+    require_policy(steps.REPORT_ON_PLAN.policy)
+    proceeding = Proceeding(actor, case, steps.REPORT_ON_PLAN, on)
+    engineer = an_inspector(actor if actor.is_inspector else inspector)
+    advice = f"{engineer} recommends {'approval' if recommends else 'against approval'}."
+    report = require_text(report, "Say what the examination of the plan found.", field="report")
+    proceeding.record("engineer reported on the plan", detail=f"{advice} {report}", tell_clerks=True)
+
+
+def approvers(case: Case, named: Sequence[str]) -> list[str]:
+    """The commissioners who approve, where the rulebook wants them by name."""
+    needed, sitting = case.rulebook.policies.approvers, the_office().commissioners
+    approving = [name for name in sitting if name in named] if needed else []
+    if len(approving) < needed:
+        rule = case.rulebook.cite("approval")
+        raise Refusal(f"Name at least {needed} of the commissioners as approving ({rule}).", field="commissioners")
+    return approving
+
+
+@transaction.atomic
+def approve_plan(
+    actor: User,
+    case: Case,
+    on: date,
+    *,
+    reasons: str = "",
+    variances: Reasons | None = None,
+    commissioners: Sequence[str] = (),
+) -> None:
     proceeding = Proceeding(actor, case, steps.APPROVE, on)
     allowed = allow_variances(proceeding.file, variances or {})
-    proceeding.record("plan approved", detail=reasons.strip(), variances=allowed)
+    proceeding.record(
+        "plan approved", detail=reasons.strip(), variances=allowed, commissioners=approvers(case, commissioners)
+    )
 
 
 @transaction.atomic

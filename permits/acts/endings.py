@@ -9,10 +9,10 @@ from crossings.models import Plant
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date
+from office.current import cite, worded
 from office.dates import long_date
 from office.models import Role, User
 from office.refusals import Refusal, require_text
-from office.rules import cite
 from permits.acts.announcing import announce
 from permits.acts.opening import open_case_at
 from permits.models import Ending, Permit
@@ -25,8 +25,10 @@ def cancellation_obstacles(permit: Permit) -> list[str]:
     if not permit.ending:
         return []
     return [
-        f"{permit} already ended on {long_date(permit.ended_on)} ({permit.get_ending_display().lower()}). "
-        f"Only a permit in force can be cancelled ({cite('cancellation')})."
+        worded(
+            f"{permit} already ended on {long_date(permit.ended_on)} ({permit.get_ending_display().lower()}). "
+            f"Only a permit in force can be cancelled ({cite('cancellation')})."
+        )
     ]
 
 
@@ -38,7 +40,7 @@ def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> Non
     grounds = require_text(grounds, f"Give the grounds ({cite('cancellation')}).", field="grounds")
     _end(permit, on, Ending.CANCELLED, grounds)
     detail = f"{grounds}\n{TRAINS_STOP} A new petition and inspection can restore the right."
-    announce("cancel_permit", actor, on, permit, f"permit {permit.number} cancelled", detail=detail)
+    announce("cancel_permit", actor, on, permit, worded(f"permit {permit.number} cancelled"), detail=detail)
 
 
 @transaction.atomic

@@ -1,7 +1,7 @@
 """Setting, moving and logging the inspection of a petition."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, time
 
 from django.core.exceptions import PermissionDenied
@@ -13,14 +13,15 @@ from interlocking.findings import Result
 from interlocking.wording import listed
 from office import docket
 from office.calendar import check_within_a_year, today
+from office.current import cite
 from office.dates import long_date
 from office.models import Document, User
 from office.refusals import Refusal, require_text
-from office.rules import cite
 from permits import steps
 from permits.checklist import Checklist
+from permits.conformity import Conformity
 from permits.models import FINDINGS, Case, Visit
-from permits.proceeding import Proceeding
+from permits.proceeding import Proceeding, locked_casefile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,9 +39,18 @@ class Report:
     photographs: Sequence[Document] = ()
     paper_report: Sequence[Document] = ()
 
+    conforms: bool = True  # Worked out by `under`, and not by the inspector.
+
     @property
     def is_favourable(self) -> bool:
-        return all(getattr(self, finding) for finding in FINDINGS)
+        return self.conforms and all(getattr(self, finding) for finding in FINDINGS)
+
+    def under(self, conformity: Conformity) -> "Report":
+        """With what the adopted rules make of its checklist. What fails them is among its defects."""
+        failures = conformity.failures(self.checklist)
+        excuses = {line.rule.key: line.excuse for line in conformity.lines if line.excuse}
+        defects = "\n".join(filter(None, [self.defects.strip(), *failures]))
+        return replace(self, conforms=not failures, defects=defects, checklist=replace(self.checklist, excuses=excuses))
 
 
 @transaction.atomic
@@ -73,6 +83,7 @@ def move_inspection(actor: User, case: Case, on: date, *, at: time, inspector: U
 
 @transaction.atomic
 def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visit:
+    report = report.under(locked_casefile(case).conformity(on))
     step = steps.PASS_INSPECTION if report.is_favourable else steps.FAIL_INSPECTION
     proceeding = Proceeding(actor, case, step, on)
     visit = proceeding.file.awaited_visit
@@ -140,11 +151,13 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
         require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")
     if defective := [each.citation for each in report.checklist.defective]:
         require_text(report.defects, f"Say what is wrong under {listed(defective)}.", field="defects")
-    if report.locking_held is False and report.works_safely:
+    unsafe = report.locking_held is False or any(rule.checked == "proved" for rule in report.checklist.defective)
+    if unsafe and report.works_safely:
         raise Refusal(
-            f"A plant whose locking failed its test does not work safely ({cite('locking')}).", field="works_safely"
+            f"A plant whose locking is at fault does not work safely ({cite('locking')}).", field="works_safely"
         )
     visit.locking_held, visit.checklist = report.locking_held, report.checklist.as_json()
+    visit.conforms = report.conforms
     visit.defects, visit.recommendation = report.defects.strip(), report.recommendation.strip()
     for finding in FINDINGS:
         setattr(visit, finding, getattr(report, finding))
@@ -154,5 +167,9 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     lines = [f"{finding}: {'yes' if found else 'no'}." for finding, found in visit.findings.items()]
     if report.locking_held is not None:
         lines.append(f"Locking tested by hand: it {'held' if report.locking_held else 'failed'}.")
-    lines += [f"Measured. {each.message}" for each in report.checklist.findings if each.result == Result.FAIL]
+    lines += [
+        f"Measured. {each.message}"
+        for each in report.checklist.findings
+        if each.result == Result.FAIL and each.message not in visit.defects
+    ]
     return "\n".join(lines + ([f"Defects: {visit.defects}"] if visit.defects else []))

@@ -1,5 +1,6 @@
 """Issuing a permit."""
 
+from collections.abc import Sequence
 from datetime import date
 from itertools import count
 
@@ -12,6 +13,7 @@ from office.docket import next_number
 from office.models import User
 from office.refusals import Refusal
 from permits import steps
+from permits.acts.decisions import approvers
 from permits.acts.opening import last_permit_at
 from permits.casefile import Casefile
 from permits.certificate import print_certificate
@@ -24,7 +26,13 @@ HIGHEST_TOWER = 99_999
 
 @transaction.atomic
 def issue_permit(
-    actor: User, case: Case, on: date, *, tower: int | None = None, variances: Reasons | None = None
+    actor: User,
+    case: Case,
+    on: date,
+    *,
+    tower: int | None = None,
+    variances: Reasons | None = None,
+    commissioners: Sequence[str] = (),
 ) -> Permit:
     """`tower` is the number on a paper permit for a new plant. Otherwise the office gives the next."""
     lock_permit_book()
@@ -52,14 +60,15 @@ def issue_permit(
     for railroad in Roster(on).operators(pk for crossing in file.crossings for pk in crossing.railroad_ids):
         Holder.objects.create(permit=permit, railroad=railroad)
     replaced = [line for old in earlier for line in _replace(old, permit)]
-    print_certificate(actor, permit)
     proceeding.record(
         f"permit {permit.number} issued for tower {permit.plant.tower}",
         detail="\n".join(["Trains may cross without stopping.", *replaced]),
         variances=allowed,
+        commissioners=approvers(case, commissioners),
         about=[permit, permit.plant, *earlier],
         what_next="The permit is ready to print, from the case or from the public register.",
     )
+    print_certificate(actor, permit)
     return permit
 
 
@@ -84,9 +93,13 @@ def _plant(file: Casefile, tower: int | None) -> Plant:
         return plant
     if tower is not None and not 1 <= tower <= HIGHEST_TOWER:
         raise Refusal(f"A tower number is from 1 to {HIGHEST_TOWER:,}.", field="tower")
-    if taken := Plant.objects.filter(tower=tower or 0).first():
-        raise Refusal(f"{taken} is at {taken.location}. A tower number is never given twice.", field="tower")
     crossing = file.case.crossing
+    if taken := Plant.objects.filter(tower=tower or 0).first():
+        if taken.crossing_id is None and taken.location.casefold() in crossing.location.casefold():
+            taken.crossing = crossing  # It was known only from a booklet, and this is its first permit.
+            taken.save()
+            return taken
+        raise Refusal(f"{taken} is at {taken.location}. A tower number is never given twice.", field="tower")
     return Plant.objects.create(tower=tower or next_tower(), location=crossing.location, crossing=crossing)
 
 

@@ -8,8 +8,9 @@ from django.db import transaction
 from crossings.models import Crossing, Plant
 from crossings.roster import Roster
 from office.calendar import today
+from office.current import the_office
 from office.docket import next_number
-from office.models import Office, User
+from office.models import User
 from office.refusals import Refusal
 from permits import steps
 from permits.acts.versions import add_version
@@ -33,8 +34,9 @@ def start_petition(actor: User, crossing: Crossing, on: date) -> Case:
 def _start(actor: User, crossing: Crossing, others: Sequence[Crossing], kind: str, step: steps.Step, on: date) -> Case:
     proceeding = begin_filing(actor, crossing, others, kind, step, on)
     filing = Filing.objects.create(case=proceeding.case, kind=kind)
-    add_version(actor, filing, {}, {})
-    proceeding.record(f"{str(filing).lower()} started by the {proceeding.file.parties_of(actor)[0]}")
+    starter, alone = proceeding.file.parties_of(actor)[0], proceeding.case.rulebook.policies.petitioner_alone_signs
+    add_version(actor, filing, {"petitioner": starter} if alone else {}, {})
+    proceeding.record(f"{str(filing).lower()} started by the {starter}")
     return proceeding.case
 
 
@@ -80,7 +82,7 @@ def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[
         Filing.Kind.APPLICATION.value: Case.Kind.CHANGE,
         Filing.Kind.PETITION.value: Case.Kind.RESTORATION,
     }
-    office = Office.objects.get()
+    office = the_office()
     case = Case(
         kind=kinds[kind] if plants else Case.Kind.NEW,
         stage=Stage.NEW,

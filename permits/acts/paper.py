@@ -15,8 +15,7 @@ from permits import steps
 from permits.acts.opening import begin_filing
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import add_version
-from permits.casefile import Casefile
-from permits.contents import SCAN, required_slots
+from permits.contents import SCAN, Contents, required_slots
 from permits.models import Case, Filing, Signature
 
 PAPER_STEPS: dict[str, steps.Step] = {
@@ -53,22 +52,24 @@ def enter_paper_filing(
     file, case = proceeding.file, proceeding.case
     filing = Filing.objects.create(case=case, kind=kind) if proceeding.opens_a_filing else file.filing
     particulars["tables"] = keep_tables(file, tables) if tables else None
+    if case.rulebook.policies.petitioner_alone_signs:
+        particulars["petitioner"] = next((party for party in file.parties if party in signers), None)
     version = add_version(actor, filing, particulars, {SCAN: scans}, on_paper=True)
-    if lacking := file.contents_of(version).missing + _lacking(file, kind, enclosed, signers):
+    contents = file.contents_of(version)
+    if lacking := contents.missing + _lacking(contents, enclosed, signers):
         raise Refusal(*lacking)
     for railroad in Roster(on).operators(pk for each in file.crossings for pk in each.railroad_ids):
-        signer = signers[file.roster.operator(railroad.pk)]
-        save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.title))
+        if signer := signers.get(file.roster.operator(railroad.pk)):
+            save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.title))
     detail = f"Received on paper, and entered on {long_date(file.roster.on)}."
     proceeding.record(f"{kind} filed on paper", detail=detail, version=version)
     return case
 
 
-def _lacking(file: Casefile, kind: str, enclosed: Collection[str], signers: Mapping[Railroad, Signer]) -> list[str]:
-    cite = file.case.rulebook.cite
-    slots = required_slots(file.case, kind, file.parties)
-    return [f"Missing paper: {slot.name} ({cite(kind)})." for slot in slots if slot.key not in enclosed] + [
-        f"No one is named as signing for the {party}. Every party must sign ({cite('signatures')})."
-        for party in file.parties
-        if party not in signers
+def _lacking(contents: Contents, enclosed: Collection[str], signers: Mapping[Railroad, Signer]) -> list[str]:
+    filing, rulebook = contents.filing, contents.filing.case.rulebook
+    slots = required_slots(filing.case, filing.kind, contents.parties, contents.version.declared)
+    must = f"{rulebook.worded('Every party must sign')} ({rulebook.cite('signatures')})."
+    return [f"Missing paper: {slot.name} ({contents.rule})." for slot in slots if slot.key not in enclosed] + [
+        f"No one is named as signing for the {party}. {must}" for party in contents.signers if party not in signers
     ]

@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from crossings.models import Railroad
-from interlocking.plans.building import build_plan
+from interlocking.plans.building import build_plan, roads_never_meet
 from interlocking.plans.columns import LEVERS, ROUTES
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import PlanError, Problem, Tables
@@ -42,6 +42,7 @@ def fit_to_file(tables: Tables) -> Plan:
         plan = build_plan(tables)
     except PlanError as error:
         raise PlanError(*dict.fromkeys([*error.problems, *lacking])) from None
+    lacking += [Problem(words, ROUTES.key) for words in [roads_never_meet(plan)] if words]
     if lacking:
         raise PlanError(*lacking)
     return plan

@@ -7,13 +7,15 @@ from django.db import transaction
 from crossings.models import Plant
 from office.access import require
 from office.calendar import check_date, today
+from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
-from office.notices import clerks
+from office.notices import clerks, clerks_and_inspectors
 from office.refusals import Refusal
 from permits.acts.announcing import announce
 from permits.acts.inspections import Report, an_inspector, appoint, invitation, when, write_report
-from permits.models import Permit, Visit
+from permits.conformity import Conformity
+from permits.models import Examination, Permit, Visit
 from permits.models.visits import VisitQuerySet
 from permits.proceeding import lock_permit_book
 
@@ -56,7 +58,11 @@ def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, in
     inspector = an_inspector(actor if actor.is_inspector else inspector)
     visit = awaited_at(plant).filter(inspector=inspector, set_for__lte=on).first() or Visit(inspector=inspector)
     visit.permit = permit
+    report = report.under(Conformity.at(list(permit.crossings.all()), permit.machine, on))
+    examinations = list(plant.examinations.filter(visit=None, opened_on__lte=on))
+    visit.occasion = visit.occasion or next((each.occasion for each in examinations), "")
     detail = write_report(actor, visit, on, report)
+    plant.examinations.filter(pk__in=[each.pk for each in examinations]).update(visit=visit)
     outcome = f"{visit.purpose.lower()} {visit.outcome[0].lower()}"
     announce(
         "log_routine_visit",
@@ -70,6 +76,27 @@ def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, in
         path=visit.get_absolute_url(),
     )
     return visit
+
+
+def open_examination(plant: Plant, on: date, *, occasion: str, detail: str) -> None:
+    """The law opens it, so it has no actor. A plant already out of service needs none."""
+    if permit := plant.permits.in_force(today()).first():
+        examination, is_new = Examination.objects.get_or_create(
+            plant=plant, occasion=occasion, defaults={"opened_on": on}
+        )
+        if is_new:
+            what = worded(f"the inspector must examine it, after {occasion}")
+            announce(
+                "open_examination",
+                None,
+                on,
+                permit,
+                what,
+                detail=detail,
+                about=[examination],
+                also_tell=clerks_and_inspectors(),
+                path=plant.get_absolute_url(),
+            )
 
 
 def _in_force(plant: Plant, on: date) -> Permit:

@@ -17,7 +17,7 @@ class ReadingField(forms.CharField):
         self.finding, self.where = finding, finding.rule.citation
         column = finding.check.column
         hints = [f"Plan: {finding.value_in_words}." if finding.value is not None else ""]
-        hints += [f"Limit: {finding.check.limit}." if finding.has_limit else ""]
+        hints += [f"Limit: {finding.check.limit}." if finding.check.has_limit else ""]
         hints += ["Give the worst you find." if finding.check.table.key == "approaches" and not finding.subject else ""]
         widget = forms.TextInput({"class": "day", "autocomplete": "off"})
         label, hint = f"{finding.what} ({column.unit})", " ".join(filter(None, hints))
@@ -54,10 +54,11 @@ class ChecklistFields:
         self.form.fields[name] = field
         self.names.append(name)
 
-    def groups(self) -> list[tuple[forms.BoundField, list[Finding], list[forms.BoundField]]]:
-        """For each rule: its answer, what the plan states that is not a figure, and its readings."""
+    def groups(self) -> list[tuple[Line, forms.BoundField, list[Finding], list[forms.BoundField]]]:
+        """For each line: itself, its answer, what the plan states that is not a figure, and its readings."""
         return [
             (
+                line,
                 self.form[_answer_name(line)],
                 [each for each in line.findings if not each.check.is_a_figure and each.value is not None],
                 [self.form[_reading_name(each)] for each in _figures(line)],
@@ -67,7 +68,7 @@ class ChecklistFields:
 
     @property
     def is_begun(self) -> bool:
-        return any(self.form[name].value() for name in self.names)
+        return any(self.form[name].value() for name in self.names) or any(line.outstanding for line in self.lines)
 
     def take(self, answers: dict[str, Any]) -> Checklist:
         taken = {name: answers.pop(name, None) for name in self.names}
@@ -83,9 +84,9 @@ def _figures(line: Line) -> list[Finding]:
 
 
 def _answer_name(line: Line) -> str:
-    return f"rule-{line.rule.number}"
+    return f"rule-{line.rule.key}"
 
 
 def _reading_name(finding: Finding) -> str:
     """By what is measured and not by position, so that a phone's saved answers can never land in another field."""
-    return f"reading-{finding.rule.number}-{finding.check.key}-{zlib.crc32(finding.subject.encode()):08x}"
+    return f"reading-{finding.rule.key}-{finding.check.key}-{zlib.crc32(finding.subject.encode()):08x}"

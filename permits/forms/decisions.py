@@ -4,6 +4,7 @@ from django import forms
 from django.utils.html import format_html_join
 
 from crossings.models import Plant
+from office.current import policies, the_office
 from office.forms import DayField, TextField, effective_date_field, model_fields, reason_field
 from permits.acts.issuing import HIGHEST_TOWER
 from permits.acts.permit_corrections import PERMIT_FACTS
@@ -14,12 +15,19 @@ SHOWN_TO_PARTIES = "Every party will see this."
 SHOWN_TO_PUBLIC = "This goes to every party, and into the public register."
 
 
-class VariancesForm(forms.Form):
-    """Asks for a reason wherever a measurement fails. The act refuses a blank one, and names the rule."""
+class ApprovingForm(forms.Form):
+    """Asks who approves, where that is by name, and why any failed measurement is allowed."""
 
     def __init__(self, *args: Any, shortfalls: list[Shortfall], **options: Any) -> None:
         super().__init__(*args, **options)
         self.sometimes_needed = [each.key for each in shortfalls]
+        if needed := policies().approvers:
+            self.fields["commissioners"] = forms.MultipleChoiceField(
+                label="Commissioners who approve",
+                help_text=f"At least {needed}.",
+                choices=[(name, name) for name in the_office().commissioners],
+                widget=forms.CheckboxSelectMultiple,
+            )
         for each in shortfalls:
             self.fields[each.key] = TextField(
                 label=f"Reason for a variance from {each.name}",
@@ -33,9 +41,20 @@ class VariancesForm(forms.Form):
         return answers
 
 
-class ApprovalForm(VariancesForm):
+class ApprovalForm(ApprovingForm):
     on = effective_date_field("Date of approval")
     reasons = TextField(label="Remarks", required=False, help_text=SHOWN_TO_PARTIES)
+
+
+class PlanReportForm(forms.Form):
+    recommends = forms.TypedChoiceField(
+        label="Should the plan be approved?",
+        choices=[("yes", "Yes"), ("no", "No")],
+        coerce=lambda answer: answer == "yes",
+        widget=forms.RadioSelect({"class": "inline"}),
+    )
+    report = TextField(label="What did the examination find?", help_text=SHOWN_TO_PARTIES)
+    on = effective_date_field("Date of the report")
 
 
 class ReasonsForm(forms.Form):
@@ -53,7 +72,7 @@ class RepairsForm(forms.Form):
     repairs = TextField(label="What has been repaired?", help_text="Answer each defect that the inspector found.")
 
 
-class IssueForm(VariancesForm):
+class IssueForm(ApprovingForm):
     on = effective_date_field("Date of the permit")
 
     def __init__(self, *args: Any, next_tower: int | None, **options: Any) -> None:
@@ -86,7 +105,7 @@ class PlantField(forms.ModelChoiceField):
 class RetirementForm(forms.Form):
     on = DayField(label="Date retired", help_text="The first day on which it no longer protects the crossing.")
     merged_into = PlantField(
-        Plant.objects.filter(retired_on=None),
+        Plant.objects.filter(retired_on=None).exclude(crossing=None),
         required=False,
         empty_label="Not merged",
         help_text="Trains must stop here until a permit of that plant covers this crossing.",

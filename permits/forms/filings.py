@@ -3,15 +3,17 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from crossings.forms.fields import CrossingsField
-from crossings.models import Crossing
+from crossings.forms.fields import CrossingsField, party_field
+from crossings.models import Crossing, Edition
 from interlocking.plans.tables import Tables
+from interlocking.rulebooks import Question
+from office.current import policies, title_choices, worded
 from office.forms import DayField, TextField, model_fields
-from office.models import Document, Title, User
+from office.models import Document, User
 from office.uploads import DocumentsField
 from permits.acts.paper import Signer
 from permits.casefile import Casefile
-from permits.contents import Contents, Slot, required_particulars, required_slots
+from permits.contents import Contents, Slot, questions_of, required_particulars, required_slots
 from permits.forms.tables import TablesUpload
 from permits.models import Version
 
@@ -40,14 +42,40 @@ class ParticularsForm(forms.Form):
         self.initial = {name: getattr(contents.version, name) for name in names}
         self.fields.update(model_fields(Version, names))
         self.fields["remarks"].label = "Remarks (optional)"
+        if contents.questions:
+            self.initial["declared"], self.fields["declared"] = contents.version.declared, _declared(contents.questions)
+            self.order_fields([*names[:-1], "declared"])
+
+
+def _declared(questions: list[Question]) -> forms.Field:
+    choices = [(each.key, each.text) for each in questions]
+    return forms.MultipleChoiceField(
+        label="Tick each that is true", choices=choices, widget=forms.CheckboxSelectMultiple, required=False
+    )
 
 
 class PapersForm(forms.Form):
     all_optional = True
 
-    def __init__(self, *args: Any, actor: User, slot: Slot, present: list[Document]) -> None:
+    def __init__(
+        self, *args: Any, actor: User, slot: Slot, present: list[Document], editions: QuerySet[Edition]
+    ) -> None:
         super().__init__(*args)
         self.fields["documents"] = DocumentsField(actor, present=present, label="Files", hint=slot.hint, required=False)
+        if editions:
+            self.fields["cited"] = forms.ModelMultipleChoiceField(
+                editions,
+                label="Or cite special instructions already on file",
+                help_text="Their booklet joins the papers.",
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        cited = [document for edition in answers.pop("cited", ()) for document in edition.booklet.all()]
+        copies = {document.sha256 for document in cited}
+        return {"documents": [*(each for each in answers.get("documents", ()) if each.sha256 not in copies), *cited]}
 
 
 class SignForm(forms.Form):
@@ -68,34 +96,51 @@ class PaperFilingForm(TablesUpload):
         super().__init__(*args)
         self.parties, cite = file.parties, file.case.rulebook.cite
         self.fields["scans"] = DocumentsField(actor, label="Scan of the filing and its papers")
+        questions = questions_of(file.case, kind)
+        always = required_slots(file.case, kind, file.parties)
+        slots = required_slots(file.case, kind, file.parties, [each.key for each in questions])
         self.fields["enclosed"] = forms.MultipleChoiceField(
             label="Papers that came with it",
-            help_text=f"Tick each as you find it. {cite(kind)} requires them all.",
-            choices=[(slot.key, slot.name) for slot in required_slots(file.case, kind, file.parties)],
+            help_text=f"Tick each as you find it ({cite(kind)}).",
+            choices=[(slot.key, slot.name if slot in always else f"{slot.name}, if needed") for slot in slots],
             error_messages={"required": f"Tick each paper that came. All are required ({cite(kind)})."},
             widget=forms.CheckboxSelectMultiple,
+            required=bool(always),
         )
         for name, field in model_fields(Version, required_particulars(kind, file.case.kind)).items():
-            field.required = True
+            field.required = all(each.in_place_of != name for each in questions)
             self.fields[name] = field
+        if questions:
+            self.sometimes_needed, self.fields["declared"] = ("declared", "scale"), _declared(questions)
         self.add_tables(file, Tables(), label="Plan tables, if they came as a file")
-        for party in file.parties:
-            self.fields[f"signer_{party.code}"] = forms.CharField(
-                label=f"Who signed for the {party}?",
-                max_length=150,
-                error_messages={"required": f"Name who signed. Every party must sign ({cite('signatures')})."},
-            )
-            self.fields[f"title_{party.code}"] = forms.ChoiceField(
-                label=f"Signed for the {party.abbreviation} as",
-                choices=Title.choices,
-                initial=Title.GENERAL_MANAGER,
-                widget=forms.RadioSelect({"class": "inline"}),
-            )
+        if policies().petitioner_alone_signs:
+            self.fields["petitioner"] = party_field(file.parties, "Whose filing is it?")
+            self._ask_signer("", "it")
+        else:
+            for party in file.parties:
+                self._ask_signer(party.code, f"for the {party}", f"for the {party.abbreviation}")
+
+    def _ask_signer(self, code: str, what: str, short: str = "") -> None:
+        must = f"{worded('Every party must sign')} ({self.file.case.rulebook.cite('signatures')})."
+        self.fields[f"signer_{code}"] = forms.CharField(
+            label=f"Who signed {what}?", max_length=150, error_messages={"required": f"Name who signed. {must}"}
+        )
+        self.fields[f"title_{code}"] = forms.ChoiceField(
+            label=" ".join(filter(None, ["Signed", short, "as"])),
+            choices=title_choices(),
+            initial=policies().titles[0],
+            widget=forms.RadioSelect({"class": "inline"}),
+        )
 
     def clean(self) -> dict[str, Any]:
         answers = super().clean()
+        codes = (
+            {answers.pop("petitioner", None): ""}
+            if "petitioner" in self.fields
+            else {each: each.code for each in self.parties}
+        )
         answers["signers"] = {
-            party: Signer(answers.pop(f"signer_{party.code}", ""), answers.pop(f"title_{party.code}", ""))
-            for party in self.parties
+            party: Signer(answers.pop(f"signer_{code}", ""), answers.pop(f"title_{code}", ""))
+            for party, code in codes.items()
         }
         return answers

@@ -10,6 +10,7 @@ from office.models import Role, User
 from office.uploads import DocumentsField
 from permits.acts.inspections import Report
 from permits.checklist import Line
+from permits.conformity import Conformity
 from permits.forms.checklist import ChecklistFields
 from permits.models import FINDINGS, Version
 
@@ -41,6 +42,7 @@ class ReportForm(forms.Form):
         *args: Any,
         actor: User,
         checklist: list[Line],
+        conformity: Conformity,
         sheet: Version | None,
         ask_inspector: bool = False,
         **options: Any,
@@ -54,8 +56,8 @@ class ReportForm(forms.Form):
         self.fields["attended"] = TextField(
             label="Who attended?", help_text="Each person and their railroad, or “No one”."
         )
-        self.sheet = sheet
-        self.checklist = ChecklistFields(self, checklist)
+        self.sheet, self.conformity = sheet, conformity
+        self.checklist = ChecklistFields(self, checklist + conformity.lines)
         self.sometimes_needed = ("defects", *self.checklist.names)
         self.fields["locking_held"] = _locking_field(sheet)
         for name, finding in FINDINGS.items():
@@ -71,8 +73,17 @@ class ReportForm(forms.Form):
         self.fields["recommendation"] = TextField(label="Recommendation to the Commission", required=False)
 
     def clean(self) -> dict[str, Any]:
-        self.cleaned_data["checklist"] = self.checklist.take(self.cleaned_data)
-        return self.cleaned_data
+        """A mistyped reading could never be taken back, so one that alone fails the visit is asked about."""
+        answers = self.cleaned_data
+        answers["checklist"] = self.checklist.take(answers)
+        failures = self.conformity.failures(answers["checklist"])
+        if failures and all(answers.get(finding) for finding in FINDINGS):
+            self.fields["sure"] = forms.BooleanField(
+                label="That is right: log the visit as unfavourable", required=False
+            )
+            if not self.data.get("sure"):
+                self.add_error("sure", f"This fails the visit. {' '.join(failures)} Check it, then tick the box.")
+        return answers
 
 
 def _locking_field(sheet: Version | None) -> forms.Field:

@@ -58,6 +58,8 @@ class TablesUpload(forms.Form):
             return tables
         try:
             read = read_tables(upload.read(LARGEST_FILE + 1))
+            if read.problems:  # Part of it was not understood, and must not be saved as if it were not there.
+                fit_to_file(read)
         except PlanError as error:
             self.problems = [*error.problems]
             return tables

@@ -1,6 +1,7 @@
 # Triggers are created with their tables: an AddTrigger for each would add seconds to a first start.
 
 import django.contrib.postgres.constraints
+import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
 import django.core.validators
 import django.db.models.constraints
@@ -131,6 +132,56 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Relief",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("rule_key", models.CharField(max_length=50)),
+                ("showing", models.TextField()),
+                (
+                    "applied_on",
+                    models.DateField(
+                        blank=True, help_text="Not known of relief granted under earlier rules.", null=True
+                    ),
+                ),
+                ("signer", models.CharField(blank=True, max_length=150)),
+                ("decided_on", models.DateField(blank=True, null=True)),
+                ("is_granted", models.BooleanField(blank=True, null=True)),
+                ("reasons", models.TextField(blank=True)),
+                (
+                    "ends_on",
+                    models.DateField(blank=True, help_text="The first day on which it no longer holds.", null=True),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="828059e83b30a722467a4b9786657cda76fea244",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_3250b",
+                            table="permits_relief",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="366ffd86a69c80668ca454941e026e688f5a90ec",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_26d6d",
+                            table="permits_relief",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Signature",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -141,6 +192,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("general-manager", "General manager"),
                             ("general-superintendent", "General superintendent"),
+                            ("officer", "Officer"),
                         ],
                         max_length=30,
                     ),
@@ -311,6 +363,16 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("remarks", models.TextField(blank=True)),
+                (
+                    "declared",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=20),
+                        blank=True,
+                        default=list,
+                        help_text="The rulebook's questions that it answers yes.",
+                        size=None,
+                    ),
+                ),
             ],
             options={
                 "ordering": ["number"],
@@ -375,6 +437,7 @@ class Migration(migrations.Migration):
                     "locking_held",
                     models.BooleanField(help_text="The result of a test by hand, if one was made.", null=True),
                 ),
+                ("conforms", models.BooleanField(default=True, help_text="No adopted rule stood against the plant.")),
                 ("checklist", models.JSONField(blank=True, default=dict)),
                 ("defects", models.TextField(blank=True)),
                 ("recommendation", models.TextField(blank=True)),
@@ -518,6 +581,106 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Equipment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("on", models.DateField()),
+                (
+                    "has",
+                    models.JSONField(
+                        help_text="Yes or no, for each kind of equipment that an adopted rulebook asked about."
+                    ),
+                ),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="crossings.crossing"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="dfd26fb38f40dff45b3848b5b45113a65bed4f0d",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_1a8da",
+                            table="permits_equipment",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="caa1e734303f377d460b7c8c36b1088131c7b653",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_3af86",
+                            table="permits_equipment",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_update",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="c51ef1e512529846437b73c9a07dc5a544a69256",
+                            operation="UPDATE",
+                            pgid="pgtrigger_no_update_845db",
+                            table="permits_equipment",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Examination",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("occasion", models.CharField(help_text='Worded to follow "after".', max_length=120)),
+                ("opened_on", models.DateField()),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="examinations", to="crossings.plant"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="59b442dce3c87039e549c7d98c733e9a7f6719d8",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_a7592",
+                            table="permits_examination",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="36c574e983b6e18d4702fa2355acd4749831179c",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_efcde",
+                            table="permits_examination",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Filing",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -587,6 +750,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("filed", "the {filing} was filed"),
+                            ("reported", "the engineer reported on the plan"),
                             ("approved", "the plan was approved"),
                             ("returned", "the {filing} was returned"),
                             ("denied", "the {filing} was denied"),
@@ -602,6 +766,15 @@ class Migration(migrations.Migration):
                 ),
                 ("on", models.DateField()),
                 ("reasons", models.TextField(blank=True)),
+                (
+                    "commissioners",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=150),
+                        default=list,
+                        help_text="Where they approve by name.",
+                        size=None,
+                    ),
+                ),
                 (
                     "date_was_typed",
                     models.BooleanField(help_text="By the Commission's people, so it may need correcting."),
@@ -982,6 +1155,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="relief",
+            name="crossing",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="reliefs", to="crossings.crossing"
+            ),
+        ),
+        migrations.AddField(
+            model_name="relief",
+            name="railroad",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="crossings.railroad"
+            ),
+        ),
+        migrations.AddField(
             model_name="signature",
             name="officer",
             field=models.ForeignKey(
@@ -1018,6 +1205,18 @@ class Migration(migrations.Migration):
             name="made_by",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="version",
+            name="petitioner",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="Where one party alone signs.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="crossings.railroad",
             ),
         ),
         migrations.AddField(
@@ -1090,6 +1289,13 @@ class Migration(migrations.Migration):
                 null=True, on_delete=django.db.models.deletion.PROTECT, related_name="milestone", to="permits.visit"
             ),
         ),
+        migrations.AddField(
+            model_name="examination",
+            name="visit",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="permits.visit"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="permit",
             constraint=django.contrib.postgres.constraints.ExclusionConstraint(
@@ -1140,6 +1346,21 @@ class Migration(migrations.Migration):
             model_name="proof",
             index=models.Index(condition=models.Q(("verdict", "")), fields=["id"], name="proofs_waiting"),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="relief",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_fields",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."crossing_id" IS DISTINCT FROM (NEW."crossing_id") OR OLD."railroad_id" IS DISTINCT FROM (NEW."railroad_id") OR OLD."rule_key" IS DISTINCT FROM (NEW."rule_key") OR OLD."showing" IS DISTINCT FROM (NEW."showing"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="a9ad1ff2ff6f047e1830cb3900307837a256ef84",
+                    operation="UPDATE",
+                    pgid="pgtrigger_fixed_fields_15fbb",
+                    table="permits_relief",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="version",
             constraint=models.UniqueConstraint(fields=("filing", "number"), name="version_numbered_once"),
@@ -1168,14 +1389,18 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="fixed_fields",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."case_id" IS DISTINCT FROM (NEW."case_id") OR OLD."event" IS DISTINCT FROM (NEW."event") OR OLD."version_id" IS DISTINCT FROM (NEW."version_id") OR OLD."reasons" IS DISTINCT FROM (NEW."reasons"))',
+                    condition='WHEN (OLD."case_id" IS DISTINCT FROM (NEW."case_id") OR OLD."event" IS DISTINCT FROM (NEW."event") OR OLD."version_id" IS DISTINCT FROM (NEW."version_id") OR OLD."reasons" IS DISTINCT FROM (NEW."reasons") OR OLD."commissioners" IS DISTINCT FROM (NEW."commissioners"))',
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="ef87992bfba254c2f36a378fd42bf7a8557e8f9f",
+                    hash="2c5942a571c4e0e830baed68987abc582e1a55b1",
                     operation="UPDATE",
                     pgid="pgtrigger_fixed_fields_9a359",
                     table="permits_milestone",
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="examination",
+            constraint=models.UniqueConstraint(fields=("plant", "occasion"), name="one_examination_an_occasion"),
         ),
     ]

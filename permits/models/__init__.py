@@ -1,15 +1,18 @@
 from permits.models.cases import Case, Event, Milestone
+from permits.models.conformity import Equipment, Relief
 from permits.models.filings import Filing, Paper, Signature, Version
 from permits.models.permits import Certificate, Ending, Holder, Permit
 from permits.models.plans import PlanTables, Proof, Variance
-from permits.models.visits import FINDINGS, Visit
+from permits.models.visits import FINDINGS, Examination, Visit
 
 __all__ = [
     "FINDINGS",
     "Case",
     "Certificate",
     "Ending",
+    "Equipment",
     "Event",
+    "Examination",
     "Filing",
     "Holder",
     "Milestone",
@@ -17,6 +20,7 @@ __all__ = [
     "Permit",
     "PlanTables",
     "Proof",
+    "Relief",
     "Signature",
     "Variance",
     "Version",

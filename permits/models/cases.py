@@ -1,3 +1,4 @@
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
@@ -55,7 +56,7 @@ class Case(models.Model):
 
     @property
     def what_next(self) -> str:
-        return WHAT_NEXT[self.stage]
+        return self.rulebook.worded(WHAT_NEXT[self.stage])
 
     @property
     def tone(self) -> str:
@@ -66,6 +67,7 @@ class Event(models.TextChoices):
     """Each label can follow "when", in a refusal of a date."""
 
     FILED = "filed", "the {filing} was filed"
+    REPORTED = "reported", "the engineer reported on the plan"
     APPROVED = "approved", "the plan was approved"
     RETURNED = "returned", "the {filing} was returned"
     DENIED = "denied", "the {filing} was denied"
@@ -86,11 +88,12 @@ class Milestone(models.Model):
     version = models.ForeignKey("permits.Version", models.PROTECT, related_name="milestones")
     visit = models.OneToOneField("permits.Visit", models.PROTECT, null=True, related_name="milestone")
     reasons = models.TextField(blank=True)
+    commissioners = ArrayField(models.CharField(max_length=150), default=list, help_text="Where they approve by name.")
     date_was_typed = models.BooleanField(help_text="By the Commission's people, so it may need correcting.")
 
     class Meta:
         ordering = ["pk"]
-        triggers = [*never_deleted(), fixed("case", "event", "version", "reasons")]
+        triggers = [*never_deleted(), fixed("case", "event", "version", "reasons", "commissioners")]
 
     def __str__(self) -> str:
         return self.get_event_display().format(filing=self.version.filing.kind)

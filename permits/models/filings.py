@@ -1,11 +1,13 @@
 from dataclasses import replace
 
 from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
 from crossings.models import Machine, Railroad
+from interlocking.plans.columns import PLANT
 from interlocking.plans.plan import Plan
 from office.models import Document, Title
 from office.triggers import append_only
@@ -58,6 +60,15 @@ class Version(models.Model):
     )
     changes = models.TextField("what will change", blank=True, help_text="Say exactly how the plant will differ.")
     remarks = models.TextField(blank=True)
+    declared = ArrayField(
+        models.CharField(max_length=20),
+        default=list,
+        blank=True,
+        help_text="The rulebook's questions that it answers yes.",
+    )
+    petitioner = models.ForeignKey(
+        Railroad, models.PROTECT, null=True, blank=True, related_name="+", help_text="Where one party alone signs."
+    )
     tables = models.ForeignKey(PlanTables, models.PROTECT, null=True, blank=True, related_name="versions")
 
     class Meta:
@@ -77,6 +88,7 @@ class Version(models.Model):
         if self.tables is None:
             return None
         stated = {key: value for key in ("scale", "machine") if (value := getattr(self, key))}
+        stated |= {key: "yes" for key in self.declared if PLANT.find(key)}
         return replace(self.tables.plan, plant={**stated, **self.tables.plan.plant})
 
     @property

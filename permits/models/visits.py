@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from crossings.models import Plant
 from office.models import Document
 from office.triggers import never_deleted
 from permits.models.cases import Case
@@ -23,7 +24,7 @@ class VisitQuerySet(models.QuerySet["Visit"]):
         return self.exclude(visited_on=None)
 
     def unfavourable(self) -> "VisitQuerySet":
-        return self.logged().exclude(**dict.fromkeys(FINDINGS, True))
+        return self.logged().exclude(conforms=True, **dict.fromkeys(FINDINGS, True))
 
     def named(self) -> "VisitQuerySet":
         return self.select_related("inspector", "case__crossing", "permit__plant")
@@ -47,6 +48,7 @@ class Visit(models.Model):
     works_safely = models.BooleanField(null=True)
     staff_competent = models.BooleanField(null=True)
     locking_held = models.BooleanField(null=True, help_text="The result of a test by hand, if one was made.")
+    conforms = models.BooleanField(default=True, help_text="No adopted rule stood against the plant.")
     checklist = models.JSONField(default=dict, blank=True)
     defects = models.TextField(blank=True)
     recommendation = models.TextField(blank=True)
@@ -99,7 +101,7 @@ class Visit(models.Model):
 
     @property
     def is_favourable(self) -> bool:
-        return all(self.findings.values())
+        return self.conforms and all(self.findings.values())
 
     @property
     def outcome(self) -> tuple[str, str]:
@@ -107,3 +109,20 @@ class Visit(models.Model):
         if self.visited_on is None:
             return ("Called off", "plain") if self.called_off else ("Not yet made", "waiting")
         return ("Favourable", "clear") if self.is_favourable else ("Unfavourable", "stop")
+
+
+class Examination(models.Model):
+    """A visit that the law requires, whether or not anyone sets it. The next visit to the plant is that one."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="examinations")
+    occasion = models.CharField(max_length=120, help_text='Worded to follow "after".')
+    opened_on = models.DateField()
+    visit = models.ForeignKey(Visit, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["plant", "occasion"], name="one_examination_an_occasion")]
+        triggers = never_deleted()
+
+    def __str__(self) -> str:
+        return f"Examination of tower {self.plant.tower}, {self.plant.location}"

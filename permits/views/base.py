@@ -4,28 +4,34 @@ from typing import Any, ClassVar
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
-from crossings.models import Plant
+from crossings.models import Crossing, Plant
 from crossings.roster import Roster
 from office.access import signed_in
 from office.act_view import ActView, Done
+from office.current import the_office
 from office.docket import Facts
-from office.masthead import office_of
 from permits.casefile import Casefile, with_contents
 from permits.contents import Contents
 from permits.models import Case
 from permits.proceeding import check_right
 from permits.steps import Step
-from permits.visibility import cases_for
+from permits.visibility import cases_for, crossings_of
 
 
 def roster_today(request: HttpRequest) -> Roster:
-    return Roster(office_of(request).today)
+    return Roster(the_office().today)
 
 
 def casefile_or_404(request: HttpRequest, number: int) -> Casefile:
     """To an outsider, a case does not exist."""
     roster = roster_today(request)
     return Casefile(get_object_or_404(with_contents(cases_for(signed_in(request), roster)), number=number), roster)
+
+
+def crossing_or_404(request: HttpRequest, pk: int) -> Crossing:
+    """For what is the business of a crossing's own railroads, and the Commission's."""
+    user = signed_in(request)
+    return get_object_or_404(Crossing if user.is_of_commission else crossings_of(user, roster_today(request)), pk=pk)
 
 
 def version_or_404(request: HttpRequest, number: int, pk: int) -> tuple[Casefile, Contents]:
@@ -44,7 +50,7 @@ class StepView(ActView):
 
     def __init_subclass__(cls) -> None:
         if "step" in vars(cls):
-            cls.roles = cls.step.roles
+            cls.roles, cls.policy = cls.step.roles, cls.step.policy
             cls.title = vars(cls).get("title", cls.step.label)
             cls.button = vars(cls).get("button", cls.step.label)
 
@@ -81,7 +87,7 @@ class StepView(ActView):
 class OnPlant(ActView):
     @cached_property
     def plant(self) -> Plant:
-        return get_object_or_404(Plant, tower=self.kwargs["tower"])
+        return get_object_or_404(Plant.objects.exclude(crossing=None), tower=self.kwargs["tower"])
 
     def caption(self) -> str:
         return f"{self.plant}, {self.plant.location}"

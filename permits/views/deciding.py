@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+from django.forms import BaseForm
 from django.http import Http404
 
 from office.act_view import ActView, Done
@@ -13,7 +14,8 @@ from permits import steps
 from permits.acts import decisions
 from permits.acts.corrections import correct_date, date_obstacles
 from permits.acts.issuing import issue_permit, next_tower
-from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, ReasonsForm
+from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, PlanReportForm, ReasonsForm
+from permits.forms.inspections import inspector_field
 from permits.models import Milestone
 from permits.variances import shortfalls
 from permits.views.base import StepView, casefile_or_404
@@ -27,6 +29,22 @@ class Decision(StepView):
 
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.today}}
+
+
+class ReportOnPlan(Decision):
+    step = steps.REPORT_ON_PLAN
+    form_class = PlanReportForm
+    button = "Send the report"
+
+    def new_form(self, *data: Any) -> BaseForm:
+        form = super().new_form(*data)
+        if self.actor.is_clerk:
+            form.fields["inspector"] = inspector_field()
+        return form
+
+    def perform(self, **answers: Any) -> Done:
+        decisions.report_on_plan(self.actor, self.case, **answers)
+        return self.done("The report is before the Commission.")
 
 
 class Approve(Decision):

@@ -3,10 +3,12 @@
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
 from django.forms import BaseForm
 from django.http import Http404
 from django.urls import reverse
 
+from crossings.models import Edition
 from office.act_view import Done
 from office.docket import Facts
 from permits import steps
@@ -66,7 +68,16 @@ class AttachPapers(Revision):
         return {self.slot.name: self.file.contents.facts()[self.slot.name], **self.signatures()}
 
     def form_options(self) -> dict[str, Any]:
-        return {"actor": self.actor, "slot": self.slot, "present": self.file.contents.papers[self.slot]}
+        file, slot = self.file, self.slot
+        present, railroads = file.contents.papers[slot], [slot.railroad] if slot.railroad else file.parties
+        here = Q(crossing__in=file.crossings) | Q(plant=self.case.plant_id or 0)
+        editions = Edition.objects.filter(
+            here, railroad__in=file.roster.with_predecessors(each.pk for each in railroads)
+        )
+        editions = (
+            editions.exclude(booklet=None).exclude(booklet__in=present) if slot.cites_instructions else editions.none()
+        )
+        return {"actor": self.actor, "slot": slot, "present": present, "editions": editions}
 
     def context(self) -> dict[str, Any]:
         return {**super().context(), "heading": self.slot.name}
@@ -89,7 +100,7 @@ class Sign(StepView):
         drafting.sign_filing(self.actor, self.case, self.today, version=self.file.contents.version)
         if awaited := Casefile.read(self.case, self.today).contents.awaited:
             return self.done(f"You have signed. It now awaits {drafting.the(awaited)}.")
-        return Done(reverse("file", args=[self.case.number]), "You have signed, and so has every other party.")
+        return Done(reverse("file", args=[self.case.number]), "You have signed, and it needs no other signature.")
 
 
 class Decline(StepView):

@@ -6,6 +6,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from office.act_view import ActView, Done
+from office.current import worded
 from office.dates import long_date
 from office.docket import Facts
 from office.models import Role
@@ -65,7 +66,7 @@ class Cancel(OnPermit):
 
     def perform(self, **answers: Any) -> Done:
         endings.cancel_permit(self.actor, self.permit, **answers)
-        return self.ended("cancelled", answers)
+        return self.ended(worded("cancelled"), answers)
 
 
 class Forfeit(OnPermit):

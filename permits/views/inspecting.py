@@ -10,15 +10,16 @@ from django.views.decorators.http import require_safe
 from office import docket
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
+from office.current import the_office
 from office.dates import long_date
 from office.docket import Facts
-from office.masthead import office_of
 from office.models import Role, User
 from permits import steps
 from permits.acts import inspections
 from permits.acts.corrections import correct_routine_visit
 from permits.acts.visits import log_routine_visit
 from permits.checklist import Checklist, blank_checklist
+from permits.conformity import Conformity
 from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
@@ -86,6 +87,7 @@ class LogInspection(AtInspection):
         visit, sheet = self.file.awaited_visit, self.file.sheet
         return {
             "actor": self.actor,
+            "conformity": self.file.conformity(self.today),
             "sheet": sheet,
             "checklist": blank_checklist(
                 self.case.rulebook, sheet.plan if sheet else None, self.file.contents.version.machine
@@ -112,10 +114,11 @@ class LogRoutineVisit(OnPlant):
 
     def form_options(self) -> dict[str, Any]:
         permit = self.plant.permits.newest_first()[0]
-        sheet, rulebook = tables_under(permit), office_of(self.request).rulebook
+        sheet, rulebook = tables_under(permit), the_office().rulebook
         return {
             "actor": self.actor,
             "ask_inspector": self.actor.is_clerk,
+            "conformity": Conformity.at(list(permit.crossings.all()), permit.machine, self.today),
             "sheet": sheet,
             "checklist": blank_checklist(rulebook, sheet.plan if sheet else None, permit.machine),
             "initial": {"on": self.today},

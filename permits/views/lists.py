@@ -77,7 +77,7 @@ class VisitFilters(Filters):
 
     def by_outcome(self, visits: QuerySet, name: str, outcome: str) -> QuerySet:
         if outcome == "favourable":
-            return visits.filter(**dict.fromkeys(FINDINGS, True))
+            return visits.filter(conforms=True, **dict.fromkeys(FINDINGS, True))
         return visits & (Visit.objects.awaited() if outcome == "awaited" else Visit.objects.unfavourable())
 
 

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, open_to, signed_in
 from office.documents import serve
+from office.models import Adoption
 from permits.models import Certificate
 from permits.offers import offers_in
 from permits.variances import variances_in
@@ -26,6 +27,7 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
         "may_revise": case.is_in_draft and bool(file.parties_of(user)),
         "returned": file.return_to_answer,
         "unreached": [party for party in file.parties if not party.officials.filter(is_active=True).exists()],
+        "has_adopted": Adoption.objects.exists(),
         "variances": variances_in(case),
         "entries": docket.entries_about(case),
     }

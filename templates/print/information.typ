@@ -4,9 +4,9 @@
 
 #align(right)[#smallcaps(d.seat), #d.dated]
 
-*To the Attorney General*
+*To the #d.prosecutor*
 
-Under #d.rule of #d.statute, the Commission informs you that the *#d.railroad* has neglected its orders to interlock
+Under #d.statute (#d.rule), the Commission informs you that the *#d.railroad* has neglected its orders to interlock
 the crossings below. The facts are those of the Commission’s register on #d.as_of. The penalty is #d.rate a week.
 
 #{

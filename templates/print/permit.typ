@@ -51,7 +51,7 @@
 
   #text(size: if d.railroads.len() > 4 { 11.5pt } else { 14pt }, weight: "semibold", d.railroads.join(linebreak()))
 
-  may therefore pass over the #if d.crossings.len() > 1 [crossings] else [crossing] at
+  may therefore pass over the #d.kind#if d.crossings.len() > 1 [s] at
   #d.crossings.join(", ", last: " and ") *without stopping*, from #box(d.issued).
   #if d.replaces.len() > 0 [This takes the place of permit #d.replaces.join(", ", last: " and ").]
 ]
@@ -63,11 +63,11 @@
   column-gutter: 8pt,
   align: center,
   fact("Machine", d.machine), fact("Functions", d.functions), fact("Working levers", d.levers),
-  fact("Installed by", d.installed_by), fact("Inspected by", d.inspector), fact("Docket", d.docket),
+  fact("Installed by", d.installed_by), fact(d.inspector_title, d.inspector), fact("Docket", d.docket),
 ))
 
 #par(justify: true, text(size: 9.5pt, fill: faint)[
-  Issued under #d.authority. The Commission may cancel this permit if the plant is not properly kept and worked
+  Issued under #d.authority. The Commission may #d.cancel if the plant is not properly kept and worked
   (#d.cancellation_rule). Any change made without a new permit forfeits it (#d.change_rule).
   #if d.corrected != "" [*Corrected on #d.corrected; this edition replaces every earlier one.*]
   #if d.practice [*This is a practice permit from a demonstration office. It grants nothing.*]
@@ -82,9 +82,12 @@
   pad(bottom: 4pt, text(size: 8.5pt, fill: faint)[Is this permit in force today? \ Scan the code, or go to \ #d.address]),
   pad(bottom: 4pt, align(right)[
     #d.seat, #box(d.issued)
-    #v(20pt)
-    #line(length: 100%, stroke: 0.5pt)
-    #v(-8pt)
-    #d.clerk, #text(style: "italic")[for the Commission]
+    #let signers = d.commissioners.map(name => (name, "Commissioner"))
+    #for (name, title) in if signers.len() > 0 { signers } else { ((d.clerk, "for the Commission"),) } [
+      #v(if signers.len() > 2 { 6pt } else { 20pt })
+      #line(length: 100%, stroke: 0.5pt)
+      #v(-8pt)
+      #name, #text(style: "italic", title)
+    ]
   ]),
 )

@@ -1,5 +1,7 @@
 """What people do in several browser tests."""
 
+import re
+
 IGN, MKT = "Officer of the I. & G. N.", "Officer of the M. K. & T."
 
 
@@ -15,3 +17,7 @@ def attach_everything(officer):
 
 def sign(officer, case):
     officer.go(case).follow("Check and sign").tick("I have read this version").press("Sign")
+
+
+def choose_password(person):
+    return person.type(re.compile("^Password"), "a good long phrase").type("The password again", "a good long phrase")

@@ -2,13 +2,10 @@ import email
 import email.policy
 import re
 
+from tests.browser.errands import choose_password
 from tests.support.running import wait_for
 
 START_OPTIONS = []
-
-
-def choose_password(person):
-    return person.type(re.compile("^Password"), "a good long phrase").type("The password again", "a good long phrase")
 
 
 def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, office):

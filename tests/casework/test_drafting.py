@@ -33,7 +33,7 @@ def test_a_petition_needs_three_drawings_and_each_companys_rules(taylor):
 
 def test_a_small_scale_is_pointed_out_and_left_to_the_commission(taylor):
     drafting.state_particulars(taylor.officer, taylor.draft().complete().case, TODAY, scale=200)
-    assert "Rule 1 asks for 100 or fewer" in taylor.file.contents.cautions[0]
+    assert "Rule 1 asks for at most 100 ft to the inch" in taylor.file.contents.cautions[0]
     assert taylor.sign().lodge().stage == "application-filed"
 
 

@@ -127,7 +127,7 @@ def test_an_undecided_sheet_needs_a_test_by_hand(taylor, settings):
     assert taylor.file.contents.proof.verdict == "undecided"
     with pytest.raises(Refusal, match="records no test of it by hand"):
         taylor.issue()
-    with pytest.raises(Refusal, match="failed its test does not work safely"):
+    with pytest.raises(Refusal, match="is at fault does not work safely"):
         taylor.inspect(replace(GOOD, locking_held=False), on=feb(12))
     log_inspection(taylor.cast.inspector, taylor.case, feb(12), report=replace(GOOD, locking_held=True))
     assert taylor.issue().plant.tower == 31
@@ -190,3 +190,38 @@ def test_what_differs_from_the_approved_plan(taylor):
         ("Lever 2 locks", "(3) (4) 5", "(3) (4) 5 8"),
         ("Approach A eastward: derail", "450 ft", "420 ft"),
     ]
+
+
+def test_a_new_application_of_drawings_does_not_wipe_a_known_fault(taylor):
+    built(taylor, unopposed())
+    drafting.withdraw_filing(taylor.clerk, taylor.case, feb(11), reason="To start again.")
+    decisions.approve_plan(taylor.clerk, taylor.paper("application", feb(12)).case, feb(13))
+    with pytest.raises(Refusal, match="has a known fault"):
+        taylor.paper("petition", feb(14)).inspect(on=feb(15)).issue()
+
+
+def test_taking_the_tables_out_does_not_drop_a_failed_measurement(taylor):
+    taylor.approved().paper("petition", feb(1), tables=crossing_plan(derail_ft=100))
+    decisions.return_filing(taylor.clerk, taylor.case, feb(2), reasons="The derail.")
+    with pytest.raises(Refusal, match=r"Rule 15 \(derail\) is not met"):
+        taylor.paper("petition", feb(3)).inspect().issue()
+
+
+def test_a_failed_measurement_stands_until_it_is_taken_again(taylor):
+    built(taylor, crossing_plan(), measured(100)).inspect(on=feb(11))
+    with pytest.raises(Refusal, match=r"Rule 15 \(derail\) is not met"):
+        taylor.issue()
+    assert taylor.inspect(measured(450), on=feb(12)).issue().plant.tower == 31
+
+
+def test_a_defect_in_the_locking_cannot_be_called_safe(taylor):
+    with pytest.raises(Refusal, match="does not work safely"):
+        built(taylor, crossing_plan(), replace(GOOD, checklist=Checklist({"tx-1902:26": "wrong"}), defects="2 and 8."))
+
+
+def test_routes_that_never_meet_prove_nothing(taylor):
+    tables = crossing_plan()
+    for route in tables.rows["routes"].values():
+        route["occupies"] = f"diamond {route['name'][0]}-main"
+    with pytest.raises(Refusal, match="No track section is in the routes of two railroads"):
+        taylor.draft().with_tables(tables)

@@ -43,7 +43,7 @@ def public_count(client, query=""):
 
 def test_clerks_inspectors_and_the_other_road_are_told_at_once(as_, cast, first):
     for person in (cast.clerk, cast.named("second-clerk"), cast.inspector, cast.officer("HTC")):
-        assert "0 killed, 2 injured" in person.notices.get().body
+        assert "Killed: 0. Injured: 2." in person.notices.get().body
     assert "Add your report" in text_of(as_(cast.officer("HTC")).get("/desk/"))
     assert "Accidents to follow up" in text_of(as_(cast.clerk).get("/desk/"))
 

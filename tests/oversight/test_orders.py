@@ -121,7 +121,9 @@ class TestMakingAnOrder:
 
     def test_a_deadline_before_the_order_is_refused_and_the_draft_kept(self, as_, cast):
         draft = save_draft_order(cast.clerk, None, title="T", deadline=feb(1), crossings=[listed(29)])
-        assert "when the order takes effect" in problems(Form(as_(cast.clerk), draft.get_absolute_url()).send())
+        assert "Its deadline, 1 February 1904, comes before" in problems(
+            Form(as_(cast.clerk), draft.get_absolute_url()).send()
+        )
         assert DraftOrder.objects.exists()
 
     def test_a_later_order_is_printed_and_shows_on_the_earlier(self, cast, client):

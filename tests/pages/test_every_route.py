@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date, time
+from decimal import Decimal
 
 import pytest
 from django.db import transaction
@@ -14,13 +15,19 @@ from crossings.acts.gates import record_gates
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.issuing import save_draft_order
 from crossings.models import Plant, Railroad
+from interlocking.rulebooks import get_rulebook
+from office.adopting import adopt_rulebook
 from office.documents import store
 from office.models import DocketEntry
+from oversight.acts.accounts import charge_fee, render_bill
 from oversight.acts.grades import record_separation
+from oversight.acts.instructions import file_instructions
 from oversight.acts.referrals import chargeable, prepare_information
+from permits.acts.relief import apply_for_relief
 from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
 from tests.support.files import picture
+from tests.support.illinois import a_crossing, follow, petitioned
 from tests.support.matter import GOOD, Matter
 from tests.support.oversight import accident, extend, file_reports
 from tests.support.plans import crossing_plan
@@ -66,9 +73,33 @@ OPEN_TO = {
     "notice-hearing continue-hearing hold-hearing call-off-hearing correct-hearing cost-terms": CLERK,
     "prepare-information update-referral paper-report": CLERK,
     "link-accident inspect-accident close-accident separate-report": CLERK,
+    "editions edition": EVERYONE,
+    "adopt carry-over-relief decide-relief end-relief": CLERK,
+    "conformity": COMMISSION | PARTY | OUTSIDERS,
+    "conformity-at": COMMISSION | PARTY,
+    "describe-equipment": COMMISSION,
+    "apply-for-relief": OFFICER | CLERK,
+    "file-instructions file-instructions-at": PARTY | CLERK,
     "demo-sign-in first-administrator accept-invitation": set(),  # A real office, and no valid link.
 }
-EXPECTED = {name: roles for names, roles in OPEN_TO.items() for name in names.split()}
+# Pages that exist under one commission's procedure, and are closed to everyone under the other's.
+ILLINOIS_ONLY = {
+    "protection-cases": COMMISSION | PARTY | OUTSIDERS,
+    "protection-case account bill": COMMISSION | PARTY,
+    "record-view report-on-plan": COMMISSION,
+    "petition-for-protection withdraw-petition": OFFICER | CLERK,
+    "cite set-protection-hearing order-protection dismiss correct-protection-case": CLERK,
+    "enter-in-account render-bill strike-entry": CLERK,
+}
+TEXAS_ONLY = "add-draft-order change-draft-order traffic traffic-return decree add-gates change-gates"
+TEXAS_ONLY += " add-separation change-separation"
+
+
+def spread(table):
+    return {name: roles for names, roles in table.items() for name in names.split()}
+
+
+EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
 ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in"}
 
 
@@ -91,7 +122,15 @@ def addresses(taylor, cast):
     crash = accident(taylor.officer, crossing, photographs=report.photographs)
     draft = save_draft_order(clerk, None, title="Next", deadline=TODAY, crossings=[Matter(cast, 29).crossing])
     referral = prepare_information(clerk, road, TODAY, counts=[chargeable(road, TODAY)[0].key], verifier="The clerk")
+    adopt_rulebook(clerk, get_rulebook("icc-1963"), TODAY)
+    relief = apply_for_relief(taylor.officer, crossing, TODAY, railroad=road, rule_key="icc-1963:136.302", showing="S")
+    edition = file_instructions(
+        clerk, crossing, railroad=road, title="T", effective_on=TODAY, booklet=report.photographs, instructions=[]
+    )
     values = {
+        "/instructions/": {"pk": edition.pk},
+        "/crossings/<int:pk>/relief/": {"pk": crossing.pk, "item": relief.pk},
+        "/crossings/<int:pk>/account/": {"pk": crossing.pk, "item": 1, "number": 1, "kind": "fee"},
         "/orders/drafts/": {"pk": draft.pk},
         "/orders/<int:pk>/order.pdf": {"pk": extend(clerk, 62, date(1905, 1, 1)).pk},
         "/hearings/": {"pk": notice_hearing(clerk, TODAY, subject="S", place="P", day=TODAY, at=time(9)).pk},
@@ -108,7 +147,7 @@ def addresses(taylor, cast):
         "/cases/": {"number": taylor.case.number, "slot": "locking-diagram", "pk": plan.version.pk},
         "/cases/<int:number>/dates/": {"number": taylor.case.number, "pk": taylor.file.approval.pk},
         "/crossings/": {"pk": crossing.pk, "accident": crash.accident_id, "purpose": "upkeep", "basis": "levers"},
-        "/rules/": {"rulebook_id": "il-1905"},
+        "/rules/": {"rulebook_id": "icc-1963"},
         "/documents/": {"pk": plan.version.papers.first().document_id},
         "/visits/": {"pk": visit.pk},
         "/inbox/": {"pk": taylor.officer.notices.first().pk},
@@ -138,20 +177,39 @@ def test_the_table_names_every_route():
     assert sorted(name for name, _ in routes()) == sorted(EXPECTED)
 
 
-@pytest.mark.parametrize("role", ROLES)
-def test_every_route(as_, cast, addresses, role):
+def walk(client, role, addresses, expected):
     entries, wrong = DocketEntry.objects.count(), []
     for name, address in addresses.items():
-        for method in ("get", "post"):
+        for method in ("get", "post") if name != "sign-out" else ("get",):
             with transaction.atomic():
-                response = getattr(as_(person(cast, role)), method)(address)
+                response = getattr(client, method)(address)
             assert response.streaming or b"&lt;" not in response.content, f"{name} shows its own markup."
             if response.status_code == 405:
                 assert method == "post" or name in ONLY_POST, name
-            elif is_denied(response) == (role in EXPECTED[name]) or response.status_code == 400:
-                wrong.append((name, method, response.status_code))
-    assert wrong == []
+            elif is_denied(response) == (role in expected[name]) or response.status_code == 400:
+                wrong.append((role, name, method, response.status_code))
     assert DocketEntry.objects.count() == entries, "A GET, or a POST with no form behind it, changed the record."
+    return wrong
+
+
+def test_every_route(as_, cast, addresses):
+    assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, EXPECTED)] == []
+
+
+def test_the_routes_that_differ_in_illinois(as_, cast, addresses):
+    follow("il-1905")
+    crossing, clerk = a_crossing(cast, "IGN", "MKT"), cast.clerk
+    case = petitioned(cast, crossing)
+    charge_fee(clerk, crossing, TODAY, words="W", days=Decimal(1))
+    bill = render_bill(clerk, crossing, TODAY)
+    ours = {"number": case.number, "pk": crossing.pk, "item": bill.entries.last().pk, "kind": "fee"}
+    expected = spread(ILLINOIS_ONLY) | {name: set() for name in TEXAS_ONLY.split()}
+    for name, route in routes():
+        if name in spread(ILLINOIS_ONLY) and name != "report-on-plan":
+            known = {**ours, "number": bill.number} if name == "bill" else ours
+            addresses[name] = re.sub(r"<\w+:(\w+)>", lambda part, known=known: str(known[part[1]]), route)
+    chosen = {name: addresses[name] for name in expected}
+    assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, chosen, expected)] == []
 
 
 def test_to_an_outsider_a_case_and_its_documents_do_not_exist(as_, cast, addresses):

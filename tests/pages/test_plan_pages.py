@@ -160,7 +160,7 @@ def test_the_checklist_shows_the_plan_and_records_what_was_measured(as_, cast, t
     assert "What differs from the approved plan: 1" in page
     assert "Derail, A eastward (ft) Plan: 420 ft. Limit: at least 400 ft." in page
     derail = _reading_name(next(each for each in taylor.file.contents.findings if each.check.key == "derail_ft"))
-    answers = {**FINDINGS, "rule-15": "wrong", "rule-27": "right"}
+    answers = {**FINDINGS, "rule-tx-1902:15": "wrong", "rule-tx-1902:27": "right"}
     assert "Rule 15. Derail, A eastward (ft): “far” is not a figure" in problems(
         Form(inspector, log).send(**answers, **{derail: "far"})
     )
@@ -182,3 +182,11 @@ def test_the_rulebooks_side_by_side(as_, cast):
         as_(None).get("/rules/il-1905/")
     )
     assert as_(None).get("/rules/ohio/").status_code == 404
+
+
+def test_a_file_with_a_misspelt_key_is_not_half_taken(as_, taylor):
+    form = Form(as_(taylor.officer), taylor.draft().url("tables"))
+    content = toml_of(crossing_plan(locking=[(2, "9", "8")])).replace(b"when", b"wehn")
+    response = form.send(tables_file=upload("plan.toml", content))
+    assert "“wehn” is not known" in problems(response)
+    assert "No lever is listed" in problems(form.after(response).send())

@@ -164,6 +164,8 @@ def bomb():
         (lambda: b"[[levers]]\nnumber = = 1", "not valid TOML: Invalid value (at line 2"),
         (lambda: b"levers = " + b"[" * 5000, "not valid TOML"),
         (lambda: "[plant]\nname = 'Peña é'\n#".encode() + b"\xe9", "Line 3 has a character that is not UTF-8"),
+        (lambda: b"locking = [" + b"{lever=1}," * 230_000 + b"]", "limit of 10,000 rows"),
+        (lambda: b"[[routes]]\npull = [" + b"1," * 500_000 + b"]", "limit of 200,000 terms"),
         (lambda: b"levers = [1]", "Write each row under its own [[levers]]"),
         (lambda: as_workbook(Tables()), "No lever is listed"),
         (lambda: as_workbook(Tables())[:900], "damaged"),

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from tests.support.files import pdf
@@ -28,18 +29,19 @@ class Visitor:
         self.page.goto(path)
         return self
 
-    def _control(self, role, name):
-        return self.main.get_by_role(role, name=re.compile("^" + re.escape(name))).first
+    def _leave_by(self, role, name):
+        try:
+            with self.page.expect_navigation():
+                self.main.get_by_role(role, name=re.compile("^" + re.escape(name))).first.click()
+        except PlaywrightTimeoutError:
+            raise AssertionError(f"The {role} “{name}” led nowhere from:\n{self.main.inner_text()}") from None
+        return self
 
     def follow(self, name):
-        with self.page.expect_navigation():
-            self._control("link", name).click()
-        return self
+        return self._leave_by("link", name)
 
     def press(self, name):
-        with self.page.expect_navigation():
-            self._control("button", name).click()
-        return self
+        return self._leave_by("button", name)
 
     def type(self, label, text):
         self.main.get_by_label(label).first.fill(text)

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
-from interlocking.findings import Result, locking_finding, measure_plan
+from interlocking.findings import Result, locking_findings, measure_plan
 from interlocking.locking.frame import Frame
 from interlocking.locking.proof import SECONDS, Verdict, prove
 from interlocking.plans.building import build_plan, doubts
@@ -63,7 +63,7 @@ def _read(name: str) -> tuple[Plan, list[str]]:
 
 def _check(plan: Plan, options: dict[str, Any]) -> tuple[int, Report]:
     rulebook, outcome = get_rulebook(options["rulebook"]), prove(plan, seconds=options["seconds"])
-    findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), locking_finding(outcome, rulebook)]
+    findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), *locking_findings(outcome, rulebook)]
     sound = outcome.verdict == Verdict.PROVED and all(each["result"] != Result.FAIL for each in findings)
     return SOUND if sound else WANTING, {
         "locking": outcome.verdict.value,

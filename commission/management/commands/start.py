@@ -16,7 +16,7 @@ from commission.embedded.base import server
 from commission.launch import books
 from commission.launch.claims import HOST, check_port, claim_folder
 from commission.launch.services import Service, adopt_orphans, collect_orphans, office_services, stop_all
-from interlocking.rulebooks import office_rulebook_ids
+from interlocking.rulebooks import rulebook_ids
 from office.opening import first_administrator_path
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -33,7 +33,7 @@ class Command(BaseCommand):
         contents = parser.add_mutually_exclusive_group()
         contents.add_argument("--demo", action="store_true", help="a practice office with one-click sign-in")
         contents.add_argument("--empty", action="store_true", help="open a new office without the Texas record")
-        parser.add_argument("--rulebook", choices=office_rulebook_ids(), help="the rules that a new office follows")
+        parser.add_argument("--rulebook", choices=rulebook_ids(), help="the rules that a new office follows")
 
     def handle(self, *args: Any, port: int, **options: Any) -> None:
         address = f"http://{HOST}:{port}"
@@ -56,13 +56,13 @@ class Command(BaseCommand):
                 signal.signal(number, _stop)
             try:
                 self._prepare_database()
-                kind = {name: options[name] for name in ("demo", "rulebook")}
+                kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
                 books.check_options(**kind)
                 # These warm up while a new office's books are opened. /healthz says when both are done.
                 self._say("Starting the web server, the worker and the beat")
                 for service in services:
                     service.start(self.environment)
-                books.open_books(self._say, empty=options["empty"], **kind)
+                books.open_books(self._say, **kind)
                 self._await(services, port)
                 self._announce(address)
                 self._watch(services)

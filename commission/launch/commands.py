@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from office.models import Office
+
+
+class OfficeCommand(BaseCommand):
+    """A command on an office that has been opened. It makes no database where it finds none."""
+
+    requires_system_checks = []
+
+    def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **options)
+        # For the help alone: commission.cli has read these, because the settings depend on them.
+        parser.add_argument("--data", metavar="DIR", help="the office's data folder (default: COMMISSION_DATA)")
+        parser.add_argument("--demo", action="store_true", help="the demo office")
+        return parser
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        absent = CommandError(f"There is no office in {settings.DATA.root}. Start one, or give --data or --demo.")
+        if settings.DATABASES["default"]["ENGINE"] == "commission.embedded" and not settings.DATA.database.exists():
+            raise absent
+        executor = MigrationExecutor(connection)
+        if not executor.loader.applied_migrations:
+            raise absent
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            raise CommandError("This office was last run by an earlier release. Start it once, to bring it up to date.")
+        if not Office.objects.exists():
+            raise absent
+        return super().execute(*args, **options)

@@ -1,0 +1,115 @@
+"""A rulebook: its rules, and the policies and words in which one commission's procedure differs from another's."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+from interlocking.rulebooks.rules import Rule
+
+FilingKind = Literal["application", "petition"]
+
+
+@dataclass(frozen=True)
+class RequiredPaper:
+    filing: FilingKind
+    kind: str
+    name: str
+    hint: str = ""
+    per_railroad: bool = False
+    only_if: str = ""  # The key of a question that must have been answered yes.
+    cites_instructions: bool = False  # Special instructions already on file may be cited for it.
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that a filing declares, by ticking it."""
+
+    filing: FilingKind
+    key: str
+    text: str
+    required_by: str = ""  # The topic of the rule that makes it a condition.
+    in_place_of: str = ""  # A particular that need not then be stated.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Procedure:
+    """Each policy is read where it matters. A page that names one in its `policy` exists only while that is on."""
+
+    commission: str
+    seat: str
+    statute: str
+    jurisdiction_from: date
+    weekly_penalty: int
+    report_due_day: int
+    accident_hours: int = 0  # Within which an accident is to be reported, if the law says so.
+    covers: Sequence[Literal["crossing", "junction", "drawbridge"]] = ("crossing",)
+    titles: Sequence[Literal["general-manager", "general-superintendent", "officer"]] = ("officer",)
+    petitioner_alone_signs: bool = False
+
+    general_orders: bool = False  # Drafted from traffic returns, and naming many crossings.
+    decrees: bool = False
+    separations: bool = False
+    gates: bool = False
+    usual_cost_terms: bool = False  # Building equally and upkeep by levers, where nothing else is recorded.
+
+    days_to_comply: int = 0  # With this, an order is made on one crossing, after a petition or a citation.
+    approvers: int = 0  # How many commissioners, by name, approve a plan or a permit.
+    engineers_report: bool = False  # A plan is approved only on one.
+    daily_fee: int = 0  # With this, the office keeps accounts of fees, deposits and bills.
+    examines_disagreements: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rulebook:
+    id: str
+    name: str
+    title: str
+    source: str
+    rules: Sequence[Rule]
+    is_proposed: bool = False
+    procedure: Procedure | None = None  # With none, it can only be adopted beside an office's own.
+    papers: Sequence[RequiredPaper] = ()
+    questions: Sequence[Question] = ()
+    equipment: Mapping[str, str] = field(default_factory=dict)  # What a plant may have, by key.
+    usual_equipment: Sequence[str] = ()  # Presumed of a plant until someone describes it.
+    wording: Mapping[str, str] = field(default_factory=dict)  # This commission's words for the program's.
+
+    def __str__(self) -> str:
+        return f"{self.name} (proposed)" if self.is_proposed else self.name
+
+    def cite(self, topic: str) -> str:
+        rule = self.rule_on(topic)
+        return rule.citation if rule else self.name
+
+    def rule_on(self, topic: str) -> Rule | None:
+        return next((rule for rule in self.rules if topic in (rule.topic, *rule.also)), None)
+
+    @property
+    def policies(self) -> Procedure:
+        """The procedure of a rulebook that an office or a case is under."""
+        assert self.procedure is not None, f"{self.id} has no procedure of its own."
+        return self.procedure
+
+    @property
+    def construction(self) -> list[Rule]:
+        return [rule for rule in self.rules if rule.force]
+
+    @property
+    def other_rules(self) -> list[Rule]:
+        return [rule for rule in self.rules if not rule.force]
+
+    def worded(self, text: str) -> str:
+        """One of the program's own phrases as this commission would put it. Never for what a user wrote."""
+        return self._phrases.sub(self._reworded, text) if self.wording else text
+
+    @cached_property
+    def _phrases(self) -> re.Pattern[str]:
+        longest_first = sorted(self.wording, key=len, reverse=True)
+        return re.compile(rf"\b(?:{'|'.join(map(re.escape, longest_first))})\b", re.IGNORECASE)
+
+    def _reworded(self, found: re.Match[str]) -> str:
+        phrase, words = next(pair for pair in self.wording.items() if pair[0].lower() == found[0].lower())
+        return words[:1].upper() + words[1:] if found[0][0].isupper() and phrase[0].islower() else words

@@ -1,0 +1,109 @@
+"""One rule, and the limits that it sets."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from interlocking.plans.columns import APPROACHES, PLANT, Column, Table
+from interlocking.wording import listed
+
+FORCES = {"binds": "Binds", "recommends": "Recommends", "both": "Binds in part"}
+WAYS = {"measured": "Measured", "proved": "Proved", "inspector": "Left to the inspector"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Applicable:
+    """Something that is for some plants only. What is not known of a plant never rules it out."""
+
+    machines: Sequence[str] = ()
+    equipment: Sequence[str] = ()  # Any one of these is enough.
+
+    def applies_to(self, machine: str | None, has: Collection[str] | None = None) -> bool:
+        if machine and self.machines and machine not in self.machines:
+            return False
+        return has is None or not self.equipment or any(each in has for each in self.equipment)
+
+
+@dataclass(frozen=True)
+class Check(Applicable):
+    """A limit on one column of a plan's tables; or, if it has its own label, on a reading that an inspector takes."""
+
+    key: str
+    label: str = ""
+    unit: str = ""
+    least: Fraction | None = None
+    most: Fraction | None = None
+    above: Fraction | None = None
+    one_of: Sequence[str] = ()
+    where: Mapping[str, str] = field(default_factory=dict)  # It applies unless the plan states something else.
+    waived_by: str = ""  # A "yes" under this key meets the rule as well.
+    judgement: Literal["", "always", "on-a-falling-grade", "if-not-met"] = ""
+
+    @property
+    def table(self) -> Table:
+        return PLANT if self.label or PLANT.find(self.key) else APPROACHES
+
+    @property
+    def column(self) -> Column:
+        return Column(self.key, self.label, "measure", unit=self.unit) if self.label else self.table.column(self.key)
+
+    @property
+    def has_limit(self) -> bool:
+        return bool(self.one_of) or any(end is not None for end in (self.least, self.most, self.above))
+
+    @property
+    def limit(self) -> str:
+        words = self.column.words
+        if self.one_of:
+            return listed(map(words, self.one_of), "or")
+        if self.least is not None and self.most is not None:
+            return f"{self.column.text(self.least)} to {words(self.most)}"
+        ends = {"at least": self.least, "more than": self.above, "at most": self.most}
+        return listed(f"{how} {words(end)}" for how, end in ends.items() if end is not None) or "a matter for judgement"
+
+    @property
+    def is_a_figure(self) -> bool:
+        """One that an inspector can measure on the ground."""
+        return self.column.holds == "measure"
+
+    def is_met(self, value: Any) -> bool:
+        if self.one_of:
+            return value in self.one_of
+        too_low = (self.least is not None and value < self.least) or (self.above is not None and value <= self.above)
+        return not too_low and (self.most is None or value <= self.most)
+
+
+@dataclass(frozen=True)
+class Rule(Applicable):
+    """A rule of construction has a force. The rest are the statute and the procedure."""
+
+    number: str
+    title: str
+    text: str
+    citation: str
+    book: str
+    topic: str = ""  # The same in every rulebook for rules on the same subject.
+    also: Sequence[str] = ()  # Further topics for which it is the rule to cite.
+    note: str = ""
+    force: Literal["", "binds", "recommends", "both"] = ""
+    checked: Literal["measured", "proved", "inspector"] = "inspector"
+    checks: Sequence[Check] = ()
+    relief: Literal["", "on-a-showing", "earlier-only"] = ""
+    years_of_grace: int = 0  # For plants that were in service when the rulebook was adopted.
+
+    @property
+    def key(self) -> str:
+        """Names it among all rulebooks, in stored checklists, variances and relief."""
+        return f"{self.book}:{self.number}"
+
+    def check_on(self, key: str) -> Check:
+        return next(check for check in self.checks if check.key == key)
+
+    @property
+    def force_in_words(self) -> str:
+        return FORCES[self.force]
+
+    @property
+    def way_in_words(self) -> str:
+        return WAYS[self.checked]

@@ -1,0 +1,51 @@
+"""The office, and what its rulebook says. Within a request it is read from the database once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from interlocking.rulebooks import Procedure
+from office.models import Office, Title
+from office.refusals import Refusal
+
+_read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
+
+
+@contextmanager
+def read_once() -> Iterator[None]:
+    token = _read.set([])
+    try:
+        yield
+    finally:
+        _read.reset(token)
+
+
+def the_office() -> Office:
+    read = _read.get()
+    if read is None:
+        return Office.objects.get()
+    if not read:
+        read.append(Office.objects.get())
+    return read[0]
+
+
+def cite(topic: str) -> str:
+    """The office's rule on a topic, such as "Rule 7". A case cites the rulebook under which it was filed."""
+    return the_office().rulebook.cite(topic)
+
+
+def worded(text: str) -> str:
+    return the_office().rulebook.worded(text)
+
+
+def policies() -> Procedure:
+    return the_office().policies
+
+
+def require_policy(name: str) -> None:
+    if not getattr(policies(), name):
+        raise Refusal(f"The rules of this office ({the_office().rulebook}) do not provide for that.")
+
+
+def title_choices() -> list[tuple[str, str]]:
+    return [(title, Title(title).label) for title in policies().titles]

@@ -1,0 +1,47 @@
+"""Which special instructions are in effect at a plant."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q, QuerySet
+
+from crossings.models import Crossing, Edition, Plant, Railroad
+from crossings.roster import Roster
+
+ROOMY_CARD, CLOSE_CARD = 60, 130  # Lines that fit a printed page at full size, and at a smaller one.
+
+
+def editions_at(place: Plant | Crossing) -> QuerySet[Edition]:
+    """Newest first. A plant has those of every crossing that it has protected, and a crossing those of its plants."""
+    if isinstance(place, Plant):
+        here = Q(plant=place) | Q(crossing__in=Crossing.objects.filter(permits__plant=place))
+    else:
+        here = Q(crossing=place) | Q(plant__in=Plant.objects.filter(permits__crossings=place))
+    return Edition.objects.filter(here).select_related("railroad").prefetch_related("instructions")
+
+
+def railroads_at(place: Plant | Crossing, roster: Roster) -> list[Railroad]:
+    """Those that may file there: its parties, and any that the record shows with instructions for it."""
+    crossings = Crossing.objects.filter(permits__plant=place) if isinstance(place, Plant) else [place]
+    named = [pk for crossing in crossings for pk in crossing.railroad_ids]
+    return roster.operators([*named, *(edition.railroad_id for edition in editions_at(place))])
+
+
+@dataclass(frozen=True)
+class Card:
+    editions: list[Edition]
+
+    @classmethod
+    def in_effect(cls, editions: list[Edition], roster: Roster) -> "Card":
+        """Each railroad's latest by the day."""
+        dated = (edition for edition in reversed(editions) if edition.effective_on <= roster.on)
+        return cls(list({roster.operator(edition.railroad_id): edition for edition in dated}.values()))
+
+    @property
+    def density(self) -> str:
+        """How small it must be set to print on one page."""
+        lines = sum(
+            1 + len(each.subject + each.detail) // 45
+            for edition in self.editions
+            for each in edition.instructions.all()
+        ) + sum(4 + 2 * len(edition.sections) + len(edition.shared_codes) for edition in self.editions)
+        return "roomy" if lines <= ROOMY_CARD else "close" if lines <= CLOSE_CARD else "tight"

@@ -1,0 +1,231 @@
+"""Petitions for protection and citations, in an office whose orders arise from them."""
+
+from functools import cached_property
+from typing import Any
+
+import django_filters
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from crossings.models import Crossing
+from crossings.roster import Roster
+from crossings.views.base import OnCrossing
+from office import docket
+from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
+from office.act_view import ActView, Done
+from office.current import policies, the_office
+from office.lists import ChoiceFilter, Column, Filters, ListView, Table
+from office.models import Role
+from oversight.acts import protection
+from oversight.forms import protection as forms
+from oversight.models import ProtectionCase
+from oversight.visibility import protection_cases_for
+from permits.forms.decisions import WithdrawalForm
+from permits.views.base import crossing_or_404, roster_today
+
+POLICY = "days_to_comply"
+NOTICE_GIVEN = "Every railroad there has notice."
+
+
+class CaseFilters(Filters):
+    q = django_filters.CharFilter("crossing__location", "icontains", label="Location")
+    outcome = ChoiceFilter(label="Outcome", choices=ProtectionCase.Outcome.choices)
+
+
+class CaseTable(Table):
+    number = Column("Docket")
+    origin = Column("Begun by", orderable=False)
+    opened_on = Column("Opened")
+    stage = Column("Stage", orderable=False)
+
+    def render_number(self, record: ProtectionCase) -> str:
+        return self.link(record, record)
+
+    def render_origin(self, record: ProtectionCase) -> str:
+        return f"Petition of the {record.petitioner.abbreviation}" if record.petitioner else "Citation"
+
+
+class CaseList(ListView):
+    roles, policy = CASEWORKERS, POLICY
+    template_name = "orders/list.html"
+    filters = CaseFilters
+    table = CaseTable
+    title = "Petitions and citations"
+    noun = "case,cases"
+    when_empty = "None has been begun. An officer petitions, or a clerk cites the railroads, from a crossing’s page."
+
+    def rows(self) -> QuerySet:
+        cases = protection_cases_for(signed_in(self.request), roster_today(self.request))
+        return cases.select_related("crossing", "petitioner", "hearing")
+
+
+def case_or_404(request: HttpRequest, number: int) -> ProtectionCase:
+    return get_object_or_404(protection_cases_for(signed_in(request), roster_today(request)), number=number)
+
+
+@open_to(*CASEWORKERS, policy=POLICY)
+@require_safe
+def case_page(request: HttpRequest, number: int) -> HttpResponse:
+    case = case_or_404(request, number)
+    context = {
+        "case": case,
+        "parties": roster_today(request).operators(case.crossing.railroad_ids),
+        "may_withdraw": case.is_open and protection.may_withdraw(signed_in(request), case),
+        "entries": docket.entries_about(*filter(None, [case, case.hearing, case.order])),
+    }
+    return render(request, "protection/case.html", context)
+
+
+class Opening(OnCrossing):
+    policy = POLICY
+
+    @cached_property
+    def crossing(self) -> Crossing:
+        return crossing_or_404(self.request, self.kwargs["pk"])
+
+    def obstacles(self) -> list[str]:
+        return protection.opening_obstacles(self.crossing)
+
+
+class Petition(Opening):
+    roles = (Role.OFFICER, Role.CLERK)
+    form_class = forms.PetitionForm
+    title = "Petition for protection"
+    intro = "This asks the Commission to order a plant here, and to divide its cost. The other railroads get notice."
+    button = "File the petition"
+
+    def form_options(self) -> dict[str, Any]:
+        parties = Roster(self.today).operators(self.crossing.railroad_ids)
+        own = [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]
+        return {"actor": self.actor, "parties": own}
+
+    def perform(self, **answers: Any) -> Done:
+        case = protection.petition_for_protection(self.actor, self.crossing, **{"on": self.today, **answers})
+        return Done(case.get_absolute_url(), f"The petition is filed. {NOTICE_GIVEN}")
+
+
+class Cite(Opening):
+    form_class = forms.CitationForm
+    title = "Cite the railroads to show cause"
+    button = "Issue the citation"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today, "place": the_office().seat}}
+
+    def perform(self, **answers: Any) -> Done:
+        case = protection.cite_companies(self.actor, self.crossing, **answers)
+        return Done(case.get_absolute_url(), f"The citation is issued. {NOTICE_GIVEN}")
+
+
+class InCase(ActView):
+    roles: tuple[str, ...] = (Role.CLERK,)
+    policy = POLICY
+    step: str
+
+    @cached_property
+    def case(self) -> ProtectionCase:
+        return case_or_404(self.request, self.kwargs["number"])
+
+    def caption(self) -> str:
+        return str(self.case)
+
+    def back(self) -> str:
+        return self.case.get_absolute_url()
+
+    def facts(self) -> docket.Facts:
+        return self.case.facts()
+
+    def obstacles(self) -> list[str]:
+        return protection.step_obstacles(self.case, self.step)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"initial": {"on": self.today, "place": the_office().seat}}
+
+
+class RecordView(InCase):
+    roles, step = COMMISSION, "view"
+    form_class = forms.ViewForm
+    title = button = "Record the view of the site"
+
+    def perform(self, **answers: Any) -> Done:
+        protection.record_view(self.actor, self.case, **answers)
+        return Done(self.back(), "The view is recorded.")
+
+
+class SetHearing(InCase):
+    step = "notice"
+    form_class = forms.HearingDayForm
+    title = button = "Set the hearing"
+
+    def perform(self, **answers: Any) -> Done:
+        protection.set_hearing(self.actor, self.case, **answers)
+        return Done(self.back(), f"The hearing is set. {NOTICE_GIVEN}")
+
+
+class OrderProtection(InCase):
+    step = "decision"
+    form_class = forms.ProtectionOrderForm
+    title = "Order protection"
+    button = "Issue the order"
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        return f"The railroads will have {policies().days_to_comply} days. Only a later order can change that."
+
+    def form_options(self) -> dict[str, Any]:
+        return {**super().form_options(), "parties": Roster(self.today).operators(self.case.crossing.railroad_ids)}
+
+    def perform(self, **answers: Any) -> Done:
+        order = protection.order_protection(self.actor, self.case, **answers)
+        return Done(order.get_absolute_url(), f"The order is issued. {NOTICE_GIVEN}")
+
+
+class Dismiss(InCase):
+    step = "decision"
+    form_class = forms.DismissalForm
+    button = "Issue the order"
+
+    def context(self) -> dict[str, Any]:
+        return {"heading": "Deny the petition" if self.case.petitioner_id else "Discharge the citation"}
+
+    def perform(self, **answers: Any) -> Done:
+        protection.dismiss(self.actor, self.case, **answers)
+        return Done(self.back(), f"The order is issued. {NOTICE_GIVEN}")
+
+
+class Withdraw(InCase):
+    roles, step = (Role.OFFICER, Role.CLERK), "withdrawal"
+    form_class = WithdrawalForm
+    title = button = "Withdraw the petition"
+
+    def new_form(self, *data: Any) -> BaseForm:
+        if not protection.may_withdraw(self.actor, self.case):
+            raise PermissionDenied("Only its petitioner withdraws a petition.")
+        form = super().new_form(*data)
+        if not self.actor.is_clerk:
+            del form.fields["on"]
+        return form
+
+    def perform(self, **answers: Any) -> Done:
+        protection.withdraw_petition(self.actor, self.case, **{"on": self.today, **answers})
+        return Done(self.back(), f"The petition is withdrawn. {NOTICE_GIVEN}")
+
+
+class Correct(InCase):
+    form_class = forms.CaseCorrectionForm
+    title = "Correct the case"
+    button = "Make the correction"
+
+    def obstacles(self) -> list[str]:
+        return []
+
+    def form_options(self) -> dict[str, Any]:
+        return {"case": self.case}
+
+    def perform(self, **answers: Any) -> Done:
+        protection.correct_protection_case(self.actor, self.case, **answers)
+        return Done(self.back(), "The correction is made.")

@@ -1,0 +1,133 @@
+"""Relief from an adopted rule, and the equipment that decides which of them apply."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.urls import reverse
+
+from crossings.models import Crossing, Railroad
+from crossings.notices import tell_parties
+from crossings.roster import Roster
+from interlocking.rulebooks import Rule
+from office import docket
+from office.access import COMMISSION, require
+from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
+from office.dates import long_date
+from office.locks import lock
+from office.models import Adoption, Role, User
+from office.notices import clerks
+from office.refusals import Refusal, require_text, save_valid
+from permits.models import Equipment, Relief
+
+
+def adopted_rules() -> dict[str, Rule]:
+    return {rule.key: rule for each in Adoption.objects.all() for rule in each.rulebook.construction}
+
+
+def adopted_equipment() -> dict[str, str]:
+    return {key: label for each in Adoption.objects.all() for key, label in each.rulebook.equipment.items()}
+
+
+@transaction.atomic
+def describe_equipment(actor: User, crossing: Crossing, on: date, *, has: Collection[str]) -> None:
+    require(actor, *COMMISSION, to="describe a plant's equipment")
+    check_date(on, earliest=[jurisdiction()])
+    known = adopted_equipment()
+    Equipment.objects.create(crossing=crossing, on=on, has={key: key in has for key in known})
+    detail = "\n".join(label for key, label in known.items() if key in has)
+    docket.enter("describe_equipment", actor, on, f"Equipment at {crossing} described", about=[crossing], detail=detail)
+
+
+@transaction.atomic
+def apply_for_relief(
+    actor: User, crossing: Crossing, on: date, *, railroad: Railroad, rule_key: str, showing: str, signer: str = ""
+) -> Relief:
+    require(actor, Role.OFFICER, Role.CLERK, to="apply for relief")
+    if not actor.is_clerk and (railroad not in actor.railroads.all() or on != today()):
+        raise PermissionDenied("An officer applies only for his own railroad, and only as of today.")
+    rule = _check(crossing, on, railroad, rule_key)
+    if rule.relief != "on-a-showing":
+        but = " It only keeps relief that was granted under the earlier rules." if rule.relief else ""
+        raise Refusal(f"{rule.citation} allows no application for relief.{but}", field="rule_key")
+    relief = Relief(crossing=crossing, railroad=railroad, rule_key=rule_key, applied_on=on)
+    relief.showing = require_text(showing, "Show why the plant is safe without it.", field="showing")
+    relief.signer = require_text(signer if actor.is_clerk else actor.name, "Name who signed.", field="signer")
+    save_valid(relief)
+    _record("apply_for_relief", actor, relief, on, f"applied for by the {railroad}", relief.showing)
+    return relief
+
+
+@transaction.atomic
+def carry_over_relief(
+    actor: User, crossing: Crossing, on: date, *, railroad: Railroad, rule_key: str, showing: str
+) -> Relief:
+    """Enter relief that was granted, on `on`, before the rulebook was adopted."""
+    require(actor, Role.CLERK, to="enter earlier relief")
+    rule = _check(crossing, on, railroad, rule_key)
+    if not rule.relief:
+        raise Refusal(f"{rule.citation} keeps no earlier relief.", field="rule_key")
+    adopted = Adoption.objects.get(rulebook_id=rule.book).effective_on
+    check_date(on, earliest=[], latest=[Bound(adopted, "these rules took effect")])
+    relief = Relief(crossing=crossing, railroad=railroad, rule_key=rule_key, decided_on=on, is_granted=True)
+    relief.showing = require_text(showing, "Name the order that granted it, and its extent.", field="showing")
+    save_valid(relief)
+    _record("carry_over_relief", actor, relief, on, "carried over from the earlier rules", relief.showing)
+    return relief
+
+
+@transaction.atomic
+def decide_relief(
+    actor: User, relief: Relief, on: date, *, is_granted: bool, reasons: str, ends_on: date | None = None
+) -> None:
+    relief = _locked(actor, relief)
+    if relief.decided_on or relief.applied_on is None:
+        raise Refusal(f"This was decided on {long_date(relief.decided_on)}.")
+    check_date(on, earliest=[Bound(relief.applied_on, "it was applied for")])
+    if ends_on and is_granted:
+        check_not_before(ends_on, [Bound(on, "it is granted")], field="ends_on")
+    relief.reasons = require_text(reasons, "Give the Commission's reasons, and any conditions.", field="reasons")
+    relief.decided_on, relief.is_granted, relief.ends_on = on, is_granted, ends_on if is_granted else None
+    relief.save()
+    _record("decide_relief", actor, relief, on, "granted" if is_granted else "denied", relief.reasons)
+
+
+@transaction.atomic
+def end_relief(actor: User, relief: Relief, on: date, *, reasons: str) -> None:
+    relief = _locked(actor, relief)
+    if not (relief.is_granted and relief.decided_on) or (relief.ends_on and relief.ends_on <= on):
+        raise Refusal(f"This relief is not in force on {long_date(on)}.", field="on")
+    check_date(on, earliest=[Bound(relief.decided_on, "it was granted")])
+    relief.ends_on = on
+    relief.save()
+    _record("end_relief", actor, relief, on, "ended", require_text(reasons, "Say why it ends.", field="reasons"))
+
+
+def _locked(actor: User, relief: Relief) -> Relief:
+    require(actor, Role.CLERK, to="decide on relief")
+    lock("relief")
+    return Relief.objects.get(pk=relief.pk)
+
+
+def _check(crossing: Crossing, on: date, railroad: Railroad, rule_key: str) -> Rule:
+    lock("relief")
+    check_date(on, earliest=[jurisdiction()])
+    if railroad not in Roster(today()).operators(crossing.railroad_ids):
+        raise Refusal(f"The {railroad} is not a party to {crossing}.", field="railroad")
+    if (rule := adopted_rules().get(rule_key)) is None:
+        raise Refusal("That is no rule of a rulebook that this office has adopted.", field="rule_key")
+    if (
+        twin := crossing.reliefs.filter(rule_key=rule_key)
+        .exclude(is_granted=False)
+        .exclude(ends_on__lte=today())
+        .first()
+    ):
+        raise Refusal(twin.grant if twin.is_granted else f"{twin} is already applied for.", field="rule_key")
+    return rule
+
+
+def _record(act: str, actor: User, relief: Relief, on: date, what: str, detail: str) -> None:
+    entry = docket.enter(act, actor, on, f"{relief}: {what}", about=[relief, relief.crossing], detail=detail)
+    path = reverse("conformity-at", args=[relief.crossing_id])
+    tell_parties(entry, [relief.crossing], path, also=() if actor.is_clerk else clerks())
