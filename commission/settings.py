@@ -131,6 +131,7 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024  # Pasted cells may be as large as an imported file.
 FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
 
 if env.str("EMAIL_URL", ""):
@@ -160,6 +161,7 @@ CELERY_BEAT_SCHEDULE = {
     # Does its work once for each office day, and asks often so that a moved calendar is soon noticed.
     "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
     "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
+    "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 30},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 
@@ -170,7 +172,13 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
-SPECTACULAR_SETTINGS = {"TITLE": "Interlocking register", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Interlocking register",
+    "VERSION": "1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "AUTHENTICATION_WHITELIST": ["commission.api.access.BearerToken"],
+    "POSTPROCESSING_HOOKS": [],  # The default one names each set of choices, and many here share a field's name.
+}
 
 LOGGING = {
     "version": 1,

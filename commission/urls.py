@@ -1,16 +1,27 @@
 from django.urls import include, path
 
-from commission import desks, home
+from commission import desks, search
+from commission.annual import views as annual
+from commission.front.page import home
+from commission.importing import views as importing
 
 urlpatterns = [
-    path("", home.home, name="home"),
+    path("", home, name="home"),
+    path("search/", search.search_page, name="search"),
+    path("annual-report/", annual.annual_page, name="annual-report"),
+    path("annual-report.pdf", annual.annual_pdf, name="annual-pdf"),
+    path("annual-report.xlsx", annual.annual_workbook, name="annual-workbook"),
     path("desk/", desks.desk, name="desk"),
+    path("import/", importing.Begin.as_view(), name="import"),
+    path("import/<int:pk>/", importing.Preview.as_view(), name="preview"),
+    path("import/<int:pk>/progress/", importing.progress, name="import-progress"),
     path("", include("office.urls")),
     path("", include("crossings.urls")),
     path("", include("permits.urls")),
     path("", include("oversight.urls")),
     path("", include("commission.people.urls")),
     path("", include("commission.register.urls")),
+    path("", include("commission.api.urls")),
 ]
 
 handler400 = "office.errors.bad_request"

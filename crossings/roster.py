@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from copy import copy
 from datetime import date
+from functools import cached_property, lru_cache
 
 from django.db.models import QuerySet
 
@@ -13,6 +14,7 @@ from office.models import User
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
 
 
+@lru_cache(maxsize=10_000)
 def spelling_key(text: str) -> str:
     """The same for every way of punctuating one name: "G., C. & S. F. Ry." and "GCSF"."""
     words = " ".join(re.findall(r"\w+", text.casefold()))
@@ -61,8 +63,11 @@ class Roster:
         return [pk for pk in self.railroads if any(road.pk in wanted for road in self.succession(pk))]
 
     def find(self, spelling: str) -> Railroad | None:
-        key = spelling_key(spelling)
-        return next((road for road in self.railroads.values() if key in map(spelling_key, road.spellings)), None)
+        return self.by_spelling.get(spelling_key(spelling))
+
+    @cached_property
+    def by_spelling(self) -> dict[str, Railroad]:
+        return {spelling_key(each): road for road in reversed(self.railroads.values()) for each in road.spellings}
 
     def search(self, words: str) -> list[int]:
         """The railroad that goes by exactly this name, or else all whose names contain it."""

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -17,16 +18,23 @@ FIGURE = re.compile(
     r"(?:(?:^|(?<=[-+])|[ -])(?P<top>\d{1,4})/(?P<bottom>[1-9]\d{0,3}))?",
     re.ASCII,
 )
+FEET_AND_INCHES = re.compile(
+    rf"(?P<feet>[\d,]{{1,9}}) ?(?:{MARKS['ft']})[ ,-]{{0,3}}(?P<inches>.{{1,30}})", re.IGNORECASE
+)
 
 
 def parse_measure(text: str, unit: str = "") -> Fraction:
-    """Reads 1,500, 0.3125, 5/16, 1 1/4 or ⅜, with or without the mark of its own unit."""
+    """Reads 1,500, 0.3125, 5/16, 1 1/4, ⅜ or 17' 6", with or without the mark of its own unit."""
+    if unit == "ft" and (both := FEET_AND_INCHES.fullmatch(text.strip())):
+        with suppress(ValueError):
+            if 0 <= (inches := parse_measure(both["inches"], "in")) < 12:
+                return parse_measure(both["feet"]) + inches / 12
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
     bare = re.sub(rf"\s*(?:{MARKS.get(unit, re.escape(unit))})\s*$", "", spaced, flags=re.IGNORECASE)
     bare = " ".join(unicodedata.normalize("NFKC", bare).replace("⁄", "/").replace("−", "-").split())
     found = FIGURE.fullmatch(bare)
     if not found or not re.search(r"\d", bare) or (found["top"] and "." in bare):
-        example = {"in": "5/16 or 0.3125", "%": "0.5", "°": "4.5"}.get(unit, "450")
+        example = {"in": "5/16 or 0.3125", "%": "0.5", "°": "4.5", "ft": "450, 17.5 or 17' 6\""}.get(unit, "450")
         raise ValueError(f"“{text[:40]}” is not a figure{f' in {unit}' if unit else ''}. Write it like {example}.")
     value = Fraction(re.sub("[, ]", "", found["whole"]) or 0)
     value += Fraction(int(found["top"] or 0), int(found["bottom"] or 1))

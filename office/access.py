@@ -32,7 +32,7 @@ def open_to(*roles: str, policy: str = "") -> Callable[[View], View]:
     return mark
 
 
-def require(actor: User, *roles: Role, to: str) -> None:
+def require(actor: User, *roles: str, to: str) -> None:
     if not actor.holds(*roles):
         raise PermissionDenied(f"Only {_named(roles)} may {to}.")
 
@@ -61,8 +61,8 @@ class DenyByDefault(MiddlewareMixin):
         return None
 
 
-def _named(roles: tuple[Role, ...]) -> str:
-    names = {
+def _named(roles: tuple[str, ...]) -> str:
+    names: dict[str, str] = {
         Role.CLERK: "a clerk",
         Role.INSPECTOR: "an inspector",
         Role.OFFICER: "a railroad's general manager or general superintendent",

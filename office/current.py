@@ -13,7 +13,8 @@ _read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
 
 @contextmanager
 def read_once() -> Iterator[None]:
-    token = _read.set([])
+    """Also for an act on many records, which would otherwise ask for the office at each."""
+    token = _read.set(_read.get() or [])
     try:
         yield
     finally:

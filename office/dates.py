@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 
@@ -12,13 +13,16 @@ MONTHS = {
 } | {"sept": 9}
 
 DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|d)?"
+YEAR = r"['’]?(?P<year>\d{4}|\d\d)"
+MIDNIGHT = re.compile(r"[ t](?:00?:00(?::00(?:\.0+)?)?z?|12:00(?::00)? am)$")  # As a workbook writes a day.
 SPELLINGS = [
     re.compile(pattern, re.ASCII)
     for pattern in (
         r"(?P<year>\d{4}) (?P<month>\d{1,2}) (?P<day>\d{1,2})",
-        r"(?P<month>\d{1,2}) (?P<day>\d{1,2}) (?P<year>\d{4})",
-        rf"{DAY} (?P<month>[a-z]+) (?P<year>\d{{4}})",
-        rf"(?P<month>[a-z]+) {DAY} (?P<year>\d{{4}})",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        rf"(?P<month>\d{{1,2}}) (?P<day>\d{{1,2}}) {YEAR}",
+        rf"{DAY} (?P<month>[a-z]+) {YEAR}",
+        rf"(?P<month>[a-z]+) {DAY} {YEAR}",
     )
 ]
 EXAMPLE = "Write it like 18 February 1904, 2/18/1904 or 1904-02-18."
@@ -28,14 +32,22 @@ def long_date(day: date | None) -> str:
     return f"{day.day} {calendar.month_name[day.month]} {day.year:04}" if day else ""
 
 
-def parse_date(text: str) -> date:
-    """Read a date, or raise a ValueError that says what is wrong. In figures alone the month comes first."""
-    words = " ".join(re.sub(r"[-/.,]", " ", text.lower()).split())
+def parse_date(text: str, today: Callable[[], date] = date.today) -> date:
+    """Read a date, or raise a ValueError that says what is wrong.
+
+    In figures alone the month comes first. A year of two figures is the latest that is not after today's.
+    """
+    text = MIDNIGHT.sub("", text.lower().strip())
+    words = " ".join(re.sub(r"[-–/.,]", " ", text).split())
     found = next(filter(None, (spelling.fullmatch(words) for spelling in SPELLINGS)), None)
     if found is None or not (found["month"].isdigit() or found["month"] in MONTHS):
-        raise ValueError(f"That is not a date with a day, a month and a full year. {EXAMPLE}")
+        raise ValueError(f"That is not a date with a day, a month and a year. {EXAMPLE}")
     year, day = int(found["year"]), int(found["day"])
     month = MONTHS.get(found["month"]) or int(found["month"])
+    if len(found["year"]) == 2:
+        year = today().year - (today().year - year) % 100
+    if re.fullmatch(r"\d\d?\. ?\d\d?\. ?\d+", text) and month != day and max(month, day) <= 12:
+        raise ValueError(f"With full stops, either the day or the month may come first. {EXAMPLE}")
     if year == 0:
         raise ValueError("There is no year 0.")
     if not 1 <= month <= 12:
@@ -50,14 +62,16 @@ def long_month(month: date) -> str:
     return long_date(month).partition(" ")[2]
 
 
-def parse_month(text: str) -> date:
-    """Read a month as its first day."""
-    words = re.sub(r"[-/.,]", " ", text).split()
-    if len(words) == 2:
-        month, year = reversed(words) if len(words[0]) == 4 and words[0].isdigit() else words
-        with suppress(ValueError):
-            return parse_date(f"{month} 1 {year}")
-    raise ValueError("That is not a month with a full year. Write it like January 1904 or 1904-01.")
+def parse_month(text: str, today: Callable[[], date] = date.today) -> date:
+    """Read a month as its first day, which is also how a workbook keeps one."""
+    words = re.sub(r"[-–/.,]", " ", text).split()
+    with suppress(ValueError):
+        if len(words) == 2:
+            month, year = reversed(words) if len(words[0]) == 4 and words[0].isdigit() else words
+            return parse_date(f"{month} 1 {year}", today)
+        if (day := parse_date(text, today)).day == 1:
+            return day
+    raise ValueError("That is not a month with its year. Write it like January 1904 or 1904-01.")
 
 
 def add_months(month: date, count: int) -> date:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from django.db.models import Model, QuerySet
 
@@ -22,7 +22,13 @@ def subject(record: Model) -> str:
     return f"{record._meta.model_name}:{record.pk}"
 
 
-def enter(
+def enter(act: str, actor: User | None, on: date, summary: str, **more: Any) -> DocketEntry:
+    made = entry(act, actor, on, summary, **more)
+    made.save()
+    return made
+
+
+def entry(
     act: str,
     actor: User | None,
     on: date,
@@ -33,7 +39,8 @@ def enter(
     changes: Iterable[Change] = (),
     public: bool = False,
 ) -> DocketEntry:
-    return DocketEntry.objects.create(
+    """Not yet saved, so that an act on many records can insert all its entries at once."""
+    return DocketEntry(
         act=act,
         actor=actor,
         actor_name=actor.name if actor else "",
@@ -102,9 +109,9 @@ def corrections_of(record: Model) -> QuerySet[DocketEntry]:
     return entries_about(record).filter(is_public=True).exclude(changes=[])
 
 
-def next_number(series: str) -> int:
-    """The next number of a series. The counter stays locked until commit, so none is skipped or repeated."""
+def next_number(series: str, count: int = 1) -> int:
+    """The next number, or the first of several. The counter is locked until commit: none is skipped or repeated."""
     counter, _ = Counter.objects.select_for_update().get_or_create(series=series)
-    counter.last += 1
+    counter.last += count
     counter.save()
-    return counter.last
+    return counter.last - count + 1

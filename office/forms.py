@@ -9,6 +9,7 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
+from office.calendar import today
 from office.current import worded
 from office.dates import long_date, long_month, parse_date, parse_month
 
@@ -82,7 +83,7 @@ class DayField(forms.DateField):
             raise forms.ValidationError(str(error), code="invalid") from None
 
     def read(self, text: str) -> date:
-        return parse_date(text)
+        return parse_date(text, today)
 
 
 class MonthField(DayField):
@@ -90,7 +91,7 @@ class MonthField(DayField):
         return long_month(value) if isinstance(value, date) else value
 
     def read(self, text: str) -> date:
-        return parse_month(text)
+        return parse_month(text, today)
 
 
 class ClockField(forms.TimeField):

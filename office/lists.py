@@ -55,6 +55,10 @@ class FilterForm(forms.Form):
         return self.cleaned_data
 
 
+class AsOfForm(FilterForm):
+    as_of = DayField(label="As of", required=False)
+
+
 class Filters(django_filters.FilterSet):
     class Meta:
         form = FilterForm
@@ -109,16 +113,21 @@ def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
     return {"on": on, "as_of": as_of_query(request, on)}
 
 
-def sort_and_page(table: Table, request: HttpRequest) -> Table:
+def sort_as_asked(table: Table, request: HttpRequest) -> Table:
     if request.GET.get("sort", "").removeprefix("-") in table.columns.names():
         table.order_by = request.GET["sort"]
-    table.paginate(per_page=ROWS_PER_PAGE)
+    return table
+
+
+def sort_and_page(table: Table, request: HttpRequest) -> Table:
+    sort_as_asked(table, request).paginate(per_page=ROWS_PER_PAGE)
     table.page = table.paginator.get_page(request.GET.get("page"))
     return table
 
 
 class ListView(View):
     roles: tuple[str, ...] = ()
+    policy = ""
     template_name = "lists/page.html"
     filters: type[Filters]
     table: type[Table]
@@ -127,6 +136,7 @@ class ListView(View):
     intro = ""
     when_empty: str
     add: tuple[str, str] | None = None  # A clerk's button: its label and its route.
+    imports = ""  # The kind of table that a clerk can import here.
 
     def rows(self) -> QuerySet:
         raise NotImplementedError

@@ -13,6 +13,7 @@ from office.access import require
 from office.current import the_office
 from office.locks import lock
 from office.models import Office, Role, User
+from office.models.people import COMMAND_LINE
 from office.refusals import Refusal, save_valid
 
 
@@ -51,11 +52,11 @@ def change_settings(
 
 def first_administrator_path() -> str | None:
     """The link that creates the first account. It works only while there is none."""
-    return None if User.objects.exists() else reverse("first-administrator", args=[_token()])
+    return None if _has_people() else reverse("first-administrator", args=[_token()])
 
 
 def is_first_administrator_token(token: str) -> bool:
-    return constant_time_compare(token, _token()) and not User.objects.exists()
+    return constant_time_compare(token, _token()) and not _has_people()
 
 
 @transaction.atomic
@@ -73,3 +74,7 @@ def create_first_administrator(token: str, *, name: str, email: str, password: s
 
 def _token() -> str:
     return salted_hmac("first administrator", "", algorithm="sha256").hexdigest()[:40]
+
+
+def _has_people() -> bool:
+    return User.objects.exclude(email=COMMAND_LINE).exists()

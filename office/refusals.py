@@ -1,9 +1,14 @@
 """How an act says no."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from typing import TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model
+
+Item = TypeVar("Item")
 
 
 class Refusal(ValidationError):
@@ -36,10 +41,46 @@ def assign(record: Model, facts: Mapping[str, object]) -> None:
 
 def save_valid(record: Model) -> None:
     """Save a record only if it would pass its form, whoever the caller is."""
-    try:
+    with _as_refusal():
         record.full_clean()
+    record.save()
+
+
+class Refusals(Refusal):
+    """Of an act on many records: every one at fault, by its position. An act on one raises that one's own."""
+
+    def __init__(self, by_position: Mapping[int, Refusal]) -> None:
+        super().__init__()
+        self.by_position, self.error_dict = by_position, next(iter(by_position.values())).error_dict
+
+
+def check_each(items: Iterable[Item], check: Callable[[Item], object]) -> None:
+    refused, position = {}, 0
+    for position, item in enumerate(items):
+        try:
+            check(item)
+        except Refusal as refusal:
+            refused[position] = refusal.with_traceback(None)
+    if refused:
+        raise Refusals(refused) if position else refused[0]
+
+
+def check_fields(record: Model) -> None:
+    """As `save_valid` checks them, but with no query: links and uniqueness are the caller's to check."""
+    with _as_refusal():
+        record.clean_fields(exclude=_links(type(record)))
+
+
+@cache
+def _links(model: type[Model]) -> frozenset[str]:
+    return frozenset(field.name for field in model._meta.fields if field.is_relation)
+
+
+@contextmanager
+def _as_refusal() -> Iterator[None]:
+    try:
+        yield
     except ValidationError as error:
         refusal = Refusal()
         refusal.error_dict = error.error_dict
         raise refusal from None
-    record.save()

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from crossings.models import CostTerms, Crossing, Decree, Railroad
+from crossings.models import CostTerms, Crossing, Decree, OrderLine, Railroad
 from crossings.roster import Roster
 from crossings.shares import divide, percent
 from office.current import policies, the_office
@@ -47,6 +47,14 @@ class Works:
         self.crossing = (self.permit and self.permit.plant.crossing) or crossing
         self.crossings = list(self.permit.crossings.all()) if self.permit else [crossing]
         self.parties = roster.operators(pk for each in self.crossings for pk in each.railroad_ids)
+
+    @cached_property
+    def bases(self) -> list[CostTerms.Basis]:
+        """What a clerk may record. Shares that an order fixed can only be put right as it has them."""
+        if policies().usual_cost_terms:
+            return [Basis.EQUAL, Basis.LEVERS, Basis.NEWCOMER, Basis.CONTRACT]
+        ordered = OrderLine.objects.unvacated(self.roster.on).filter(crossing__in=self.crossings).exists()
+        return [Basis.ORDER] if ordered else [Basis.NEWCOMER, Basis.CONTRACT]
 
     def equally(self, why: str) -> Sharing:
         return Sharing(Basis.EQUAL, dict.fromkeys(self.parties, Fraction(1)), why)

@@ -1,6 +1,6 @@
 """Which monthly reports are owed: one from each railroad, on each plant, for each month with a permit in force."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -50,10 +50,14 @@ def holders_between(first: date, last: date) -> QuerySet[Holder]:
     return Holder.objects.filter(Q(permit__ended_on=None) | ended_later, permit__issued_on__lte=last)
 
 
-def reporters(plant: Plant, month: date) -> list[Railroad]:
-    """The railroads that held a permit for the plant in the month, as they were at its end."""
-    holders = holders_between(month, month_end(month)).filter(permit__plant=plant)
-    return Roster(month_end(month)).operators(holders.values_list("railroad", flat=True))
+def reporters(holders: Iterable[Holder], month: date, roster: Roster) -> list[Railroad]:
+    """Those of a plant's holders whose permit was in force in the month, as they were at its end."""
+    last = month_end(month)
+    return roster.as_of(last).operators(
+        each.railroad_id
+        for each in holders
+        if each.permit.issued_on <= last and not each.permit.has_ended(max(month, each.permit.issued_on))
+    )
 
 
 def duties(

@@ -20,9 +20,11 @@ def editions_at(place: Plant | Crossing) -> QuerySet[Edition]:
 
 
 def railroads_at(place: Plant | Crossing, roster: Roster) -> list[Railroad]:
-    """Those that may file there: its parties, and any that the record shows with instructions for it."""
+    """Those that may file there: its parties, and any that the record names there."""
     crossings = Crossing.objects.filter(permits__plant=place) if isinstance(place, Plant) else [place]
     named = [pk for crossing in crossings for pk in crossing.railroad_ids]
+    if isinstance(place, Plant) and place.crossing_id is None:
+        named += [road.pk for name in place.printed_railroads.split(" and ") if (road := roster.find(name))]
     return roster.operators([*named, *(edition.railroad_id for edition in editions_at(place))])
 
 

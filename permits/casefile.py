@@ -5,7 +5,7 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 
-from crossings.models import Crossing, Railroad
+from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.roster import Roster
 from office.calendar import Bound, jurisdiction
 from office.models import User
@@ -79,6 +79,12 @@ class Casefile:
         """Under the rulebooks that had been adopted when the filing in hand was first filed."""
         filed = next((each.on for each in self.milestones if each.version.filing == self.filing), on)
         return Conformity.at(self.crossings, self.contents.version.machine, on, adopted_by=filed)
+
+    @property
+    def prescriptions(self) -> list[Order]:
+        """The orders on these crossings alone, which say what device is to be built."""
+        lines = OrderLine.objects.unvacated(self.roster.on).filter(crossing__in=self.crossings)
+        return [] if self.case.follows_id else list(Order.objects.filter(lines__in=lines).exclude(place="").distinct())
 
     @property
     def return_to_answer(self) -> Milestone | None:

@@ -13,6 +13,8 @@ from office.models import User
 from office.pdf import typeset
 from permits.models import Certificate, Event, Permit
 
+FOUND = "it follows the approved plan, works reliably and safely, and is in competent hands"
+
 
 def certified_facts(permit: Permit) -> dict[str, str]:
     """The facts on the certificate that a clerk can correct."""
@@ -49,6 +51,8 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "clerk": actor.name,
             "commissioners": case.milestones.get(event=Event.PERMITTED).commissioners,
             "kind": case.crossing.kind,
+            "findings": case.rulebook.worded(FOUND),
+            "grounds": case.rulebook.worded("the plant is not properly kept and worked"),
             "cancel": case.rulebook.worded("cancel the permit"),
             "authority": f"{case.rulebook.policies.statute} and {case.rulebook.title} ({cite('permit')})",
             "cancellation_rule": cite("cancellation"),

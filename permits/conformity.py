@@ -60,14 +60,13 @@ class Section:
         return STATES[self.state]
 
     def after(self, checklist: Checklist, on: date) -> "Section":
-        """A fault stands until the same thing is looked at again and found right."""
+        """A fault stands until the same thing is looked at again and found right. "Does not apply" is no look."""
         answer, applying = checklist.answers.get(self.rule.key), {each.place for each in self.line.findings}
         findings = [each for each in checklist.findings if each.place in applying]
-        faults = {} if answer == "none" else dict(self.faults)
         seen = {each.place[1:]: each.message if each.result == Result.FAIL else "" for each in findings}
-        if answer:
+        if answer in ("right", "wrong"):
             seen[BY_EYE, ""] = f"A defect was found under {self.rule.citation}." if answer == "wrong" else ""
-        faults = {place: words for place, words in (faults | seen).items() if words}
+        faults = {place: words for place, words in (self.faults | seen).items() if words}
         return replace(self, faults=faults, examined_on=on if seen else self.examined_on)
 
 

@@ -3,12 +3,13 @@
 from django.db.models import Q
 
 from crossings.accounts import Account
-from crossings.models import Decree, Separation
+from crossings.models import Decree, Machine, Separation
 from interlocking.locking.proof import Verdict
 from office.current import the_office
 from office.dates import long_date
 from office.money import dollars_and_cents
 from permits.casefile import Casefile
+from permits.checklist import Checklist
 from permits.models import Ending, Event, Milestone, Permit, Visit
 
 
@@ -92,6 +93,25 @@ def found_favourable(file: Casefile) -> list[str]:
         "inspection. "
         f"Set a new inspection ({rule})."
         for permit in lost.distinct()
+    ]
+
+
+def conforming(file: Casefile) -> list[str]:
+    """Relief under which the plant passed may have ended since."""
+    failures = file.conformity(file.roster.on).failures(Checklist())
+    return [
+        f"The plant does not conform. {words} It needs relief, or repair and a new inspection." for words in failures
+    ]
+
+
+def as_prescribed(file: Casefile) -> list[str]:
+    """An order's device binds the first plant built under it."""
+    machine = file.contents.version.machine
+    return [
+        f"The {order} prescribes the machine “{order.get_machine_display()}”, and this {file.filing.kind} has "
+        f"“{Machine(machine).label}” ({file.case.rulebook.cite('order')}). Return it, or vacate the order."
+        for order in (file.prescriptions if machine else ())
+        if order.machine not in ("", machine)
     ]
 
 

@@ -158,6 +158,7 @@ APPROVE = Step(
     guards=(
         guards.at_grade,
         guards.filed_by_all,
+        guards.as_prescribed,
         guards.proof_finished,
         guards.deposit_made,
         guards.engineer_reported,
@@ -237,6 +238,8 @@ ISSUE = Step(
         guards.plan_approved,
         guards.filed_by_all,
         guards.found_favourable,
+        guards.conforming,
+        guards.as_prescribed,
         guards.locking_sound,
         guards.commissioners_named,
     ),

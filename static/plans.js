@@ -5,10 +5,11 @@ const fetchPage = async (address) => {
   return new DOMParser().parseFromString(await response.text(), "text/html");
 };
 
-// A proof in progress shows how far it has come, and then its verdict.
+// A proof or an import in progress shows how far it has come, and then its result.
 for (const part of document.querySelectorAll("[data-refresh]")) {
   const refresh = async () => {
-    const fresh = await fetchPage(part.dataset.refresh).then((page) => page.querySelector(".proof"), () => null);
+    const fresh = await fetchPage(part.dataset.refresh).then((page) => page.querySelector("[data-part]"), () => null);
+    if (fresh && "reload" in fresh.dataset) return location.reload();
     if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
     if (!fresh || fresh.dataset.refresh) setTimeout(refresh, fresh ? 1000 : 5000);
   };

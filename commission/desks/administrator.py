@@ -34,7 +34,7 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
         )
     invited = active.filter(password__startswith=UNUSABLE_PASSWORD_PREFIX)
     waiting = [
-        Item(person.name, reverse("person", args=[person.pk]), f"{person.get_role_display()} · {person.email}")
+        Item(person.name, reverse("person", args=[person.pk]), f"{worded(person.get_role_display())} · {person.email}")
         for person in ([] if the_office().is_demo else invited)
     ]
     return [

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from commission.desks.trays import Item, Tray, case_item
 from crossings.roster import Roster, abbreviated
+from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
 from oversight.compliance import State, obligations
@@ -73,7 +74,7 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
     for crossing in sorted(crossings.prefetch_related("parties"), key=lambda each: due.get(each.pk, date.max)):
         if crossing.pk in bound and bound[crossing.pk].state == State.SUSPENDED:
             continue
-        note = Standing(crossing.standing).label
+        note = worded(Standing(crossing.standing).label)
         if crossing.standing == Standing.ORDERED and (day := due.get(crossing.pk)):
             note = f"A permit {'was' if day < roster.on else 'is'} due by {long_date(day)}"
         petition = crossing.standing in (Standing.APPROVED, Standing.CANCELLED)

@@ -9,18 +9,19 @@ from crossings.models import Railroad
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import today
-from office.current import cite, the_office
+from office.current import cite, the_office, worded
 from office.locks import lock
 from office.models import DocketEntry, Role, User
 from office.notices import notify
 from office.refusals import Refusal, assign, save_valid
+from office.tokens import revoke_tokens
 
 
 def person_facts(person: User) -> dict[str, str]:
     return {
         "Name": person.name,
         "Email address": person.email,
-        "Role": person.get_role_display(),
+        "Role": worded(person.get_role_display()),
         "Title": person.get_title_display(),
         "Railroads": "; ".join(railroad.name for railroad in person.railroads.all()),
         "Also an administrator": "Yes" if person.also_administrator else "",
@@ -39,7 +40,7 @@ def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Any) -> 
     person = User(**facts)
     person.set_unusable_password()
     _save(person, railroads)
-    summary = f"{person} invited as {person.get_role_display().lower()}"
+    summary = f"{person} invited as {worded(person.get_role_display()).lower()}"
     detail = "; ".join(railroad.name for railroad in railroads)
     _send_link(docket.enter("invite", actor, today(), summary, about=[person], detail=detail), person)
     return person
@@ -55,19 +56,22 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
     _save(person, list(person.railroads.all()) if railroads is None else railroads)
     if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
         raise Refusal("The office would have no administrator. Make someone else one first.")
+    if not person.is_active:
+        revoke_tokens(actor, person.tokens.all())
     if changes := docket.differences(before, person_facts(person)):
         docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
 
 
 @transaction.atomic
 def invite_again(actor: User, person: User) -> None:
-    """For a lost link or a forgotten password. The old password, links and sign-ins all stop working."""
+    """For a lost link or a forgotten password. The old password, links, sign-ins and tokens all stop working."""
     _begin(actor, to="send a new link")
     person = User.objects.get(pk=person.pk)
     if person == actor or not person.is_active:
         raise Refusal("A new link can go only to someone else, whose account is active.")
     person.set_unusable_password()
     person.save()
+    revoke_tokens(actor, person.tokens.all())
     _send_link(
         docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]),
         person,

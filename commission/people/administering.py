@@ -17,8 +17,10 @@ from commission.people.forms import ChangePersonForm, PersonForm
 from office import docket
 from office.access import open_to
 from office.act_view import ActView, Done
+from office.current import worded
 from office.lists import ChoiceFilter, Column, Filters, ListView, Table
 from office.models import Role, User
+from office.models.people import COMMAND_LINE
 from office.templatetags.record import mark
 
 
@@ -40,6 +42,9 @@ class PeopleTable(Table):
     def render_name(self, record: User) -> str:
         return format_html('<a href="{}">{}</a>', reverse("person", args=[record.pk]), record.name)
 
+    def render_role(self, value: str) -> str:
+        return worded(value)
+
     def render_railroads(self, record: User) -> str:
         return "; ".join(railroad.abbreviation for railroad in record.railroads.all())
 
@@ -59,7 +64,7 @@ class People(ListView):
     when_empty = "Invite a clerk first."
 
     def rows(self) -> QuerySet:
-        return User.objects.prefetch_related("railroads")
+        return User.objects.exclude(email=COMMAND_LINE).prefetch_related("railroads")
 
 
 @open_to(Role.ADMINISTRATOR)
@@ -71,6 +76,7 @@ def person_page(request: HttpRequest, pk: int) -> HttpResponse:
         "person": person,
         "facts": acts.person_facts(person),
         "link": settings.SITE_URL + acts.invitation_path(person) if invited else "",
+        "tokens": person.tokens.all(),
         "entries": docket.entries_about(person),
     }
     return render(request, "people/person.html", context)

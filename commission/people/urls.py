@@ -1,12 +1,14 @@
 from django.urls import path
 
-from commission.people import administering, signing_in
+from commission.people import administering, signing_in, tokens
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<int:pk>/", signing_in.demo_sign_in, name="demo-sign-in"),
     path("sign-out/", signing_in.SignOut.as_view(), name="sign-out"),
     path("password/", signing_in.ChangePassword.as_view(), name="password"),
+    path("tokens/", tokens.tokens_page, name="tokens"),
+    path("tokens/<int:pk>/revoke/", tokens.RevokeToken.as_view(), name="revoke-token"),
     path("setup/<slug:token>/", signing_in.first_administrator, name="first-administrator"),
     path("invitation/<int:pk>/<slug:token>/", signing_in.accept_invitation, name="accept-invitation"),
     path("people/", administering.People.as_view(), name="people"),

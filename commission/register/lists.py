@@ -36,6 +36,7 @@ class RailroadTable(RailroadsTable):
 class RailroadList(ListView):
     roles = (PUBLIC,)
     filters = filters.RailroadFilters
+    imports = "railroads"
     table = RailroadTable
     title = "Railroads"
     noun = "railroad,railroads"
@@ -70,6 +71,7 @@ class CrossingTable(RailroadsTable):
 class CrossingList(ListView):
     roles = (PUBLIC,)
     filters = filters.CrossingFilters
+    imports = "crossings"
     table = CrossingTable
     title = "Crossings"
     noun = "crossing,crossings"
@@ -95,6 +97,7 @@ class OrderTable(Table):
 class OrderList(ListView):
     roles = (PUBLIC,)
     filters = filters.OrderFilters
+    imports = "order-lines"
     table = OrderTable
     title = "Orders"
     noun = "order,orders"
@@ -136,6 +139,7 @@ class PlantTable(RailroadsTable):
 class PlantList(ListView):
     roles = (PUBLIC,)
     filters = filters.PlantFilters
+    imports = "plants"
     table = PlantTable
     template_name = "register/plants.html"
     title = "Plants"

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from commission.register import api, checking, crossing, lists, pages
+from commission.register import checking, crossing, lists, pages
 
 urlpatterns = [
     path("railroads/", lists.RailroadList.as_view(), name="railroads"),
@@ -15,7 +15,4 @@ urlpatterns = [
     path("permits/<int:number>/", pages.permit_page, name="permit"),
     path("check/", checking.ask, name="check"),
     path("check/<int:number>/", checking.answer, name="check-permit"),
-    path("api/v1/", api.Root.as_view(), name="api"),
-    path("api/v1/schema/", api.Schema.as_view(), name="api-schema"),
-    *(path(f"api/v1/{name}/", view.as_view(), name=f"api-{name}") for name, view in api.LISTS.items()),
 ]

@@ -7,20 +7,37 @@ from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
 from office import docket
 from office.access import require
+from office.bulk import insert_all
 from office.calendar import Bound, check_date, today
-from office.current import policies, the_office
+from office.current import policies, read_once, the_office
 from office.dates import long_date
+from office.locks import lock
 from office.models import Role, User
-from office.refusals import Refusal, assign, save_valid
+from office.refusals import Refusal, assign, check_each, check_fields
+
+NewCrossing = tuple[Crossing, Sequence[Railroad]]
+
+
+def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Any) -> Crossing:
+    add_crossings(actor, [(crossing := Crossing(**facts), railroads)])
+    return crossing
 
 
 @transaction.atomic
-def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Any) -> Crossing:
+@read_once()
+def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="add a crossing")
-    crossing = Crossing(**facts)
-    _save(crossing, railroads)
-    docket.enter("add_crossing", actor, today(), f"{crossing} entered in the register", about=[crossing], public=True)
-    return crossing
+    taken = _list_numbers([crossing for crossing, _ in new])
+    check_each(new, lambda each: _check(*each, taken))
+    if not dry_run:
+        on, crossings = today(), insert_all(crossing for crossing, _ in new)
+        insert_all(
+            Party(crossing_id=each.pk, railroad_id=road.pk) for each, roads in new for road in dict.fromkeys(roads)
+        )
+        insert_all(
+            docket.entry("add_crossing", actor, on, f"{each} entered in the register", about=[each], public=True)
+            for each in crossings
+        )
 
 
 @transaction.atomic
@@ -31,7 +48,12 @@ def correct_crossing(
     crossing = Crossing.objects.select_for_update(no_key=True).get(pk=crossing.pk)
     before = crossing.facts()
     assign(crossing, facts)
-    _save(crossing, list(crossing.railroads.all()) if railroads is None else railroads)
+    railroads = list(crossing.railroads.all()) if railroads is None else railroads
+    _check(crossing, railroads, _list_numbers([crossing]))
+    crossing.save()
+    crossing.parties.exclude(railroad__in=railroads).delete()
+    for railroad in railroads:
+        Party.objects.get_or_create(crossing=crossing, railroad=railroad)
     _check_against_orders(crossing)
     if crossing.known_from and before["In the register from"] != long_date(crossing.known_from):
         acts = docket.entries_about(crossing).exclude(act__in=("add_crossing", "correct_crossing"))
@@ -43,7 +65,14 @@ def correct_crossing(
     return crossing
 
 
-def _save(crossing: Crossing, railroads: Sequence[Railroad]) -> None:
+def _list_numbers(crossings: Sequence[Crossing]) -> dict[int | None, Crossing]:
+    """Who holds the numbers that these want."""
+    lock("list numbers")
+    holders = Crossing.objects.filter(list_number__in=[each.list_number for each in crossings if each.list_number])
+    return {each.list_number: each for each in holders}
+
+
+def _check(crossing: Crossing, railroads: Sequence[Railroad], taken: dict[int | None, Crossing]) -> None:
     if crossing.kind not in policies().covers:
         raise Refusal(f"The law of this office does not cover a {crossing.kind}.", field="kind")
     if crossing.kind == Crossing.Kind.CROSSING and len(set(railroads)) < 2:
@@ -55,10 +84,12 @@ def _save(crossing: Crossing, railroads: Sequence[Railroad]) -> None:
     if crossing.plan_approved_by:
         opened = Bound(the_office().books_opened_on, "the books opened. A later plan needs an application")
         check_date(crossing.plan_approved_by, earliest=[], latest=[opened], field="plan_approved_by")
-    save_valid(crossing)
-    crossing.parties.exclude(railroad__in=railroads).delete()
-    for railroad in railroads:
-        Party.objects.get_or_create(crossing=crossing, railroad=railroad)
+    if (crossing.latitude is None) != (crossing.longitude is None):
+        raise Refusal("Give both latitude and longitude, or neither.", field="longitude")
+    check_fields(crossing)
+    holder = taken.setdefault(crossing.list_number, crossing)
+    if crossing.list_number and holder is not crossing and holder != crossing:
+        raise Refusal(f"List number {crossing.list_number} already belongs to {holder.location}.", field="list_number")
 
 
 def _check_against_orders(crossing: Crossing) -> None:

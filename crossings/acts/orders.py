@@ -1,16 +1,19 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import transaction
 
 from crossings.models import Order, OrderLine, Railroad
+from crossings.models.orders import OrderLineQuerySet
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import require
+from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
 from office.dates import long_date
 from office.models import Role, User
-from office.refusals import Refusal, assign, save_valid
+from office.refusals import Refusal, assign, check_each, check_fields, save_valid
 
 ENTERED_KINDS = (Order.Kind.INTERLOCKING, Order.Kind.GENERAL)
 
@@ -44,15 +47,39 @@ def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Or
     return order
 
 
-@transaction.atomic
 def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (), **facts: Any) -> OrderLine:
-    """Add a line. With no roads crossed given, it names every other party to the crossing."""
-    require(actor, Role.CLERK, to="add a line to an order")
-    line = OrderLine(order=_locked(order), **facts)
-    _save_line(line, crossed)
-    summary = f"Line added to the {order}: {line}"
-    docket.enter("add_order_line", actor, order.dated, summary, about=[order, line.crossing], public=True)
+    add_order_lines(actor, [(line := OrderLine(order=order, **facts), list(crossed))])
     return line
+
+
+@transaction.atomic
+def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]], *, dry_run: bool = False) -> None:
+    """A line with no roads crossed given names every other party to its crossing."""
+    require(actor, Role.CLERK, to="add a line to an order")
+    orders = {order.pk: _locked(order) for order in sorted({line.order for line, _ in new}, key=lambda each: each.pk)}
+    roster, lines = Roster.whole(), _line_keys(OrderLine.objects.filter(order__in=orders))
+
+    def check(each: tuple[OrderLine, list[Railroad]]) -> None:
+        line, crossed = each
+        line.order = orders[line.order_id]
+        crossed[:] = _check_line(line, crossed, roster, lines)
+
+    check_each(new, check)
+    if not dry_run:
+        insert_all(line for line, _ in new)
+        link = OrderLine.crossed.through
+        insert_all(link(orderline_id=line.pk, railroad_id=road.pk) for line, crossed in new for road in set(crossed))
+        insert_all(
+            docket.entry(
+                "add_order_line",
+                actor,
+                line.order.dated,
+                f"Line added to the {line.order}: {line}",
+                about=[line.order, line.crossing],
+                public=True,
+            )
+            for line, _ in new
+        )
 
 
 @transaction.atomic
@@ -64,7 +91,11 @@ def correct_order_line(
     line = order.lines.get(pk=line.pk)
     name, before, old_crossing = f"{order}, line for {line},", line.facts(), line.crossing
     assign(line, facts)
-    _save_line(line, list(line.crossed.all()) if crossed is None else crossed)
+    others = _line_keys(order.lines.exclude(pk=line.pk))
+    line.crossed.set(
+        _check_line(line, list(line.crossed.all()) if crossed is None else crossed, Roster.whole(), others)
+    )
+    line.save()
     about = dict.fromkeys([order, old_crossing, line.crossing])
     docket.enter_correction("correct_order_line", actor, today(), name, before, line.facts(), reason, about=about)
     return line
@@ -96,7 +127,16 @@ def save_order(order: Order) -> None:
     save_valid(order)
 
 
-def _save_line(line: OrderLine, crossed: Sequence[Railroad]) -> None:
+def _line_keys(lines: OrderLineQuerySet) -> set[tuple]:
+    rows = lines.standing().order_by().values("pk").annotate(roads=ArrayAgg("crossed"))
+    return {
+        (*row[:3], frozenset(filter(None, row[3])))
+        for row in rows.values_list("order", "crossing", "railroad", "roads")
+    }
+
+
+def _check_line(line: OrderLine, crossed: Sequence[Railroad], roster: Roster, lines: set[tuple]) -> Sequence[Railroad]:
+    """The roads that it crosses. It joins `lines`, so that a twin after it is refused."""
     order, crossing = line.order, line.crossing
     if not line.is_struck:
         if order.kind != Order.Kind.INTERLOCKING:
@@ -104,16 +144,16 @@ def _save_line(line: OrderLine, crossed: Sequence[Railroad]) -> None:
         if crossing.known_from and crossing.known_from > order.dated:
             since = long_date(crossing.known_from)
             raise Refusal(f"{crossing} is in the register only from {since}, after this order.", field="crossing")
-        crossed = _roads_crossed(line, crossed)
-        twins = order.lines.standing().filter(crossing=crossing, railroad=line.railroad).exclude(pk=line.pk)
-        if any(set(twin.crossed.all()) == set(crossed) for twin in twins):
+        crossed = _roads_crossed(line, crossed, roster.as_of(order.dated))
+        key = (order.pk, crossing.pk, line.railroad_id, frozenset(road.pk for road in crossed))
+        if key in lines:
             raise Refusal(f"The order already has this line: {line}.")
-    save_valid(line)
-    line.crossed.set(crossed)
+        lines.add(key)
+    check_fields(line)
+    return crossed
 
 
-def _roads_crossed(line: OrderLine, crossed: Sequence[Railroad]) -> Sequence[Railroad]:
-    roster = Roster(line.order.dated)
+def _roads_crossed(line: OrderLine, crossed: Sequence[Railroad], roster: Roster) -> Sequence[Railroad]:
     parties = roster.operators(line.crossing.railroad_ids)
     for field, railroads in (("railroad", [line.railroad]), ("crossed", crossed)):
         for railroad in railroads:

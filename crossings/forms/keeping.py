@@ -48,6 +48,8 @@ class CrossingForm(RecordForm):
             "list_number",
             "known_from",
             "plan_approved_by",
+            "latitude",
+            "longitude",
             *PRINTED,
             *PROVENANCE,
             "is_doubtful",

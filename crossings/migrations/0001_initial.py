@@ -75,6 +75,30 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "latitude",
+                    models.FloatField(
+                        blank=True,
+                        help_text="In degrees, for the map. Without it, the map uses the town’s centre if it knows the town.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ],
+                    ),
+                ),
+                (
+                    "longitude",
+                    models.FloatField(
+                        blank=True,
+                        help_text="West is negative.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ],
+                    ),
+                ),
+                (
                     "is_doubtful",
                     models.BooleanField(
                         default=False, verbose_name="It may be the same as another crossing (say which in the note)"
@@ -561,6 +585,27 @@ class Migration(migrations.Migration):
                 ),
                 ("summary", models.TextField(blank=True, verbose_name="what it provides")),
                 (
+                    "place",
+                    models.CharField(
+                        blank=True, help_text="Of an order on one crossing. A day may have many.", max_length=160
+                    ),
+                ),
+                (
+                    "machine",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("mechanical", "Mechanical"),
+                            ("electrical", "Electrical"),
+                            ("electro-mechanical", "Electro-mechanical"),
+                            ("pneumatic", "Pneumatic"),
+                            ("electro-pneumatic", "Electro-pneumatic"),
+                        ],
+                        max_length=20,
+                        verbose_name="machine prescribed",
+                    ),
+                ),
+                (
                     "document",
                     models.ForeignKey(
                         blank=True,
@@ -636,6 +681,10 @@ class Migration(migrations.Migration):
                 (
                     "known_from",
                     models.DateField(blank=True, help_text="For one known only from a railroad's booklet.", null=True),
+                ),
+                (
+                    "printed_builder",
+                    models.CharField(blank=True, help_text="Where the table misprints who built it.", max_length=120),
                 ),
                 ("retired_on", models.DateField(blank=True, null=True)),
                 ("retired_because", models.TextField(blank=True)),

@@ -1,4 +1,4 @@
-from django.core.validators import MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
@@ -36,6 +36,18 @@ class Crossing(Printed):
         blank=True,
         help_text="Only for a plan approved before the books opened: the date of the paper that shows it.",
     )
+    latitude = models.FloatField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-90), MaxValueValidator(90)],
+        help_text="In degrees, for the map. Without it, the map uses the town’s centre if it knows the town.",
+    )
+    longitude = models.FloatField(
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-180), MaxValueValidator(180)],
+        help_text="West is negative.",
+    )
     is_doubtful = models.BooleanField("It may be the same as another crossing (say which in the note)", default=False)
 
     class Meta:
@@ -55,7 +67,8 @@ class Crossing(Printed):
     @property
     def railroad_ids(self) -> list[int]:
         """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
-        return [party.railroad_id for party in self.parties.all()]
+        known = vars(self).get("known_railroad_ids")  # Set by a reader of many crossings, in place of a prefetch.
+        return [party.railroad_id for party in self.parties.all()] if known is None else known
 
     def facts(self) -> dict[str, str]:
         return {
@@ -65,6 +78,7 @@ class Crossing(Printed):
             "Railroads": "; ".join(railroad.name for railroad in self.railroads.all()),
             "In the register from": long_date(self.known_from),
             "Plan known to be approved by": long_date(self.plan_approved_by),
+            "Position": "" if self.latitude is None else f"{self.latitude}, {self.longitude}",
             "Doubtful": "Yes" if self.is_doubtful else "No",
         } | super().facts()
 

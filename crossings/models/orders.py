@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from crossings.models.crossings import Crossing
 from crossings.models.hearings import Hearing
+from crossings.models.plants import Machine
 from crossings.models.provenance import Printed, Sourced
 from crossings.models.railroads import Railroad
 from office.dates import long_date
@@ -33,6 +34,8 @@ class Order(Sourced):
         help_text="The last day for its crossings to be under permit. A general order has none.",
     )
     summary = models.TextField("what it provides", blank=True)
+    place = models.CharField(max_length=160, blank=True, help_text="Of an order on one crossing. A day may have many.")
+    machine = models.CharField("machine prescribed", max_length=20, choices=Machine, blank=True)
     hearing = models.ForeignKey(Hearing, models.PROTECT, null=True, blank=True, related_name="orders")
     document = models.ForeignKey(Document, models.PROTECT, null=True, blank=True, related_name="+")
 
@@ -41,7 +44,7 @@ class Order(Sourced):
         triggers = never_deleted()
 
     def __str__(self) -> str:
-        return f"Order of {long_date(self.dated)}"
+        return f"Order of {long_date(self.dated)}" + (f" ({self.place})" if self.place else "")
 
     def get_absolute_url(self) -> str:
         return reverse("order", args=[self.pk])

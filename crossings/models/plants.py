@@ -14,6 +14,14 @@ class Machine(models.TextChoices):
     ELECTRO_PNEUMATIC = "electro-pneumatic", "Electro-pneumatic"
 
 
+class PlantQuerySet(models.QuerySet["Plant"]):
+    def called(self, words: str) -> "PlantQuerySet":
+        """By a part of its location, or by its number."""
+        number = words.casefold().removeprefix("tower").strip()
+        tower = int(number) if number.isdecimal() and len(number) < 9 else 0
+        return self.filter(models.Q(location__icontains=words) | models.Q(tower=tower))
+
+
 class Plant(Printed):
     """A tower and its works. What it consists of changes by permit, so each permit carries those figures."""
 
@@ -28,9 +36,12 @@ class Plant(Printed):
         help_text="The first it protected under a permit.",
     )
     known_from = models.DateField(null=True, blank=True, help_text="For one known only from a railroad's booklet.")
+    printed_builder = models.CharField(max_length=120, blank=True, help_text="Where the table misprints who built it.")
     retired_on = models.DateField(null=True, blank=True)
     retired_because = models.TextField(blank=True)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="absorbed")
+
+    objects = PlantQuerySet.as_manager()
 
     class Meta:
         ordering = ["tower"]

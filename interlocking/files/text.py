@@ -91,6 +91,6 @@ def fold(text: str) -> str:
 def plain_figure(text: str) -> str:
     """A cell that holds just a number, without the 67.0 or 6.7E+01 that a program may have made of it."""
     text = unicodedata.normalize("NFKC", text) if text.isdecimal() else text
-    if re.fullmatch(r"-?\d{1,15}(\.0+|\.\d{1,17}[Ee][-+]?\d\d?)", text, re.ASCII):
+    if re.fullmatch(r"-?\d{1,15}(\.0+|\.\d{1,17}[Ee][-+]?\d\d?|[Ee][-+]\d\d)", text, re.ASCII):
         return f"{Decimal(text).normalize():f}"
     return text

@@ -44,6 +44,7 @@ class Procedure:
     jurisdiction_from: date
     weekly_penalty: int
     report_due_day: int
+    state: str = ""  # Whose outline the front page draws, by its name in fixtures/geo.
     accident_hours: int = 0  # Within which an accident is to be reported, if the law says so.
     covers: Sequence[Literal["crossing", "junction", "drawbridge"]] = ("crossing",)
     titles: Sequence[Literal["general-manager", "general-superintendent", "officer"]] = ("officer",)

@@ -67,6 +67,44 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=80)),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("made_on", models.DateField()),
+                ("revoked_on", models.DateField(blank=True, null=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="ed0ab94f3cb673645b6a51431200034202b86845",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_fcb63",
+                            table="office_apitoken",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="bb85cbf83b2ea4621c08b5e643312e71b0a1ccb7",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_131ee",
+                            table="office_apitoken",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Counter",
             fields=[
                 ("series", models.CharField(max_length=30, primary_key=True, serialize=False)),
@@ -382,6 +420,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddField(
+            model_name="apitoken",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="tokens", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="docketentry",
             name="actor",
             field=models.ForeignKey(
@@ -411,6 +456,21 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="office", constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_office")
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="apitoken",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_fields",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition='WHEN (OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."digest" IS DISTINCT FROM (NEW."digest"))',
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="24cfa40428d3759d9fdbcd4ea30a9b71c0ad2724",
+                    operation="UPDATE",
+                    pgid="pgtrigger_fixed_fields_cd4c6",
+                    table="office_apitoken",
+                    when="BEFORE",
+                ),
+            ),
         ),
         migrations.AddIndex(
             model_name="docketentry",

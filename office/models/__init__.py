@@ -4,5 +4,18 @@ from office.models.notices import Notice
 from office.models.office import Adoption, Office
 from office.models.people import Role, Title, User
 from office.models.submissions import Submission
+from office.models.tokens import ApiToken
 
-__all__ = ["Adoption", "Counter", "DocketEntry", "Document", "Notice", "Office", "Role", "Submission", "Title", "User"]
+__all__ = [
+    "Adoption",
+    "ApiToken",
+    "Counter",
+    "DocketEntry",
+    "Document",
+    "Notice",
+    "Office",
+    "Role",
+    "Submission",
+    "Title",
+    "User",
+]

@@ -28,10 +28,13 @@ class DocketEntry(models.Model):
         return self.summary
 
     @property
+    def change_lines(self) -> list[str]:
+        return [f"{each['fact']}: {each['new'] or 'none'} (was {each['old'] or 'none'})" for each in self.changes]
+
+    @property
     def in_full(self) -> str:
         """The rest of the entry as plain text, for a notice that has its summary as subject."""
-        changes = [f"{each['fact']}: {each['new'] or 'none'} (was {each['old'] or 'none'})" for each in self.changes]
-        paragraphs = [f"Dated {long_date(self.effective_on)}.", self.detail, "\n".join(changes)]
+        paragraphs = [f"Dated {long_date(self.effective_on)}.", self.detail, "\n".join(self.change_lines)]
         return "\n\n".join(filter(None, paragraphs))
 
 

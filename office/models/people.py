@@ -6,6 +6,9 @@ from django.db.models.functions import Lower
 
 from office.triggers import never_deleted
 
+# Stands in the docket for whoever runs a command without naming a clerk. It is inactive, so it cannot sign in.
+COMMAND_LINE = "command-line@office.invalid"
+
 
 class Role(models.TextChoices):
     CLERK = "clerk", "Clerk"

@@ -8,9 +8,11 @@ from crossings.models import CostPart, CostTerms, Crossing, Railroad
 from crossings.notices import tell_parties
 from crossings.roster import Roster
 from crossings.shares import percent
+from interlocking.wording import listed
 from office import docket
 from office.access import require
 from office.calendar import today
+from office.current import cite
 from office.models import Role, User
 from office.refusals import Refusal, require_text, save_valid
 from oversight.costs import Basis, Works
@@ -29,7 +31,16 @@ def record_cost_terms(
     """`weights` holds each party's levers, or its fraction under a contract, or 1 for the newcomer."""
     require(actor, Role.CLERK, to="record how costs are shared")
     works = Works(crossing, Roster(today()))
-    before, weights = works.facts(purpose), {} if basis == Basis.EQUAL else dict(weights or {})
+    if basis not in works.bases:
+        open_ones = listed((f"“{each.label}”" for each in works.bases), "or")
+        raise Refusal(f"Terms here can be recorded only {open_ones} ({cite('order')}).")
+    enter_cost_terms(actor, works, purpose, basis, weights or {}, authority)
+
+
+def enter_cost_terms(
+    actor: User, works: Works, purpose: str, basis: str, weights: Mapping[Railroad, Fraction], authority: str
+) -> None:
+    before, weights = works.facts(purpose), {} if basis == Basis.EQUAL else dict(weights)
     if basis == Basis.NEWCOMER:
         weights = {**dict.fromkeys(works.parties, Fraction(0)), **weights}
     if basis != Basis.EQUAL:
@@ -46,7 +57,7 @@ def record_cost_terms(
     entry = docket.enter(
         "record_cost_terms", actor, today(), summary, about=[terms, works.crossing], detail=authority, changes=changes
     )
-    tell_parties(entry, works.crossings, reverse("costs", args=[crossing.pk]))
+    tell_parties(entry, works.crossings, reverse("costs", args=[works.crossing.pk]))
 
 
 def _check(works: Works, basis: str, weights: dict[Railroad, Fraction]) -> None:

@@ -26,7 +26,8 @@ from office.locks import lock
 from office.models import Document, Role, User
 from office.notices import clerks
 from office.refusals import Refusal, assign, require_text, save_valid
-from oversight.acts.costs import record_cost_terms
+from oversight.acts.costs import enter_cost_terms
+from oversight.costs import Works
 from oversight.models import ProtectionCase
 from oversight.visibility import check_filing_date
 
@@ -137,11 +138,22 @@ def order_protection(
             field="description" if device.machine else "machine",
         )
     parties = Roster(today()).operators(crossing.railroad_ids)
+    if device.is_agreed and len(parties) == 1:
+        raise Refusal("One company has no other to agree with. Prescribe the device.", field="is_agreed")
     costs = _costs(parties, newcomer, {Purpose.BUILDING: building or {}, Purpose.UPKEEP: upkeep or {}})
     provisions = [str(device), *(words for _, _, words in costs.values())]
     title = f"Protecting the {crossing.kind} at {crossing.location}"[:150]
     deadline, summary = on + timedelta(days), "\n\n".join(dict.fromkeys(provisions))
-    order = new_order(Order.Kind.INTERLOCKING, on, case.hearing, title=title, deadline=deadline, summary=summary)
+    order = new_order(
+        Order.Kind.INTERLOCKING,
+        on,
+        case.hearing,
+        title=title,
+        deadline=deadline,
+        summary=summary,
+        place=crossing.location,
+        machine=device.machine,
+    )
     name_crossings(order, [crossing])
     due = f"The work must be done, and the plant under permit, within {days} days: by {long_date(deadline)}."
     _decide(
@@ -153,9 +165,7 @@ def order_protection(
         [*dict.fromkeys(provisions), due],
     )
     for purpose, (basis, weights, _) in costs.items():
-        record_cost_terms(
-            actor, crossing, purpose=purpose, basis=basis, weights=weights, authority=f"{order} ({rule})."
-        )
+        enter_cost_terms(actor, Works(crossing, Roster(today())), purpose, basis, weights, f"{order}; {rule}.")
     return order
 
 
@@ -167,7 +177,9 @@ def dismiss(actor: User, case: ProtectionCase, on: date, *, reasons: str) -> Ord
     outcome = Outcome.DENIED if case.petitioner_id else Outcome.DISCHARGED
     reasons = require_text(reasons, "Give the Commission's reasons.", field="reasons")
     title = f"{outcome.label}: {case.crossing.location}"[:150]
-    order = new_order(Order.Kind.DISMISSAL, on, case.hearing, title=title, summary=reasons)
+    order = new_order(
+        Order.Kind.DISMISSAL, on, case.hearing, title=title, summary=reasons, place=case.crossing.location
+    )
     closing = [f"The {case.origin} is {outcome.value}.", f"Its reasons: {reasons}"]
     _decide(actor, case, order, outcome, "finds that no protection need be ordered", closing)
     return order
@@ -274,7 +286,8 @@ def _costs(
                 f"({cite('order')}). Write a third as 1/3."
             )
         parts = listed(f"the {party} {percent(weight)}" for party, weight in weights.items())
-        costs[purpose] = (Basis.ORDER, weights, f"Of the cost of {purpose.label.lower()}, these pay: {parts}.")
+        words = f"Of the cost of {purpose.label.lower()}, these pay: {parts}."
+        costs[purpose] = (Basis.ORDER, weights, words if parties[1:] else f"The {parties[0]} bears the whole cost.")
     return costs
 
 

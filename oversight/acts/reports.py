@@ -7,22 +7,24 @@ from typing import Any
 from django.db import transaction
 
 from crossings.models import Plant, Railroad
-from crossings.roster import Roster, officials_of
+from crossings.roster import Roster
 from office import docket
 from office.access import RAILROAD, require
-from office.calendar import Bound, check_not_before, today
-from office.current import cite, policies, the_office
+from office.bulk import insert_all
+from office.calendar import Bound, check_date, check_not_before, today
+from office.current import cite, read_once, the_office
 from office.dates import add_months, long_date, long_month
+from office.grouping import grouped
 from office.locks import lock
 from office.models import Document, Role, User
-from office.notices import clerks_and_inspectors, notify
-from office.refusals import Refusal, assign, require_text, save_valid
+from office.refusals import Refusal, assign, check_each, check_fields, require_text, save_valid
+from oversight.acts.report_notices import announce_reports
 from oversight.duties import due_on, reporters
-from oversight.models import Condition, MonthlyReport, ReportDraft
+from oversight.models import MonthlyReport, ReportDraft
 from oversight.models.reports import FIXED, Blank
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.paper import Signer
-from permits.acts.visits import open_examination
+from permits.models import Holder
 
 Answers = Mapping[str, Any]
 
@@ -50,10 +52,11 @@ def carried_over(railroad: Railroad, plants: Sequence[Plant], month: date, roste
 def draft_reports(actor: User, railroad: Railroad, month: date, answers: Mapping[Plant, Answers]) -> None:
     require(actor, *RAILROAD, to="draft a monthly report")
     _begin(actor, railroad, today())
+    owed = _Owed([ReportDraft(plant=plant, month=month) for plant in answers])
     for plant, given in answers.items():
         key = {"plant": plant, "railroad": railroad, "month": month}
         draft = ReportDraft.objects.filter(**key).first() or ReportDraft(**key)
-        _check_owed(draft, today())
+        owed.check(draft, today())
         assign(draft, given)
         save_valid(draft)
 
@@ -68,10 +71,19 @@ def sign_reports(
     drafts = list(ReportDraft.objects.filter(railroad=railroad, month=month, plant__in=plants).select_related("plant"))
     if not drafts or len(drafts) < len(set(plants)):
         raise Refusal("Choose reports that are filled in and not yet signed.", field="plants")
-    signer = Signer(actor.name, actor.title)
-    reports = [_file(actor, _report_from(draft, draft.answers), on, signer) for draft in drafts]
-    _announce("sign_reports", actor, on, reports)
+    reports = [signed(_report_from(draft, draft.answers), on, Signer(actor.name, actor.title)) for draft in drafts]
+    _file("sign_reports", actor, reports)
     return reports
+
+
+@transaction.atomic
+def file_report(actor: User, plant: Plant, *, railroad: Railroad, month: date, **answers: Any) -> MonthlyReport:
+    """Fill in and sign one report at once."""
+    require(actor, Role.OFFICER, to="sign a monthly report")
+    _begin(actor, railroad, today())
+    report = MonthlyReport(plant=plant, railroad=railroad, month=month, **answers)
+    _file("sign_reports", actor, [signed(report, today(), Signer(actor.name, actor.title))])
+    return report
 
 
 @transaction.atomic
@@ -86,12 +98,18 @@ def enter_paper_report(
     scans: Sequence[Document] = (),
     **answers: Any,
 ) -> MonthlyReport:
-    require(actor, Role.CLERK, to="enter a paper report")
-    _begin(actor, railroad, on)
-    report = _file(actor, MonthlyReport(plant=plant, railroad=railroad, month=month, **answers), on, signer)
+    report = signed(MonthlyReport(plant=plant, railroad=railroad, month=month, **answers), on, signer)
+    enter_paper_reports(actor, [report])
     report.scans.set(scans)
-    _announce("enter_paper_report", actor, on, [report])
     return report
+
+
+@transaction.atomic
+def enter_paper_reports(actor: User, reports: Sequence[MonthlyReport], *, dry_run: bool = False) -> None:
+    require(actor, Role.CLERK, to="enter a paper report")
+    for pk in sorted({report.railroad_id for report in reports}):
+        lock(f"reports of {pk}")
+    _file("enter_paper_report", actor, reports, dry_run=dry_run)
 
 
 @transaction.atomic
@@ -116,10 +134,15 @@ def amend_report(
         raise Refusal("Nothing differs from the report on file.")
     amendment.revision = last.revision + 1
     amendment.amended_because = require_text(reason, "Say why the report is amended.", field="reason")
-    _file(actor, amendment, on, (signer or Signer("", "")) if actor.is_clerk else Signer(actor.name, actor.title))
+    signed(amendment, on, (signer or Signer("", "")) if actor.is_clerk else Signer(actor.name, actor.title))
+    _file("amend_report", actor, [amendment], changes)
     amendment.scans.set(scans)
-    _announce("amend_report", actor, on, [amendment], changes)
     return amendment
+
+
+def signed(report: MonthlyReport, on: date, signer: Signer) -> MonthlyReport:
+    report.filed_on, report.signer, report.title = on, signer.name, signer.title
+    return report
 
 
 def _begin(actor: User, railroad: Railroad, on: date) -> None:
@@ -133,76 +156,73 @@ def _report_from(blank: Blank, answers: Answers) -> MonthlyReport:
     return MonthlyReport(plant=blank.plant, railroad=blank.railroad, month=blank.month, **answers)
 
 
-def _check_owed(blank: Blank, on: date) -> None:
-    month = long_month(blank.month)
-    if blank.month.day != 1:
-        raise ValueError("A month is named by its first day.")
-    if blank.month >= today().replace(day=1):
-        raise Refusal(f"{month} is not over. A report covers a whole month ({cite('reports')}).", field="month")
-    holders = reporters(blank.plant, blank.month)
-    if not holders:
-        raise Refusal(
-            f"{blank.plant} had no permit in force in {month}, so no report is taken ({cite('reports')}).",
-            field="month",
-        )
-    if blank.railroad not in holders:
-        named = ", ".join(holder.abbreviation for holder in holders)
-        raise Refusal(
-            f"The {blank.railroad} was not on that plant's permit in {month}. These were: {named}", field="railroad"
-        )
-    check_not_before(on, [Bound(add_months(blank.month, 1), f"{month} was over")])
+class _Owed:
+    """Who was to report on some plants in some months, read once."""
 
+    def __init__(self, blanks: Sequence[Blank]) -> None:
+        self.roster = Roster(today())
+        holders = Holder.objects.filter(permit__plant__in={each.plant_id for each in blanks}).select_related("permit")
+        self.holders = grouped(holders, lambda holder: holder.permit.plant_id)
 
-def _file(actor: User, report: MonthlyReport, on: date, signer: Signer) -> MonthlyReport:
-    _check_owed(report, on)
-    if report.revision == 1 and (first := MonthlyReport.objects.revisions_of(report).first()):
-        raise AlreadyReported(first)
-    if report.unanswered:
-        questions = ", ".join(map(report.question, report.unanswered))
-        raise Refusal(f"{report.plant} is still to be answered: {questions} ({cite('reports')}).")
-    report.filed_on, report.due_on = on, due_on(the_office(), report.month)
-    report.entered_by, report.signer, report.title = actor, signer.name, signer.title
-    save_valid(report)
-    ReportDraft.objects.filter(plant=report.plant, railroad=report.railroad, month=report.month).delete()
-    return report
-
-
-def _announce(
-    act: str, actor: User, on: date, reports: list[MonthlyReport], changes: Sequence[docket.Change] = ()
-) -> None:
-    first = reports[0]
-    towers = ", ".join(str(report.plant.tower) for report in reports)
-    verb = "amended its report" if changes else "reported"
-    summary = f"The {first.railroad} {verb} for {long_month(first.month)} on tower{'s' if reports[1:] else ''} {towers}"
-    about = [first.railroad, *(report.plant for report in reports)]
-    entry = docket.enter(act, actor, on, summary, about=about, detail=first.amended_because, changes=changes)
-    notify(
-        entry,
-        officials_of([Roster(today()).operator(first.railroad_id)]),
-        summary,
-        entry.in_full,
-        first.get_absolute_url(),
-    )
-    for report in reports:
-        if policies().examines_disagreements:
-            _examine_if_they_disagree(report, on)
-        if report.condition == Condition.UNSAFE:
-            subject = f"{report.plant}, {report.plant.location}, is reported unsafe"
-            notify(
-                entry,
-                clerks_and_inspectors(),
-                subject,
-                f"{report}:\n{report.failure_details}",
-                report.get_absolute_url(),
+    def check(self, blank: Blank, on: date) -> None:
+        month = blank.month
+        if month.day != 1:
+            raise ValueError("A month is named by its first day.")
+        if month >= self.roster.on.replace(day=1):
+            raise Refusal(
+                f"{long_month(month)} is not over. A report covers a whole month ({cite('reports')}).", field="month"
             )
+        holders = reporters(self.holders.get(blank.plant_id, []), month, self.roster)
+        if not holders:
+            raise Refusal(
+                f"{blank.plant} had no permit in force in {long_month(month)}, so no report is taken "
+                f"({cite('reports')}).",
+                field="month",
+            )
+        if blank.railroad not in holders:
+            named = ", ".join(holder.abbreviation for holder in holders)
+            raise Refusal(
+                f"The {blank.railroad} was not on that plant's permit in {long_month(month)}. These were: {named}",
+                field="railroad",
+            )
+        check_not_before(on, [Bound(add_months(month, 1), f"{long_month(month)} was over")])
 
 
-def _examine_if_they_disagree(report: MonthlyReport, on: date) -> None:
-    """They disagree on safety if one railroad calls the plant unsafe and another does not."""
-    lock("disagreements")  # Or two railroads that file at once would each miss the other.
-    reports = list(MonthlyReport.objects.current().filter(plant=report.plant, month=report.month))
-    if len({each.condition == Condition.UNSAFE for each in reports}) > 1:
-        said = "\n".join(f"{each.railroad}: {each.get_condition_display().lower()}." for each in reports)
-        open_examination(
-            report.plant, on, occasion=f"the disagreement in reports for {long_month(report.month)}", detail=said
-        )
+def _key(blank: Blank) -> tuple[int, int, date]:
+    return blank.plant_id, blank.railroad_id, blank.month
+
+
+@read_once()
+def _file(
+    act: str,
+    actor: User,
+    reports: Sequence[MonthlyReport],
+    changes: Sequence[docket.Change] = (),
+    *,
+    dry_run: bool = False,
+) -> None:
+    office, owed = the_office(), _Owed(reports)
+    near = {"plant__in": {each.plant_id for each in reports}, "month__in": {each.month for each in reports}}
+    filed = set(MonthlyReport.objects.filter(revision=1, **near).values_list("plant", "railroad", "month"))
+
+    def check(report: MonthlyReport) -> None:
+        if report.filed_on > owed.roster.on:
+            check_date(report.filed_on, earliest=[])
+        owed.check(report, report.filed_on)
+        if report.revision == 1 and _key(report) in filed:
+            first = MonthlyReport.objects.revisions_of(report).first()
+            raise AlreadyReported(first) if first else Refusal("This report is given twice.")
+        filed.add(_key(report))
+        if report.unanswered:
+            questions = ", ".join(map(report.question, report.unanswered))
+            raise Refusal(f"{report.plant} is still to be answered: {questions} ({cite('reports')}).")
+        report.due_on, report.entered_by = due_on(office, report.month), actor
+        check_fields(report)
+
+    check_each(reports, check)
+    if not dry_run:
+        keys = set(map(_key, insert_all(reports)))
+        ReportDraft.objects.filter(
+            pk__in=[each.pk for each in ReportDraft.objects.filter(**near) if _key(each) in keys]
+        ).delete()
+        announce_reports(act, actor, reports, changes)

@@ -90,7 +90,7 @@ class CostTermsForm(forms.Form):
                 self.fields[party.code] = forms.IntegerField(
                     label=f"Levers for the {party}", min_value=0, max_value=10_000
                 )
-            elif basis == Basis.CONTRACT:
+            elif basis in (Basis.CONTRACT, Basis.ORDER):
                 self.fields[party.code] = ShareField(label=f"Share of the {party}", help_text="Like 40% or 1/3.")
         self.fields["authority"] = TextField(
             label="Where do these terms come from?", help_text="The contract, return or order, with its date."

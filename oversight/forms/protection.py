@@ -58,7 +58,10 @@ class ProtectionOrderForm(forms.Form):
     def __init__(self, *args: Any, parties: list[Railroad], **options: Any) -> None:
         super().__init__(*args, **options)
         self.parties = parties if len(parties) > 1 else []
-        if self.parties:
+        if not self.parties:
+            del self.fields["is_agreed"]
+            self.fields["description"].help_text = PUBLIC_WORDS
+        else:
             self.fields["newcomer"] = party_field(
                 parties,
                 "Is one of them newly crossing the others?",

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.text import capfirst
 from crossings.models import Crossing, Railroad
 from office.current import the_office
 from office.dates import long_date
+from office.grouping import grouped
 from office.models import Document
 from office.money import dollars
 from office.triggers import never_deleted
@@ -26,6 +28,12 @@ def toll(accidents: list[Any]) -> dict[str, int]:
         "killed": sum(each.killed or 0 for each in accidents),
         "injured": sum(each.injured or 0 for each in accidents),
     }
+
+
+def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, dict[str, int]]]:
+    """The worst first."""
+    tolls = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
+    return sorted(tolls, key=lambda row: (-row[1]["accidents"], row[0].location, row[0].pk))
 
 
 class AccidentQuerySet(models.QuerySet["Accident"]):

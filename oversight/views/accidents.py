@@ -15,7 +15,7 @@ from office.lists import ROWS_PER_PAGE, dated, dated_context
 from office.models import Role, User
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident
-from oversight.models.accidents import toll
+from oversight.models.accidents import toll, tolls_by_crossing
 from oversight.visibility import accident_reports_for, accidents_for
 from permits.views.base import roster_today
 from permits.visibility import crossings_of
@@ -26,10 +26,9 @@ from permits.visibility import crossings_of
 @dated
 def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
     accidents = list(Accident.objects.counted().filter(day__lte=on).select_related("crossing"))
-    by_crossing = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
     context = {
         "total": toll(accidents),
-        "by_crossing": sorted(by_crossing, key=lambda row: (-row[1]["accidents"], row[0].location)),
+        "by_crossing": tolls_by_crossing(accidents),
         "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
         **dated_context(request, on),
     }

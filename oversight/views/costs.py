@@ -17,8 +17,6 @@ from oversight.costs import Basis, Purpose, Works
 from oversight.forms.orders import CostTermsForm, SumForm
 from permits.views.base import crossing_or_404, roster_today
 
-RECORDED_BY_HAND = (Basis.EQUAL, Basis.LEVERS, Basis.NEWCOMER, Basis.CONTRACT)
-
 
 @open_to(*CASEWORKERS)
 @require_safe
@@ -36,7 +34,7 @@ def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "amount": amount,
         "sharings": [(*each, each[2].rows(amount)) for each in sharings],
-        "bases": [choice for choice in Basis.choices if choice[0] in RECORDED_BY_HAND],
+        "bases": [(basis.value, basis.label) for basis in works.bases],
     }
     return render(request, "orders/costs.html", context, status=400 if form.errors else 200)
 
@@ -47,9 +45,10 @@ class RecordCostTerms(OnCrossing):
 
     @cached_property
     def works(self) -> Works:
-        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in RECORDED_BY_HAND:
+        works = Works(self.crossing, Roster(self.today))
+        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in works.bases:
             raise Http404
-        return Works(self.crossing, Roster(self.today))
+        return works
 
     def back(self) -> str:
         return reverse("costs", args=[self.crossing.pk])

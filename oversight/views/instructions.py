@@ -96,8 +96,9 @@ class FileEdition(ActView):
 
     @cached_property
     def latest(self) -> Edition | None:
-        """The one to start from, if the filer has only one railroad here."""
-        return editions_at(self.place).filter(railroad=self.railroads[0]).first() if len(self.railroads) == 1 else None
+        """The one in effect, to start from, if the filer has only one railroad here."""
+        in_effect = editions_at(self.place).filter(railroad=self.railroads[0], effective_on__lte=self.today)
+        return in_effect.first() if len(self.railroads) == 1 else None
 
     def caption(self) -> str:
         return str(self.place)
@@ -110,6 +111,9 @@ class FileEdition(ActView):
 
     def form_options(self) -> dict[str, Any]:
         earlier = list(self.latest.instructions.all()) if self.latest else []
+        if self.latest and self.latest.codes_are_uncertain:  # Filing them would make them look sure.
+            for instruction in earlier:
+                instruction.code = ""
         return {"actor": self.actor, "railroads": self.railroads, "earlier": earlier}
 
     def perform(self, **answers: Any) -> Done:

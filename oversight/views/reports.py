@@ -1,6 +1,7 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -18,6 +19,7 @@ from office.documents import serve
 from office.forms import DayField, MonthField
 from office.grouping import grouped
 from office.lists import ROWS_PER_PAGE, FilterForm, dated_context
+from office.models import User
 from oversight.duties import STATES, Duty, duties, months_owed
 from oversight.models import MonthlyReport
 from oversight.visibility import documents_for, monthly_reports_for
@@ -37,6 +39,26 @@ class GridFilters(FilterForm):
     until = MonthField(label="Six months up to", required=False)
     as_of = DayField(required=False)
 
+    @cached_property
+    def on(self) -> date:
+        return self.cleaned_data["as_of"] or the_office().today
+
+    @cached_property
+    def months(self) -> list[date]:
+        office, until = the_office(), self.cleaned_data["until"] or date.max
+        every_month = months_owed(office, min(self.on, add_months(office.today, 12)))
+        return [month for month in every_month if month <= until][-MONTHS_IN_THE_GRID:]
+
+    def plants(self, user: User) -> list[list[Duty]]:
+        """The duties that a person may see, plant by plant."""
+        asked, office = self.cleaned_data, the_office()
+        railroads = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
+        if asked.get("railroad"):
+            railroads = [pk for pk in [asked["railroad"].pk] if railroads is None or pk in railroads]
+        found = duties(office, Roster(self.on), months=self.months, railroads=railroads)
+        plants = [its for its in grouped(found, lambda duty: duty.plant.tower).values() if _matches(its, asked)]
+        return sorted(plants, key=lambda its: its[0].plant.tower)
+
 
 @open_to(*CASEWORKERS)
 @require_safe
@@ -53,28 +75,20 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         context["owed"] = list(grouped(unfiled, lambda duty: (duty.railroad, duty.month)).values())
     if not form.is_valid():
         return render(request, "reports/grid.html", context, status=400)
-    asked = form.cleaned_data
-    on = asked["as_of"] or office.today
-    every_month = months_owed(office, min(on, add_months(office.today, 12)))
-    months = [month for month in every_month if month <= (asked["until"] or date.max)][-MONTHS_IN_THE_GRID:]
-    railroads = [asked["railroad"].pk] if asked.get("railroad") else own
-    found = duties(office, Roster(on), months=months, railroads=railroads)
-    plants = [its for its in grouped(found, lambda duty: duty.plant.tower).values() if _matches(its, asked)]
-    page = Paginator(sorted(plants, key=lambda its: its[0].plant.tower), ROWS_PER_PAGE).get_page(
-        request.GET.get("page")
-    )
+    months, plants = form.months, form.plants(user)
+    page = Paginator(plants, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     counts = grouped((duty for its in plants for duty in its), lambda duty: duty.state)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
-        "earlier": add_months(months[0], -1) if months and months[0] > every_month[0] else None,
+        "earlier": add_months(months[0], -1) if months and months[0] > office.books_opened_on else None,
         "page": page,
         "rows": [
             (its[0].plant, [(month, [duty for duty in its if duty.month == month]) for month in months]) for its in page
         ],
         "counts": [(label, tone, len(counts.get(state, ()))) for state, (label, tone) in STATES.items()],
     }
-    return render(request, "reports/grid.html", {**context, **dated_context(request, on)})
+    return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
 
 
 def _matches(its: list[Duty], asked: dict[str, Any]) -> bool:

@@ -13,7 +13,7 @@ from interlocking.findings import Result
 from interlocking.wording import listed
 from office import docket
 from office.calendar import check_within_a_year, today
-from office.current import cite
+from office.current import cite, worded
 from office.dates import long_date
 from office.models import Document, User
 from office.refusals import Refusal, require_text
@@ -121,16 +121,16 @@ def when(visit: Visit) -> str:
 
 
 def appointment(visit: Visit) -> dict[str, str]:
-    return {"Set for": when(visit), "Inspector": visit.inspector.name}
+    return {"Set for": when(visit), worded("Inspector"): visit.inspector.name}
 
 
 def invitation(visit: Visit) -> str:
-    return f"Inspector: {visit.inspector}. Each railroad may send someone to attend."
+    return f"{worded('Inspector')}: {visit.inspector}. Each railroad may send someone to attend."
 
 
 def an_inspector(user: User | None) -> User:
     if user is None or not user.is_inspector:
-        raise Refusal("Choose one of the Commission's inspectors.", field="inspector")
+        raise Refusal(worded("Choose an inspector of the Commission."), field="inspector")
     return user
 
 

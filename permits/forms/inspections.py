@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 
 from interlocking.locking.proof import Verdict
+from office.current import worded
 from office.file_kinds import PICTURES
 from office.forms import ClockField, DayField, TextField
 from office.models import Role, User
@@ -62,7 +63,7 @@ class ReportForm(forms.Form):
         self.fields["locking_held"] = _locking_field(sheet)
         for name, finding in FINDINGS.items():
             self.fields[name] = forms.TypedChoiceField(
-                label=f"{finding}?",
+                label=f"{worded(finding)}?",
                 choices=[("yes", "Yes"), ("no", "No")],
                 coerce=lambda answer: answer == "yes",
                 widget=forms.RadioSelect({"class": "inline"}),

@@ -3,6 +3,7 @@ from django.db import models
 from django.urls import reverse
 
 from crossings.models import Plant
+from office.current import worded
 from office.models import Document
 from office.triggers import never_deleted
 from permits.models.cases import Case
@@ -97,7 +98,7 @@ class Visit(models.Model):
 
     @property
     def findings(self) -> dict[str, bool | None]:
-        return {finding: getattr(self, field) for field, finding in FINDINGS.items()}
+        return {worded(finding): getattr(self, field) for field, finding in FINDINGS.items()}
 
     @property
     def is_favourable(self) -> bool:

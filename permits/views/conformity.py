@@ -15,15 +15,16 @@ from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import Done
+from office.calendar import today
 from office.docket import Facts
 from office.lists import ROWS_PER_PAGE, dated, dated_context
-from office.models import Adoption, Role
+from office.models import Adoption, Role, User
 from permits.acts import relief
 from permits.acts.opening import last_permit_at, open_case_at
 from permits.conformity import STATES, Conformity, Ledger
 from permits.forms.relief import EndReliefForm, EquipmentForm, ReliefDecisionForm, ReliefForm
 from permits.models import Permit, Relief, Version
-from permits.views.base import crossing_or_404, roster_today
+from permits.views.base import crossing_or_404
 from permits.visibility import crossings_of
 
 
@@ -35,19 +36,24 @@ def conformity_of(crossing: Crossing, on: date) -> Conformity:
     return Conformity.at(list(crossings), getattr(stated or permit, "machine", ""), on)
 
 
-@open_to(*CASEWORKERS)
-@require_safe
-@dated
-def report_page(request: HttpRequest, on: date) -> HttpResponse:
-    user, ledger = signed_in(request), Ledger(on)
+def plants_for(user: User, on: date) -> list[tuple[Permit, Conformity]]:
+    """The plants in service that a person may see, the worst first."""
+    ledger = Ledger(on)
     permits = Permit.objects.in_force(on) if ledger.adoptions else Permit.objects.none()
     if not user.is_of_commission:
-        permits = permits.filter(crossings__in=crossings_of(user, roster_today(request))).distinct()
+        permits = permits.filter(crossings__in=crossings_of(user, Roster(today()))).distinct()
     plants = [
         (permit, Conformity(ledger, list(permit.crossings.all()), permit.machine))
         for permit in permits.select_related("plant").prefetch_related("crossings").order_by("plant__tower")
     ]
-    plants.sort(key=lambda pair: list(STATES).index(pair[1].state))
+    return sorted(plants, key=lambda pair: list(STATES).index(pair[1].state))
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+@dated
+def report_page(request: HttpRequest, on: date) -> HttpResponse:
+    plants = plants_for(signed_in(request), on)
     states = [conformity.state for _, conformity in plants]
     context = {
         "adoptions": Adoption.objects.all(),

@@ -2,13 +2,13 @@
 #let accent = rgb("#1f3a5f")
 #let faint = rgb("#55524b")
 
-#let paper(d, name, body) = {
+#let paper(d, name, margin: 1.15in, body) = {
   set document(title: name + ", " + d.dated, author: d.commission)
   set text(font: "Libertinus Serif", size: 11pt, lang: "en", number-width: "tabular")
   set par(justify: true)
   set page(
     paper: "us-letter",
-    margin: (x: 1.15in, y: 1in),
+    margin: (x: margin, y: 1in),
     footer: context align(center, text(size: 9pt, fill: faint, counter(page).display("1 of 1", both: true))),
     background: rotate(-38deg, text(size: 104pt, fill: rgb("#f1ebe0"), d.watermark)),
   )

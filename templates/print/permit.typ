@@ -46,8 +46,7 @@
   #text(size: 21pt)[Tower #d.tower, #d.location]
 
   #v(1fr)
-  The Commission has inspected this plant, and finds that it follows the approved plan, works reliably and safely,
-  and is in competent hands. The trains of
+  The Commission has inspected this plant, and finds that #d.findings. The trains of
 
   #text(size: if d.railroads.len() > 4 { 11.5pt } else { 14pt }, weight: "semibold", d.railroads.join(linebreak()))
 
@@ -67,7 +66,7 @@
 ))
 
 #par(justify: true, text(size: 9.5pt, fill: faint)[
-  Issued under #d.authority. The Commission may #d.cancel if the plant is not properly kept and worked
+  Issued under #d.authority. The Commission may #d.cancel if #d.grounds
   (#d.cancellation_rule). Any change made without a new permit forfeits it (#d.change_rule).
   #if d.corrected != "" [*Corrected on #d.corrected; this edition replaces every earlier one.*]
   #if d.practice [*This is a practice permit from a demonstration office. It grants nothing.*]

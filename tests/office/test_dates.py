@@ -27,9 +27,9 @@ def test_spellings(typed):
     assert parse_date(typed) == date(1903, 9, 1)
 
 
-@pytest.mark.parametrize("typed", ["", "1903", "9/1/03", "31/1/1903", "1 Smarch 1903", "1900-02-29", "0000-01-01"])
+@pytest.mark.parametrize("typed", ["", "1903", "1.9.1903", "31/1/1903", "1 Smarch 1903", "1900-02-29", "0000-01-01"])
 def test_what_is_not_a_date_is_never_guessed(typed):
-    with pytest.raises(ValueError, match=r"^(That is not a date|There is no)"):
+    with pytest.raises(ValueError, match=r"^(That is not a date|There is no|With full stops)"):
         parse_date(typed)
 
 

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.urls import URLResolver, get_resolver, path
 
+from commission.importing.jobs import begin_import
 from commission.urls import urlpatterns as office_routes
 from crossings.acts.gates import record_gates
 from crossings.acts.hearings import notice_hearing
@@ -19,6 +20,7 @@ from interlocking.rulebooks import get_rulebook
 from office.adopting import adopt_rulebook
 from office.documents import store
 from office.models import DocketEntry
+from office.tokens import make_token
 from oversight.acts.accounts import charge_fee, render_bill
 from oversight.acts.grades import record_separation
 from oversight.acts.instructions import file_instructions
@@ -38,6 +40,7 @@ EVERYONE = set(ROLES)
 SIGNED_IN = EVERYONE - {"public"}
 CLERK, ADMINISTRATOR, OFFICER = {"clerk"}, {"administrator"}, {"officer"}
 COMMISSION, PARTY, OUTSIDERS = {"clerk", "inspector"}, {"officer", "staff"}, {"outsider", "outside staff"}
+CASEWORKERS = COMMISSION | PARTY | OUTSIDERS
 
 OPEN_TO = {
     "home health rules sign-in sign-out check check-permit certificate api api-schema": EVERYONE,
@@ -45,9 +48,16 @@ OPEN_TO = {
     "rulebook rules-compared blank-plan": EVERYONE,
     "plan plan-proof plan-frame plan-tables plan-changes plan-test-sheet plan-toml plan-workbook": COMMISSION | PARTY,
     "tables remove-tables": PARTY,
-    "api-railroads api-crossings api-plants api-orders": EVERYONE,
+    "api-railroads api-crossings api-plants api-orders api-permits api-order-lines api-hearings": EVERYONE,
+    "api-editions api-accident-counts export search annual-report annual-pdf annual-workbook": EVERYONE,
+    "api-cases api-visits api-traffic-returns api-conformity api-reports-owed api-accidents": CASEWORKERS,
+    "api-monthly-reports api-accident-reports tokens": CASEWORKERS,
+    "api-referrals api-unordered-crossings api-docket": COMMISSION,
+    "api-people": ADMINISTRATOR,
+    "revoke-token": OFFICER | ADMINISTRATOR,
+    "import preview import-progress": CLERK,
     "desk inbox inbox-read password": SIGNED_IN,
-    "cases visits": COMMISSION | PARTY | OUTSIDERS,
+    "cases visits": CASEWORKERS,
     "case version document visit": COMMISSION | PARTY,
     "start-application start-petition particulars papers file amend": PARTY,
     "sign decline notice": OFFICER,
@@ -60,7 +70,7 @@ OPEN_TO = {
     "people person invite change-person invite-again settings": ADMINISTRATOR,
     "hearings hearing order-pdf compliance compliance-railroads compliance-crossings": EVERYONE,
     "api-compliance accidents": EVERYONE,
-    "reports": COMMISSION | PARTY | OUTSIDERS,
+    "reports": CASEWORKERS,
     "costs report report-document accident": COMMISSION | PARTY,
     "fill-reports": PARTY,
     "sign-reports": OFFICER,
@@ -75,7 +85,7 @@ OPEN_TO = {
     "link-accident inspect-accident close-accident separate-report": CLERK,
     "editions edition": EVERYONE,
     "adopt carry-over-relief decide-relief end-relief": CLERK,
-    "conformity": COMMISSION | PARTY | OUTSIDERS,
+    "conformity": CASEWORKERS,
     "conformity-at": COMMISSION | PARTY,
     "describe-equipment": COMMISSION,
     "apply-for-relief": OFFICER | CLERK,
@@ -84,7 +94,7 @@ OPEN_TO = {
 }
 # Pages that exist under one commission's procedure, and are closed to everyone under the other's.
 ILLINOIS_ONLY = {
-    "protection-cases": COMMISSION | PARTY | OUTSIDERS,
+    "protection-cases api-protection-cases": CASEWORKERS,
     "protection-case account bill": COMMISSION | PARTY,
     "record-view report-on-plan": COMMISSION,
     "petition-for-protection withdraw-petition": OFFICER | CLERK,
@@ -92,7 +102,7 @@ ILLINOIS_ONLY = {
     "enter-in-account render-bill strike-entry": CLERK,
 }
 TEXAS_ONLY = "add-draft-order change-draft-order traffic traffic-return decree add-gates change-gates"
-TEXAS_ONLY += " add-separation change-separation"
+TEXAS_ONLY += " add-separation change-separation api-traffic-returns api-unordered-crossings"
 
 
 def spread(table):
@@ -100,6 +110,7 @@ def spread(table):
 
 
 EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
+ONLY_GET = {"sign-out", "api-monthly-reports", "api-accident-reports"}  # Posting to these is tested elsewhere.
 ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in"}
 
 
@@ -127,7 +138,11 @@ def addresses(taylor, cast):
     edition = file_instructions(
         clerk, crossing, railroad=road, title="T", effective_on=TODAY, booklet=report.photographs, instructions=[]
     )
+    make_token(taylor.officer, "Ours", "nonce")
     values = {
+        "/tokens/": {"pk": taylor.officer.tokens.get().pk},
+        "/import/": {"pk": begin_import(clerk, "plants", "plants.csv", b"").pk},
+        "/export/": {"name": "plants", "ending": "csv"},
         "/instructions/": {"pk": edition.pk},
         "/crossings/<int:pk>/relief/": {"pk": crossing.pk, "item": relief.pk},
         "/crossings/<int:pk>/account/": {"pk": crossing.pk, "item": 1, "number": 1, "kind": "fee"},
@@ -170,7 +185,7 @@ def person(cast, role):
 
 def is_denied(response):
     to_sign_in = response.status_code == 302 and response.url.startswith("/sign-in/")
-    return to_sign_in or response.status_code in (403, 404)
+    return to_sign_in or response.status_code in (401, 403, 404)
 
 
 def test_the_table_names_every_route():
@@ -180,7 +195,7 @@ def test_the_table_names_every_route():
 def walk(client, role, addresses, expected):
     entries, wrong = DocketEntry.objects.count(), []
     for name, address in addresses.items():
-        for method in ("get", "post") if name != "sign-out" else ("get",):
+        for method in ("get", "post") if name not in ONLY_GET else ("get",):
             with transaction.atomic():
                 response = getattr(client, method)(address)
             assert response.streaming or b"&lt;" not in response.content, f"{name} shows its own markup."

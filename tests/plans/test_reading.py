@@ -117,7 +117,7 @@ def test_every_mistake_is_named_at_once_by_table_and_row():
         "Routes, row 2, Pull: “x” is not a lever’s number, from 1 to 999,999.",
         "Routes, row 2, Signal: Lever 3 is a derail, not a home or dwarf signal.",
         "Routes, row 2, Route: “a EASTWARD” is repeated. It is also in row 1.",
-        "Approaches, row 1, Derail: “far” is not a figure in ft. Write it like 450.",
+        "Approaches, row 1, Derail: “far” is not a figure in ft. Write it like 450, 17.5 or 17' 6\".",
     ]
 
 

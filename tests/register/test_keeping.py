@@ -103,7 +103,7 @@ def test_an_old_code_keeps_working(cast, client):
         (lambda clerk: add_crossing(clerk, location="X", railroads=[road("TP")]), "at least two railroads"),
         (
             lambda clerk: add_crossing(clerk, location="X", list_number=19, railroads=[road("TP"), road("TC")]),
-            "already exists",
+            "already belongs to Taylor",
         ),
         (
             lambda clerk: add_crossing(

@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from crossings.models import Plant
+from interlocking.measures import parse_measure
 from interlocking.rulebooks import get_rulebook
 from office.adopting import adopt_rulebook
 from office.refusals import Refusal
@@ -194,3 +195,24 @@ def test_adoption_is_dated_and_correctable(as_, cast):
     submit(clerk, "/rules/icc-1963/adopt/", on="1 March 1904", reason="A slip.")
     assert "ICC, 1963 (proposed)" in text_of(as_(cast.inspector).get("/plants/17/visit/"))
     assert "an office follows only one" in problems(clerk.get("/rules/il-1905/adopt/"))
+
+
+def test_does_not_apply_mends_no_fault(adopted, taylor):
+    taylor.petitioned().inspect(reading(302, "route_locking", "17.6"))
+    assert taylor.inspect(replace(GOOD, checklist=Checklist({ROUTE_LOCKING: "none"})), on=feb(11)).stage == "repair"
+
+
+def test_no_permit_once_the_relief_that_the_plant_passed_under_has_ended(adopted, cast, taylor):
+    taylor.petitioned()
+    relief.decide_relief(cast.clerk, granted := ask(cast, taylor.crossing), feb(11), is_granted=True, reasons="Shown.")
+    assert taylor.inspect(reading(302, "route_locking", 40), on=feb(12)).stage == "passed"
+    relief.end_relief(cast.clerk, granted, feb(13), reasons="The joint can move now.")
+    with pytest.raises(Refusal, match=r"does not conform.*40 ft\. Section 136\.302"):
+        taylor.issue()
+
+
+@pytest.mark.parametrize("typed", ["17' 6\"", "17'6", "17 ft 6 in", "17′-6″", "17 feet, 6 inches"])
+def test_feet_and_inches(typed):
+    assert parse_measure(typed, "ft") == Fraction(35, 2)
+    with pytest.raises(ValueError, match="is not a figure in ft"):
+        parse_measure(typed.replace("6", "13"), "ft")

@@ -14,11 +14,13 @@ from crossings.roster import Roster
 from office.models import Office
 from office.refusals import Refusal
 from oversight.acts import accounts, protection
+from oversight.acts.costs import record_cost_terms
 from oversight.acts.protection import Device
 from oversight.acts.reports import amend_report, enter_paper_report
 from oversight.compliance import obligations
 from oversight.costs import Works
 from permits.acts import decisions, drafting
+from permits.acts.issuing import issue_permit
 from permits.acts.paper import Signer
 from permits.acts.visits import log_routine_visit
 from permits.models import Examination
@@ -325,3 +327,29 @@ def test_the_commissioners_must_first_be_named(as_, cast, matter):
     assert "The commissioners are not named" in text_of(as_(cast.administrator).get("/desk/"))
     with pytest.raises(Refusal, match="enter the commissioners under Settings"):
         approved(matter)
+
+
+def test_the_order_binds_the_machine_and_the_shares(as_, cast, crossing, matter):
+    terms = {"building": shares("2/5", "3/5"), "upkeep": shares("2/5", "3/5")}
+    order = protection.order_protection(
+        cast.clerk, heard(cast, crossing), jan(19), device=Device("electrical", "Derails."), **terms
+    )
+    assert str(order) == "Order of 19 January 1904 (Practice)"
+    with pytest.raises(Refusal, match="only “As ordered”"):
+        record_cost_terms(cast.clerk, crossing, purpose="building", basis="equal", authority="x")
+    assert "Equally" not in text_of(as_(cast.clerk).get(f"/crossings/{crossing.pk}/costs/"))
+    with pytest.raises(Refusal, match=r"prescribes the machine “Electrical”, and this .* has “Mechanical”"):
+        permitted(matter)
+
+
+def permitted(matter):
+    on_paper(approved(matter), "petition", feb(1), READY).inspect()
+    return issue_permit(matter.clerk, matter.case, feb(18), commissioners=TWO)
+
+
+def test_the_permit_states_illinois_law(as_, cast, matter):
+    words = printed(permitted(matter).certificates.get().document)
+    assert "is suitable and sufficient for its purpose" in words
+    assert "if it proves unsafe or impracticable" in words
+    assert "competent" not in words + text_of(as_(cast.clerk).get(matter.visit.get_absolute_url()))
+    assert "Consulting engineer: " in text_of(as_(cast.clerk).get(matter.case.get_absolute_url()))

@@ -1,0 +1,122 @@
+"""The public's front page: three pictures of the register on a day, each with its table."""
+
+from collections import Counter
+from datetime import date
+from itertools import accumulate
+from typing import Any
+
+from django.db.models import Count, Min
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.safestring import mark_safe
+from django.views.decorators.http import require_safe
+
+from commission.front import charts
+from commission.front.geography import Place, get_state
+from commission.front.state_map import Marker, draw_map
+from crossings.models import Crossing, Order
+from crossings.roster import Roster
+from office.access import PUBLIC, open_to
+from office.calendar import today
+from office.current import policies, worded
+from office.dates import add_months, long_date, month_end
+from office.lists import as_of_query, dated, dated_context
+from oversight import compliance
+from permits.models import Permit
+from permits.standing import TONES, Standing, with_standing, with_state
+
+LATEST_PERMITS = 5
+MOST_ON_THE_MAP = 400
+MOST_UNPLACED = 40
+RAILROADS_CHARTED = 12
+MOST_MONTHS = 60
+
+
+@open_to(PUBLIC)
+@require_safe
+@dated
+def home(request: HttpRequest, on: date) -> HttpResponse:
+    stops = _stops()
+    counts = dict(with_standing(Crossing.objects.all(), on).order_by().values_list("standing").annotate(Count("pk")))
+    context = {
+        "standings": [(standing.value, counts[standing]) for standing in Standing if standing in counts],
+        "crossing_count": sum(counts.values()),
+        "permitted_count": counts.get(Standing.PERMITTED, 0),
+        "permits": with_state(Permit.objects.newest_first(), on).select_related("plant")[:LATEST_PERMITS],
+        "stops": stops,
+        "stop": sum(stop < on for stop in stops[:-1]),
+        "earlier": max((stop for stop in stops if stop < on), default=None),
+        "later": min((stop for stop in stops if stop > on), default=None),
+        **_map(on, as_of_query(request, on)),
+        **_service(on, stops),
+        **_compliance(on),
+    }
+    return render(request, "front/page.html", {**context, **dated_context(request, on)})
+
+
+def _stops() -> list[date]:
+    """Where the date control can rest: the end of each month since the record began, or of each year, and today."""
+    firsts = (
+        Order.objects.exclude(deadline=None).aggregate(day=Min("dated"))["day"],
+        Permit.objects.aggregate(day=Min("issued_on"))["day"],
+    )
+    last = today()
+    first = min([last, *filter(None, firsts)]).replace(month=1, day=1)
+    months = (last.year - first.year) * 12 + last.month - 1
+    ends = (month_end(add_months(first, at)) for at in range(months))
+    return [*(day for day in ends if months <= MOST_MONTHS or day.month == 12), last]
+
+
+def _map(on: date, as_of: str) -> dict[str, Any]:
+    state = get_state(policies().state)
+    every = Crossing.objects.order_by("location", "pk").values_list("pk", "location", "longitude", "latitude")
+    places = {pk: state.place(name, east, north) if state else None for pk, name, east, north in every}
+    drawn = [pk for pk, place in places.items() if place][:MOST_ON_THE_MAP]
+    unplaced = [pk for pk, place in places.items() if not place]
+    stood = with_standing(Crossing.objects.only("location", "list_number"), on).in_bulk(
+        drawn + unplaced[:MOST_UNPLACED]
+    )
+    markers: dict[Place, Any] = {}
+    for pk in drawn:
+        marker = Marker("", "", "")
+        if crossing := stood.get(pk):
+            words = f"{crossing}: {worded(Standing(crossing.standing).label).lower()}"
+            marker = Marker(TONES[crossing.standing], words, crossing.get_absolute_url() + as_of)
+        markers.setdefault(places[pk], []).append(marker)  # type: ignore[arg-type]
+    words = f"Map of {policies().state}, with each crossing’s standing on {long_date(on)}. Its table follows."
+    return {
+        "map": mark_safe(draw_map(state, markers, words)) if state else "",
+        "placed": [stood[pk] for pk in drawn if pk in stood],
+        "unplaced": [stood[pk] for pk in unplaced if pk in stood],
+        "left_out": len(places) - len(drawn) - len(unplaced[:MOST_UNPLACED]),
+    }
+
+
+def _service(on: date, stops: list[date]) -> dict[str, Any]:
+    permits, changes = Permit.objects.order_by(), Counter[date]()
+    changes.update(dict(permits.values_list("issued_on").annotate(Count("pk"))))
+    changes.subtract(dict(permits.exclude(ended_on=None).values_list("ended_on").annotate(Count("pk"))))
+    days = sorted(changes)
+    counts = list(zip(days, accumulate(changes[day] for day in days), strict=True))
+    words = "Chart of the plants in service over time. Its table follows."
+    picture = charts.draw_service(counts, stops[0].replace(month=1, day=1), stops[-1], on, words)
+    rows = [(stop, next((number for day, number in reversed(counts) if day <= stop), 0)) for stop in stops]
+    return {"service": mark_safe(picture) if counts else "", "service_rows": rows}
+
+
+def _compliance(on: date) -> dict[str, Any]:
+    roster = Roster(on)
+    tallies = compliance.by_operator(compliance.obligations(roster), roster)
+    counted = [(road, {state: number for state, _, number, _ in tally.states}) for road, tally in tallies.items()]
+    counted.sort(key=lambda row: (-sum(row[1].values()), row[0].name))
+    states = [state for state in reversed(compliance.State) if any(state in its for _, its in counted)]
+    rows = [(road, [(compliance.TONES[state], its.get(state, 0)) for state in states]) for road, its in counted]
+    charted = [(road.abbreviation, its) for road, its in rows[:RAILROADS_CHARTED]]
+    words = "Chart of each railroad’s ordered crossings, by compliance. Its table follows."
+    return {
+        "compliance": mark_safe(charts.draw_compliance(charted, words)) if rows else "",
+        "compliance_states": [(state.label, compliance.TONES[state]) for state in states],
+        "compliance_rows": rows,
+        "charted": len(charted),
+        "per_shape": charts.per_shape(charted),
+    }

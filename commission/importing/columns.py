@@ -1,0 +1,109 @@
+"""A table's columns, and how each kind of cell is read."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db.models import TextChoices
+
+from crossings.models import Railroad
+from crossings.roster import Roster
+from interlocking.files.text import fold, plain_figure
+from interlocking.wording import listed, quoted
+from office.dates import parse_date, parse_month
+from office.lists import LARGEST_NUMBER
+
+SEPARATORS = re.compile(r"\s*(?:[—–―/;×|+]|--|\s-\s|\s[xX]\s)\s*")
+LOOSER = (",", "-", " and ", " ")  # These also occur inside names, so they count only if every part is a railroad.
+YES, NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0"}
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # As the API names it.
+    label: str
+    read: Callable[[str], Any] | None = str  # With None it is one that an export adds, and is passed over.
+    also: str = ""  # Its other headings, with bars between.
+    required: bool = False
+    is_summed: bool = False
+
+    @cached_property
+    def headings(self) -> set[str]:
+        return {fold(each) for each in (self.key, self.label, *self.also.split("|")) if each}
+
+
+def derived(*keys: str) -> list[Column]:
+    return [Column(key, key, None) for key in keys]
+
+
+def whole(text: str) -> int:
+    found = re.fullmatch(
+        r"(?:(?:tower|no\.?|#) ?)?(\d{1,3}(?:[, ]\d{3})+|\d{1,10})\.?", plain_figure(text), re.A | re.I
+    )
+    if not found or (number := int(re.sub("[, ]", "", found[1]))) > LARGEST_NUMBER:
+        raise ValueError(f"{quoted(text)} is not a whole number.")
+    return number
+
+
+def decimal(text: str) -> Decimal:
+    """A comma before one or two figures can only be a decimal one."""
+    plain = re.sub(r"^(-?\d+),(\d\d?)$", r"\1.\2", plain_figure(text))
+    if not re.fullmatch(r"-?(\d{1,3}(,\d{3})+|\d{1,12})(\.\d{1,15})?", plain, re.ASCII):
+        raise ValueError(f"{quoted(text)} is not a number.")
+    return Decimal(f"{Decimal(plain.replace(',', '')).normalize():f}")
+
+
+def yes_or_no(text: str) -> bool:
+    if fold(text) not in YES | NO:
+        raise ValueError(f"{quoted(text)} is not yes or no.")
+    return fold(text) in YES
+
+
+def one_of(choices: type[TextChoices], **also: str) -> Callable[[str], str]:
+    values = {fold(str(spelling)): value for value, label in choices.choices for spelling in (value, label)} | also
+
+    def read(text: str) -> str:
+        if fold(text) not in values:
+            raise ValueError(
+                f"{quoted(text)} is not one of {listed((str(each).lower() for each in choices.labels), 'or')}."
+            )
+        return values[fold(text)]
+
+    return read
+
+
+def names(text: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, text.split(";")))))
+
+
+class Readers:
+    """The readers that need to know the office."""
+
+    def __init__(self, roster: Roster) -> None:
+        self.roster = roster
+
+    def day(self, text: str) -> date:
+        return parse_date(text, lambda: self.roster.on)
+
+    def month(self, text: str) -> date:
+        return parse_month(text, lambda: self.roster.on)
+
+    def railroad(self, text: str) -> Railroad:
+        if railroad := self.roster.find(text):
+            return railroad
+        raise ValueError(f"No railroad in the register goes by {quoted(text)}. Add it, or give it this alias.")
+
+    def railroads(self, text: str) -> Sequence[Railroad]:
+        return tuple(
+            dict.fromkeys(road for part in filter(fold, SEPARATORS.split(text)) for road in self._parted(part))
+        )
+
+    def _parted(self, text: str) -> list[Railroad]:
+        for separator in () if self.roster.find(text) else LOOSER:
+            if len(parts := list(filter(fold, text.split(separator)))) > 1 and all(map(self.roster.find, parts)):
+                return list(map(self.railroad, parts))
+        return [self.railroad(text)]

@@ -1,0 +1,95 @@
+"""Which crossing a row means. Where it could mean two, the clerk is asked."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from commission.importing.columns import Column, whole
+from commission.importing.table import Row
+from crossings.models import Crossing, OrderLine, Party, Railroad
+from crossings.roster import Roster, abbreviated
+from interlocking.files.text import fold
+from interlocking.wording import listed
+from office.refusals import Refusal
+from permits.models import Permit
+
+ID = Column("crossing", "Crossing", whole, "Crossing id")
+LIST_NUMBER = Column("list_number", "List number", whole, "List no|List")
+LOCATION = Column("location", "Location", also="Town|Station|Place|At")
+
+
+@lru_cache(maxsize=10_000)
+def spellings(location: str) -> frozenset[str]:
+    """Itself, and its town alone."""
+    bare = location.removeprefix("at ").removeprefix("near ")
+    return frozenset({fold(bare), fold(bare.partition(",")[0].partition("(")[0])} - {""})
+
+
+class Places:
+    def __init__(self, roster: Roster, chosen: Mapping[str, int]) -> None:
+        """`chosen` holds the clerk's answers: a crossing's id, by row number."""
+        self.roster, self.chosen = roster, chosen
+        self.by_id = Crossing.objects.in_bulk()
+        self.by_list_number = {each.list_number: each for each in self.by_id.values()}
+        named: dict[int, list[int]] = defaultdict(list)
+        for pk, railroad in Party.objects.values_list("crossing", "railroad"):
+            named[pk].append(railroad)
+        self.by_spelling: dict[str, set[int]] = defaultdict(set)
+        for pk, crossing in self.by_id.items():
+            vars(crossing)["known_railroad_ids"] = named[pk]
+        known: tuple[Any, ...] = (
+            *((each.pk, each.location, each.printed_location) for each in self.by_id.values()),
+            *OrderLine.objects.standing().exclude(printed_location="").values_list("crossing", "printed_location"),
+            *Permit.objects.values_list("crossings", "plant__location", "plant__printed_location"),
+        )
+        for pk, *locations in known:
+            for spelling in (each for location in locations for each in spellings(location)):
+                self.by_spelling[spelling].add(pk)
+
+    def roads(self, railroads: Sequence[Railroad]) -> set[Railroad]:
+        return set(self.roster.operators(each.pk for each in railroads))
+
+    def parties(self, crossing: Crossing) -> list[Railroad]:
+        return self.roster.operators(crossing.railroad_ids)
+
+    def goes_by(self, crossing: Crossing, location: str) -> bool:
+        return crossing.pk in self.by_spelling.get(fold(location), ())
+
+    def in_town(self, location: str, railroads: Sequence[Railroad]) -> list[Crossing]:
+        """The crossings there that have all these railroads."""
+        there = (self.by_id[pk] for pk in sorted(self.by_spelling.get(fold(location), ())))
+        return [each for each in there if self.roads(railroads) <= set(self.parties(each))]
+
+    def numbered(self, row: Row) -> Crossing | None:
+        """The crossing that a row names by id or list number, if its location agrees."""
+        location = row.values.get("location")
+        for column, known in ((ID, self.by_id), (LIST_NUMBER, self.by_list_number)):
+            if (number := row.values.get(column.key)) is None:
+                continue
+            if (crossing := known.get(number)) is None:
+                raise Refusal(
+                    f"No crossing has the {'id' if column == ID else 'list number'} {number}.", field=column.key
+                )
+            if location and not self.goes_by(crossing, location):
+                raise Refusal(f"{column.label} {number} is at {crossing.location}, not {location}.", field=column.key)
+            return crossing
+        return None
+
+    def one_of(self, row: Row, candidates: list[Crossing]) -> Crossing | None:
+        if len(candidates) < 2:
+            return candidates[0] if candidates else None
+        row.choices = [(each.pk, f"{each}: {abbreviated(self.parties(each))}") for each in candidates]
+        if chosen := next((each for each in candidates if each.pk == self.chosen.get(str(row.number))), None):
+            return chosen
+        could = listed((f"crossing {each.pk}, {each}" for each in candidates[:10]), "or")
+        raise Refusal(f"This could mean {could}. Say which, or give its list number.", field="location")
+
+    def needed(self, row: Row, railroads: Sequence[Railroad]) -> Crossing:
+        if crossing := self.numbered(row):
+            return crossing
+        if not (location := row.values.get("location")):
+            raise Refusal("Give the crossing’s location or its list number.", field="location")
+        if crossing := self.one_of(row, self.in_town(location, railroads)):
+            return crossing
+        raise Refusal(f"The register has no crossing of the {abbreviated(railroads)} at {location}.", field="location")

@@ -1,0 +1,160 @@
+"""From a file to rows of values: finding the headings, and passing over what is not a row."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from commission.importing.columns import Column
+from interlocking.files import MEGABYTE, UnreadableError
+from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
+from interlocking.files.text import decode, fold
+from interlocking.wording import listed, quoted
+from office.forms import LONGEST_TEXT
+
+LARGEST_FILE = 20 * MEGABYTE
+MOST_ROWS = 200_000
+ROWS_ABOVE_THE_HEADINGS = 50
+TOO_MANY_ROWS = f"The file has more than the limit of {MOST_ROWS:,} rows. Import it in parts."
+TOTALS = {"total", "totals", "grandtotal"}
+DITTO = {'"', "”", "“", "''", "do.", "ditto", "Do.", "Ditto"}
+
+
+@dataclass
+class Row:
+    number: int  # As a spreadsheet shows it.
+    values: dict[str, Any]  # By column key. A column that the file lacks is absent, and a blank cell is None.
+    errors: list[tuple[str, str]] = field(default_factory=list)  # A column's key, or "", and the message.
+    status: str = ""  # new, changed or unchanged, once it is understood.
+    understood: dict[str, Any] = field(default_factory=dict)
+    changes: list[str] = field(default_factory=list)
+    choices: list[tuple[int, str]] = field(default_factory=list)  # The crossings that it could mean.
+
+
+@dataclass
+class Table:
+    rows: list[Row]
+    totals: list[Row]
+    notes: list[str]
+
+
+def check_size(content: bytes) -> None:
+    if len(content) > LARGEST_FILE:
+        raise UnreadableError(
+            f"The file is larger than the limit of {LARGEST_FILE // MEGABYTE} MB. Import it in parts."
+        )
+
+
+def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
+    check_size(content)
+    most = MOST_ROWS + ROWS_ABOVE_THE_HEADINGS
+    try:
+        if is_workbook(content):
+            return read_workbook(content, most_rows=most), []
+        decoded = decode(content)
+        return [read_delimited(decoded.text, most_rows=most)], list(filter(None, [decoded.note]))
+    except TooManyRowsError:
+        raise UnreadableError(TOO_MANY_ROWS) from None
+
+
+def read_table(content: bytes, columns: Sequence[Column]) -> Table:
+    sheets, notes = read_sheets(content)
+    by_heading = {heading: column for column in reversed(columns) for heading in column.headings}
+    candidates = [
+        (len({by_heading.get(fold(cell)) for cell in cells} - {None}), -index, sheet)
+        for sheet in sheets
+        for index, (_, cells) in enumerate(sheet.rows[:ROWS_ABOVE_THE_HEADINGS])
+    ]
+    score, index, sheet = max(candidates, key=lambda each: each[:2], default=(0, 0, Sheet("", [])))
+    needed = [column for column in columns if column.required]
+    if not score:
+        raise UnreadableError(f"No row of headings was found. It needs {listed(each.label for each in needed)}.")
+    above, (at, headings), below = sheet.rows[:-index], sheet.rows[-index], sheet.rows[1 - index :]
+    placed = [by_heading.get(fold(heading)) for heading in headings]
+    if missing := [column.label for column in needed if column not in placed]:
+        raise UnreadableError(f"The headings in row {at} lack {listed(missing)}.")
+    if twice := next((each for each in placed if each and placed.count(each) > 1), None):
+        raise UnreadableError(f"Two of the headings in row {at} both mean {twice.label}.")
+    if len(below) > MOST_ROWS:
+        raise UnreadableError(TOO_MANY_ROWS)
+    unused = [quoted(heading) for heading, column in zip(headings, placed, strict=True) if heading and not column]
+    notes += [f"These columns are not used: {listed(unused[:30])}."] if unused else []
+    notes += [f"Only the sheet {quoted(sheet.name)} is read."] if sum(bool(each.rows) for each in sheets) > 1 else []
+    rows, totals = list[Row](), list[Row]()
+    for row, is_total in _rows(below, headings, placed, {_same(cells) for _, cells in (*above, (at, headings))}):
+        (totals if is_total else rows).append(row)
+    _check_totals(rows, totals, [column for column in placed if column and column.is_summed])
+    return Table(rows, totals, notes)
+
+
+def _same(cells: list[str]) -> str:
+    return "\t".join(filter(None, cells)).casefold()
+
+
+def _rows(
+    lines: list[tuple[int, list[str]]], headings: list[str], placed: list[Column | None], repeated: set[str]
+) -> Iterator[tuple[Row, bool]]:
+    readers = [(at, column, _reader(column)) for at, column in enumerate(placed) if column and column.read]
+    headless, last = [at for at, heading in enumerate(headings) if not heading], [""] * len(placed)
+    summed = sum(column.is_summed for _, column, _ in readers)
+    for number, cells in lines:
+        first = next(filter(None, cells))
+        if _same(cells) in repeated or not (fold(first) or any(map(fold, cells))):  # Or a ruled line.
+            continue
+        row, label = Row(number, {}), next((cell for cell in cells if not cell[:1].isdigit() and cell), "")
+        is_total = fold(label) in TOTALS and (label is first or sum(map(bool, cells)) <= 1 + summed)
+        cells += [""] * (len(placed) - len(cells))
+        if stray := next(filter(None, [*cells[len(placed) :], *(cells[at] for at in headless)]), None):
+            row.errors.append(("", f"{quoted(stray)} stands under no heading. Is there a comma in a name?"))
+        for at, column, read in readers:
+            if is_total and (not column.is_summed or cells[at] is label):
+                continue
+            text = last[at] = last[at] if cells[at] in DITTO else cells[at]
+            row.values[column.key], mistake = read(text) if text or not is_total else (None, "")
+            if mistake:
+                row.errors.append((column.key, mistake))
+        yield row, is_total
+
+
+def _reader(column: Column) -> Callable[[str], tuple[Any, str]]:
+    @cache  # Long tables repeat themselves.
+    def read(text: str) -> tuple[Any, str]:
+        if len(text) > LONGEST_TEXT:
+            return None, f"This is longer than the limit of {LONGEST_TEXT:,} characters."
+        if not (text := _bare(text)):
+            return None, "This is blank, and is needed." if column.required else ""
+        try:
+            return (column.read or str)(text), ""
+        except ValueError as error:
+            return None, str(error)
+
+    return read
+
+
+def _bare(text: str) -> str:
+    """Without a printed table's dot leaders, or the apostrophe that keeps an export's text from being a formula."""
+    if re.match(r"'+[-=+@]", text):
+        return text[1:]
+    words = text.rstrip(". …")
+    if words and (len(text) - len(words) < 2 and "…" not in text[-1]):
+        return text
+    return f"{words}." if "." in words and len(words.rpartition(" ")[2]) <= 3 else words
+
+
+def _check_totals(rows: list[Row], totals: list[Row], summed: list[Column]) -> None:
+    """A total is of the rows since the last one, or of all before it."""
+    since = 0
+    for total in totals:
+        before = [row for row in rows if row.number < total.number]
+        for column in summed:
+            if (stated := total.values.get(column.key)) is None or any(
+                row.values[column.key] is None for row in before
+            ):
+                continue
+            part, whole = (sum(row.values[column.key] for row in before if row.number > at) for at in (since, 0))
+            if stated not in (part, whole):
+                total.errors.append(
+                    (column.key, f"The total is given as {stated:,}, but the rows add up to {whole:,}.")
+                )
+        since = total.number

@@ -1,0 +1,154 @@
+"""One box for everything: a town, a railroad, or the number of a tower, a permit or a docket."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from commission.templatetags.standing import permit_mark, standing_mark
+from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
+from crossings.roster import Roster, abbreviated
+from office.access import CASEWORKERS, PUBLIC, open_to
+from office.calendar import today
+from office.models import User
+from office.templatetags.record import mark
+from oversight.models import ProtectionCase
+from oversight.visibility import protection_cases_for
+from permits.models import Case, Permit
+from permits.standing import with_standing, with_state
+from permits.visibility import cases_for
+
+MOST_OF_A_KIND = 20
+NUMBERED = re.compile(
+    r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})\W*", re.IGNORECASE | re.ASCII
+)
+
+
+class SearchForm(forms.Form):
+    all_optional = True
+
+    q = forms.CharField(label="A town, a railroad or a number", required=False, max_length=120)
+
+
+@dataclass(frozen=True)
+class Hit:
+    record: Any
+    words: str = ""
+    mark: str = ""
+
+
+class Search:
+    def __init__(self, words: str, user: User | None) -> None:
+        self.words, self.roster = words, Roster(today())
+        self.cases = cases_for(user, self.roster) if user else Case.objects.none()
+        self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
+
+    def groups(self) -> Iterator[tuple[str, str, list[Hit]]]:
+        """Each kind of record that has a match: its title, its list's route, and one hit more than is shown."""
+        numbered = NUMBERED.fullmatch(self.words)
+        found = self._by_number((numbered[1] or "").lower(), int(numbered[2])) if numbered else self._by_name()
+        on, hits = self.roster.on, self._hits
+        roads = self.roster.operators
+        kinds = (
+            ("Railroads", "railroads", hits(found.get(Railroad), lambda each: (each.abbreviation,))),
+            (
+                "Crossings",
+                "crossings",
+                hits(
+                    with_standing(found[Crossing], on).prefetch_related("parties"),
+                    lambda each: (abbreviated(roads(each.railroad_ids)), standing_mark(each.standing)),
+                ),
+            ),
+            ("Plants", "plants", hits(found[Plant], lambda each: (each.location,))),
+            (
+                "Permits",
+                "permits",
+                hits(
+                    with_state(found.get(Permit, Permit.objects.none()), on).select_related("plant"),
+                    lambda each: (f"{each.plant}, {each.plant.location}", permit_mark(each.state)),
+                ),
+            ),
+            (
+                "Cases",
+                "cases",
+                hits(
+                    found[Case].select_related("crossing"),
+                    lambda each: (each.get_kind_display(), mark(each.get_stage_display(), each.tone)),
+                ),
+            ),
+            (
+                "Petitions and citations",
+                "protection-cases",
+                hits(found[ProtectionCase].select_related("crossing", "hearing"), lambda each: (each.stage,)),
+            ),
+            ("Orders", "orders", hits(found.get(Order), lambda each: (each.title,))),
+            ("Hearings", "hearings", hits(found.get(Hearing), lambda each: (each.place,))),
+            ("Special instructions", "editions", hits(found.get(Edition), lambda each: (each.title,))),
+        )
+        return (kind for kind in kinds if kind[2])
+
+    @staticmethod
+    def _hits(records: QuerySet | None, describe: Any) -> list[Hit]:
+        return [] if records is None else [Hit(each, *describe(each)) for each in records[: MOST_OF_A_KIND + 1]]
+
+    def _by_number(self, kind: str, number: int) -> dict[type, Any]:
+        def of(rows: Any, field: str, *kinds: str) -> QuerySet:
+            return rows.filter(**{field: number}) if kind in ("", *kinds) else rows.none()
+
+        return {
+            Crossing: of(Crossing.objects, "list_number", "list"),
+            Plant: of(Plant.objects, "tower", "tower", "plant"),
+            Permit: of(Permit.objects, "number", "permit"),
+            Case: of(self.cases, "number", "docket", "case"),
+            ProtectionCase: of(self.protection, "number", "docket", "case"),
+        }
+
+    def _by_name(self) -> dict[type, Any]:
+        """Spaces and punctuation count for nothing, and a match begins a word."""
+        letters = re.findall(r"[^\W_]", self.words)
+        pattern = r"\m" + r"\W*".join(letters) if letters else r"\A\Z."
+
+        def spelt(*fields: str) -> Q:
+            return Q(*((f"{field}__iregex", pattern) for field in fields), _connector=Q.OR)
+
+        named = spelt("location", "printed_location")
+        lines = OrderLine.objects.standing().filter(spelt("printed_location")).values("crossing")
+        plants = Permit.objects.filter(plant__in=Plant.objects.filter(named)).values("crossings")
+        crossings = Crossing.objects.filter(named | Q(pk__in=lines) | Q(pk__in=plants))
+        here = list(crossings.values_list("pk", flat=True))
+        return {
+            Railroad: Railroad.objects.filter(pk__in=self.roster.search(self.words) if letters else []),
+            Crossing: Crossing.objects.filter(pk__in=here),
+            Plant: Plant.objects.filter(named | Q(crossing__in=here)),
+            Case: self.cases.filter(crossing__in=here).order_by("-number"),
+            ProtectionCase: self.protection.filter(crossing__in=here),
+            Order: Order.objects.filter(spelt("title")),
+            Hearing: Hearing.objects.filter(spelt("subject")),
+            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None).select_related("railroad"),
+        }
+
+
+@open_to(PUBLIC)
+@require_safe
+def search_page(request: HttpRequest) -> HttpResponse:
+    form, user = SearchForm(request.GET, auto_id="search_%s"), request.user
+    if not form.is_valid():
+        return render(request, "search.html", {"form": form}, status=400)
+    words = " ".join(form.cleaned_data["q"].split())
+    reader = user if isinstance(user, User) and user.holds(*CASEWORKERS) else None
+    found = list(Search(words, reader).groups()) if words else []
+    if len(found) == 1 and len(found[0][2]) == 1:
+        return redirect(found[0][2][0].record)
+    groups = [
+        (title, hits[:MOST_OF_A_KIND], f"{reverse(route)}?{urlencode({'q': words})}" if hits[MOST_OF_A_KIND:] else "")
+        for title, route, hits in found
+    ]
+    return render(request, "search.html", {"form": form, "words": words, "groups": groups})

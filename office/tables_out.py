@@ -1,0 +1,82 @@
+"""Tables written as CSV or as a workbook, a row at a time. Users' text never becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import IO, Any
+
+Cell = str | int | float | Decimal | bool | date | None
+
+LIKE_A_FORMULA = re.compile(r"\s*'*[-=+@]")
+LIKE_A_GUARDED_ONE = re.compile(r"'+[-=+@]")  # An import takes one apostrophe off these.
+CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+ROWS_TO_A_SHEET = 1_048_575
+FIRST_WORKBOOK_DAY = date(1900, 3, 1)  # Spreadsheets disagree on the days before it.
+
+
+@dataclass(frozen=True)
+class TableOut:
+    name: str
+    headings: Sequence[str]
+    rows: Iterable[Sequence[Cell]]
+    title: str = ""
+    widths: Sequence[int] = ()  # In characters.
+
+
+def _text(cell: Cell, guarded: re.Pattern[str]) -> str:
+    if isinstance(cell, str):
+        text = CONTROLS.sub(" ", cell)
+        return f"'{text}" if guarded.match(text) else text
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return "" if cell is None else str(cell)
+
+
+def write_csv(table: TableOut, file: IO[bytes]) -> None:
+    """With a byte-order mark, without which Excel reads UTF-8 as a code page."""
+    text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
+    writer = csv.writer(text)
+    writer.writerow(table.headings)
+    writer.writerows([_text(cell, LIKE_A_FORMULA) for cell in row] for row in table.rows)
+    text.detach()
+
+
+def write_workbook(tables: Iterable[TableOut], file: IO[bytes]) -> None:
+    import xlsxwriter  # Slow to import, and few requests need it.
+
+    with xlsxwriter.Workbook(file, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
+        bold = book.add_format({"bold": True})
+        for table in tables:
+            (sheet, at), part = _sheet(book, table, table.name, bold), 1
+            for row in table.rows:
+                if at > ROWS_TO_A_SHEET:
+                    part += 1
+                    sheet, at = _sheet(book, table, f"{table.name} {part}", bold)
+                for column, cell in enumerate(row):
+                    _write(sheet, at, column, cell)
+                at += 1
+
+
+def _sheet(book: Any, table: TableOut, name: str, bold: Any) -> tuple[Any, int]:
+    sheet, at = book.add_worksheet(name), 2 if table.title else 0
+    if table.title:
+        sheet.write_string(0, 0, _text(table.title, LIKE_A_GUARDED_ONE), bold)
+    for column, heading in enumerate(table.headings):
+        sheet.set_column(column, column, table.widths[column] if table.widths else max(14, len(heading) + 2))
+        sheet.write_string(at, column, heading, bold)
+    sheet.freeze_panes(at + 1, 0)
+    return sheet, at + 1
+
+
+def _write(sheet: Any, row: int, column: int, cell: Cell) -> None:
+    if isinstance(cell, date) and cell >= FIRST_WORKBOOK_DAY:
+        sheet.write_datetime(row, column, cell)
+    elif isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
+        sheet.write_number(row, column, cell)
+    elif text := _text(cell, LIKE_A_GUARDED_ONE):
+        # XlsxWriter takes a string in these tags for rich text of its own making, and writes it unescaped.
+        sheet.write_string(row, column, f" {text}" if text.startswith("<r>") else text)
