@@ -45,6 +45,10 @@ class DataFolder:
         return self.root / "rulebooks"
 
     @property
+    def backups(self) -> Path:
+        return self.root / "backups"
+
+    @property
     def logs(self) -> Path:
         return self.root / "logs"
 

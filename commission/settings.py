@@ -1,5 +1,6 @@
 """Settings. What an operator may change comes from the environment; docs/operating.md lists it."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
@@ -29,7 +30,15 @@ ALLOWED_HOSTS = [
     "localhost",
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https:")
+
+# An https address means a TLS proxy in front, whose X-Forwarded headers are then trusted.
+BEHIND_PROXY = SITE_URL.startswith("https:")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_PROXY
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if BEHIND_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
+CSRF_COOKIE_HTTPONLY = True
 # Browsers share cookies between ports, so a demo would otherwise sign people out of the office beside it.
 SESSION_COOKIE_NAME = f"sessionid{urlsplit(SITE_URL).port or ''}"
 CSRF_FAILURE_VIEW = "office.errors.expired_form"
@@ -40,6 +49,7 @@ INSTALLED_APPS = [
     "permits",
     "crossings",
     "office",
+    "axes",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -48,6 +58,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_filters",
+    "django_otp.plugins.otp_totp",
     "django_tables2",
     "drf_spectacular",
     "pgtrigger",
@@ -59,6 +70,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "office.middleware.content_security_policy",
     "office.middleware.refuse_huge_requests",
+    "office.middleware.refuse_odd_queries",
     "office.middleware.read_the_office_once",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -66,7 +78,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "commission.people.codes.RequireCode",
     "office.access.DenyByDefault",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "commission.urls"
@@ -115,7 +129,18 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
-PASSWORD_RESET_TIMEOUT = 7 * 24 * 60 * 60  # How long an invitation lasts.
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 60 * 60  # How long a sign-in link lasts.
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # So that a stranger cannot lock the clerk out.
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_USERNAME_CALLABLE = "commission.people.throttling.address_tried"
+AXES_CLIENT_IP_CALLABLE = "commission.people.throttling.caller"
+AXES_LOCKOUT_CALLABLE = "commission.people.throttling.locked_out"
 
 USE_I18N = False
 USE_TZ = True
@@ -154,14 +179,17 @@ CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "sqla+postgresql+psycopg
     {name: value for name, value in broker_parameters.items() if value}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+if CELERY_BROKER_URL.startswith("redis"):  # A broker that is down or deaf must not hold up a page.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 2}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE = {
-    "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 60},
+    "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 10},
     # Does its work once for each office day, and asks often so that a moved calendar is soon noticed.
     "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
     "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
-    "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 30},
+    "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 
@@ -175,6 +203,7 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Interlocking register",
     "VERSION": "1",
+    "ENABLE_DJANGO_DEPLOY_CHECK": False,  # It would need the database. A test validates the description.
     "SERVE_INCLUDE_SCHEMA": False,
     "AUTHENTICATION_WHITELIST": ["commission.api.access.BearerToken"],
     "POSTPROCESSING_HOOKS": [],  # The default one names each set of choices, and many here share a field's name.

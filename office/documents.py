@@ -68,6 +68,8 @@ def serve(document: Document, *, issued_here: bool = False) -> FileResponse:
         as_attachment=not (issued_here or document.shows_in_a_page),
     )
     response["Cache-Control"] = "private, no-cache"
+    if not issued_here:
+        response["Content-Security-Policy"] = "default-src 'none'; sandbox"
     return response
 
 

@@ -15,7 +15,9 @@ class _Ring:
 
     def __call__(self) -> None:
         try:
-            self.task.apply_async(retry=False)
+            with self.task.app.producer_or_acquire() as producer:
+                producer.connection.ensure_connection(max_retries=0)  # Left to itself, it would try for six seconds.
+                self.task.apply_async(producer=producer, retry=False)
         except Exception:  # The act is committed, whatever ails the broker.
             logger.warning("The broker did not take the call to %s.", self.task.name, exc_info=True)
 

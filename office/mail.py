@@ -17,7 +17,7 @@ from django.utils import timezone
 from office.current import the_office
 from office.models import Notice
 
-LONGEST_WAIT_MINUTES = 30
+FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=10), timedelta(minutes=30)
 
 
 def mail_unsent() -> None:
@@ -29,7 +29,8 @@ def mail_unsent() -> None:
 @transaction.atomic
 def _mail_next() -> bool:
     notice = (
-        Notice.objects.filter(mailed_at=None, next_attempt_at__lte=timezone.now())
+        Notice.objects.unsent()
+        .filter(next_attempt_at__lte=timezone.now())
         .select_related("recipient")
         .select_for_update(skip_locked=True, of=["self"], no_key=True)
         .order_by("next_attempt_at")
@@ -37,14 +38,12 @@ def _mail_next() -> bool:
     )
     if notice is None:
         return False
-    message = _message(notice)
     notice.attempts += 1
     try:
-        message.send()
+        _message(notice).send()
     except Exception as error:  # One bad address must not hold up the rest.
         notice.last_error = f"{type(error).__name__}: {error}"
-        minutes = min(2 ** min(notice.attempts - 1, 10), LONGEST_WAIT_MINUTES)
-        notice.next_attempt_at = timezone.now() + timedelta(minutes=minutes)
+        notice.next_attempt_at = timezone.now() + min(FIRST_WAIT * 2 ** min(notice.attempts - 1, 10), LONGEST_WAIT)
     else:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
         notice.mailed_at, notice.last_error = timezone.now(), ""

@@ -1,8 +1,9 @@
 """Guards that apply to every request."""
 
+import re
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from office.current import read_once
 from office.documents import MEGABYTE
@@ -11,7 +12,7 @@ from office.uploads import LARGEST_REQUEST
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
-POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
 
 def content_security_policy(get_response: Handler) -> Handler:
@@ -37,6 +38,23 @@ def refuse_huge_requests(get_response: Handler) -> Handler:
         if length.isdecimal() and int(length) > LARGEST_REQUEST:
             advice = f"One form can send {LARGEST_REQUEST // MEGABYTE} MB in all. Go back and choose fewer files."
             return bare_page(413, "Too much at once", advice)
+        return get_response(request)
+
+    return middleware
+
+
+def refuse_odd_queries(get_response: Handler) -> Handler:
+    """What no page can use. Each form refuses the rest of what it cannot read."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        for name, values in request.GET.lists():
+            reason = "It holds a NUL character." if "\0" in "".join([name, *values]) else ""
+            if name == "page" and not all(re.fullmatch(r"[0-9]{0,9}", value) for value in values):
+                reason = "It is not a page number."
+            if reason and request.path.startswith("/api/"):
+                return JsonResponse({name: [reason]}, status=400)
+            if reason:
+                return bare_page(400, "That address cannot be read", f"“{name.replace(chr(0), '')}”: {reason}")
         return get_response(request)
 
     return middleware

@@ -19,7 +19,15 @@ def clerks_and_inspectors() -> QuerySet[User]:
     return User.objects.filter(role__in=(Role.CLERK, Role.INSPECTOR), is_active=True)
 
 
-def notify(entry: DocketEntry | None, recipients: Iterable[User], subject: str, body: str, path: str) -> None:
+def notify(
+    entry: DocketEntry | None,
+    recipients: Iterable[User],
+    subject: str,
+    body: str,
+    path: str,
+    *,
+    by_mail_only: bool = False,
+) -> None:
     """Tell each recipient once. The person who acted gets a copy as a receipt, already read."""
     dated = today()
     Notice.objects.bulk_create(
@@ -30,7 +38,8 @@ def notify(entry: DocketEntry | None, recipients: Iterable[User], subject: str, 
             subject=" ".join(subject.split()),
             body=body,
             path=path,
-            read_at=timezone.now() if entry and recipient.pk == entry.actor_id else None,
+            by_mail_only=by_mail_only,
+            read_at=timezone.now() if by_mail_only or (entry and recipient.pk == entry.actor_id) else None,
         )
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active

@@ -37,7 +37,13 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
 
 @transaction.atomic
 def change_settings(
-    actor: User, *, name: str, seat: str, report_due_day: int | None = None, commissioners: list[str] | None = None
+    actor: User,
+    *,
+    name: str,
+    seat: str,
+    report_due_day: int | None = None,
+    commissioners: list[str] | None = None,
+    requires_codes: bool | None = None,
 ) -> None:
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
@@ -45,6 +51,7 @@ def change_settings(
     office.name, office.seat = name, seat
     office.report_due_day = report_due_day or office.report_due_day
     office.commissioners = office.commissioners if commissioners is None else commissioners
+    office.requires_codes = office.requires_codes if requires_codes is None else requires_codes
     save_valid(office)
     if changes := docket.differences(before, office.facts()):
         docket.enter("change_settings", actor, office.today, "Settings changed", about=[office], changes=changes)

@@ -1,12 +1,14 @@
 """The form field for files. What a person has uploaded stays with the form through any error."""
 
+import io
+import tempfile
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import IO, Any
 
 from django import forms
 from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
-from django.core.files.uploadhandler import TemporaryFileUploadHandler
+from django.core.files.uploadhandler import FileUploadHandler
 
 from office.documents import LARGEST_FILE, MEGABYTE, check_size, store
 from office.file_kinds import PAPERS, FileKind, names_of
@@ -16,12 +18,27 @@ from office.refusals import Refusal
 LARGEST_REQUEST = 500 * MEGABYTE
 
 
-class LimitedUploadHandler(TemporaryFileUploadHandler):
-    """Stops writing a file that passes the limit, but reads on, so that the rest of the form arrives."""
+class LimitedUploadHandler(FileUploadHandler):
+    """Keeps no more of a file than passes the limit, but reads on, so that the rest of the form arrives."""
+
+    def new_file(self, *args: Any, **options: Any) -> None:
+        super().new_file(*args, **options)
+        self.chunks: list[bytes] = []
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
         if start <= LARGEST_FILE:
-            super().receive_data_chunk(raw_data, start)
+            self.chunks.append(raw_data)
+
+    def file_complete(self, file_size: int) -> UploadedFile:
+        """Set aside on disk. If that is full it stays in memory, so that the form can still come back and say so."""
+        file: IO[bytes]
+        try:
+            file = tempfile.TemporaryFile()  # noqa: SIM115 - Django closes it with the request.
+            file.writelines(self.chunks)
+            file.seek(0)
+        except OSError:
+            file = io.BytesIO(b"".join(self.chunks))
+        return UploadedFile(file, self.file_name, self.content_type, file_size)
 
 
 class DocumentsInput(forms.Widget):

@@ -2,6 +2,7 @@ from django.urls import path
 
 from office import rulebook_pages, views
 from office.docket_list import DocketList
+from office.outbox_page import Outbox
 
 urlpatterns = [
     path("healthz", views.health, name="health"),
@@ -14,5 +15,6 @@ urlpatterns = [
     path("inbox/read/", views.mark_all_read, name="inbox-read"),
     path("docket/", DocketList.as_view(), name="docket"),
     path("office/calendar/", views.MoveCalendar.as_view(), name="calendar"),
+    path("office/mail/", Outbox.as_view(), name="outbox"),
     path("office/settings/", views.ChangeSettings.as_view(), name="settings"),
 ]

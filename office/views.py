@@ -39,7 +39,7 @@ def health(request: HttpRequest) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
-    notices = signed_in(request).notices.order_by("-pk")
+    notices = signed_in(request).notices.filter(by_mail_only=False).order_by("-pk")
     page = Paginator(notices, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     return render(request, "office/inbox.html", {"page": page})
 
@@ -47,7 +47,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_safe
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    notices = signed_in(request).notices
+    notices = signed_in(request).notices.filter(by_mail_only=False)
     notice = get_object_or_404(notices, pk=pk)
     notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
     return redirect(notice.path)
@@ -106,7 +106,7 @@ class SettingsForm(forms.ModelForm):
 
     class Meta:
         model = Office
-        fields = ["name", "seat", "report_due_day", "commissioners"]
+        fields = ["name", "seat", "report_due_day", "commissioners", "requires_codes"]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

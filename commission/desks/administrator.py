@@ -1,11 +1,16 @@
+from datetime import timedelta
+
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.urls import reverse
+from django.utils import timezone
 
 from commission.desks.trays import Item, Tray
 from crossings.roster import Roster
+from interlocking.wording import counted
 from office.current import the_office, worded
-from office.models import Role, User
+from office.models import Notice, Role, User
 
+PATIENCE = timedelta(minutes=5)
 NEEDED = {
     Role.CLERK: "A clerk keeps the register and records the Commission’s decisions.",
     Role.INSPECTOR: "No permit can issue without an inspector’s findings.",
@@ -38,6 +43,21 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
         for person in ([] if the_office().is_demo else invited)
     ]
     return [
+        Tray("Mail is not going out", _failing_mail()),
         Tray("People to invite", vacancies),
         Tray("Invitations not yet accepted", waiting, needs_me=False),
     ]
+
+
+def _failing_mail() -> list[Item]:
+    unsent, outbox = Notice.objects.unsent(), reverse("outbox")
+    failing = unsent.filter(attempts__gt=0)
+    untried = unsent.filter(attempts=0, next_attempt_at__lt=timezone.now() - PATIENCE).count()
+    items = []
+    if last := failing.order_by("next_attempt_at").last():
+        items.append(Item(f"{counted(failing.count(), 'message')} refused", outbox, last.last_error))
+    if untried:
+        items.append(
+            Item(f"{counted(untried, 'message')} never tried", outbox, "The worker or its broker may be down.")
+        )
+    return items

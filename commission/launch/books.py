@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 
+import psycopg
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
 
 from commission.celery import app
 from commission.demo.setup import set_up_demo
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
+from commission.safekeeping.backup import APPS_KEPT, write_backup
+from commission.safekeeping.restore import holds_records
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
 from office.locks import lock
 from office.models import Adoption, Office
@@ -20,9 +24,24 @@ from oversight.reminders import send_reminders
 Progress = Callable[[str], None]
 
 
-def migrate(say: Progress) -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+def reach_database() -> None:
+    try:
+        # Not through the pool, which would report only that it had waited too long.
+        psycopg.connect(**connection.get_connection_params()).close()
+    except psycopg.Error as error:
+        raise CommandError(f"Cannot reach the database: {' '.join(str(error).split())}") from None
+
+
+def migrate(say: Progress, *, back_up: bool = True) -> None:
+    loader = (executor := MigrationExecutor(connection)).loader
+    if any(each[0] in APPS_KEPT and each not in loader.disk_migrations for each in loader.applied_migrations):
+        raise CommandError("This office was last run by a later release. Use that one, or restore an earlier backup.")
+    if executor.migration_plan(loader.graph.leaf_nodes()):
+        if back_up and holds_records():
+            settings.DATA.backups.mkdir(mode=0o700, exist_ok=True)
+            path = settings.DATA.backups / f"before-migrating-{timezone.now():%Y%m%d-%H%M%S}.zip"
+            say(f"Backing up to {path}")
+            write_backup(path)
         say("Migrating the database")
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     if settings.CELERY_BROKER_URL.startswith("sqla") and (

@@ -5,11 +5,12 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from commission.launch.books import reach_database
 from office.models import Office
 
 
-class OfficeCommand(BaseCommand):
-    """A command on an office that has been opened. It makes no database where it finds none."""
+class FolderCommand(BaseCommand):
+    """A command on a data folder."""
 
     requires_system_checks = []
 
@@ -20,14 +21,21 @@ class OfficeCommand(BaseCommand):
         parser.add_argument("--demo", action="store_true", help="the demo office")
         return parser
 
+
+class OfficeCommand(FolderCommand):
+    """A command on an office that has been opened. It makes no database where it finds none."""
+
+    needs_migrating_first = True
+
     def execute(self, *args: Any, **options: Any) -> Any:
         absent = CommandError(f"There is no office in {settings.DATA.root}. Start one, or give --data or --demo.")
         if settings.DATABASES["default"]["ENGINE"] == "commission.embedded" and not settings.DATA.database.exists():
             raise absent
+        reach_database()
         executor = MigrationExecutor(connection)
         if not executor.loader.applied_migrations:
             raise absent
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if self.needs_migrating_first and executor.migration_plan(executor.loader.graph.leaf_nodes()):
             raise CommandError("This office was last run by an earlier release. Start it once, to bring it up to date.")
         if not Office.objects.exists():
             raise absent

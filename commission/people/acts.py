@@ -1,9 +1,14 @@
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
+from axes.utils import reset
 from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
+from django.db.models import F, Q
 from django.urls import reverse
+from django.utils import timezone
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from crossings.models import Railroad
 from office import docket
@@ -15,6 +20,8 @@ from office.models import DocketEntry, Role, User
 from office.notices import notify
 from office.refusals import Refusal, assign, save_valid
 from office.tokens import revoke_tokens
+
+BETWEEN_LINKS = timedelta(minutes=10)
 
 
 def person_facts(person: User) -> dict[str, str]:
@@ -57,6 +64,7 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
     if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
         raise Refusal("The office would have no administrator. Make someone else one first.")
     if not person.is_active:
+        User.objects.filter(pk=person.pk).update(times_shut_out=F("times_shut_out") + 1)
         revoke_tokens(actor, person.tokens.all())
     if changes := docket.differences(before, person_facts(person)):
         docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
@@ -64,18 +72,48 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
 
 @transaction.atomic
 def invite_again(actor: User, person: User) -> None:
-    """For a lost link or a forgotten password. The old password, links, sign-ins and tokens all stop working."""
+    """For a lost link, password or authenticator."""
     _begin(actor, to="send a new link")
     person = User.objects.get(pk=person.pk)
     if person == actor or not person.is_active:
         raise Refusal("A new link can go only to someone else, whose account is active.")
+    reset_sign_in(actor, person)
+
+
+@transaction.atomic
+def reset_sign_in(actor: User | None, person: User) -> None:
+    """The password, authenticator, links, sign-ins and tokens all stop working. No `actor` is the command line."""
     person.set_unusable_password()
-    person.save()
-    revoke_tokens(actor, person.tokens.all())
+    person.save(update_fields=["password"])
+    TOTPDevice.objects.filter(user=person).delete()
+    revoke_tokens(actor or person, person.tokens.all())
     _send_link(
-        docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]),
-        person,
+        docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]), person
     )
+
+
+@transaction.atomic
+def ask_for_password_link(email: str) -> None:
+    """Anyone may ask, so it changes nothing, tells nothing, and mails one address at most once in a while."""
+    lock("people")
+    person = User.objects.filter(email__iexact=email, is_active=True).first()
+    recent = Q(mailed_at=None) | Q(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
+    if person and not person.notices.filter(recent, by_mail_only=True, entry=None).exists():
+        body = "Someone asked for this link to choose a new password. If it was not you, do nothing."
+        notify(
+            None, [person], f"A new password for the {the_office()}", body, invitation_path(person), by_mail_only=True
+        )
+
+
+@transaction.atomic
+def choose_password(person: User, password: str) -> None:
+    """By a link. An authenticator stays, so that a stolen mailbox is not enough."""
+    if person.has_usable_password():
+        docket.enter("choose_password", person, today(), f"{person} reset a forgotten password", about=[person])
+    person.set_password(password)
+    person.save(update_fields=["password"])
+    revoke_tokens(person, person.tokens.all())
+    reset(username=person.email.lower())
 
 
 def _begin(actor: User, *, to: str) -> None:
@@ -107,4 +145,4 @@ def _save(person: User, railroads: Sequence[Railroad]) -> None:
 def _send_link(entry: DocketEntry, person: User) -> None:
     office = the_office()
     body = f"You have an account with the {office}. Choose your password at this address within a week."
-    notify(entry, [person], f"Your account with the {office}", body, invitation_path(person))
+    notify(entry, [person], f"Your account with the {office}", body, invitation_path(person), by_mail_only=True)

@@ -133,7 +133,7 @@ class ChangePerson(OnPerson):
 
 class InviteAgain(OnPerson):
     title = button = "Send a new sign-in link"
-    intro = "For a lost invitation or a forgotten password. The present password and any earlier link stop working."
+    intro = "For a lost invitation, password or authenticator. All of those stop working, and so do API tokens."
 
     def perform(self, **answers: Any) -> Done:
         acts.invite_again(self.actor, self.person)

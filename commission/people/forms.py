@@ -40,6 +40,10 @@ class SignInForm(AuthenticationForm):
     }
 
 
+class AddressForm(forms.Form):
+    email = forms.EmailField(label="Your email address", max_length=254)
+
+
 class PasswordForm(forms.Form):
     password = forms.CharField(
         strip=False,

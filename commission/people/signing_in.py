@@ -9,17 +9,19 @@ from django.contrib.auth.tokens import default_token_generator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
-from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
-from commission.people.forms import FirstAdministratorForm, PasswordForm, SignInForm
+from commission.people.acts import ask_for_password_link, choose_password
+from commission.people.forms import AddressForm, FirstAdministratorForm, PasswordForm, SignInForm
 from office.access import PUBLIC, SIGNED_IN, open_to
 from office.current import the_office
 from office.errors import error_page
 from office.models import User
 from office.opening import create_first_administrator, is_first_administrator_token
 from office.refusals import Refusal
+
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 class SignIn(auth.LoginView):
@@ -56,10 +58,30 @@ def demo_sign_in(request: HttpRequest, pk: int) -> HttpResponse:
     # Whether an office is a demo is fixed in its database when it opens. No setting can change it.
     if not the_office().is_demo:
         raise Http404
-    login(request, get_object_or_404(User, pk=pk, is_active=True))
-    onward = request.POST.get("next", "")
-    is_ours = onward.startswith("/") and url_has_allowed_host_and_scheme(onward, allowed_hosts=None)
-    return redirect(onward if is_ours else "desk")
+    login(request, get_object_or_404(User, pk=pk, is_active=True), BACKEND)
+    return onward(request.POST.get("next", ""))
+
+
+def onward(path: str) -> HttpResponse:
+    """To the page that was asked for before signing in, if it is one of ours."""
+    return redirect(path if path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else "desk")
+
+
+@open_to(PUBLIC)
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    form = AddressForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        ask_for_password_link(form.cleaned_data["email"])
+        messages.success(request, "If that address has an account, a link to choose a new password is on its way.")
+        return redirect("sign-in")
+    context = {"form": form, "heading": "Forgotten your password?", "button": "Mail me a link"}
+    return render(request, "people/password.html", context)
+
+
+@open_to(*SIGNED_IN)
+@require_safe
+def account_page(request: HttpRequest) -> HttpResponse:
+    return render(request, "people/account.html")
 
 
 @open_to(PUBLIC)
@@ -69,7 +91,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     form = FirstAdministratorForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            login(request, create_first_administrator(token, **form.cleaned_data))
+            login(request, create_first_administrator(token, **form.cleaned_data), BACKEND)
         except Refusal:
             return _spent(request)
         messages.success(request, "You are the administrator. Now invite the others.")
@@ -85,15 +107,13 @@ def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse
         return redirect("desk") if person == request.user else _spent(request)
     form = PasswordForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        person.set_password(form.cleaned_data["password"])
-        person.save(update_fields=["password"])
-        person.notices.filter(path=request.path).update(read_at=timezone.now())
-        login(request, person)
+        choose_password(person, form.cleaned_data["password"])
+        login(request, person, BACKEND)
         return redirect("desk")
     context = {"form": form, "caption": f"{person}, {person.email}", "heading": "Choose your password"}
     return render(request, "people/password.html", {**context, "button": "Save it and sign in"})
 
 
 def _spent(request: HttpRequest) -> HttpResponse:
-    advice = "It has been used, or has expired. Sign in, or ask the administrator for a new one."
+    advice = "It has been used, or has expired. Sign in, or ask for a new one on the sign-in page."
     return error_page(request, 404, "This link no longer works", advice)

@@ -1,10 +1,14 @@
 from django.urls import path
 
-from commission.people import administering, signing_in, tokens
+from commission.people import administering, codes, signing_in, tokens
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<int:pk>/", signing_in.demo_sign_in, name="demo-sign-in"),
+    path("sign-in/code/", codes.give_code, name="code"),
+    path("sign-in/forgotten/", signing_in.forgotten_password, name="forgotten-password"),
+    path("account/", signing_in.account_page, name="own-account"),
+    path("authenticator/", codes.authenticator, name="authenticator"),
     path("sign-out/", signing_in.SignOut.as_view(), name="sign-out"),
     path("password/", signing_in.ChangePassword.as_view(), name="password"),
     path("tokens/", tokens.tokens_page, name="tokens"),

@@ -258,6 +258,12 @@ class Migration(migrations.Migration):
                 ("body", models.TextField()),
                 ("path", models.CharField(help_text="The page that the notice is about.", max_length=300)),
                 ("read_at", models.DateTimeField(null=True)),
+                (
+                    "by_mail_only",
+                    models.BooleanField(
+                        default=False, help_text="A sign-in link, which an open inbox must not give away."
+                    ),
+                ),
                 ("message_id", models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt to mail it.")),
                 ("mailed_at", models.DateTimeField(null=True)),
                 ("next_attempt_at", models.DateTimeField(default=django.utils.timezone.now)),
@@ -297,6 +303,12 @@ class Migration(migrations.Migration):
                             django.core.validators.MaxValueValidator(28),
                         ],
                         verbose_name="day of the month on which reports are due",
+                    ),
+                ),
+                (
+                    "requires_codes",
+                    models.BooleanField(
+                        default=False, verbose_name="Require everyone to sign in with an authenticator as well"
                     ),
                 ),
             ],
@@ -384,6 +396,10 @@ class Migration(migrations.Migration):
                 ),
                 ("also_administrator", models.BooleanField(default=False)),
                 ("is_active", models.BooleanField(default=True)),
+                (
+                    "times_shut_out",
+                    models.PositiveIntegerField(default=0, help_text="Each time ends every sign-in for good."),
+                ),
             ],
             options={
                 "ordering": ["name", "pk"],

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from office.storage import storage_name
 from office.triggers import append_only
 
 
@@ -23,7 +24,7 @@ class Document(models.Model):
 
     @property
     def storage_name(self) -> str:
-        return f"{self.sha256[:2]}/{self.sha256}"
+        return storage_name(self.sha256)
 
     @property
     def shows_in_a_page(self) -> bool:

@@ -5,6 +5,12 @@ from django.db import models
 from django.utils import timezone
 
 
+class NoticeQuerySet(models.QuerySet["Notice"]):
+    def unsent(self) -> "NoticeQuerySet":
+        """Mail to a deactivated account is held back: whoever has that address now has no business with it."""
+        return self.filter(mailed_at=None, recipient__is_active=True)
+
+
 class Notice(models.Model):
     """A message to one person: in the inbox at once, and waiting in the outbox until it is mailed."""
 
@@ -15,12 +21,17 @@ class Notice(models.Model):
     body = models.TextField()
     path = models.CharField(max_length=300, help_text="The page that the notice is about.")
     read_at = models.DateTimeField(null=True)
+    by_mail_only = models.BooleanField(
+        default=False, help_text="A sign-in link, which an open inbox must not give away."
+    )
 
     message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt to mail it.")
     mailed_at = models.DateTimeField(null=True)
     next_attempt_at = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
+
+    objects = NoticeQuerySet.as_manager()
 
     class Meta:
         indexes = [

@@ -25,6 +25,7 @@ class Office(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(28)],
         help_text="For the month before. Reports already filed keep the day that applied to them.",
     )
+    requires_codes = models.BooleanField("Require everyone to sign in with an authenticator as well", default=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_office")]
@@ -56,6 +57,7 @@ class Office(models.Model):
             "Seat": self.seat,
             "Reports due on day": str(self.report_due_day),
             "Commissioners": "; ".join(self.commissioners),
+            "Authenticators": "Required" if self.requires_codes else "Optional",
         }
 
 

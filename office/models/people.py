@@ -40,6 +40,7 @@ class User(AbstractBaseUser):
     title = models.CharField(max_length=30, choices=Title, blank=True)
     also_administrator = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
+    times_shut_out = models.PositiveIntegerField(default=0, help_text="Each time ends every sign-in for good.")
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -52,6 +53,9 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()} {self.times_shut_out}"
 
     def holds(self, *roles: str) -> bool:
         return self.is_active and (self.role in roles or (self.also_administrator and Role.ADMINISTRATOR in roles))

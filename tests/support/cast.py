@@ -3,6 +3,8 @@
 from datetime import date
 from functools import cached_property
 
+from django.contrib.auth.hashers import make_password
+
 from crossings.models import Railroad
 from office.models import Role, Title, User
 
@@ -10,10 +12,14 @@ TODAY = date(1904, 3, 7)
 PASSWORD = "levers and derails"
 
 
-def make_cast():
+def make_cast(codes=None):
+    """With an officer for each railroad, or for those with these codes."""
+    hashed = make_password(PASSWORD)
+    railroads = Railroad.objects.filter(code__in=codes) if codes else Railroad.objects.all()
+
     def account(mailbox, role, **more):
         user = User(name=mailbox.replace("-", " ").capitalize(), email=f"{mailbox}@example.com", role=role, **more)
-        user.set_password(PASSWORD)
+        user.password = hashed
         user.save()
         return user
 
@@ -21,7 +27,7 @@ def make_cast():
         account(role.value, role)
     account("second-clerk", Role.CLERK)
     account("second-inspector", Role.INSPECTOR)
-    for railroad in Railroad.objects.all():
+    for railroad in railroads:
         railroad.officials.add(account(f"officer-{railroad.code.lower()}", Role.OFFICER, title=Title.GENERAL_MANAGER))
     for code in ("IGN", "TP"):
         Railroad.objects.get(code=code).officials.add(account(f"staff-{code.lower()}", Role.STAFF))

@@ -43,6 +43,12 @@ def environment(**more):
     return {**plain, "TIME_ZONE": f"Etc/GMT{datetime.now(UTC).hour - 12:+d}", **more}
 
 
+def answers(address):
+    with suppress(OSError), urllib.request.urlopen(f"{address}/healthz", timeout=10):
+        return True
+    return False
+
+
 class RunningOffice:
     def __init__(self, folder, *options, command=MANAGE, **settings):
         self.folder, self.port = DataFolder(folder), free_port()
@@ -100,8 +106,14 @@ class RunningOffice:
         with urllib.request.urlopen(f"{self.address}/api/v1/{path}") as response:
             return json.load(response)
 
+    def is_healthy(self):
+        return answers(self.address)
+
+    def connect(self):
+        return psycopg.connect(host=str(self.folder.socket), port=5432, user="postgres", dbname="postgres")
+
     def sql(self, query):
-        with psycopg.connect(host=str(self.folder.socket), port=5432, user="postgres", dbname="postgres") as database:
+        with self.connect() as database:
             return database.execute(query).fetchall()
 
     def mail(self):

@@ -7,7 +7,6 @@ from http.client import HTTPConnection, HTTPException
 from types import FrameType
 from typing import Any
 
-import psycopg
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
@@ -77,11 +76,7 @@ class Command(BaseCommand):
 
     def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
-        try:
-            # Not through the pool, which would report only that it had waited too long.
-            psycopg.connect(**connection.get_connection_params()).close()
-        except psycopg.Error as error:
-            raise CommandError(f"Cannot reach the database: {' '.join(str(error).split())}") from None
+        books.reach_database()
         books.migrate(self._say)
 
     def _await(self, services: list[Service], port: int) -> None:

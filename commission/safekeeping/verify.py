@@ -1,0 +1,67 @@
+"""Checks that the documents are as they were stored, and that the record agrees with itself."""
+
+from collections.abc import Iterator
+
+import pgtrigger
+from django.core.files.storage import default_storage
+from django.db import connection
+from django.db.models import CharField, Exists, Max, Model, OuterRef, Q, QuerySet, Value
+from django.db.models.expressions import Func
+from django.db.models.functions import Concat
+
+from commission.safekeeping.backup import intact_document
+from crossings.models import Crossing
+from office.grouping import grouped
+from office.models import Counter, DocketEntry, Document
+from oversight.models import Accident, ProtectionCase
+from permits.models import Case, Event, Permit
+from permits.stages import Stage
+
+SERIES: list[tuple[str, type[Model]]] = [("docket", Case), ("docket", ProtectionCase), ("permit", Permit)]
+
+
+def faults() -> Iterator[str]:
+    yield from _documents()
+    yield from _guards()
+    last = dict(Counter.objects.values_list("series", "last"))
+    for series, model in SERIES:
+        if (highest := model._default_manager.aggregate(highest=Max("number"))["highest"] or 0) > last.get(series, 0):
+            yield f"The counter of {series} numbers is behind number {highest}, which would be given again."
+    for words, records in _invariants():
+        yield from (f"{record} {words}." for record in records)
+
+
+def _documents() -> Iterator[str]:
+    for sha256, copies in grouped(Document.objects.iterator(), lambda each: each.sha256).items():
+        if intact_document(sha256) is None:
+            how = "has been altered" if default_storage.exists(copies[0].storage_name) else "is missing"
+            yield f"The document “{copies[0]}” {how}: documents/{copies[0].storage_name}"
+
+
+def _guards() -> Iterator[str]:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'")
+        working = {name for (name,) in cursor.fetchall()}
+    for model, trigger in pgtrigger.registered():
+        if trigger.get_pgid(model) not in working:
+            yield f"The trigger {trigger.name}, which guards {model._meta.db_table}, is gone or switched off."
+
+
+def _invariants() -> list[tuple[str, QuerySet]]:
+    subject = Concat(Value("case:"), OuterRef("pk"), output_field=CharField())
+    docketed = DocketEntry.objects.filter(subjects__contains=Func(subject, template="ARRAY[%(expressions)s]"))
+    permitted = Q(stage=Stage.PERMITTED)
+    return [
+        ("has no railroad", Crossing.objects.filter(parties=None)),
+        ("has no holder", Permit.objects.filter(holders=None)),
+        ("protects no crossing", Permit.objects.filter(crossings=None)),
+        ("has no certificate", Permit.objects.exclude(case=None).filter(certificates=None)),
+        (
+            "has no step that issued it",
+            Permit.objects.exclude(case=None).exclude(case__milestones__event=Event.PERMITTED),
+        ),
+        ("has no filing", Case.objects.filter(filings__versions=None)),
+        ("has no docket entry", Case.objects.filter(~Exists(docketed))),
+        ("is at a stage that its permit belies", Case.objects.filter(permitted ^ Q(permit__isnull=False))),
+        ("has no report", Accident.objects.filter(same_as=None, reports=None)),
+    ]
