@@ -13,6 +13,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from commission.importing.places import without_state
 from commission.templatetags.standing import permit_mark, standing_mark
 from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
 from crossings.roster import Roster, abbreviated
@@ -28,7 +29,7 @@ from permits.visibility import cases_for
 
 MOST_OF_A_KIND = 20
 NUMBERED = re.compile(
-    r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})\W*", re.IGNORECASE | re.ASCII
+    r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})(?(1)\b.*|\W*)", re.IGNORECASE | re.ASCII
 )
 
 
@@ -47,7 +48,7 @@ class Hit:
 
 class Search:
     def __init__(self, words: str, user: User | None) -> None:
-        self.words, self.roster = words, Roster(today())
+        self.words, self.roster = without_state(words), Roster(today())
         self.cases = cases_for(user, self.roster) if user else Case.objects.none()
         self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
 

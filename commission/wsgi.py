@@ -1,3 +1,4 @@
+import gc
 import os
 from importlib import import_module
 
@@ -9,3 +10,6 @@ application = get_wsgi_application()
 
 # Load the pages before gunicorn forks, so that its workers share them and answer at once.
 import_module("commission.urls")
+# What is loaded by now lasts. Unfrozen, the collector would go over it in the middle of someone's page.
+gc.freeze()
+gc.set_threshold(20_000)

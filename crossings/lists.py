@@ -2,29 +2,32 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import django_filters
 from django import forms
 from django.db.models import QuerySet
-from django.utils.html import format_html_join
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString
 from drf_spectacular.utils import extend_schema_field
 
 from crossings.models import Party, Railroad
 from crossings.roster import Roster
+from office.forms import QuickSelect
 from office.lists import Table
 
 
 class RailroadField(forms.ChoiceField):
     """Offers codes, and takes any spelling that the register knows."""
 
+    widget = QuickSelect
+
     def __init__(self, **options: Any) -> None:
         super().__init__(choices=self._choices, **options)
 
     @staticmethod
     def _choices() -> list[tuple[str, str]]:
-        return [("", "Any"), *Railroad.objects.values_list("code", "name")]
+        return [("", "Any"), *((road.code, road.name) for road in Roster.whole().railroads.values())]
 
     def clean(self, value: str | None) -> Railroad | None:
         if not (value and value.strip()):
@@ -50,6 +53,7 @@ class RailroadsTable(Table):
         return Roster(self.on)
 
     def roads(self, railroad_ids: Iterable[int]) -> str:
-        operators = self.roster.operators(railroad_ids)
-        pairs = ((railroad.name, railroad.abbreviation) for railroad in operators)
-        return format_html_join(mark_safe(" × "), '<abbr title="{}">{}</abbr>', pairs)
+        roads = self.roster.operators(railroad_ids)
+        return SafeString(
+            " × ".join(f'<abbr title="{escape(road.name)}">{escape(road.abbreviation)}</abbr>' for road in roads)
+        )

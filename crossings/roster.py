@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from django.db.models import QuerySet
 
 from crossings.models import Railroad
+from office.current import kept
 from office.models import User
 
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
@@ -29,10 +30,14 @@ def officials_of(railroads: Iterable[Railroad]) -> QuerySet[User]:
     return User.objects.filter(railroads__in=list(railroads), is_active=True).distinct()
 
 
+def _every_railroad() -> dict[int, Railroad]:
+    return {railroad.pk: railroad for railroad in Railroad.objects.all()}
+
+
 class Roster:
     def __init__(self, on: date) -> None:
         self.on = on
-        self.railroads = {railroad.pk: railroad for railroad in Railroad.objects.all()}
+        self.railroads = kept(_every_railroad)
 
     @classmethod
     def whole(cls) -> "Roster":
@@ -53,14 +58,19 @@ class Roster:
             yield railroad
 
     def operator(self, railroad_id: int) -> Railroad:
-        return list(self.succession(railroad_id))[-1]
+        railroad = self.railroads[railroad_id]
+        return list(self.succession(railroad_id))[-1] if railroad.successor_id else railroad
 
     def operators(self, railroad_ids: Iterable[int]) -> list[Railroad]:
         return list(dict.fromkeys(self.operator(pk) for pk in railroad_ids))
 
     def with_predecessors(self, railroad_ids: Iterable[int]) -> list[int]:
         wanted = set(railroad_ids)
-        return [pk for pk in self.railroads if any(road.pk in wanted for road in self.succession(pk))]
+        return [
+            pk
+            for pk, its in self.railroads.items()
+            if pk in wanted or (its.successor_id and any(road.pk in wanted for road in self.succession(pk)))
+        ]
 
     def find(self, spelling: str) -> Railroad | None:
         return self.by_spelling.get(spelling_key(spelling))

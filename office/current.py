@@ -1,14 +1,17 @@
 """The office, and what its rulebook says. Within a request it is read from the database once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any, TypeVar
 
 from interlocking.rulebooks import Procedure
 from office.models import Office, Title
 from office.refusals import Refusal
 
 _read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
+_kept: ContextVar[dict[object, Any] | None] = ContextVar("kept", default=None)
+Value = TypeVar("Value")
 
 
 @contextmanager
@@ -19,6 +22,24 @@ def read_once() -> Iterator[None]:
         yield
     finally:
         _read.reset(token)
+
+
+@contextmanager
+def only_reading() -> Iterator[None]:
+    """For a request that changes nothing, so that `kept` can be trusted."""
+    token = _kept.set({})
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+def kept(read: Callable[[], Value]) -> Value:
+    if (values := _kept.get()) is None:
+        return read()
+    if read not in values:
+        values[read] = read()
+    return values[read]
 
 
 def the_office() -> Office:

@@ -1,8 +1,8 @@
 """The whole docket, for the Commission's own people."""
 
 import django_filters
-import django_tables2 as tables
 from django.db.models import Q, QuerySet
+from django.template.loader import render_to_string
 
 from office.access import COMMISSION
 from office.lists import Column, DayFilter, Filters, ListView, Table, figure
@@ -21,9 +21,12 @@ class DocketFilters(Filters):
 class DocketTable(Table):
     number = figure("Entry", "pk")
     effective = Column("Took effect", "effective_on")
-    summary = tables.TemplateColumn(verbose_name="What was done", template_name="office/entry.html", orderable=False)
+    summary = Column("What was done", orderable=False)
     actor = Column("By", "actor_name")
     recorded = Column("Recorded", "recorded_at")
+
+    def render_summary(self, record: DocketEntry) -> str:
+        return render_to_string("office/entry.html", {"record": record})
 
 
 class DocketList(ListView):

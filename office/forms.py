@@ -3,11 +3,15 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from html import escape
 from typing import Any
 
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 from office.calendar import today
 from office.current import worded
@@ -64,6 +68,19 @@ class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
     bound_field_class = WordedField
+
+
+class QuickSelect(forms.Select):
+    """For a flat list. Django's own renders two templates for each option, which a page of filters feels."""
+
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        chosen = "" if value is None else str(value)
+        options = "".join(
+            f'<option value="{escape(str(key))}"{" selected" * (str(key) == chosen)}>{escape(str(label))}</option>'
+            for key, label in self.choices
+        )
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
 
 
 class DayField(forms.DateField):

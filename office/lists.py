@@ -1,22 +1,29 @@
 """Lists that filter, sort and page alike. One FilterSet serves a page and its API."""
 
+import inspect
 from collections.abc import Callable
-from datetime import date
-from functools import cached_property, wraps
+from datetime import date, datetime
+from functools import cached_property, reduce, wraps
+from html import escape
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.html import format_html
+from django.utils.formats import localize
+from django.utils.safestring import SafeString
+from django.utils.timezone import localtime
 from django.views import View
+from django_tables2.columns import BoundColumn
 
 from office.calendar import today
 from office.current import the_office, worded
-from office.forms import DayField
+from office.dates import long_date
+from office.forms import DayField, QuickSelect
 
 ROWS_PER_PAGE = 50
 LARGEST_NUMBER = 2**31 - 1
@@ -40,7 +47,7 @@ class ChoiceFilter(django_filters.ChoiceFilter):
         def offered() -> list[tuple[str, str]]:
             return [(value, worded(str(label))) for value, label in (choices() if callable(choices) else choices)]
 
-        super().__init__(*args, empty_label=empty_label, choices=offered, **options)
+        super().__init__(*args, empty_label=empty_label, choices=offered, widget=QuickSelect, **options)
 
 
 class FilterForm(forms.Form):
@@ -101,7 +108,41 @@ class Table(tables.Table):
         self.on, self.as_of = on, as_of_query(request, on)
 
     def link(self, record: Any, text: object) -> str:
-        return format_html('<a href="{}{}">{}</a>', record.get_absolute_url(), self.as_of, text)
+        return SafeString(f'<a href="{escape(record.get_absolute_url())}{self.as_of}">{_html(text)}</a>')
+
+    def body(self) -> str:
+        """The page's rows. django-tables2 would work out each column's arguments and attributes again for each cell."""
+        cells = [self._cell(column) for column in self.columns]
+        return SafeString(
+            "\n".join(f"<tr>{''.join(cell(record) for cell in cells)}</tr>" for record in self.page.object_list.data)
+        )
+
+    def _cell(self, column: BoundColumn) -> Callable[[Any], str]:
+        """As there, a `render_` method takes the `record`, its `value`, or both, and is spared an empty value."""
+        opening = f'<td data-label="{escape(worded(column.header))}" {column.attrs["td"].as_html()}><div>'
+        render = getattr(self, f"render_{column.name}", None)
+        wants, path = inspect.signature(render).parameters if render else (), column.accessor.bits
+
+        def cell(record: Any) -> str:
+            *links, name = path
+            owner = reduce(getattr, links, record)
+            value = getattr(owner, f"get_{name}_display", None) or getattr(owner, name)
+            value = value() if callable(value) else value
+            if value is None or value == "":
+                value = "—"
+            elif render:
+                value = render(**{key: record if key == "record" else value for key in wants})
+            return f"{opening}{_html(value)}</div></td>"
+
+        return cell
+
+
+def _html(value: object) -> str:
+    if isinstance(value, datetime):
+        value = localize(localtime(value))
+    return (
+        value if isinstance(value, SafeString) else escape(long_date(value) if isinstance(value, date) else str(value))
+    )
 
 
 def as_of_query(request: HttpRequest, on: date) -> str:
@@ -120,7 +161,7 @@ def sort_as_asked(table: Table, request: HttpRequest) -> Table:
 
 
 def sort_and_page(table: Table, request: HttpRequest) -> Table:
-    sort_as_asked(table, request).paginate(per_page=ROWS_PER_PAGE)
+    table.paginator = Paginator(sort_as_asked(table, request).rows, ROWS_PER_PAGE)
     table.page = table.paginator.get_page(request.GET.get("page"))
     return table
 

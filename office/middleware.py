@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from office.current import read_once
+from office.current import only_reading, read_once
 from office.documents import MEGABYTE
 from office.errors import bare_page
 from office.uploads import LARGEST_REQUEST
@@ -26,7 +27,7 @@ def content_security_policy(get_response: Handler) -> Handler:
 
 def read_the_office_once(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        with read_once():
+        with read_once(), only_reading() if request.method == "GET" else nullcontext():
             return get_response(request)
 
     return middleware

@@ -1,16 +1,19 @@
 """Which monthly reports are owed: one from each railroad, on each plant, for each month with a permit in force."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import Any
 
 from django.db.models import F, Q, QuerySet
 
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
+from office.current import the_office
 from office.dates import add_months, month_end
 from office.models import Office
-from oversight.models import MonthlyReport
+from office.sql import fetch, stream, window
 from permits.models import Holder
 
 STATES = {
@@ -19,6 +22,57 @@ STATES = {
     "due": ("Due", "waiting"),
     "missing": ("Missing", "stop"),
 }
+
+
+def _number(day: str) -> str:
+    """In SQL a month is a number, so that a run of months is a range."""
+    return f"(date_part('year', {day}) * 12 + date_part('month', {day}) - 1)::int"
+
+
+def _month_number(day: date) -> int:
+    return day.year * 12 + day.month - 1
+
+
+# `held` is the months for which each company answers for each plant. One that takes over answers for that month.
+DUTIES = f"""
+WITH held AS (
+    SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
+        int4range({_number("issued_on")}, {_number("ended_on - 1")} + 1)
+        * int4range(o.since, o.until) * int4range(%(first)s, %(end)s)
+    ) AS owed
+    FROM permits_holder JOIN permits_permit p ON p.id = permit_id
+    LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
+        AS o (named, operator, since, until) ON o.named = railroad_id
+    WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}} GROUP BY 1, 2
+), report AS MATERIALIZED (
+    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM oversight_monthlyreport
+    WHERE {{may_be_filed}} AND revision = 1 AND filed_on <= %(on)s AND month >= %(first_day)s AND month < %(end_day)s
+        {{narrowed}}
+), duty AS (
+    SELECT * FROM (
+        SELECT plant_id, railroad_id, month, coalesce(r.due_on, m.due_on) AS due_on, r.id AS report_id,
+            CASE WHEN r.filed_on > r.due_on THEN 'late' WHEN r.id IS NOT NULL THEN 'filed'
+                WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
+        FROM (
+            SELECT plant_id, railroad_id, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on FROM (
+                SELECT plant_id, railroad_id, generate_series(lower(run), upper(run) - 1) - %(first)s + 1 AS n
+                FROM (SELECT plant_id, railroad_id, unnest({{months}}) AS run FROM held {{reported}}) runs
+            ) numbers
+        ) m LEFT JOIN report r USING (plant_id, railroad_id, month)
+    ) d WHERE true {{of_duties}}
+)
+"""
+# Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
+TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"
+MONTHS_REPORTED = f"""
+SELECT plant_id, railroad_id, range_agg(int4range({_number("month")}, {_number("month")} + 1)) AS reported
+FROM oversight_monthlyreport {{where}} GROUP BY 1, 2
+"""
+NOTE_REPORTED = f"""
+INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
+{MONTHS_REPORTED.format(where="WHERE id = ANY(%(ids)s::bigint[])")}
+ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + excluded.months RETURNING id
+"""
 
 
 @dataclass(frozen=True)
@@ -60,43 +114,88 @@ def reporters(holders: Iterable[Holder], month: date, roster: Roster) -> list[Ra
     )
 
 
-def duties(
-    office: Office,
-    roster: Roster,
-    *,
-    months: list[date] | None = None,
-    railroads: list[int] | None = None,
-    plants: list[Plant] | None = None,
-) -> list[Duty]:
-    """As of the roster's day. `railroads` takes in the companies that they have taken over."""
-    on = roster.on
-    months = [month for month in months_owed(office, on) if months is None or month in months]
-    if not months:
-        return []
-    holders = holders_between(months[0], month_end(months[-1])).select_related("permit__plant")
-    reports = MonthlyReport.objects.filter(revision=1, month__range=(months[0], months[-1]), filed_on__lte=on)
-    if railroads is not None:
-        named = roster.with_predecessors(railroads)
-        holders, reports = holders.filter(railroad__in=named), reports.filter(railroad__in=named)
-    if plants is not None:
-        holders, reports = holders.filter(permit__plant__in=plants), reports.filter(plant__in=plants)
-    filed = {
-        (plant, railroad, month): (due, "late" if filed_on > due else "filed", pk)
-        for plant, railroad, month, due, filed_on, pk in reports.values_list(
-            "plant", "railroad", "month", "due_on", "filed_on", "pk"
+def note_reported(report_ids: Iterable[int]) -> None:
+    fetch(NOTE_REPORTED, {"ids": list(report_ids)})
+
+
+@dataclass(frozen=True)
+class Duties:
+    """As of the roster's day, by month and then by tower. It can be counted, sliced and paged."""
+
+    roster: Roster
+    months: Sequence[date] | None = None  # One after another.
+    railroads: Sequence[int] | None = None  # With the companies that they have taken over.
+    plants: Sequence[int] | None = None
+    state: str = ""
+    only_unfiled: bool = False  # As things stand now. It reads no report, so it can cover every month.
+
+    def __iter__(self) -> Iterator[Duty]:
+        return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
+
+    def __getitem__(self, part: slice) -> list[Duty]:
+        return self._read(fetch(self._rows_query + window(part), self._values))
+
+    def count(self) -> int:
+        return fetch(f"{self._query} SELECT count(*) FROM duty", self._values)[0][0]
+
+    def by_plant(self) -> list[tuple[int, dict[str, int]]]:
+        """Each plant's id, in the order of the towers, with how many of its duties are in each state."""
+        counts = ", ".join(f"count(*) FILTER (WHERE state = '{state}')" for state in STATES)
+        query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}"
+        return [(pk, dict(zip(STATES, its, strict=True))) for pk, *its in fetch(query, self._values)]
+
+    def by_railroad(self) -> list[tuple[int, int, date]]:
+        """Each railroad's id, with how many duties it has and the oldest one's month."""
+        return fetch(f"{self._query} SELECT railroad_id, count(*), min(month) FROM duty GROUP BY 1", self._values)
+
+    @property
+    def _query(self) -> str:
+        return DUTIES.format(
+            narrowed=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None)
+            + " AND plant_id = ANY(%(plants)s::bigint[])" * (self.plants is not None),
+            months="owed - coalesce(months, '{}')" if self.only_unfiled else "owed",
+            reported="LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id)" * self.only_unfiled,
+            may_be_filed="false" if self.only_unfiled else "true",
+            of_duties=" AND state = %(state)s" * bool(self.state),
         )
-    }
-    held, found = list(holders.order_by("permit__plant__tower", "pk")), []
-    for month in months:
-        due = due_on(office, month)
-        unfiled = (due, "missing" if on > due else "due", None)
-        for plant, railroad in dict.fromkeys(_held_in(month, held, roster.as_of(month_end(month)))):
-            found.append(Duty(plant, railroad, month, *filed.get((plant.pk, railroad.pk, month), unfiled)))
-    return found
 
+    @property
+    def _rows_query(self) -> str:
+        return f"""{self._query} SELECT plant_id, railroad_id, month, due_on, state, report_id
+            FROM duty ORDER BY month, {TOWER}, railroad_id"""
 
-def _held_in(month: date, holders: list[Holder], roster: Roster) -> Iterator[tuple[Plant, Railroad]]:
-    for holder in holders:
-        permit = holder.permit
-        if permit.issued_on <= roster.on and not permit.has_ended(month):
-            yield permit.plant, roster.operator(holder.railroad_id)
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        office, roster = the_office(), self.roster
+        months = [month for month in months_owed(office, roster.on) if self.months is None or month in self.months]
+        if self.state in ("due", "missing"):
+            months = [month for month in months if (due_on(office, month) < roster.on) == (self.state == "missing")]
+        first = months[0] if months else office.books_opened_on
+        spells = [spell for pk, road in roster.railroads.items() if road.successor_id for spell in self._spells(pk)]
+        return {
+            **{name: [each[at] for each in spells] for at, name in enumerate(("named", "operators", "since", "until"))},
+            "on": roster.on,
+            "months": months,
+            "due": [due_on(office, month) for month in months],
+            "first": _month_number(first),
+            "end": _month_number(first) + len(months),
+            "first_day": first,
+            "end_day": add_months(first, len(months)),
+            "railroads": roster.with_predecessors(self.railroads or ()),
+            "plants": list(self.plants or ()),
+            "state": self.state,
+        }
+
+    def _spells(self, pk: int) -> Iterator[tuple[int, int, int | None, int | None]]:
+        """Who answered for a railroad's plants, from which month and until which."""
+        chain, since = list(self.roster.succession(pk)), None
+        for road in chain:
+            until = (
+                max(_month_number(road.succeeded_on), since or 0) if road.succeeded_on and road != chain[-1] else None
+            )
+            yield pk, road.pk, since, until
+            since = until
+
+    def _read(self, rows: list[tuple[Any, ...]]) -> list[Duty]:
+        plants = Plant.objects.in_bulk({row[0] for row in rows})
+        return [Duty(plants[plant], self.roster.railroads[road], *rest) for plant, road, *rest in rows]

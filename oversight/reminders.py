@@ -18,9 +18,10 @@ from office.dates import long_date, long_month
 from office.grouping import grouped
 from office.models import Office, Role, User
 from office.notices import clerks, notify
-from oversight.compliance import State, obligations
-from oversight.duties import duties
+from oversight.compliance import State
+from oversight.duties import Duties
 from oversight.models import Reminder, ReminderDay
+from oversight.obligations import Obligations
 from permits.casefile import Casefile, with_contents
 from permits.models import Case
 from permits.stages import DRAFTS
@@ -73,7 +74,7 @@ def send_reminders() -> None:
 
 
 def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
-    for rows in grouped(obligations(roster), lambda row: (row.order.pk, row.crossing.pk, row.deadline)).values():
+    for rows in grouped(Obligations(roster), lambda row: (row.order.pk, row.crossing.pk, row.deadline)).values():
         row = rows[0]
         key = f"{row.order.pk} {row.crossing.pk} {row.deadline}"
         words = f"{row.crossing}: {long_date(row.deadline)}, under the order of {long_date(row.order.dated)}"
@@ -85,7 +86,7 @@ def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
 
 
 def _reports(office: Office, roster: Roster) -> Iterator[Matter]:
-    unfiled = [duty for duty in duties(office, roster) if duty.report_id is None]
+    unfiled = Duties(roster, only_unfiled=True)
     for (railroad, month), owed in grouped(unfiled, lambda duty: (duty.railroad, duty.month)).items():
         towers = ", ".join(str(duty.plant.tower) for duty in owed)
         words = (

@@ -1,5 +1,7 @@
 """Crossings that no order names yet, and how busy they are."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -7,6 +9,7 @@ from django.db.models import QuerySet
 
 from crossings.models import Crossing, OrderLine, Railroad
 from crossings.roster import Roster
+from office.sql import ROWS_AT_A_TIME
 from oversight.models import TrafficCount
 from permits.standing import NO_STOP, Standing, with_standing
 
@@ -40,6 +43,25 @@ class Traffic:
         return None in self.counts.values()
 
 
-def ranking(roster: Roster) -> list[Traffic]:
-    found = [Traffic.at(crossing, roster) for crossing in unordered_crossings(roster)]
-    return sorted(found, key=lambda each: (each.trains is None, -(each.trains or 0)))
+class Ranking:
+    """The busiest first, then those with no return. It can be counted, sliced and paged."""
+
+    def __init__(self, roster: Roster) -> None:
+        crossings, self.roster = unordered_crossings(roster), roster
+        returned = TrafficCount.objects.filter(filed_on__lte=roster.on).values_list("crossing", "railroad", "trains")
+        latest = {(crossing, roster.operator(road)): trains for crossing, road, trains in returned}
+        trains: dict[int, Decimal] = defaultdict(Decimal)
+        for (crossing, _), count in latest.items():
+            trains[crossing] += count
+        self.ids = sorted(crossings.values_list("pk", flat=True), key=lambda pk: (pk not in trains, -trains.get(pk, 0)))
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __getitem__(self, part: slice) -> list[Traffic]:
+        crossings = with_standing(Crossing.objects.prefetch_related("parties", "traffic"), self.roster.on)
+        found = crossings.in_bulk(self.ids[part])
+        return [Traffic.at(found[pk], self.roster) for pk in self.ids[part]]
+
+    def __iter__(self) -> Iterator[Traffic]:
+        return (each for at in range(0, len(self), ROWS_AT_A_TIME) for each in self[at : at + ROWS_AT_A_TIME])

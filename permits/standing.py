@@ -1,14 +1,14 @@
 """Must trains stop here? Derived from dated facts, so it can be asked of any day."""
 
 from datetime import date
+from itertools import takewhile
 
 from django.db import models
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Coalesce
-from django.db.models.lookups import In
+from django.db.models import Exists, F, OuterRef, QuerySet, Value, When
 
-from crossings.models import Crossing, Decree, OrderLine, Separation
-from permits.models import Ending, Event, Milestone, Permit
+from crossings.models import Crossing, Decree, Variation
+from office.sql import OnDay
+from permits.models import Ending, Event, Permit
 from permits.models.permits import PermitQuerySet
 
 
@@ -26,7 +26,6 @@ class Standing(models.TextChoices):
     UNPROTECTED = "unprotected", "No plant"
 
 
-NOT_AT_GRADE = [mode for mode in Decree.Mode.values if mode != Decree.Mode.AT_GRADE]
 NO_STOP = (Standing.PERMITTED, Standing.SEPARATED)
 
 IN_FORCE = "in-force"
@@ -41,44 +40,72 @@ TONES: dict[str, str] = {
 }
 
 
-def approvals_standing(on: date) -> QuerySet[Milestone]:
-    closed = Milestone.objects.filter(case=OuterRef("case"), event=Event.CLOSED, on__lte=on)
-    return Milestone.objects.filter(~Exists(closed), event=Event.APPROVED, on__lte=on)
+PERMITS = """permits_permit_crossings pc JOIN permits_permit p ON p.id = pc.permit_id
+    WHERE pc.crossing_id = {crossing} AND p.issued_on <= {on}"""
+LAST_PERMIT = f"""(SELECT p.* FROM {PERMITS} ORDER BY p.issued_on DESC, p.number DESC LIMIT 1) p
+    JOIN crossings_plant t ON t.id = p.plant_id"""
+DECREES = """crossings_decree d JOIN crossings_order o ON o.id = d.order_id
+    WHERE d.crossing_id = {crossing} AND o.dated <= {on}"""
+STEPS = """permits_milestone m JOIN permits_case_crossings cc USING (case_id)
+    WHERE cc.crossing_id = {crossing} AND m.on <= {on}"""
+HOW_LOST = f"(SELECT CASE WHEN t.retired_on <= {{on}} THEN '{Standing.RETIRED}' ELSE p.ending END FROM {LAST_PERMIT})"
+TOWER = f"(SELECT CASE WHEN t.retired_on <= {{on}} THEN NULL ELSE t.tower END FROM {LAST_PERMIT})"
+LOST = "lost"  # Cancelled, forfeited or retired.
+
+# A crossing has the first standing whose condition holds. This is SQL because the ORM takes longer to build it than
+# the database takes to answer it.
+CONDITIONS: dict[str, str] = {
+    Standing.SEPARATED: """EXISTS (
+        SELECT FROM crossings_separation s WHERE s.crossing_id = {crossing} AND completed_on <= {on}
+    )""",
+    Standing.FORBIDDEN: f"""{{crossing}} IN (SELECT crossing_id FROM (
+        SELECT DISTINCT ON (crossing_id) crossing_id, mode
+        FROM crossings_decree d JOIN crossings_order o ON o.id = order_id
+        WHERE o.dated <= {{on}} ORDER BY crossing_id, o.dated DESC, d.id DESC
+    ) latest WHERE mode <> '{Decree.Mode.AT_GRADE}')""",
+    Standing.PERMITTED: f"EXISTS (SELECT FROM {PERMITS} AND (p.ended_on IS NULL OR p.ended_on > {{on}}))",
+    LOST: f"EXISTS (SELECT FROM {PERMITS} AND p.ended_on <= {{on}})",
+    Standing.APPROVED: f"""(
+        coalesce({{approved_by}} <= {{on}}, false) AND NOT EXISTS (SELECT FROM {STEPS} AND m.event = '{Event.CLOSED}')
+        OR EXISTS (SELECT FROM {STEPS} AND m.event = '{Event.APPROVED}' AND NOT EXISTS (
+            SELECT FROM permits_milestone z
+            WHERE z.case_id = m.case_id AND z.event = '{Event.CLOSED}' AND z.on <= {{on}}
+        ))
+    )""",
+    Standing.ORDERED: f"""(EXISTS (SELECT FROM {DECREES}) OR EXISTS (
+        SELECT FROM crossings_orderline l JOIN crossings_order o ON o.id = l.order_id
+        WHERE l.crossing_id = {{crossing}} AND NOT l.is_struck AND greatest(o.dated, o.effective_on) <= {{on}}
+        AND NOT EXISTS (
+            SELECT FROM crossings_variation v JOIN crossings_order later ON later.id = v.by_id
+            WHERE v.order_id = l.order_id AND v.crossing_id = l.crossing_id AND later.dated <= {{on}}
+            AND v.effect = '{Variation.Effect.VACATE}'
+        )
+    ))""",
+    Standing.UNPROTECTED: "true",
+}
+STANDING = "CASE {} END".format(
+    " ".join(f"WHEN {test} THEN {HOW_LOST if name == LOST else repr(str(name))}" for name, test in CONDITIONS.items())
+)
+
+
+def _of_crossing(sql: str, on: date, kind: models.Field) -> OnDay:
+    return OnDay(sql, on, kind, crossing="pk", approved_by="plan_approved_by")
+
+
+def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
+    """The same as filtering `with_standing`, but in a form that the database can answer by joins."""
+    name = standing if standing in CONDITIONS else LOST
+    tests = [f"NOT {test}" for _, test in takewhile(lambda pair: pair[0] != name, CONDITIONS.items())]
+    tests += [CONDITIONS[name], *[f"{HOW_LOST} = '{standing}'"] * (name == LOST)]
+    found = crossings.filter(_of_crossing(f"({' AND '.join(tests)})", on, models.BooleanField()))
+    return found.annotate(standing=Value(standing.value))
 
 
 def with_standing(crossings: QuerySet[Crossing], on: date) -> QuerySet:
     """The crossings in the register on the day, each with its `standing` and its `tower`."""
-    last_permit = Permit.objects.filter(crossings=OuterRef("pk"), issued_on__lte=on).newest_first()
-    by_permit = models.Case(
-        When(Q(ended_on=None) | Q(ended_on__gt=on), then=Value(Standing.PERMITTED)),
-        When(plant__retired_on__lte=on, then=Value(Standing.RETIRED)),
-        default=F("ending"),
-    )
-    tower = models.Case(
-        When(plant__retired_on__lte=on, then=None),
-        default=F("plant__tower"),
-        output_field=models.IntegerField(),
-    )
-    approved = Exists(approvals_standing(on).filter(case__crossings=OuterRef("pk")))
-    lapsed = Exists(Milestone.objects.filter(case__crossings=OuterRef("pk"), event=Event.CLOSED, on__lte=on))
-    lines = OrderLine.objects.unvacated(on).alias(since=Coalesce("order__effective_on", "order__dated"))
-    ordered = Exists(lines.filter(crossing=OuterRef("pk"), since__lte=on))
-    separated = Exists(Separation.objects.filter(crossing=OuterRef("pk"), completed_on__lte=on))
-    decrees = Decree.objects.filter(crossing=OuterRef("pk"), order__dated__lte=on)
-    forbidden = In(Subquery(decrees.reverse().values("mode")[:1]), NOT_AT_GRADE)
     return crossings.exclude(known_from__gt=on).annotate(
-        standing=Coalesce(
-            models.Case(
-                When(separated, then=Value(Standing.SEPARATED)), When(forbidden, then=Value(Standing.FORBIDDEN))
-            ),
-            Subquery(last_permit.values(state=by_permit)[:1]),
-            models.Case(
-                When((Q(plan_approved_by__lte=on) & ~lapsed) | approved, then=Value(Standing.APPROVED)),
-                When(ordered | Exists(decrees), then=Value(Standing.ORDERED)),
-                default=Value(Standing.UNPROTECTED),
-            ),
-        ),
-        tower=Subquery(last_permit.values(shown=tower)[:1]),
+        standing=_of_crossing(STANDING, on, models.CharField()),
+        tower=_of_crossing(TOWER, on, models.IntegerField()),
     )
 
 

@@ -13,9 +13,10 @@ from office.dates import long_date
 from office.grouping import grouped
 from office.money import dollars
 from office.tables_out import Cell
-from oversight.compliance import State, Tally, by_operator, obligations
+from oversight.compliance import State, Tally
 from oversight.models import Accident
 from oversight.models.accidents import toll, tolls_by_crossing
+from oversight.obligations import Obligations
 from permits.models import Permit
 from permits.standing import Standing, with_standing
 
@@ -127,15 +128,15 @@ def _compliance(roster: Roster) -> Part:
         counts = {state: number for state, _, number, _ in tally.states}
         return [*(counts.get(state, 0) for state in reversed(State)), tally.per_crossing, tally.per_company]
 
-    found = obligations(roster)
+    tallies, total = Obligations(roster).by_operator()
     columns = {"Railroad": 44, **{state.label: 11 for state in reversed(State)}}
     rate = dollars(Decimal(the_office().policies.weekly_penalty))
     return Part(
         "Compliance",
         "Compliance with orders",
         columns | {"Exposure per crossing": 14, "Exposure per company": 14},
-        [[road.name, *figures(tally)] for road, tally in by_operator(found, roster).items()],
-        ["All railroads", *figures(Tally(found))],
+        [[road.name, *figures(tally)] for road, tally in tallies.items()],
+        ["All railroads", *figures(total)],
         [
             "The last line counts each crossing once, though it binds two railroads or more.",
             f"Exposure is {rate} for each whole week of neglect, counted for each crossing, or once for each company "

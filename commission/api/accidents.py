@@ -6,13 +6,14 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers as s
 
-from commission.api.filing import Filed, Filing, Repeated
+from commission.api.filing import Differs, Filed, Filing, Repeated
 from commission.api.registers import Register, Result
 from crossings.models import Crossing, Railroad
 from office.access import CASEWORKERS, PUBLIC
 from office.calendar import today
 from office.forms import LONGEST_TEXT
 from office.lists import LARGEST_NUMBER, AsOfForm, DatedFilters, DayFilter, WholeNumberFilter
+from office.locks import lock
 from oversight.acts.accidents import report_accident
 from oversight.models import Accident, AccidentReport
 from oversight.models.accidents import tolls_by_crossing
@@ -114,6 +115,7 @@ class AccidentReportFilters(DatedFilters):
         responses={
             201: AccidentReportSerializer,
             200: OpenApiResponse(AccidentReportSerializer, "The same report was filed before."),
+            409: OpenApiResponse({"type": "object"}, "A different report of that minute is on file."),
         },
     )
 )
@@ -132,6 +134,14 @@ class AccidentReports(Filed):
         pk = given.pop("crossing")
         if (crossing := Crossing.objects.filter(pk=pk).first()) is None:
             raise s.ValidationError({"crossing": [f"No crossing has the id {pk}."]})
-        if same := self.every_row().filter(accident__crossing=crossing, railroad=railroad, **given).first():
+        lock(f"accidents at {crossing.pk}")
+        moment = {key: given[key] for key in ("occurred_on", "occurred_at")}
+        earlier = self.every_row().filter(accident__crossing=crossing, railroad=railroad, **moment)
+        if same := earlier.filter(**given).first():
             raise Repeated(same)
+        if other := earlier.first():
+            raise Differs(
+                f"The {railroad} has reported {str(other.accident).lower()}, at that very minute. Add to it "
+                "on its page."
+            )
         return report_accident(self.user, crossing, today(), railroad=railroad, **given)

@@ -8,9 +8,10 @@ from rest_framework import serializers as s
 from commission.api.registers import Codes, Register, Result
 from office.access import CASEWORKERS, COMMISSION, PUBLIC
 from office.lists import AsOfForm
-from oversight.compliance import Obligation, State
+from oversight.compliance import State
 from oversight.models import Referral, TrafficCount
-from oversight.traffic import Traffic, ranking
+from oversight.obligations import Obligations
+from oversight.traffic import Ranking
 from oversight.views.compliance import ComplianceFilters, ObligationTable
 from oversight.visibility import own_railroads
 from permits import conformity
@@ -47,7 +48,7 @@ class Compliance(Register):
     table = ObligationTable
     serializer_class = ObligationSerializer
 
-    def rows(self) -> list[Obligation]:
+    def rows(self) -> Obligations:
         return self.form.obligations()
 
 
@@ -109,8 +110,8 @@ class UnorderedCrossings(Register):
     form_class = AsOfForm
     serializer_class = TrafficSerializer
 
-    def rows(self) -> list[Traffic]:
-        return ranking(self.roster)
+    def rows(self) -> Ranking:
+        return Ranking(self.roster)
 
 
 class ConformitySerializer(Result):

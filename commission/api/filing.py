@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from django.db import transaction
 from django.db.models import Model
-from rest_framework import serializers
+from rest_framework import exceptions, serializers
 from rest_framework.fields import empty
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -43,6 +43,12 @@ class Repeated(Exception):
 
     def __init__(self, record: Model) -> None:
         self.record = record
+
+
+class Differs(exceptions.APIException):
+    """Another report of the same thing is on file."""
+
+    status_code = 409
 
 
 class Filed(Filtered):

@@ -19,7 +19,7 @@ from office.lists import Filters, ListView, Table, sort_as_asked
 from office.models import User
 
 LARGEST_PAGE = 1000
-Rows = QuerySet | list[Any]
+Rows = Any  # A queryset, a list, or anything else that can be counted, sliced and iterated.
 
 
 class Pages(pagination.PageNumberPagination):
@@ -99,8 +99,8 @@ class Register(ApiView):
 
     def get(self, request: Request) -> Response:
         pages = Pages()
-        rows: Any = self.found()
-        return pages.get_paginated_response(self.get_serializer(pages.paginate_queryset(rows, request), many=True).data)
+        rows: Rows = pages.paginate_queryset(self.found(), request)
+        return pages.get_paginated_response(self.get_serializer(rows, many=True).data)
 
 
 class Filtered(Register):

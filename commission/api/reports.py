@@ -1,15 +1,15 @@
 """Monthly reports: those owed, those filed, and filing one."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 import django_filters
 from django.db.models import Exists, OuterRef, QuerySet
 from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_view
-from rest_framework import exceptions
 from rest_framework import serializers as s
 
-from commission.api.filing import Filed, Filing, Repeated
+from commission.api.filing import Differs, Filed, Filing, Repeated
 from commission.api.registers import Register, Result
 from crossings.lists import RailroadFilter
 from crossings.models import Plant, Railroad
@@ -20,7 +20,7 @@ from office.dates import parse_month
 from office.forms import LONGEST_TEXT, MonthField
 from office.lists import LARGEST_NUMBER, ChoiceFilter, DatedFilters, WholeNumberFilter
 from oversight.acts.reports import AlreadyReported, file_report
-from oversight.duties import STATES, Duty
+from oversight.duties import STATES, Duties
 from oversight.models import Condition, MonthlyReport
 from oversight.views.reports import GridFilters
 from oversight.visibility import monthly_reports_for
@@ -61,9 +61,8 @@ class ReportsOwed(Register):
     form: GridFilters
     serializer_class = DutySerializer
 
-    def rows(self) -> list[Duty]:
-        state = self.form.cleaned_data["state"]
-        return [duty for its in self.form.plants(self.user) for duty in its if state in ("", duty.state)]
+    def rows(self) -> Duties:
+        return replace(self.form.duties(self.user), state=self.form.cleaned_data["state"])
 
 
 class MonthlyReportSerializer(OnPlant):
@@ -109,7 +108,9 @@ class ReportFilters(DatedFilters):
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
         same = {field: OuterRef(field) for field in ("plant", "railroad", "month")}
-        later = MonthlyReport.objects.filter(**same, revision__gt=OuterRef("revision"), filed_on__lte=self.on)
+        later = MonthlyReport.objects.filter(
+            **same, revision__gt=OuterRef("revision"), revision__gte=2, filed_on__lte=self.on
+        )
         return rows.filter(~Exists(later), filed_on__lte=self.on)
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
@@ -117,10 +118,6 @@ class ReportFilters(DatedFilters):
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         return rows.filter(railroad__in=Roster(self.on).with_predecessors([railroad.pk]))
-
-
-class Differs(exceptions.APIException):
-    status_code = 409
 
 
 @extend_schema_view(

@@ -13,7 +13,7 @@ from office.models import Office
 from oversight.acts.accidents import report_accident
 from oversight.acts.reports import draft_reports, sign_reports
 from oversight.acts.traffic import file_traffic_return
-from oversight.duties import duties
+from oversight.duties import Duties
 
 JANUARY, FEBRUARY = date(1904, 1, 1), date(1904, 2, 1)
 SOUND = {"condition": "good", "failures": 0, "towermen": 2, "worked": "always", "maintained_by": "Practice maintainer"}
@@ -25,9 +25,7 @@ def report_for_january(cast: Cast) -> None:
     """Most railroads report in time, two late, and three not at all."""
     for day, late in ((8, False), (15, True)):
         move_calendar(cast.clerk, FEBRUARY.replace(day=day))
-        for railroad, owed in grouped(
-            duties(Office.objects.get(), Roster(today())), lambda duty: duty.railroad
-        ).items():
+        for railroad, owed in grouped(Duties(Roster(today())), lambda duty: duty.railroad).items():
             if railroad.code not in SILENT and (railroad.code in LATE) == late:
                 _report(cast, railroad, JANUARY, dict.fromkeys((duty.plant for duty in owed), SOUND))
 

@@ -1,52 +1,65 @@
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, Max, OuterRef, Prefetch, Q
 from django.urls import reverse
 
-from commission.desks.trays import Item, Tray, case_item
+from commission.desks.trays import MOST_SHOWN, Item, Tray, case_item
+from crossings.models import Crossing
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
+from office.current import worded
 from office.dates import long_date
-from office.models import User
+from office.models import Role, User
 from permits.acts.inspections import when
-from permits.casefile import Casefile, with_contents
-from permits.models import Case, Visit
+from permits.casefile import Casefile
+from permits.models import Case, Milestone, Visit
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
 
 
 def clerk_trays(user: User, roster: Roster) -> list[Tray]:
-    cases = with_contents(Case.objects.filter(stage__in=OPEN).exclude(stage__in=DRAFTS))
-    files = sorted((Casefile(case, roster) for case in cases), key=lambda file: file.milestones[-1].on)
+    stalled = Visit.objects.awaited().filter(
+        Q(set_for__lt=roster.on) | Q(inspector__is_active=False) | ~Q(inspector__role=Role.INSPECTOR),
+        case=OuterRef("pk"),
+    )
+    cases = Case.objects.filter(stage__in=OPEN).exclude(stage__in=DRAFTS).annotate(is_stalled=Exists(stalled))
+    waiting = list(
+        cases.alias(since=Max("milestones__on")).order_by("since", "number").values_list("pk", "stage", "is_stalled")
+    )
 
-    def at(*stages: Stage, action: str = "", route: str = "case") -> list[Item]:
-        return [case_item(file, _last_step(file), action, route) for file in files if file.case.stage in stages]
+    def at(*stages: Stage, is_stalled: bool = False) -> list[int]:
+        """The longest waiting, and one more than is shown."""
+        return [pk for pk, stage, stuck in waiting if stage in stages and stuck == is_stalled][: MOST_SHOWN + 1]
 
-    awaited = [(file, visit) for file in files if (visit := file.awaited_visit) and visit.set_for]
-    stalled = {
-        file: f"Set for {when(visit)}, with {visit.inspector}"
-        + ("" if visit.inspector.is_inspector else ", who is no longer an inspector")
-        for file, visit in awaited
-        if (visit.set_for and visit.set_for < roster.on) or not visit.inspector.is_inspector
-    }
+    trays = [
+        ("Permits to issue", at(Stage.PASSED), "Issue the permit", "issue"),
+        ("Plans to decide", at(Stage.APPLICATION_FILED), "Read and decide", "case"),
+        ("Inspections to set", at(Stage.PETITION_FILED, Stage.REPAIRED), "Set the inspection", "set-inspection"),
+        ("Inspections not logged", at(Stage.INSPECTION_SET, is_stalled=True), "Enter or move it", "case"),
+        ("With the inspectors", at(Stage.INSPECTION_SET), "", "case"),
+        ("With the railroads", at(*RETURNED, Stage.APPROVED, Stage.REPAIR), "", "case"),
+    ]
+    shown = Case.objects.select_related("crossing").prefetch_related(
+        Prefetch("crossings", with_railroad_ids(Crossing.objects.all())),
+        Prefetch("milestones", Milestone.objects.select_related("version__filing")),
+        "visits__inspector",
+    )
+    files = {pk: Casefile(case, roster) for pk, case in shown.in_bulk([pk for tray in trays for pk in tray[1]]).items()}
     return [
         Tray("Plants found wanting", _unfavourable_visits()),
-        Tray("Permits to issue", at(Stage.PASSED, action="Issue the permit", route="issue")),
-        Tray("Plans to decide", at(Stage.APPLICATION_FILED, action="Read and decide")),
-        Tray(
-            "Inspections to set",
-            at(Stage.PETITION_FILED, Stage.REPAIRED, action="Set the inspection", route="set-inspection"),
+        *(
+            Tray(
+                title,
+                [case_item(files[pk], _note(files[pk]), action, route) for pk in ids],
+                needs_me=bool(action),
+                more_url=f"{reverse('cases')}?stage=open&sort=stage" if len(ids) > MOST_SHOWN else "",
+            )
+            for title, ids, action, route in trays
         ),
-        Tray(
-            "Inspections not logged",
-            [case_item(file, note, "Enter or move it") for file, note in stalled.items()],
-        ),
-        Tray(
-            "With the inspectors",
-            [case_item(file, f"{when(visit)}, {visit.inspector}") for file, visit in awaited if file not in stalled],
-            needs_me=False,
-        ),
-        Tray("With the railroads", at(*RETURNED, Stage.APPROVED, Stage.REPAIR), needs_me=False),
     ]
 
 
-def _last_step(file: Casefile) -> str:
+def _note(file: Casefile) -> str:
+    if visit := file.awaited_visit:
+        gone = "" if visit.inspector.is_inspector else worded(", who is no longer an inspector")
+        return f"Set for {when(visit)}, with {visit.inspector}{gone}"
     last = file.milestones[-1]
     return f"{str(last).capitalize()} on {long_date(last.on)}"
 

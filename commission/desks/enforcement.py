@@ -3,17 +3,17 @@
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
-from commission.desks.trays import Item, Tray
+from commission.desks.trays import MOST_SHOWN, Item, Tray
 from crossings.models import DraftOrder, Hearing
 from crossings.roster import Roster
-from office.current import the_office
-from office.dates import long_date, long_month
+from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
 from office.models import Role, User
 from office.money import dollars
-from oversight.compliance import State, Tally, obligations
-from oversight.duties import duties
+from oversight.compliance import State, per_crossing
+from oversight.duties import Duties
 from oversight.models import Referral, ReportDraft
+from oversight.obligations import Obligations
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
@@ -57,37 +57,37 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def _overdue(roster: Roster) -> list[Item]:
-    overdue = (row for row in obligations(roster) if row.state == State.OVERDUE)
+    """The longest overdue, and one more than is shown."""
+    overdue = Obligations(roster, state=State.OVERDUE, sort="-weeks")[: 4 * (MOST_SHOWN + 1)]
     items = []
-    for crossing, rows in grouped(overdue, lambda row: row.crossing).items():
+    for crossing, rows in list(grouped(overdue, lambda row: row.crossing).items())[: MOST_SHOWN + 1]:
         weeks, roads = max(row.weeks for row in rows), ", ".join(row.railroad.abbreviation for row in rows)
-        exposure = Tally(rows).per_crossing + Tally(rows).doubtful_per_crossing
-        title = f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}"
+        detail = f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(per_crossing(rows))} in all"
         items.append(
-            Item(
-                title,
-                crossing.get_absolute_url(),
-                f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(exposure)} in all",
-            )
+            Item(f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}", crossing.get_absolute_url(), detail)
         )
     return items
 
 
 def _missing(roster: Roster) -> list[Item]:
-    missing = (duty for duty in duties(the_office(), roster) if duty.state == "missing")
+    found = Duties(roster, state="missing", only_unfiled=True).by_railroad()
+    owed = [
+        (railroad, sum(count for _, count, _ in its), min(month for _, _, month in its))
+        for railroad, its in grouped(found, lambda row: roster.operator(row[0])).items()
+    ]
     return [
         Item(
             railroad.name,
-            f"{reverse('reports')}?railroad={railroad.code}&state=missing",
-            f"{len(its)} report{pluralize(len(its))}, the oldest for {long_month(its[0].month)}",
+            f"{reverse('reports')}?railroad={railroad.code}&state=missing&until={add_months(oldest, 5):%Y-%m}",
+            f"{count} report{pluralize(count)}, the oldest for {long_month(oldest)}",
         )
-        for railroad, its in grouped(missing, lambda duty: roster.operator(duty.railroad.pk)).items()
+        for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: MOST_SHOWN + 1]
     ]
 
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     own = [road.pk for road in user.railroads.all() if roster.operator(road.pk) == road]
-    unfiled = (duty for duty in duties(the_office(), roster, railroads=own) if duty.report_id is None)
+    unfiled = Duties(roster, railroads=own, only_unfiled=True)[:]
     drafts = ReportDraft.objects.filter(railroad__in=roster.with_predecessors(own))
     ready = {(draft.railroad_id, draft.month, draft.plant_id) for draft in drafts if not draft.unanswered}
     items = []

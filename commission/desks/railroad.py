@@ -8,7 +8,8 @@ from crossings.roster import Roster, abbreviated
 from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
-from oversight.compliance import State, obligations
+from oversight.compliance import State
+from oversight.obligations import Obligations
 from permits.acts.inspections import when
 from permits.casefile import Casefile, with_contents
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
@@ -68,10 +69,11 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
     crossings = crossings.filter(
         standing__in=(Standing.ORDERED, Standing.APPROVED, Standing.CANCELLED, Standing.FORFEITED)
     )
-    bound = {row.crossing.pk: row for row in obligations(roster, crossing__in=crossings_of(user, roster))}
+    found = list(crossings.prefetch_related("parties"))
+    bound = {row.crossing.pk: row for row in Obligations(roster, crossings=[each.pk for each in found])[:]}
     due = {pk: row.deadline for pk, row in bound.items()}
     items = []
-    for crossing in sorted(crossings.prefetch_related("parties"), key=lambda each: due.get(each.pk, date.max)):
+    for crossing in sorted(found, key=lambda each: due.get(each.pk, date.max)):
         if crossing.pk in bound and bound[crossing.pk].state == State.SUSPENDED:
             continue
         note = worded(Standing(crossing.standing).label)

@@ -5,6 +5,8 @@ from django.urls import reverse
 from crossings.roster import abbreviated
 from permits.casefile import Casefile
 
+MOST_SHOWN = 10  # Of a tray that has a page of its own.
+
 
 @dataclass(frozen=True)
 class Item:
@@ -21,6 +23,14 @@ class Tray:
     items: list[Item]
     needs_me: bool = True
     more_url: str = ""
+
+    @property
+    def shown(self) -> list[Item]:
+        return self.items[:MOST_SHOWN] if self.more_url else self.items
+
+    @property
+    def count(self) -> str:
+        return f"over {MOST_SHOWN}" if len(self.shown) < len(self.items) else str(len(self.items))
 
 
 def case_item(file: Casefile, note: str, action: str = "", route: str = "case") -> Item:

@@ -106,7 +106,7 @@ class Server:
             # PostgreSQL will not clear a lock whose process number has passed to another process.
             (self.folder.database / "postmaster.pid").unlink()
             (self.folder.socket / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
-        options = f"-h '' -p 5432 -k {self.folder.socket} -c io_method=sync -c jit=off"
+        options = f"-h '' -p 5432 -k {self.folder.socket} -c io_method=sync"
         log = self.folder.database / "server.log"
         self._run("pg_ctl", "start", "--wait", "-D", self.folder.database, "-l", log, "-o", options)
 

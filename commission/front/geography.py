@@ -21,7 +21,7 @@ class Place:
     latitude: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class State:
     name: str
     rings: list[list[Point]]

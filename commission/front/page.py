@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
@@ -22,6 +23,7 @@ from office.current import policies, worded
 from office.dates import add_months, long_date, month_end
 from office.lists import as_of_query, dated, dated_context
 from oversight import compliance
+from oversight.obligations import Obligations
 from permits.models import Permit
 from permits.standing import TONES, Standing, with_standing, with_state
 
@@ -70,7 +72,8 @@ def _stops() -> list[date]:
 def _map(on: date, as_of: str) -> dict[str, Any]:
     state = get_state(policies().state)
     every = Crossing.objects.order_by("location", "pk").values_list("pk", "location", "longitude", "latitude")
-    places = {pk: state.place(name, east, north) if state else None for pk, name, east, north in every}
+    place = cache(state.place) if state else lambda *where: None
+    places = {pk: place(name, east, north) for pk, name, east, north in every}
     drawn = [pk for pk, place in places.items() if place][:MOST_ON_THE_MAP]
     unplaced = [pk for pk, place in places.items() if not place]
     stood = with_standing(Crossing.objects.only("location", "list_number"), on).in_bulk(
@@ -105,8 +108,7 @@ def _service(on: date, stops: list[date]) -> dict[str, Any]:
 
 
 def _compliance(on: date) -> dict[str, Any]:
-    roster = Roster(on)
-    tallies = compliance.by_operator(compliance.obligations(roster), roster)
+    tallies, _ = Obligations(Roster(on)).by_operator(weeks=False)
     counted = [(road, {state: number for state, _, number, _ in tally.states}) for road, tally in tallies.items()]
     counted.sort(key=lambda row: (-sum(row[1].values()), row[0].name))
     states = [state for state in reversed(compliance.State) if any(state in its for _, its in counted)]

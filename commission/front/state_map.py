@@ -68,7 +68,11 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
     taken = [(x - (r := each.radius - 1), y - r, x + r, y + r) for each in placed for x, y in [each.centre]]
     labelled = []
     for (name, _, _), each in zip(towns, placed, strict=True):
-        (x, y), half, rise = each.centre, len(name) * LETTER_WIDTH / 2, LINE_HEIGHT / 2
+        (x, y), half, rise = (
+            each.centre,
+            len(name) * LETTER_WIDTH * (1.1 if len(each.offsets) > 1 else 1) / 2,
+            LINE_HEIGHT / 2,
+        )
         across, down = each.radius + half + 3, each.radius + rise
         spots = ((x + across, y), (x - across, y), (x, y - down), (x, y + down))
         boxes = (((a - half, b - rise, a + half, b + rise), (a, b)) for a, b in spots)
@@ -82,7 +86,7 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
 def draw_map(state: State, markers: dict[Place, Sequence[Marker]], description: str) -> str:
     _, south, east, _ = state.bounds
     width, height = state.project(east, south, SIZE)
-    box = (-MARGIN, -MARGIN / 3, max(width, SIZE * 0.75) + 2 * MARGIN, height + MARGIN)
+    box = (width - max(width, SIZE * 0.75) - MARGIN, -MARGIN / 3, max(width, SIZE * 0.75) + 2 * MARGIN, height + MARGIN)
     picture = canvas(*box, class_="picture map", role="img", aria_label=description)
     for ring in state.rings:
         points = " ".join("{:.1f},{:.1f}".format(*state.project(*point, SIZE)) for point in ring)

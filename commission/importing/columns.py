@@ -50,8 +50,8 @@ def whole(text: str) -> int:
 
 
 def decimal(text: str) -> Decimal:
-    """A comma before one or two figures can only be a decimal one."""
-    plain = re.sub(r"^(-?\d+),(\d\d?)$", r"\1.\2", plain_figure(text))
+    """A comma before any number of figures but three can only be a decimal one."""
+    plain = re.sub(r"^(-?\d+),(\d\d?|\d{4,})$", r"\1.\2", plain_figure(text))
     if not re.fullmatch(r"-?(\d{1,3}(,\d{3})+|\d{1,12})(\.\d{1,15})?", plain, re.ASCII):
         raise ValueError(f"{quoted(text)} is not a number.")
     return Decimal(f"{Decimal(plain.replace(',', '')).normalize():f}")

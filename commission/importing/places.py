@@ -11,9 +11,11 @@ from crossings.models import Crossing, OrderLine, Party, Railroad
 from crossings.roster import Roster, abbreviated
 from interlocking.files.text import fold
 from interlocking.wording import listed
+from office.current import policies
 from office.refusals import Refusal
 from permits.models import Permit
 
+NEW = 0  # In place of an id, among the clerk's choices.
 ID = Column("crossing", "Crossing", whole, "Crossing id")
 LIST_NUMBER = Column("list_number", "List number", whole, "List no|List")
 LOCATION = Column("location", "Location", also="Town|Station|Place|At")
@@ -24,6 +26,18 @@ def spellings(location: str) -> frozenset[str]:
     """Itself, and its town alone."""
     bare = location.removeprefix("at ").removeprefix("near ")
     return frozenset({fold(bare), fold(bare.partition(",")[0].partition("(")[0])} - {""})
+
+
+def without_state(location: str) -> str:
+    """ "Hearne, Tex." is Hearne."""
+    town, comma, rest = location.rpartition(",")
+    state, ending = fold(policies().state), fold(rest)
+    is_state = (
+        comma
+        and len(ending) > 1
+        and (state.startswith(ending) or (len(ending) == 2 and ending[0] == state[:1] and ending[1] in state))
+    )
+    return town if is_state else location
 
 
 class Places:
@@ -54,11 +68,16 @@ class Places:
         return self.roster.operators(crossing.railroad_ids)
 
     def goes_by(self, crossing: Crossing, location: str) -> bool:
-        return crossing.pk in self.by_spelling.get(fold(location), ())
+        return crossing.pk in self.by_spelling.get(fold(location), ()) or crossing.pk in self.by_spelling.get(
+            fold(without_state(location)), ()
+        )
 
     def in_town(self, location: str, railroads: Sequence[Railroad]) -> list[Crossing]:
         """The crossings there that have all these railroads."""
-        there = (self.by_id[pk] for pk in sorted(self.by_spelling.get(fold(location), ())))
+        there = (
+            self.by_id[pk]
+            for pk in sorted(self.by_spelling.get(fold(location)) or self.by_spelling[fold(without_state(location))])
+        )
         return [each for each in there if self.roads(railroads) <= set(self.parties(each))]
 
     def numbered(self, row: Row) -> Crossing | None:
@@ -76,14 +95,19 @@ class Places:
             return crossing
         return None
 
-    def one_of(self, row: Row, candidates: list[Crossing]) -> Crossing | None:
-        if len(candidates) < 2:
+    def one_of(self, row: Row, candidates: list[Crossing], *, or_new: bool = False) -> Crossing | None:
+        if len(candidates) < (1 if or_new else 2):
             return candidates[0] if candidates else None
         row.choices = [(each.pk, f"{each}: {abbreviated(self.parties(each))}") for each in candidates]
+        if or_new:
+            row.choices.append((NEW, "None of these: it is a new crossing"))
+            if self.chosen.get(str(row.number)) == NEW:
+                return None
         if chosen := next((each for each in candidates if each.pk == self.chosen.get(str(row.number))), None):
             return chosen
         could = listed((f"crossing {each.pk}, {each}" for each in candidates[:10]), "or")
-        raise Refusal(f"This could mean {could}. Say which, or give its list number.", field="location")
+        how = "For a new one, give a more exact location" if or_new else "Or give its id in a column headed Crossing"
+        raise Refusal(f"This could mean {could}. Say which in the preview. {how}.", field="location")
 
     def needed(self, row: Row, railroads: Sequence[Railroad]) -> Crossing:
         if crossing := self.numbered(row):

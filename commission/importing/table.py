@@ -18,6 +18,7 @@ MOST_ROWS = 200_000
 ROWS_ABOVE_THE_HEADINGS = 50
 TOO_MANY_ROWS = f"The file has more than the limit of {MOST_ROWS:,} rows. Import it in parts."
 TOTALS = {"total", "totals", "grandtotal"}
+BEGINS_A_TOTAL = re.compile(r"(grand |sub-?)?totals?\b", re.IGNORECASE)
 DITTO = {'"', "”", "“", "''", "do.", "ditto", "Do.", "Ditto"}
 
 
@@ -103,7 +104,9 @@ def _rows(
         if _same(cells) in repeated or not (fold(first) or any(map(fold, cells))):  # Or a ruled line.
             continue
         row, label = Row(number, {}), next((cell for cell in cells if not cell[:1].isdigit() and cell), "")
-        is_total = fold(label) in TOTALS and (label is first or sum(map(bool, cells)) <= 1 + summed)
+        is_total = (label is first and fold(label) in TOTALS) or (
+            bool(BEGINS_A_TOTAL.match(label)) and sum(map(bool, cells)) <= 1 + summed
+        )
         cells += [""] * (len(placed) - len(cells))
         if stray := next(filter(None, [*cells[len(placed) :], *(cells[at] for at in headless)]), None):
             row.errors.append(("", f"{quoted(stray)} stands under no heading. Is there a comma in a name?"))

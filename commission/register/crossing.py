@@ -18,10 +18,11 @@ from office.lists import dated
 from office.models import Adoption, Role
 from oversight.acts.grades import decree_obstacles
 from oversight.acts.protection import opening_obstacles
-from oversight.compliance import State, obligations
+from oversight.compliance import State
 from oversight.instructions import editions_at
 from oversight.models import Accident
 from oversight.models.accidents import toll
+from oversight.obligations import Obligations
 from permits.offers import offers_at
 from permits.stages import OPEN
 from permits.standing import with_standing, with_state
@@ -39,7 +40,7 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     lines = lines.select_related("order", "railroad").prefetch_related("crossed")
     orders = {order: list(its) for order, its in groupby(lines, key=lambda line: line.order)}
     permit = with_state(crossing.permits.all(), on).select_related("plant").newest_first().first()  # type: ignore[attr-defined]
-    bound = obligations(roster, crossing=crossing)
+    bound = Obligations(roster, crossings=[crossing.pk])[:] if orders else []
     return record_page(
         request,
         "crossing",

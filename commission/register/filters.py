@@ -9,12 +9,22 @@ from django.db.models import Count, Q, QuerySet
 
 from crossings.lists import RailroadFilter, crossing_ids_of
 from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Railroad
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.current import policies
 from office.lists import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
-from permits.standing import IN_FORCE, NO_STOP, PERMIT_STATES, Standing, plants_as_permitted, with_standing, with_state
+from permits.standing import (
+    IN_FORCE,
+    NO_STOP,
+    PERMIT_STATES,
+    Standing,
+    in_standing,
+    plants_as_permitted,
+    with_standing,
+    with_state,
+)
 
 
 class RegisterFilters(DatedFilters):
@@ -77,7 +87,7 @@ class CrossingFilters(RegisterFilters):
             del self.filters["kind"]
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
-        return with_standing(rows, self.on).prefetch_related("parties")
+        return with_railroad_ids(with_standing(rows, self.on))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         in_orders = OrderLine.objects.standing().filter(printed_location__icontains=words).values("crossing")
@@ -88,7 +98,9 @@ class CrossingFilters(RegisterFilters):
         return rows.filter(pk__in=crossing_ids_of(railroad, self.roster))
 
     def by_standing(self, rows: QuerySet, name: str, standing: str) -> QuerySet:
-        return rows.exclude(standing__in=NO_STOP) if standing == "stop" else rows.filter(standing=standing)
+        return (
+            rows.exclude(standing__in=NO_STOP) if standing == "stop" else in_standing(rows, Standing(standing), self.on)
+        )
 
     def by_gates(self, rows: QuerySet, name: str, gates: str) -> QuerySet:
         gated = Q(pk__in=Gates.objects.in_place(self.on).values("crossing"))

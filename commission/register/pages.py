@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.db.models import Model, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,15 +11,16 @@ from django.views.decorators.http import require_safe
 
 from commission.register.history import plant_history
 from crossings.lists import crossing_ids_of
-from crossings.models import Crossing, Order, OrderLine, Plant, Railroad
+from crossings.models import Crossing, Order, OrderLine, Plant
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import PUBLIC, open_to
 from office.current import the_office
+from office.grouping import grouped
 from office.lists import dated, dated_context
 from office.models import User
-from oversight.compliance import Tally, obligations
 from oversight.instructions import Card, editions_at, railroads_at
+from oversight.obligations import Obligations
 from permits.filed_tables import tables_under
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
@@ -26,6 +28,7 @@ from permits.views.base import roster_today
 from permits.visibility import cases_for, visits_for
 
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
+LINES_ON_AN_ORDERS_PAGE = 75
 VISITS_ON_A_PLANTS_PAGE = 10
 
 
@@ -66,7 +69,7 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
         crossing_count=crossings.count(),
         permitted_count=crossings.filter(standing=Standing.PERMITTED).count(),
         crossings=_with_roads(crossings[:CROSSINGS_ON_A_RAILROADS_PAGE], roster),
-        tally=Tally([row for row in obligations(roster) if row.railroad.pk in named]),
+        tally=Obligations(roster, railroads=named).counted,
         orders=Order.objects.filter(pk__in=lines.values("order"), dated__lte=on),
     )
 
@@ -76,28 +79,33 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
 @dated
 def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
-    lines = list(order.lines.select_related("railroad", "crossing").prefetch_related("crossed"))
-    crossings = with_standing(Crossing.objects.filter(pk__in=order.lines.standing().values("crossing")), on)
-    standings = dict(crossings.values_list("pk", "standing"))
+    lines = list(order.lines.standing().values_list("pk", "railroad", "crossing"))
+    by_railroad = grouped(lines, lambda line: line[1])
+    numbered = [(number, line[0]) for its in by_railroad.values() for number, line in enumerate(its, 1)]
+    page = Paginator(numbered, LINES_ON_AN_ORDERS_PAGE).get_page(request.GET.get("page"))
+    shown = (
+        order.lines.select_related("railroad", "crossing").prefetch_related("crossed").in_bulk([pk for _, pk in page])
+    )
+    crossings = with_standing(Crossing.objects.filter(pk__in={line[2] for line in lines}), on)
+    standings = dict(crossings.order_by().values_list("pk", "standing"))
     variations = (
         order.variations.filter(by__dated__lte=on).select_related("by", "crossing").prefetch_related("railroads")
     )
-    headings: dict[Railroad, list[tuple[OrderLine, str | None]]] = {}
-    for line in lines:
-        if not line.is_struck:
-            headings.setdefault(line.railroad, []).append((line, standings.get(line.crossing_id)))
+    rows = [(number, shown[pk], standings.get(shown[pk].crossing_id)) for number, pk in page]
     return record_page(
         request,
         "order",
         order,
         on,
-        headings=headings,
-        line_count=sum(map(len, headings.values())),
-        crossing_count=len({line.crossing_id for line in lines if not line.is_struck}),
+        headings=grouped(rows, lambda row: row[1].railroad),
+        page=page,
+        railroad_count=len(by_railroad),
+        line_count=len(lines),
+        crossing_count=len({line[2] for line in lines}),
         permitted_count=list(standings.values()).count(Standing.PERMITTED),
         variations=variations,
-        tally=Tally(obligations(Roster(on), order=order)),
-        struck=[line for line in lines if line.is_struck],
+        tally=Obligations(Roster(on), order=order).counted,
+        struck=order.lines.filter(is_struck=True).select_related("railroad", "crossing"),
     )
 
 

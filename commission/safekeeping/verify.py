@@ -13,11 +13,17 @@ from commission.safekeeping.backup import intact_document
 from crossings.models import Crossing
 from office.grouping import grouped
 from office.models import Counter, DocketEntry, Document
+from office.sql import fetch
+from oversight.duties import MONTHS_REPORTED
 from oversight.models import Accident, ProtectionCase
 from permits.models import Case, Event, Permit
 from permits.stages import Stage
 
 SERIES: list[tuple[str, type[Model]]] = [("docket", Case), ("docket", ProtectionCase), ("permit", Permit)]
+INDEX_DIFFERS = f"""
+SELECT 1 FROM ({MONTHS_REPORTED.format(where="")}) r FULL JOIN oversight_reportedmonths USING (plant_id, railroad_id)
+WHERE reported IS DISTINCT FROM months LIMIT 1
+"""
 
 
 def faults() -> Iterator[str]:
@@ -27,6 +33,8 @@ def faults() -> Iterator[str]:
     for series, model in SERIES:
         if (highest := model._default_manager.aggregate(highest=Max("number"))["highest"] or 0) > last.get(series, 0):
             yield f"The counter of {series} numbers is behind number {highest}, which would be given again."
+    if fetch(INDEX_DIFFERS, {}):
+        yield "The index of reported months (oversight_reportedmonths) does not agree with the reports."
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

@@ -1388,4 +1388,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="party", constraint=models.UniqueConstraint(fields=("crossing", "railroad"), name="party_once")
         ),
+        migrations.AddIndex(
+            model_name="crossing",
+            index=models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
+        ),
+        migrations.AddIndex(
+            model_name="crossing",
+            index=models.Index(condition=models.Q(("is_doubtful", True)), fields=["id"], name="doubtful_crossings"),
+        ),
     ]

@@ -1,3 +1,4 @@
+from django.contrib.postgres.expressions import ArraySubquery
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
@@ -52,6 +53,10 @@ class Crossing(Printed):
 
     class Meta:
         ordering = ["location", "list_number", "pk"]
+        indexes = [
+            models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
+            models.Index(fields=["id"], condition=models.Q(is_doubtful=True), name="doubtful_crossings"),
+        ]
         triggers = never_deleted()
 
     def __str__(self) -> str:
@@ -67,7 +72,7 @@ class Crossing(Printed):
     @property
     def railroad_ids(self) -> list[int]:
         """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
-        known = vars(self).get("known_railroad_ids")  # Set by a reader of many crossings, in place of a prefetch.
+        known = vars(self).get("known_railroad_ids")  # See `with_railroad_ids`.
         return [party.railroad_id for party in self.parties.all()] if known is None else known
 
     def facts(self) -> dict[str, str]:
@@ -94,3 +99,9 @@ class Party(models.Model):
 
     def __str__(self) -> str:
         return f"{self.railroad} at {self.crossing}"
+
+
+def with_railroad_ids(crossings: models.QuerySet) -> models.QuerySet:
+    """Cheaper than prefetching their parties."""
+    parties = Party.objects.filter(crossing=models.OuterRef("pk")).values("railroad")
+    return crossings.annotate(known_railroad_ids=ArraySubquery(parties))

@@ -71,7 +71,9 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
         delimiter, text = named[1], text[named.end() - 1 :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _regularity(text, each))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    reader = csv.reader(
+        io.StringIO(_with_stray_quotes_kept(text, delimiter)), delimiter=delimiter, skipinitialspace=delimiter != "\t"
+    )
     rows: list[tuple[int, list[str]]] = []
     number = 0
     try:
@@ -85,10 +87,28 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
     return Sheet("", rows)
 
 
+def _with_stray_quotes_kept(text: str, delimiter: str) -> str:
+    """A ditto mark, or a quotation mark that opens nothing, would otherwise swallow the cells and rows after it."""
+    cut = re.escape(delimiter) + r"\n"
+    end = rf"(?= *(?:[{cut}]|\Z))"
+    cell = re.compile(rf'(?<![^{cut}]) *(?:"(?:[^"]|"")*+"{end}|(?P<stray>"[^{cut}]*))')
+    ditto, ends_in_ditto = re.compile(rf' *"{end}'), re.compile(rf'[{cut}] *"\Z')
+    parts, at = [], 0
+    while found := cell.search(text, at):
+        words = found["stray"]
+        if words is None and ends_in_ditto.search(found[0]) and ("\n" in found[0] or ditto.match(found[0])):
+            words = re.split(f"[{cut}]", found[0], maxsplit=1)[0]
+        parts += [text[at : found.start()], found[0] if words is None else '"{}"'.format(words.replace('"', '""'))]
+        at = found.end() if words is None or found["stray"] else found.start() + len(words)
+    return "".join([*parts, text[at:]])
+
+
 def _regularity(text: str, delimiter: str) -> int:
     """How many of the first rows this delimiter cuts into one same number of columns."""
     try:
-        rows = list(islice(csv.reader(io.StringIO(text[:20_000]), delimiter=delimiter), 40))
+        rows = list(
+            islice(csv.reader(io.StringIO(_with_stray_quotes_kept(text[:20_000], delimiter)), delimiter=delimiter), 40)
+        )
     except csv.Error:
         return 0
     return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)

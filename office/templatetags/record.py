@@ -1,11 +1,11 @@
 """Template filters available on every page."""
 
+from html import escape
 from typing import Any
 
 from django import template
 from django.template.defaultfilters import stringfilter
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
 from office.current import worded
@@ -28,7 +28,7 @@ register.filter("worded", stringfilter(worded))
 def mark(text: str, tone: str) -> str:
     if tone not in TONES:
         raise ValueError(f"There is no tone {tone!r}.")
-    return format_html('<span class="mark mark-{}">{}</span>', tone, worded(str(text)))
+    return mark_safe(f'<span class="mark mark-{tone}">{escape(worded(str(text)))}</span>')
 
 
 @register.simple_tag

@@ -22,8 +22,9 @@ from office.money import dollars
 from office.notices import notify
 from office.pdf import typeset
 from office.refusals import Refusal, assign, require_text, save_valid
-from oversight.compliance import Obligation, obligations, per_company, per_crossing, weeks_in_default
+from oversight.compliance import Obligation, per_company, per_crossing, weeks_in_default
 from oversight.models import Referral
+from oversight.obligations import Obligations
 
 Outcome = Referral.Outcome
 
@@ -31,7 +32,7 @@ Outcome = Referral.Outcome
 def chargeable(railroad: Railroad, as_of: date) -> list[Obligation]:
     """Where the railroad, or a company that it has taken over, had neglected an order for a whole week."""
     named = Roster(today()).with_predecessors([railroad.pk])
-    return [row for row in obligations(Roster(as_of)) if row.railroad.pk in named and row.weeks]
+    return Obligations(Roster(as_of), railroads=named, a_week_or_more=True)[:]
 
 
 @transaction.atomic

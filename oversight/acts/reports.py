@@ -19,7 +19,7 @@ from office.locks import lock
 from office.models import Document, Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, require_text, save_valid
 from oversight.acts.report_notices import announce_reports
-from oversight.duties import due_on, reporters
+from oversight.duties import due_on, note_reported, reporters
 from oversight.models import MonthlyReport, ReportDraft
 from oversight.models.reports import FIXED, Blank
 from oversight.visibility import check_acts_for, check_filing_date
@@ -222,6 +222,7 @@ def _file(
     check_each(reports, check)
     if not dry_run:
         keys = set(map(_key, insert_all(reports)))
+        note_reported(report.pk for report in reports)
         ReportDraft.objects.filter(
             pk__in=[each.pk for each in ReportDraft.objects.filter(**near) if _key(each) in keys]
         ).delete()

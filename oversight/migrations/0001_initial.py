@@ -7,6 +7,8 @@ import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
+import oversight.models.reports
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -583,6 +585,28 @@ class Migration(migrations.Migration):
             options={"ordering": ["plant__tower"]},
         ),
         migrations.CreateModel(
+            name="ReportedMonths",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("months", oversight.models.reports.NumbersField()),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="crossings.plant",
+                    ),
+                ),
+                (
+                    "railroad",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="crossings.railroad"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="TrafficCount",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -646,6 +670,21 @@ class Migration(migrations.Migration):
             model_name="monthlyreport",
             index=models.Index(condition=models.Q(("condition", "unsafe")), fields=["month"], name="unsafe_reports"),
         ),
+        migrations.AddIndex(
+            model_name="monthlyreport",
+            index=models.Index(
+                condition=models.Q(("revision", 1)),
+                fields=["month"],
+                include=("plant", "railroad", "filed_on", "due_on", "id"),
+                name="report_grid",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="monthlyreport",
+            index=models.Index(
+                condition=models.Q(("revision__gte", 2)), fields=["plant", "railroad", "month"], name="amendments"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="monthlyreport",
             constraint=models.UniqueConstraint(
@@ -664,5 +703,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="reportdraft",
             constraint=models.UniqueConstraint(fields=("railroad", "month", "plant"), name="one_draft_report"),
+        ),
+        migrations.AddConstraint(
+            model_name="reportedmonths",
+            constraint=models.UniqueConstraint(fields=("plant", "railroad"), name="one_index_of_reports"),
         ),
     ]

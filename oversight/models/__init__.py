@@ -2,7 +2,7 @@ from oversight.models.accidents import Accident, AccidentReport
 from oversight.models.protection import ProtectionCase
 from oversight.models.referrals import Referral
 from oversight.models.reminders import Reminder, ReminderDay
-from oversight.models.reports import Condition, MonthlyReport, ReportDraft
+from oversight.models.reports import Condition, MonthlyReport, ReportDraft, ReportedMonths
 from oversight.models.traffic import TrafficCount
 
 __all__ = [
@@ -15,5 +15,6 @@ __all__ = [
     "Reminder",
     "ReminderDay",
     "ReportDraft",
+    "ReportedMonths",
     "TrafficCount",
 ]

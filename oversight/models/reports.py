@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -83,7 +85,9 @@ class MonthlyReportQuerySet(models.QuerySet["MonthlyReport"]):
     def current(self) -> "MonthlyReportQuerySet":
         same = {field: models.OuterRef(field) for field in ("plant", "railroad", "month")}
         return self.filter(
-            ~models.Exists(MonthlyReport.objects.filter(**same, revision__gt=models.OuterRef("revision")))
+            ~models.Exists(
+                MonthlyReport.objects.filter(**same, revision__gt=models.OuterRef("revision"), revision__gte=2)
+            )
         )
 
     def revisions_of(self, blank: Blank) -> "MonthlyReportQuerySet":
@@ -109,8 +113,36 @@ class MonthlyReport(Blank):
         constraints = [
             models.UniqueConstraint(fields=["plant", "month", "railroad", "revision"], name="one_report_a_month")
         ]
-        indexes = [models.Index(fields=["month"], condition=models.Q(condition="unsafe"), name="unsafe_reports")]
+        indexes = [
+            models.Index(fields=["month"], condition=models.Q(condition="unsafe"), name="unsafe_reports"),
+            models.Index(
+                fields=["month"],
+                include=["plant", "railroad", "filed_on", "due_on", "id"],
+                condition=models.Q(revision=1),
+                name="report_grid",
+            ),
+            models.Index(fields=["plant", "railroad", "month"], condition=models.Q(revision__gte=2), name="amendments"),
+        ]
         triggers = append_only()
 
     def get_absolute_url(self) -> str:
         return reverse("report", args=[self.pk])
+
+
+class NumbersField(models.Field):
+    def db_type(self, connection: Any) -> str:
+        return "int4multirange"
+
+
+class ReportedMonths(models.Model):
+    """An index of the reports, written with them, so that what is missing is found without reading every one."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False)
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    months = NumbersField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "railroad"], name="one_index_of_reports")]
+
+    def __str__(self) -> str:
+        return f"Months reported by the {self.railroad} on {self.plant}"

@@ -28,7 +28,8 @@ def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
     accidents = list(Accident.objects.counted().filter(day__lte=on).select_related("crossing"))
     context = {
         "total": toll(accidents),
-        "by_crossing": tolls_by_crossing(accidents),
+        "by_crossing": tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1],
+        "most_shown": ROWS_PER_PAGE,
         "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
         **dated_context(request, on),
     }

@@ -1,34 +1,35 @@
 """Compliance by order, by railroad and by crossing. The pages and the API share one set of filters."""
 
-from datetime import date
 from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
 from django import forms
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.html import format_html
 from django.views import View
+from django_tables2.data import TableData
 
 from crossings.lists import RailroadField, RailroadsTable
-from crossings.models import Order
+from crossings.models import Crossing, Order
 from crossings.roster import Roster
 from office.access import PUBLIC
 from office.calendar import today
 from office.dates import long_date
-from office.forms import DayField
-from office.grouping import grouped
+from office.forms import DayField, QuickSelect
 from office.lists import LARGEST_NUMBER, FilterForm, dated_context, sort_and_page
 from office.money import dollars
 from office.templatetags.record import mark
-from oversight.compliance import Obligation, State, Tally, by_operator, obligations
+from oversight.compliance import Obligation, State
+from oversight.obligations import Obligations
 
 
 class ComplianceFilters(FilterForm):
     q = forms.CharField(label="Location", required=False)
     order = forms.ModelChoiceField(
-        Order.objects.filter(kind=Order.Kind.INTERLOCKING), required=False, empty_label="Any"
+        Order.objects.filter(kind=Order.Kind.INTERLOCKING), required=False, empty_label="Any", widget=QuickSelect
     )
     railroad = RailroadField(required=False)
     state = forms.ChoiceField(choices=[("", "Any"), *State.choices], required=False)
@@ -40,29 +41,48 @@ class ComplianceFilters(FilterForm):
     def roster(self) -> Roster:
         return Roster((self.is_valid() and self.cleaned_data["as_of"]) or today())
 
-    def obligations(self) -> list[Obligation]:
-        asked, roster = self.cleaned_data, self.roster
-        where = {"order": asked["order"], "crossing": asked["crossing"], "crossing__list_number": asked["list_number"]}
-        rows = obligations(roster, **{name: value for name, value in where.items() if value is not None})
-        named = roster.with_predecessors([asked["railroad"].pk]) if asked["railroad"] else roster.railroads
-        words = asked["q"].casefold()
-        return [
-            row
-            for row in rows
-            if row.railroad.pk in named
-            and asked["state"] in ("", row.state)
-            and any(words in place.casefold() for place in (row.crossing.location, row.crossing.printed_location))
-        ]
+    def obligations(self) -> Obligations:
+        asked, roster, where = self.cleaned_data, self.roster, Q()
+        if asked["q"]:
+            where &= Q(location__icontains=asked["q"]) | Q(printed_location__icontains=asked["q"])
+        for field, name in (("pk", "crossing"), ("list_number", "list_number")):
+            where &= Q() if asked[name] is None else Q(**{field: asked[name]})
+        return Obligations(
+            roster,
+            order=asked["order"],
+            crossings=list(Crossing.objects.filter(where).values_list("pk", flat=True)) if where else None,
+            railroads=roster.with_predecessors([asked["railroad"].pk]) if asked["railroad"] else None,
+            state=asked["state"],
+        )
+
+
+class ObligationData(TableData):
+    """Lets a table sort and page in the database."""
+
+    data: Obligations
+
+    def __init__(self, data: Obligations, count: int | None) -> None:
+        super().__init__(data)
+        self.known_count = count
+
+    def __len__(self) -> int:
+        return self.data.count() if self.known_count is None else self.known_count
+
+    def order_by(self, aliases: list[str]) -> None:
+        self.data = self.data.sorted_by(aliases[0] if aliases else "")
 
 
 class ObligationTable(RailroadsTable):
-    crossing = tables.Column(order_by="crossing__location")
-    railroad = tables.Column(order_by="railroad__name")
-    order = tables.Column("Order of", order_by="order__dated", attrs={"td": {"class": "day"}})
+    crossing = tables.Column()
+    railroad = tables.Column()
+    order = tables.Column("Order of", attrs={"td": {"class": "day"}})
     state = tables.Column()
     weeks = tables.Column(attrs={"cell": {"class": "figure"}})
     exposure = tables.Column(attrs={"cell": {"class": "figure"}})
     arithmetic = tables.Column("How it is counted", orderable=False)
+
+    def __init__(self, rows: Obligations, *, count: int | None = None, **options: Any) -> None:
+        super().__init__(ObligationData(rows, count), **options)
 
     def render_crossing(self, record: Obligation) -> str:
         doubt = mark("Doubtful", "caution") if record.crossing.is_doubtful else ""
@@ -91,7 +111,7 @@ class CompliancePage(View):
     roles = (PUBLIC,)
     template_name: str
 
-    def figures(self, rows: list[Obligation], roster: Roster, on: date) -> dict[str, Any]:
+    def figures(self, rows: Obligations) -> dict[str, Any]:
         raise NotImplementedError
 
     def get(self, request: HttpRequest) -> HttpResponse:
@@ -100,28 +120,27 @@ class CompliancePage(View):
         context = {"form": form, "narrowed": set(form.changed_data) - {"as_of"}, **dated_context(request, on)}
         if not form.is_valid():
             return render(request, self.template_name, context, status=400)
-        rows = form.obligations()
-        return render(
-            request, self.template_name, {**context, "total": Tally(rows), **self.figures(rows, form.roster, on)}
-        )
+        return render(request, self.template_name, {**context, **self.figures(form.obligations())})
 
 
 class ByOrder(CompliancePage):
     template_name = "compliance/orders.html"
 
-    def figures(self, rows: list[Obligation], roster: Roster, on: date) -> dict[str, Any]:
-        return {"tallies": {order: Tally(its) for order, its in grouped(rows, lambda row: row.order).items()}}
+    def figures(self, rows: Obligations) -> dict[str, Any]:
+        return dict(zip(("tallies", "total"), rows.by_order(), strict=True))
 
 
 class ByRailroad(CompliancePage):
     template_name = "compliance/railroads.html"
 
-    def figures(self, rows: list[Obligation], roster: Roster, on: date) -> dict[str, Any]:
-        return {"tallies": by_operator(rows, roster)}
+    def figures(self, rows: Obligations) -> dict[str, Any]:
+        return dict(zip(("tallies", "total"), rows.by_operator(), strict=True))
 
 
 class ByCrossing(CompliancePage):
     template_name = "compliance/crossings.html"
 
-    def figures(self, rows: list[Obligation], roster: Roster, on: date) -> dict[str, Any]:
-        return {"table": sort_and_page(ObligationTable(rows, request=self.request, on=on), self.request)}
+    def figures(self, rows: Obligations) -> dict[str, Any]:
+        total = rows.total()
+        table = ObligationTable(rows, request=self.request, on=rows.roster.on, count=total.obligations)
+        return {"total": total, "table": sort_and_page(table, self.request)}

@@ -20,9 +20,10 @@ from office.forms import DayField
 from office.lists import dated, dated_context
 from office.models import Role
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
-from oversight.compliance import Obligation, by_operator, obligations
+from oversight.compliance import Obligation
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
+from oversight.obligations import Obligations
 
 
 @open_to(*COMMISSION)
@@ -32,7 +33,7 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     """Whom could we refer, and for how much? And whom have we?"""
     roster, made = Roster(on), list(Referral.objects.select_related("railroad"))
     last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
-    exposed = by_operator((row for row in obligations(roster) if row.weeks), roster)
+    exposed, _ = Obligations(roster, a_week_or_more=True).by_operator()
     context = {"exposed": [(road, tally, last.get(road)) for road, tally in exposed.items()], "referrals": made}
     return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})
 

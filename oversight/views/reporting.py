@@ -17,7 +17,7 @@ from office.dates import add_months, long_date, long_month
 from office.docket import Facts
 from office.models import Role
 from oversight.acts import reports as acts
-from oversight.duties import Duty, duties, months_owed
+from oversight.duties import Duties, Duty, months_owed
 from oversight.forms.reports import OneReportForm, SheetForm, SignReportsForm
 from oversight.models import MonthlyReport, ReportDraft
 from oversight.views.base import ForRailroad
@@ -33,7 +33,7 @@ class ForMonth(ForRailroad):
 
     @cached_property
     def duties(self) -> list[Duty]:
-        found = duties(the_office(), self.roster, months=[self.month], railroads=[self.railroad.pk])
+        found = Duties(self.roster, months=[self.month], railroads=[self.railroad.pk])[:]
         return [duty for duty in found if duty.railroad == self.railroad]
 
     @cached_property

@@ -1,5 +1,6 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -11,16 +12,17 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from crossings.lists import RailroadField
+from crossings.models import Plant
 from crossings.roster import Roster
 from office.access import CASEWORKERS, open_to, signed_in
 from office.current import the_office
-from office.dates import add_months
+from office.dates import add_months, long_month
 from office.documents import serve
 from office.forms import DayField, MonthField
 from office.grouping import grouped
 from office.lists import ROWS_PER_PAGE, FilterForm, dated_context
 from office.models import User
-from oversight.duties import STATES, Duty, duties, months_owed
+from oversight.duties import STATES, Duties, months_owed
 from oversight.models import MonthlyReport
 from oversight.visibility import documents_for, monthly_reports_for
 from permits.views.base import roster_today
@@ -49,15 +51,14 @@ class GridFilters(FilterForm):
         every_month = months_owed(office, min(self.on, add_months(office.today, 12)))
         return [month for month in every_month if month <= until][-MONTHS_IN_THE_GRID:]
 
-    def plants(self, user: User) -> list[list[Duty]]:
-        """The duties that a person may see, plant by plant."""
-        asked, office = self.cleaned_data, the_office()
+    def duties(self, user: User) -> Duties:
+        """Those that a person may see, in any state."""
+        asked = self.cleaned_data
         railroads = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
         if asked.get("railroad"):
             railroads = [pk for pk in [asked["railroad"].pk] if railroads is None or pk in railroads]
-        found = duties(office, Roster(self.on), months=self.months, railroads=railroads)
-        plants = [its for its in grouped(found, lambda duty: duty.plant.tower).values() if _matches(its, asked)]
-        return sorted(plants, key=lambda its: its[0].plant.tower)
+        plants = list(Plant.objects.called(asked["q"]).values_list("pk", flat=True)) if asked["q"] else None
+        return Duties(Roster(self.on), months=self.months, railroads=railroads, plants=plants)
 
 
 @open_to(*CASEWORKERS)
@@ -71,30 +72,26 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         del form.fields["railroad"]
         roster = roster_today(request)
         acting = [pk for pk in own if roster.operator(pk).pk == pk]
-        unfiled = [duty for duty in duties(office, roster, railroads=acting) if duty.report_id is None]
+        unfiled = Duties(roster, railroads=acting, only_unfiled=True)[:]
         context["owed"] = list(grouped(unfiled, lambda duty: (duty.railroad, duty.month)).values())
     if not form.is_valid():
         return render(request, "reports/grid.html", context, status=400)
-    months, plants = form.months, form.plants(user)
+    months, state, found = form.months, form.cleaned_data["state"], form.duties(user)
+    plants = [(pk, counts) for pk, counts in found.by_plant() if not state or counts[state]]
     page = Paginator(plants, ROWS_PER_PAGE).get_page(request.GET.get("page"))
-    counts = grouped((duty for its in plants for duty in its), lambda duty: duty.state)
+    shown = grouped(replace(found, plants=[pk for pk, _ in page])[:], lambda duty: duty.plant.pk)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
         "earlier": add_months(months[0], -1) if months and months[0] > office.books_opened_on else None,
         "page": page,
         "rows": [
-            (its[0].plant, [(month, [duty for duty in its if duty.month == month]) for month in months]) for its in page
+            (its[0].plant, [(long_month(month), [duty for duty in its if duty.month == month]) for month in months])
+            for its in (shown[pk] for pk, _ in page if pk in shown)
         ],
-        "counts": [(label, tone, len(counts.get(state, ()))) for state, (label, tone) in STATES.items()],
+        "counts": [(*mark, sum(counts[each] for _, counts in plants)) for each, mark in STATES.items()],
     }
     return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
-
-
-def _matches(its: list[Duty], asked: dict[str, Any]) -> bool:
-    plant, words = its[0].plant, asked["q"].casefold()
-    named = words in plant.location.casefold() or words.removeprefix("tower").strip() == str(plant.tower)
-    return named and any(asked["state"] in ("", duty.state) for duty in its)
 
 
 @open_to(*CASEWORKERS)

@@ -2,6 +2,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -12,11 +13,11 @@ from crossings.roster import Roster
 from office.access import COMMISSION, RAILROAD, open_to
 from office.act_view import Done
 from office.docket import Facts
-from office.lists import dated, dated_context
+from office.lists import ROWS_PER_PAGE, dated, dated_context
 from office.models import Role
 from oversight.acts.traffic import file_traffic_return
 from oversight.forms.orders import TrafficReturnForm
-from oversight.traffic import Traffic, ranking, unordered_crossings
+from oversight.traffic import Ranking, Traffic, unordered_crossings
 from oversight.views.base import ForRailroad
 
 
@@ -24,7 +25,9 @@ from oversight.views.base import ForRailroad
 @require_safe
 @dated
 def traffic_page(request: HttpRequest, on: date) -> HttpResponse:
-    return render(request, "orders/traffic.html", {"ranking": ranking(Roster(on)), **dated_context(request, on)})
+    ranking: Any = Ranking(Roster(on))
+    page = Paginator(ranking, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "orders/traffic.html", {"ranking": page, **dated_context(request, on)})
 
 
 class FileTrafficReturn(ForRailroad):

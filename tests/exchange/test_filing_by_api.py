@@ -97,3 +97,8 @@ def test_refusals(cast, who, changes, status, words):
 def test_another_site_cannot_file_with_a_persons_cookie(cast):
     (browser := Client(enforce_csrf_checks=True)).force_login(cast.officer("IGN"))
     assert send(browser, "monthly-reports", REPORT).status_code == 403
+
+
+def test_an_accident_sent_again_with_more_is_not_a_second_accident(cast):
+    client = program(cast.officer("IGN"))
+    assert [send(client, "accident-reports", crash() | more).status_code for more in ({}, {"injured": 2})] == [201, 409]

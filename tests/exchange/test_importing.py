@@ -143,3 +143,35 @@ def test_a_long_import_waits_for_the_worker(as_, cast):
     assert Crossing.objects.count() == 69
     work_on_imports()
     assert (Crossing.objects.count(), Plant.objects.count()) == (2569, 30)
+
+
+@pytest.mark.parametrize(
+    ("kind", "table", "words"),
+    [
+        ("crossings", "No.,Location,Railroads\n52,Abilene,GCSF/MKT", "List number 52 is at Alvarado"),
+        ("crossings", "Location,Railroads\nFort Worth,TP/HTC", "This could mean crossing 10"),
+        ("railroads", "Name,Code\nGulf Harbor & Navigation,GHN", "GHN is the Galveston, Houston & Northern"),
+        ("plants", NEW["plants"].replace("Taylor", "Practice"), "same new crossing"),
+    ],
+)
+def test_a_coincidence_is_never_taken_for_a_match(import_table, kind, table, words):
+    assert words in import_table(kind, table)["errors"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "table"),
+    [("crossings", 'Location,Railroads\n"Hearne, Tex.",HTC/IGN'), ("railroads", "Name,Code,Aliases\nT. & P.,TP,")],
+)
+def test_another_spelling_changes_nothing(import_table, kind, table):
+    assert import_table(kind, table)["statuses"] == ["unchanged"]
+
+
+def test_a_refused_crossing_hides_no_refused_plant(import_table):
+    table = NEW["plants"].replace("Taylor,IGN/MKT", "Elsewhere,IGN").replace("12/6/03", "12/6/04")
+    assert [each["row"] for each in import_table("plants", table)["errors"]] == [2, 3]
+
+
+def test_another_filing_date_is_not_called_unchanged(import_table):
+    import_table("reports", NEW["monthly-reports"])
+    errors = import_table("reports", NEW["monthly-reports"].replace("2/5/1904", "2/15/1904"))["errors"]
+    assert [each["column"] for each in errors] == ["filed_on", "filed_on"]

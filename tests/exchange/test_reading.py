@@ -123,3 +123,22 @@ def test_every_error_at_once_and_unused_columns_named(import_table):
 def test_a_file_that_cannot_be_read(import_table, content, words):
     [error] = import_table("plants", content())["errors"]
     assert words in error["message"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "notes"),
+    [
+        (["first", '"', '"', "x"], ["first", "first", "first", "x"]),
+        (['"12 inch pipe', "b", '"', 'a 3" pipe'], ['"12 inch pipe', "b", "b", 'a 3" pipe']),
+        (['"a, ""b""\nc"', '"Z" tracks', '",d"', '"e,"'], ['a, "b" c', '"Z" tracks', ",d", "e,"]),
+    ],
+)
+def test_a_stray_quotation_mark_swallows_nothing(import_table, cells, notes):
+    table = "Location,Railroads,Note\n" + "".join(f"Practice {at},TP/MKT,{cell}\n" for at, cell in enumerate(cells))
+    assert [row["note"] for row in import_table("crossings", table)["rows"]] == notes
+
+
+def test_ditto_marks_side_by_side_and_a_wordy_total(import_table):
+    table = PRINTED.replace("Mechanical.....\tG. H. & S. A. Ry.....\tOct. 9, 1902\n4", '"\t"\t"\n4')
+    result = import_table("plants", table.replace("Totals", "Total for the year"))
+    assert (table != PRINTED, result["errors"], result["statuses"]) == (True, [], ["unchanged"] * 30)

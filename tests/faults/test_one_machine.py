@@ -5,6 +5,7 @@ import signal
 import socket
 import threading
 from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
 
 import psutil
 import psycopg
@@ -16,7 +17,7 @@ from tests.support.files import picture, upload
 from tests.support.pages import Form, problems, submit, text_of
 from tests.support.running import RunningOffice, environment, wait_for
 
-NUMBERS = itertools.count()
+NUMBERS = itertools.count()  # Each report is of another minute.
 CRASH = {"occurred_on": "1903-12-30", "occurred_at": "10:00"}
 REPORT_PAGE = "/crossings/19/accident/"
 
@@ -40,10 +41,19 @@ class Scene:
         return [process for process, command in self.office.commands().items() if words in command]
 
     def report(self, person):
-        account = f"Practice {next(NUMBERS)}"
+        moment = datetime(1903, 12, 1) + timedelta(minutes=next(NUMBERS))
+        account = f"Practice at {moment}"
         with suppress(requests.RequestException):
             if (
-                person.post("/api/v1/accident-reports/", json={**CRASH, "crossing": 19, "account": account}).status_code
+                person.post(
+                    "/api/v1/accident-reports/",
+                    json={
+                        "occurred_on": str(moment.date()),
+                        "occurred_at": str(moment.time()),
+                        "crossing": 19,
+                        "account": account,
+                    },
+                ).status_code
                 == 201
             ):
                 self.acknowledged.append(account)

@@ -7,7 +7,8 @@ from crossings.models import Order
 from crossings.roster import Roster
 from office.refusals import Refusal
 from oversight.acts.grades import record_separation
-from oversight.compliance import Tally, by_operator, obligations, weeks_in_default
+from oversight.compliance import weeks_in_default
+from oversight.obligations import Obligations
 from permits.acts.endings import cancel_permit, retire_plant
 from tests.support.matter import Matter, feb, jan, seeded_permit
 from tests.support.oversight import extend, listed, road, standing_under_orders, vary
@@ -66,7 +67,7 @@ class TestTheRecord:
     def test_both_readings_with_the_doubtful_apart(self):
         # H. & T. C.: Chaney Junction 2, Eureka 0, Hearne 2, Waco 5, Fort Worth 26; and doubtful Dallas 26.
         roster = Roster(END_OF_1903)
-        tally = by_operator(obligations(roster), roster)[road("HTC")]
+        tally = Obligations(roster).by_operator()[0][road("HTC")]
         assert (tally.per_crossing, tally.per_company) == (35 * 500, 26 * 500)
         assert (tally.doubtful_per_crossing, tally.doubtful_per_company) == (26 * 500, 0)
 
@@ -98,9 +99,10 @@ class TestLaterOrders:
 
     def test_separate_spells_of_default_are_added_and_overlaps_are_not(self, cast):
         extend(cast.clerk, 19, feb(22), on=feb(1))
-        rows = [row for row in obligations(Roster(date(1904, 3, 7))) if row.railroad.code == "IGN"]
+        rows = Obligations(Roster(date(1904, 3, 7)), railroads=[road("IGN").pk])
         # Hearne, Milano and Houston overlap, to 29 September: 91 days. Taylor then adds 14.
-        assert (weeks_in_default(rows), Tally(rows).crossing_weeks) == (15, 2 + 9 + 13 + 2)
+        assert (rows.total().company_weeks, rows.total().crossing_weeks) == (15, 2 + 9 + 13 + 2)
+        assert weeks_in_default(rows) == 15, "An information's sum is the page's."
 
     def test_vacating_frees_the_crossing(self, cast, taylor):
         vary(cast.clerk, 19, "vacate", on=feb(1))

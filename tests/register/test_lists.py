@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from commission.api.catalogue import REGISTERS, kept_here
 from tests.support.matter import Matter
 from tests.support.oversight import accident
 from tests.support.pages import problems, text_of
@@ -84,7 +85,7 @@ def test_every_column_sorts_both_ways_and_odd_values_do_no_harm(as_, taylor, url
     client = as_(taylor.clerk)
     table = client.get(url).context["table"]
     for name in [*table.columns.names(), "nonsense", ""]:
-        for query in (f"sort={name}", f"sort=-{name}&page=x", f"sort={name}&page=999"):
+        for query in (f"sort={name}", f"sort=-{name}&page=0", f"sort={name}&page=999"):
             assert client.get(f"{url}?{query}").context["table"].paginator.count == table.paginator.count
 
 
@@ -117,6 +118,12 @@ def test_queries_do_not_grow_with_the_rows(as_, cast):
     readers = {"clerk": as_(cast.clerk), "officer": as_(cast.officer("GCSF")), "inspector": as_(cast.inspector)}
     urls = [*LISTS, "/cases/", "/visits/", "/desk/", "/api/v1/plants/", "/api/v1/orders/", "/railroads/GCSF/"]
     urls += ["/compliance/", "/compliance/crossings/", "/api/v1/compliance/", "/reports/", "/accidents/"]
+    urls += ["/", "/compliance/railroads/", "/compliance/conformity/", "/orders/3/", "/search/?q=a", "/inbox/"]
+    urls += [
+        f"/api/v1/{name}/"
+        for name, each in REGISTERS.items()
+        if kept_here(each) and len(each.readers) != 2 and name != "people"
+    ]
 
     def counts():
         counted = {}

@@ -19,6 +19,8 @@ def found(client, words):
     [
         ("tower 17", ["/plants/17/"]),
         ("Tower No. 17", ["/plants/17/"]),
+        ("tower 17 Rosenberg", ["/plants/17/"]),
+        ("Hearne, Texas", ["/crossings/15/", "/plants/15/"]),
         ("permit #12", ["/permits/12/"]),
         ("17", ["/crossings/17/", "/plants/17/", "/permits/17/"]),
         ("Flotonia", ["/crossings/5/", "/plants/3/"]),

@@ -17,8 +17,8 @@ from oversight.acts import accounts, protection
 from oversight.acts.costs import record_cost_terms
 from oversight.acts.protection import Device
 from oversight.acts.reports import amend_report, enter_paper_report
-from oversight.compliance import obligations
 from oversight.costs import Works
+from oversight.obligations import Obligations
 from permits.acts import decisions, drafting
 from permits.acts.issuing import issue_permit
 from permits.acts.paper import Signer
@@ -89,7 +89,7 @@ def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, 
     assert (parts(crossing, "building"), parts(crossing, "upkeep")) == (["33 1/3%", "66 2/3%"], ["50%", "50%"])
 
     def exposure(on):
-        return [(row.state, row.exposure) for row in obligations(Roster(on), crossing=crossing)]
+        return [(row.state, row.exposure) for row in Obligations(Roster(on), crossings=[crossing.pk])]
 
     assert exposure(date(1904, 5, 3)) == [("overdue", 400)] * 2
     extend(cast.clerk, 100, date(1904, 6, 1))
@@ -135,7 +135,7 @@ def test_a_petition_is_viewed_heard_and_denied_in_that_order(cast, crossing):
     assert "The petition is denied." in printed(
         protection.dismiss(cast.clerk, case, TODAY, reasons="No need.").document
     )
-    assert obligations(Roster(TODAY), crossing=crossing) == []
+    assert Obligations(Roster(TODAY), crossings=[crossing.pk]).count() == 0
     case = petitioned(cast, crossing)
     with pytest.raises(PermissionDenied):
         protection.withdraw_petition(cast.officer("MKT"), case, TODAY, reason="Not ours.")

@@ -16,7 +16,7 @@ from permits.casefile import Casefile
 from permits.contents import required_slots
 from permits.models import Permit
 from permits.proving import prove_waiting
-from permits.standing import with_standing
+from permits.standing import Standing, in_standing, with_standing
 from tests.support.cast import TODAY
 from tests.support.files import pdf
 
@@ -61,7 +61,11 @@ class Matter:
         return f"{self.case.get_absolute_url()}{page}{'/' if page else ''}"
 
     def standing(self, on=TODAY):
-        return with_standing(Crossing.objects.all(), on).get(pk=self.crossing.pk).standing
+        """As its page has it, which must be the one standing under which the list's filter finds it."""
+        this = with_standing(Crossing.objects.filter(pk=self.crossing.pk), on)
+        standing = this.get().standing
+        assert [each for each in Standing if in_standing(this, each, on).exists()] == [standing]
+        return standing
 
     def document(self, name="paper.pdf"):
         return store(self.officer, name, pdf(name))

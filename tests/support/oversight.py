@@ -4,11 +4,10 @@ from crossings.acts.issuing import vary_order
 from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
 from office.calendar import today
-from office.models import Office
 from oversight.acts.accidents import report_accident
 from oversight.acts.reports import draft_reports, sign_reports
-from oversight.compliance import obligations
-from oversight.duties import duties
+from oversight.duties import Duties
+from oversight.obligations import Obligations
 
 JANUARY, FEBRUARY = date(1904, 1, 1), date(1904, 2, 1)
 SOUND = {"condition": "good", "failures": 0, "towermen": 2, "worked": "always", "maintained_by": "The road"}
@@ -24,7 +23,7 @@ def listed(number):
 
 def owed(month, code=None, on=None):
     railroads = [road(code).pk] if code else None
-    return duties(Office.objects.get(), Roster(on or today()), months=[month], railroads=railroads)
+    return Duties(Roster(on or today()), months=[month], railroads=railroads)[:]
 
 
 def file_reports(officer, code, month=JANUARY, **answers):
@@ -50,5 +49,5 @@ def extend(clerk, list_number, deadline, on=None):
 
 def standing_under_orders(list_number, on=None):
     """Each bound railroad's state and weeks."""
-    rows = obligations(Roster(on or today()), crossing=listed(list_number))
+    rows = Obligations(Roster(on or today()), crossings=[listed(list_number).pk])
     return {row.railroad.code: (row.state, row.weeks) for row in rows}

@@ -10,7 +10,7 @@ from crossings.acts.crossings import add_crossings, correct_crossing
 from crossings.models import Crossing
 from interlocking.files.text import fold
 
-RAILROADS = "Railroads crossing|Roads|Parties|Companies|Railways"
+RAILROADS = "Railroads crossing|Names of railroads crossing|Roads|Parties|Companies|Railways"
 STATED = ("location", "list_number", "kind", "known_from", "latitude", "longitude", "note")
 
 
@@ -22,7 +22,7 @@ class Crossings(Kind):
             replace(LOCATION, required=True),
             Column("railroads", "Railroads", self.read.railroads, RAILROADS, required=True),
             replace(LIST_NUMBER, also=f"{LIST_NUMBER.also}|Number|No"),
-            Column("id", "Id", whole),
+            Column("id", "Id", whole, "Crossing|Crossing id"),
             Column("kind", "Kind", one_of(Crossing.Kind)),
             Column("known_from", "In the register from", self.read.day),
             Column("latitude", "Latitude", lambda text: float(decimal(text)), "Lat"),
@@ -62,12 +62,19 @@ class Crossings(Kind):
         if crossing and (places.goes_by(crossing, values["location"]) or roads == set(places.parties(crossing))):
             return crossing
         if number and number in places.by_list_number:
-            return places.by_list_number[number]
-        there = places.in_town(values["location"], values["railroads"])
-        return places.one_of(
-            row,
-            [each for each in there if len(places.parties(each)) == len(roads) and not (number and each.list_number)],
-        )
+            return places.numbered(row)
+        there = [
+            each
+            for each in places.in_town(values["location"], values["railroads"])
+            if not (number and each.list_number)
+        ]
+        if same := [each for each in there if len(places.parties(each)) == len(roads)]:
+            return places.one_of(row, same)
+        # Another office's export has told its crossings apart already.
+        larger = places.one_of(row, [] if values.get("id") else there, or_new=True)
+        if larger:
+            values["railroads"] = places.parties(larger)
+        return larger
 
     def _correct(self, crossing: Crossing, changed: dict[str, Any]) -> None:
         facts = {"is_doubtful" if key == "doubtful" else key: value for key, value in changed.items()}

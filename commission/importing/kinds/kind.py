@@ -49,9 +49,9 @@ class Kind:
     def places(self) -> Places:
         return Places(self.roster, self.chosen)
 
-    def only_once(self, row: Row, identity: Hashable) -> None:
+    def only_once(self, row: Row, identity: Hashable, what: str = "record") -> None:
         if (first := self._seen.setdefault(identity, row.number)) != row.number:
-            raise Refusal(f"Row {first} is about the same record.")
+            raise Refusal(f"Row {first} is about the same {what}.")
 
     def is_new(self, row: Row, new: object) -> None:
         row.status = "new"

@@ -12,7 +12,7 @@ from crossings.models import Crossing, Machine, Plant
 from crossings.roster import abbreviated
 from interlocking.files.text import fold
 from office.grouping import grouped
-from office.refusals import Refusal
+from office.refusals import Refusal, Refusals
 from permits.acts.entering import OldPlant, enter_old_plants
 from permits.acts.permit_corrections import correct_permit
 from permits.models import Holder, Permit
@@ -94,6 +94,9 @@ class Plants(Kind):
         if crossing is None and there:
             crossing = there[0]
         if crossing is None:
+            self.only_once(
+                row, (fold(values["location"]), frozenset(roads)), "new crossing. Give each its own spot in the town"
+            )
             return Crossing(location=values["location"], source=self.source), values["railroads"]
         if roads != set(parties := places.parties(crossing)):
             raise Refusal(f"The railroads of {crossing} are {abbreviated(parties)}", field="railroads")
@@ -123,6 +126,16 @@ class Plants(Kind):
 
     def add(self, new: Sequence[Any], *, dry_run: bool) -> None:
         lacking = [(at, (each.crossing, each.railroads)) for at, each in enumerate(new) if each.crossing.pk is None]
-        with positions_of([at for at, _ in lacking]):
-            add_crossings(self.actor, [crossing for _, crossing in lacking], dry_run=dry_run)
-        enter_old_plants(self.actor, new, dry_run=dry_run)
+        refused: dict[int, Refusal] = {}
+        try:
+            with positions_of([at for at, _ in lacking]):
+                add_crossings(self.actor, [crossing for _, crossing in lacking], dry_run=dry_run)
+        except Refusals as refusals:
+            refused |= refusals.by_position
+        try:
+            with positions_of(range(len(new))):
+                enter_old_plants(self.actor, new, dry_run=dry_run or bool(refused))
+        except Refusals as refusals:
+            refused = {**refusals.by_position, **refused}
+        if refused:
+            raise Refusals(refused)

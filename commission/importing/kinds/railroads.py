@@ -56,8 +56,15 @@ class Railroads(Kind):
 
     def _compare(self, row: Row, railroad: Railroad) -> None:
         values = row.values
-        if self.roster.find(values["name"]) == railroad and not values.get("code"):
-            values["name"] = railroad.name  # Named by one of its other spellings, which renames nothing.
+        if self.roster.find(values["name"]) == railroad:
+            values["name"] = railroad.name  # Named by one of its spellings, which renames nothing.
+        elif self.roster.find(values.get("abbreviation") or "") != railroad:
+            raise Refusal(
+                f"{values['code']} is the {railroad}. Give another code; or, to rename it, its abbreviation too.",
+                field="code",
+            )
+        if values.get("aliases"):
+            values["aliases"] = list(dict.fromkeys([*railroad.aliases, *values["aliases"]]))
         if values.get("successor") and (successor := self.roster.find(values["successor"])):
             values["successor"] = successor.code
         old = {key: getattr(railroad, key) for key in ("code", "name", "abbreviation", "aliases", "succeeded_on")}

@@ -5,7 +5,10 @@ from commission.importing.columns import Column, derived, one_of, whole
 from commission.importing.kinds.kind import Kind, given
 from commission.importing.table import Row
 from crossings.models import Plant
+from interlocking.files.text import fold
 from office.current import policies
+from office.dates import long_date
+from office.grouping import grouped
 from office.models import Title
 from office.refusals import Refusal
 from oversight.acts.reports import amend_report, enter_paper_reports
@@ -41,9 +44,9 @@ class MonthlyReports(Kind):
         near = MonthlyReport.objects.filter(
             plant__in=self.plants.values(), month__in={row.values["month"] for row in rows}
         )
-        self.filed = {
-            (each.plant_id, each.railroad_id, each.month): each for each in near.order_by("revision").iterator()
-        }
+        self.filed = grouped(
+            near.order_by("revision").iterator(), lambda each: (each.plant_id, each.railroad_id, each.month)
+        )
         self.usual_title = policies().titles[0]
 
     def understand(self, row: Row) -> None:
@@ -53,13 +56,23 @@ class MonthlyReports(Kind):
         self.only_once(row, key := (plant.pk, values["railroad"].pk, values["month"]))
         row.understood = given(row, *values)
         signer = Signer(values["signer"], values.get("title") or self.usual_title)
-        if report := self.filed.get(key):
+        if revisions := self.filed.get(key):
+            report = revisions[-1]
             on = max(values["filed_on"], report.filed_on)
             self.compare(
                 row,
                 report.answers,
                 lambda changed: amend_report(self.actor, report, on, reason=self.source, signer=signer, **changed),
             )
+            if row.status == "unchanged" and not (
+                any(each.filed_on == values["filed_on"] for each in revisions)
+                and any(fold(each.signer) == fold(signer.name) for each in revisions)
+            ):
+                raise Refusal(
+                    f"The same report is on file, dated {long_date(report.filed_on)} and signed by {report.signer}. "
+                    "Its date and its signature cannot be changed.",
+                    field="filed_on",
+                )
         else:
             stated = given(row, "railroad", "month", "filed_on", *ANSWERS)
             self.is_new(row, MonthlyReport(plant=plant, signer=signer.name, title=signer.title, **stated))
