@@ -1,20 +1,21 @@
 """Typesetting. Templates are Typst files; users' text reaches them as JSON data, never as markup."""
 
 import json
+import subprocess
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
 from django.conf import settings
 
+from office import typesetter
+
+LONG = 20_000  # Characters of data. Typst keeps the memory that it has used, so a longer paper gets its own process.
+
 
 def typeset(template: str, data: Mapping[str, object]) -> bytes:
-    import typst  # Large, and few requests need it.
-
-    source = Path(settings.PRINT_TEMPLATES) / template
-    inputs = {"data": json.dumps(data, ensure_ascii=False)}
-    try:
-        return typst.compile(str(source), sys_inputs=inputs, ignore_system_fonts=True, pdf_standards="a-2b")
-    except typst.TypstError:
-        # PDF/A refuses a character that the built-in fonts lack. A name in another script still gets its
-        # paper: an ordinary PDF, in whatever fonts the machine has.
-        return typst.compile(str(source), sys_inputs=inputs)
+    source, text = str(Path(settings.PRINT_TEMPLATES) / template), json.dumps(data, ensure_ascii=False)
+    if len(text) < LONG:
+        return typesetter.compile_pdf(source, text)
+    command = [sys.executable, "-P", typesetter.__file__, source]
+    return subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE, check=True).stdout

@@ -36,14 +36,15 @@ def _month_number(day: date) -> int:
 # `held` is the months for which each company answers for each plant. One that takes over answers for that month.
 DUTIES = f"""
 WITH held AS (
-    SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
-        int4range({_number("issued_on")}, {_number("ended_on - 1")} + 1)
-        * int4range(o.since, o.until) * int4range(%(first)s, %(end)s)
-    ) AS owed
-    FROM permits_holder JOIN permits_permit p ON p.id = permit_id
-    LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
-        AS o (named, operator, since, until) ON o.named = railroad_id
-    WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}} GROUP BY 1, 2
+    SELECT plant_id, railroad_id, range_agg(run) {{less_reported}} AS owed FROM (
+        SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id,
+            int4range({_number("issued_on")}, {_number("ended_on - 1")} + 1)
+            * int4range(o.since, o.until) * int4range(%(first)s, %(end)s) AS run
+        FROM permits_holder JOIN permits_permit p ON p.id = permit_id
+        LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
+            AS o (named, operator, since, until) ON o.named = railroad_id
+        WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}}
+    ) holdings {{reported}} GROUP BY 1, 2
 ), report AS MATERIALIZED (
     SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM oversight_monthlyreport
     WHERE {{may_be_filed}} AND revision = 1 AND filed_on <= %(on)s AND month >= %(first_day)s AND month < %(end_day)s
@@ -56,12 +57,13 @@ WITH held AS (
         FROM (
             SELECT plant_id, railroad_id, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on FROM (
                 SELECT plant_id, railroad_id, generate_series(lower(run), upper(run) - 1) - %(first)s + 1 AS n
-                FROM (SELECT plant_id, railroad_id, unnest({{months}}) AS run FROM held {{reported}}) runs
+                FROM (SELECT plant_id, railroad_id, unnest(owed) AS run FROM held) runs
             ) numbers
         ) m LEFT JOIN report r USING (plant_id, railroad_id, month)
     ) d WHERE true {{of_duties}}
 )
 """
+NOT_ALL_REPORTED = "LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id) WHERE (months @> run) IS NOT TRUE"
 # Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
 TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"
 MONTHS_REPORTED = f"""
@@ -153,8 +155,8 @@ class Duties:
         return DUTIES.format(
             narrowed=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None)
             + " AND plant_id = ANY(%(plants)s::bigint[])" * (self.plants is not None),
-            months="owed - coalesce(months, '{}')" if self.only_unfiled else "owed",
-            reported="LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id)" * self.only_unfiled,
+            less_reported="- coalesce(range_agg(months), '{}')" * self.only_unfiled,
+            reported=NOT_ALL_REPORTED * self.only_unfiled,
             may_be_filed="false" if self.only_unfiled else "true",
             of_duties=" AND state = %(state)s" * bool(self.state),
         )

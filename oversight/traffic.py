@@ -16,7 +16,7 @@ from permits.standing import NO_STOP, Standing, with_standing
 
 def unordered_crossings(roster: Roster) -> QuerySet:
     ordered = OrderLine.objects.unvacated(roster.on).values("crossing")
-    crossings = with_standing(Crossing.objects.exclude(pk__in=ordered), roster.on)
+    crossings = with_standing(Crossing.objects.exclude(pk__in=ordered), roster.on, for_all=True)
     return crossings.exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN)).prefetch_related("parties", "traffic")
 
 

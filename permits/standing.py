@@ -86,6 +86,8 @@ CONDITIONS: dict[str, str] = {
 STANDING = "CASE {} END".format(
     " ".join(f"WHEN {test} THEN {HOW_LOST if name == LOST else repr(str(name))}" for name, test in CONDITIONS.items())
 )
+# Planning takes longer than answering for a few. In this form the planner does not also weigh hashing each table.
+STANDING_OF_A_FEW = STANDING.replace("= {crossing}", "= ANY(ARRAY[{crossing}])")
 
 
 def _of_crossing(sql: str, on: date, kind: models.Field) -> OnDay:
@@ -101,10 +103,13 @@ def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
     return found.annotate(standing=Value(standing.value))
 
 
-def with_standing(crossings: QuerySet[Crossing], on: date) -> QuerySet:
-    """The crossings in the register on the day, each with its `standing` and its `tower`."""
+def with_standing(crossings: QuerySet[Crossing], on: date, *, for_all: bool = False) -> QuerySet:
+    """The crossings in the register on the day, each with its `standing` and its `tower`.
+
+    Say `for_all` to count or sort by standing, which works it out for every crossing and not for a page of them.
+    """
     return crossings.exclude(known_from__gt=on).annotate(
-        standing=_of_crossing(STANDING, on, models.CharField()),
+        standing=_of_crossing(STANDING if for_all else STANDING_OF_A_FEW, on, models.CharField()),
         tower=_of_crossing(TOWER, on, models.IntegerField()),
     )
 

@@ -73,7 +73,7 @@ def _orders(roster: Roster) -> Iterator[Part]:
 
 
 def _ordered_or_approved(roster: Roster) -> Part:
-    crossings = with_standing(Crossing.objects.all(), roster.on).prefetch_related("parties")
+    crossings = with_standing(Crossing.objects.all(), roster.on, for_all=True).prefetch_related("parties")
     ordered = set(OrderLine.objects.unvacated(roster.on).values_list("crossing", flat=True))
     rows: list[list[Cell]] = [
         [

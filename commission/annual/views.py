@@ -15,11 +15,14 @@ from office.access import PUBLIC, open_to
 from office.current import the_office
 from office.dates import long_date
 from office.documents import WORKBOOK, download
+from office.errors import error_page
 from office.lists import dated, dated_context
+from office.locks import sole_use
 from office.money import dollars
 from office.pdf import typeset
 from office.tables_out import Cell, TableOut, write_workbook
 
+PRESSES = 2
 MONTHS = ("Jan.", "Feb.", "Mar.", "Apr.", "May", "June", "July", "Aug.", "Sept.", "Oct.", "Nov.", "Dec.")
 
 
@@ -35,7 +38,12 @@ def annual_page(request: HttpRequest, on: date) -> HttpResponse:
 @require_safe
 @dated
 def annual_pdf(request: HttpRequest, on: date) -> HttpResponse:
-    return download(print_annual_report(on), f"annual-report-{on}.pdf", "application/pdf")
+    """Anyone may ask, and a large office's takes much memory, so only two are set at a time."""
+    for press in range(PRESSES):
+        with sole_use(f"annual report {press}") as free:
+            if free:
+                return download(print_annual_report(on), f"annual-report-{on}.pdf", "application/pdf")
+    return error_page(request, 429, "The press is busy", "Other copies are being set. Try again in a minute.")
 
 
 @open_to(PUBLIC)

@@ -39,15 +39,17 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
     shown = Case.objects.select_related("crossing").prefetch_related(
         Prefetch("crossings", with_railroad_ids(Crossing.objects.all())),
         Prefetch("milestones", Milestone.objects.select_related("version__filing")),
-        "visits__inspector",
     )
     files = {pk: Casefile(case, roster) for pk, case in shown.in_bulk([pk for tray in trays for pk in tray[1]]).items()}
+    awaited = {
+        visit.case_id: visit for visit in Visit.objects.awaited().filter(case__in=files).select_related("inspector")
+    }
     return [
         Tray("Plants found wanting", _unfavourable_visits()),
         *(
             Tray(
                 title,
-                [case_item(files[pk], _note(files[pk]), action, route) for pk in ids],
+                [case_item(files[pk], _note(files[pk], awaited.get(pk)), action, route) for pk in ids],
                 needs_me=bool(action),
                 more_url=f"{reverse('cases')}?stage=open&sort=stage" if len(ids) > MOST_SHOWN else "",
             )
@@ -56,8 +58,8 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
     ]
 
 
-def _note(file: Casefile) -> str:
-    if visit := file.awaited_visit:
+def _note(file: Casefile, visit: Visit | None) -> str:
+    if visit:
         gone = "" if visit.inspector.is_inspector else worded(", who is no longer an inspector")
         return f"Set for {when(visit)}, with {visit.inspector}{gone}"
     last = file.milestones[-1]

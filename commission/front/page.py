@@ -39,7 +39,9 @@ MOST_MONTHS = 60
 @dated
 def home(request: HttpRequest, on: date) -> HttpResponse:
     stops = _stops()
-    counts = dict(with_standing(Crossing.objects.all(), on).order_by().values_list("standing").annotate(Count("pk")))
+    counts = dict(
+        with_standing(Crossing.objects.all(), on, for_all=True).order_by().values_list("standing").annotate(Count("pk"))
+    )
     context = {
         "standings": [(standing.value, counts[standing]) for standing in Standing if standing in counts],
         "crossing_count": sum(counts.values()),

@@ -87,7 +87,9 @@ class CrossingFilters(RegisterFilters):
             del self.filters["kind"]
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
-        return with_railroad_ids(with_standing(rows, self.on))
+        asked = self.form.cleaned_data
+        for_all = "standing" in self.data.get("sort", "") or asked.get("standing") == "stop" or bool(asked.get("gates"))
+        return with_railroad_ids(with_standing(rows, self.on, for_all=for_all))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         in_orders = OrderLine.objects.standing().filter(printed_location__icontains=words).values("crossing")
