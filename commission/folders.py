@@ -64,6 +64,17 @@ class DataFolder:
             return beside
         return Path("/tmp") / f"commission-{hashlib.sha256(os.fsencode(self.root)).hexdigest()[:16]}"
 
+    @property
+    def claim(self) -> Path:
+        """Locked while the office runs. It holds the address at which the office was last started."""
+        return self.private / "office.lock"
+
+    @property
+    def last_address(self) -> str:
+        with suppress(OSError):
+            return address if (address := self.claim.read_text()).startswith("http") else ""
+        return ""
+
     def create(self) -> None:
         self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
         for folder in (self.documents, self.mail, self.logs, self.private):

@@ -13,10 +13,11 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from commission.importing.places import without_state
 from commission.templatetags.standing import permit_mark, standing_mark
 from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
+from crossings.spellings import without_state
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
 from office.models import User
@@ -24,13 +25,24 @@ from office.templatetags.record import mark
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
-from permits.standing import with_standing, with_state
+from permits.standing import IN_FORCE, with_standing
 from permits.visibility import cases_for
 
 MOST_OF_A_KIND = 20
 NUMBERED = re.compile(
     r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})(?(1)\b.*|\W*)", re.IGNORECASE | re.ASCII
 )
+KINDS: dict[type, tuple[str, str, list[str]]] = {
+    Railroad: ("Railroads", "railroads", []),
+    Crossing: ("Crossings", "crossings", []),
+    Plant: ("Plants", "plants", []),
+    Permit: ("Permits", "permits", ["plant"]),
+    Case: ("Cases", "cases", ["crossing"]),
+    ProtectionCase: ("Petitions and citations", "protection-cases", ["crossing", "hearing"]),
+    Order: ("Orders", "orders", []),
+    Hearing: ("Hearings", "hearings", []),
+    Edition: ("Special instructions", "editions", ["railroad"]),
+}
 
 
 class SearchForm(forms.Form):
@@ -56,49 +68,30 @@ class Search:
         """Each kind of record that has a match: its title, its list's route, and one hit more than is shown."""
         numbered = NUMBERED.fullmatch(self.words)
         found = self._by_number((numbered[1] or "").lower(), int(numbered[2])) if numbered else self._by_name()
-        on, hits = self.roster.on, self._hits
-        roads = self.roster.operators
-        kinds = (
-            ("Railroads", "railroads", hits(found.get(Railroad), lambda each: (each.abbreviation,))),
-            (
-                "Crossings",
-                "crossings",
-                hits(
-                    with_standing(found[Crossing], on).prefetch_related("parties"),
-                    lambda each: (abbreviated(roads(each.railroad_ids)), standing_mark(each.standing)),
-                ),
-            ),
-            ("Plants", "plants", hits(found[Plant], lambda each: (each.location,))),
-            (
-                "Permits",
-                "permits",
-                hits(
-                    with_state(found.get(Permit, Permit.objects.none()), on).select_related("plant"),
-                    lambda each: (f"{each.plant}, {each.plant.location}", permit_mark(each.state)),
-                ),
-            ),
-            (
-                "Cases",
-                "cases",
-                hits(
-                    found[Case].select_related("crossing"),
-                    lambda each: (each.get_kind_display(), mark(each.get_stage_display(), each.tone)),
-                ),
-            ),
-            (
-                "Petitions and citations",
-                "protection-cases",
-                hits(found[ProtectionCase].select_related("crossing", "hearing"), lambda each: (each.stage,)),
-            ),
-            ("Orders", "orders", hits(found.get(Order), lambda each: (each.title,))),
-            ("Hearings", "hearings", hits(found.get(Hearing), lambda each: (each.place,))),
-            ("Special instructions", "editions", hits(found.get(Edition), lambda each: (each.title,))),
-        )
-        return (kind for kind in kinds if kind[2])
+        found[Crossing] = with_railroad_ids(with_standing(found[Crossing], self.roster.on))
+        for model, (title, route, related) in KINDS.items():
+            records = found[model].prefetch_related(*related)[: MOST_OF_A_KIND + 1] if model in found else ()
+            if hits := [self._hit(record) for record in records]:
+                yield title, route, hits
 
-    @staticmethod
-    def _hits(records: QuerySet | None, describe: Any) -> list[Hit]:
-        return [] if records is None else [Hit(each, *describe(each)) for each in records[: MOST_OF_A_KIND + 1]]
+    def _hit(self, record: Any) -> Hit:
+        match record:
+            case Railroad():
+                return Hit(record, record.abbreviation)
+            case Crossing():
+                roads = abbreviated(self.roster.operators(record.railroad_ids))
+                return Hit(record, roads, standing_mark(vars(record)["standing"]))
+            case Plant():
+                return Hit(record, record.location)
+            case Permit():
+                return Hit(record, f"{record.plant}, {record.plant.location}", permit_mark(record.ending or IN_FORCE))
+            case Case():
+                return Hit(record, record.get_kind_display(), mark(record.get_stage_display(), record.tone))
+            case ProtectionCase():
+                return Hit(record, record.stage)
+            case Hearing():
+                return Hit(record, record.place)
+        return Hit(record, record.title)
 
     def _by_number(self, kind: str, number: int) -> dict[type, Any]:
         def of(rows: Any, field: str, *kinds: str) -> QuerySet:
@@ -133,7 +126,7 @@ class Search:
             ProtectionCase: self.protection.filter(crossing__in=here),
             Order: Order.objects.filter(spelt("title")),
             Hearing: Hearing.objects.filter(spelt("subject")),
-            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None).select_related("railroad"),
+            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None),
         }
 
 

@@ -22,7 +22,7 @@ SECRET_KEY = env.str("SECRET_KEY", "") or lazy(lambda: DATA.secret_key, str)()
 DEBUG = False
 
 # The address that goes into mail and into permits' QR codes.
-SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = (env.str("SITE_URL", "") or DATA.last_address or "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [
     *env.list("ALLOWED_HOSTS", default=[]),
     urlsplit(SITE_URL).hostname,

@@ -14,7 +14,7 @@ from drf_spectacular.utils import extend_schema_field
 from crossings.models import Party, Railroad
 from crossings.roster import Roster
 from office.forms import QuickSelect
-from office.lists import Table
+from office.list_tables import Table
 
 
 class RailroadField(forms.ChoiceField):

@@ -5,7 +5,9 @@ from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 
 from office.access import COMMISSION
-from office.lists import Column, DayFilter, Filters, ListView, Table, figure
+from office.filters import DayFilter, Filters
+from office.list_tables import Column, Table, figure
+from office.lists import ListView
 from office.models import DocketEntry
 
 

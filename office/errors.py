@@ -5,8 +5,11 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 
 
-def error_page(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
-    return render(request, "errors/page.html", {"title": title, "advice": advice}, status=status)
+def error_page(
+    request: HttpRequest, status: int, title: str, advice: str, way_on: tuple[str, str] | None = None
+) -> HttpResponse:
+    """`way_on` is a button's words and its route."""
+    return render(request, "errors/page.html", {"title": title, "advice": advice, "way_on": way_on}, status=status)
 
 
 def bare_page(status: int, title: str, advice: str) -> HttpResponse:

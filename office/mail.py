@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from email.utils import formataddr
 from pathlib import Path
+from smtplib import SMTPRecipientsRefused, SMTPResponseException
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -18,6 +19,10 @@ from office.current import the_office
 from office.models import Notice
 
 FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=10), timedelta(minutes=30)
+
+
+def has_mail_server() -> bool:
+    return not settings.EMAIL_BACKEND.endswith(FolderBackend.__name__)
 
 
 def mail_unsent() -> None:
@@ -42,13 +47,23 @@ def _mail_next() -> bool:
     try:
         _message(notice).send()
     except Exception as error:  # One bad address must not hold up the rest.
-        notice.last_error = f"{type(error).__name__}: {error}"
+        notice.last_error = _reason(error)
         notice.next_attempt_at = timezone.now() + min(FIRST_WAIT * 2 ** min(notice.attempts - 1, 10), LONGEST_WAIT)
     else:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
         notice.mailed_at, notice.last_error = timezone.now(), ""
     notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at"])
     return True
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, SMTPRecipientsRefused):
+        error = SMTPResponseException(*next(iter(error.recipients.values())))
+    if isinstance(error, SMTPResponseException):
+        said = error.smtp_error
+        words = said.decode(errors="replace") if isinstance(said, bytes) else said
+        return f"The mail server answered “{error.smtp_code} {words}”.".replace("\0", "")
+    return f"It could not be handed over: {getattr(error, 'strerror', None) or error}."
 
 
 def _message(notice: Notice) -> EmailMessage:

@@ -19,7 +19,7 @@ from office.current import policies, the_office
 from office.dates import long_date
 from office.docket import Facts
 from office.forms import DayField, LinesField
-from office.lists import ROWS_PER_PAGE
+from office.list_tables import ROWS_PER_PAGE
 from office.models import Office, Role
 from office.opening import change_settings
 

@@ -9,6 +9,7 @@ from django.db import models
 from django.template.defaultfilters import pluralize
 
 from crossings.models import Crossing, Order, Railroad
+from interlocking.wording import counted
 from office.dates import long_date
 from office.grouping import grouped
 from office.money import dollars
@@ -81,6 +82,10 @@ class Obligation:
             left = (self.deadline - self.on).days
             return f"{left} day{pluralize(left)} left"
         end = "" if self.complied_on is None else " (separation)" if self.by_separation else " (permit)"
+        if not self.weeks:
+            return (
+                f"{counted(self.days, 'day')} past the deadline of {long_date(self.deadline)}. Only whole weeks count"
+            )
         return (
             f"{long_date(self.deadline)} to {long_date(self.counted_to)}{end} is {self.days} "
             f"day{pluralize(self.days)}: "

@@ -6,8 +6,6 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db.models import F, Q, QuerySet
-
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.current import the_office
@@ -43,7 +41,7 @@ WITH held AS (
         FROM permits_holder JOIN permits_permit p ON p.id = permit_id
         LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
             AS o (named, operator, since, until) ON o.named = railroad_id
-        WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}}
+        WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}} {{answering}}
     ) holdings {{reported}} GROUP BY 1, 2
 ), report AS MATERIALIZED (
     SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM oversight_monthlyreport
@@ -101,11 +99,6 @@ def months_owed(office: Office, on: date) -> list[date]:
     return [add_months(first, index) for index in range((on.year - first.year) * 12 + on.month - first.month)]
 
 
-def holders_between(first: date, last: date) -> QuerySet[Holder]:
-    ended_later = Q(permit__ended_on__gt=first) & Q(permit__ended_on__gt=F("permit__issued_on"))
-    return Holder.objects.filter(Q(permit__ended_on=None) | ended_later, permit__issued_on__lte=last)
-
-
 def reporters(holders: Iterable[Holder], month: date, roster: Roster) -> list[Railroad]:
     """Those of a plant's holders whose permit was in force in the month, as they were at its end."""
     last = month_end(month)
@@ -155,6 +148,8 @@ class Duties:
         return DUTIES.format(
             narrowed=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None)
             + " AND plant_id = ANY(%(plants)s::bigint[])" * (self.plants is not None),
+            answering=" AND coalesce(o.operator, railroad_id) = ANY(%(railroads)s::bigint[])"
+            * (self.railroads is not None),
             less_reported="- coalesce(range_agg(months), '{}')" * self.only_unfiled,
             reported=NOT_ALL_REPORTED * self.only_unfiled,
             may_be_filed="false" if self.only_unfiled else "true",

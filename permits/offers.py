@@ -66,6 +66,8 @@ def offers_in(file: Casefile, user: User) -> list[Offer]:
             continue
         if route == "sign" and not set(own) & set(file.contents.awaited):
             continue
+        if route in ("sign", "decline", "file") and file.contents.missing:
+            continue  # The task list says what it lacks.
         if route == "decline" and set(own) <= set(file.contents.declined_by):
             continue
         if route == "log-inspection" and user.is_inspector and getattr(file.awaited_visit, "inspector", None) != user:

@@ -18,7 +18,9 @@ from office.models import User
 from office.notices import clerks, notify
 from office.refusals import Refusal
 from permits.casefile import Casefile
+from permits.contents import Contents
 from permits.models import Case, Milestone, Variance, Version, Visit
+from permits.signature_requests import ask_for_signatures
 from permits.stages import Stage
 from permits.steps import Step
 
@@ -76,7 +78,9 @@ class Proceeding:
         tell_clerks: bool = False,
         also_tell: Iterable[User] = (),
         what_next: str = "",
+        to_sign: Contents | None = None,
     ) -> None:
+        """With `to_sign`, the officers whom it awaits are asked for their signatures, in place of the usual notice."""
         case, step = self.case, self.step
         case.stage = step.moves[Stage(case.stage)]
         if case.stage in (Stage.WITHDRAWN, Stage.DENIED) and self.file.approval:
@@ -108,6 +112,9 @@ class Proceeding:
             *(clerks() if tell_clerks else ()),
             *also_tell,
         ]
+        if to_sign:
+            asked = ask_for_signatures(entry, to_sign)
+            recipients = [person for person in recipients if person not in asked]
         if recipients:
             body = f"{entry.in_full}\n\nWhat happens next: {case.rulebook.worded(what_next) or case.what_next}"
             notify(entry, recipients, entry.summary, body, case.get_absolute_url())

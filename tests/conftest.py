@@ -1,3 +1,4 @@
+import gc
 from datetime import date
 from unittest import mock
 
@@ -25,6 +26,8 @@ def django_db_setup(django_db_setup, django_db_blocker):
             load_record(settings.RECORD_FOLDER)
             make_cast()
             move_calendar(Cast().clerk, TODAY)
+        gc.freeze()
+        gc.set_threshold(50_000)
         yield
 
 

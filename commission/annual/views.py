@@ -12,11 +12,11 @@ from django.views.decorators.http import require_safe
 from commission.annual.parts import Part, parts
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
+from office.as_of import dated, dated_context
 from office.current import the_office
 from office.dates import long_date
 from office.documents import WORKBOOK, download
 from office.errors import error_page
-from office.lists import dated, dated_context
 from office.locks import sole_use
 from office.money import dollars
 from office.pdf import typeset

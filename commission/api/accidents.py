@@ -11,8 +11,8 @@ from commission.api.registers import Register, Result
 from crossings.models import Crossing, Railroad
 from office.access import CASEWORKERS, PUBLIC
 from office.calendar import today
+from office.filters import LARGEST_NUMBER, AsOfForm, DatedFilters, DayFilter, WholeNumberFilter
 from office.forms import LONGEST_TEXT
-from office.lists import LARGEST_NUMBER, AsOfForm, DatedFilters, DayFilter, WholeNumberFilter
 from office.locks import lock
 from oversight.acts.accidents import report_accident
 from oversight.models import Accident, AccidentReport

@@ -7,7 +7,7 @@ from rest_framework import serializers as s
 
 from commission.api.registers import Codes, Register, Result
 from office.access import CASEWORKERS, COMMISSION, PUBLIC
-from office.lists import AsOfForm
+from office.filters import AsOfForm
 from oversight.compliance import State
 from oversight.models import Referral, TrafficCount
 from oversight.obligations import Obligations

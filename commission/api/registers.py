@@ -15,7 +15,9 @@ from commission.api.description import Description
 from crossings.roster import Roster
 from office.access import signed_in
 from office.calendar import today
-from office.lists import Filters, ListView, Table, sort_as_asked
+from office.filters import Filters
+from office.list_tables import Table, sort_as_asked
+from office.lists import ListView
 from office.models import User
 
 LARGEST_PAGE = 1000

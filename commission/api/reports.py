@@ -17,8 +17,8 @@ from crossings.roster import Roster
 from office.access import CASEWORKERS
 from office.calendar import today
 from office.dates import parse_month
+from office.filters import LARGEST_NUMBER, ChoiceFilter, DatedFilters, WholeNumberFilter
 from office.forms import LONGEST_TEXT, MonthField
-from office.lists import LARGEST_NUMBER, ChoiceFilter, DatedFilters, WholeNumberFilter
 from oversight.acts.reports import AlreadyReported, file_report
 from oversight.duties import STATES, Duties
 from oversight.models import Condition, MonthlyReport

@@ -20,6 +20,7 @@ DESKS = [
     (RAILROAD, accidents.for_railroads),
     ((Role.INSPECTOR,), by_policy.for_inspectors),
     ((Role.CLERK,), by_policy.for_clerks),
+    (RAILROAD, enforcement.overdue_for_railroads),
     (RAILROAD, by_policy.for_railroads),
     ((Role.CLERK,), clerk_trays),
     ((Role.INSPECTOR,), inspector_trays),

@@ -34,7 +34,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
     awaited = Visit.objects.awaited().filter(case=None).named().order_by("set_for")
     return [
         Tray("Accidents to follow up", [_item(each, "Read and decide", doubt(each)) for each in undecided]),
-        Tray("Plants reported unsafe", _unsafe(roster), needs_me=False),
+        Tray("Plants reported unsafe", _unsafe(roster), is_grave=True),
         Tray(
             "Inspections after accidents",
             [Item(str(each), each.get_absolute_url(), f"{when(each)}, {each.inspector}") for each in awaited],
@@ -45,7 +45,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 def for_inspectors(user: User, roster: Roster) -> list[Tray]:
     return [
-        Tray("Plants reported unsafe", _unsafe(roster, action="Log a visit")),
+        Tray("Plants reported unsafe", _unsafe(roster, action="Log a visit"), is_grave=True),
         Tray("Accidents before the clerks", [_item(each) for each in _undecided()], needs_me=False),
     ]
 

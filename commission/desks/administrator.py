@@ -8,6 +8,7 @@ from commission.desks.trays import Item, Tray
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office.current import the_office, worded
+from office.mail import has_mail_server
 from office.models import Notice, Role, User
 
 PATIENCE = timedelta(minutes=5)
@@ -43,7 +44,7 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
         for person in ([] if the_office().is_demo else invited)
     ]
     return [
-        Tray("Mail is not going out", _failing_mail()),
+        Tray("Mail is not going out", _failing_mail(), is_grave=True),
         Tray("People to invite", vacancies),
         Tray("Invitations not yet accepted", waiting, needs_me=False),
     ]
@@ -54,8 +55,17 @@ def _failing_mail() -> list[Item]:
     failing = unsent.filter(attempts__gt=0)
     untried = unsent.filter(attempts=0, next_attempt_at__lt=timezone.now() - PATIENCE).count()
     items = []
+    if not has_mail_server() and not the_office().is_demo:
+        advice = "Mail is only written to the data folder. Set EMAIL_URL, or pass on each sign-in link yourself."
+        items.append(Item("No mail server is set", outbox, advice))
     if last := failing.order_by("next_attempt_at").last():
-        items.append(Item(f"{counted(failing.count(), 'message')} refused", outbox, last.last_error))
+        items.append(
+            Item(
+                f"{counted(failing.count(), 'message')} refused",
+                outbox,
+                f"{last.last_error} The server is the one in EMAIL_URL.",
+            )
+        )
     if untried:
         items.append(
             Item(f"{counted(untried, 'message')} never tried", outbox, "The worker or its broker may be down.")

@@ -6,6 +6,7 @@ from django.urls import reverse
 from commission.desks.trays import MOST_SHOWN, Item, Tray
 from crossings.models import DraftOrder, Hearing
 from crossings.roster import Roster
+from office.current import policies
 from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
 from office.models import Role, User
@@ -50,19 +51,27 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
         Tray("Hearings to record or continue", sittings(True, "Open it")),
         Tray("Orders in draft", drafts),
         Tray("Informations to lodge", referrals),
-        Tray("Overdue under an order", _overdue(roster), more_url=reverse("referrals")),
+        Tray(
+            "Overdue under an order",
+            _overdue(roster),
+            more_url=reverse("referrals"),
+            more_label="Whom to refer to the Attorney General",
+        ),
         Tray("Monthly reports missing", _missing(roster), more_url=f"{reverse('reports')}?state=missing"),
         Tray("Coming hearings", sittings(False), needs_me=False),
     ]
 
 
-def _overdue(roster: Roster) -> list[Item]:
+def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
     """The longest overdue, and one more than is shown."""
-    overdue = Obligations(roster, state=State.OVERDUE, sort="-weeks")[: 4 * (MOST_SHOWN + 1)]
+    overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")[: 4 * (MOST_SHOWN + 1)]
     items = []
     for crossing, rows in list(grouped(overdue, lambda row: row.crossing).items())[: MOST_SHOWN + 1]:
         weeks, roads = max(row.weeks for row in rows), ", ".join(row.railroad.abbreviation for row in rows)
-        detail = f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(per_crossing(rows))} in all"
+        detail = (
+            f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(per_crossing(rows))} "
+            f"{'so far' if railroads else 'in all'}"
+        )
         items.append(
             Item(f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}", crossing.get_absolute_url(), detail)
         )
@@ -82,6 +91,21 @@ def _missing(roster: Roster) -> list[Item]:
             f"{count} report{pluralize(count)}, the oldest for {long_month(oldest)}",
         )
         for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: MOST_SHOWN + 1]
+    ]
+
+
+def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
+    """It stays until the permit issues, whatever has been filed, because the penalty runs until then."""
+    return [
+        Tray(
+            f"Overdue under an order, at {dollars(policies().weekly_penalty)} a week",
+            _overdue(roster, roster.with_predecessors([road.pk])),
+            more_url=f"{reverse('compliance-crossings')}?railroad={road.code}",
+            more_label=f"All that the {road.abbreviation} is exposed to, and how it is counted",
+            is_grave=True,
+        )
+        for road in user.railroads.all()
+        if roster.operator(road.pk) == road
     ]
 
 

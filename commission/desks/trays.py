@@ -23,6 +23,8 @@ class Tray:
     items: list[Item]
     needs_me: bool = True
     more_url: str = ""
+    more_label: str = ""
+    is_grave: bool = False  # Danger, or a penalty that is running.
 
     @property
     def shown(self) -> list[Item]:

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 
 from django.conf import settings
 
-from commission.importing.places import spellings
+from crossings.spellings import spellings
 from interlocking.files.text import fold
 
 Point = tuple[float, float]

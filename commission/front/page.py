@@ -18,10 +18,10 @@ from commission.front.state_map import Marker, draw_map
 from crossings.models import Crossing, Order
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
+from office.as_of import as_of_query, dated, dated_context
 from office.calendar import today
 from office.current import policies, worded
 from office.dates import add_months, long_date, month_end
-from office.lists import as_of_query, dated, dated_context
 from oversight import compliance
 from oversight.obligations import Obligations
 from permits.models import Permit

@@ -15,7 +15,7 @@ from crossings.roster import Roster
 from interlocking.files.text import fold, plain_figure
 from interlocking.wording import listed, quoted
 from office.dates import parse_date, parse_month
-from office.lists import LARGEST_NUMBER
+from office.filters import LARGEST_NUMBER
 
 SEPARATORS = re.compile(r"\s*(?:[—–―/;×|+]|--|\s-\s|\s[xX]\s)\s*")
 LOOSER = (",", "-", " and ", " ")  # These also occur inside names, so they count only if every part is a railroad.

@@ -2,16 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 from commission.importing.columns import Column, whole
 from commission.importing.table import Row
 from crossings.models import Crossing, OrderLine, Party, Railroad
 from crossings.roster import Roster, abbreviated
+from crossings.spellings import spellings, without_state
 from interlocking.files.text import fold
 from interlocking.wording import listed
-from office.current import policies
 from office.refusals import Refusal
 from permits.models import Permit
 
@@ -19,25 +18,6 @@ NEW = 0  # In place of an id, among the clerk's choices.
 ID = Column("crossing", "Crossing", whole, "Crossing id")
 LIST_NUMBER = Column("list_number", "List number", whole, "List no|List")
 LOCATION = Column("location", "Location", also="Town|Station|Place|At")
-
-
-@lru_cache(maxsize=10_000)
-def spellings(location: str) -> frozenset[str]:
-    """Itself, and its town alone."""
-    bare = location.removeprefix("at ").removeprefix("near ")
-    return frozenset({fold(bare), fold(bare.partition(",")[0].partition("(")[0])} - {""})
-
-
-def without_state(location: str) -> str:
-    """ "Hearne, Tex." is Hearne."""
-    town, comma, rest = location.rpartition(",")
-    state, ending = fold(policies().state), fold(rest)
-    is_state = (
-        comma
-        and len(ending) > 1
-        and (state.startswith(ending) or (len(ending) == 2 and ending[0] == state[:1] and ending[1] in state))
-    )
-    return town if is_state else location
 
 
 class Places:

@@ -17,7 +17,7 @@ HOST = "127.0.0.1"
 def claim_folder(folder: DataFolder, address: str) -> Iterator[None]:
     try:
         folder.create()
-        lock = (folder.private / "office.lock").open("a+")
+        lock = folder.claim.open("a+")
     except OSError as error:
         raise CommandError(
             f"Cannot keep data in {folder.root}: {error.strerror}. Choose another with --data."

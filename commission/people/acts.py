@@ -99,7 +99,10 @@ def ask_for_password_link(email: str) -> None:
     person = User.objects.filter(email__iexact=email, is_active=True).first()
     recent = Q(mailed_at=None) | Q(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
     if person and not person.notices.filter(recent, by_mail_only=True, entry=None).exists():
-        body = "Someone asked for this link to choose a new password. If it was not you, do nothing."
+        body = (
+            "Someone asked for this link to choose a new password. It works once, within a week. If it was not "
+            "you, do nothing."
+        )
         notify(
             None, [person], f"A new password for the {the_office()}", body, invitation_path(person), by_mail_only=True
         )

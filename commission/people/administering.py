@@ -13,12 +13,18 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_safe
 
 from commission.people import acts
+from commission.people.codes import has_authenticator
 from commission.people.forms import ChangePersonForm, PersonForm
+from crossings.roster import officials_of
+from interlocking.wording import listed
 from office import docket
 from office.access import open_to
 from office.act_view import ActView, Done
 from office.current import worded
-from office.lists import ChoiceFilter, Column, Filters, ListView, Table
+from office.filters import ChoiceFilter, Filters
+from office.list_tables import Column, Table
+from office.lists import ListView
+from office.mail import has_mail_server
 from office.models import Role, User
 from office.models.people import COMMAND_LINE
 from office.templatetags.record import mark
@@ -74,7 +80,8 @@ def person_page(request: HttpRequest, pk: int) -> HttpResponse:
     invited = person.is_active and not person.has_usable_password()
     context = {
         "person": person,
-        "facts": acts.person_facts(person),
+        "facts": acts.person_facts(person) | {"Authenticator": "In use" if has_authenticator(person) else "None"},
+        "has_mail_server": has_mail_server(),
         "link": settings.SITE_URL + acts.invitation_path(person) if invited else "",
         "tokens": person.tokens.all(),
         "entries": docket.entries_about(person),
@@ -89,6 +96,9 @@ class Invite(ActView):
     button = "Send the invitation"
 
     def form_options(self) -> dict[str, Any]:
+        pk = self.request.GET.get("succeeds", "")
+        if before := User.objects.filter(pk=pk).first() if pk.isdecimal() else None:
+            return {"initial": {"role": before.role, "title": before.title, "railroads": before.railroads.all()}}
         return {"initial": {"role": self.request.GET.get("role")}}
 
     def back(self) -> str:
@@ -118,7 +128,7 @@ class OnPerson(ActView):
 
 class ChangePerson(OnPerson):
     form_class = ChangePersonForm
-    title = "Change or deactivate the account"
+    title = "Change the account"
     button = "Save"
     intro = "To replace someone, deactivate this account and invite the successor. Past signatures stand."
 
@@ -129,6 +139,19 @@ class ChangePerson(OnPerson):
     def perform(self, **answers: Any) -> Done:
         acts.change_person(self.actor, self.person, **answers)
         return Done(reverse("desk") if self.person == self.actor else self.back(), "The account is saved.")
+
+
+class Deactivate(OnPerson):
+    title = button = "Deactivate the account"
+    intro = "This ends the person’s sign-ins and API tokens at once. What they have signed stands."
+
+    def perform(self, **answers: Any) -> Done:
+        acts.change_person(self.actor, self.person, is_active=False)
+        unserved = [road for road in self.person.railroads.all() if not officials_of([road]).filter(role=Role.OFFICER)]
+        gap = f" No one can now sign for {listed(f'the {road}' for road in unserved)}." if unserved else ""
+        return Done(
+            reverse("home") if self.person == self.actor else self.back(), f"{self.person} has no more access.{gap}"
+        )
 
 
 class InviteAgain(OnPerson):

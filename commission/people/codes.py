@@ -1,6 +1,7 @@
 """The second step of signing in: a code from an authenticator app (TOTP)."""
 
 import base64
+from textwrap import wrap
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -24,7 +25,7 @@ from office.current import the_office
 from office.locks import lock
 from office.models import User
 
-GIVEN = "code given"  # In the session.
+GIVEN, OFFERED = "code given", "authenticator offered"  # In the session.
 
 
 def has_authenticator(user: User) -> bool:
@@ -91,7 +92,9 @@ def give_code(request: HttpRequest) -> HttpResponse:
 def authenticator(request: HttpRequest) -> HttpResponse:
     """Sets one up, or removes it. Either takes a code."""
     user, office = signed_in(request), the_office()
-    device = _device(user)
+    if (device := _device(user)).pk != request.session.get(OFFERED) and not device.confirmed:
+        device.delete()  # A key that another sign-in has seen is never offered.
+        request.session[OFFERED] = (device := _device(user)).pk
     removing = device.confirmed
     # A second click on "Turn it on" must not be taken for a wish to remove it.
     form = CodeForm(request.POST if request.POST and removing == ("remove" in request.POST) else None, device)
@@ -113,5 +116,9 @@ def authenticator(request: HttpRequest) -> HttpResponse:
         issuer = office.name.replace(":", "")
         address = f"otpauth://totp/{quote(f'{issuer}:{user.email}')}?secret={key}&issuer={quote(issuer)}"
         picture = segno.make_qr(address).svg_inline(scale=4, light="#fff", title="QR code of the key below")
-        return render(request, "people/authenticator.html", {**context, "key": key, "picture": mark_safe(picture)})
+        return render(
+            request,
+            "people/authenticator.html",
+            {**context, "key": " ".join(wrap(key, 4)), "address": address, "picture": mark_safe(picture)},
+        )
     return render(request, "people/authenticator.html", context)

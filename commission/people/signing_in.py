@@ -17,6 +17,7 @@ from commission.people.forms import AddressForm, FirstAdministratorForm, Passwor
 from office.access import PUBLIC, SIGNED_IN, open_to
 from office.current import the_office
 from office.errors import error_page
+from office.mail import has_mail_server
 from office.models import User
 from office.opening import create_first_administrator, is_first_administrator_token
 from office.refusals import Refusal
@@ -69,6 +70,9 @@ def onward(path: str) -> HttpResponse:
 
 @open_to(PUBLIC)
 def forgotten_password(request: HttpRequest) -> HttpResponse:
+    if not has_mail_server():
+        advice = "This office has no mail server to send you a link. Ask its administrator for one."
+        return error_page(request, 200, "Forgotten your password?", advice)
     form = AddressForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         ask_for_password_link(form.cleaned_data["email"])

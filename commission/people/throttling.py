@@ -25,5 +25,7 @@ def caller(request: HttpRequest) -> str | None:
 
 def locked_out(request: HttpRequest, response: HttpResponse | None, credentials: dict[str, Any] | None) -> HttpResponse:
     minutes = settings.AXES_COOLOFF_TIME.seconds // 60
-    advice = f"Try again in {minutes} minutes. To get in sooner, choose “Forgotten your password?” on the sign-in page."
-    return error_page(request, 429, "Too many wrong passwords", advice)
+    advice = f"Try again in {minutes} minutes, or choose a new password."
+    return error_page(
+        request, 429, "Too many wrong passwords", advice, ("Forgotten your password?", "forgotten-password")
+    )

@@ -19,5 +19,6 @@ urlpatterns = [
     path("people/invite/", administering.Invite.as_view(), name="invite"),
     path("people/<int:pk>/", administering.person_page, name="person"),
     path("people/<int:pk>/change/", administering.ChangePerson.as_view(), name="change-person"),
+    path("people/<int:pk>/deactivate/", administering.Deactivate.as_view(), name="deactivate"),
     path("people/<int:pk>/link/", administering.InviteAgain.as_view(), name="invite-again"),
 ]

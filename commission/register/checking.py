@@ -10,7 +10,7 @@ from commission.register.pages import permit_context
 from office.access import PUBLIC, open_to
 from office.current import the_office
 from office.errors import error_page
-from office.lists import LARGEST_NUMBER
+from office.filters import LARGEST_NUMBER
 from permits.models import Permit
 
 
@@ -34,7 +34,7 @@ def answer(request: HttpRequest, number: int) -> HttpResponse:
     permit = Permit.objects.filter(number=number).first()
     if permit is None:
         advice = "The Commission has issued no permit with this number. Check the figure on the paper."
-        return error_page(request, 404, f"There is no permit {number}", advice)
+        return error_page(request, 404, f"There is no permit {number}", advice, ("Check another number", "check"))
     today = the_office().today
     context = {**permit_context(permit, today), "on": today, "as_of": ""}
     editions = [str(certificate.edition) for certificate in context["certificates"]]

@@ -13,8 +13,8 @@ from commission.register.pages import reader_of, record_page
 from crossings.models import Crossing
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
+from office.as_of import dated
 from office.current import policies
-from office.lists import dated
 from office.models import Adoption, Role
 from oversight.acts.grades import decree_obstacles
 from oversight.acts.protection import opening_obstacles

@@ -8,11 +8,12 @@ import django_filters
 from django.db.models import Count, Q, QuerySet
 
 from crossings.lists import RailroadFilter, crossing_ids_of
-from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Railroad
+from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
+from crossings.spellings import without_state
 from office.current import policies
-from office.lists import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
+from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
 from permits.standing import (
@@ -92,6 +93,7 @@ class CrossingFilters(RegisterFilters):
         return with_railroad_ids(with_standing(rows, self.on, for_all=for_all))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        words = without_state(words)
         in_orders = OrderLine.objects.standing().filter(printed_location__icontains=words).values("crossing")
         in_plants = Permit.objects.filter(_spelt(words, "plant__")).values("crossings")
         return rows.filter(_spelt(words, "") | Q(pk__in=in_orders) | Q(pk__in=in_plants))
@@ -138,12 +140,14 @@ class OrderFilters(RegisterFilters):
 
 
 class OnPermits(RegisterFilters):
-    q = django_filters.CharFilter(label="Location", method="search")
+    q = django_filters.CharFilter(label="Location or tower", method="search")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
     tower = WholeNumberFilter("plant__tower", label="Tower")
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        return rows.filter(pk__in=Permit.objects.filter(_spelt(words, "plant__", "crossings__")).values("pk"))
+        words = without_state(words)
+        spelt = Permit.objects.filter(_spelt(words, "plant__", "crossings__")).values("pk")
+        return rows.filter(Q(pk__in=spelt) | Q(plant__in=Plant.objects.called(words)))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         holders = Holder.objects.filter(railroad__in=self.roster.with_predecessors([railroad.pk]))

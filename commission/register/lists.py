@@ -11,7 +11,8 @@ from crossings.models import Crossing, DraftOrder, Order, Plant, Railroad
 from office.access import PUBLIC
 from office.current import policies
 from office.dates import long_date
-from office.lists import Column, ListView, Table, figure
+from office.list_tables import Column, Table, figure
+from office.lists import ListView
 from office.templatetags.record import practice
 from permits.models import Permit
 from permits.standing import NO_STOP, Standing
@@ -148,6 +149,9 @@ class PlantList(ListView):
 
     def rows(self) -> QuerySet:
         return Permit.objects.order_by("plant__tower")
+
+    def record_of(self, row: Permit) -> Plant:
+        return row.plant
 
     def known_from_booklets(self) -> QuerySet:
         return Plant.objects.filter(crossing=None)

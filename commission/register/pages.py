@@ -15,9 +15,9 @@ from crossings.models import Crossing, Order, OrderLine, Plant
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import PUBLIC, open_to
+from office.as_of import dated, dated_context
 from office.current import the_office
 from office.grouping import grouped
-from office.lists import dated, dated_context
 from office.models import User
 from oversight.instructions import Card, editions_at, railroads_at
 from oversight.obligations import Obligations

@@ -15,8 +15,11 @@ from crossings.models import Hearing, Sitting
 from office import docket
 from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done
+from office.as_of import dated, dated_context
 from office.current import the_office
-from office.lists import ChoiceFilter, Column, DatedFilters, DayFilter, ListView, Table, dated, dated_context
+from office.filters import ChoiceFilter, DatedFilters, DayFilter
+from office.list_tables import Column, Table
+from office.lists import ListView
 from office.models import Role
 from office.templatetags.record import mark
 

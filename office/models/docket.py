@@ -1,3 +1,5 @@
+import re
+
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
@@ -5,6 +7,8 @@ from django.db import models
 
 from office.dates import long_date
 from office.triggers import append_only, never_deleted
+
+FILE_HASH = re.compile(r" \[[0-9a-f]{8}\]")  # The docket tells two files of one name apart by it. A notice need not.
 
 
 class DocketEntry(models.Model):
@@ -34,7 +38,11 @@ class DocketEntry(models.Model):
     @property
     def in_full(self) -> str:
         """The rest of the entry as plain text, for a notice that has its summary as subject."""
-        paragraphs = [f"Dated {long_date(self.effective_on)}.", self.detail, "\n".join(self.change_lines)]
+        paragraphs = [
+            f"Dated {long_date(self.effective_on)}.",
+            self.detail,
+            FILE_HASH.sub("", "\n".join(self.change_lines)),
+        ]
         return "\n\n".join(filter(None, paragraphs))
 
 

@@ -214,8 +214,7 @@ def _file(
             raise AlreadyReported(first) if first else Refusal("This report is given twice.")
         filed.add(_key(report))
         if report.unanswered:
-            questions = ", ".join(map(report.question, report.unanswered))
-            raise Refusal(f"{report.plant} is still to be answered: {questions} ({cite('reports')}).")
+            raise Refusal(f"{report.plant} is still to be answered: {report.still_needed} ({cite('reports')}).")
         report.due_on, report.entered_by = due_on(office, report.month), actor
         check_fields(report)
 

@@ -8,7 +8,7 @@ from crossings.models import CostTerms, Machine, Railroad
 from office.forms import ClockField, DayField, TextField, effective_date_field, model_fields, reason_field
 from office.models import User
 from office.uploads import DocumentsField
-from oversight.acts.protection import Device
+from oversight.acts.protection_orders import Device
 from oversight.forms.orders import ShareField
 from oversight.models import ProtectionCase
 

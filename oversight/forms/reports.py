@@ -18,6 +18,9 @@ def blank_fields(*, required: bool) -> dict[str, forms.Field]:
     fields["condition"] = forms.ChoiceField(
         label="Condition", choices=Condition.choices, widget=forms.RadioSelect({"class": "inline"})
     )
+    fields["failures"].help_text = "Write 0 if none."
+    fields["failure_details"].help_text = "Only if something did, or is."
+    fields["repairs"].help_text = "If any."
     for name, field in fields.items():
         field.required = required and name not in ("failure_details", "repairs")
         if isinstance(field, TextField):
@@ -39,11 +42,16 @@ class SheetForm(forms.Form):
                 field.where = str(plant)  # type: ignore[attr-defined]
                 self.fields[f"tower{plant.tower}-{name}"] = field
 
-    def sections(self) -> list[tuple[Plant, list[forms.BoundField], list[forms.BoundField]]]:
+    def sections(self) -> list[tuple[Plant, list[forms.BoundField], list[forms.BoundField], bool]]:
+        """Each plant, its monthly and its fixed answers, and whether the fixed ones can be folded away."""
+
         def bound(plant: Plant, names: Iterable[str]) -> list[forms.BoundField]:
             return [self[f"tower{plant.tower}-{name}"] for name in names]
 
-        return [(plant, bound(plant, MONTHLY), bound(plant, FIXED)) for plant in self.blanks]
+        def stand(fields: list[forms.BoundField]) -> bool:
+            return all(field.value() not in (None, "") and not field.errors for field in fields)
+
+        return [(plant, bound(plant, MONTHLY), fixed := bound(plant, FIXED), stand(fixed)) for plant in self.blanks]
 
     def clean(self) -> dict[str, Any]:
         """The answers for each plant on which something was entered."""
@@ -63,7 +71,8 @@ class SignReportsForm(forms.Form):
         plants = Plant.objects.filter(pk__in=[draft.plant_id for draft in drafts])
         self.fields["plants"] = forms.ModelMultipleChoiceField(
             plants,
-            label="I have read these reports, and I sign them",
+            label="Reports to sign",
+            help_text="Untick any that you are not ready to sign.",
             initial=list(plants),
             widget=forms.CheckboxSelectMultiple,
             error_messages={"required": "Tick at least one."},

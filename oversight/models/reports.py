@@ -68,6 +68,10 @@ class Blank(models.Model):
             needed.append("failure_details")
         return [field for field in needed if getattr(self, field) in (None, "")]
 
+    @property
+    def still_needed(self) -> str:
+        return ", ".join(map(self.question, self.unanswered))
+
     def facts(self) -> dict[str, str]:
         shown = {**self.answers, "condition": self.get_condition_display(), "worked": self.get_worked_display()}
         return {capfirst(self.question(field)): "" if value is None else str(value) for field, value in shown.items()}

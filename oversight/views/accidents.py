@@ -10,8 +10,9 @@ from django.views.decorators.http import require_safe
 from crossings.forms.fields import crossing_choices, crossing_label
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, signed_in
+from office.as_of import dated, dated_context
 from office.grouping import grouped
-from office.lists import ROWS_PER_PAGE, dated, dated_context
+from office.list_tables import ROWS_PER_PAGE
 from office.models import Role, User
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident

@@ -16,10 +16,12 @@ from crossings.lists import RailroadField, RailroadsTable
 from crossings.models import Crossing, Order
 from crossings.roster import Roster
 from office.access import PUBLIC
+from office.as_of import dated_context
 from office.calendar import today
 from office.dates import long_date
+from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
-from office.lists import LARGEST_NUMBER, FilterForm, dated_context, sort_and_page
+from office.list_tables import sort_and_page
 from office.money import dollars
 from office.templatetags.record import mark
 from oversight.compliance import Obligation, State

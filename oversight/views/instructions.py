@@ -16,7 +16,9 @@ from crossings.roster import Roster
 from office.access import PUBLIC, RAILROAD, open_to
 from office.act_view import ActView, Done
 from office.docket import Facts
-from office.lists import Column, DayFilter, Filters, ListView, Table
+from office.filters import DayFilter, Filters
+from office.list_tables import Column, Table
+from office.lists import ListView
 from office.models import Role, User
 from oversight.acts.instructions import file_instructions
 from oversight.forms.instructions import EditionForm

@@ -18,9 +18,11 @@ from office import docket
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
 from office.current import policies, the_office
-from office.lists import ChoiceFilter, Column, Filters, ListView, Table
+from office.filters import ChoiceFilter, Filters
+from office.list_tables import Column, Table
+from office.lists import ListView
 from office.models import Role
-from oversight.acts import protection
+from oversight.acts import protection, protection_orders
 from oversight.forms import protection as forms
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
@@ -180,7 +182,7 @@ class OrderProtection(InCase):
         return {**super().form_options(), "parties": Roster(self.today).operators(self.case.crossing.railroad_ids)}
 
     def perform(self, **answers: Any) -> Done:
-        order = protection.order_protection(self.actor, self.case, **answers)
+        order = protection_orders.order_protection(self.actor, self.case, **answers)
         return Done(order.get_absolute_url(), f"The order is issued. {NOTICE_GIVEN}")
 
 
@@ -193,7 +195,7 @@ class Dismiss(InCase):
         return {"heading": "Deny the petition" if self.case.petitioner_id else "Discharge the citation"}
 
     def perform(self, **answers: Any) -> Done:
-        protection.dismiss(self.actor, self.case, **answers)
+        protection_orders.dismiss(self.actor, self.case, **answers)
         return Done(self.back(), f"The order is issued. {NOTICE_GIVEN}")
 
 

@@ -13,14 +13,14 @@ from crossings.roster import Roster
 from office import docket
 from office.access import COMMISSION, open_to
 from office.act_view import ActView, Done
+from office.as_of import dated, dated_context
 from office.current import cite
 from office.dates import long_date
 from office.documents import serve
 from office.forms import DayField
-from office.lists import dated, dated_context
 from office.models import Role
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
-from oversight.compliance import Obligation
+from oversight.compliance import Obligation, State
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
 from oversight.obligations import Obligations
@@ -33,8 +33,13 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     """Whom could we refer, and for how much? And whom have we?"""
     roster, made = Roster(on), list(Referral.objects.select_related("railroad"))
     last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
-    exposed, _ = Obligations(roster, a_week_or_more=True).by_operator()
-    context = {"exposed": [(road, tally, last.get(road)) for road, tally in exposed.items()], "referrals": made}
+    exposed, total = Obligations(roster, a_week_or_more=True).by_operator()
+    context = {
+        "exposed": [(road, tally, last.get(road)) for road, tally in exposed.items()],
+        "referrals": made,
+        "total": total,
+        "still_overdue": sum(State.OVERDUE in tally.counts for tally in exposed.values()),
+    }
     return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})
 
 

@@ -104,6 +104,8 @@ class FillReports(ForMonth):
                     "to amend that report with."
                 )
                 return Done(self.route("fill-reports"), kept)
+        if all(draft.unanswered for draft in ReportDraft.objects.filter(railroad=self.railroad, month=self.month)):
+            return Done(self.route("fill-reports"), "Saved. None is ready to sign yet: each says below what it needs.")
         if self.actor.holds(Role.OFFICER):
             return Done(self.route("sign-reports"), "Saved. Nothing is filed until you sign.")
         return Done(
@@ -127,9 +129,7 @@ class SignReports(ForMonth):
         for duty in self.duties:
             draft = self.drafts.get(duty.plant)
             if duty.report_id is None and draft not in self.signable:
-                lacking = (
-                    f"still needs: {', '.join(map(draft.question, draft.unanswered))}" if draft else "is not filled in"
-                )
+                lacking = f"still needs: {draft.still_needed}" if draft else "is not filled in"
                 notes.append(f"{duty.plant}, {duty.plant.location}, {lacking}.")
         return notes
 

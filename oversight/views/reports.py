@@ -15,12 +15,14 @@ from crossings.lists import RailroadField
 from crossings.models import Plant
 from crossings.roster import Roster
 from office.access import CASEWORKERS, open_to, signed_in
+from office.as_of import dated_context
 from office.current import the_office
 from office.dates import add_months, long_month
 from office.documents import serve
+from office.filters import FilterForm
 from office.forms import DayField, MonthField
 from office.grouping import grouped
-from office.lists import ROWS_PER_PAGE, FilterForm, dated_context
+from office.list_tables import ROWS_PER_PAGE
 from office.models import User
 from oversight.duties import STATES, Duties, months_owed
 from oversight.models import MonthlyReport

@@ -12,8 +12,9 @@ from crossings.lists import crossing_ids_of
 from crossings.roster import Roster
 from office.access import COMMISSION, RAILROAD, open_to
 from office.act_view import Done
+from office.as_of import dated, dated_context
 from office.docket import Facts
-from office.lists import ROWS_PER_PAGE, dated, dated_context
+from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
 from oversight.acts.traffic import file_traffic_return
 from oversight.forms.orders import TrafficReturnForm

@@ -13,6 +13,7 @@ from office.refusals import Refusal, require_text
 from permits import steps
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
+from permits.contents import OTHER_PAPERS, SCAN
 from permits.models import Case, Event, Signature, Version
 from permits.proceeding import Proceeding
 
@@ -62,6 +63,8 @@ def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: P
         + (f" It voids the signing by {the(old.signed_by)}." if old.signed_by else ""),
         changes=differences(old.facts(), new.facts()),
         tell_parties=newly_complete or bool(old.given),
+        what_next="Each railroad’s officer checks and signs it." if newly_complete else "",
+        to_sign=new if newly_complete else None,
     )
 
 
@@ -80,6 +83,7 @@ def sign_filing(actor: User, case: Case, on: date, *, version: Version) -> None:
         f"{contents.filing.kind} signed by {the(railroads)}",
         detail=f"{actor.name}, {actor.get_title_display().lower()}, signed version {version.number}.",
         what_next=f"It awaits signing by {the(awaited)}." if awaited else "All have signed. Any party may file it.",
+        to_sign=contents,
     )
 
 
@@ -126,7 +130,10 @@ def amend_filing(actor: User, case: Case, on: date) -> None:
     """Reopen a returned filing as a new, unsigned version of what was filed."""
     proceeding = Proceeding(actor, case, steps.AMEND, on)
     old = proceeding.file.contents
-    add_version(actor, old.filing, particulars_of(old), {} if old.version.on_paper else old.papers)
+    # One scan holds every paper, so no slot can keep its own. The scan stays at hand.
+    add_version(
+        actor, old.filing, particulars_of(old), {OTHER_PAPERS: old.papers[SCAN]} if old.version.on_paper else old.papers
+    )
     proceeding.record(f"{old.filing.kind} reopened for amendment")
 
 

@@ -54,17 +54,23 @@ class Report:
 
 
 @transaction.atomic
-def set_inspection(actor: User, case: Case, on: date, *, at: time, inspector: User) -> Visit:
-    """`on` is the day of the inspection. A past day enters one that was set on paper."""
+def set_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User) -> Visit:
+    """`on` is the day of the inspection. A past day enters one that was set on paper, and gives no notice."""
     proceeding = Proceeding(actor, case, steps.SET_INSPECTION, min(on, today()))
     visit = Visit(case=proceeding.case)
     appoint(visit, on, at, inspector)
-    proceeding.record(f"inspection set for {when(visit)}", detail=invitation(visit), also_tell=[inspector])
+    coming = on >= today()
+    proceeding.record(
+        f"inspection set for {when(visit)}",
+        detail=invitation(visit),
+        tell_parties=coming,
+        also_tell=[inspector] * coming,
+    )
     return visit
 
 
 @transaction.atomic
-def move_inspection(actor: User, case: Case, on: date, *, at: time, inspector: User, reason: str) -> None:
+def move_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User, reason: str) -> None:
     proceeding = Proceeding(actor, case, steps.MOVE_INSPECTION, min(on, today()))
     reason = require_text(reason, "Say why the inspection is moved.", field="reason")
     visit = proceeding.file.awaited_visit
@@ -117,7 +123,7 @@ def not_theirs(actor: User, visit: Visit) -> str:
 
 
 def when(visit: Visit) -> str:
-    return f"{long_date(visit.set_for)} at {time_format(visit.set_at)}" if visit.set_at else ""
+    return f"{long_date(visit.set_for)} at {time_format(visit.set_at)}" if visit.set_at else long_date(visit.set_for)
 
 
 def appointment(visit: Visit) -> dict[str, str]:
@@ -134,8 +140,10 @@ def an_inspector(user: User | None) -> User:
     return user
 
 
-def appoint(visit: Visit, on: date, at: time, inspector: User) -> None:
+def appoint(visit: Visit, on: date, at: time | None, inspector: User) -> None:
     check_within_a_year(on)
+    if at is None and on >= today():
+        raise Refusal("Give the time, so that the railroads can attend.", field="at")
     visit.set_for, visit.set_at, visit.inspector = on, at, an_inspector(inspector)
     visit.save()
 

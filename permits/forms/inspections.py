@@ -26,8 +26,10 @@ def sole_inspector() -> User | None:
 
 
 class AppointmentForm(forms.Form):
+    sometimes_needed = ("at",)
+
     on = DayField(label="Day of the inspection", help_text="Give a past day to enter one that was set on paper.")
-    at = ClockField(label="Time")
+    at = ClockField(label="Time", required=False, help_text="Not needed for a past day.")
     inspector = inspector_field()
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from django import forms
 from django.core import signing
+from django.urls import reverse
+from django.utils.html import format_html
 
 from interlocking.files import MEGABYTE
 from interlocking.plans.building import levers_named
@@ -28,7 +30,11 @@ class TablesUpload(forms.Form):
         self.file, self.problems = file, list[Problem]()
         self.fields["tables_file"] = forms.FileField(
             label=label,
-            help_text=f"TOML, or a workbook laid out like the blank, up to {LARGEST_FILE // MEGABYTE} MB.",
+            help_text=format_html(
+                'TOML, or a workbook laid out like <a href="{}">this blank</a>, up to {} MB.',
+                reverse("blank-plan"),
+                LARGEST_FILE // MEGABYTE,
+            ),
             required=False,
             allow_empty_file=True,
         )

@@ -15,9 +15,10 @@ from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import Done
+from office.as_of import dated, dated_context
 from office.calendar import today
 from office.docket import Facts
-from office.lists import ROWS_PER_PAGE, dated, dated_context
+from office.list_tables import ROWS_PER_PAGE
 from office.models import Adoption, Role, User
 from permits.acts import relief
 from permits.acts.opening import last_permit_at, open_case_at

@@ -128,8 +128,10 @@ class Amend(StepView):
     intro = "This reopens the filing as a draft. Every party must then sign afresh. What was filed stays on record."
 
     def perform(self, **answers: Any) -> Done:
+        was_on_paper = self.file.contents.version.on_paper
         drafting.amend_filing(self.actor, self.case, self.today)
-        return self.done("The filing is a draft again. Change what the Commission asked for.")
+        afresh = " It came on paper, so attach each paper by itself. The scan is under Other papers." * was_on_paper
+        return self.done(f"The filing is a draft again. Change what the Commission asked for.{afresh}")
 
 
 class EitherSide(StepView):

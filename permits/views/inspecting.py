@@ -37,7 +37,7 @@ class AtInspection(StepView):
 class SetInspection(AtInspection):
     step = steps.SET_INSPECTION
     form_class = AppointmentForm
-    intro = "Every party and the inspector will have notice."
+    intro = "Every party and the inspector will have notice, unless the day is past."
 
     def obstacles(self) -> list[str]:
         any_inspector = User.objects.filter(role=Role.INSPECTOR, is_active=True).exists()

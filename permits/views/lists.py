@@ -7,7 +7,9 @@ from django.db.models.functions import Coalesce
 from crossings.lists import RailroadFilter, RailroadsTable, crossing_ids_of
 from crossings.models import Railroad
 from office.access import CASEWORKERS, signed_in
-from office.lists import ChoiceFilter, Column, DayFilter, Filters, ListView, Table, WholeNumberFilter, figure
+from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter
+from office.list_tables import Column, Table, figure
+from office.lists import ListView
 from office.templatetags.record import mark, practice
 from permits.models import FINDINGS, Case, Visit
 from permits.stages import ENDED, OPEN

@@ -6,7 +6,8 @@ IGN, MKT = "Officer of the I. & G. N.", "Officer of the M. K. & T."
 
 
 def open_crossing(person, town, listed_as=None):
-    return person.go("/").type("Town or station", town).press("Look it up").follow(listed_as or town)
+    person.go("/").type("Town or station", town).press("Look it up")
+    return person.follow(listed_as or town) if "go=" in person.page.url else person
 
 
 def attach_everything(officer):

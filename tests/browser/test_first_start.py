@@ -25,3 +25,12 @@ def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, o
     clerk.type("Email address", "clerk@example.com").type("Password", "a good long phrase").press("Sign in")
     assert f"sessionid{office.port}" in [cookie["name"] for cookie in clerk.page.context.cookies()]
     clerk.sees("What needs you today", "Overdue under an order 7")
+
+    administrator.go("/desk/").sees("No mail server is set", "No railroad officer yet").go("/people/invite/")
+    administrator.tick("Railroad officer").tick("General manager").tick("Cane Belt")
+    administrator.type("Name", "The first officer").type("Email address", "first@example.com").press(
+        "Send the invitation"
+    )
+    administrator.follow("Deactivate").press("Deactivate").sees("No one can now sign for the Cane Belt")
+    administrator.follow("Invite the successor").type("Name", "The next").type("Email address", "next@example.com")
+    administrator.press("Send the invitation").sees("General manager", "Cane Belt")

@@ -71,7 +71,9 @@ def test_from_citation_to_permit_to_a_disagreement_in_reports(visit, office):
     officer.press("File with the Commission")
     clerk.go(case).follow("Set ").type("Day of the inspection", long_date(today)).type("Time", "10:00").press("Set the")
     engineer.go(case).follow("Log the inspection").type("Who attended", "Both roads")
-    engineer.tick("Yes", under="Built to").tick("Yes", under="Works").tick("Yes", under="Staffed").press("Log the")
+    engineer.tick("Yes", under="Well constructed").tick("Yes", under="Suitable").tick(
+        "Yes", under="Complete, connected"
+    ).press("Log the")
     approve(clerk.go(case), "Issue the permit").sees("is issued for tower 1", "Order the plant discontinued")
     certificate = clerk.main.get_by_role("link", name="Open the permit").get_attribute("href")
     assert "Third Commissioner, Commissioner" in pdf_text(clerk.page.request.get(certificate).body())
@@ -89,6 +91,8 @@ def test_from_citation_to_permit_to_a_disagreement_in_reports(visit, office):
         clerk.type("Date filed", long_date(next_month)).press("Enter")
     engineer.go("/desk/").sees("Examinations to make", f"the disagreement in reports for {long_month(today)}")
     engineer.look("engineers-desk").follow("Log the examination").type("Who attended", "No one")
-    engineer.tick("Yes", under="Built to").tick("Yes", under="Works").tick("Yes", under="Staffed").press("Log the")
+    engineer.tick("Yes", under="Well constructed").tick("Yes", under="Suitable").tick(
+        "Yes", under="Complete, connected"
+    ).press("Log the")
     engineer.sees("Inspection after the disagreement in reports")
     assert "Examinations" not in engineer.go("/desk/").main.inner_text()

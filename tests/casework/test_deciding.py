@@ -211,5 +211,5 @@ def test_each_step_makes_a_docket_entry_and_notices_for_every_party(taylor):
     )
     for entry in entries:
         assert set(taylor.officers) <= {notice.recipient for notice in entry.notices.all()}, entry
-    assert taylor.officers[1].notices.filter(subject__endswith="ready to sign").count() == 2
+    assert taylor.officers[1].notices.filter(subject__startswith="Your signature is needed").count() == 4
     assert not taylor.cast.officer("TP").notices.exists()

@@ -3,14 +3,13 @@
 import asyncio
 import email
 import itertools
-import subprocess
 from types import SimpleNamespace
 
 import requests
 from aiosmtpd.controller import Controller
 
 from tests.support.cast import PASSWORD
-from tests.support.running import MANAGE, ROOT, free_port
+from tests.support.running import free_port
 
 MAKE_PEOPLE = "from tests.support.cast import make_cast; make_cast(['IGN', 'MKT'])"
 
@@ -36,12 +35,6 @@ class MailServer:
     @property
     def ids(self):
         return [message["Message-ID"].strip("< ").partition("@")[0] for message in self.taken]
-
-
-def manage(environment, *arguments):
-    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment, cwd=ROOT, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 class Remote:

@@ -12,10 +12,10 @@ import psycopg
 import pytest
 import requests
 
-from tests.faults.parts import MAKE_PEOPLE, Remote, manage
+from tests.faults.parts import MAKE_PEOPLE, Remote
 from tests.support.files import picture, upload
 from tests.support.pages import Form, problems, submit, text_of
-from tests.support.running import RunningOffice, environment, wait_for
+from tests.support.running import RunningOffice, environment, manage, wait_for
 
 NUMBERS = itertools.count()  # Each report is of another minute.
 CRASH = {"occurred_on": "1903-12-30", "occurred_at": "10:00"}

@@ -11,10 +11,10 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from tests.faults.parts import MAKE_PEOPLE, Remote, manage
+from tests.faults.parts import MAKE_PEOPLE, Remote
 from tests.support.files import pdf, pdf_text, upload
 from tests.support.pages import submit, text_of
-from tests.support.running import ROOT, answers, environment, free_port, wait_for
+from tests.support.running import ROOT, answers, environment, free_port, manage, wait_for
 
 
 class Arrangement:

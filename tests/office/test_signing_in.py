@@ -70,8 +70,17 @@ def test_deactivation_ends_a_sign_in_for_good(as_, cast):
     assert client.get("/desk/").status_code == 302
 
 
+def offered(client):
+    return re.search(r'id="key">([\w ]+)', client.get("/authenticator/").content.decode())[1].replace(" ", "")
+
+
+def test_a_key_is_offered_to_one_sign_in_only(as_, cast):
+    first = as_(cast.clerk)
+    assert offered(first) == offered(first) != offered(as_(cast.clerk))
+
+
 def set_up(client):
-    key = base64.b32decode(re.search(r'id="key">(\w+)', client.get("/authenticator/").content.decode())[1])
+    key = base64.b32decode(offered(client))
     code = f"{totp(key):06}"
     assert client.post("/authenticator/", {"code": code}).status_code == 302
     return key, code

@@ -217,3 +217,10 @@ def test_one_road_does_not_read_anothers_report_on_their_shared_plant(as_, cast)
     other = as_(cast.officer("TNO"))
     assert other.get(report.get_absolute_url()).status_code == 404
     assert "O. & N. W." not in text_of(other.get("/reports/?railroad=ONW"))
+
+
+def test_a_company_taken_over_is_not_shown_its_successors_reports_as_missing(cast):
+    correct_railroad(cast.clerk, road("CRIG"), reason="Practice.", successor=road("TP"), succeeded_on=date(1904, 1, 10))
+    file_reports(cast.officer("TP"), "TP")
+    assert owed(JANUARY, "CRIG") == []
+    assert {duty.state for duty in owed(JANUARY, "TP") if duty.plant.tower == 1} == {"late"}

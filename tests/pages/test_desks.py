@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from crossings.models import Plant
 from permits.acts import decisions, drafting
 from permits.acts.endings import cancel_permit
@@ -53,7 +55,7 @@ def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
         return [title for title, items in trays(client).items() if any("Taylor" in item for item in items)]
 
     assert where(first) == ["Crossings awaiting your filing"]
-    assert "A permit was due by 30 June 1903" in text_of(first.get("/desk/"))
+    assert "Overdue: a permit was due by 30 June 1903" in text_of(first.get("/desk/"))
     taylor.draft()
     assert where(first) == where(second) == ["Drafts to finish"]
     taylor.complete().sign(taylor.officer)
@@ -70,7 +72,7 @@ def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
 
 def test_a_case_shows_what_is_missing_and_whose_signature_is_awaited(as_, taylor):
     client = as_(taylor.officer)
-    assert "Missing paper: Plan (Rule 1)" in text_of(client.get(taylor.draft().url()))
+    assert text_of(client.get(taylor.draft().url())).count("Missing") == 4
     page = text_of(client.get(taylor.complete().sign(taylor.officer).url()))
     assert "Missouri, Kansas & Texas Railway of Texas Signature awaited" in page
     assert "Missing" not in page
@@ -94,3 +96,31 @@ def test_a_refusal_to_sign_heads_the_case(as_, taylor):
     page = text_of(as_(taylor.officer).get(taylor.url()))
     assert "Application in draft The International & Great Northern Railroad declined to sign" in page
     assert "Decline to sign" not in page
+
+
+def test_a_running_penalty_stays_on_the_railroads_desk_until_the_permit(as_, taylor):
+    words = "Taylor (list 19) I. & G. N. · 35 weeks, $17,500 so far"
+    taylor.passed()
+    assert words in " ".join(text_of(as_(taylor.officer).get("/desk/")).replace(")I.", ") I.").split())
+    taylor.issue()
+    assert "so far" not in text_of(as_(taylor.officer).get("/desk/"))
+
+
+def test_an_awaited_officer_is_asked_to_sign_and_told_what(taylor):
+    taylor.draft().complete().sign(taylor.officer)
+    asked = taylor.officers[1].notices.latest("pk")
+    assert (asked.subject, asked.path) == ("Your signature is needed: Docket 1, Taylor", taylor.url("sign"))
+    assert "It is signed by the International & Great Northern" in asked.body
+    assert "plan.pdf" in asked.body
+
+
+@pytest.mark.parametrize(
+    ("query", "address"),
+    [
+        ("/plants/?q=Tower+15", "/plants/15/"),
+        ("/plants/?q=15", "/plants/15/"),
+        ("/crossings/?q=Hearne,+Texas&as_of=7/1/1903", "/crossings/15/?as_of=1903-07-01"),
+    ],
+)
+def test_a_box_that_finds_one_record_goes_to_it(as_, db, query, address):
+    assert as_(None).get(f"{query}&go=").url == address

@@ -68,7 +68,7 @@ OPEN_TO = {
     "cancel forfeit retire correct-permit correct-date correct-visit correct-retirement calendar": CLERK,
     "add-railroad add-crossing add-order add-order-line": CLERK,
     "correct-railroad correct-crossing correct-order correct-order-line": CLERK,
-    "people person invite change-person invite-again settings": ADMINISTRATOR,
+    "people person invite change-person deactivate invite-again settings": ADMINISTRATOR,
     "hearings hearing order-pdf compliance compliance-railroads compliance-crossings": EVERYONE,
     "api-compliance accidents": EVERYONE,
     "reports": CASEWORKERS,
@@ -212,19 +212,23 @@ def test_every_route(as_, cast, addresses):
     assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, EXPECTED)] == []
 
 
-def test_the_routes_that_differ_in_illinois(as_, cast, addresses):
+def illinois_addresses(cast, addresses):
     follow("il-1905")
     crossing, clerk = a_crossing(cast, "IGN", "MKT"), cast.clerk
     case = petitioned(cast, crossing)
     charge_fee(clerk, crossing, TODAY, words="W", days=Decimal(1))
     bill = render_bill(clerk, crossing, TODAY)
     ours = {"number": case.number, "pk": crossing.pk, "item": bill.entries.last().pk, "kind": "fee"}
-    expected = spread(ILLINOIS_ONLY) | {name: set() for name in TEXAS_ONLY.split()}
     for name, route in routes():
         if name in spread(ILLINOIS_ONLY) and name != "report-on-plan":
             known = {**ours, "number": bill.number} if name == "bill" else ours
             addresses[name] = re.sub(r"<\w+:(\w+)>", lambda part, known=known: str(known[part[1]]), route)
-    chosen = {name: addresses[name] for name in expected}
+    return {name: addresses[name] for name in (*spread(ILLINOIS_ONLY), *TEXAS_ONLY.split())}
+
+
+def test_the_routes_that_differ_in_illinois(as_, cast, addresses):
+    expected = spread(ILLINOIS_ONLY) | {name: set() for name in TEXAS_ONLY.split()}
+    chosen = illinois_addresses(cast, addresses)
     assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, chosen, expected)] == []
 
 

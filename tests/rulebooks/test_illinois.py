@@ -13,9 +13,9 @@ from crossings.models import Plant
 from crossings.roster import Roster
 from office.models import Office
 from office.refusals import Refusal
-from oversight.acts import accounts, protection
+from oversight.acts import accounts, protection, protection_orders
 from oversight.acts.costs import record_cost_terms
-from oversight.acts.protection import Device
+from oversight.acts.protection_orders import Device
 from oversight.acts.reports import amend_report, enter_paper_report
 from oversight.costs import Works
 from oversight.obligations import Obligations
@@ -73,7 +73,7 @@ def approved(matter):
 
 def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, crossing):
     case = heard(cast, crossing)
-    order = protection.order_protection(
+    order = protection_orders.order_protection(
         cast.clerk, case, jan(19), device=DEVICE, building=shares("1/3", "2/3"), upkeep=shares("1/2", "1/2")
     )
     assert order.deadline == date(1904, 4, 18)
@@ -97,7 +97,7 @@ def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, 
 
 
 def test_a_newcomer_pays_for_building_and_for_upkeep(cast, crossing):
-    protection.order_protection(
+    protection_orders.order_protection(
         cast.clerk, heard(cast, crossing), jan(19), device=Device("", "", is_agreed=True), newcomer=road("MKT")
     )
     assert parts(crossing, "building") == parts(crossing, "upkeep") == ["0%", "100%"]
@@ -114,7 +114,7 @@ def test_a_newcomer_pays_for_building_and_for_upkeep(cast, crossing):
 def test_an_order_that_lacks_something(cast, crossing, terms, words):
     whole = {"on": jan(19), "device": DEVICE, "building": shares(1, 0), "upkeep": shares(1, 0)}
     with pytest.raises(Refusal, match=words):
-        protection.order_protection(cast.clerk, heard(cast, crossing), **whole | terms)
+        protection_orders.order_protection(cast.clerk, heard(cast, crossing), **whole | terms)
 
 
 def test_a_petition_is_viewed_heard_and_denied_in_that_order(cast, crossing):
@@ -130,10 +130,10 @@ def test_a_petition_is_viewed_heard_and_denied_in_that_order(cast, crossing):
     )
     case = protection.set_hearing(cast.clerk, case, TODAY, **hearing)
     with pytest.raises(Refusal, match="stands at “Hearing set”"):
-        protection.dismiss(cast.clerk, case, TODAY, reasons="No need.")
+        protection_orders.dismiss(cast.clerk, case, TODAY, reasons="No need.")
     hold_hearing(cast.clerk, case.hearing, TODAY, minutes="Heard.")
     assert "The petition is denied." in printed(
-        protection.dismiss(cast.clerk, case, TODAY, reasons="No need.").document
+        protection_orders.dismiss(cast.clerk, case, TODAY, reasons="No need.").document
     )
     assert Obligations(Roster(TODAY), crossings=[crossing.pk]).count() == 0
     case = petitioned(cast, crossing)
@@ -143,7 +143,7 @@ def test_a_petition_is_viewed_heard_and_denied_in_that_order(cast, crossing):
 
 
 def test_a_citation_is_discharged(cast, crossing):
-    order = protection.dismiss(cast.clerk, heard(cast, crossing), jan(19), reasons="Few trains.")
+    order = protection_orders.dismiss(cast.clerk, heard(cast, crossing), jan(19), reasons="Few trains.")
     assert "The citation is discharged." in printed(order.document)
 
 
@@ -155,7 +155,7 @@ def test_one_railroad_alone(as_, cast, kind):
     with pytest.raises(Refusal, match="at least two railroads"):
         a_crossing(cast, "IGN")
     place = a_crossing(cast, "IGN", kind=kind)
-    order = protection.order_protection(cast.clerk, heard(cast, place), jan(19), device=DEVICE)
+    order = protection_orders.order_protection(cast.clerk, heard(cast, place), jan(19), device=DEVICE)
     assert f"{kind.capitalize()} at Practice" in printed(order.document)
     permit = on_paper(approved(Matter(cast, 100)), "petition", feb(1), READY).inspect().issue(commissioners=TWO)
     assert f"pass over the {kind} at Practice" in printed(permit.certificates.get().document)
@@ -331,7 +331,7 @@ def test_the_commissioners_must_first_be_named(as_, cast, matter):
 
 def test_the_order_binds_the_machine_and_the_shares(as_, cast, crossing, matter):
     terms = {"building": shares("2/5", "3/5"), "upkeep": shares("2/5", "3/5")}
-    order = protection.order_protection(
+    order = protection_orders.order_protection(
         cast.clerk, heard(cast, crossing), jan(19), device=Device("electrical", "Derails."), **terms
     )
     assert str(order) == "Order of 19 January 1904 (Practice)"

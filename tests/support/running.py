@@ -43,6 +43,12 @@ def environment(**more):
     return {**plain, "TIME_ZONE": f"Etc/GMT{datetime.now(UTC).hour - 12:+d}", **more}
 
 
+def manage(environment, *arguments):
+    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
 def answers(address):
     with suppress(OSError), urllib.request.urlopen(f"{address}/healthz", timeout=10):
         return True

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -80,13 +79,7 @@ def as_json(value: Any) -> Any:
         return list(map(as_json, value))
     if isinstance(value, Railroad):
         return value.code
-    return (
-        value
-        if value is None or isinstance(value, int | str)
-        else value.isoformat()
-        if isinstance(value, date)
-        else str(value)
-    )
+    return value if value is None or isinstance(value, int | str) else str(value)
 
 
 def shown(value: Any) -> str:

@@ -5,11 +5,12 @@ from typing import Any
 from commission.importing.columns import Column, derived, one_of, whole
 from commission.importing.kinds.crossings import RAILROADS
 from commission.importing.kinds.kind import Kind, given, positions_of
-from commission.importing.places import ID, LIST_NUMBER, LOCATION, spellings
+from commission.importing.places import ID, LIST_NUMBER, LOCATION
 from commission.importing.table import Row
 from crossings.acts.crossings import add_crossings
 from crossings.models import Crossing, Machine, Plant
 from crossings.roster import abbreviated
+from crossings.spellings import spellings
 from interlocking.files.text import fold
 from office.grouping import grouped
 from office.refusals import Refusal, Refusals

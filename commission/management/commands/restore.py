@@ -1,9 +1,14 @@
+import shlex
 from argparse import ArgumentParser
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.utils.formats import date_format
+from django.utils.timezone import localtime
 
+from commission.folders import INSTALLED
 from commission.launch import books
 from commission.launch.claims import claim_folder
 from commission.launch.commands import FolderCommand
@@ -23,7 +28,13 @@ class Command(FolderCommand):
             restore(backup)
             books.migrate(lambda step: None, back_up=False)
         manifest, demo = backup[1], " --demo" if Office.objects.filter(is_demo=True).exists() else ""
-        self.stdout.write(f"Restored {manifest.contents}, as they were at {manifest.made_at}.")
+        self.stdout.write(
+            f"Restored {manifest.contents}, as they were on "
+            f"{date_format(localtime(datetime.fromisoformat(manifest.made_at)), 'DATETIME_FORMAT')}"
+        )
         if manifest.missing:
             self.stdout.write(f"It lacked {len(manifest.missing)} of the documents. Run verify to name them.")
-        self.stdout.write(f"Open the office with: start{demo} --data {settings.DATA.root}")
+        self.stdout.write(
+            f"Open the office with: {'commission start' if INSTALLED else 'scripts/start'}{demo} --data "
+            f"{shlex.quote(str(settings.DATA.root))}"
+        )

@@ -1,0 +1,39 @@
+"""Reading a page as of a day."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from office.current import the_office
+from office.forms import DayField
+
+
+def as_of_query(request: HttpRequest, on: date) -> str:
+    """What a link adds to keep its reader on the same day."""
+    return "" if on == the_office().today else f"?as_of={on.isoformat()}"
+
+
+def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
+    return {"on": on, "as_of": as_of_query(request, on)}
+
+
+def dated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Hand a record's page the day that its reader asked for, as `on`."""
+
+    @wraps(view)
+    def page(request: HttpRequest, **route: Any) -> HttpResponse:
+        try:
+            on = DayField(required=False).clean(request.GET.get("as_of"))
+        except forms.ValidationError as error:
+            context = {"title": "That date cannot be read", "advice": " ".join(error.messages)}
+            return render(
+                request, "errors/date.html", {**context, "on": request.GET["as_of"].replace("\0", "")}, status=400
+            )
+        return view(request, on=on or the_office().today, **route)
+
+    return page

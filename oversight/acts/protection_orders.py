@@ -1,0 +1,146 @@
+"""Deciding a petition or a citation: an order to protect the crossing, or a dismissal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from fractions import Fraction
+
+from django.db import transaction
+
+from crossings.acts.issuing import bars_to_ordering, name_crossings, new_order, promulgate
+from crossings.models import CostTerms, Machine, Order, Railroad
+from crossings.printing import print_on_one_crossing
+from crossings.roster import Roster
+from crossings.shares import percent
+from interlocking.wording import listed
+from office.access import require
+from office.calendar import today
+from office.current import cite, policies
+from office.dates import long_date
+from office.models import Role, User
+from office.refusals import Refusal, require_text
+from oversight.acts.costs import enter_cost_terms
+from oversight.acts.protection import pending
+from oversight.costs import Works
+from oversight.models import ProtectionCase
+
+Outcome, Purpose, Basis = ProtectionCase.Outcome, CostTerms.Purpose, CostTerms.Basis
+Shares = Mapping[Railroad, Fraction]
+
+
+@dataclass(frozen=True)
+class Device:
+    """What an order prescribes. Where the companies have agreed on one, it only records that."""
+
+    machine: str
+    description: str
+    is_agreed: bool = False
+
+    def __str__(self) -> str:
+        how = "The companies have agreed on the device" if self.is_agreed else "The device prescribed"
+        machine = f"{Machine(self.machine).label} machine. " if self.machine else ""
+        return f"{how}{': ' if machine or self.description else '.'}{machine}{self.description}".strip()
+
+
+@transaction.atomic
+def order_protection(
+    actor: User,
+    case: ProtectionCase,
+    on: date,
+    *,
+    device: Device,
+    newcomer: Railroad | None = None,
+    building: Shares | None = None,
+    upkeep: Shares | None = None,
+) -> Order:
+    """Give the `newcomer`, who pays for everything; or each company's part of `building` and of `upkeep`."""
+    require(actor, Role.CLERK, to="issue an order")
+    case = pending(case, on, "decision")
+    crossing, rule, days = case.crossing, cite("order"), policies().days_to_comply
+    if reasons := bars_to_ordering(crossing, on):
+        raise Refusal(*reasons)
+    if not device.is_agreed and not (device.machine and device.description.strip()):
+        raise Refusal(
+            f"Unless the companies agree on a device, prescribe the machine and its appliances ({rule}).",
+            field="description" if device.machine else "machine",
+        )
+    parties = Roster(today()).operators(crossing.railroad_ids)
+    if device.is_agreed and len(parties) == 1:
+        raise Refusal("One company has no other to agree with. Prescribe the device.", field="is_agreed")
+    costs = _costs(parties, newcomer, {Purpose.BUILDING: building or {}, Purpose.UPKEEP: upkeep or {}})
+    provisions = [str(device), *(words for _, _, words in costs.values())]
+    title = f"Protecting the {crossing.kind} at {crossing.location}"[:150]
+    deadline, summary = on + timedelta(days), "\n\n".join(dict.fromkeys(provisions))
+    order = new_order(
+        Order.Kind.INTERLOCKING,
+        on,
+        case.hearing,
+        title=title,
+        deadline=deadline,
+        summary=summary,
+        place=crossing.location,
+        machine=device.machine,
+    )
+    name_crossings(order, [crossing])
+    due = f"The work must be done, and the plant under permit, within {days} days: by {long_date(deadline)}."
+    _decide(
+        actor,
+        case,
+        order,
+        Outcome.ORDERED,
+        "finds that the public good requires protection",
+        [*dict.fromkeys(provisions), due],
+    )
+    for purpose, (basis, weights, _) in costs.items():
+        enter_cost_terms(actor, Works(crossing, Roster(today())), purpose, basis, weights, f"{order}; {rule}.")
+    return order
+
+
+@transaction.atomic
+def dismiss(actor: User, case: ProtectionCase, on: date, *, reasons: str) -> Order:
+    """Deny the petition, or discharge the citation."""
+    require(actor, Role.CLERK, to="issue an order")
+    case = pending(case, on, "decision")
+    outcome = Outcome.DENIED if case.petitioner_id else Outcome.DISCHARGED
+    reasons = require_text(reasons, "Give the Commission's reasons.", field="reasons")
+    title = f"{outcome.label}: {case.crossing.location}"[:150]
+    order = new_order(
+        Order.Kind.DISMISSAL, on, case.hearing, title=title, summary=reasons, place=case.crossing.location
+    )
+    closing = [f"The {case.origin} is {outcome.value}.", f"Its reasons: {reasons}"]
+    _decide(actor, case, order, outcome, "finds that no protection need be ordered", closing)
+    return order
+
+
+def _costs(
+    parties: list[Railroad], newcomer: Railroad | None, shares: Mapping[CostTerms.Purpose, Shares]
+) -> dict[str, tuple[str, Shares, str]]:
+    """For each purpose: the basis, the weights, and the order's words."""
+    if newcomer:
+        if newcomer not in parties or any(shares.values()):
+            raise Refusal(
+                "Name one of the companies here as the newcomer, or give shares, but not both.", field="newcomer"
+            )
+        words = f"The {newcomer} came last, and bears the whole cost of building and of upkeep ({cite('newcomer')})."
+        return dict.fromkeys(Purpose, (Basis.NEWCOMER, {newcomer: Fraction(1)}, words))
+    costs: dict[str, tuple[str, Shares, str]] = {}
+    for purpose, given in shares.items():
+        weights = {party: given.get(party, Fraction(len(parties) == 1)) for party in parties}
+        if (total := sum(weights.values(), Fraction(0))) != 1:
+            raise Refusal(
+                f"The shares of {purpose.label.lower()} add up to {percent(total)}. They must add up to 100% "
+                f"({cite('order')}). Write a third as 1/3."
+            )
+        parts = listed(f"the {party} {percent(weight)}" for party, weight in weights.items())
+        words = f"Of the cost of {purpose.label.lower()}, these pay: {parts}."
+        costs[purpose] = (Basis.ORDER, weights, words if parties[1:] else f"The {parties[0]} bears the whole cost.")
+    return costs
+
+
+def _decide(actor: User, case: ProtectionCase, order: Order, outcome: str, finding: str, closing: list[str]) -> None:
+    origin = f"the petition of the {case.petitioner}" if case.petitioner else "its own citation"
+    opening = f"On {origin} (docket {case.number}), and under {policies().statute}, the Commission {finding} here:"
+    case.outcome, case.ended_on, case.order = outcome, order.dated, order
+    case.save()
+    pdf = print_on_one_crossing(order, case.crossing, opening, closing, actor)
+    promulgate("decide_protection", actor, order, [case.crossing], "\n".join(closing), pdf)

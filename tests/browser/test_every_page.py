@@ -1,0 +1,63 @@
+"""Every kind of page passes axe, fits a phone, and can be reached by keyboard.
+
+The pages come from Django's test client, on the records that give each route an address, so none can be left out.
+"""
+
+import re
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.db import transaction
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from commission.importing.jobs import work_on_waiting
+from tests.browser.conftest import chromium
+from tests.pages.test_every_route import addresses, illinois_addresses, person  # noqa: F401
+from tests.support.visitor import Visitor
+
+TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
+
+
+def kinds_of_page(clients, paths):
+    """Each page as the first person who may open it sees it, with the templates that it draws on."""
+    for path in paths:
+        for client in clients:
+            with transaction.atomic():
+                response = client.get(path)
+            if (
+                response.status_code in (200, 400)
+                and "html" in response["Content-Type"]
+                and b"<html" in response.content
+            ):
+                yield path, {each.name for each in response.templates}, response.content
+                break
+
+
+def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
+    work_on_waiting()
+    clients = [as_(person(cast, role)) for role in ("clerk", "officer", "inspector", "administrator")]
+    odd = ["/?as_of=never", "/?q=%00", "/plants/?as_of=never"]
+    pages = list(kinds_of_page(clients, [*addresses.values(), *odd]))
+    pages += kinds_of_page(clients, illinois_addresses(cast, addresses).values())
+    TOTPDevice.objects.filter(user=cast.clerk).update(confirmed=True)
+    pages += kinds_of_page(clients[:1], [addresses["code"]])
+    seen = set()
+    with chromium() as browser:
+        reader, shown = Visitor(browser, "http://127.0.0.1"), {}
+
+        def serve(route):
+            path = urlsplit(route.request.url).path
+            if path.startswith("/static/"):
+                return route.fulfill(path=settings.STATICFILES_DIRS[0] / path.removeprefix("/static/"))
+            return route.fulfill(body=shown.get(path, b""), content_type="text/html")
+
+        reader.page.route("**/*", serve)
+        for path, templates, content in pages:
+            if not templates <= seen:
+                seen |= templates
+                shown[urlsplit(path).path] = content
+                reader.go(path).look_at_both_widths("page" + re.sub(r"\W+", "-", path).rstrip("-"))
+    whole_pages = {
+        str(each.relative_to(TEMPLATES)) for each in TEMPLATES.rglob("*.html") if "{% extends" in each.read_text()
+    }
+    assert whole_pages - seen == set()
