@@ -7,17 +7,25 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
+from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, OrderLine, Railroad
 from crossings.roster import Roster
+from office.current import policies
 from office.sql import ROWS_AT_A_TIME
 from oversight.models import TrafficCount
 from permits.standing import NO_STOP, Standing, with_standing
 
 
-def unordered_crossings(roster: Roster) -> QuerySet:
+def unordered_crossings(roster: Roster, of: Railroad | None = None) -> QuerySet:
     ordered = OrderLine.objects.unvacated(roster.on).values("crossing")
-    crossings = with_standing(Crossing.objects.exclude(pk__in=ordered), roster.on, for_all=True)
+    crossings = Crossing.objects.filter(pk__in=crossing_ids_of(of, roster)) if of else Crossing.objects.all()
+    crossings = with_standing(crossings.exclude(pk__in=ordered), roster.on, for_all=of is None)
     return crossings.exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN)).prefetch_related("parties", "traffic")
+
+
+def has_traffic_to_return(railroad: Railroad, roster: Roster) -> bool:
+    operates = policies().general_orders and roster.operator(railroad.pk) == railroad
+    return operates and unordered_crossings(roster, railroad).exists()
 
 
 @dataclass(frozen=True)

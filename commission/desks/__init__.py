@@ -11,6 +11,7 @@ from commission.desks.inspector import inspector_trays
 from commission.desks.railroad import railroad_trays
 from office.access import RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role
+from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
 
 # In the order shown: danger first, then casework, then what can wait a day.
@@ -39,6 +40,7 @@ def desk(request: HttpRequest) -> HttpResponse:
     context = {
         "pressing": [tray for tray in trays if tray.needs_me],
         "waiting": [tray for tray in trays if not tray.needs_me],
+        "may_return_traffic": [road for road in user.railroads.all() if has_traffic_to_return(road, roster)],
         "served": [(railroad, roster.operator(railroad.pk)) for railroad in user.railroads.all()],
     }
     return render(request, "desk.html", context)

@@ -47,7 +47,10 @@ def where_page(request: HttpRequest) -> HttpResponse:
     user, crossings = signed_in(request), crossing_choices()
     if user.is_of_railroad:
         crossings = crossings.filter(pk__in=crossings_of(user, roster_today(request)))
-    return render(request, "accidents/where.html", {"crossings": [(each, crossing_label(each)) for each in crossings]})
+    words = request.GET.get("q", "").strip()
+    page = Paginator(crossings.filter(location__icontains=words), 2 * ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    context = {"crossings": [(each, crossing_label(each)) for each in page], "page": page, "words": words}
+    return render(request, "accidents/where.html", context)
 
 
 @open_to(*CASEWORKERS)

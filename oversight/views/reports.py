@@ -22,14 +22,13 @@ from office.documents import serve
 from office.filters import FilterForm
 from office.forms import DayField, MonthField
 from office.grouping import grouped
-from office.list_tables import ROWS_PER_PAGE
 from office.models import User
 from oversight.duties import STATES, Duties, months_owed
 from oversight.models import MonthlyReport
 from oversight.visibility import documents_for, monthly_reports_for
 from permits.views.base import roster_today
 
-MONTHS_IN_THE_GRID = 6
+MONTHS_IN_THE_GRID, PLANTS_IN_THE_GRID = 6, 35
 
 
 class GridFilters(FilterForm):
@@ -80,7 +79,7 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         return render(request, "reports/grid.html", context, status=400)
     months, state, found = form.months, form.cleaned_data["state"], form.duties(user)
     plants = [(pk, counts) for pk, counts in found.by_plant() if not state or counts[state]]
-    page = Paginator(plants, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
     shown = grouped(replace(found, plants=[pk for pk, _ in page])[:], lambda duty: duty.plant.pk)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},

@@ -8,7 +8,6 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from crossings.lists import crossing_ids_of
 from crossings.roster import Roster
 from office.access import COMMISSION, RAILROAD, open_to
 from office.act_view import Done
@@ -44,7 +43,7 @@ class FileTrafficReturn(ForRailroad):
 
     @cached_property
     def traffic(self) -> list[Traffic]:
-        crossings = unordered_crossings(self.roster).filter(pk__in=crossing_ids_of(self.railroad, self.roster))
+        crossings = unordered_crossings(self.roster, self.railroad)
         found = (Traffic.at(crossing, self.roster) for crossing in crossings)
         return [each for each in found if self.railroad in each.counts]
 
