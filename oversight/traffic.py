@@ -18,8 +18,8 @@ from permits.standing import NO_STOP, Standing, with_standing
 
 def unordered_crossings(roster: Roster, of: Railroad | None = None) -> QuerySet:
     ordered = OrderLine.objects.unvacated(roster.on).values("crossing")
-    crossings = Crossing.objects.filter(pk__in=crossing_ids_of(of, roster)) if of else Crossing.objects.all()
-    crossings = with_standing(crossings.exclude(pk__in=ordered), roster.on, for_all=of is None)
+    among = Crossing.objects.filter(pk__in=crossing_ids_of(of, roster)) if of else Crossing.objects.all()
+    crossings = with_standing(among.exclude(pk__in=ordered), roster.on, for_all=of is None)
     return crossings.exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN)).prefetch_related("parties", "traffic")
 
 

@@ -74,7 +74,15 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
             LINE_HEIGHT / 2,
         )
         across, down = each.radius + half + 3, each.radius + rise
-        spots = ((x + across, y), (x - across, y), (x, y - down), (x, y + down))
+        spots = (
+            (x + across, y),
+            (x - across, y),
+            (x, y - down),
+            (x, y + down),
+            (x + half, y - down),
+            (x + across, y - rise),
+            (x - half, y - down),
+        )
         boxes = (((a - half, b - rise, a + half, b + rise), (a, b)) for a, b in spots)
         inside = (pair for pair in boxes if pair[0][0] > -MARGIN and pair[0][2] < SIZE + MARGIN)
         box, spot = next((pair for pair in inside if not any(_overlap(pair[0], it) for it in taken)), (None, None))

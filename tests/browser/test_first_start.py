@@ -3,7 +3,7 @@ import email.policy
 import re
 
 from tests.browser.errands import choose_password
-from tests.support.running import wait_for
+from tests.support.running import environment, manage, wait_for
 
 START_OPTIONS = []
 
@@ -34,3 +34,7 @@ def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, o
     administrator.follow("Deactivate").press("Deactivate").sees("No one can now sign for the Cane Belt")
     administrator.follow("Invite the successor").type("Name", "The next").type("Email address", "next@example.com")
     administrator.press("Send the invitation").sees("General manager", "Cane Belt")
+
+    link = manage(environment(), "reset_sign_in", "admin@example.com", "--data", office.folder.root).strip()
+    choose_password(visit().go(link)).press("Save it and sign in").sees("What needs you today")
+    administrator.go("/people/").sees("Forgotten your password?")

@@ -1,10 +1,14 @@
-"""No value in an address makes a page fail."""
+"""No value in an address makes a page fail, and no name becomes markup."""
 
 import re
 
 import pytest
+from django.db.models import TextField, Value
+from django.db.models.functions import Concat
 
 from commission.api.catalogue import REGISTERS
+from crossings.models import Crossing, Order, Plant, Railroad
+from office.models import User
 from tests.pages.test_every_route import addresses  # noqa: F401
 
 ODD = ["0001-01-01", "9999-12-31", "9" * 40, "²%ff%ed%a0%80<b>"]
@@ -42,3 +46,24 @@ def test_each_page_with_each_of_its_parameters(as_, cast, addresses):  # noqa: F
 @pytest.mark.parametrize("query", ["q=a%00", "as_of=0000-01-01&q=" + "x" * 200, "page=" + "9" * 30])
 def test_what_cannot_be_read_gets_a_400(as_, db, path, query):
     assert as_(None).get(f"{path}?{query}").status_code == 400
+
+
+def test_names_stay_text_on_every_page(as_, cast, addresses):  # noqa: F811
+    markup = '"><q id=x>'
+    for model, fields in (
+        (Railroad, "name abbreviation"),
+        (Crossing, "location note"),
+        (Plant, "location"),
+        (User, "name"),
+        (Order, "title place"),
+    ):
+        model.objects.update(
+            **{field: Concat(field, Value(markup), output_field=TextField()) for field in fields.split()}
+        )
+    client, escaped = as_(cast.clerk), 0
+    for name, address in {**addresses, "search": "/search/?q=Hearne"}.items():
+        if (page := client.get(address))["Content-Type"].startswith("text/html"):
+            assert b"<q id=x>" not in page.content, name
+            assert "default-src 'self'" in page["Content-Security-Policy"]
+            escaped += b"&lt;q id=x&gt;" in page.content
+    assert escaped > 100

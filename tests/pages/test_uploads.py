@@ -52,6 +52,7 @@ def test_each_kind_is_stored_under_its_hash_and_comes_back_whole(
     )
     assert response["Content-Disposition"].startswith(disposition)
     assert response["X-Content-Type-Options"] == "nosniff"
+    assert "sandbox" in response["Content-Security-Policy"]
 
 
 @pytest.mark.parametrize(
