@@ -118,7 +118,8 @@ else:
 database["PORT"] = database.get("PORT") or 5432
 database["CONN_HEALTH_CHECKS"] = True
 database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10}
-database["OPTIONS"].setdefault("options", "-c jit=off")  # Compiling a query would take longer than answering it.
+# Compiling a query would take longer than answering it, and the report grid would spill to disk.
+database["OPTIONS"].setdefault("options", "-c jit=off -c work_mem=16MB")
 DATABASES = {"default": database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

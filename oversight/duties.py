@@ -43,10 +43,10 @@ WITH held AS (
             AS o (named, operator, since, until) ON o.named = railroad_id
         WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}} {{answering}}
     ) holdings {{reported}} GROUP BY 1, 2
-), report AS MATERIALIZED (
+), report AS (
     SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM oversight_monthlyreport
     WHERE {{may_be_filed}} AND revision = 1 AND filed_on <= %(on)s AND month >= %(first_day)s AND month < %(end_day)s
-        {{narrowed}}
+        {{narrowed}} OFFSET 0 -- Read once and hashed, not looked up for each duty.
 ), duty AS (
     SELECT * FROM (
         SELECT plant_id, railroad_id, month, coalesce(r.due_on, m.due_on) AS due_on, r.id AS report_id,

@@ -168,11 +168,11 @@ class PlantFilters(OnPermits):
     authorized_to = DayFilter("issued_on", "lte", label="Up to and including")
 
     def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
-        plants = plants_as_permitted(rows, self.on).select_related("plant").prefetch_related("holders")
-        service = self.form.cleaned_data.get("service")
-        if service == "all":
-            return plants
-        return plants.exclude(state=IN_FORCE) if service == "out" else plants.filter(state=IN_FORCE)
+        service, rows = self.form.cleaned_data.get("service"), rows.select_related("plant").prefetch_related("holders")
+        if not service:
+            return with_state(rows.in_force(self.on), self.on)
+        plants = plants_as_permitted(rows, self.on)
+        return plants if service == "all" else plants.exclude(state=IN_FORCE)
 
 
 class PermitFilters(OnPermits):

@@ -56,11 +56,13 @@ class Command(BaseCommand):
             try:
                 self._prepare_database()
                 kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
+                # With no records to harm, these warm up while the books are made. /healthz says when both are done.
+                if is_new := books.is_blank():
+                    self._start(services)
+                books.migrate(self._say)
                 books.check_options(**kind)
-                # These warm up while a new office's books are opened. /healthz says when both are done.
-                self._say("Starting the web server, the worker and the beat")
-                for service in services:
-                    service.start(self.environment)
+                if not is_new:
+                    self._start(services)
                 books.open_books(self._say, **kind)
                 self._await(services, port)
                 self._announce(address)
@@ -77,7 +79,12 @@ class Command(BaseCommand):
     def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
         books.reach_database()
-        books.migrate(self._say)
+        books.make_broker_tables()
+
+    def _start(self, services: list[Service]) -> None:
+        self._say("Starting the web server, the worker and the beat")
+        for service in services:
+            service.start(self.environment)
 
     def _await(self, services: list[Service], port: int) -> None:
         deadline = time.monotonic() + SECONDS_TO_ANSWER
