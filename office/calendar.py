@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from office import docket
 from office.access import require
-from office.current import the_office
+from office.current import read_again, the_office
 from office.dates import long_date
 from office.models import Office, Role, User
 from office.refusals import Refusal
@@ -67,4 +67,5 @@ def move_calendar(actor: User, to: date) -> None:
         raise Refusal(f"The calendar cannot pass the real date, {long_date(real)}.", field="to")
     office.days_behind = (real - to).days
     office.save(update_fields=["days_behind"])
+    read_again()
     docket.enter("move_calendar", actor, to, f"Calendar moved forward from {long_date(was)}", about=[office])

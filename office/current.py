@@ -24,6 +24,12 @@ def read_once() -> Iterator[None]:
         _read.reset(token)
 
 
+def read_again() -> None:
+    """For an act that has changed the office."""
+    if read := _read.get():
+        read.clear()
+
+
 @contextmanager
 def only_reading() -> Iterator[None]:
     """For a request that changes nothing, so that `kept` can be trusted."""

@@ -3,7 +3,7 @@
 from datetime import date
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.roster import Roster
@@ -12,17 +12,17 @@ from office.models import User
 from permits.conformity import Conformity
 from permits.contents import Contents
 from permits.filed_tables import tables_to_answer_for
-from permits.models import Case, Event, Filing, Milestone, Version, Visit
+from permits.models import Case, Event, Filing, Milestone, Paper, Version, Visit
 from permits.stages import Stage
 
 
 def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
     return cases.select_related("crossing", "plant", "follows__plant").prefetch_related(
         "crossings__parties",
-        "filings__versions__papers__document",
+        Prefetch("filings__versions__papers", Paper.objects.select_related("document")),
         "filings__versions__signatures",
-        "milestones__version__filing__case",
-        "visits__inspector",
+        Prefetch("milestones", Milestone.objects.select_related("version__filing__case")),
+        Prefetch("visits", Visit.objects.select_related("inspector")),
     )
 
 

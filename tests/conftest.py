@@ -13,6 +13,7 @@ from office.calendar import move_calendar
 from office.opening import open_office
 from tests.support.cast import TODAY, Cast, make_cast
 from tests.support.matter import Matter
+from tests.support.running import scratch_folder
 
 TAYLOR = 19
 
@@ -29,6 +30,12 @@ def django_db_setup(django_db_setup, django_db_blocker):
         gc.freeze()
         gc.set_threshold(50_000)
         yield
+
+
+@pytest.fixture
+def place():
+    with scratch_folder() as folder:
+        yield folder
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from commission.demo.casework import Cast, make_practice_cases
 from commission.demo.oversight import make_practice_oversight, report_for_january
 from crossings.models import Railroad
 from office.calendar import move_calendar
+from office.current import read_once
 from office.models import Notice, Office, Role, Title, User
 from oversight.reminders import send_reminders
 from permits.proving import prove_waiting
@@ -13,6 +14,7 @@ from permits.proving import prove_waiting
 DEMO_TODAY = date(1904, 3, 7)
 
 
+@read_once()
 def set_up_demo() -> None:
     if not Office.objects.get().is_demo:
         raise RuntimeError("Practice accounts and cases belong in a demo office only.")

@@ -7,7 +7,6 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from commission.celery import app
@@ -45,13 +44,6 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
             write_backup(path)
         say("Migrating the database")
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
-def is_blank() -> bool:
-    return not MigrationRecorder(connection).has_table()
-
-
-def make_broker_tables() -> None:
     if settings.CELERY_BROKER_URL.startswith("sqla") and (
         "kombu_message" not in connection.introspection.table_names()
     ):

@@ -1,17 +1,21 @@
-# Triggers are created with their tables: an AddTrigger for each would add seconds to a first start.
+# Fields, constraints and triggers are created with their tables: a step for each would add seconds to a first start.
 
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     initial = True
-    dependencies = [("office", "0001_initial"), migrations.swappable_dependency(settings.AUTH_USER_MODEL)]
+
+    dependencies = [
+        ("office", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
     operations = [
         migrations.CreateModel(
             name="Crossing",
@@ -131,6 +135,10 @@ class Migration(migrations.Migration):
                             when="BEFORE",
                         ),
                     ),
+                ],
+                "indexes": [
+                    models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
+                    models.Index(condition=models.Q(("is_doubtful", True)), fields=["id"], name="doubtful_crossings"),
                 ],
             },
         ),
@@ -265,6 +273,199 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Plant",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True, help_text="The paper or publication it was entered from.", max_length=300
+                    ),
+                ),
+                (
+                    "note",
+                    models.TextField(
+                        blank=True, help_text="Shown to the public, marked as editorial.", verbose_name="editorial note"
+                    ),
+                ),
+                ("printed_location", models.CharField(blank=True, max_length=120, verbose_name="location as printed")),
+                (
+                    "printed_railroads",
+                    models.CharField(blank=True, max_length=200, verbose_name="railroads as printed"),
+                ),
+                ("tower", models.PositiveIntegerField(unique=True)),
+                ("location", models.CharField(max_length=120)),
+                (
+                    "known_from",
+                    models.DateField(blank=True, help_text="For one known only from a railroad's booklet.", null=True),
+                ),
+                (
+                    "printed_builder",
+                    models.CharField(blank=True, help_text="Where the table misprints who built it.", max_length=120),
+                ),
+                ("retired_on", models.DateField(blank=True, null=True)),
+                ("retired_because", models.TextField(blank=True)),
+                (
+                    "crossing",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="The first it protected under a permit.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="crossings.crossing",
+                    ),
+                ),
+                (
+                    "merged_into",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="absorbed",
+                        to="crossings.plant",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["tower"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="d37e04a58e210ee446ec913db5f743bf1d421ff7",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_f5581",
+                            table="crossings_plant",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="994448ec57127171f43ec97808048d30d607e00e",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_eb315",
+                            table="crossings_plant",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="fixed_fields",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."tower" IS DISTINCT FROM (NEW."tower"))',
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="088282918da121d734cea7ced178006124a1923e",
+                            operation="UPDATE",
+                            pgid="pgtrigger_fixed_fields_e697e",
+                            table="crossings_plant",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Railroad",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True, help_text="The paper or publication it was entered from.", max_length=300
+                    ),
+                ),
+                (
+                    "note",
+                    models.TextField(
+                        blank=True, help_text="Shown to the public, marked as editorial.", verbose_name="editorial note"
+                    ),
+                ),
+                ("name", models.CharField(max_length=120)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Its initials in capitals, such as GHSA.",
+                        max_length=12,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z0-9]+\\Z", "Use capital letters and figures only, such as GHSA."
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "abbreviation",
+                    models.CharField(help_text="As tables should print it, such as G. H. & S. A.", max_length=40),
+                ),
+                (
+                    "aliases",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(max_length=120), blank=True, default=list, size=None
+                    ),
+                ),
+                ("succeeded_on", models.DateField(blank=True, null=True, verbose_name="taken over on")),
+                (
+                    "officials",
+                    models.ManyToManyField(blank=True, related_name="railroads", to=settings.AUTH_USER_MODEL),
+                ),
+                (
+                    "successor",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="The company that took this one over, and signs for it from then on.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="predecessors",
+                        to="crossings.railroad",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="3f2e04be3b7419ce0e82378aa73d3113ff8a4cd8",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_ae979",
+                            table="crossings_railroad",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="d169a9b94868bbe6f8bf7d3a6db2a9554d8538c2",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_ac159",
+                            table="crossings_railroad",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("succeeded_on", None), ("successor", None)),
+                            models.Q(("succeeded_on__isnull", False), ("successor__isnull", False)),
+                            _connector="OR",
+                        ),
+                        name="succession_is_dated",
+                        violation_error_message="Give both the successor and the date it took over, or neither.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Edition",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -293,6 +494,22 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="editions",
                         to="crossings.crossing",
+                    ),
+                ),
+                (
+                    "plant",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="editions",
+                        to="crossings.plant",
+                    ),
+                ),
+                (
+                    "railroad",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="editions", to="crossings.railroad"
                     ),
                 ),
             ],
@@ -461,7 +678,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"ordering": ["pk"]},
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="Instruction",
@@ -656,199 +875,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Plant",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "source",
-                    models.CharField(
-                        blank=True, help_text="The paper or publication it was entered from.", max_length=300
-                    ),
-                ),
-                (
-                    "note",
-                    models.TextField(
-                        blank=True, help_text="Shown to the public, marked as editorial.", verbose_name="editorial note"
-                    ),
-                ),
-                ("printed_location", models.CharField(blank=True, max_length=120, verbose_name="location as printed")),
-                (
-                    "printed_railroads",
-                    models.CharField(blank=True, max_length=200, verbose_name="railroads as printed"),
-                ),
-                ("tower", models.PositiveIntegerField(unique=True)),
-                ("location", models.CharField(max_length=120)),
-                (
-                    "known_from",
-                    models.DateField(blank=True, help_text="For one known only from a railroad's booklet.", null=True),
-                ),
-                (
-                    "printed_builder",
-                    models.CharField(blank=True, help_text="Where the table misprints who built it.", max_length=120),
-                ),
-                ("retired_on", models.DateField(blank=True, null=True)),
-                ("retired_because", models.TextField(blank=True)),
-                (
-                    "crossing",
-                    models.ForeignKey(
-                        blank=True,
-                        help_text="The first it protected under a permit.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="crossings.crossing",
-                    ),
-                ),
-                (
-                    "merged_into",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="absorbed",
-                        to="crossings.plant",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["tower"],
-                "triggers": [
-                    pgtrigger.compiler.Trigger(
-                        name="no_delete",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                            hash="d37e04a58e210ee446ec913db5f743bf1d421ff7",
-                            operation="DELETE",
-                            pgid="pgtrigger_no_delete_f5581",
-                            table="crossings_plant",
-                            when="BEFORE",
-                        ),
-                    ),
-                    pgtrigger.compiler.Trigger(
-                        name="no_truncate",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
-                            hash="994448ec57127171f43ec97808048d30d607e00e",
-                            level="STATEMENT",
-                            operation="TRUNCATE",
-                            pgid="pgtrigger_no_truncate_eb315",
-                            table="crossings_plant",
-                            when="BEFORE",
-                        ),
-                    ),
-                    pgtrigger.compiler.Trigger(
-                        name="fixed_fields",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            condition='WHEN (OLD."tower" IS DISTINCT FROM (NEW."tower"))',
-                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                            hash="088282918da121d734cea7ced178006124a1923e",
-                            operation="UPDATE",
-                            pgid="pgtrigger_fixed_fields_e697e",
-                            table="crossings_plant",
-                            when="BEFORE",
-                        ),
-                    ),
-                ],
-            },
-        ),
-        migrations.AddField(
-            model_name="edition",
-            name="plant",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="editions",
-                to="crossings.plant",
-            ),
-        ),
-        migrations.CreateModel(
-            name="Railroad",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "source",
-                    models.CharField(
-                        blank=True, help_text="The paper or publication it was entered from.", max_length=300
-                    ),
-                ),
-                (
-                    "note",
-                    models.TextField(
-                        blank=True, help_text="Shown to the public, marked as editorial.", verbose_name="editorial note"
-                    ),
-                ),
-                ("name", models.CharField(max_length=120)),
-                (
-                    "code",
-                    models.CharField(
-                        help_text="Its initials in capitals, such as GHSA.",
-                        max_length=12,
-                        unique=True,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "\\A[A-Z0-9]+\\Z", "Use capital letters and figures only, such as GHSA."
-                            )
-                        ],
-                    ),
-                ),
-                (
-                    "abbreviation",
-                    models.CharField(help_text="As tables should print it, such as G. H. & S. A.", max_length=40),
-                ),
-                (
-                    "aliases",
-                    django.contrib.postgres.fields.ArrayField(
-                        base_field=models.CharField(max_length=120), blank=True, default=list, size=None
-                    ),
-                ),
-                ("succeeded_on", models.DateField(blank=True, null=True, verbose_name="taken over on")),
-                (
-                    "officials",
-                    models.ManyToManyField(blank=True, related_name="railroads", to=settings.AUTH_USER_MODEL),
-                ),
-                (
-                    "successor",
-                    models.ForeignKey(
-                        blank=True,
-                        help_text="The company that took this one over, and signs for it from then on.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="predecessors",
-                        to="crossings.railroad",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["name"],
-                "triggers": [
-                    pgtrigger.compiler.Trigger(
-                        name="no_delete",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                            hash="3f2e04be3b7419ce0e82378aa73d3113ff8a4cd8",
-                            operation="DELETE",
-                            pgid="pgtrigger_no_delete_ae979",
-                            table="crossings_railroad",
-                            when="BEFORE",
-                        ),
-                    ),
-                    pgtrigger.compiler.Trigger(
-                        name="no_truncate",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
-                            hash="d169a9b94868bbe6f8bf7d3a6db2a9554d8538c2",
-                            level="STATEMENT",
-                            operation="TRUNCATE",
-                            pgid="pgtrigger_no_truncate_ac159",
-                            table="crossings_railroad",
-                            when="BEFORE",
-                        ),
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
             name="Party",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -865,7 +891,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"verbose_name_plural": "parties", "ordering": ["pk"]},
+            options={
+                "verbose_name_plural": "parties",
+                "ordering": ["pk"],
+                "constraints": [models.UniqueConstraint(fields=("crossing", "railroad"), name="party_once")],
+            },
         ),
         migrations.CreateModel(
             name="OrderLine",
@@ -947,13 +977,6 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.AddField(
-            model_name="edition",
-            name="railroad",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="editions", to="crossings.railroad"
-            ),
-        ),
         migrations.CreateModel(
             name="Decree",
             fields=[
@@ -1028,11 +1051,6 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
-        ),
-        migrations.AddField(
-            model_name="crossing",
-            name="railroads",
-            field=models.ManyToManyField(related_name="crossings", through="crossings.Party", to="crossings.railroad"),
         ),
         migrations.CreateModel(
             name="CostPart",
@@ -1373,27 +1391,9 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.AddConstraint(
-            model_name="railroad",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(("succeeded_on", None), ("successor", None)),
-                    models.Q(("succeeded_on__isnull", False), ("successor__isnull", False)),
-                    _connector="OR",
-                ),
-                name="succession_is_dated",
-                violation_error_message="Give both the successor and the date it took over, or neither.",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="party", constraint=models.UniqueConstraint(fields=("crossing", "railroad"), name="party_once")
-        ),
-        migrations.AddIndex(
+        migrations.AddField(
             model_name="crossing",
-            index=models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
-        ),
-        migrations.AddIndex(
-            model_name="crossing",
-            index=models.Index(condition=models.Q(("is_doubtful", True)), fields=["id"], name="doubtful_crossings"),
+            name="railroads",
+            field=models.ManyToManyField(related_name="crossings", through="crossings.Party", to="crossings.railroad"),
         ),
     ]

@@ -1,4 +1,4 @@
-# Triggers are created with their tables: an AddTrigger for each would add seconds to a first start.
+# Fields, constraints and triggers are created with their tables: a step for each would add seconds to a first start.
 
 import uuid
 
@@ -9,14 +9,15 @@ import django.db.models.deletion
 import django.db.models.functions.text
 import django.utils.timezone
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     initial = True
+
     dependencies = []
+
     operations = [
         migrations.CreateModel(
             name="Adoption",
@@ -67,6 +68,80 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="User",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                ("email", models.EmailField(max_length=254, unique=True, verbose_name="email address")),
+                ("name", models.CharField(max_length=150)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("clerk", "Clerk"),
+                            ("inspector", "Inspector"),
+                            ("officer", "Railroad officer"),
+                            ("staff", "Railroad staff"),
+                            ("administrator", "Administrator"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("general-manager", "General manager"),
+                            ("general-superintendent", "General superintendent"),
+                            ("officer", "Officer"),
+                        ],
+                        max_length=30,
+                    ),
+                ),
+                ("also_administrator", models.BooleanField(default=False)),
+                ("is_active", models.BooleanField(default=True)),
+                (
+                    "times_shut_out",
+                    models.PositiveIntegerField(default=0, help_text="Each time ends every sign-in for good."),
+                ),
+            ],
+            options={
+                "ordering": ["name", "pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("email"), name="one_account_per_address"
+                    )
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="no_delete",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="eb0773b2b76f8400cf96605d0064e202b4d9144e",
+                            operation="DELETE",
+                            pgid="pgtrigger_no_delete_8d15d",
+                            table="office_user",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="no_truncate",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
+                            hash="4b723d30e094d3795b464bcba8b6bc79b6ee83ac",
+                            level="STATEMENT",
+                            operation="TRUNCATE",
+                            pgid="pgtrigger_no_truncate_3c775",
+                            table="office_user",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="ApiToken",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -74,6 +149,12 @@ class Migration(migrations.Migration):
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("made_on", models.DateField()),
                 ("revoked_on", models.DateField(blank=True, null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="tokens", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-pk"],
@@ -97,6 +178,18 @@ class Migration(migrations.Migration):
                             level="STATEMENT",
                             operation="TRUNCATE",
                             pgid="pgtrigger_no_truncate_131ee",
+                            table="office_apitoken",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="fixed_fields",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition='WHEN (OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."digest" IS DISTINCT FROM (NEW."digest"))',
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="24cfa40428d3759d9fdbcd4ea30a9b71c0ad2724",
+                            operation="UPDATE",
+                            pgid="pgtrigger_fixed_fields_cd4c6",
                             table="office_apitoken",
                             when="BEFORE",
                         ),
@@ -135,7 +228,7 @@ class Migration(migrations.Migration):
                             when="BEFORE",
                         ),
                     ),
-                ]
+                ],
             },
         ),
         migrations.CreateModel(
@@ -158,6 +251,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_public", models.BooleanField(default=False)),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
                 "verbose_name_plural": "docket entries",
@@ -197,6 +299,7 @@ class Migration(migrations.Migration):
                         ),
                     ),
                 ],
+                "indexes": [django.contrib.postgres.indexes.GinIndex(fields=["subjects"], name="docket_subjects")],
             },
         ),
         migrations.CreateModel(
@@ -208,6 +311,12 @@ class Migration(migrations.Migration):
                 ("media_type", models.CharField(max_length=40)),
                 ("size", models.PositiveBigIntegerField()),
                 ("added_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
             options={
                 "ordering": ["pk"],
@@ -269,7 +378,28 @@ class Migration(migrations.Migration):
                 ("next_attempt_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("attempts", models.PositiveIntegerField(default=0)),
                 ("last_error", models.TextField(blank=True)),
+                (
+                    "entry",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="office.docketentry",
+                    ),
+                ),
+                (
+                    "recipient",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="notices", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
             ],
+            options={
+                "indexes": [
+                    models.Index(condition=models.Q(("mailed_at", None)), fields=["next_attempt_at"], name="outbox"),
+                    models.Index(condition=models.Q(("read_at", None)), fields=["recipient"], name="unread_notices"),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Office",
@@ -349,7 +479,8 @@ class Migration(migrations.Migration):
                             when="BEFORE",
                         ),
                     ),
-                ]
+                ],
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_office")],
             },
         ),
         migrations.CreateModel(
@@ -360,144 +491,5 @@ class Migration(migrations.Migration):
                 ("message", models.TextField()),
                 ("made_at", models.DateTimeField(auto_now_add=True)),
             ],
-        ),
-        migrations.CreateModel(
-            name="User",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("password", models.CharField(max_length=128, verbose_name="password")),
-                ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
-                ("email", models.EmailField(max_length=254, unique=True, verbose_name="email address")),
-                ("name", models.CharField(max_length=150)),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("clerk", "Clerk"),
-                            ("inspector", "Inspector"),
-                            ("officer", "Railroad officer"),
-                            ("staff", "Railroad staff"),
-                            ("administrator", "Administrator"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "title",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("general-manager", "General manager"),
-                            ("general-superintendent", "General superintendent"),
-                            ("officer", "Officer"),
-                        ],
-                        max_length=30,
-                    ),
-                ),
-                ("also_administrator", models.BooleanField(default=False)),
-                ("is_active", models.BooleanField(default=True)),
-                (
-                    "times_shut_out",
-                    models.PositiveIntegerField(default=0, help_text="Each time ends every sign-in for good."),
-                ),
-            ],
-            options={
-                "ordering": ["name", "pk"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        django.db.models.functions.text.Lower("email"), name="one_account_per_address"
-                    )
-                ],
-                "triggers": [
-                    pgtrigger.compiler.Trigger(
-                        name="no_delete",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                            hash="eb0773b2b76f8400cf96605d0064e202b4d9144e",
-                            operation="DELETE",
-                            pgid="pgtrigger_no_delete_8d15d",
-                            table="office_user",
-                            when="BEFORE",
-                        ),
-                    ),
-                    pgtrigger.compiler.Trigger(
-                        name="no_truncate",
-                        sql=pgtrigger.compiler.UpsertTriggerSql(
-                            func="RAISE EXCEPTION USING MESSAGE = 'Cannot truncate ' || TG_TABLE_NAME;",
-                            hash="4b723d30e094d3795b464bcba8b6bc79b6ee83ac",
-                            level="STATEMENT",
-                            operation="TRUNCATE",
-                            pgid="pgtrigger_no_truncate_3c775",
-                            table="office_user",
-                            when="BEFORE",
-                        ),
-                    ),
-                ],
-            },
-        ),
-        migrations.AddField(
-            model_name="apitoken",
-            name="user",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="tokens", to=settings.AUTH_USER_MODEL
-            ),
-        ),
-        migrations.AddField(
-            model_name="docketentry",
-            name="actor",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-            ),
-        ),
-        migrations.AddField(
-            model_name="document",
-            name="added_by",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-            ),
-        ),
-        migrations.AddField(
-            model_name="notice",
-            name="entry",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="notices", to="office.docketentry"
-            ),
-        ),
-        migrations.AddField(
-            model_name="notice",
-            name="recipient",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="notices", to=settings.AUTH_USER_MODEL
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="office", constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_office")
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="apitoken",
-            trigger=pgtrigger.compiler.Trigger(
-                name="fixed_fields",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."user_id" IS DISTINCT FROM (NEW."user_id") OR OLD."digest" IS DISTINCT FROM (NEW."digest"))',
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="24cfa40428d3759d9fdbcd4ea30a9b71c0ad2724",
-                    operation="UPDATE",
-                    pgid="pgtrigger_fixed_fields_cd4c6",
-                    table="office_apitoken",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="docketentry",
-            index=django.contrib.postgres.indexes.GinIndex(fields=["subjects"], name="docket_subjects"),
-        ),
-        migrations.AddIndex(
-            model_name="notice",
-            index=models.Index(condition=models.Q(("mailed_at", None)), fields=["next_attempt_at"], name="outbox"),
-        ),
-        migrations.AddIndex(
-            model_name="notice",
-            index=models.Index(condition=models.Q(("read_at", None)), fields=["recipient"], name="unread_notices"),
         ),
     ]

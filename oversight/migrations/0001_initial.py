@@ -1,9 +1,8 @@
-# Triggers are created with their tables: an AddTrigger for each would add seconds to a first start.
+# Fields, constraints and triggers are created with their tables: a step for each would add seconds to a first start.
 
 import django.core.validators
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
@@ -12,15 +11,20 @@ import oversight.models.reports
 
 class Migration(migrations.Migration):
     initial = True
+
     dependencies = [
         ("crossings", "0001_initial"),
         ("office", "0001_initial"),
-        ("permits", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+        ("permits", "0001_initial"),
     ]
+
     operations = [
         migrations.CreateModel(
-            name="ReminderDay", fields=[("day", models.DateField(primary_key=True, serialize=False))]
+            name="ReminderDay",
+            fields=[
+                ("day", models.DateField(primary_key=True, serialize=False)),
+            ],
         ),
         migrations.CreateModel(
             name="Accident",
@@ -308,7 +312,26 @@ class Migration(migrations.Migration):
                             when="BEFORE",
                         ),
                     ),
-                ]
+                ],
+                "indexes": [
+                    models.Index(condition=models.Q(("condition", "unsafe")), fields=["month"], name="unsafe_reports"),
+                    models.Index(
+                        condition=models.Q(("revision", 1)),
+                        fields=["month"],
+                        include=("plant", "railroad", "filed_on", "due_on", "id"),
+                        name="report_grid",
+                    ),
+                    models.Index(
+                        condition=models.Q(("revision__gte", 2)),
+                        fields=["plant", "railroad", "month"],
+                        name="amendments",
+                    ),
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("plant", "month", "railroad", "revision"), name="one_report_a_month"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -414,6 +437,11 @@ class Migration(migrations.Migration):
                         ),
                     ),
                 ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("outcome", "")), fields=("crossing",), name="one_protection_case"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -518,6 +546,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("key", "person"), name="reminded_once")],
+            },
         ),
         migrations.CreateModel(
             name="ReportDraft",
@@ -582,7 +613,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"ordering": ["plant__tower"]},
+            options={
+                "ordering": ["plant__tower"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("railroad", "month", "plant"), name="one_draft_report")
+                ],
+            },
         ),
         migrations.CreateModel(
             name="ReportedMonths",
@@ -605,6 +641,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("plant", "railroad"), name="one_index_of_reports")],
+            },
         ),
         migrations.CreateModel(
             name="TrafficCount",
@@ -665,47 +704,5 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
-        ),
-        migrations.AddIndex(
-            model_name="monthlyreport",
-            index=models.Index(condition=models.Q(("condition", "unsafe")), fields=["month"], name="unsafe_reports"),
-        ),
-        migrations.AddIndex(
-            model_name="monthlyreport",
-            index=models.Index(
-                condition=models.Q(("revision", 1)),
-                fields=["month"],
-                include=("plant", "railroad", "filed_on", "due_on", "id"),
-                name="report_grid",
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="monthlyreport",
-            index=models.Index(
-                condition=models.Q(("revision__gte", 2)), fields=["plant", "railroad", "month"], name="amendments"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="monthlyreport",
-            constraint=models.UniqueConstraint(
-                fields=("plant", "month", "railroad", "revision"), name="one_report_a_month"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="protectioncase",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("outcome", "")), fields=("crossing",), name="one_protection_case"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="reminder", constraint=models.UniqueConstraint(fields=("key", "person"), name="reminded_once")
-        ),
-        migrations.AddConstraint(
-            model_name="reportdraft",
-            constraint=models.UniqueConstraint(fields=("railroad", "month", "plant"), name="one_draft_report"),
-        ),
-        migrations.AddConstraint(
-            model_name="reportedmonths",
-            constraint=models.UniqueConstraint(fields=("plant", "railroad"), name="one_index_of_reports"),
         ),
     ]

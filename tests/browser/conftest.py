@@ -1,26 +1,23 @@
 import os
 import shutil
-import tempfile
 from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.running import RunningOffice, environment, manage
+from tests.support.rewinding import Rewindable
+from tests.support.running import RunningOffice, scratch_folder
 from tests.support.visitor import Visitor
 
 # Chromium's own interface would cost more than a second for each person's window.
 UNNEEDED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,RenderDocument,"
 UNNEEDED += "SpareRendererForSitePerProcess,PaintHolding,OptimizationHints,MediaRouter,Translate,HttpsUpgrades"
-OPEN_DEMO = """from commission.launch import books
-books.migrate(print)
-books.open_books(print, demo=True, empty=False, rulebook=None)"""
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # The lightest first.
 
 
 @contextmanager
 def chromium():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if path is None:
         absence = "There is no Chromium on PATH, so the browser tests cannot run."
         pytest.fail(absence) if os.environ.get("REQUIRE_BROWSER") else pytest.skip(absence)
@@ -37,23 +34,27 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def unused_demo():
-    """Made once, and copied for each file."""
-    place = Path(tempfile.mkdtemp(prefix="commission-test-"))
-    manage(environment(), "shell", "-c", OPEN_DEMO, "--data", place / "demo")
-    yield place / "demo"
-    shutil.rmtree(place)
+def demo():
+    with scratch_folder() as place, RunningOffice(place / "demo", "--demo") as running:
+        yield Rewindable(running)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def office(browser, request):
-    """A running office of this file's own: a demo, unless the file sets START_OPTIONS."""
-    place = Path(tempfile.mkdtemp(prefix="commission-test-"))
-    if not hasattr(request.module, "START_OPTIONS"):
-        shutil.copytree(request.getfixturevalue("unused_demo"), place / "office")
-    with RunningOffice(place / "office", *getattr(request.module, "START_OPTIONS", ["--demo"])) as running:
-        yield running
-    shutil.rmtree(place)
+    """The demo as it opened, unless the file sets START_OPTIONS for an office of its own."""
+    if hasattr(request.module, "START_OPTIONS"):
+        with scratch_folder() as place, RunningOffice(place / "office", *request.module.START_OPTIONS) as running:
+            yield running
+    else:
+        yield request.getfixturevalue("demo").rewound()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One process takes all the tests of the demo, so that it is made once."""
+    for item in items:
+        if "visit" in item.fixturenames and not hasattr(item.module, "START_OPTIONS"):
+            item.add_marker(pytest.mark.xdist_group("demo"))
 
 
 @pytest.fixture

@@ -1,17 +1,15 @@
-import shutil
-import tempfile
 from pathlib import Path
 
 import pytest
 
 from tests.faults.parts import MailServer
+from tests.support.running import scratch_folder
 
 
 @pytest.fixture(scope="module")
 def place():
-    folder = Path(tempfile.mkdtemp(prefix="commission-test-"))
-    yield folder
-    shutil.rmtree(folder)
+    with scratch_folder() as folder:
+        yield folder
 
 
 @pytest.fixture(scope="module")
@@ -20,3 +18,11 @@ def mail():
     server.controller.start()
     yield server
     server.controller.stop()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests of a file share its servers, so one process takes them all."""
+    for item in items:
+        if item.path.parent == Path(__file__).parent:
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))

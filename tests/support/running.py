@@ -3,13 +3,15 @@
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -21,6 +23,16 @@ from commission.folders import DataFolder
 ROOT = Path(__file__).parents[2]
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 PATIENCE = 180
+
+
+@contextmanager
+def scratch_folder():
+    """Outside pytest's own folder, which the database's system user cannot enter."""
+    folder = Path(tempfile.mkdtemp(prefix="commission-test-"))
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder)
 
 
 def free_port():

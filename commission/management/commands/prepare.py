@@ -19,7 +19,6 @@ class Command(FolderCommand):
     def handle(self, *args: Any, empty: bool, rulebook: str | None, **options: Any) -> None:
         settings.DATA.create()
         books.reach_database()
-        books.make_broker_tables()
         books.migrate(self.stdout.write)
         books.check_options(demo=False, empty=empty, rulebook=rulebook)
         books.open_books(self.stdout.write, demo=False, empty=empty, rulebook=rulebook)

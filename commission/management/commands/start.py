@@ -56,14 +56,13 @@ class Command(BaseCommand):
             try:
                 self._prepare_database()
                 kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
-                # With no records to harm, these warm up while the books are made. /healthz says when both are done.
-                if is_new := books.is_blank():
-                    self._start(services)
-                books.migrate(self._say)
                 books.check_options(**kind)
-                if not is_new:
-                    self._start(services)
+                self._say("Starting the web server, the worker and the beat")
+                web, *background = services
+                web.start(self.environment)  # It warms up while a new office's books are opened.
                 books.open_books(self._say, **kind)
+                for service in background:
+                    service.start(self.environment)
                 self._await(services, port)
                 self._announce(address)
                 self._watch(services)
@@ -79,12 +78,7 @@ class Command(BaseCommand):
     def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
         books.reach_database()
-        books.make_broker_tables()
-
-    def _start(self, services: list[Service]) -> None:
-        self._say("Starting the web server, the worker and the beat")
-        for service in services:
-            service.start(self.environment)
+        books.migrate(self._say)
 
     def _await(self, services: list[Service], port: int) -> None:
         deadline = time.monotonic() + SECONDS_TO_ANSWER
