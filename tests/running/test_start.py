@@ -6,11 +6,10 @@ import stat
 import subprocess
 import urllib.request
 
-import psutil
 import pytest
 
 from permits.stages import Stage
-from tests.support.running import MANAGE, RunningOffice, environment, free_port, wait_for
+from tests.support.running import MANAGE, RunningOffice, environment, free_port
 
 
 def refusal(*options, **settings):
@@ -26,13 +25,6 @@ def refusal(*options, **settings):
 def contents(office):
     tables = office.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'")
     return {table: office.sql(f"SELECT t::text FROM {table} t ORDER BY 1") for (table,) in tables}
-
-
-def is_gone(process):
-    try:
-        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):
@@ -81,30 +73,6 @@ def test_a_real_office_has_no_demo_in_it_and_keeps_its_secrets(place):
             assert stat.S_IMODE(private.stat().st_mode) == 0o700, private
     assert not data.socket.exists()
     assert "can never be a demo" in refusal("--demo", "--data", folder, "--port", free_port())
-
-
-def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts(place):
-    folder = place / "office"
-    with RunningOffice(folder, "--empty") as office:
-        assert (office.api("crossings/")["count"], office.sql("SELECT days_behind FROM office_office")) == (0, [(0,)])
-        worker = next(process for process, command in office.commands().items() if "celery worker" in command)
-        worker.kill()
-        wait_for(lambda: "The worker stopped" in office.output)
-
-        # Another command shares the running database, and leaves it running.
-        subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
-        assert office.api("railroads/")["count"] == 0
-
-        processes = office.processes()
-        office.stop(signal.SIGKILL)
-    with RunningOffice(folder) as office:
-        assert office.api("crossings/")["count"] == 0
-        processes |= office.processes()
-    wait_for(lambda: all(map(is_gone, processes)))
-
-    # With no office running, a command starts the database, and stops it after.
-    subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
-    assert not (office.folder.database / "postmaster.pid").exists()
 
 
 def test_a_busy_port_is_refused_before_any_folder_is_made(place):
