@@ -1,13 +1,19 @@
+"""A real office, started from the wheel and outside the checkout."""
+
+import stat
 import subprocess
 import sys
 import sysconfig
 import urllib.request
 from pathlib import Path
 
-from tests.support.running import ROOT, RunningOffice
+import pytest
+
+from tests.support.running import ROOT, RunningOffice, free_port, refusal
 
 
-def test_the_wheel_runs_outside_the_checkout(place):
+@pytest.fixture
+def venv(place):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", place], cwd=ROOT, check=True)
     (wheel,) = place.glob("*.whl")
     venv = place / "venv"
@@ -17,10 +23,23 @@ def test_the_wheel_runs_outside_the_checkout(place):
     # Borrow the dependencies, so that the test needs no network.
     (packages,) = venv.glob("lib/python*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return venv
 
-    with RunningOffice(place / "demo", "--demo", command=[venv / "bin/commission"]) as office:
-        assert office.api("crossings/")["count"] == 69
-        for path in ("/crossings/19/", "/static/office.css", "/permits/31/edition-1.pdf"):
-            assert urllib.request.urlopen(office.address + path).status == 200
+
+def test_a_real_office_has_no_demo_in_it_and_keeps_its_secrets(place, venv):
+    folder = place / ("Records of the Commission, " * 4).strip()  # Too long for a socket, and with spaces.
+    with RunningOffice(folder, command=[venv / "bin/commission"]) as office:
         servers = [process for process, command in office.commands().items() if "gunicorn" in command]
-        assert {Path(process.cwd()) for process in servers} == {packages}
+        assert {Path(process.cwd()) for process in servers} == set(venv.glob("lib/python*/site-packages"))
+        assert office.api("crossings/")["count"] == 69
+        for path in ("/crossings/19/", "/static/office.css", "/annual-report.pdf"):
+            assert urllib.request.urlopen(office.address + path).status == 200
+
+        assert "Create the administrator" in urllib.request.urlopen(office.setup_link).read().decode()
+        assert "1 January 1904" in urllib.request.urlopen(office.address).read().decode()
+        assert office.sql("SELECT (SELECT count(*) FROM office_user), (SELECT count(*) FROM permits_case)") == [(0, 0)]
+        data = office.folder
+        for private in (data.database, data.socket, data.private, data.documents, data.mail, data.logs):
+            assert stat.S_IMODE(private.stat().st_mode) == 0o700, private
+    assert not data.socket.exists()
+    assert "can never be a demo" in refusal("--demo", "--data", folder, "--port", free_port())

@@ -2,24 +2,12 @@
 
 import signal
 import socket
-import stat
-import subprocess
 import urllib.request
 
 import pytest
 
 from permits.stages import Stage
-from tests.support.running import MANAGE, RunningOffice, environment, free_port
-
-
-def refusal(*options, **settings):
-    """The one line with which a start is refused."""
-    run = subprocess.run(
-        [*MANAGE, "start", *map(str, options)], env=environment(**settings), capture_output=True, text=True
-    )
-    assert run.returncode == 1
-    (line,) = run.stderr.splitlines()
-    return line
+from tests.support.running import RunningOffice, free_port, refusal
 
 
 def contents(office):
@@ -60,19 +48,6 @@ def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):
     with RunningOffice(folder, "--demo") as office:
         assert contents(office) == before
     assert "holds a demo" in refusal("--data", folder, "--port", free_port())
-
-
-def test_a_real_office_has_no_demo_in_it_and_keeps_its_secrets(place):
-    folder = place / ("Records of the Commission, " * 4).strip()  # Too long for a socket, and with spaces.
-    with RunningOffice(folder) as office:
-        assert "Create the administrator" in urllib.request.urlopen(office.setup_link).read().decode()
-        assert "1 January 1904" in urllib.request.urlopen(office.address).read().decode()
-        assert office.sql("SELECT (SELECT count(*) FROM office_user), (SELECT count(*) FROM permits_case)") == [(0, 0)]
-        data = office.folder
-        for private in (data.database, data.socket, data.private, data.documents, data.mail, data.logs):
-            assert stat.S_IMODE(private.stat().st_mode) == 0o700, private
-    assert not data.socket.exists()
-    assert "can never be a demo" in refusal("--demo", "--data", folder, "--port", free_port())
 
 
 def test_a_busy_port_is_refused_before_any_folder_is_made(place):

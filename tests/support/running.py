@@ -61,6 +61,16 @@ def manage(environment, *arguments):
     return done.stdout
 
 
+def refusal(*options, **settings):
+    """The one line with which a start is refused."""
+    run = subprocess.run(
+        [*MANAGE, "start", *map(str, options)], env=environment(**settings), capture_output=True, text=True
+    )
+    assert run.returncode == 1
+    (line,) = run.stderr.splitlines()
+    return line
+
+
 def answers(address):
     with suppress(OSError), urllib.request.urlopen(f"{address}/healthz", timeout=10):
         return True
