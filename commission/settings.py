@@ -10,6 +10,7 @@ import tzlocal
 from django.utils.functional import lazy
 
 from commission.folders import ASSETS, DataFolder, default_folder
+from commission.logs import one_line_for_a_refusal
 
 env = environ.Env()
 
@@ -216,5 +217,7 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"dated": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "dated"}},
+    "filters": {"refusals": {"()": "django.utils.log.CallbackFilter", "callback": one_line_for_a_refusal}},
+    "loggers": {"django.request": {"filters": ["refusals"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
 }

@@ -18,6 +18,12 @@ from tests.support.running import scratch_folder
 TAYLOR = 19
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Tests that start an office are long. Begun last, they would leave the other processes idle."""
+    items.sort(key=lambda item: not {"place", "visit"} & set(item.fixturenames))
+
+
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
     """A real office with the record loaded, on 7 March 1904. Midnight cannot move it during a run."""

@@ -256,6 +256,13 @@ def test_a_company_taken_over_sees_only_cases_from_before_then(as_, cast):
     assert seen == [[200, 404], [200, 200]]
 
 
+def test_a_refusal_is_one_line_of_the_log(as_, cast, caplog):
+    as_(cast.inspector).get("/people/")
+    assert [(each.getMessage(), each.exc_info) for each in caplog.records] == [
+        ("Forbidden (Permission denied): /people/", None)
+    ]
+
+
 def test_a_deactivated_person_is_out_at_once(as_, cast):
     client = as_(cast.clerk)
     cast.clerk.is_active = False

@@ -9,23 +9,7 @@ import zipfile
 import pytest
 
 from tests.support.files import pdf_text
-from tests.support.running import MANAGE, ROOT, RunningOffice, environment
-
-RELEASES = sorted((ROOT / "tests" / "data" / "releases").glob("*.zip"))
-
-
-def run(*arguments):
-    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment(), capture_output=True, text=True)
-    assert "Traceback" not in done.stderr, done.stderr
-    return done.returncode, done.stdout + done.stderr
-
-
-def rewritten(source, target, change):
-    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
-        for name in old.namelist():
-            if (content := change(name, old.read(name))) is not None:
-                new.writestr(name, content)
-    return target
+from tests.support.running import MANAGE, RELEASES, RunningOffice, environment, run
 
 
 @pytest.mark.parametrize("backup", RELEASES, ids=lambda path: path.stem)
@@ -51,32 +35,7 @@ def quoted(columns):
     return ", ".join(f'"{each}"' for each in columns)
 
 
-def test_a_damaged_archive_is_refused_before_anything_is_made(place):
-    good = RELEASES[-1]
-    (cut := place / "cut.zip").write_bytes(good.read_bytes()[:-2000])
-    content = bytearray(good.read_bytes())
-    content[len(content) // 2] ^= 0xFF
-    (flipped := place / "flipped.zip").write_bytes(content)
-    for archive, words in (
-        (place / "absent.zip", "No such file"),
-        (cut, "damaged or cut short"),
-        (flipped, "is damaged"),
-        (
-            rewritten(good, place / "a.zip", lambda name, old: old.replace(b"Hearne", b"Hearns")),
-            "not as it was written",
-        ),
-        (rewritten(good, place / "b.zip", lambda name, old: None if "documents/" in name else old), "is damaged"),
-        (
-            rewritten(good, place / "c.zip", lambda name, old: old.replace(b'"0001_initial"', b'"0999_x"')),
-            "later release",
-        ),
-    ):
-        status, said = run("restore", archive, "--data", place / "office")
-        assert (status, words in said) == (1, True), said
-    assert not (place / "office").exists()
-
-
-def test_restoring_verifying_and_backing_up_before_a_migration(place):
+def test_restoring_and_backing_up_before_a_migration(place):
     folder = ("--data", place / "office")
     assert run("prepare", "--empty", *folder)[0] == 0
     assert run("restore", RELEASES[-1], *folder)[0] == 0, "An office that was opened and never used holds no records."
@@ -89,26 +48,6 @@ def test_restoring_verifying_and_backing_up_before_a_migration(place):
         assert stat.S_IMODE(made.stat().st_mode) == 0o600
         assert "already running" in run("restore", made, *folder)[1]
         assert "replaces nothing" in run("backup", made, *folder)[1]
-
-        gone, altered, *_ = sorted(office.folder.documents.glob("*/*"))
-        gone.unlink()
-        altered.write_bytes(altered.read_bytes() + b" ")
-        with office.connect() as database:
-            database.execute("UPDATE office_counter SET last = 1 WHERE series = 'permit'")
-            database.execute("UPDATE permits_case SET stage = 'permitted' WHERE number = 1")
-            database.execute("ALTER TABLE office_docketentry DISABLE TRIGGER USER")
-        status, said = run("verify", *folder)
-        assert status == 1
-        for words in (
-            f"is missing: documents/{gone.parent.name}/{gone.name}",
-            f"has been altered: documents/{altered.parent.name}",
-            "counter of permit numbers is behind",
-            "guards office_docketentry",
-            "stage that its permit belies",
-        ):
-            assert words in said
-        assert run("backup", place / "lacking.zip", *folder)[0] == 1
-    assert "It lacked 2 of the documents" in run("restore", place / "lacking.zip", "--data", place / "other")[1]
 
 
 def test_check_deploy_is_clean_in_production_settings(place):

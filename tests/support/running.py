@@ -23,6 +23,7 @@ from commission.folders import DataFolder
 ROOT = Path(__file__).parents[2]
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 PATIENCE = 180
+RELEASES = sorted((ROOT / "tests" / "data" / "releases").glob("*.zip"))
 
 
 @contextmanager
@@ -61,13 +62,19 @@ def manage(environment, *arguments):
     return done.stdout
 
 
+def run(*arguments):
+    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment(), capture_output=True, text=True)
+    assert "Traceback" not in done.stderr, done.stderr
+    return done.returncode, done.stdout + done.stderr
+
+
 def refusal(*options, **settings):
     """The one line with which a start is refused."""
-    run = subprocess.run(
+    done = subprocess.run(
         [*MANAGE, "start", *map(str, options)], env=environment(**settings), capture_output=True, text=True
     )
-    assert run.returncode == 1
-    (line,) = run.stderr.splitlines()
+    assert done.returncode == 1
+    (line,) = done.stderr.splitlines()
     return line
 
 
