@@ -24,4 +24,5 @@ from commission.settings import *  # noqa: E402, F403
 
 # Tests in tests/running and tests/browser start a whole office, with its real broker and worker.
 CELERY_BROKER_URL = "memory://"
+WHITENOISE_AUTOREFRESH = True  # Or each test client would list the static files anew.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -3,7 +3,7 @@
 import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, transaction
 
 APPEND_ONLY = [
     "office_docketentry",
@@ -22,24 +22,23 @@ KEPT = [
     "crossings_orderline",
     "office_user",
 ]
+REFUSED = [
+    *(f"UPDATE {table} SET id = id" for table in APPEND_ONLY),
+    *(f"DELETE FROM {table}" for table in APPEND_ONLY + KEPT),
+    "TRUNCATE office_docketentry CASCADE",
+    "UPDATE office_office SET is_demo = true",
+    "UPDATE crossings_plant SET tower = tower + 100",
+    "UPDATE permits_permit SET number = number + 100",
+]
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [
-        *(f"UPDATE {table} SET id = id" for table in APPEND_ONLY),
-        *(f"DELETE FROM {table}" for table in APPEND_ONLY + KEPT),
-        "TRUNCATE office_docketentry CASCADE",
-        "UPDATE office_office SET is_demo = true",
-        "UPDATE crossings_plant SET tower = tower + 100",
-        "UPDATE permits_permit SET number = number + 100",
-    ],
-)
-def test_the_database_refuses(taylor, statement):
+def test_the_database_refuses(taylor, subtests):
     taylor.permitted()
     connection.check_constraints()
-    with pytest.raises(DatabaseError, match=r"Cannot (update|delete|truncate)"), connection.cursor() as cursor:
-        cursor.execute(statement)
+    for statement in REFUSED:
+        refused = pytest.raises(DatabaseError, match=r"Cannot (update|delete|truncate)")
+        with subtests.test(statement), refused, transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(statement)
 
 
 def test_a_stored_file_is_never_overwritten():

@@ -193,23 +193,30 @@ def test_the_table_names_every_route():
     assert sorted(name for name, _ in routes()) == sorted(EXPECTED)
 
 
-def walk(client, role, addresses, expected):
+def walk(client, role, addresses, expected, only_get):
+    """`only_get` gains each route that refuses the method itself, which it would do for any role."""
     entries, wrong = DocketEntry.objects.count(), []
     for name, address in addresses.items():
-        for method in ("get", "post") if name not in ONLY_GET else ("get",):
+        for method in ("get", "post") if name not in only_get else ("get",):
             with transaction.atomic():
                 response = getattr(client, method)(address)
             assert response.streaming or b"&lt;" not in response.content, f"{name} shows its own markup."
             if response.status_code == 405:
                 assert method == "post" or name in ONLY_POST, name
+                only_get |= {name} - ONLY_POST
             elif is_denied(response) == (role in expected[name]) or response.status_code == 400:
                 wrong.append((role, name, method, response.status_code))
     assert DocketEntry.objects.count() == entries, "A GET, or a POST with no form behind it, changed the record."
     return wrong
 
 
+def wrongly_answered(as_, cast, addresses, expected):
+    only_get = set(ONLY_GET)
+    return [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, expected, only_get)]
+
+
 def test_every_route(as_, cast, addresses):
-    assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, EXPECTED)] == []
+    assert wrongly_answered(as_, cast, addresses, EXPECTED) == []
 
 
 def illinois_addresses(cast, addresses):
@@ -228,8 +235,7 @@ def illinois_addresses(cast, addresses):
 
 def test_the_routes_that_differ_in_illinois(as_, cast, addresses):
     expected = spread(ILLINOIS_ONLY) | {name: set() for name in TEXAS_ONLY.split()}
-    chosen = illinois_addresses(cast, addresses)
-    assert [each for role in ROLES for each in walk(as_(person(cast, role)), role, chosen, expected)] == []
+    assert wrongly_answered(as_, cast, illinois_addresses(cast, addresses), expected) == []
 
 
 def test_to_an_outsider_a_case_and_its_documents_do_not_exist(as_, cast, addresses):
