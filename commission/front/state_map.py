@@ -80,8 +80,9 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
             (x, y - down),
             (x, y + down),
             (x + half, y - down),
-            (x + across, y - rise),
             (x - half, y - down),
+            *((x + side * across, y + step) for step in (-rise, rise, -down, down) for side in (1, -1)),
+            *((x + side * half, y + down) for side in (1, -1)),
         )
         boxes = (((a - half, b - rise, a + half, b + rise), (a, b)) for a, b in spots)
         inside = (pair for pair in boxes if pair[0][0] > -MARGIN and pair[0][2] < SIZE + MARGIN)

@@ -38,6 +38,13 @@ def test_a_position_puts_a_crossing_on_the_map_and_its_name_stays_text(as_, cast
     assert "<b>Milano (list 8): under permit" in dict(shapes(as_(None).get("/")))
 
 
+def test_each_town_with_several_crossings_is_named(as_, db):
+    page = as_(None).get("/").content.decode()
+    named = re.findall(r'class="name large">([^<]+)', page)
+    assert "Houston" in named
+    assert len(named) == page.count('class="town"')
+
+
 def test_illinois_has_its_own_outline_and_no_texas_towns(as_, db):
     follow("il-1905")
     response = as_(None).get("/")
