@@ -1,4 +1,4 @@
-"""The office at scale: `python -m benchmarks.speed [FOLDER]`. It takes about a quarter of an hour.
+"""The office at scale: `python -m benchmarks.speed [FOLDER]`. It takes about eight minutes.
 
 The two offices are generated in FOLDER, and copied for each run, so a second run can use them again.
 """
@@ -7,6 +7,8 @@ import shutil
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -23,7 +25,20 @@ DOWNLOADS = ("/export/monthly-reports.csv", "/export/crossings.xlsx", "/annual-r
 def megabytes(pid: int) -> float:
     """Proportional set size, which counts shared memory once, of the launcher and all under it, PostgreSQL too."""
     launcher = psutil.Process(pid)
-    return sum(each.memory_full_info().pss for each in (launcher, *launcher.children(recursive=True))) / 1e6
+    total = 0
+    for each in (launcher, *launcher.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += each.memory_full_info().pss
+    return total / 1e6
+
+
+def download(reader: Reader, path: str, pid: int) -> tuple[float, float]:
+    """Its seconds, and the most megabytes seen meanwhile."""
+    with ThreadPoolExecutor(1) as pool:
+        taking, peak = pool.submit(reader.milliseconds, path), megabytes(pid)
+        while wait([taking], timeout=0.2).not_done:
+            peak = max(peak, megabytes(pid))
+    return taking.result() / 1000, peak
 
 
 def import_seconds(folder: Path, tenths: int, kind: str) -> float:
@@ -68,8 +83,8 @@ def measure(scratch: Path, tenths: int) -> tuple[dict[tuple[str, str], tuple[flo
             print("Fifty at once:", crowd(office.address))
         jobs = {}
         for path in DOWNLOADS:
-            jobs[path] = clerk.milliseconds(path) / 1000
-            print(f"{tenths}/10: {megabytes(office.pid):.0f} MB after {path}")
+            jobs[path], peak = download(clerk, path, office.pid)
+            print(f"{tenths}/10: {peak:.0f} MB at most during {path}, {megabytes(office.pid):.0f} MB after")
         jobs |= {f"import {kind}": import_seconds(folder, tenths, kind) for kind in ("monthly-reports", "crossings")}
     return pages, jobs
 

@@ -23,6 +23,8 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except RulebookError as error:
         sys.exit(f"A rulebook cannot be read. {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)  # As a shell reports Ctrl-C.
 
 
 def _choose_folder(arguments: list[str], *, is_start: bool) -> list[str]:

@@ -10,6 +10,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from commission.annual.parts import Part, parts
+from crossings.models import Crossing
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
@@ -22,7 +23,7 @@ from office.money import dollars
 from office.pdf import typeset
 from office.tables_out import Cell, TableOut, write_workbook
 
-PRESSES = 2
+MANY_CROSSINGS = 1_000  # Setting the PDF takes about 200 MB for each thousand.
 MONTHS = ("Jan.", "Feb.", "Mar.", "Apr.", "May", "June", "July", "Aug.", "Sept.", "Oct.", "Nov.", "Dec.")
 
 
@@ -38,12 +39,12 @@ def annual_page(request: HttpRequest, on: date) -> HttpResponse:
 @require_safe
 @dated
 def annual_pdf(request: HttpRequest, on: date) -> HttpResponse:
-    """Anyone may ask, and a large office's takes much memory, so only two are set at a time."""
-    for press in range(PRESSES):
+    """Anyone may ask, so only two are set at a time, or in a large office one."""
+    for press in range(1 if Crossing.objects.count() > MANY_CROSSINGS else 2):
         with sole_use(f"annual report {press}") as free:
             if free:
                 return download(print_annual_report(on), f"annual-report-{on}.pdf", "application/pdf")
-    return error_page(request, 429, "The press is busy", "Other copies are being set. Try again in a minute.")
+    return error_page(request, 429, "The press is busy", "Another copy is being set. Try again in a minute.")
 
 
 @open_to(PUBLIC)

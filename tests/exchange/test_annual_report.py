@@ -1,7 +1,11 @@
 import io
 
+import psycopg
+import pytest
+from django.db import connection
 from python_calamine import CalamineWorkbook
 
+from office.locks import _key
 from tests.exchange.conftest import PRINTED
 from tests.support.files import pdf_text
 from tests.support.oversight import accident
@@ -39,3 +43,11 @@ def test_the_workbook(as_, taylor):
 
 def test_a_day_before_anything(as_, db):
     assert pdf_text(as_(None).get("/annual-report.pdf?as_of=1850-01-01").content).count("None is on record.") == 6
+
+
+@pytest.mark.parametrize(("many", "status"), [(1000, 200), (10, 429)])
+def test_a_large_office_sets_one_pdf_at_a_time(as_, db, monkeypatch, many, status):
+    monkeypatch.setattr("commission.annual.views.MANY_CROSSINGS", many)
+    with psycopg.connect(**connection.get_connection_params()) as other:
+        other.execute("SELECT pg_advisory_xact_lock(%s)", [_key("annual report 0")])
+        assert as_(None).get("/annual-report.pdf").status_code == status

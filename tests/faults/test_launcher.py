@@ -2,10 +2,11 @@
 
 import signal
 import subprocess
+import sys
 
 import psutil
 
-from tests.support.running import MANAGE, RunningOffice, environment, wait_for
+from tests.support.running import MANAGE, PATIENCE, ROOT, RunningOffice, environment, wait_for
 
 
 def is_gone(process):
@@ -37,3 +38,30 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
     # With no office running, a command starts the database, and stops it after.
     subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
     assert not (office.folder.database / "postmaster.pid").exists()
+
+
+def test_ctrl_c_while_it_forks_still_stops_it(place):
+    program = f"""import os, signal, sys
+sys.path.insert(0, {str(ROOT)!r})
+os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGINT))
+from commission.cli import main
+main()"""
+    office = RunningOffice(place / "office", "--empty", command=[sys.executable, "-c", program])
+    try:
+        assert office.process.wait(PATIENCE) == 0
+    finally:
+        office.process.kill()
+    assert "Exception ignored" in office.output, "The signal missed the fork."
+    assert office.output.endswith("Stopping ...\n")
+    assert not (office.folder.database / "postmaster.pid").exists()
+
+
+def test_a_first_start_that_is_cut_short_leaves_no_trace(place):
+    first = RunningOffice(place / "demo", "--demo")
+    try:
+        wait_for(lambda: "Making the demo" in first.output)
+    finally:
+        assert first.stop(signal.SIGINT) == 0
+    with RunningOffice(place / "demo", "--demo") as office:
+        assert "Loading the record" in office.output
+        assert office.sql("SELECT min(id), max(id) FROM crossings_crossing") == [(1, 69)]

@@ -25,6 +25,7 @@ SECONDS_TO_ANSWER = 90
 class Command(BaseCommand):
     help = "Run the whole office on this machine: database, web server, worker and beat."
     requires_system_checks = []  # The children load the pages; loading them here too would only slow the start.
+    stopping = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="the port on 127.0.0.1 (default 8000)")
@@ -52,7 +53,7 @@ class Command(BaseCommand):
             check_port(port)
             adopt_orphans()
             for number in STOP_SIGNALS:
-                signal.signal(number, _stop)
+                signal.signal(number, self._stop)
             try:
                 self._prepare_database()
                 kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
@@ -83,12 +84,12 @@ class Command(BaseCommand):
     def _await(self, services: list[Service], port: int) -> None:
         deadline = time.monotonic() + SECONDS_TO_ANSWER
         while not _answers(port):
+            self._pause(0.05)
             for service in services:
                 if not service.running:
                     raise CommandError(f"The {service.name} did not start. See {service.log}.")
             if time.monotonic() > deadline:
                 raise CommandError(f"The web server does not answer. See {services[0].log}.")
-            time.sleep(0.05)
 
     def _announce(self, address: str) -> None:
         lines = ["", f"The office is open at {address}/"]
@@ -103,7 +104,7 @@ class Command(BaseCommand):
 
     def _watch(self, services: list[Service]) -> None:
         while True:
-            time.sleep(2)
+            self._pause(2)
             collect_orphans()
             try:
                 if self.embedded and server().revive():
@@ -114,6 +115,16 @@ class Command(BaseCommand):
                 if not service.running:
                     self._say(f"The {service.name} stopped (see {service.log}). Starting it again")
                     service.start(self.environment)
+
+    def _stop(self, number: int, frame: FrameType | None) -> None:
+        if not self.stopping:
+            self.stopping = True
+            raise KeyboardInterrupt
+
+    def _pause(self, seconds: float) -> None:
+        if self.stopping:  # Python drops an exception that is raised while it forks.
+            raise KeyboardInterrupt
+        time.sleep(seconds)
 
     def _say(self, step: str, *, done: bool = False) -> None:
         self.stdout.write(f"{step}." if done else f"{step} ...")
@@ -127,11 +138,6 @@ def _answers(port: int) -> bool:
             return web.getresponse().status == 200
     except (OSError, HTTPException):
         return False
-
-
-def _stop(number: int, frame: FrameType | None) -> None:
-    _ignore_stop_signals()
-    raise KeyboardInterrupt
 
 
 def _ignore_stop_signals() -> None:
