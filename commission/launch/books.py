@@ -3,10 +3,8 @@
 from collections.abc import Callable
 
 import psycopg
-from django.apps import apps
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
@@ -16,7 +14,7 @@ from commission.demo.setup import set_up_demo
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
 from commission.safekeeping.backup import APPS_KEPT, write_backup
-from commission.safekeeping.restore import holds_records
+from commission.safekeeping.restore import holds_records, reset_ids
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
 from office.locks import lock
 from office.models import Adoption, Office
@@ -60,7 +58,7 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
         lock("opening the books")
         if Office.objects.exists():
             return
-        _number_from_one()
+        reset_ids()  # An opening that was cut short has used some up, and they are in pages' addresses.
         open_office(rulebook or DEFAULT_RULEBOOK, calendar_from=None if empty else BOOKS_OPEN_ON, demo=demo)
         if not empty:
             say("Loading the record of 1902–1903")
@@ -73,14 +71,6 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
             set_up_demo()
         else:
             send_reminders()  # So that the worker finds the opening day done, and changes nothing.
-
-
-def _number_from_one() -> None:
-    """An opening that was cut short leaves no rows, but has used up ids, and those are in pages' addresses."""
-    models = [model for app in APPS_KEPT for model in apps.get_app_config(app).get_models()]
-    with connection.cursor() as cursor:
-        for statement in connection.ops.sequence_reset_sql(no_style(), models):
-            cursor.execute(statement)
 
 
 def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:

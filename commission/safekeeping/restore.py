@@ -96,12 +96,21 @@ def restore(backup: Backup) -> None:
             ):
                 while chunk := member.read(1 << 20):
                     copy.write(chunk)
-            for sequence in connection.introspection.get_sequences(cursor, table):
-                column, name = map(connection.ops.quote_name, (sequence["column"], table))
-                cursor.execute(f"SELECT setval(%s, max({column})) FROM {name}", [sequence["name"]])
+        reset_ids()
         cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
         _write_files(archive, manifest)
         cursor.execute("ANALYZE")
+
+
+def reset_ids() -> None:
+    """Each table's next id follows its highest, or is 1."""
+    with connection.cursor() as cursor:
+        for table in kept_tables():
+            for sequence in connection.introspection.get_sequences(cursor, table):
+                column, name = map(connection.ops.quote_name, (sequence["column"], table))
+                cursor.execute(
+                    f"SELECT setval(%s, coalesce(max({column}), 1), count(*) > 0) FROM {name}", [sequence["name"]]
+                )
 
 
 def _write_files(archive: zipfile.ZipFile, manifest: Manifest) -> None:

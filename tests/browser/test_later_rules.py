@@ -2,13 +2,12 @@
 
 import io
 import os
-import subprocess
 from pathlib import Path
 
 import pypdf
 
 from tests.support.files import pdf_text
-from tests.support.running import MANAGE, environment
+from tests.support.running import environment, manage
 
 
 def test_a_reading_fails_a_visit_and_relief_passes_the_next(visit):
@@ -35,8 +34,7 @@ def test_a_reading_fails_a_visit_and_relief_passes_the_next(visit):
 
 
 def test_tower_17s_card(visit, office):
-    command = [*MANAGE, "load_booklet", "--data", str(office.folder.root)]
-    assert "dated 1 December 1951" in subprocess.run(command, env=environment(), capture_output=True, text=True).stdout
+    assert "dated 1 December 1951" in manage(environment(), "load_booklet", "--data", office.folder.root)
     public = visit().go("/plants/17/").follow("Texas & New Orleans").follow("Tower 17").look("tower-17")
     public.sees("Whistle codes", "Uncertain", "It cannot be cranked by hand", "18 mph")
     code = public.main.get_by_role("listitem").filter(has_text="Victoria Division").get_by_role("img")

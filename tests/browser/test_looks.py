@@ -3,9 +3,10 @@
 import pytest
 
 PAGES = {
-    None: "/ /sign-in/ /crossings/15/?as_of=1903-07-20 /permits/32/ /search/?q=Dallas /no/",
-    "Clerk": "/desk/ /cases/ /cases/3/ /cases/13/ /plants/901/ /reports/ /crossings/10/costs/?amount=1000",
-    "Officer of the S. A. & A. P.": "/desk/ /cases/2/sign/ /cases/1/tables/?start=standard "
+    None: "/ /sign-in/ /crossings/43/ /crossings/15/?as_of=1903-07-20 /permits/32/ /search/?q=Dallas /no/",
+    "Clerk": "/desk/ /cases/ /cases/3/ /cases/3/approve/ /cases/13/ /cases/7/inspection/set/ /plants/901/ "
+    "/crossings/29/paper-petition/ /reports/ /orders/traffic/ /crossings/10/costs/?amount=1000",
+    "Officer of the S. A. & A. P.": "/desk/ /cases/2/ /cases/2/sign/ /cases/1/tables/?start=standard "
     "/reports/SAAP/1904-02/ /railroads/SAAP/traffic/",
     "Inspector": "/desk/ /cases/9/inspection/log/",
 }

@@ -1,12 +1,11 @@
 """The launcher restarts a part that dies, and leaves nothing behind when it is killed itself."""
 
 import signal
-import subprocess
 import sys
 
 import psutil
 
-from tests.support.running import MANAGE, PATIENCE, ROOT, RunningOffice, environment, wait_for
+from tests.support.running import PATIENCE, ROOT, RunningOffice, environment, manage, wait_for
 
 
 def is_gone(process):
@@ -25,7 +24,7 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
         wait_for(lambda: "The worker stopped" in office.output)
 
         # Another command shares the running database, and leaves it running.
-        subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
+        manage(environment(COMMISSION_DATA=str(folder)), "migrate", "--check")
         assert office.api("railroads/")["count"] == 0
 
         processes = office.processes()
@@ -36,7 +35,7 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
     wait_for(lambda: all(map(is_gone, processes)))
 
     # With no office running, a command starts the database, and stops it after.
-    subprocess.run([*MANAGE, "migrate", "--check"], env=environment(COMMISSION_DATA=str(folder)), check=True)
+    manage(environment(COMMISSION_DATA=str(folder)), "migrate", "--check")
     assert not (office.folder.database / "postmaster.pid").exists()
 
 
@@ -56,7 +55,7 @@ main()"""
     assert not (office.folder.database / "postmaster.pid").exists()
 
 
-def test_a_first_start_that_is_cut_short_leaves_no_trace(place):
+def test_a_first_start_that_is_cut_short_uses_up_no_ids(place):
     first = RunningOffice(place / "demo", "--demo")
     try:
         wait_for(lambda: "Making the demo" in first.output)

@@ -2,14 +2,13 @@
 
 import json
 import stat
-import subprocess
 import urllib.request
 import zipfile
 
 import pytest
 
 from tests.support.files import pdf_text
-from tests.support.running import MANAGE, RELEASES, RunningOffice, environment, run
+from tests.support.running import RELEASES, RunningOffice, environment, manage, run
 
 
 @pytest.mark.parametrize("backup", RELEASES, ids=lambda path: path.stem)
@@ -52,4 +51,4 @@ def test_restoring_and_backing_up_before_a_migration(place):
 
 def test_check_deploy_is_clean_in_production_settings(place):
     production = environment(SITE_URL="https://register.example.org", COMMISSION_DATA=str(place / "office"))
-    subprocess.run([*MANAGE, "check", "--deploy", "--fail-level", "DEBUG"], env=production, check=True)
+    manage(production, "check", "--deploy", "--fail-level", "DEBUG")

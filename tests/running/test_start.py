@@ -11,8 +11,7 @@ from tests.support.running import RunningOffice, free_port, refusal
 
 
 def contents(office):
-    tables = office.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'")
-    return {table: office.sql(f"SELECT t::text FROM {table} t ORDER BY 1") for (table,) in tables}
+    return {table: office.sql(f"SELECT t::text FROM {table} t ORDER BY 1") for table in office.tables()}
 
 
 def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):

@@ -1,14 +1,13 @@
 """Puts a running office back as it was, which takes a fraction of the time of starting another."""
 
-# The broker's tables are no part of the record.
-TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'"
+# All but the broker's.
 SEQUENCES = "SELECT sequencename, last_value FROM pg_sequences WHERE sequencename !~ '^(kombu|message|queue)_'"
 
 
 class Rewindable:
     def __init__(self, office):
         self.office, self.sequences = office, office.sql(SEQUENCES)
-        self.tables = [table for (table,) in office.sql(TABLES)]
+        self.tables = office.tables()
         with office.connect() as database:
             database.execute("CREATE SCHEMA was")
             for table in self.tables:

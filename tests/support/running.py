@@ -56,23 +56,25 @@ def environment(**more):
     return {**plain, "TIME_ZONE": f"Etc/GMT{datetime.now(UTC).hour - 12:+d}", **more}
 
 
+def _finished(environment, *arguments):
+    return subprocess.run([*MANAGE, *map(str, arguments)], env=environment, cwd=ROOT, capture_output=True, text=True)
+
+
 def manage(environment, *arguments):
-    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment, cwd=ROOT, capture_output=True, text=True)
+    done = _finished(environment, *arguments)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
 
 def run(*arguments):
-    done = subprocess.run([*MANAGE, *map(str, arguments)], env=environment(), capture_output=True, text=True)
+    done = _finished(environment(), *arguments)
     assert "Traceback" not in done.stderr, done.stderr
     return done.returncode, done.stdout + done.stderr
 
 
 def refusal(*options, **settings):
     """The one line with which a start is refused."""
-    done = subprocess.run(
-        [*MANAGE, "start", *map(str, options)], env=environment(**settings), capture_output=True, text=True
-    )
+    done = _finished(environment(**settings), "start", *options)
     assert done.returncode == 1
     (line,) = done.stderr.splitlines()
     return line
@@ -150,6 +152,11 @@ class RunningOffice:
     def sql(self, query):
         with self.connect() as database:
             return database.execute(query).fetchall()
+
+    def tables(self):
+        """All but the broker's, which are no part of the record."""
+        query = "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'"
+        return [table for (table,) in self.sql(query)]
 
     def mail(self):
         return [text for path in sorted(self.folder.mail.glob("*.eml")) if (text := path.read_text())]
