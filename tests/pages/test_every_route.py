@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 from django.db import transaction
 from django.http import HttpResponse
-from django.urls import URLResolver, get_resolver, path
+from django.urls import path
 
 from commission.importing.jobs import begin_import
 from commission.urls import urlpatterns as office_routes
@@ -33,6 +33,7 @@ from tests.support.illinois import a_crossing, follow, petitioned
 from tests.support.matter import GOOD, Matter
 from tests.support.oversight import accident, extend, file_reports
 from tests.support.plans import crossing_plan
+from tests.support.routes import routes
 
 # `officer` and `staff` serve a party to the case; `outsider` and `outside staff` serve another railroad.
 ROLES = ["public", "clerk", "inspector", "administrator", "officer", "staff", "outsider", "outside staff"]
@@ -111,16 +112,9 @@ def spread(table):
 
 
 EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
-ONLY_GET = {"sign-out", "api-monthly-reports", "api-accident-reports"}  # Posting to these is tested elsewhere.
+# These take a POST from fewer people than may read them, and answer an empty one with its mistakes.
+FILED_BY_API = dict.fromkeys(("api-monthly-reports", "api-accident-reports"), PARTY | OUTSIDERS)
 ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in"}
-
-
-def routes(patterns=None, prefix="/"):
-    for each in get_resolver().url_patterns if patterns is None else patterns:
-        if isinstance(each, URLResolver):
-            yield from routes(each.url_patterns, prefix + str(each.pattern))
-        else:
-            yield each.name, prefix + str(each.pattern)
 
 
 @pytest.fixture
@@ -193,26 +187,30 @@ def test_the_table_names_every_route():
     assert sorted(name for name, _ in routes()) == sorted(EXPECTED)
 
 
-def walk(client, role, addresses, expected, only_get):
-    """`only_get` gains each route that refuses the method itself, which it would do for any role."""
+def is_right(response, role, name, method, expected):
+    if response.status_code == 405:
+        return method == "post" or name in ONLY_POST
+    if method == "post" and name in FILED_BY_API:
+        return response.status_code == 400 if role in FILED_BY_API[name] else is_denied(response)
+    return is_denied(response) != (role in expected[name]) and response.status_code != 400
+
+
+def walk(client, role, addresses, expected):
     entries, wrong = DocketEntry.objects.count(), []
-    for name, address in addresses.items():
-        for method in ("get", "post") if name not in only_get else ("get",):
+    for name in sorted(addresses, key=lambda name: name == "sign-out"):
+        for method in ("get", "post"):
+            options = {"content_type": "application/json"} if method == "post" and name in FILED_BY_API else {}
             with transaction.atomic():
-                response = getattr(client, method)(address)
+                response = getattr(client, method)(addresses[name], **options)
             assert response.streaming or b"&lt;" not in response.content, f"{name} shows its own markup."
-            if response.status_code == 405:
-                assert method == "post" or name in ONLY_POST, name
-                only_get |= {name} - ONLY_POST
-            elif is_denied(response) == (role in expected[name]) or response.status_code == 400:
+            if not is_right(response, role, name, method, expected):
                 wrong.append((role, name, method, response.status_code))
     assert DocketEntry.objects.count() == entries, "A GET, or a POST with no form behind it, changed the record."
     return wrong
 
 
 def wrongly_answered(as_, cast, addresses, expected):
-    only_get = set(ONLY_GET)
-    return [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, expected, only_get)]
+    return [each for role in ROLES for each in walk(as_(person(cast, role)), role, addresses, expected)]
 
 
 def test_every_route(as_, cast, addresses):

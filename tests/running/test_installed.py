@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.files import pdf_text
 from tests.support.running import ROOT, RunningOffice, free_port, refusal
 
 
@@ -43,3 +44,11 @@ def test_a_real_office_has_no_demo_in_it_and_keeps_its_secrets(place, venv):
             assert stat.S_IMODE(private.stat().st_mode) == 0o700, private
     assert not data.socket.exists()
     assert "can never be a demo" in refusal("--demo", "--data", folder, "--port", free_port())
+
+
+def test_the_demo_opens_and_prints_its_permits(place, venv):
+    with RunningOffice(place / "demo", "--demo", command=[venv / "bin/commission"]) as office:
+        assert "Practice office" in urllib.request.urlopen(office.address).read().decode()
+        (permit,) = office.api("permits/?tower=901")["results"]
+        printed = urllib.request.urlopen(f"{office.address}/permits/{permit['number']}/edition-1.pdf").read()
+        assert "Tower 901" in pdf_text(printed)
