@@ -112,10 +112,11 @@ def judge(rule: Rule, check: Check, subject: str, row: Values) -> Finding:
 
 def locking_findings(outcome: Outcome, rulebook: Rulebook) -> list[dict[str, Any]]:
     """The proof's verdict, as a finding under each rule that calls for it."""
+    undecided = " ".join([*outcome.gaps, "The locking is neither proved nor shown faulty. Test it by hand."])
     result, message = {
-        Verdict.PROVED: (Result.PASS, "No order of lever moves leads to a fault."),
+        Verdict.PROVED: (Result.PASS, "For the routes as typed, no order of lever moves leads to a fault."),
         Verdict.FAULTY: (Result.FAIL, f"The locking sheet has {counted(len(outcome.faults), 'known fault')}."),
-        Verdict.UNDECIDED: (Result.JUDGEMENT, "The locking is neither proved nor shown faulty. Test it by hand."),
+        Verdict.UNDECIDED: (Result.JUDGEMENT, undecided),
     }[outcome.verdict]
     return [_json(rule, "", result, message) for rule in rulebook.construction if rule.checked == "proved"]
 

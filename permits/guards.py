@@ -135,11 +135,11 @@ def locking_sound(file: Casefile) -> list[str]:
         ]
     if not proof.verdict:
         return [f"{sheet} is still being proved. Try again in a minute."]
-    if proof.verdict == Verdict.UNDECIDED and not (inspection and inspection.locking_held):
-        return [
-            f"{sheet} could not be proved, and the latest inspection records no test of it by hand ({rule}). "
-            "Set a new inspection."
-        ]
+    if proof.conclusion == Verdict.UNDECIDED and not (inspection and inspection.locking_held):
+        untested = f"{sheet} could not be proved, and the latest inspection records no test of it by hand ({rule})."
+        if proof.gaps:
+            return [" ".join([*proof.gaps, untested, "Return the petition for whole tables, or set a new inspection."])]
+        return [f"{untested} Set a new inspection."]
     return []
 
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from interlocking.locking import trials
+from interlocking.locking import pairs, trials
 from interlocking.locking.faults import Kind
 from interlocking.locking.proof import Outcome, prove
 from permits.models import Proof
@@ -27,7 +27,8 @@ def prove_waiting() -> None:
 @transaction.atomic
 def _claim() -> Proof | None:
     """One that is not started, or that has been running for longer than a live worker would take."""
-    lapsed = timezone.now() - timedelta(seconds=settings.PROOF_SECONDS + trials.SECONDS + SECONDS_OF_GRACE)
+    longest = settings.PROOF_SECONDS + trials.SECONDS + pairs.SECONDS
+    lapsed = timezone.now() - timedelta(seconds=longest + SECONDS_OF_GRACE)
     waiting = Proof.objects.filter(Q(started_at=None) | Q(started_at__lt=lapsed), verdict="")
     if proof := waiting.select_for_update(skip_locked=True, no_key=True).order_by("pk").first():
         proof.started_at, proof.attempts = timezone.now(), proof.attempts + 1
@@ -47,12 +48,14 @@ def _run(proof: Proof) -> None:
     if proof.attempts > MOST_ATTEMPTS:  # It has brought down a worker each time, and must not hold up its case.
         outcome = Outcome(unsettled=[kind.value for kind in Kind])
         sheet = trials.TrialSheet(untried=list(proof.tables.plan.levers))
+        together = pairs.Pairs(is_complete=False)
     else:
         outcome = prove(proof.tables.plan, seconds=settings.PROOF_SECONDS, progress=report)
         sheet = trials.draw_up(proof.tables.plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
+        together = pairs.signalled_together(proof.tables.plan, seconds=min(pairs.SECONDS, settings.PROOF_SECONDS))
     unfinished.update(
         verdict=outcome.verdict,
         found=[asdict(fault) for fault in outcome.faults],
         unsettled=outcome.unsettled,
-        test_sheet=asdict(sheet),
+        test_sheet={**asdict(sheet), "together": asdict(together)},
     )

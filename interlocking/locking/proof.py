@@ -13,6 +13,7 @@ from interlocking.locking.search import Search
 from interlocking.locking.solver import OutOfTimeError, Solver
 from interlocking.locking.unwinding import shorten
 from interlocking.plans.columns import SIGNALS
+from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import UNKNOWN, Plan
 
 SECONDS = 30.0
@@ -32,10 +33,14 @@ class Verdict(StrEnum):
 class Outcome:
     faults: Sequence[Fault] = ()
     unsettled: Sequence[str] = ()  # Kinds of fault that were neither found nor ruled out.
+    gaps: Sequence[str] = ()  # What the tables plainly leave out.
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.FAULTY if self.faults else Verdict.UNDECIDED if self.unsettled else Verdict.PROVED
+        """Proved is said of the routes as typed. It never means that the plant is safe."""
+        if self.faults:
+            return Verdict.FAULTY
+        return Verdict.UNDECIDED if self.gaps or self.unsettled else Verdict.PROVED
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class Question:
 
 def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda settled, total: None) -> Outcome:
     if any(lever.kind == UNKNOWN for lever in plan.levers.values()):
-        return Outcome(unsettled=[kind.value for kind in Kind])
+        return Outcome(unsettled=[kind.value for kind in Kind], gaps=find_gaps(plan))
     end = time.monotonic() + seconds
     frame = Frame(plan)
     lookout, search = Lookout(frame), Search(frame)
@@ -74,7 +79,7 @@ def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda s
             turn *= 2
     order = [kind.value for kind in Kind]
     faults.sort(key=lambda fault: order.index(fault.kind))
-    return Outcome(faults, [kind.value for kind in Kind if any(each.kind == kind for each in waiting)])
+    return Outcome(faults, [kind.value for kind in Kind if any(each.kind == kind for each in waiting)], find_gaps(plan))
 
 
 def _confirmed(lookout: Lookout, question: Question, moves: list[int]) -> Fault:

@@ -7,6 +7,7 @@ from typing import Any
 from interlocking.files.text import plain_figure
 from interlocking.plans.cells import read_cell
 from interlocking.plans.columns import APPROACHES, LEVERS, LOCKING, PLANT, ROUTES, SIGNALS, TABLES, Table
+from interlocking.plans.gaps import routes_never_meet
 from interlocking.plans.plan import UNKNOWN, Lever, Locking, Plan, Route
 from interlocking.plans.tables import MOST_TERMS, Cells, PlanError, Problem, Tables
 from interlocking.plans.terms import parse_terms
@@ -28,16 +29,7 @@ def levers_named(locking: Iterable[Cells]) -> list[int]:
 
 def roads_never_meet(plan: Plan) -> str:
     """If so, no conflict between them could be found, whatever the locking."""
-    roads = defaultdict(set)
-    for route in plan.routes:
-        if railroad := plan.levers[route.signal].railroad:
-            for section in route.sections:
-                roads[section].add(railroad)
-    if len(set().union(*roads.values())) < 2 or any(len(over_it) > 1 for over_it in roads.values()):
-        return ""
-    return (
-        "No track section is in the routes of two railroads. Name the crossing in both, with commas between sections."
-    )
+    return routes_never_meet(plan)
 
 
 def doubts(plan: Plan) -> list[str]:
@@ -49,7 +41,6 @@ def doubts(plan: Plan) -> list[str]:
     alone = [quoted(section) for section, over_it in signals.items() if len(over_it) == 1]
     own = sorted({row.lever for row in plan.locking if row.lever in row.locks})
     said = [f"Lever {lever} locks itself." for lever in own[:10]]
-    said += filter(None, [roads_never_meet(plan)])
     if alone:
         said.append(
             f"Only one signal leads onto {listed(alone[:10])}, so no conflict can be found there. Check the spelling."

@@ -7,8 +7,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from crossings.models import Railroad
-from interlocking.plans.building import build_plan, roads_never_meet
-from interlocking.plans.columns import LEVERS, ROUTES
+from interlocking.plans.building import build_plan
+from interlocking.plans.columns import LEVERS
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import PlanError, Problem, Tables
 from interlocking.wording import quoted
@@ -32,17 +32,12 @@ def party_named(file: Casefile, name: str) -> Railroad | None:
 
 
 def fit_to_file(tables: Tables) -> Plan:
-    """A filing asks more than `check_plan`: with no routes, "proved" would mean nothing."""
-    lacking = [
-        Problem(f"No {row} is listed.", table.key)
-        for table, row in ((LEVERS, "lever"), (ROUTES, "route"))
-        if not tables.rows.get(table.key)
-    ]
+    """A filing needs its table of levers, which it counts. Whatever else is left out leaves the proof undecided."""
+    lacking = [] if tables.rows.get(LEVERS.key) else [Problem("No lever is listed.", LEVERS.key)]
     try:
         plan = build_plan(tables)
     except PlanError as error:
         raise PlanError(*dict.fromkeys([*error.problems, *lacking])) from None
-    lacking += [Problem(words, ROUTES.key) for words in [roads_never_meet(plan)] if words]
     if lacking:
         raise PlanError(*lacking)
     return plan

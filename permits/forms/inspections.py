@@ -90,7 +90,7 @@ class ReportForm(forms.Form):
 
 
 def _locking_field(sheet: Version | None) -> forms.Field:
-    undecided = bool(sheet and sheet.tables and sheet.tables.proof.verdict in ("", Verdict.UNDECIDED))
+    undecided = bool(sheet and sheet.tables and sheet.tables.proof.conclusion in ("", Verdict.UNDECIDED))
     return forms.TypedChoiceField(
         label="Did you test the locking by hand?",
         help_text="The locking sheet is not proved, so a permit needs this test." if undecided else "",

@@ -5,13 +5,17 @@ import pgtrigger
 from django.db import models
 
 from interlocking.locking.faults import Fault
+from interlocking.locking.pairs import Pair, Pairs, signalled_together
 from interlocking.locking.proof import Verdict
 from interlocking.locking.trials import Trial
 from interlocking.plans.building import build_plan
+from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Tables
 from interlocking.wording import counted
 from office.triggers import append_only, never_deleted
+
+SECONDS_FOR_PAIRS_IN_A_PAGE = 2.0
 
 
 class PlanTables(models.Model):
@@ -81,15 +85,39 @@ class Proof(models.Model):
     def trials(self) -> list[Trial]:
         return [Trial(**trial) for trial in self.test_sheet.get("trials", ())]
 
+    @cached_property
+    def gaps(self) -> list[str]:
+        return find_gaps(self.tables.plan)
+
+    @property
+    def conclusion(self) -> str:
+        """The verdict to show and to act on. Release 0.1.0 stored "proved" even for tables with gaps."""
+        if self.verdict == Verdict.PROVED and self.gaps:
+            return Verdict.UNDECIDED.value
+        return self.verdict
+
+    @cached_property
+    def together(self) -> Pairs:
+        """The routes that can be signalled at once. Release 0.1.0 did not store them, so there they are worked out."""
+        stored = self.test_sheet.get("together")
+        if stored is None:
+            return _worked_out_pairs(dumps(self.tables.data))
+        return Pairs([Pair(**pair) for pair in stored["pairs"]], stored["is_complete"])
+
     @property
     def outcome(self) -> tuple[str, str]:
         """In a few words, with its tone."""
         return {
             "": ("Locking being proved", "waiting"),
-            "proved": ("Locking proved safe", "clear"),
+            "proved": ("Locking proved for the routes as typed", "plain"),
             "faulty": ("Locking faulty", "stop"),
             "undecided": ("Locking undecided", "caution"),
-        }[self.verdict]
+        }[self.conclusion]
+
+
+@lru_cache(maxsize=16)
+def _worked_out_pairs(data: str) -> Pairs:
+    return signalled_together(_built(data), seconds=SECONDS_FOR_PAIRS_IN_A_PAGE)
 
 
 class Variance(models.Model):

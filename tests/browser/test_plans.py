@@ -34,7 +34,7 @@ def test_a_faulty_sheet_is_caught_mended_and_permitted(visit):
     case = first.page.url
     first.follow("Plan tables").follow("Start from a standard crossing").type("Scale", "100")
     first.type("Approaches, row 1, Derail", "350").press("Save and check")
-    first.sees("Locking proved safe", "350 ft", "at least 400 ft").look("findings")
+    first.sees("Locking proved for the routes as typed", "350 ft", "at least 400 ft").look("findings")
     attach_everything(first.go(case))
     file_it(first, second, case)
     clerk.go(case).follow("Approve the plan").press("Approve the plan").sees("Rule 15 (derail) is not met")
@@ -61,7 +61,7 @@ def test_a_faulty_sheet_is_caught_mended_and_permitted(visit):
     first.go(case).follow("Amend the filing").press("Amend the filing").follow("Plan tables")
     first.type("Locking, row 13, Lever", "3").type("Locking, row 13, Locks", "9")
     expect(first.main.get_by_label("Locking, row 14, Lever")).to_be_empty()
-    first.press("Save and check").sees("Locking proved safe").follow("Lever frame")
+    first.press("Save and check").sees("Locking proved for the routes as typed").follow("Lever frame")
     click(click(first, "Lever 3, derail"), "Lever 9, derail").sees("derail 3, reversed, locks it normal")
     plan = first.follow("Findings").page.url
     file_it(first, second, case)

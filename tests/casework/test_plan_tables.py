@@ -51,14 +51,14 @@ def test_the_tables_are_part_of_what_is_signed(taylor):
         Proof.objects.update(verdict="faulty")
 
 
-def test_tables_must_have_routes_and_name_parties(taylor):
+def test_tables_must_have_levers_and_name_parties(taylor):
     tables = crossing_plan()
     tables.rows["levers"][1]["railroad"] = "T. & P."
     with pytest.raises(Refusal, match=r"“T\. & P\.”, which is not a party"):
         taylor.draft().with_tables(tables)
     tables = crossing_plan()
-    tables.rows["routes"] = {}
-    with pytest.raises(Refusal, match="Routes: No route is listed"):
+    tables.rows["levers"] = {}
+    with pytest.raises(Refusal, match="Levers: No lever is listed"):
         taylor.with_tables(tables)
 
 
@@ -161,7 +161,7 @@ def test_the_tables_feed_the_plants_record_and_the_cost_shares(taylor):
         13: {"number": "13", "kind": "switch-and-lock", "railroad": "I.&G.N. R.R.", "functions": "3"},
         14: {"number": "14", "kind": "spare"},
     }
-    permit = built(taylor, tables).issue()
+    permit = built(taylor, tables, replace(GOOD, locking_held=True)).issue()
     assert (permit.levers, permit.functions) == (13, 19)
     sharing = Works(taylor.crossing, Roster(TODAY)).sharing("upkeep")
     assert [(road.code, part, str(share)) for road, part, share in sharing.rows(100)] == [
@@ -223,5 +223,5 @@ def test_routes_that_never_meet_prove_nothing(taylor):
     tables = crossing_plan()
     for route in tables.rows["routes"].values():
         route["occupies"] = f"diamond {route['name'][0]}-main"
-    with pytest.raises(Refusal, match="No track section is in the routes of two railroads"):
-        taylor.draft().with_tables(tables)
+    with pytest.raises(Refusal, match=r"share no track section.*records no test of it by hand"):
+        built(taylor, tables).issue()

@@ -2,12 +2,15 @@
 
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
+from itertools import combinations
 from random import Random
 
 import pytest
 
 from interlocking.locking import search
 from interlocking.locking.frame import Frame
+from interlocking.locking.pairs import signalled_together
 from interlocking.locking.proof import prove
 from interlocking.locking.trials import draw_up
 from interlocking.plans.building import build_plan
@@ -27,7 +30,8 @@ def test_verdicts_agree_and_every_fault_replays():
     for sheet, plan in sheets(1902, 800):
         outcome, expected = prove(plan, seconds=600), sheet.faults()
         assert {fault.kind for fault in outcome.faults} == expected, sheet
-        assert outcome.verdict == ("faulty" if expected else "proved"), sheet
+        assert outcome.unsettled == [], sheet
+        assert replace(outcome, gaps=[]).verdict == ("faulty" if expected else "proved"), sheet
         for fault in outcome.faults:
             state = sheet.replay(fault.moves)
             assert state is not None, (sheet, fault)
@@ -69,3 +73,20 @@ def test_a_machine_built_to_the_sheet_passes_its_test_sheet():
             assert not any(sheet.may_move(state, lever) for lever in trial.refused), (sheet, trial)
             refusals += len(trial.refused)
     assert refusals > 1000
+
+
+def test_exactly_the_pairs_that_some_moves_signal_are_listed():
+    seen = Counter()
+    for sheet, plan in sheets(1905, 300):
+        frame = Frame(plan)
+        states = [sum(frame.bits[lever] for lever in over) for over in sheet.reachable()]
+        together = signalled_together(plan, seconds=600)
+        moves_to = {tuple(pair.routes): pair.moves for pair in together.pairs}
+        assert together.is_complete
+        for pair in combinations(plan.routes, 2):
+            both = {state for state in states if all(frame.is_signalled(state, route) for route in pair)}
+            moves = moves_to.get((pair[0].name, pair[1].name))
+            assert (moves is not None) == (bool(both) and pair[0].signal != pair[1].signal), (sheet, pair)
+            assert moves is None or sum(frame.bits[lever] for lever in sheet.replay(moves)) in both, (sheet, pair)
+            seen[moves is not None] += 1
+    assert min(seen[True], seen[False]) > 30, seen

@@ -9,14 +9,16 @@ from django.core.management import BaseCommand
 
 from interlocking.findings import Result, locking_findings, measure_plan
 from interlocking.locking.frame import Frame
+from interlocking.locking.pairs import Pair, signalled_together
 from interlocking.locking.proof import SECONDS, Verdict, prove
 from interlocking.plans.building import build_plan, doubts
+from interlocking.plans.cells import LONGEST_NAME
 from interlocking.plans.plan import Plan
 from interlocking.plans.reading import LARGEST_FILE, read_tables
 from interlocking.plans.tables import PlanError, Problem
 from interlocking.plans.terms import words_of
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
-from interlocking.wording import listed
+from interlocking.wording import listed, quoted
 
 Report = dict[str, Any]
 SOUND, WANTING, UNREADABLE = 0, 1, 2
@@ -39,7 +41,7 @@ class Command(BaseCommand):
             try:
                 plan, notes = _read(name)
                 status, report = _throw(plan, options["throw"]) if options["throw"] else _check(plan, options)
-                report["notes"] = notes
+                report["notes"] = [*report.get("gaps", ()), *notes]
             except PlanError as error:
                 errors = [{**asdict(problem), "message": str(problem)} for problem in error.problems]
                 status, report = UNREADABLE, {"errors": errors}
@@ -57,18 +59,22 @@ def _read(name: str) -> tuple[Plan, list[str]]:
     except OSError as error:
         raise PlanError(Problem(f"{error.strerror}.")) from None
     plan = build_plan(tables)
-    bare = [] if plan.routes else ["The plan gives no routes, so its locking has nothing to be proved against."]
-    return plan, [*tables.notes, *bare, *doubts(plan)]
+    return plan, [*tables.notes, *doubts(plan)]
 
 
 def _check(plan: Plan, options: dict[str, Any]) -> tuple[int, Report]:
     rulebook, outcome = get_rulebook(options["rulebook"]), prove(plan, seconds=options["seconds"])
     findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), *locking_findings(outcome, rulebook)]
     sound = outcome.verdict == Verdict.PROVED and all(each["result"] != Result.FAIL for each in findings)
+    together = signalled_together(plan, seconds=options["seconds"])
     return SOUND if sound else WANTING, {
         "locking": outcome.verdict.value,
+        "basis": "routes",
+        "gaps": outcome.gaps,
         "faults": [asdict(fault) for fault in outcome.faults],
         "unsettled": outcome.unsettled,
+        "together": [asdict(pair) for pair in together.pairs],
+        "together_is_complete": together.is_complete,
         "findings": findings,
     }
 
@@ -90,14 +96,34 @@ def _in_words(report: Report) -> list[str]:
     elif "thrown" in report:
         heading, lines = f"threw {listed(report['thrown']) or 'nothing'}", list(filter(None, [report["refused"]]))
     else:
-        by_result = {result: [each for each in report["findings"] if each["result"] == result] for result in Result}
-        heading = f"locking {report['locking']}; " + ", ".join(f"{len(by_result[each])} {each}" for each in Result)
-        lines = [f"{fault['kind']}: {fault['message']}" for fault in report["faults"]]
-        lines += [f"Not settled: {listed(report['unsettled'])}."] if report["unsettled"] else []
-        lines += [
-            f"{result}: {each['message']}" for result in Result if result != Result.PASS for each in by_result[result]
-        ]
-    return [f"{report['file']}: {heading}", *(f"  {line}" for line in lines + report.get("notes", []))]
+        heading, lines = _verdict_in_words(report)
+    lines += [note for note in report.get("notes", []) if note not in lines]
+    return [f"{report['file']}: {heading}", *(f"  {line}" for line in lines)]
+
+
+def _verdict_in_words(report: Report) -> tuple[str, list[str]]:
+    by_result = {result: [each for each in report["findings"] if each["result"] == result] for result in Result}
+    verdict = "proved for the routes as typed" if report["locking"] == Verdict.PROVED else report["locking"]
+    heading = f"locking {verdict}; " + ", ".join(f"{len(by_result[each])} {each}" for each in Result)
+    lines = [f"{fault['kind']}: {fault['message']}" for fault in report["faults"]]
+    lines += report["gaps"]
+    if report["unsettled"]:
+        lines.append(f"Not settled: {listed(report['unsettled'])}.")
+    if not report["faults"]:
+        lines += _pairs_in_words(report)
+    for result in (Result.FAIL, Result.JUDGEMENT, Result.NOT_STATED):
+        lines += [f"{result}: {each['message']}" for each in by_result[result]]
+    return heading, lines
+
+
+def _pairs_in_words(report: Report) -> list[str]:
+    pairs = [Pair(**each) for each in report["together"]]
+    lines = [f"together: {listed(quoted(name, LONGEST_NAME) for name in pair.routes)}. {pair.told}" for pair in pairs]
+    if pairs:
+        lines.append("Check each pair against the drawing. If the two cross or share track, the plant is unsafe.")
+    if not report["together_is_complete"]:
+        lines.append("Not every pair of routes could be listed. Others may be signalled together as well.")
+    return lines
 
 
 def _seconds(text: str) -> float:
