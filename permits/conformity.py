@@ -1,19 +1,27 @@
-"""How a plant stands under the rulebooks that the office has adopted beside its own. All of it is derived."""
+"""How a plant stands under the office's own rulebook, and under those adopted beside it. All of it is derived.
+
+A visit is judged in one way under them all: a breach of a binding rule fails it, unless a variance, relief or the
+years of grace cover that breach.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from django.db.models import Min, Q
+from django.db.models import F, Min, Q
 
 from crossings.models import Crossing
-from interlocking.findings import Result
+from interlocking.findings import Finding, Result
 from interlocking.rulebooks import Rule, Rulebook
+from office.current import the_office
 from office.dates import long_date, years_after
 from office.models import Adoption
-from permits.checklist import Checklist, Line, blank_checklist
-from permits.models import Equipment, Permit, Relief, Visit
+from permits.allowances import Allowance
+from permits.checklist import NOT_AS_RECOMMENDED, Checklist, Line, blank_checklist
+from permits.models import Equipment, Permit, Relief, Variance, Visit
+from permits.models.conformity import MARKED_DEFECT, Spot
+from permits.stages import OPEN, Stage
 
 STATES = {
     "failing": ("Does not conform", "stop"),
@@ -22,7 +30,7 @@ STATES = {
     "unexamined": ("Not examined", "plain"),
     "conforming": ("Conforms", "clear"),
 }
-BY_EYE = ""  # In place of a reading's key: a defect that the inspector marked.
+BY_EYE = MARKED_DEFECT[0]  # In place of a reading's key: a defect that the inspector marked.
 
 
 @dataclass
@@ -33,41 +41,90 @@ class Section:
     on: date
     relief: Relief | None
     grace_ends: date | None
-    faults: dict[tuple[str, str], str] = field(default_factory=dict)  # By what was measured, and where.
+    faults: dict[Spot, str] = field(default_factory=dict)  # All that stands, whether or not it is covered.
     examined_on: date | None = None
+    allowances: Sequence[Allowance] = ()
+    readings: dict[Spot, Finding] = field(default_factory=dict)  # The failing ones behind `faults`.
+    first_excused: dict[Spot, Finding] = field(default_factory=dict)  # Stands for an extent that was never recorded.
 
     @property
     def rule(self) -> Rule:
         return self.line.rule
 
     @property
+    def is_in_grace(self) -> bool:
+        return self.grace_ends is not None and self.on <= self.grace_ends
+
+    @property
     def excuse(self) -> str:
-        if self.relief:
-            return self.relief.grant
-        in_grace = self.grace_ends and self.on <= self.grace_ends
-        return f"An existing plant has until {long_date(self.grace_ends)} to conform." if in_grace else ""
+        said = [each.words for each in self.allowances]
+        if self.is_in_grace:
+            said.append(f"An existing plant has up to and including {long_date(self.grace_ends)} to conform.")
+        return " ".join(dict.fromkeys(said))
+
+    def is_allowed(self, spot: Spot) -> bool:
+        if spot == MARKED_DEFECT:
+            return any(each.covers_a_marked_defect for each in self.allowances)
+        reading = self.readings[spot]
+        if spot in self.first_excused and reading.is_no_worse_than(self.first_excused[spot].value):
+            return True
+        return any(each.covers(reading) for each in self.allowances)
+
+    @property
+    def unallowed(self) -> list[str]:
+        return [words for spot, words in self.faults.items() if not self.is_allowed(spot)]
+
+    @property
+    def breaches(self) -> list[str]:
+        """What fails a visit and bars a permit. A rule that only recommends does neither."""
+        return [] if self.is_in_grace or self.rule.force == "recommends" else self.unallowed
 
     @property
     def state(self) -> str:
-        if self.relief:
+        if self.breaches:
+            return "failing"
+        if self.unallowed and self.is_in_grace:
+            return "in-grace"
+        if self.allowances:
             return "relieved"
-        if self.faults:
-            return "in-grace" if self.excuse else "failing"
         return "conforming" if self.examined_on else "unexamined"
 
     @property
     def mark(self) -> tuple[str, str]:
+        if self.unallowed and self.rule.force == "recommends":
+            return NOT_AS_RECOMMENDED
+        if self.state == "relieved" and self.rule.book == the_office().rulebook_id:
+            return ("Variance allowed", "waiting")
         return STATES[self.state]
 
     def after(self, checklist: Checklist, on: date) -> "Section":
         """A fault stands until the same thing is looked at again and found right. "Does not apply" is no look."""
-        answer, applying = checklist.answers.get(self.rule.key), {each.place for each in self.line.findings}
-        findings = [each for each in checklist.findings if each.place in applying]
-        seen = {each.place[1:]: each.message if each.result == Result.FAIL else "" for each in findings}
-        if answer in ("right", "wrong"):
-            seen[BY_EYE, ""] = f"A defect was found under {self.rule.citation}." if answer == "wrong" else ""
-        faults = {place: words for place, words in (self.faults | seen).items() if words}
-        return replace(self, faults=faults, examined_on=on if seen else self.examined_on)
+        checks = {each.check.key for each in self.line.findings}
+        taken = [each for each in checklist.findings if each.rule.key == self.rule.key and each.check.key in checks]
+        answer = checklist.answers.get(self.rule.key)
+        if not taken and answer not in ("right", "wrong"):
+            return self
+
+        readings = self.readings | {each.place[1:]: each for each in taken}
+        readings = {spot: each for spot, each in readings.items() if each.result == Result.FAIL}
+        faults = {spot: each.message for spot, each in readings.items()}
+        if answer == "wrong" or (answer != "right" and MARKED_DEFECT in self.faults):
+            faults[MARKED_DEFECT] = f"A defect was found under {self.rule.citation}."
+
+        first_excused = self.first_excused
+        if unbounded := next((each for each in self.allowances if each.extent is None), None):
+            first_excused = readings if on < unbounded.granted_on else readings | first_excused
+        return replace(self, faults=faults, readings=readings, first_excused=first_excused, examined_on=on)
+
+    def annotate(self, line: Line) -> Line:
+        """A blank line of the checklist, with what stands, and a box to measure each failing reading again."""
+        offered = {each.place for each in line.findings}
+        again = [
+            replace(each, value=None, result=Result.NOT_STATED)
+            for each in self.readings.values()
+            if each.place not in offered
+        ]
+        return replace(line, findings=[*line.findings, *again], excuse=self.excuse, outstanding=self.unallowed)
 
 
 class Ledger:
@@ -76,18 +133,25 @@ class Ledger:
     def __init__(self, on: date, crossings: Iterable[int] | None = None, *, adopted_by: date | None = None) -> None:
         self.on = on
         self.adoptions = list(Adoption.objects.filter(effective_on__lte=adopted_by or on))
-        ids = [] if not self.adoptions else None if crossings is None else list(crossings)
+        ids = None if crossings is None else list(crossings)
 
         def here(*paths: str) -> Q:
             return Q() if ids is None else Q(*((f"{path}__in", ids) for path in paths), _connector=Q.OR)
 
         self.equipment = {each.crossing_id: each for each in Equipment.objects.filter(here("crossing"), on__lte=on)}
-        self.reliefs: dict[tuple[int, str], Relief] = {
-            (each.crossing_id, each.rule_key): each
-            for each in Relief.objects.filter(here("crossing"), is_granted=True, decided_on__lte=on)
-            .exclude(ends_on__lte=on)
-            .select_related("railroad")
-        }
+        self.reliefs: dict[tuple[int, str], Relief] = {}  # The latest.
+        self.allowances: dict[tuple[int, str], list[Allowance]] = {}
+        granted = Relief.objects.filter(here("crossing"), is_granted=True, decided_on__lte=on)
+        for relief in granted.exclude(ends_on__lte=on).select_related("railroad"):
+            self.reliefs[relief.crossing_id, relief.rule_key] = relief
+            self.allowances.setdefault((relief.crossing_id, relief.rule_key), []).append(Allowance.of_relief(relief))
+        # Those allowed with a decision fall with their case, and with their plant.
+        variances = Variance.objects.annotate(crossing_id=F("milestone__case__crossings")).filter(
+            here("crossing_id"), milestone__on__lte=on, milestone__case__stage__in=(*OPEN, Stage.PERMITTED)
+        )
+        for variance in variances.exclude(milestone__case__plant__retired_on__lte=on).select_related("milestone"):
+            allowance = Allowance.of_variance(variance)
+            self.allowances.setdefault((variance.crossing_id, variance.rule), []).append(allowance)
         firsts = Permit.objects.filter(here("crossings")).order_by().values_list("crossings").annotate(Min("issued_on"))
         self.first_permits = dict(firsts)
         self.visits: dict[int, list[tuple]] = {}
@@ -120,31 +184,51 @@ class Conformity:
         return [key for key in rulebook.equipment if stated.get(key, key in presumed)]
 
     @cached_property
+    def own_sections(self) -> list[Section]:
+        """Under the office's own rulebook."""
+        lines = blank_checklist(the_office().rulebook, None, self.machine)
+        return [self._section(line, grace_ends=None) for line in lines]
+
+    @cached_property
     def sections(self) -> list[Section]:
-        ledger, ids = self.ledger, [crossing.pk for crossing in self.crossings]
-        first = min((ledger.first_permits[pk] for pk in ids if pk in ledger.first_permits), default=date.max)
-        sections = [
-            Section(
-                line,
-                ledger.on,
-                next(filter(None, (ledger.reliefs.get((pk, line.rule.key)) for pk in ids)), None),
-                years_after(adoption.effective_on, line.rule.years_of_grace)
-                if line.rule.years_of_grace and first < adoption.effective_on
-                else None,
-            )
-            for adoption in ledger.adoptions
-            for line in blank_checklist(adoption.rulebook, None, self.machine, self.equipment(adoption.rulebook))
-        ]
-        for on, _, stored in sorted(
-            (visit for pk in ids for visit in ledger.visits.get(pk, ())), key=lambda each: each[:2]
-        ):
-            checklist = Checklist.from_json(stored)
-            sections = [section.after(checklist, on) for section in sections]
+        """Under the adopted rulebooks."""
+        permitted = [self.ledger.first_permits.get(crossing.pk) for crossing in self.crossings]
+        first_permit = min(filter(None, permitted), default=date.max)
+        sections = []
+        for adoption in self.ledger.adoptions:
+            for line in blank_checklist(adoption.rulebook, None, self.machine, self.equipment(adoption.rulebook)):
+                has_grace = line.rule.years_of_grace and first_permit < adoption.effective_on
+                grace_ends = years_after(adoption.effective_on, line.rule.years_of_grace) if has_grace else None
+                sections.append(self._section(line, grace_ends=grace_ends))
         return sections
 
     @property
+    def all_sections(self) -> list[Section]:
+        return [*self.own_sections, *self.sections]
+
+    def section_on(self, rule: Rule) -> Section:
+        """A rule that does not apply here has nothing standing under it."""
+        found = (each for each in self.all_sections if each.rule.key == rule.key)
+        return next(found, None) or Section(Line(rule, []), self.ledger.on, None, None)
+
+    def _section(self, line: Line, *, grace_ends: date | None) -> Section:
+        ledger = self.ledger
+        keys = [(crossing.pk, line.rule.key) for crossing in self.crossings]
+        relief = next((ledger.reliefs[key] for key in keys if key in ledger.reliefs), None)
+        allowances = [each for key in keys for each in ledger.allowances.get(key, ())]
+        section = Section(line, ledger.on, relief, grace_ends, allowances=allowances)
+        for on, checklist in self._checklists:
+            section = section.after(checklist, on)
+        return section
+
+    @cached_property
+    def _checklists(self) -> list[tuple[date, Checklist]]:
+        visits = [visit for crossing in self.crossings for visit in self.ledger.visits.get(crossing.pk, ())]
+        return [(on, Checklist.from_json(stored)) for on, _, stored in sorted(visits, key=lambda each: each[:2])]
+
+    @property
     def state(self) -> str:
-        """Its worst section's; but a plant is not called unexamined for a section that was skipped."""
+        """Under the adopted rulebooks. It is its worst section's, but a plant is not unexamined for one skipped."""
         states = {section.state for section in self.sections}
         return next(
             (state for state in ("failing", "in-grace", "relieved", "conforming") if state in states), "unexamined"
@@ -157,12 +241,16 @@ class Conformity:
 
     @property
     def lines(self) -> list[Line]:
-        return [
-            replace(each.line, excuse=each.excuse, outstanding=list(each.faults.values())) for each in self.sections
-        ]
+        """What the adopted rulebooks add to a checklist."""
+        return [section.annotate(section.line) for section in self.sections]
+
+    def annotate(self, lines: list[Line]) -> list[Line]:
+        return [self.section_on(line.rule).annotate(line) for line in lines]
+
+    def after(self, checklist: Checklist) -> list[Section]:
+        """Every rule, as it would stand once this checklist is logged."""
+        return [section.after(checklist, self.ledger.on) for section in self.all_sections]
 
     def failures(self, checklist: Checklist) -> list[str]:
-        """What would stand against the plant once this is logged. A rule that only recommends bars nothing."""
-        after = (section.after(checklist, self.ledger.on) for section in self.sections)
-        failing = (each for each in after if each.state == "failing" and each.rule.force != "recommends")
-        return [words for section in failing for words in section.faults.values()]
+        """What would stand against the plant once this is logged."""
+        return [words for section in self.after(checklist) for words in section.breaches]

@@ -97,11 +97,10 @@ def found_favourable(file: Casefile) -> list[str]:
 
 
 def conforming(file: Casefile) -> list[str]:
-    """Relief under which the plant passed may have ended since."""
+    """A variance or relief under which the plant passed may have ended since."""
+    remedy = "It needs a variance or relief, or else repair and a new inspection."
     failures = file.conformity(file.roster.on).failures(Checklist())
-    return [
-        f"The plant does not conform. {words} It needs relief, or repair and a new inspection." for words in failures
-    ]
+    return [f"The plant does not conform. {words} {remedy}" for words in failures]
 
 
 def as_prescribed(file: Casefile) -> list[str]:

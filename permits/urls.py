@@ -58,6 +58,7 @@ at_a_crossing = [
     path("paper-petition/", starting.EnterPaperPetition.as_view(), name="paper-petition"),
     path("conformity/", conformity.crossing_page, name="conformity-at"),
     path("equipment/", conformity.DescribeEquipment.as_view(), name="describe-equipment"),
+    path("variance/<path:rule>/", conformity.AllowVariance.as_view(), name="allow-variance"),
     path("relief/", conformity.ApplyForRelief.as_view(), name="apply-for-relief"),
     path("relief/earlier/", conformity.CarryOverRelief.as_view(), name="carry-over-relief"),
     path("relief/<int:item>/decide/", conformity.DecideRelief.as_view(), name="decide-relief"),

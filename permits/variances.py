@@ -64,8 +64,11 @@ def shortfalls(file: Casefile) -> list[Shortfall]:
         measured = Checklist.from_json(stored).findings  # An adopted rule takes relief, not a variance.
         findings |= {each.place: each for each in measured if each.rule.book == file.case.rulebook_id}
     variances, failed = list(variances_in(file.case)), dict[str, list[Finding]]()
+    conformity = file.conformity(file.roster.on)
     for finding in findings.values():
-        if finding.result == Result.FAIL and not excuse(finding, variances):
+        if finding.result != Result.FAIL or excuse(finding, variances):
+            continue
+        if not any(each.covers(finding) for each in conformity.section_on(finding.rule).allowances):
             failed.setdefault(_key(finding), []).append(finding)
     return [Shortfall(each) for each in failed.values()]
 

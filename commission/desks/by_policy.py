@@ -26,7 +26,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
         Item(
             str(each),
             url := reverse("decide-relief", args=[each.crossing_id, each.pk]),
-            f"{each.railroad.abbreviation}, {long_date(each.applied_on)}",
+            f"{each.railroad and each.railroad.abbreviation}, {long_date(each.applied_on)}",
             "Decide",
             url,
         )

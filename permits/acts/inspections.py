@@ -40,17 +40,20 @@ class Report:
     paper_report: Sequence[Document] = ()
 
     conforms: bool = True  # Worked out by `under`, and not by the inspector.
+    breaches: Sequence[str] = ()  # The same.
 
     @property
     def is_favourable(self) -> bool:
         return self.conforms and all(getattr(self, finding) for finding in FINDINGS)
 
     def under(self, conformity: Conformity) -> "Report":
-        """With what the adopted rules make of its checklist. What fails them is among its defects."""
-        failures = conformity.failures(self.checklist)
-        excuses = {line.rule.key: line.excuse for line in conformity.lines if line.excuse}
-        defects = "\n".join(filter(None, [self.defects.strip(), *failures]))
-        return replace(self, conforms=not failures, defects=defects, checklist=replace(self.checklist, excuses=excuses))
+        """With what the rules make of its checklist."""
+        sections = conformity.after(self.checklist)
+        breaches = [words for section in sections for words in section.breaches]
+        excuses = {section.rule.key: section.excuse for section in sections if section.excuse}
+        covered = [each.rule.key for each in sections if each.excuse and (each.is_in_grace or not each.unallowed)]
+        checklist = replace(self.checklist, excuses=excuses, covered=covered)
+        return replace(self, conforms=not breaches, breaches=breaches, checklist=checklist)
 
 
 @transaction.atomic
@@ -155,7 +158,7 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
     visit.visited_on, visit.logged_at = on, timezone.now()
     visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")
-    if not report.is_favourable:
+    if not report.is_favourable and not (report.breaches and all(getattr(report, each) for each in FINDINGS)):
         require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")
     if defective := [each.citation for each in report.checklist.defective]:
         require_text(report.defects, f"Say what is wrong under {listed(defective)}.", field="defects")
@@ -166,7 +169,8 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
         )
     visit.locking_held, visit.checklist = report.locking_held, report.checklist.as_json()
     visit.conforms = report.conforms
-    visit.defects, visit.recommendation = report.defects.strip(), report.recommendation.strip()
+    visit.defects = "\n".join(filter(None, [report.defects.strip(), *report.breaches]))
+    visit.recommendation = report.recommendation.strip()
     for finding in FINDINGS:
         setattr(visit, finding, getattr(report, finding))
     visit.save()

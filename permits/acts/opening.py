@@ -15,7 +15,8 @@ from office.refusals import Refusal
 from permits import steps
 from permits.acts.versions import add_version
 from permits.casefile import Casefile
-from permits.models import Case, Filing, Permit
+from permits.conformity import Conformity
+from permits.models import Case, Filing, Permit, Version
 from permits.proceeding import Proceeding, check_right, lock_permit_book
 from permits.stages import OPEN, Stage
 
@@ -106,3 +107,12 @@ def plant_at(crossing: Crossing) -> Plant | None:
     while plant and plant.retired_on:
         plant = plant.merged_into
     return plant
+
+
+def conformity_of(crossing: Crossing, on: date) -> Conformity:
+    """Of the plant that is being brought to a permit there, or else of the one last permitted."""
+    permit, case = last_permit_at(crossing), open_case_at([crossing])
+    stated = Version.objects.filter(filing__case=case).exclude(machine="").order_by("pk").last() if case else None
+    covering = case or permit
+    crossings = list(covering.crossings.all()) if covering else [crossing]
+    return Conformity.at(crossings, getattr(stated or permit, "machine", ""), on)

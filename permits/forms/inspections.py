@@ -60,7 +60,7 @@ class ReportForm(forms.Form):
             label="Who attended?", help_text="Each person and their railroad, or “No one”."
         )
         self.sheet, self.conformity = sheet, conformity
-        self.checklist = ChecklistFields(self, checklist + conformity.lines)
+        self.checklist = ChecklistFields(self, conformity.annotate(checklist) + conformity.lines)
         self.sometimes_needed = ("defects", *self.checklist.names)
         self.fields["locking_held"] = _locking_field(sheet)
         for name, finding in FINDINGS.items():

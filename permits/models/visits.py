@@ -49,7 +49,7 @@ class Visit(models.Model):
     works_safely = models.BooleanField(null=True)
     staff_competent = models.BooleanField(null=True)
     locking_held = models.BooleanField(null=True, help_text="The result of a test by hand, if one was made.")
-    conforms = models.BooleanField(default=True, help_text="No adopted rule stood against the plant.")
+    conforms = models.BooleanField(default=True, help_text="No breach of a binding rule stood against the plant.")
     checklist = models.JSONField(default=dict, blank=True)
     defects = models.TextField(blank=True)
     recommendation = models.TextField(blank=True)

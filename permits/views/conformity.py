@@ -1,11 +1,11 @@
-"""Which plants conform to the adopted rulebooks, and relief from them."""
+"""Which plants conform to the rules, and variances and relief from them."""
 
 from datetime import date
 from functools import cached_property
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -13,34 +13,33 @@ from django.views.decorators.http import require_safe
 from crossings.models import Crossing
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
+from interlocking.findings import measure_plan
+from interlocking.rulebooks import Rule
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import Done
 from office.as_of import dated, dated_context
 from office.calendar import today
+from office.current import the_office
 from office.docket import Facts
 from office.list_tables import ROWS_PER_PAGE
 from office.models import Adoption, Role, User
 from permits.acts import relief
-from permits.acts.opening import last_permit_at, open_case_at
-from permits.conformity import STATES, Conformity, Ledger
-from permits.forms.relief import EndReliefForm, EquipmentForm, ReliefDecisionForm, ReliefForm
-from permits.models import Permit, Relief, Version
+from permits.acts.opening import conformity_of
+from permits.acts.variances import allow_variance, rules_open_to_variance
+from permits.conformity import STATES, Conformity, Ledger, Section
+from permits.filed_tables import tables_to_answer_for
+from permits.forms.relief import EndReliefForm, EquipmentForm, ReliefDecisionForm, ReliefForm, VarianceForm
+from permits.models import Permit, Relief
 from permits.views.base import crossing_or_404
 from permits.visibility import crossings_of
 
 
-def conformity_of(crossing: Crossing, on: date) -> Conformity:
-    """Of the plant that is being brought to a permit there, or else of the one last permitted."""
-    permit, case = last_permit_at(crossing), open_case_at([crossing])
-    stated = Version.objects.filter(filing__case=case).exclude(machine="").order_by("pk").last() if case else None
-    crossings = (case or permit).crossings.all() if case or permit else [crossing]  # type: ignore[union-attr]
-    return Conformity.at(list(crossings), getattr(stated or permit, "machine", ""), on)
-
-
 def plants_for(user: User, on: date) -> list[tuple[Permit, Conformity]]:
     """The plants in service that a person may see, the worst first."""
+    if not Adoption.objects.filter(effective_on__lte=on).exists():
+        return []
     ledger = Ledger(on)
-    permits = Permit.objects.in_force(on) if ledger.adoptions else Permit.objects.none()
+    permits = Permit.objects.in_force(on)
     if not user.is_of_commission:
         permits = permits.filter(crossings__in=crossings_of(user, Roster(today()))).distinct()
     plants = [
@@ -71,12 +70,16 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     crossing = crossing_or_404(request, pk)
     conformity = conformity_of(crossing, on)
     books = [adoption.rulebook for adoption in conformity.ledger.adoptions]
+    reliefs = Relief.objects.filter(crossing__in=conformity.crossings).select_related("railroad")
     context = {
         "crossing": crossing,
         "conformity": conformity,
         "adoptions": Adoption.objects.all(),
         "equipment": [book.equipment[key] for book in books for key in conformity.equipment(book)],
-        "reliefs": Relief.objects.filter(crossing__in=conformity.crossings).select_related("railroad"),
+        "own_sections": [each for each in conformity.own_sections if each.faults or each.allowances],
+        "open_to_variance": rules_open_to_variance(),
+        "variances": [each for each in reliefs if each.is_variance],
+        "reliefs": [each for each in reliefs if not each.is_variance],
     }
     return render(request, "conformity/crossing.html", {**context, **dated_context(request, on)})
 
@@ -129,7 +132,8 @@ class ApplyForRelief(UnderAdoptedRules):
     def form_options(self) -> dict[str, Any]:
         parties = Roster(self.today).operators(self.crossing.railroad_ids)
         own = [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]
-        return {"parties": own, "on_paper": self.actor.is_clerk, "earlier": self.earlier}
+        conformity = conformity_of(self.crossing, self.today)
+        return {"parties": own, "on_paper": self.actor.is_clerk, "earlier": self.earlier, "conformity": conformity}
 
     def perform(self, **answers: Any) -> Done:
         relief.apply_for_relief(self.actor, self.crossing, **{"on": self.today, **answers})
@@ -167,6 +171,10 @@ class DecideRelief(OnRelief):
     def obstacles(self) -> list[str]:
         return ["This has been decided."] if self.relief.decided_on else []
 
+    def form_options(self) -> dict[str, Any]:
+        section = conformity_of(self.crossing, self.today).section_on(self.relief.rule)
+        return {**super().form_options(), "section": section}
+
     def perform(self, **answers: Any) -> Done:
         relief.decide_relief(self.actor, self.relief, **answers)
         return Done(
@@ -178,6 +186,52 @@ class EndRelief(OnRelief):
     form_class = EndReliefForm
     title = button = "End the relief"
 
+    def obstacles(self) -> list[str]:
+        return []
+
+    def context(self) -> dict[str, Any]:
+        if self.relief.is_variance:
+            self.title = self.button = "End the variance"
+        return {}
+
     def perform(self, **answers: Any) -> Done:
         relief.end_relief(self.actor, self.relief, **answers)
-        return Done(self.back(), "The relief is ended. The railroads have notice.")
+        return Done(self.back(), f"{self.relief} is ended.")
+
+
+class AllowVariance(OnCrossing):
+    form_class = VarianceForm
+    template_name = "conformity/variance.html"
+    title = "Allow a variance"
+    button = "Allow the variance"
+    intro = "From its date, a visit that finds no worse than this does not fail. A visit already logged stays as it is."
+
+    @cached_property
+    def rule(self) -> Rule:
+        for rule in rules_open_to_variance().values():
+            if rule.number == self.kwargs["rule"]:
+                return rule
+        raise Http404
+
+    @cached_property
+    def conformity(self) -> Conformity:
+        return conformity_of(self.crossing, self.today)
+
+    @property
+    def section(self) -> Section:
+        return self.conformity.section_on(self.rule)
+
+    def back(self) -> str:
+        return reverse("conformity-at", args=[self.crossing.pk])
+
+    def facts(self) -> Facts:
+        return {"Already allowed": self.section.excuse}
+
+    def form_options(self) -> dict[str, Any]:
+        filed = tables_to_answer_for(self.conformity.crossings)
+        planned = measure_plan(filed.plan, the_office().rulebook) if filed and filed.plan else []
+        return {"initial": {"on": self.today}, "section": self.section, "planned": planned}
+
+    def perform(self, **answers: Any) -> Done:
+        allow_variance(self.actor, self.crossing, rule_key=self.rule.key, **answers)
+        return Done(self.back(), "The variance is allowed. If the plant failed an inspection, set a new one.")

@@ -160,9 +160,12 @@ class CorrectRoutineVisit(ActView):
 @require_safe
 def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
     visit = get_object_or_404(visits_for(signed_in(request), roster_today(request)).named(), pk=pk)
+    checklist = Checklist.from_json(visit.checklist)
     context = {
         "visit": visit,
-        "checklist": Checklist.from_json(visit.checklist),
+        "checklist": checklist,
+        # Release 0.1.0 did not judge a visit by the office's own rules.
+        "unjudged": [line.rule.citation for line in checklist.lines if line.fails_the_visit],
         "entries": docket.entries_about(visit),
     }
     return render(request, "permits/visit.html", context)

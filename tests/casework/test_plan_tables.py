@@ -82,7 +82,7 @@ def test_approving_over_a_failed_measurement_needs_a_variance(taylor):
 
 @pytest.mark.parametrize(
     ("as_built", "on_the_ground", "covered"),
-    [(350, None, True), (380, None, True), (349, None, False), (350, 300, False), (300, 360, True)],
+    [(350, None, True), (380, None, True), (349, None, False), (300, 360, True)],
 )
 def test_a_variance_covers_the_plant_as_built_unless_that_is_worse(taylor, as_built, on_the_ground, covered):
     taylor.applied(tables=crossing_plan(derail_ft=350))
@@ -94,6 +94,12 @@ def test_a_variance_covers_the_plant_as_built_unless_that_is_worse(taylor, as_bu
             taylor.issue()
     taylor.issue(variances={DERAIL: "A culvert."})
     assert [each.reason for each in Variance.objects.all()] == ["Slow trains."] + ([] if covered else ["A culvert."])
+
+
+def test_an_inspection_fails_on_a_figure_worse_than_its_variance(taylor):
+    taylor.applied(tables=crossing_plan(derail_ft=350))
+    decisions.approve_plan(taylor.clerk, taylor.case, jan(11), variances={DERAIL: "Slow trains."})
+    assert taylor.paper("petition", feb(1)).inspect(measured(300)).stage == "repair"
 
 
 def test_a_variance_stays_with_the_plant(taylor):
@@ -208,9 +214,8 @@ def test_taking_the_tables_out_does_not_drop_a_failed_measurement(taylor):
 
 
 def test_a_failed_measurement_stands_until_it_is_taken_again(taylor):
-    built(taylor, crossing_plan(), measured(100)).inspect(on=feb(11))
-    with pytest.raises(Refusal, match=r"Rule 15 \(derail\) is not met"):
-        taylor.issue()
+    assert built(taylor, crossing_plan(), measured(100)).inspect(on=feb(11)).stage == "repair"
+    assert "100 ft. Rule 15 asks for at least 400 ft" in taylor.visit.defects
     assert taylor.inspect(measured(450), on=feb(12)).issue().plant.tower == 31
 
 

@@ -167,7 +167,7 @@ def test_the_report_lists_who_does_not_conform_and_when_the_five_years_end(as_, 
     page = text_of(as_(cast.clerk).get("/compliance/conformity/"))
     assert "1 Does not conform 1 Must conform in time 27 Not examined 1 Conforms" in page
     assert "Tower 17, Rosenberg Does not conform Section 136.339" in page
-    assert "17.6 ft. Section 136.302 asks for at most 13 ft. Its 5 years end on 15 January 1909." in page
+    assert "17.6 ft. Section 136.302 asks for at most 13 ft. The last day of its 5 years is 15 January 1909." in page
     states = [conformity_of(seeded_permit(15).crossings.get(), date(1909, 1, day)).state for day in (15, 16)]
     assert states == ["in-grace", "failing"]
     assert "Rosenberg" not in text_of(as_(cast.officer("IGN")).get("/compliance/conformity/"))
