@@ -64,6 +64,19 @@ class Roster:
     def operators(self, railroad_ids: Iterable[int]) -> list[Railroad]:
         return list(dict.fromkeys(self.operator(pk) for pk in railroad_ids))
 
+    def operators_with_predecessors(self, railroad_ids: Iterable[int]) -> dict[Railroad, list[Railroad]]:
+        """Each operator once, with those of the named railroads that it has taken over."""
+        found: dict[Railroad, list[Railroad]] = {}
+        for pk in railroad_ids:
+            predecessors = found.setdefault(self.operator(pk), [])
+            if self.operator(pk).pk != pk:
+                predecessors.append(self.railroads[pk])
+        return found
+
+    def ever_operating(self, railroad_ids: Iterable[int]) -> list[Railroad]:
+        """The named railroads, and each company that had taken one over by the day."""
+        return list(dict.fromkeys(railroad for pk in railroad_ids for railroad in self.succession(pk)))
+
     def with_predecessors(self, railroad_ids: Iterable[int]) -> list[int]:
         wanted = set(railroad_ids)
         return [

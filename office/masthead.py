@@ -7,7 +7,7 @@ from office.models import User
 
 
 def masthead(request: HttpRequest) -> dict[str, Any]:
-    """What the top of every page shows."""
+    """What the top of every page shows. A page that is read as of another day gives its own `as_of`."""
     user = getattr(request, "user", None)
     unread = user.notices.filter(read_at=None).count() if isinstance(user, User) else 0
-    return {"office": the_office(), "unread": unread}
+    return {"office": the_office(), "unread": unread, "as_of": ""}

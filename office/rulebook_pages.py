@@ -80,7 +80,7 @@ class Adopt(ActView):
 
     def perform(self, **answers: Any) -> Done:
         adopt_rulebook(self.actor, self.rulebook, **answers)
-        return Done(self.back(), "The rulebook is adopted. Everyone has notice.")
+        return Done(self.back(), "The rulebook is adopted. Notice has gone to those who have accounts.")
 
 
 @open_to(PUBLIC)

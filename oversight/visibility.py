@@ -3,12 +3,13 @@
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import CharField, OuterRef, Q, QuerySet, Subquery, Value
+from django.db.models.functions import Concat
 
 from crossings.models import Edition, Railroad
 from crossings.roster import Roster
 from office.calendar import check_date, jurisdiction
-from office.models import Document, User
+from office.models import DocketEntry, Document, User
 from office.refusals import Refusal
 from oversight.models import Accident, AccidentReport, MonthlyReport, ProtectionCase
 from oversight.models.accidents import AccidentQuerySet
@@ -19,6 +20,17 @@ from permits.visibility import crossings_of
 def own_railroads(user: User, roster: Roster) -> list[int]:
     """A person's railroads, with those that they have taken over."""
     return roster.with_predecessors(road.pk for road in user.railroads.all()) if user.is_of_railroad else []
+
+
+def _own_reports(user: User, roster: Roster, day: str) -> Q:
+    """A company that was taken over keeps what it filed before then. What its successor filed for it is not its own."""
+    own = Q(pk__in=[])
+    for railroad in user.railroads.all() if user.is_of_railroad else []:
+        its = Q(railroad__in=roster.with_predecessors([railroad.pk]))
+        if roster.operator(railroad.pk) != railroad:
+            its &= Q(**{f"{day}__lt": railroad.succeeded_on})
+        own |= its
+    return own
 
 
 def check_acts_for(user: User, railroad: Railroad, roster: Roster) -> None:
@@ -35,7 +47,7 @@ def check_filing_date(user: User, on: date, roster: Roster) -> None:
 
 def monthly_reports_for(user: User, roster: Roster) -> MonthlyReportQuerySet:
     reports = MonthlyReport.objects.all()
-    return reports if user.is_of_commission else reports.filter(railroad__in=own_railroads(user, roster))
+    return reports if user.is_of_commission else reports.filter(_own_reports(user, roster, "filed_on"))
 
 
 def accidents_for(user: User, roster: Roster) -> AccidentQuerySet:
@@ -45,8 +57,13 @@ def accidents_for(user: User, roster: Roster) -> AccidentQuerySet:
 
 def accident_reports_for(user: User, roster: Roster) -> QuerySet[AccidentReport]:
     """Another party knows that there was an accident, but not what this road said of it, or who was hurt."""
-    reports = AccidentReport.objects.all()
-    return reports if user.is_of_commission else reports.filter(railroad__in=own_railroads(user, roster))
+    if user.is_of_commission:
+        return AccidentReport.objects.all()
+    # A report is added to in place, so it is as new as its last entry in the docket.
+    subject = Concat(Value("accidentreport:"), OuterRef("pk"), output_field=CharField())
+    entries = DocketEntry.objects.filter(subjects__contains=[subject]).order_by("-effective_on")
+    reports = AccidentReport.objects.alias(last_changed_on=Subquery(entries.values("effective_on")[:1]))
+    return reports.filter(_own_reports(user, roster, "last_changed_on"))
 
 
 def protection_cases_for(user: User, roster: Roster) -> QuerySet[ProtectionCase]:

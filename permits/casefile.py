@@ -36,9 +36,14 @@ class Casefile:
     def read(cls, case: Case, on: date) -> "Casefile":
         return cls(with_contents(Case.objects.all()).get(pk=case.pk), Roster(on))
 
+    @property
+    def railroad_ids(self) -> list[int]:
+        """The railroads as its crossings name them."""
+        return [pk for crossing in self.crossings for pk in crossing.railroad_ids]
+
     @cached_property
     def parties(self) -> list[Railroad]:
-        return self.roster.operators(pk for crossing in self.crossings for pk in crossing.railroad_ids)
+        return self.roster.operators(self.railroad_ids)
 
     def parties_of(self, user: User) -> list[Railroad]:
         """Those for which a person may act now. A filing that one party alone signs is that party's to conduct."""

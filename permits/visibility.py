@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
 from office.models import Document, User
-from permits.models import Case, Visit
+from permits.models import Case, Milestone, Version, Visit
 from permits.models.visits import VisitQuerySet
 
 
@@ -38,17 +38,38 @@ def cases_for(user: User, roster: Roster) -> QuerySet[Case]:
     return Case.objects.filter(pk__in=Case.objects.filter(_party_to(user, roster, "crossings", "milestones__on")))
 
 
+def milestones_for(user: User, roster: Roster) -> QuerySet[Milestone]:
+    if user.is_of_commission:
+        return Milestone.objects.all()
+    return Milestone.objects.filter(pk__in=Milestone.objects.filter(_party_to(user, roster, "case__crossings", "on")))
+
+
+def versions_for(user: User, roster: Roster) -> QuerySet[Version]:
+    """A draft bears no date, so a company that was taken over has only what was filed before then."""
+    if user.is_of_commission:
+        return Version.objects.all()
+    own_cases = Case.objects.filter(crossings__in=crossings_of(user, roster))
+    filed = milestones_for(user, roster).values("version")
+    return Version.objects.filter(Q(filing__case__in=own_cases) | Q(pk__in=filed))
+
+
+def follows_the_case(user: User, case: Case, roster: Roster) -> bool:
+    """False of a former party, which may read only how the case stood when it was taken over."""
+    if user.is_of_commission or not _railroads(user, roster, taken_over=True):
+        return True
+    return crossings_of(user, roster).filter(cases=case).exists()
+
+
 def visits_for(user: User, roster: Roster) -> VisitQuerySet:
     if user.is_of_commission:
         return Visit.objects.all()
+    in_cases = Visit.objects.filter(_party_to(user, roster, "case__crossings", "visited_on"))
     routine = Visit.objects.filter(_party_to(user, roster, "permit__crossings", "visited_on"))
-    return Visit.objects.filter(Q(case__in=cases_for(user, roster)) | Q(pk__in=routine))
+    return Visit.objects.filter(Q(pk__in=in_cases) | Q(pk__in=routine))
 
 
 def documents_for(user: User, roster: Roster) -> QuerySet[Document]:
     visits = visits_for(user, roster)
     return Document.objects.filter(
-        Q(papers__version__filing__case__in=cases_for(user, roster))
-        | Q(visits_shown__in=visits)
-        | Q(visits_reported__in=visits)
+        Q(papers__version__in=versions_for(user, roster)) | Q(visits_shown__in=visits) | Q(visits_reported__in=visits)
     ).distinct()

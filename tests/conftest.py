@@ -14,6 +14,7 @@ from office.opening import open_office
 from tests.support.cast import TODAY, Cast, make_cast
 from tests.support.matter import Matter
 from tests.support.running import scratch_folder
+from tests.support.strict_templates import strict_templates
 
 TAYLOR = 19
 
@@ -35,6 +36,12 @@ def django_db_setup(django_db_setup, django_db_blocker):
             move_calendar(Cast().clerk, TODAY)
         gc.freeze()
         gc.set_threshold(50_000)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_page_prints_none():
+    with strict_templates():
         yield
 
 

@@ -15,7 +15,7 @@ from office.money import dollars
 from office.tables_out import Cell
 from oversight.compliance import State, Tally
 from oversight.models import Accident
-from oversight.models.accidents import toll, tolls_by_crossing
+from oversight.models.accidents import Toll, toll, tolls_by_crossing
 from oversight.obligations import Obligations
 from permits.models import Permit
 from permits.standing import Standing, with_standing
@@ -145,6 +145,17 @@ def _compliance(roster: Roster) -> Part:
     )
 
 
+def _toll_cells(totals: Toll) -> list[Cell]:
+    cells: list[Cell] = [totals["accidents"]]
+    for how in ("killed", "injured"):
+        at_least = totals.at_least[how]
+        if totals[how] is not None:
+            cells.append(totals[how])
+        else:
+            cells.append(f"At least {at_least}" if at_least else "Not known")
+    return cells
+
+
 def _accidents(roster: Roster) -> Part:
     first, opened = roster.on.replace(month=1, day=1), the_office().books_opened_on
     accidents = list(Accident.objects.counted().filter(day__range=(first, roster.on)).select_related("crossing"))
@@ -152,7 +163,7 @@ def _accidents(roster: Roster) -> Part:
         "Accidents",
         f"Accidents reported at crossings since {long_date(first)}",
         {"Crossing": 50, "Accidents": 11, "Killed": 11, "Injured": 11},
-        [[str(crossing), *its.values()] for crossing, its in tolls_by_crossing(accidents)],
-        ["Totals", *toll(accidents).values()],
+        [[str(crossing), *_toll_cells(its)] for crossing, its in tolls_by_crossing(accidents)],
+        ["Totals", *_toll_cells(toll(accidents))],
         [f"The books opened on {long_date(opened)}, and earlier accidents may be missing."] * (opened > first),
     )

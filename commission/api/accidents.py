@@ -24,8 +24,12 @@ class AccidentCountSerializer(Result):
     crossing = s.IntegerField(source="crossing.pk")
     location = s.CharField(source="crossing.location")
     accidents = s.IntegerField()
-    killed = s.IntegerField()
-    injured = s.IntegerField()
+    killed = s.IntegerField(allow_null=True, help_text="Null while it is not known for any one of them.")
+    injured = s.IntegerField(allow_null=True, help_text="Null while it is not known for any one of them.")
+    killed_at_least = s.IntegerField(source="at_least.killed", help_text="In the accidents for which it is known.")
+    killed_not_known_in = s.IntegerField(source="not_known_in.killed", help_text="How many accidents that leaves out.")
+    injured_at_least = s.IntegerField(source="at_least.injured")
+    injured_not_known_in = s.IntegerField(source="not_known_in.injured")
 
 
 class AccidentCounts(Register):
@@ -37,7 +41,7 @@ class AccidentCounts(Register):
 
     def rows(self) -> list[Any]:
         accidents = Accident.objects.counted().filter(day__lte=self.roster.on).select_related("crossing")
-        return [{"crossing": crossing, **toll} for crossing, toll in tolls_by_crossing(accidents)]
+        return [{"crossing": crossing, **toll, **vars(toll)} for crossing, toll in tolls_by_crossing(accidents)]
 
 
 class AccidentSerializer(Result):

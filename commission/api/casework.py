@@ -1,6 +1,6 @@
 """The lists of cases and of the office's own books, each limited to what its reader may see."""
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from rest_framework import serializers as s
 
 from commission.api.registers import OfPage, Result
@@ -11,6 +11,7 @@ from oversight.views import protection
 from permits.models import Case, Visit
 from permits.stages import Stage
 from permits.views.lists import CaseList, VisitList
+from permits.visibility import milestones_for
 
 
 class CaseSerializer(Result):
@@ -43,7 +44,8 @@ class Cases(OfPage):
     serializer_class = CaseSerializer
 
     def rows(self) -> QuerySet:
-        return super().rows().select_related("plant").prefetch_related("milestones")
+        steps = Prefetch("milestones", milestones_for(self.user, self.roster_today))
+        return super().rows().select_related("plant").prefetch_related(steps)
 
 
 class VisitSerializer(Result):

@@ -47,7 +47,7 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         crossing,
         on,
         standing=stood.standing if stood else None,
-        parties=[(roster.operator(pk), roster.railroads[pk]) for pk in crossing.railroad_ids],
+        parties=list(roster.operators_with_predecessors(crossing.railroad_ids).items()),
         orders=orders,
         obligations=bound,
         deadline=min(

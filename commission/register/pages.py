@@ -25,7 +25,7 @@ from permits.filed_tables import tables_under
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
 from permits.views.base import roster_today
-from permits.visibility import cases_for, visits_for
+from permits.visibility import cases_for, versions_for, visits_for
 
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
 LINES_ON_AN_ORDERS_PAGE = 75
@@ -119,7 +119,7 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     visits = sheet = None
     if reader := reader_of(request):
         sheet = tables_under(permit) if permit else None
-        if sheet and not cases_for(reader, roster_today(request)).filter(pk=sheet.filing.case_id).exists():
+        if sheet and not versions_for(reader, roster_today(request)).filter(pk=sheet.pk).exists():
             sheet = None
         visits = visits_for(reader, roster_today(request)).filter(Q(permit__plant=plant) | Q(case__plant=plant))
         visits = visits.filter(visited_on__lte=on).named().order_by("-visited_on", "-pk")[:VISITS_ON_A_PLANTS_PAGE]
@@ -159,6 +159,6 @@ def permit_context(permit: Permit, on: date) -> dict[str, Any]:
         "permit": permit,
         "has_ended": permit.has_ended(on),
         "in_force_instead": Permit.objects.in_force(on).filter(crossings__in=permit.crossings.all()).first(),
-        "holders": [(roster.operator(pk), roster.railroads[pk]) for pk in permit.railroad_ids],
+        "holders": list(roster.operators_with_predecessors(permit.railroad_ids).items()),
         "certificates": list(permit.certificates.reverse()),
     }

@@ -48,7 +48,7 @@ def hold_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> No
     hearing = _pending(actor, hearing, on)
     if on != hearing.sitting.day:
         raise Refusal(
-            f"The railroads have notice for {long_date(hearing.sitting.day)}. For another day, continue it first.",
+            f"The hearing is set for {long_date(hearing.sitting.day)}. For another day, continue it first.",
             field="on",
         )
     hearing.held_on, hearing.minutes = (

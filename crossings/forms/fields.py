@@ -1,12 +1,15 @@
 """Fields for choosing railroads and crossings."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.db.models import Model, QuerySet
 
 from crossings.models import Crossing, Railroad
-from crossings.roster import abbreviated
+from crossings.roster import Roster, abbreviated
+from interlocking.wording import listed
+from office.dates import long_date
 
 
 class RailroadsField(forms.ModelMultipleChoiceField):
@@ -48,3 +51,12 @@ def party_field(parties: list[Railroad], label: str, **options: Any) -> forms.Mo
     choices = Railroad.objects.filter(pk__in=[party.pk for party in parties])
     only = parties[0] if len(parties) == 1 else None
     return forms.ModelChoiceField(choices, label=label, widget=forms.RadioSelect, initial=only, **options)
+
+
+def check_party_on(railroad: Railroad, railroad_ids: Iterable[int], roster: Roster, *, field: str) -> None:
+    """A paper is from a company as it was on the paper's date, which is the roster's."""
+    parties = roster.operators(railroad_ids)
+    if railroad not in parties:
+        named = listed(f"the {party}" for party in parties)
+        message = f"On {long_date(roster.on)} the {railroad} was not a party here. These were: {named}."
+        raise forms.ValidationError({field: message})

@@ -6,6 +6,7 @@ from django.forms import BaseForm
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Crossing
+from crossings.notices import notice_given_at
 from office.act_view import ActView
 from office.docket import Facts
 from office.forms import model_fields, update_reason_field
@@ -24,6 +25,9 @@ class OnCrossing(ActView):
 
     def back(self) -> str:
         return self.crossing.get_absolute_url()
+
+    def notice_given(self) -> str:
+        return notice_given_at([self.crossing])
 
 
 class WorkAtCrossing(OnCrossing):

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 from crossings.acts import hearings
 from crossings.forms import orders as forms
 from crossings.models import Hearing, Sitting
+from crossings.notices import notice_given_at
 from office import docket
 from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done
@@ -91,6 +92,10 @@ def hearing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     return render(request, "orders/hearing.html", {**context, **dated_context(request, on)})
 
 
+def _notice_of(hearing: Hearing) -> str:
+    return notice_given_at(list(hearing.crossings.all()) or None, NOTICE_GIVEN)
+
+
 class Notice(ActView):
     roles = (Role.CLERK,)
     form_class = forms.NoticeForm
@@ -104,7 +109,8 @@ class Notice(ActView):
         return reverse("hearings")
 
     def perform(self, **answers: Any) -> Done:
-        return Done(hearings.notice_hearing(self.actor, **answers).get_absolute_url(), NOTICE_GIVEN)
+        hearing = hearings.notice_hearing(self.actor, **answers)
+        return Done(hearing.get_absolute_url(), f"The hearing is set. {_notice_of(hearing)}")
 
 
 class OnHearing(ActView):
@@ -136,7 +142,7 @@ class Continue(OnHearing):
 
     def perform(self, **answers: Any) -> Done:
         hearings.continue_hearing(self.actor, self.hearing, **answers)
-        return Done(self.back(), f"The hearing is continued. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The hearing is continued. {_notice_of(self.hearing)}")
 
 
 class Hold(OnHearing):
@@ -157,7 +163,7 @@ class CallOff(OnHearing):
 
     def perform(self, **answers: Any) -> Done:
         hearings.call_off_hearing(self.actor, self.hearing, **answers)
-        return Done(self.back(), f"The hearing is called off. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The hearing is called off. {_notice_of(self.hearing)}")
 
 
 class Correct(OnHearing):
@@ -173,4 +179,4 @@ class Correct(OnHearing):
 
     def perform(self, **answers: Any) -> Done:
         hearings.correct_hearing(self.actor, self.hearing, **answers)
-        return Done(self.back(), f"The correction is made. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The correction is made. {_notice_of(self.hearing)}")

@@ -14,6 +14,7 @@ from crossings.acts import issuing
 from crossings.forms.fields import crossing_choices
 from crossings.forms.orders import DraftOrderForm, IssueOrderForm, VariationForm
 from crossings.models import DraftOrder, Hearing, Order, OrderLine, Variation
+from crossings.notices import notice_given_at
 from crossings.printing import headings, lines_for, print_draft
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to, signed_in
@@ -98,9 +99,9 @@ class IssueDraft(OnDraft):
         return {"draft": self.draft, "headings": headings(lines)}
 
     def perform(self, **answers: Any) -> Done:
-        return Done(
-            issuing.issue_order(self.actor, self.draft, **answers).get_absolute_url(), f"The order is issued. {SERVED}"
-        )
+        crossings = list(self.draft.crossings.all())
+        order = issuing.issue_order(self.actor, self.draft, **answers)
+        return Done(order.get_absolute_url(), f"The order is issued. {notice_given_at(crossings, SERVED)}")
 
 
 class DiscardDraft(OnDraft):
@@ -137,7 +138,8 @@ class Vary(ActView):
 
     def perform(self, **answers: Any) -> Done:
         later = issuing.vary_order(self.actor, self.order, effect=self.effect, **answers)
-        return Done(later.get_absolute_url(), f"The later order is issued. {SERVED}")
+        served = notice_given_at(answers["crossings"], SERVED)
+        return Done(later.get_absolute_url(), f"The later order is issued. {served}")
 
 
 class Extend(Vary):

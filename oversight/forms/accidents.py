@@ -2,7 +2,9 @@ from typing import Any
 
 from django import forms
 
-from crossings.models import Railroad
+from crossings.forms.fields import check_party_on
+from crossings.models import Crossing, Railroad
+from crossings.roster import Roster
 from office.dates import long_date
 from office.file_kinds import PICTURES
 from office.forms import DayField, TextField, model_fields
@@ -13,8 +15,11 @@ from oversight.models.accidents import DETAILS, FIRST_REPORT
 
 
 class FirstReportForm(forms.Form):
-    def __init__(self, *args: Any, actor: User, railroads: list[Railroad], **options: Any) -> None:
+    def __init__(
+        self, *args: Any, actor: User, railroads: list[Railroad], crossing: Crossing | None = None, **options: Any
+    ) -> None:
         super().__init__(*args, **options)
+        self.crossing = crossing
         if len(railroads) > 1:
             choices = Railroad.objects.filter(pk__in=[railroad.pk for railroad in railroads])
             self.fields["railroad"] = forms.ModelChoiceField(
@@ -25,6 +30,12 @@ class FirstReportForm(forms.Form):
         if actor.is_clerk:
             self.fields["on"] = DayField(label="Date the report was received")
             self.fields["scans"] = DocumentsField(actor, label="Scan of the report", required=False)
+
+    def clean(self) -> dict[str, Any]:
+        answers = self.cleaned_data
+        if self.crossing and {"railroad", "on"} <= answers.keys():
+            check_party_on(answers["railroad"], self.crossing.railroad_ids, Roster(answers["on"]), field="railroad")
+        return answers
 
 
 class FullReportForm(forms.Form):

@@ -21,16 +21,25 @@ FIRST_REPORT = ("occurred_on", "occurred_at", "account", "killed", "injured")
 DETAILS = ("casualties", "trains", "signals", "weather", "damage", "damage_dollars", "cause")
 
 
-def toll(accidents: list[Any]) -> dict[str, int]:
-    """The totals of some accidents that have been `counted`."""
-    return {
-        "accidents": len(accidents),
-        "killed": sum(each.killed or 0 for each in accidents),
-        "injured": sum(each.injured or 0 for each in accidents),
-    }
+class Toll(dict[str, Any]):
+    """The totals of some accidents that have been `counted`. A total is None while any part of it is not known."""
+
+    def __init__(self, accidents: list[Any]) -> None:
+        super().__init__(accidents=len(accidents))
+        self.at_least: dict[str, int] = {}
+        self.not_known_in: dict[str, int] = {}
+        for how in ("killed", "injured"):
+            known = [getattr(each, how) for each in accidents if getattr(each, how) is not None]
+            self.at_least[how] = sum(known)
+            self.not_known_in[how] = len(accidents) - len(known)
+            self[how] = None if self.not_known_in[how] else sum(known)
 
 
-def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, dict[str, int]]]:
+def toll(accidents: list[Any]) -> Toll:
+    return Toll(accidents)
+
+
+def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, Toll]]:
     """The worst first."""
     tolls = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
     return sorted(tolls, key=lambda row: (-row[1]["accidents"], row[0].location, row[0].pk))

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Railroad
+from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import RAILROAD
@@ -34,8 +35,12 @@ class ReportAccident(OnCrossing):
 
     @cached_property
     def railroads(self) -> list[Railroad]:
-        parties = Roster(self.today).operators(self.crossing.railroad_ids)
-        if own := [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]:
+        roster = Roster(self.today)
+        if self.actor.is_clerk:  # A paper may be older than a takeover.
+            return roster.ever_operating(self.crossing.railroad_ids)
+        if own := [
+            party for party in roster.operators(self.crossing.railroad_ids) if party in self.actor.railroads.all()
+        ]:
             return own
         raise PermissionDenied("Only a railroad that is party to this crossing reports an accident there.")
 
@@ -48,7 +53,7 @@ class ReportAccident(OnCrossing):
         railroads = self.railroads
         moment = self.accident.reports.all()[0].occurred if self.accident else the_office().now
         initial = {"occurred_on": moment.date(), "occurred_at": moment.time(), "on": self.today}
-        return {"actor": self.actor, "railroads": railroads, "initial": initial}
+        return {"actor": self.actor, "railroads": railroads, "crossing": self.crossing, "initial": initial}
 
     def perform(self, **answers: Any) -> Done:
         answers = {"on": self.today, "railroad": self.railroads[0], **answers}
@@ -153,7 +158,7 @@ class Link(OnAccident):
 class Inspect(OnAccident):
     form_class = AppointmentForm
     title = "Set an inspection of the plant"
-    intro = "The railroads and the inspector will have notice."
+    intro = "Notice goes to the inspector and to each railroad that has an account."
     button = "Set the inspection"
 
     def form_options(self) -> dict[str, Any]:
@@ -161,7 +166,8 @@ class Inspect(OnAccident):
 
     def perform(self, **answers: Any) -> Done:
         visit = acts.inspect_after_accident(self.actor, self.accident, **answers)
-        return Done(self.back(), f"The inspection is set for {when(visit)}")
+        told = notice_given_at([self.accident.crossing])
+        return Done(self.back(), f"The inspection is set for {when(visit).removesuffix('.')}. {told}")
 
 
 class Close(OnAccident):

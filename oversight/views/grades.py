@@ -29,7 +29,7 @@ class DecreeCrossing(OnCrossing):
 
     def perform(self, **answers: Any) -> Done:
         order = decree_crossing(self.actor, self.crossing, **answers)
-        return Done(order.get_absolute_url(), "The decree is issued. Every party has notice.")
+        return Done(order.get_absolute_url(), f"The decree is issued. {self.notice_given()}")
 
 
 class RecordSeparation(WorkAtCrossing):
@@ -42,4 +42,4 @@ class RecordSeparation(WorkAtCrossing):
 
     def perform(self, **answers: Any) -> Done:
         record_separation(self.actor, self.crossing, self.item, **answers)
-        return Done(self.back(), "It is recorded. Every party has notice.")
+        return Done(self.back(), f"It is recorded. {self.notice_given()}")

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.db.models import Model
 
+from crossings.models import Railroad
 from crossings.roster import Roster, officials_of
 from office import docket
 from office.calendar import today
@@ -35,10 +36,14 @@ def announce(
     tell_holders(entry, permit, also_tell=also_tell, path=path)
 
 
-def tell_holders(entry: DocketEntry, permit: Permit, *, also_tell: Iterable[User] = (), path: str = "") -> None:
+def railroads_told_of(permit: Permit) -> list[Railroad]:
     named = [
         *permit.railroad_ids,
         *(pk for crossing in permit.crossings.all() for pk in crossing.railroad_ids),
     ]
-    recipients = [*officials_of(Roster(today()).operators(named)), *also_tell]
+    return Roster(today()).operators(named)
+
+
+def tell_holders(entry: DocketEntry, permit: Permit, *, also_tell: Iterable[User] = (), path: str = "") -> None:
+    recipients = [*officials_of(railroads_told_of(permit)), *also_tell]
     notify(entry, recipients, entry.summary, entry.in_full, path or permit.get_absolute_url())

@@ -7,7 +7,6 @@ from datetime import date, time
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
-from django.utils.formats import time_format
 
 from interlocking.findings import Result
 from interlocking.wording import listed
@@ -102,7 +101,7 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
         raise PermissionDenied(reason)
     if on < visit.set_for:
         raise Refusal(
-            f"The parties have notice for {long_date(visit.set_for)}, so the inspection cannot be made earlier "
+            f"The inspection is set for {long_date(visit.set_for)}, so it cannot be made earlier "
             f"({proceeding.case.rulebook.cite('notice')}). A clerk can move it.",
             field="on",
         )
@@ -126,7 +125,7 @@ def not_theirs(actor: User, visit: Visit) -> str:
 
 
 def when(visit: Visit) -> str:
-    return f"{long_date(visit.set_for)} at {time_format(visit.set_at)}" if visit.set_at else long_date(visit.set_for)
+    return visit.when_set
 
 
 def appointment(visit: Visit) -> dict[str, str]:

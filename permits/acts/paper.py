@@ -7,7 +7,6 @@ from datetime import date
 from django.db import transaction
 
 from crossings.models import Crossing, Railroad
-from crossings.roster import Roster
 from office.dates import long_date
 from office.models import Document, User
 from office.refusals import Refusal, save_valid
@@ -15,6 +14,7 @@ from permits import steps
 from permits.acts.opening import begin_filing
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import add_version
+from permits.casefile import Casefile
 from permits.contents import SCAN, Contents, required_slots
 from permits.models import Case, Filing, Signature
 
@@ -46,30 +46,47 @@ def enter_paper_filing(
 ) -> Case:
     """`enclosed` holds the slot key of each required paper that the clerk found in the filing.
 
-    It and `signers` go by today's parties. The signature is recorded for the company as it was on the day.
+    It goes by today's parties. `signers` goes by the companies as they were on the day, and a successor stands for
+    the one company that it has taken over here.
     """
     proceeding = begin_filing(actor, crossing, others, kind, PAPER_STEPS[kind], on)
     file, case = proceeding.file, proceeding.case
     filing = Filing.objects.create(case=case, kind=kind) if proceeding.opens_a_filing else file.filing
     particulars["tables"] = keep_tables(file, tables) if tables else None
+    parties = file.roster.as_of(on).operators(file.railroad_ids)
+    signers = _signers_of_the_day(file, parties, signers)
     if case.rulebook.policies.petitioner_alone_signs:
-        particulars["petitioner"] = next((party for party in file.parties if party in signers), None)
+        particulars["petitioner"] = next(iter(signers), None)
+        parties = list(signers)[:1] or parties
     version = add_version(actor, filing, particulars, {SCAN: scans}, on_paper=True)
     contents = file.contents_of(version)
-    if lacking := contents.missing + _lacking(contents, enclosed, signers):
+    if lacking := contents.missing + _lacking(contents, enclosed, [each for each in parties if each not in signers]):
         raise Refusal(*lacking)
-    for railroad in Roster(on).operators(pk for each in file.crossings for pk in each.railroad_ids):
-        if signer := signers.get(file.roster.operator(railroad.pk)):
-            save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.title))
+    for railroad, signer in signers.items():
+        save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.title))
     detail = f"Received on paper, and entered on {long_date(file.roster.on)}."
     proceeding.record(f"{kind} filed on paper", detail=detail, version=version)
     return case
 
 
-def _lacking(contents: Contents, enclosed: Collection[str], signers: Mapping[Railroad, Signer]) -> list[str]:
+def _signers_of_the_day(
+    file: Casefile, parties: list[Railroad], signers: Mapping[Railroad, Signer]
+) -> dict[Railroad, Signer]:
+    """Where one company has since taken over two, its signer is never put down for both."""
+    successors = [file.roster.operator(party.pk) for party in parties]
+    found = {}
+    for party, successor in zip(parties, successors, strict=True):
+        if party in signers:
+            found[party] = signers[party]
+        elif successor in signers and successors.count(successor) == 1:
+            found[party] = signers[successor]
+    return found
+
+
+def _lacking(contents: Contents, enclosed: Collection[str], unsigned: list[Railroad]) -> list[str]:
     filing, rulebook = contents.filing, contents.filing.case.rulebook
     slots = required_slots(filing.case, filing.kind, contents.parties, contents.version.declared)
     must = f"{rulebook.worded('Every party must sign')} ({rulebook.cite('signatures')})."
     return [f"Missing paper: {slot.name} ({contents.rule})." for slot in slots if slot.key not in enclosed] + [
-        f"No one is named as signing for the {party}. {must}" for party in contents.signers if party not in signers
+        f"No one is named as signing for the {party}. {must}" for party in unsigned
     ]

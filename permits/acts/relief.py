@@ -172,8 +172,8 @@ def _locked(actor: User, relief: Relief) -> Relief:
 def _check(crossing: Crossing, on: date, railroad: Railroad, rule_key: str) -> Rule:
     lock_permit_book()
     check_date(on, earliest=[jurisdiction()])
-    if railroad not in Roster(today()).operators(crossing.railroad_ids):
-        raise Refusal(f"The {railroad} is not a party to {crossing}.", field="railroad")
+    if railroad not in Roster(on).operators(crossing.railroad_ids):
+        raise Refusal(f"On {long_date(on)} the {railroad} was not a party to {crossing}.", field="railroad")
     if (rule := adopted_rules().get(rule_key)) is None:
         raise Refusal("That is no rule of a rulebook that this office has adopted.", field="rule_key")
     if twin := crossing.reliefs.filter(rule_key=rule_key, decided_on=None).first():

@@ -3,11 +3,12 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from crossings.forms.fields import CrossingsField, party_field
-from crossings.models import Crossing, Edition
+from crossings.forms.fields import CrossingsField, check_party_on, party_field
+from crossings.models import Crossing, Edition, Railroad
 from interlocking.plans.tables import Tables
 from interlocking.rulebooks import Question
 from office.current import policies, title_choices, worded
+from office.dates import long_date
 from office.forms import DayField, TextField, model_fields
 from office.models import Document, User
 from office.uploads import DocumentsField
@@ -102,7 +103,9 @@ class PaperFilingForm(TablesUpload):
         self.fields["enclosed"] = forms.MultipleChoiceField(
             label="Papers that came with it",
             help_text=f"Tick each as you find it ({cite(kind)}).",
-            choices=[(slot.key, slot.name if slot in always else f"{slot.name}, if needed") for slot in slots],
+            choices=[
+                (slot.key, _paper_label(slot, file) + ("" if slot in always else ", if needed")) for slot in slots
+            ],
             error_messages={"required": f"Tick each paper that came. All are required ({cite(kind)})."},
             widget=forms.CheckboxSelectMultiple,
             required=bool(always),
@@ -113,12 +116,23 @@ class PaperFilingForm(TablesUpload):
         if questions:
             self.sometimes_needed, self.fields["declared"] = ("declared", "scale"), _declared(questions)
         self.add_tables(file, Tables(), label="Plan tables, if they came as a file")
+        companies = file.roster.ever_operating(file.railroad_ids)
         if policies().petitioner_alone_signs:
-            self.fields["petitioner"] = party_field(file.parties, "Whose filing is it?")
+            self.fields["petitioner"] = party_field(companies, "Whose filing is it?")
             self._ask_signer("", "it")
         else:
-            for party in file.parties:
-                self._ask_signer(party.code, f"for the {party}", f"for the {party.abbreviation}")
+            for company in companies:
+                self._ask_company(company)
+
+    def _ask_company(self, company: Railroad) -> None:
+        """Around a takeover, who had to sign depends on the date, which is on this same form."""
+        self._ask_signer(company.code, f"for the {company}", f"for the {company.abbreviation}")
+        if when := _when_a_party(company, self.file):
+            names = (f"signer_{company.code}", f"title_{company.code}")
+            self.fields[names[0]].help_text = f"Only if the filing is dated {when}."
+            self.sometimes_needed = (*getattr(self, "sometimes_needed", ()), *names)
+            for name in names:
+                self.fields[name].required = False
 
     def _ask_signer(self, code: str, what: str, short: str = "") -> None:
         must = f"{worded('Every party must sign')} ({self.file.case.rulebook.cite('signatures')})."
@@ -133,14 +147,40 @@ class PaperFilingForm(TablesUpload):
         )
 
     def clean(self) -> dict[str, Any]:
-        answers = super().clean()
-        codes = (
-            {answers.pop("petitioner", None): ""}
-            if "petitioner" in self.fields
-            else {each: each.code for each in self.parties}
-        )
-        answers["signers"] = {
-            party: Signer(answers.pop(f"signer_{code}", ""), answers.pop(f"title_{code}", ""))
-            for party, code in codes.items()
-        }
+        answers, file = super().clean(), self.file
+        roster = file.roster.as_of(answers.get("on") or file.roster.on)
+        if "petitioner" in self.fields:
+            petitioner = answers.pop("petitioner", None)
+            if petitioner and "on" in answers:
+                check_party_on(petitioner, file.railroad_ids, roster, field="petitioner")
+            answers["signers"] = {petitioner: Signer(answers.pop("signer_", ""), answers.pop("title_", ""))}
+            return answers
+
+        answers["signers"] = {}
+        parties = roster.operators(file.railroad_ids)
+        for company in file.roster.ever_operating(file.railroad_ids):
+            name = f"signer_{company.code}"
+            signer = Signer(answers.pop(name, ""), answers.pop(f"title_{company.code}", ""))
+            answers["signers"][company] = signer
+            if name in self.errors or "on" not in answers or bool(signer.name) == (company in parties):
+                continue
+            was, remedy = ("was", "Name who signed for it.") if company in parties else ("was not", "Leave this blank.")
+            self.add_error(name, f"On {long_date(roster.on)} the {company} {was} a party here. {remedy}")
         return answers
+
+
+def _when_a_party(company: Railroad, file: Casefile) -> str:
+    """Nothing, for a company that has been one all along."""
+    roster, limits = file.roster, []
+    if company.pk not in file.railroad_ids:
+        taken_over = [each for each in roster.ever_operating(file.railroad_ids) if each.successor_id == company.pk]
+        limits.append(f"on or after {long_date(min(each.succeeded_on or roster.on for each in taken_over))}")
+    if roster.operator(company.pk) != company:
+        limits.append(f"before {long_date(company.succeeded_on)}")
+    return " and ".join(limits)
+
+
+def _paper_label(slot: Slot, file: Casefile) -> str:
+    predecessors = file.roster.operators_with_predecessors(file.railroad_ids)
+    earlier = predecessors[slot.railroad] if slot.railroad else []
+    return slot.name + "".join(f", or before {long_date(each.succeeded_on)} of the {each}" for each in earlier)

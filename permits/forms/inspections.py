@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 
 from interlocking.locking.proof import Verdict
+from interlocking.wording import listed
 from office.current import worded
 from office.file_kinds import PICTURES
 from office.forms import ClockField, DayField, TextField
@@ -79,6 +80,9 @@ class ReportForm(forms.Form):
         """A mistyped reading could never be taken back, so one that alone fails the visit is asked about."""
         answers = self.cleaned_data
         answers["checklist"] = self.checklist.take(answers)
+        if answers["checklist"].defective and not answers.get("defects") and "defects" not in self.errors:
+            rules = listed(rule.citation for rule in answers["checklist"].defective)
+            self.add_error("defects", f"Say what is wrong under {rules}.")
         failures = self.conformity.failures(answers["checklist"])
         if failures and all(answers.get(finding) for finding in FINDINGS):
             self.fields["sure"] = forms.BooleanField(

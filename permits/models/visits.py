@@ -1,9 +1,11 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.formats import time_format
 
 from crossings.models import Plant
 from office.current import worded
+from office.dates import long_date
 from office.models import Document
 from office.triggers import never_deleted
 from permits.models.cases import Case
@@ -91,6 +93,11 @@ class Visit(models.Model):
             return reverse("log-visit", args=[self.permit.plant.tower])
         assert self.case is not None
         return reverse("log-inspection", args=[self.case.number])
+
+    @property
+    def when_set(self) -> str:
+        """The time of a past inspection may not be known."""
+        return f"{long_date(self.set_for)} at {time_format(self.set_at)}" if self.set_at else long_date(self.set_for)
 
     @property
     def is_awaited(self) -> bool:

@@ -5,17 +5,19 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Crossing, Plant
+from crossings.notices import notice_given
 from crossings.roster import Roster
 from office.access import signed_in
 from office.act_view import ActView, Done
 from office.current import the_office
 from office.docket import Facts
+from permits.acts.announcing import railroads_told_of
 from permits.casefile import Casefile, with_contents
 from permits.contents import Contents
 from permits.models import Case
 from permits.proceeding import check_right
 from permits.steps import Step
-from permits.visibility import cases_for, crossings_of
+from permits.visibility import cases_for, crossings_of, follows_the_case, versions_for
 
 
 def roster_today(request: HttpRequest) -> Roster:
@@ -35,7 +37,9 @@ def crossing_or_404(request: HttpRequest, pk: int) -> Crossing:
 
 
 def version_or_404(request: HttpRequest, number: int, pk: int) -> tuple[Casefile, Contents]:
-    file = casefile_or_404(request, number)
+    file, user = casefile_or_404(request, number), signed_in(request)
+    if not follows_the_case(user, file.case, file.roster):
+        get_object_or_404(versions_for(user, file.roster), pk=pk)
     for filing in file.filings:
         for version in filing.versions.all():
             if version.pk == pk:
@@ -80,6 +84,9 @@ class StepView(ActView):
     def context(self) -> dict[str, Any]:
         return {"file": self.file}
 
+    def notice_given(self) -> str:
+        return notice_given(self.file.parties)
+
     def done(self, outcome: str) -> Done:
         return Done(self.back(), outcome)
 
@@ -94,3 +101,6 @@ class OnPlant(ActView):
 
     def back(self) -> str:
         return self.plant.get_absolute_url()
+
+    def notice_given(self) -> str:
+        return notice_given(railroads_told_of(self.plant.permits.newest_first()[0]))

@@ -130,8 +130,11 @@ class ApplyForRelief(UnderAdoptedRules):
     earlier = False
 
     def form_options(self) -> dict[str, Any]:
-        parties = Roster(self.today).operators(self.crossing.railroad_ids)
-        own = [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]
+        roster, named = Roster(self.today), self.crossing.railroad_ids
+        if self.actor.is_clerk:  # A paper may be older than a takeover.
+            own = roster.ever_operating(named)
+        else:
+            own = [party for party in roster.operators(named) if party in self.actor.railroads.all()]
         conformity = conformity_of(self.crossing, self.today)
         return {"parties": own, "on_paper": self.actor.is_clerk, "earlier": self.earlier, "conformity": conformity}
 
@@ -177,9 +180,7 @@ class DecideRelief(OnRelief):
 
     def perform(self, **answers: Any) -> Done:
         relief.decide_relief(self.actor, self.relief, **answers)
-        return Done(
-            self.back(), f"Relief is {'granted' if answers['is_granted'] else 'denied'}. The railroads have notice."
-        )
+        return Done(self.back(), f"Relief is {'granted' if answers['is_granted'] else 'denied'}. {self.notice_given()}")
 
 
 class EndRelief(OnRelief):
@@ -196,7 +197,7 @@ class EndRelief(OnRelief):
 
     def perform(self, **answers: Any) -> Done:
         relief.end_relief(self.actor, self.relief, **answers)
-        return Done(self.back(), f"{self.relief} is ended.")
+        return Done(self.back(), f"{self.relief} is ended. {self.notice_given()}")
 
 
 class AllowVariance(OnCrossing):
@@ -234,4 +235,7 @@ class AllowVariance(OnCrossing):
 
     def perform(self, **answers: Any) -> Done:
         allow_variance(self.actor, self.crossing, rule_key=self.rule.key, **answers)
-        return Done(self.back(), "The variance is allowed. If the plant failed an inspection, set a new one.")
+        return Done(
+            self.back(),
+            f"The variance is allowed. If the plant failed an inspection, set a new one. {self.notice_given()}",
+        )

@@ -6,6 +6,7 @@ from typing import Any
 from django.forms import BaseForm
 from django.http import Http404
 
+from crossings.notices import notice_given_at
 from office.act_view import ActView, Done
 from office.dates import long_date
 from office.docket import Facts
@@ -56,7 +57,7 @@ class Approve(Decision):
 
     def perform(self, **answers: Any) -> Done:
         decisions.approve_plan(self.actor, self.case, **answers)
-        return self.done(f"The plan is approved. {NOTICE_GIVEN}")
+        return self.done(f"The plan is approved. {self.notice_given()}")
 
 
 class Return(Decision):
@@ -64,7 +65,7 @@ class Return(Decision):
 
     def perform(self, **answers: Any) -> Done:
         decisions.return_filing(self.actor, self.case, **answers)
-        return self.done(f"The {self.file.filing.kind} is returned. {NOTICE_GIVEN}")
+        return self.done(f"The {self.file.filing.kind} is returned. {self.notice_given()}")
 
 
 class Deny(Decision):
@@ -73,7 +74,7 @@ class Deny(Decision):
 
     def perform(self, **answers: Any) -> Done:
         decisions.deny_filing(self.actor, self.case, **answers)
-        return self.done(f"The {self.file.filing.kind} is denied. {NOTICE_GIVEN}")
+        return self.done(f"The {self.file.filing.kind} is denied. {self.notice_given()}")
 
 
 class Close(Decision):
@@ -83,7 +84,7 @@ class Close(Decision):
 
     def perform(self, **answers: Any) -> Done:
         decisions.close_case(self.actor, self.case, **answers)
-        return self.done(f"The case is closed. {NOTICE_GIVEN}")
+        return self.done(f"The case is closed. {self.notice_given()}")
 
 
 class Issue(Decision):
@@ -97,7 +98,9 @@ class Issue(Decision):
 
     def perform(self, **answers: Any) -> Done:
         permit = issue_permit(self.actor, self.case, **answers)
-        return Done(permit.get_absolute_url(), f"{permit} is issued for tower {permit.plant.tower}. {NOTICE_GIVEN}")
+        return Done(
+            permit.get_absolute_url(), f"{permit} is issued for tower {permit.plant.tower}. {self.notice_given()}"
+        )
 
 
 class CorrectDate(ActView):
@@ -131,4 +134,5 @@ class CorrectDate(ActView):
 
     def perform(self, **answers: Any) -> Done:
         correct_date(self.actor, self.milestone, **answers)
-        return Done(self.back(), f"The date is corrected. {NOTICE_GIVEN}")
+        told = notice_given_at(self.milestone.case.crossings.all(), NOTICE_GIVEN)
+        return Done(self.back(), f"The date is corrected. {told}")

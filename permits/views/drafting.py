@@ -110,7 +110,7 @@ class Decline(StepView):
 
     def perform(self, **answers: Any) -> Done:
         drafting.decline_to_sign(self.actor, self.case, self.today, version=self.file.contents.version, **answers)
-        return self.done("You have declined to sign, and the other parties have notice of your reason.")
+        return self.done(f"You have declined to sign. {self.notice_given()}")
 
 
 class File(StepView):
@@ -120,7 +120,7 @@ class File(StepView):
 
     def perform(self, **answers: Any) -> Done:
         drafting.file_with_commission(self.actor, self.case, self.today)
-        return self.done(f"The {self.file.filing.kind} is filed. The Commission and every party have notice.")
+        return self.done(f"The {self.file.filing.kind} is filed with the Commission. {self.notice_given()}")
 
 
 class Amend(StepView):
@@ -154,7 +154,7 @@ class Withdraw(EitherSide):
 
     def perform(self, **answers: Any) -> Done:
         drafting.withdraw_filing(self.actor, self.case, **{"on": self.today, **answers})
-        return self.done(f"The {self.file.filing.kind} is withdrawn, and every party has notice.")
+        return self.done(f"The {self.file.filing.kind} is withdrawn. {self.notice_given()}")
 
 
 class ReportRepairs(EitherSide):

@@ -5,12 +5,14 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 
+from crossings.notices import notice_given
 from office.act_view import ActView, Done
 from office.current import worded
 from office.dates import long_date
 from office.docket import Facts
 from office.models import Role
 from permits.acts import endings
+from permits.acts.announcing import railroads_told_of
 from permits.acts.permit_corrections import correct_permit, correct_retirement, retirement_correction_obstacles
 from permits.forms.decisions import (
     CancellationForm,
@@ -43,8 +45,11 @@ class OnPermit(ActView):
     def facts(self) -> Facts:
         return self.permit.facts()
 
+    def notice_given(self) -> str:
+        return notice_given(railroads_told_of(self.permit))
+
     def ended(self, how: str, answers: dict[str, Any]) -> Done:
-        return Done(self.back(), f"{self.permit} is {how} from {long_date(answers['on'])}. Its railroads have notice.")
+        return Done(self.back(), f"{self.permit} is {how} from {long_date(answers['on'])}. {self.notice_given()}")
 
 
 class Cancel(OnPermit):
@@ -94,7 +99,7 @@ class CorrectPermit(OnPermit):
 
     def perform(self, **answers: Any) -> Done:
         correct_permit(self.actor, self.permit, **answers)
-        return Done(self.back(), "The permit is corrected. Its railroads have notice.")
+        return Done(self.back(), f"The permit is corrected. {self.notice_given()}")
 
 
 class Retire(OnPlant):
@@ -119,7 +124,7 @@ class Retire(OnPlant):
 
     def perform(self, **answers: Any) -> Done:
         endings.retire_plant(self.actor, self.plant, **answers)
-        return Done(self.back(), f"{self.plant} is retired. Its railroads have notice.")
+        return Done(self.back(), f"{self.plant} is retired. {self.notice_given()}")
 
 
 class CorrectRetirement(OnPlant):
@@ -139,4 +144,4 @@ class CorrectRetirement(OnPlant):
 
     def perform(self, **answers: Any) -> Done:
         correct_retirement(self.actor, self.plant, **answers)
-        return Done(self.back(), "The correction is made. Its railroads have notice.")
+        return Done(self.back(), f"The correction is made. {self.notice_given()}")

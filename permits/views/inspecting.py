@@ -37,7 +37,7 @@ class AtInspection(StepView):
 class SetInspection(AtInspection):
     step = steps.SET_INSPECTION
     form_class = AppointmentForm
-    intro = "Every party and the inspector will have notice, unless the day is past."
+    intro = "Notice goes to the inspector and to each party that has an account, unless the day is past."
 
     def obstacles(self) -> list[str]:
         any_inspector = User.objects.filter(role=Role.INSPECTOR, is_active=True).exists()
@@ -49,13 +49,14 @@ class SetInspection(AtInspection):
 
     def perform(self, **answers: Any) -> Done:
         visit = inspections.set_inspection(self.actor, self.case, **answers)
-        return self.done(f"The inspection is set for {inspections.when(visit)}")
+        told = self.notice_given() if answers["on"] >= self.today else "The day is past, so no notice is given."
+        return self.done(f"The inspection is set for {inspections.when(visit).removesuffix('.')}. {told}")
 
 
 class MoveInspection(AtInspection):
     step = steps.MOVE_INSPECTION
     form_class = MoveForm
-    intro = "Every party and the inspector will have fresh notice."
+    intro = "Fresh notice goes to the inspector and to each party that has an account."
 
     def form_options(self) -> dict[str, Any]:
         visit = self.file.awaited_visit
@@ -63,7 +64,7 @@ class MoveInspection(AtInspection):
 
     def perform(self, **answers: Any) -> Done:
         inspections.move_inspection(self.actor, self.case, **answers)
-        return self.done("The inspection is moved. Every party has notice.")
+        return self.done(f"The inspection is moved. {self.notice_given()}")
 
 
 class LogInspection(AtInspection):
@@ -78,7 +79,7 @@ class LogInspection(AtInspection):
             if visit.set_for and visit.set_for > self.today:
                 rule = self.case.rulebook.cite("notice")
                 return [
-                    f"The parties have notice for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
+                    f"The inspection is set for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
                     f"({rule}). A clerk can move the inspection."
                 ]
         return super().obstacles()
@@ -102,7 +103,7 @@ class LogInspection(AtInspection):
     def perform(self, **answers: Any) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **report_from(answers))
         outcome = "The plant passed" if visit.is_favourable else "The plant failed"
-        return self.done(f"The inspection is logged. {outcome}, and the clerks and every party have notice.")
+        return self.done(f"The inspection is logged. {outcome}. {self.notice_given()}")
 
 
 class LogRoutineVisit(OnPlant):
@@ -129,7 +130,7 @@ class LogRoutineVisit(OnPlant):
         more = (
             "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
         )
-        return Done(visit.get_absolute_url(), f"The visit is logged, and the railroads have notice.{more}")
+        return Done(visit.get_absolute_url(), f"The visit is logged. {self.notice_given()}{more}")
 
 
 class CorrectRoutineVisit(ActView):

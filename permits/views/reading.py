@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from crossings.notices import without_accounts
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, open_to, signed_in
 from office.documents import serve
@@ -12,7 +13,7 @@ from permits.models import Certificate
 from permits.offers import offers_in
 from permits.variances import variances_in
 from permits.views.base import casefile_or_404, roster_today, version_or_404
-from permits.visibility import documents_for
+from permits.visibility import documents_for, follows_the_case, milestones_for
 
 
 @open_to(*CASEWORKERS)
@@ -20,13 +21,16 @@ from permits.visibility import documents_for
 def case_page(request: HttpRequest, number: int) -> HttpResponse:
     file, user = casefile_or_404(request, number), signed_in(request)
     case = file.case
+    if not follows_the_case(user, case, file.roster):
+        milestones = milestones_for(user, file.roster).filter(case=case).select_related("version__filing__case")
+        return render(request, "permits/former_party.html", {"case": case, "milestones": milestones})
     context = {
         "file": file,
         "case": case,
         "offers": offers_in(file, user),
         "may_revise": case.is_in_draft and bool(file.parties_of(user)),
         "returned": file.return_to_answer,
-        "unreached": [party for party in file.parties if not party.officials.filter(is_active=True).exists()],
+        "unreached": without_accounts(file.parties),
         "has_adopted": Adoption.objects.exists(),
         "variances": variances_in(case),
         "entries": docket.entries_about(case),

@@ -135,7 +135,7 @@ class TestInspections:
 
     def test_it_is_not_made_before_the_day_of_the_notice(self, taylor, cast):
         taylor.petitioned().set_for(date(1904, 3, 20))
-        with pytest.raises(Refusal, match=r"notice for 20 March 1904.*Rule 4"):
+        with pytest.raises(Refusal, match=r"set for 20 March 1904.*Rule 4"):
             inspections.log_inspection(cast.inspector, taylor.case, TODAY, report=GOOD)
 
     @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ class TestHearings:
         submit(
             as_(cast.clerk), f"/hearings/{hearing.pk}/continue/", on="2/1/1904", day="2/15/1904", reason="Counsel ill"
         )
-        with pytest.raises(Refusal, match="have notice for 15 February 1904"):
+        with pytest.raises(Refusal, match="is set for 15 February 1904"):
             hold_hearing(cast.clerk, hearing, feb(14), minutes="Both roads")
         submit(as_(cast.clerk), f"/hearings/{hearing.pk}/hold/", minutes="Both roads appeared")
         pages = [text_of(client.get(f"/hearings/{hearing.pk}/?as_of={day}")) for day in (jan(31), feb(14), feb(15))]

@@ -9,6 +9,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from tests.support.files import pdf
+from tests.support.strict_templates import NONE_IN_A_SENTENCE
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 BY_WIDTH = {"runOnly": ["target-size", "scrollable-region-focusable"]}
@@ -82,6 +83,7 @@ class Visitor:
             self.page.evaluate(AXE_SCRIPT)
         faults = self.page.evaluate(RUN_AXE, rules)
         assert faults == [], name
+        assert not NONE_IN_A_SENTENCE.search(self.page.inner_text("body")), f"{name} prints None"
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"
         assert self.page.evaluate(OUT_OF_REACH) == [], f"{name} has controls that a keyboard cannot reach"
         return self
