@@ -34,8 +34,8 @@ WITH bound AS (
     SELECT * FROM unnest(%(0)s::bigint[], %(1)s::bigint[], %(2)s::bigint[], %(3)s::date[], %(4)s::bigint[])
 ), met AS (
     SELECT b.*, o.dated, s.separated, s.agreed,
-        -- A permit that had ended before the order was made does not answer it.
-        min(p.issued_on) FILTER (WHERE p.ended_on IS NULL OR p.ended_on > o.dated) AS permitted
+        -- A permit answers the order only if it was in force for a day or more after the order was made.
+        min(p.issued_on) FILTER (WHERE p.ended_on IS NULL OR p.ended_on > greatest(p.issued_on, o.dated)) AS permitted
     FROM bound b JOIN crossings_order o ON o.id = order_id
     LEFT JOIN (permits_permit_crossings pc JOIN permits_permit p ON p.id = permit_id AND p.issued_on <= %(on)s)
         ON pc.crossing_id = b.crossing_id

@@ -104,7 +104,7 @@ def _check_separation(separation: Separation) -> None:
     if separation.completed_on:
         # A plant that protects other crossings too stays in service for them.
         alone = Permit.objects.annotate(covers=Count("crossings")).filter(
-            covers=1, pk__in=separation.crossing.permits.all()
+            covers=1, pk__in=separation.crossing.permits.ever_in_force()
         )
         if permit := alone.exclude(ended_on__lte=separation.completed_on).first():
             raise Refusal(

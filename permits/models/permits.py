@@ -25,6 +25,10 @@ class PermitQuerySet(models.QuerySet["Permit"]):
     def in_force(self, on: date) -> "PermitQuerySet":
         return self.filter(models.Q(ended_on=None) | models.Q(ended_on__gt=on), issued_on__lte=on)
 
+    def ever_in_force(self) -> "PermitQuerySet":
+        """Without those that ended on the day of their issue."""
+        return self.filter(models.Q(ended_on=None) | models.Q(ended_on__gt=models.F("issued_on")))
+
     def newest_first(self) -> "PermitQuerySet":
         return self.order_by("-issued_on", "-number")
 
@@ -100,6 +104,10 @@ class Permit(models.Model):
     def has_own_ending(self) -> bool:
         """Ended by an act of its own, and not by the issue of the permit that replaced it."""
         return bool(self.ending) and not (self.replaced_by_id and self.ending in (Ending.SUPERSEDED, Ending.MERGED))
+
+    @property
+    def was_never_in_force(self) -> bool:
+        return self.has_ended(self.issued_on)
 
     def has_ended(self, on: date) -> bool:
         return self.ended_on is not None and self.ended_on <= on
