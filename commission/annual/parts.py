@@ -1,7 +1,6 @@
 """The tables of the annual report, as they stood on a day. The page, the PDF and the workbook all set these."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -54,60 +53,97 @@ def _orders(roster: Roster) -> Iterator[Part]:
         {"Dated": 14, "Subject": 60, "Kind": 30, "Deadline": 14},
         [[each.dated, each.title, each.get_kind_display(), each.deadline] for each in orders.values()],
     )
+    yield _orders_by_railroad(roster, orders)
+
+
+def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
+    """A line entered from print keeps the order's own words."""
     lines = OrderLine.objects.standing().filter(order__dated__lte=roster.on)
     crossed = grouped(lines.exclude(crossed=None).values_list("pk", "crossed"), lambda pair: pair[0])
-    rows: list[list[Cell]] = [
-        [
-            f"{orders[order]}, due by {long_date(orders[order].deadline)}",
-            roster.railroads[railroad].name,
-            location,
-            " and ".join(roster.railroads[road].abbreviation for _, road in crossed.get(pk, ())),
-            number,
-        ]
-        for pk, order, railroad, location, number in lines.order_by(
-            "order__dated", "order", "railroad__name", "pk"
-        ).values_list("pk", "order", "railroad", "crossing__location", "crossing__list_number")
-    ]
-    columns = {"Order": 46, "Railroad": 46, "Location": 40, "Crossing with": 40, "List number": 12}
-    yield Part("Orders by railroad", "Crossings ordered to be interlocked, by railroad", columns, rows, grouped_by=2)
+    fields = ("pk", "order", "railroad", "printed_location", "printed_railroads")
+    fields_of_crossing = ("crossing__location", "crossing__list_number")
+    rows: list[list[Cell]] = []
+    for line in lines.order_by("order__dated", "order", "railroad__name", "pk").values(*fields, *fields_of_crossing):
+        order = orders[line["order"]]
+        roads = " and ".join(roster.railroads[road].abbreviation for _, road in crossed.get(line["pk"], ()))
+        rows.append(
+            [
+                f"{order}, due by {long_date(order.deadline)}",
+                roster.railroads[line["railroad"]].name,
+                line["printed_location"].removeprefix("at ") or line["crossing__location"],
+                line["printed_railroads"] or roads,
+                line["crossing__list_number"],
+            ]
+        )
+    notes = []
+    if lines.exclude(printed_location="", printed_railroads="").exists():
+        notes.append(
+            "A line entered from a printed order has that order’s words. Its list number is the register’s own "
+            "matching, and is blank for a crossing that is on no list."
+        )
+    columns = {"Order": 46, "Railroad": 46, "Location": 36, "Crossing with": 54, "List number": 12}
+    title = "Crossings ordered to be interlocked, by railroad"
+    return Part("Orders by railroad", title, columns, rows, notes=notes, grouped_by=2)
 
 
 def _ordered_or_approved(roster: Roster) -> Part:
+    """An entry of a printed list keeps that list's wording, with a note wherever the register differs."""
     crossings = with_standing(Crossing.objects.all(), roster.on, for_all=True).prefetch_related("parties")
     ordered = set(OrderLine.objects.unvacated(roster.on).values_list("crossing", flat=True))
-    rows: list[list[Cell]] = [
-        [
-            each.list_number,
-            _dashed(roster.operators(each.railroad_ids)),
-            each.location + (" (doubtful)" if each.is_doubtful else ""),
-            worded(Standing(each.standing).label),
-        ]
-        for each in crossings.order_by("list_number", "pk")
-        if each.pk in ordered or each.standing not in (Standing.UNPROTECTED, Standing.FORBIDDEN, Standing.SEPARATED)
+    unlisted = (Standing.UNPROTECTED, Standing.FORBIDDEN, Standing.SEPARATED)
+    listed = [
+        each for each in crossings.order_by("list_number", "pk") if each.pk in ordered or each.standing not in unlisted
     ]
-    doubtful = any(str(row[2]).endswith("(doubtful)") for row in rows)
+    rows: list[list[Cell]] = []
+    notes = []
+    for each in listed:
+        operators = roster.operators(each.railroad_ids)
+        location = each.printed_location or each.location
+        name = f"List {each.list_number}" if each.list_number else each.location
+        if each.printed_railroads and not _names_exactly(each.printed_railroads, operators, roster):
+            notes.append(f"{name}: the roads are as first printed. The register has {_dashed(operators)}")
+        if location != each.location:
+            notes.append(f"{name}: “{location}” is as first printed. The register has “{each.location}”.")
+        if each.is_doubtful:
+            location += " (doubtful)"
+        standing = worded(Standing(each.standing).label)
+        rows.append([each.list_number, each.printed_railroads or _dashed(operators), location, standing])
+    if any(each.is_doubtful for each in listed):
+        notes.append("A doubtful crossing may be another one under a different name.")
     return Part(
         "Ordered or approved",
         "Interlocking devices ordered, or for which plans have been approved",
         {"List number": 10, "Railroads crossing": 50, "Location": 30, "Standing": 18},
         rows,
-        notes=["A doubtful crossing may be another one under a different name."] * doubtful,
+        notes=notes,
     )
+
+
+def _names_exactly(printed: str, railroads: Sequence[Railroad], roster: Roster) -> bool:
+    try:
+        return set(Readers(roster).railroads(printed)) == set(railroads)
+    except ValueError:
+        return False
 
 
 def in_operation(roster: Roster) -> Part:
     """A plant entered from a printed table keeps that table's wording, for as long as it stays true."""
     permits = Permit.objects.in_force(roster.on).select_related("plant").prefetch_related("holders")
     rows: list[list[Cell]] = []
-    notes, functions, levers = [], 0, 0
+    notes: list[str] = []
+    functions = levers = 0
     for permit in permits.order_by("plant__tower"):
         plant, operators = permit.plant, roster.operators(permit.railroad_ids)
         location, railroads, builder = plant.location, _dashed(operators), permit.installed_by
         if permit.case_id is None:
             location, builder = plant.printed_location or location, plant.printed_builder or builder
-            with suppress(ValueError):
-                if set(Readers(roster).railroads(plant.printed_railroads)) == set(operators):
-                    railroads = plant.printed_railroads
+            if _names_exactly(plant.printed_railroads, operators, roster):
+                railroads = plant.printed_railroads
+            elif plant.printed_railroads:
+                notes.append(
+                    f"Tower {plant.tower}: the roads are those of this day. The table as first printed has "
+                    f"{plant.printed_railroads}"
+                )
         notes += [
             f"Tower {plant.tower}: “{printed}” is as first printed. The register has “{ours}”."
             for printed, ours in ((location, plant.location), (builder, permit.installed_by))
@@ -138,9 +174,11 @@ def _compliance(roster: Roster) -> Part:
         [[road.name, *figures(tally)] for road, tally in tallies.items()],
         ["All railroads", *figures(total)],
         [
-            "The last line counts each crossing once, though it binds two railroads or more.",
+            "In the last line, the counts take a crossing once for each order, however many railroads it binds, and "
+            "under the worst state of any of them. The two sums of exposure add up those of every railroad.",
             f"Exposure is {rate} for each whole week of neglect, counted for each crossing, or once for each company "
-            "and order. It leaves out doubtful crossings, and is no debt until a court says so.",
+            "and order. It is no debt until a court says so.",
+            "Doubtful crossings are in the counts, but not in the exposure.",
         ],
     )
 

@@ -18,6 +18,8 @@
   heading(part.title)
   set text(size: if count > 6 { 8pt } else { 9.5pt })
   if part.rows.len() == 0 { par[None is on record.] } else {
+    // A table that fits on one page is kept whole.
+    show table: it => block(breakable: part.rows.len() > 30, it)
     table(
       columns: part.widths.map(width => width * 1fr),
       align: (column, row) => (if part.figures.at(column) { right } else { left }) + if row == 0 { bottom } else { top },
