@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from crossings.models import Crossing, Edition, Plant, Railroad
 from crossings.roster import Roster
 
-ROOMY_CARD, CLOSE_CARD = 60, 130  # Lines that fit a printed page at full size, and at a smaller one.
+ROOMY_CARD, CLOSE_CARD = 48, 130  # Lines that fit a printed page at full size, and at a smaller one.
 
 
 def editions_at(place: Plant | Crossing) -> QuerySet[Edition]:
@@ -16,7 +16,8 @@ def editions_at(place: Plant | Crossing) -> QuerySet[Edition]:
         here = Q(plant=place) | Q(crossing__in=Crossing.objects.filter(permits__plant=place))
     else:
         here = Q(crossing=place) | Q(plant__in=Plant.objects.filter(permits__crossings=place))
-    return Edition.objects.filter(here).select_related("railroad").prefetch_related("instructions")
+    editions = Edition.objects.filter(here, correction=None)
+    return editions.select_related("railroad").prefetch_related("instructions")
 
 
 def railroads_at(place: Plant | Crossing, roster: Roster) -> list[Railroad]:

@@ -13,6 +13,7 @@ class CostTerms(models.Model):
     class Purpose(models.TextChoices):
         BUILDING = "building", "Building"
         UPKEEP = "upkeep", "Operation and upkeep"
+        OPERATION = "operation", "Operation"  # Where it is shared apart, which leaves only maintenance in UPKEEP.
 
     class Basis(models.TextChoices):
         EQUAL = "equal", "Equally"

@@ -27,6 +27,17 @@ class Edition(Sourced):
     effective_on = models.DateField("in effect from")
     booklet = models.ManyToManyField(Document, related_name="editions", blank=True)
     codes_are_uncertain = models.BooleanField(default=False)
+    printed_railroads = models.CharField(
+        "roads crossing, as printed", max_length=200, blank=True, help_text="They may not be those of the permit."
+    )
+    corrects = models.OneToOneField(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="correction",
+        help_text="An earlier reading of the same printed booklet.",
+    )
 
     class Meta:
         ordering = ["-effective_on", "-pk"]

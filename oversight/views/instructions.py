@@ -54,7 +54,8 @@ class EditionList(ListView):
     when_empty = "None is on file. A railroad files its own from the page of a crossing or a plant."
 
     def rows(self) -> QuerySet:
-        return Edition.objects.select_related("railroad").order_by("-effective_on", "plant__tower", "place", "-pk")
+        editions = Edition.objects.filter(correction=None).select_related("railroad")
+        return editions.order_by("-effective_on", "plant__tower", "place", "-pk")
 
 
 @open_to(PUBLIC)
@@ -65,6 +66,7 @@ def edition_page(request: HttpRequest, pk: int) -> HttpResponse:
     may_open = isinstance(user, User) and editions_for(user, roster_today(request)).filter(pk=pk).exists()
     context = {
         "edition": edition,
+        "correction": Edition.objects.filter(corrects=edition).first(),
         "place": place,
         "card": Card([edition]),
         "booklet": edition.booklet.all() if may_open else (),
