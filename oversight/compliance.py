@@ -42,6 +42,8 @@ class Obligation:
     complied_on: date | None
     by_separation: bool
     rate: int
+    by_notice: bool = False  # `complied_on` is the day of a notice of completion.
+    awaits_inspection: bool = False  # That notice falls if the plant fails.
 
     @property
     def key(self) -> str:
@@ -69,6 +71,20 @@ class Obligation:
 
     @property
     def arithmetic(self) -> str:
+        if self.awaits_inspection:
+            return f"{self._count}. The notice stands unless the plant fails its inspection"
+        return self._count
+
+    @property
+    def _stopped_by(self) -> str:
+        if self.complied_on is None:
+            return ""
+        if self.by_notice:
+            return " (notice of completion)"
+        return " (separation)" if self.by_separation else " (permit)"
+
+    @property
+    def _count(self) -> str:
         if self.state == State.SUSPENDED:
             done = self.complied_on
             return (
@@ -76,18 +92,19 @@ class Obligation:
                 if done
                 else "A separation is agreed, to be done by the deadline"
             )
+        if self.state == State.ON_TIME and self.by_notice:
+            return f"Notice of completion given on {long_date(self.complied_on)}"
         if self.state == State.ON_TIME:
             return f"Under permit from {long_date(self.complied_on)}"
         if self.state == State.PENDING:
             left = (self.deadline - self.on).days
             return f"{left} day{pluralize(left)} left"
-        end = "" if self.complied_on is None else " (separation)" if self.by_separation else " (permit)"
         if not self.weeks:
             return (
                 f"{counted(self.days, 'day')} past the deadline of {long_date(self.deadline)}. Only whole weeks count"
             )
         return (
-            f"{long_date(self.deadline)} to {long_date(self.counted_to)}{end} is {self.days} "
+            f"{long_date(self.deadline)} to {long_date(self.counted_to)}{self._stopped_by} is {self.days} "
             f"day{pluralize(self.days)}: "
             f"{self.weeks} whole week{pluralize(self.weeks)} × {dollars(self.rate)} = {dollars(self.exposure)}"
         )

@@ -53,14 +53,48 @@ class Works:
         """What a clerk may record. Shares that an order fixed can only be put right as it has them."""
         if policies().usual_cost_terms:
             return [Basis.EQUAL, Basis.LEVERS, Basis.NEWCOMER, Basis.CONTRACT]
-        ordered = OrderLine.objects.unvacated(self.roster.on).filter(crossing__in=self.crossings).exists()
-        return [Basis.ORDER] if ordered else [Basis.NEWCOMER, Basis.CONTRACT]
+        lines = OrderLine.objects.unvacated(self.roster.on).filter(crossing__in=self.crossings)
+        if lines.exclude(order__document=None).exists():
+            return [Basis.ORDER]
+        if lines.exists():  # An order entered from paper, which may have named a newcomer.
+            return [Basis.ORDER, Basis.NEWCOMER]
+        return [Basis.NEWCOMER, Basis.CONTRACT]
+
+    def bases_for(self, purpose: str) -> list[CostTerms.Basis]:
+        """A newcomer never pays for all the operation. Where no order has divided it, the companies may agree."""
+        if purpose != Purpose.OPERATION:
+            return self.bases
+        if not self.divides_operation:
+            return []
+        terms = self._latest_terms(purpose)
+        if Basis.ORDER not in self.bases:
+            return [Basis.CONTRACT]
+        return [Basis.ORDER] if terms and terms.basis == Basis.ORDER else [Basis.ORDER, Basis.CONTRACT]
+
+    @property
+    def divides_operation(self) -> bool:
+        """Whether operation is shared apart from maintenance, as it is from the time that a newcomer pays for that."""
+        by_newcomer = self.crossing.cost_terms.filter(purpose=Purpose.UPKEEP, basis=Basis.NEWCOMER)
+        return policies().newcomer_pays_maintenance and by_newcomer.exists()
+
+    @property
+    def purposes(self) -> list[CostTerms.Purpose]:
+        return list(Purpose) if self.divides_operation else [Purpose.BUILDING, Purpose.UPKEEP]
+
+    def label(self, purpose: str, basis: str = "") -> str:
+        """`basis` is that of terms about to be recorded."""
+        will_divide = basis == Basis.NEWCOMER and policies().newcomer_pays_maintenance
+        if purpose == Purpose.UPKEEP and (will_divide or self.divides_operation):
+            return "Maintenance"
+        return Purpose(purpose).label
 
     def equally(self, why: str) -> Sharing:
         return Sharing(Basis.EQUAL, dict.fromkeys(self.parties, Fraction(1)), why)
 
     def sharing(self, purpose: str) -> Sharing:
-        if terms := self.crossing.cost_terms.filter(purpose=purpose).last():
+        if purpose == Purpose.OPERATION and not self.divides_operation:
+            return self.sharing(Purpose.UPKEEP)
+        if terms := self._latest_terms(purpose):
             return self._as_recorded(terms)
         if not policies().usual_cost_terms:
             return Sharing(Basis.ORDER, {}, "No order or contract that sets them is on record.")
@@ -90,6 +124,9 @@ class Works:
         if self.permit and sum(weights.values()) != self.permit.levers:
             return None
         return Sharing(Basis.LEVERS, weights, f"Counted from the plan tables in docket {version.filing.case.number}.")
+
+    def _latest_terms(self, purpose: str) -> CostTerms | None:
+        return self.crossing.cost_terms.filter(purpose=purpose).last()
 
     def _as_recorded(self, terms: CostTerms) -> Sharing:
         basis = Basis(terms.basis)

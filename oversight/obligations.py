@@ -11,6 +11,7 @@ from crossings.models import Crossing, Order, Railroad
 from crossings.roster import Roster
 from office.current import policies
 from office.sql import fetch, stream, window
+from oversight.completion import NO_NOTICE, STANDING_NOTICE
 from oversight.compliance import Obligation, State, Tally
 
 STATES = list(State)
@@ -31,12 +32,17 @@ WITH bound AS (
         WHERE v.order_id = n.order_id AND v.crossing_id = n.crossing_id AND later.dated <= %(on)s
     )
     UNION ALL
-    SELECT * FROM unnest(%(0)s::bigint[], %(1)s::bigint[], %(2)s::bigint[], %(3)s::date[], %(4)s::bigint[])
+    SELECT * FROM unnest(
+        %(varied_orders)s::bigint[], %(varied_crossings)s::bigint[], %(varied_railroads)s::bigint[],
+        %(varied_deadlines)s::date[], %(varied_by)s::bigint[]
+    )
 ), met AS (
     SELECT b.*, o.dated, s.separated, s.agreed,
+        min(completion.noticed) AS noticed, bool_or(completion.inspected) AS inspected,
         -- A permit answers the order only if it was in force for a day or more after the order was made.
         min(p.issued_on) FILTER (WHERE p.ended_on IS NULL OR p.ended_on > greatest(p.issued_on, o.dated)) AS permitted
     FROM bound b JOIN crossings_order o ON o.id = order_id
+    CROSS JOIN LATERAL ({{completion}}) completion
     LEFT JOIN (permits_permit_crossings pc JOIN permits_permit p ON p.id = permit_id AND p.issued_on <= %(on)s)
         ON pc.crossing_id = b.crossing_id
     LEFT JOIN (
@@ -49,6 +55,7 @@ WITH bound AS (
 ), judged AS {{materialized}} (
     SELECT * FROM (
         SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
+            by_notice, by_notice AND NOT inspected AS awaits_inspection,
             greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days,
             crossing_id IN (SELECT id FROM crossings_crossing WHERE is_doubtful) AS doubtful,
             CASE WHEN complied_on > deadline THEN {LATE}
@@ -58,8 +65,9 @@ WITH bound AS (
                 WHEN agreed THEN {SUSPENDED}
                 ELSE {PENDING} END AS state
         FROM met, LATERAL (
-            SELECT least(permitted, separated) AS complied_on,
-                coalesce(separated < coalesce(permitted, 'infinity'), false) AS by_separation
+            SELECT least(noticed, permitted, separated) AS complied_on,
+                coalesce(separated < least(noticed, permitted, 'infinity'), false) AS by_separation,
+                coalesce(noticed <= least(permitted, separated, 'infinity'), false) AS by_notice
         ) done
     ) j WHERE true {{of_states}}
 )
@@ -69,7 +77,8 @@ UNPERMITTED = """ AND NOT EXISTS (
     WHERE pc.crossing_id = l.crossing_id AND issued_on <= %(on)s AND ended_on IS NULL
 )"""
 ROWS = """
-SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation
+SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
+    awaits_inspection
 FROM judged JOIN crossings_crossing c ON c.id = crossing_id
 ORDER BY {sort} dated, order_id, c.location, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
 """
@@ -173,6 +182,7 @@ class Obligations:
 
     def _judged(self, is_read_twice: bool = False) -> str:
         return JUDGED.format(
+            completion=STANDING_NOTICE if policies().completion_meets_deadline else NO_NOTICE,
             of_lines=" AND order_id = %(order)s" * (self.order is not None)
             + " AND crossing_id = ANY(%(crossings)s::bigint[])" * (self._crossings is not None)
             + UNPERMITTED * (self.state in (State.OVERDUE, State.PENDING)),
@@ -205,7 +215,11 @@ class Obligations:
         varied = bindings(roster, only_varied=True, **{name: each for name, each in where.items() if each is not None})
         succeeded = [pk for pk, road in roster.railroads.items() if road.successor_id]
         return {
-            **{str(at): [each[at] for each in varied] for at in range(5)},
+            "varied_orders": [each.order_id for each in varied],
+            "varied_crossings": [each.crossing_id for each in varied],
+            "varied_railroads": [each.railroad_id for each in varied],
+            "varied_deadlines": [each.deadline for each in varied],
+            "varied_by": [each.varied_by_id for each in varied],
             "on": roster.on,
             "order": self.order and self.order.pk,
             "crossings": list(self._crossings or ()),
@@ -232,6 +246,8 @@ class Obligations:
                 done,
                 apart,
                 rate,
+                by_notice=by_notice,
+                awaits_inspection=awaits_inspection,
             )
-            for order, crossing, road, deadline, by, state, done, apart in rows
+            for order, crossing, road, deadline, by, state, done, apart, by_notice, awaits_inspection in rows
         ]

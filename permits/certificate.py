@@ -1,11 +1,16 @@
 """The permit as a PDF."""
 
 import io
+from collections import Counter
+from collections.abc import Collection
 
 import segno
 from django.conf import settings
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
+from interlocking.rulebooks import Rulebook
+from interlocking.wording import listed
 from office.current import the_office
 from office.dates import long_date
 from office.documents import store
@@ -34,6 +39,7 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
     address = f"{settings.SITE_URL}{reverse('check-permit', args=[permit.number])}?edition={edition}"
     inspection = case.visits.logged().select_related("inspector").latest("pk")
     cite = case.rulebook.cite
+    kinds = Counter(crossing.kind for crossing in permit.crossings.all())
     content = typeset(
         "permit.typ",
         {
@@ -50,11 +56,11 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "inspector_title": case.rulebook.worded("Inspector"),
             "clerk": actor.name,
             "commissioners": case.milestones.get(event=Event.PERMITTED).commissioners,
-            "kind": case.crossing.kind,
+            "kinds": listed(f"{kind}{pluralize(count)}" for kind, count in kinds.items()),
             "findings": case.rulebook.worded(FOUND),
             "grounds": case.rulebook.worded("the plant is not properly kept and worked"),
-            "cancel": case.rulebook.worded("cancel the permit"),
-            "authority": f"{case.rulebook.policies.statute} and {case.rulebook.title} ({cite('permit')})",
+            "cancel": case.rulebook.worded("The Commission may cancel the permit"),
+            "authority": _authority(case.rulebook, kinds),
             "cancellation_rule": cite("cancellation"),
             "change_rule": cite("change"),
             "replaces": [str(old.number) for old in permit.replaces.all()],
@@ -67,6 +73,14 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
     name = f"permit-{permit.number}.pdf" if edition == 1 else f"permit-{permit.number}-edition-{edition}.pdf"
     document = store(actor, name, content)
     return Certificate.objects.create(permit=permit, edition=edition, document=document, made_on=office.today)
+
+
+def _authority(rulebook: Rulebook, kinds: Collection[str]) -> str:
+    """The law that reaches these kinds of place."""
+    statutes = {rulebook.statute_for(kind) for kind in kinds}
+    statute = statutes.pop() if len(statutes) == 1 else rulebook.policies.statute
+    citations = sorted({rulebook.cite("permit", kind) for kind in kinds})
+    return f"{statute} and {rulebook.title} ({'; '.join(citations)})"
 
 
 def _qr_code(address: str) -> str:

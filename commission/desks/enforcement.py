@@ -95,7 +95,7 @@ def _missing(roster: Roster) -> list[Item]:
 
 
 def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
-    """It stays until the permit issues, whatever has been filed, because the penalty runs until then."""
+    """It stays until the order is met, whatever else has been filed, because the penalty runs until then."""
     return [
         Tray(
             f"Overdue under an order, at {dollars(policies().weekly_penalty)} a week",

@@ -78,7 +78,7 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
             continue
         note = worded(Standing(crossing.standing).label)
         if crossing.standing == Standing.ORDERED and (day := due.get(crossing.pk)):
-            note = f"{'Overdue: a permit was' if day < roster.on else 'A permit is'} due by {long_date(day)}"
+            note = worded(f"{'Overdue: a permit was' if day < roster.on else 'A permit is'} due by {long_date(day)}")
         petition = crossing.standing in (Standing.APPROVED, Standing.CANCELLED)
         items.append(
             Item(

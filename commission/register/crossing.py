@@ -51,7 +51,11 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         orders=orders,
         obligations=bound,
         deadline=min(
-            (row.deadline for row in bound if row.order.binding_from <= on and row.state != State.SUSPENDED),
+            (
+                row.deadline
+                for row in bound
+                if row.order.binding_from <= on and row.state != State.SUSPENDED and not row.by_notice
+            ),
             default=None,
         ),
         decree=crossing.decrees.filter(order__dated__lte=on).last(),

@@ -26,7 +26,7 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
     happenings = [
         Happening(
             order.dated,
-            f"Ordered to be under permit by {long_date(order.deadline)}",
+            worded(f"Ordered to be under permit by {long_date(order.deadline)}"),
             order.get_absolute_url(),
         )
         for order in orders
@@ -87,10 +87,9 @@ def _of_permit(permit: Permit) -> Iterator[Happening]:
         turn = (_docket(permit), 3) if permit.has_own_ending else (_docket(permit.replaced_by), 1)
         with_plant = permit.ending in (Ending.RETIRED, Ending.MERGED)  # Then the grounds stand with the plant.
         how, grounds = ("ended", "") if with_plant else (permit.ending, permit.grounds)
-        what = f"Permit {permit.number} {worded(how)}"
         if permit.was_never_in_force:
-            what += " from the day of its issue, so never in force"
-        yield Happening(permit.ended_on, what, url, grounds, practice, turn)
+            grounds = f"It ended on the day of its issue, and was never in force. {grounds}".strip()
+        yield Happening(permit.ended_on, f"Permit {permit.number} {worded(how)}", url, grounds, practice, turn)
 
 
 def _docket(permit: Permit | None) -> int:

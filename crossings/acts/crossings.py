@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db import transaction
@@ -55,6 +56,8 @@ def correct_crossing(
     for railroad in railroads:
         Party.objects.get_or_create(crossing=crossing, railroad=railroad)
     _check_against_orders(crossing)
+    if before["Kind"] != crossing.get_kind_display():
+        _check_new_kind(crossing)
     if crossing.known_from and before["In the register from"] != long_date(crossing.known_from):
         acts = docket.entries_about(crossing).exclude(act__in=("add_crossing", "correct_crossing"))
         latest = [Bound(entry.effective_on, f"the docket has “{entry.summary}”") for entry in acts]
@@ -90,6 +93,15 @@ def _check(crossing: Crossing, railroads: Sequence[Railroad], taken: dict[int | 
     holder = taken.setdefault(crossing.list_number, crossing)
     if crossing.list_number and holder is not crossing and holder != crossing:
         raise Refusal(f"List number {crossing.list_number} already belongs to {holder.location}.", field="list_number")
+
+
+def _check_new_kind(crossing: Crossing) -> None:
+    line = crossing.order_lines.unvacated(date.max).first()
+    if line and crossing.kind in policies().never_ordered:
+        raise Refusal(
+            f"The {line.order} names this place, and no order can name a {crossing.kind}. Vacate it here first.",
+            field="kind",
+        )
 
 
 def _check_against_orders(crossing: Crossing) -> None:

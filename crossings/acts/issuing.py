@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
-from crossings.acts.orders import save_order
+from crossings.acts.orders import kind_obstacles, save_order
 from crossings.bindings import bindings
 from crossings.models import Crossing, Decree, DraftOrder, Hearing, Order, OrderLine, Railroad, Separation, Variation
 from crossings.notices import tell_parties
@@ -141,6 +141,8 @@ def _still_a_draft(draft: DraftOrder) -> DraftOrder:
 
 
 def bars_to_ordering(crossing: Crossing, on: date) -> list[str]:
+    if obstacles := kind_obstacles(crossing):
+        return obstacles
     if crossing.known_from and crossing.known_from > on:
         return [f"{crossing} is in the register only from {long_date(crossing.known_from)}."]
     # Two orders on one crossing would count each week of neglect twice.

@@ -4,13 +4,14 @@ from typing import Any
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import transaction
 
-from crossings.models import Order, OrderLine, Railroad
+from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.models.orders import OrderLineQuerySet
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
+from office.current import read_once, the_office, worded
 from office.dates import long_date
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, save_valid
@@ -53,6 +54,7 @@ def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (
 
 
 @transaction.atomic
+@read_once()
 def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]], *, dry_run: bool = False) -> None:
     """A line with no roads crossed given names every other party to its crossing."""
     require(actor, Role.CLERK, to="add a line to an order")
@@ -101,6 +103,17 @@ def correct_order_line(
     return line
 
 
+def kind_obstacles(crossing: Crossing) -> list[str]:
+    """Why no order can name a place of this kind, if none can."""
+    rulebook = the_office().rulebook
+    if crossing.kind not in rulebook.policies.never_ordered:
+        return []
+    return [
+        f"The Commission cannot order a plant at a {crossing.kind}, or cite its railroads. "
+        f"They may apply for approval of one themselves ({rulebook.cite('order', crossing.kind)})."
+    ]
+
+
 def _locked(order: Order) -> Order:
     return Order.objects.select_for_update(no_key=True).get(pk=order.pk)
 
@@ -121,7 +134,7 @@ def save_order(order: Order) -> None:
         if order.deadline:
             raise Refusal("Only an order to interlock has a deadline.", field="deadline")
     elif order.deadline is None:
-        raise Refusal("Give the deadline by which the crossings must be under permit.", field="deadline")
+        raise Refusal(worded("Give the deadline by which the crossings must be under permit."), field="deadline")
     else:
         check_not_before(order.deadline, [Bound(order.binding_from, "the order takes effect")], field="deadline")
     save_valid(order)
@@ -141,6 +154,8 @@ def _check_line(line: OrderLine, crossed: Sequence[Railroad], roster: Roster, li
     if not line.is_struck:
         if order.kind != Order.Kind.INTERLOCKING:
             raise Refusal("Only an order to interlock has lines.")
+        if obstacles := kind_obstacles(crossing):
+            raise Refusal(*obstacles, field="crossing")
         if crossing.known_from and crossing.known_from > order.dated:
             since = long_date(crossing.known_from)
             raise Refusal(f"{crossing} is in the register only from {since}, after this order.", field="crossing")

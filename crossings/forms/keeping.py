@@ -5,7 +5,7 @@ from django import forms
 from crossings.acts.orders import ENTERED_KINDS
 from crossings.forms.fields import CrossingField, RailroadsField, crossing_choices
 from crossings.models import Crossing, Order, OrderLine, Railroad
-from office.current import policies
+from office.current import policies, worded
 from office.forms import LinesField, office_field, reason_field
 
 PROVENANCE = ["source", "note"]
@@ -84,6 +84,7 @@ class OrderForm(RecordForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self.fields["deadline"].help_text = worded(str(self.fields["deadline"].help_text))
         if self.instance.kind not in ENTERED_KINDS:
             for name in ("kind", "effective_on", "deadline"):
                 del self.fields[name]

@@ -88,7 +88,10 @@ def _built(kind: Any, value: Any, place: str) -> Any:
     if origin is Sequence and isinstance(value, list):
         return tuple(_built(parts[0], each, f"{place} {number}") for number, each in enumerate(value, 1))
     if origin is Mapping and isinstance(value, dict):
-        return {key: _built(parts[1], each, f"{place}, {key}") for key, each in value.items()}
+        return {
+            _built(parts[0], key, f"{place}, {key}"): _built(parts[1], each, f"{place}, {key}")
+            for key, each in value.items()
+        }
     if kind is Fraction:
         try:
             return parse_measure(str(value))

@@ -10,6 +10,7 @@ from typing import Literal
 from interlocking.rulebooks.rules import Rule
 
 FilingKind = Literal["application", "petition"]
+PlaceKind = Literal["crossing", "junction", "drawbridge"]
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ class Procedure:
     report_due_day: int
     state: str = ""  # Whose outline the front page draws, by its name in fixtures/geo.
     accident_hours: int = 0  # Within which an accident is to be reported, if the law says so.
-    covers: Sequence[Literal["crossing", "junction", "drawbridge"]] = ("crossing",)
+    covers: Sequence[PlaceKind] = ("crossing",)
+    never_ordered: Sequence[PlaceKind] = ()  # These may get a permit, but no order can require one.
+    statutes: Mapping[PlaceKind, str] = field(default_factory=dict)  # Where only a part of `statute` reaches a kind.
     titles: Sequence[Literal["general-manager", "general-superintendent", "officer"]] = ("officer",)
     petitioner_alone_signs: bool = False
 
@@ -57,6 +60,8 @@ class Procedure:
     usual_cost_terms: bool = False  # Building equally and upkeep by levers, where nothing else is recorded.
 
     days_to_comply: int = 0  # With this, an order is made on one crossing, after a petition or a citation.
+    completion_meets_deadline: bool = False  # An order's deadline is for notice of completion, not for the permit.
+    newcomer_pays_maintenance: bool = False  # Beside the building. The cost of operation is then divided apart.
     approvers: int = 0  # How many commissioners, by name, approve a plan or a permit.
     engineers_report: bool = False  # A plan is approved only on one.
     daily_fee: int = 0  # With this, the office keeps accounts of fees, deposits and bills.
@@ -81,9 +86,14 @@ class Rulebook:
     def __str__(self) -> str:
         return f"{self.name} (proposed)" if self.is_proposed else self.name
 
-    def cite(self, topic: str) -> str:
-        rule = self.rule_on(topic)
+    def cite(self, topic: str, kind: str = "") -> str:
+        """A `kind` of place may have a rule of its own on the topic, such as "drawbridge-permit"."""
+        rule = self.rule_on(f"{kind}-{topic}") or self.rule_on(topic)
         return rule.citation if rule else self.name
+
+    def statute_for(self, kind: str) -> str:
+        statutes = self.policies.statutes
+        return next((statute for place, statute in statutes.items() if place == kind), self.policies.statute)
 
     def rule_on(self, topic: str) -> Rule | None:
         return next((rule for rule in self.rules if topic in (rule.topic, *rule.also)), None)

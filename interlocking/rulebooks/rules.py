@@ -1,7 +1,7 @@
 """One rule, and the limits that it sets."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -39,6 +39,8 @@ class Check(Applicable):
     where: Mapping[str, str] = field(default_factory=dict)  # It applies unless the plan states something else.
     waived_by: str = ""  # A "yes" under this key meets the rule as well.
     judgement: Literal["", "always", "on-a-falling-grade", "if-not-met"] = ""
+    called: str = ""  # This rule's name for the plan's column, where the usual one would misstate it.
+    asks_for: str = ""  # The limit in words, where its figures or choices would misstate it.
 
     @property
     def table(self) -> Table:
@@ -46,7 +48,10 @@ class Check(Applicable):
 
     @property
     def column(self) -> Column:
-        return Column(self.key, self.label, "measure", unit=self.unit) if self.label else self.table.column(self.key)
+        if self.label:
+            return Column(self.key, self.label, "measure", unit=self.unit)
+        column = self.table.column(self.key)
+        return replace(column, label=self.called) if self.called else column
 
     @property
     def has_limit(self) -> bool:
@@ -54,6 +59,8 @@ class Check(Applicable):
 
     @property
     def limit(self) -> str:
+        if self.asks_for:
+            return self.asks_for
         words = self.column.words
         if self.one_of:
             return listed(map(words, self.one_of), "or")

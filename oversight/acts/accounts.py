@@ -137,7 +137,7 @@ def _print(
         "dated": long_date(on),
         "name": f"Bill No. {number}",
         "place": f"{crossing.kind} at {crossing}",
-        "rule": cite("bills"),
+        "rule": the_office().rulebook.cite("bills", crossing.kind),
         "charges": [
             [long_date(each.on), f"{each.get_kind_display()}: {each.words}", money(each.amount)]
             for each in account.unbilled

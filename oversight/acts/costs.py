@@ -31,8 +31,11 @@ def record_cost_terms(
     """`weights` holds each party's levers, or its fraction under a contract, or 1 for the newcomer."""
     require(actor, Role.CLERK, to="record how costs are shared")
     works = Works(crossing, Roster(today()))
-    if basis not in works.bases:
-        open_ones = listed((f"“{each.label}”" for each in works.bases), "or")
+    bases = works.bases_for(purpose)
+    if not bases:
+        raise Refusal("Operation is shared together with upkeep here. Record the terms of both at once.")
+    if basis not in bases:
+        open_ones = listed((f"“{each.label}”" for each in bases), "or")
         raise Refusal(f"Terms here can be recorded only {open_ones} ({cite('order')}).")
     enter_cost_terms(actor, works, purpose, basis, weights or {}, authority)
 
@@ -53,7 +56,7 @@ def enter_cost_terms(
             terms=terms, railroad=railroad, numerator=weight.numerator, denominator=weight.denominator
         )
     changes = docket.differences(before, works.facts(purpose))
-    summary = f"Costs at {works.crossing}. {terms}"
+    summary = f"Costs at {works.crossing}. {works.label(purpose)}: {terms.get_basis_display().lower()}"
     entry = docket.enter(
         "record_cost_terms", actor, today(), summary, about=[terms, works.crossing], detail=authority, changes=changes
     )

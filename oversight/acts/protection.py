@@ -9,6 +9,7 @@ from django.db import transaction
 
 from crossings.acts.hearings import call_off_hearing, notice_hearing
 from crossings.acts.issuing import bars_to_ordering
+from crossings.acts.orders import kind_obstacles
 from crossings.models import Crossing, Railroad
 from crossings.notices import tell_parties
 from crossings.roster import Roster
@@ -28,6 +29,8 @@ Outcome = ProtectionCase.Outcome
 
 
 def opening_obstacles(crossing: Crossing) -> list[str]:
+    if obstacles := kind_obstacles(crossing):
+        return obstacles
     if rival := crossing.protection_cases.filter(outcome="").first():
         return [f"{rival} is already before the Commission."]
     if permit := crossing.permits.in_force(today()).first():

@@ -42,6 +42,13 @@ class Device:
         return f"{how}{': ' if machine or self.description else '.'}{machine}{self.description}".strip()
 
 
+@dataclass(frozen=True)
+class OrderedCost:
+    basis: str
+    weights: Shares
+    words: str  # As the order puts it.
+
+
 @transaction.atomic
 def order_protection(
     actor: User,
@@ -52,8 +59,12 @@ def order_protection(
     newcomer: Railroad | None = None,
     building: Shares | None = None,
     upkeep: Shares | None = None,
+    operation: Shares | None = None,
 ) -> Order:
-    """Give the `newcomer`, who pays for everything; or each company's part of `building` and of `upkeep`."""
+    """Give each company's part of `building` and of `upkeep`; or the `newcomer`, and each one's part of `operation`.
+
+    With a newcomer and no parts of operation, those stay unknown until a clerk records them.
+    """
     require(actor, Role.CLERK, to="issue an order")
     case = pending(case, on, "decision")
     crossing, rule, days = case.crossing, cite("order"), policies().days_to_comply
@@ -67,8 +78,9 @@ def order_protection(
     parties = Roster(today()).operators(crossing.railroad_ids)
     if device.is_agreed and len(parties) == 1:
         raise Refusal("One company has no other to agree with. Prescribe the device.", field="is_agreed")
-    costs = _costs(parties, newcomer, {Purpose.BUILDING: building or {}, Purpose.UPKEEP: upkeep or {}})
-    provisions = [str(device), *(words for _, _, words in costs.values())]
+    shares = {Purpose.BUILDING: building or {}, Purpose.UPKEEP: upkeep or {}, Purpose.OPERATION: operation or {}}
+    costs = _costs(parties, newcomer, shares)
+    provisions = [str(device), *(cost.words for cost in costs.values())]
     title = f"Protecting the {crossing.kind} at {crossing.location}"[:150]
     deadline, summary = on + timedelta(days), "\n\n".join(dict.fromkeys(provisions))
     order = new_order(
@@ -82,17 +94,17 @@ def order_protection(
         machine=device.machine,
     )
     name_crossings(order, [crossing])
-    due = f"The work must be done, and the plant under permit, within {days} days: by {long_date(deadline)}."
     _decide(
         actor,
         case,
         order,
         Outcome.ORDERED,
         "finds that the public good requires protection",
-        [*dict.fromkeys(provisions), due],
+        [*dict.fromkeys(provisions), _when_due(deadline)],
     )
-    for purpose, (basis, weights, _) in costs.items():
-        enter_cost_terms(actor, Works(crossing, Roster(today())), purpose, basis, weights, f"{order}; {rule}.")
+    works = Works(crossing, Roster(today()))
+    for purpose, cost in costs.items():
+        enter_cost_terms(actor, works, purpose, cost.basis, cost.weights, f"{order}; {rule}.")
     return order
 
 
@@ -114,27 +126,53 @@ def dismiss(actor: User, case: ProtectionCase, on: date, *, reasons: str) -> Ord
 
 def _costs(
     parties: list[Railroad], newcomer: Railroad | None, shares: Mapping[CostTerms.Purpose, Shares]
-) -> dict[str, tuple[str, Shares, str]]:
-    """For each purpose: the basis, the weights, and the order's words."""
-    if newcomer:
-        if newcomer not in parties or any(shares.values()):
-            raise Refusal(
-                "Name one of the companies here as the newcomer, or give shares, but not both.", field="newcomer"
-            )
-        words = f"The {newcomer} came last, and bears the whole cost of building and of upkeep ({cite('newcomer')})."
-        return dict.fromkeys(Purpose, (Basis.NEWCOMER, {newcomer: Fraction(1)}, words))
-    costs: dict[str, tuple[str, Shares, str]] = {}
-    for purpose, given in shares.items():
-        weights = {party: given.get(party, Fraction(len(parties) == 1)) for party in parties}
-        if (total := sum(weights.values(), Fraction(0))) != 1:
-            raise Refusal(
-                f"The shares of {purpose.label.lower()} add up to {percent(total)}. They must add up to 100% "
-                f"({cite('order')}). Write a third as 1/3."
-            )
-        parts = listed(f"the {party} {percent(weight)}" for party, weight in weights.items())
-        words = f"Of the cost of {purpose.label.lower()}, these pay: {parts}."
-        costs[purpose] = (Basis.ORDER, weights, words if parties[1:] else f"The {parties[0]} bears the whole cost.")
+) -> dict[str, OrderedCost]:
+    operation = shares[Purpose.OPERATION]
+    if newcomer is None:
+        if operation:
+            raise Refusal("Operation has shares of its own only where there is a newcomer.", field="newcomer")
+        return {purpose: _divided(parties, purpose, shares[purpose]) for purpose in (Purpose.BUILDING, Purpose.UPKEEP)}
+    if newcomer not in parties or shares[Purpose.BUILDING] or shares[Purpose.UPKEEP]:
+        raise Refusal(
+            "Name one of the companies here as the newcomer, or give shares of building and upkeep, but not both.",
+            field="newcomer",
+        )
+    words = f"The {newcomer} came last, and bears the whole cost of building"
+    rule = cite("newcomer")
+    if not policies().newcomer_pays_maintenance:
+        if operation:
+            raise Refusal("The rules of this office give operation no shares of its own.", field="newcomer")
+        return dict.fromkeys(
+            (Purpose.BUILDING, Purpose.UPKEEP),
+            OrderedCost(Basis.NEWCOMER, {newcomer: Fraction(1)}, f"{words} and of upkeep ({rule})."),
+        )
+    words += f" and of maintenance ({rule}). The cost of operation is divided among the companies."
+    borne = OrderedCost(Basis.NEWCOMER, {newcomer: Fraction(1)}, words)
+    costs: dict[str, OrderedCost] = {Purpose.BUILDING: borne, Purpose.UPKEEP: borne}
+    if operation:
+        costs[Purpose.OPERATION] = _divided(parties, Purpose.OPERATION, operation)
     return costs
+
+
+def _divided(parties: list[Railroad], purpose: CostTerms.Purpose, given: Shares) -> OrderedCost:
+    is_alone = len(parties) == 1
+    weights = {party: given.get(party, Fraction(1 if is_alone else 0)) for party in parties}
+    if (total := sum(weights.values(), Fraction(0))) != 1:
+        raise Refusal(
+            f"The shares of {purpose.label.lower()} add up to {percent(total)}. They must add up to 100% "
+            f"({cite('order')}). Write a third as 1/3."
+        )
+    if is_alone:
+        return OrderedCost(Basis.ORDER, weights, f"The {parties[0]} bears the whole cost.")
+    parts = listed(f"the {party} {percent(weight)}" for party, weight in weights.items())
+    return OrderedCost(Basis.ORDER, weights, f"Of the cost of {purpose.label.lower()}, these pay: {parts}.")
+
+
+def _when_due(deadline: date) -> str:
+    within = f"within {policies().days_to_comply} days: by {long_date(deadline)}"
+    if policies().completion_meets_deadline:
+        return f"The work must be completed {within}. The companies then give notice, and the plant is inspected."
+    return f"The work must be done, and the plant under permit, {within}."
 
 
 def _decide(actor: User, case: ProtectionCase, order: Order, outcome: str, finding: str, closing: list[str]) -> None:

@@ -140,6 +140,12 @@ def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], v
         if row.varied_by
     ]
     notes += [
+        f"At {row.crossing} the weeks end with the notice of completion of {long_date(row.complied_on)}."
+        + (" The plant has yet to pass its inspection." if row.awaits_inspection else "")
+        for row in rows
+        if row.by_notice
+    ]
+    notes += [
         f"The weeks up to {long_date(earlier.as_of)} may also be in the information lodged on "
         f"{long_date(earlier.lodged_on)}, and are not claimed twice."
         for earlier in railroad.referrals.exclude(lodged_on=None)

@@ -4,11 +4,13 @@ from django import forms
 
 from crossings.forms.fields import party_field
 from crossings.forms.orders import PUBLIC_WORDS
-from crossings.models import CostTerms, Machine, Railroad
+from crossings.models import Machine, Railroad
+from office.current import cite, policies
 from office.forms import ClockField, DayField, TextField, effective_date_field, model_fields, reason_field
 from office.models import User
 from office.uploads import DocumentsField
 from oversight.acts.protection_orders import Device
+from oversight.costs import Purpose
 from oversight.forms.orders import ShareField
 from oversight.models import ProtectionCase
 
@@ -58,6 +60,12 @@ class ProtectionOrderForm(forms.Form):
     def __init__(self, *args: Any, parties: list[Railroad], **options: Any) -> None:
         super().__init__(*args, **options)
         self.parties = parties if len(parties) > 1 else []
+        self.divides_operation = policies().newcomer_pays_maintenance
+        labels = {purpose: purpose.label for purpose in (Purpose.BUILDING, Purpose.UPKEEP)}
+        newcomer_hint = "If so it pays for both building and upkeep."
+        if self.divides_operation:
+            labels[Purpose.OPERATION] = "With a newcomer, operation alone"
+            newcomer_hint = "If so it pays for building and maintenance. Give only the shares of operation, at the end."
         if not self.parties:
             del self.fields["is_agreed"]
             self.fields["description"].help_text = PUBLIC_WORDS
@@ -68,11 +76,11 @@ class ProtectionOrderForm(forms.Form):
                 required=False,
                 blank=True,
                 empty_label="No: the shares are below",
-                help_text="If so it pays for both building and upkeep.",
+                help_text=newcomer_hint,
             )
-        for purpose in CostTerms.Purpose:
+        for purpose, cost in labels.items():
             for party in self.parties:
-                label = f"{purpose.label}: share of the {party.abbreviation}"
+                label = f"{cost}: share of the {party.abbreviation}"
                 self.fields[f"{purpose}-{party.code}"] = ShareField(
                     label=label, help_text="Like 40% or 1/3.", required=False
                 )
@@ -81,9 +89,13 @@ class ProtectionOrderForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         given["device"] = Device(given.pop("machine", ""), given.pop("description", ""), given.pop("is_agreed", False))
-        for purpose in CostTerms.Purpose.values:
+        for purpose in Purpose.values:
             shares = {party: given.pop(f"{purpose}-{party.code}", None) for party in self.parties}
             given[purpose] = {party: share for party, share in shares.items() if share is not None}
+        if self.divides_operation and given.get("newcomer") and not given[Purpose.OPERATION]:
+            first = f"{Purpose.OPERATION}-{self.parties[0].code}"
+            if first not in self.errors:
+                self.add_error(first, f"Give the shares of operation, which the order must divide ({cite('order')}).")
         return given
 
 

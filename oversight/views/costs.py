@@ -25,7 +25,7 @@ def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
     crossing, roster = crossing_or_404(request, pk), roster_today(request)
     works, form = Works(crossing, roster), SumForm(request.GET)
     amount = form.cleaned_data["amount"] if form.is_valid() else None
-    sharings = [(purpose.label, purpose.value, works.sharing(purpose)) for purpose in Purpose]
+    sharings = [(works.label(purpose), purpose.value, works.sharing(purpose)) for purpose in works.purposes]
     if policies().gates and not crossing.permits.in_force(roster.on).exists():
         sharings.append(("Gates", "", works.equally("Gates are always at equal cost.")))
     context = {
@@ -34,7 +34,7 @@ def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "amount": amount,
         "sharings": [(*each, each[2].rows(amount)) for each in sharings],
-        "bases": [(basis.value, basis.label) for basis in works.bases],
+        "bases": [(purpose, basis) for purpose in works.purposes for basis in works.bases_for(purpose)],
     }
     return render(request, "orders/costs.html", context, status=400 if form.errors else 200)
 
@@ -46,7 +46,8 @@ class RecordCostTerms(OnCrossing):
     @cached_property
     def works(self) -> Works:
         works = Works(self.crossing, Roster(self.today))
-        if self.kwargs["purpose"] not in Purpose.values or self.kwargs["basis"] not in works.bases:
+        purpose = self.kwargs["purpose"]
+        if purpose not in Purpose.values or self.kwargs["basis"] not in works.bases_for(purpose):
             raise Http404
         return works
 
@@ -64,7 +65,8 @@ class RecordCostTerms(OnCrossing):
         return {"parties": self.works.parties, "basis": basis, "initial": initial}
 
     def context(self) -> dict[str, Any]:
-        return {"heading": f"{Purpose(self.kwargs['purpose']).label}: {Basis(self.kwargs['basis']).label.lower()}"}
+        label = self.works.label(self.kwargs["purpose"], self.kwargs["basis"])
+        return {"heading": f"{label}: {Basis(self.kwargs['basis']).label.lower()}"}
 
     def perform(self, **answers: Any) -> Done:
         record_cost_terms(

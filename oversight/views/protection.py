@@ -176,7 +176,8 @@ class OrderProtection(InCase):
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        return f"The railroads will have {policies().days_to_comply} days. Only a later order can change that."
+        days = policies().days_to_comply
+        return f"The railroads will have {days} days to be under permit. Only a later order can change that."
 
     def form_options(self) -> dict[str, Any]:
         return {**super().form_options(), "parties": Roster(self.today).operators(self.case.crossing.railroad_ids)}

@@ -78,7 +78,10 @@ class Forfeit(OnPermit):
     form_class = ForfeitureForm
     title = "Record a forfeiture"
     button = "Record the forfeiture"
-    intro = "A change made without approval ended the permit on the day it was made. The register will say so."
+    intro = (
+        "A change made without approval, to the plant or in the manner of moving cars and engines through it, "
+        "ended the permit on the day it was made. The register will say so."
+    )
 
     def perform(self, **answers: Any) -> Done:
         endings.record_forfeiture(self.actor, self.permit, **answers)

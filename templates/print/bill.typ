@@ -15,7 +15,7 @@ These are the costs of the Commission’s proceedings on the #d.place.
   [], [*In all*], strong(d.total),
 )
 
-The companies bear them in equal parts (#d.rule).
+The companies bear them (#d.rule), in equal parts.
 
 #table(
   columns: (1fr, auto, auto, auto),

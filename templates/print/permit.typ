@@ -50,7 +50,7 @@
 
   #text(size: if d.railroads.len() > 4 { 11.5pt } else { 14pt }, weight: "semibold", d.railroads.join(linebreak()))
 
-  may therefore pass over the #d.kind#if d.crossings.len() > 1 [s] at
+  may therefore pass over the #d.kinds at
   #d.crossings.join(", ", last: " and ") *without stopping*, from #box(d.issued).
   #if d.replaces.len() > 0 [This takes the place of permit #d.replaces.join(", ", last: " and ").]
 ]
@@ -66,8 +66,9 @@
 ))
 
 #par(justify: true, text(size: 9.5pt, fill: faint)[
-  Issued under #d.authority. The Commission may #d.cancel if #d.grounds
-  (#d.cancellation_rule). Any change made without a new permit forfeits it (#d.change_rule).
+  Issued under #d.authority. #d.cancel if #d.grounds
+  (#d.cancellation_rule). This permit is forfeited by any change to the plant made without a new one, and by any
+  change in the manner of moving cars and engines that the Commission did not have in view (#d.change_rule).
   #if d.corrected != "" [*Corrected on #d.corrected; this edition replaces every earlier one.*]
   #if d.practice [*This is a practice permit from a demonstration office. It grants nothing.*]
 ])

@@ -71,5 +71,5 @@ def test_the_register_says_so(client, taylor, void_permit):
     assert "That is the day of its issue, so it was never in force" in page(void_permit)
     assert "18 February 1904, by a permit that was never in force" in page(void_permit.plant)
     assert "the day of its issue, so it was never in force" in page(taylor.crossing)
-    assert "Permit 31 cancelled from the day of its issue, so never in force" in page(taylor.crossing)
+    assert "It ended on the day of its issue, and was never in force. Issued in error" in page(taylor.crossing)
     assert "never in force" not in page(seeded_permit(10))

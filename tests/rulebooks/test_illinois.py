@@ -5,10 +5,13 @@ from fractions import Fraction
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
+from django.urls import reverse
 
 from crossings.accounts import Account
+from crossings.acts.crossings import correct_crossing
 from crossings.acts.hearings import call_off_hearing, hold_hearing
 from crossings.acts.issuing import save_draft_order
+from crossings.acts.orders import add_order, add_order_line
 from crossings.models import Plant
 from crossings.roster import Roster
 from office.models import Office
@@ -29,7 +32,7 @@ from tests.support.files import pdf_text
 from tests.support.illinois import a_crossing, follow, heard, petitioned
 from tests.support.matter import GOOD, Matter, feb, jan
 from tests.support.oversight import JANUARY, SOUND, extend, road
-from tests.support.pages import submit, text_of
+from tests.support.pages import Form, problems, submit, text_of
 
 DEVICE = Device("mechanical", "Derails and home signals on every approach.")
 READY = ["is-complete", "trains-stop"]
@@ -82,10 +85,12 @@ def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, 
         "On its own citation (docket 1)",
         "The device prescribed: Mechanical machine. Derails",
         "Railroad 33 1/3%",
-        "within 90 days: by 18 April 1904",
+        "The work must be completed within 90 days: by 18 April 1904",
     ):
         assert said in words
     assert "gates" not in words
+    assert "under permit" not in words
+    assert parts(crossing, "operation") == ["50%", "50%"]
     assert (parts(crossing, "building"), parts(crossing, "upkeep")) == (["33 1/3%", "66 2/3%"], ["50%", "50%"])
 
     def exposure(on):
@@ -96,11 +101,48 @@ def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, 
     assert exposure(date(1904, 5, 3)) == [("pending", 0)] * 2
 
 
-def test_a_newcomer_pays_for_building_and_for_upkeep(cast, crossing):
+def test_a_newcomer_pays_for_building_and_maintenance_while_operation_is_divided(as_, cast, crossing):
+    clerk = as_(cast.clerk)
+    form = Form(clerk, reverse("order-protection", args=[heard(cast, crossing).number]))
+    response = form.send(is_agreed="on", newcomer=road("MKT").pk)
+    assert "Give the shares of operation" in problems(response)
+    response = form.after(response).send(**{"operation-IGN": "40", "operation-MKT": "50"})
+    assert "The shares of operation add up to 90%" in problems(response)
+    assert form.after(response).send(**{"operation-MKT": "60"}).status_code == 302
+    assert parts(crossing, "building") == parts(crossing, "upkeep") == ["0%", "100%"]
+    assert parts(crossing, "operation") == ["40%", "60%"]
+    words = printed(crossing.order_lines.first().order.document)
+    assert "bears the whole cost of building and of maintenance (1891 act, §3)" in words
+    assert "Of the cost of operation, these pay: the International & Great Northern Railroad 40%" in words
+    page = text_of(clerk.get(f"/crossings/{crossing.pk}/costs/", {"amount": "10"}))
+    assert "Maintenance The newcomer pays" in page
+    assert "Operation As ordered International & Great Northern Railroad 40%$4.00" in page
+    assert "upkeep" not in page
+    with pytest.raises(Refusal, match="only “As ordered”"):
+        record_cost_terms(cast.clerk, crossing, purpose="operation", basis="contract", authority="x")
+
+
+def test_operation_is_unknown_where_an_order_named_only_the_newcomer(as_, cast, crossing):
     protection_orders.order_protection(
         cast.clerk, heard(cast, crossing), jan(19), device=Device("", "", is_agreed=True), newcomer=road("MKT")
     )
     assert parts(crossing, "building") == parts(crossing, "upkeep") == ["0%", "100%"]
+    clerk, costs = as_(cast.clerk), f"/crossings/{crossing.pk}/costs/"
+    assert "Operation As ordered The shares are not known." in text_of(clerk.get(costs))
+    assert clerk.get(f"{costs}operation/newcomer/").status_code == 404
+    submit(clerk, f"{costs}operation/contract/", IGN="1/2", MKT="1/2", authority="Their contract")
+    assert parts(crossing, "operation") == ["50%", "50%"]
+
+
+def test_a_newcomer_named_in_a_paper_order_does_not_pay_for_operation(as_, cast, crossing):
+    order = add_order(cast.clerk, title="From paper", dated=jan(4), deadline=date(1904, 4, 3))
+    add_order_line(cast.clerk, order, crossing=crossing, railroad=road("IGN"))
+    with pytest.raises(Refusal, match="shared together with upkeep"):
+        record_cost_terms(cast.clerk, crossing, purpose="operation", basis="order", authority="x")
+    clerk, url = as_(cast.clerk), f"/crossings/{crossing.pk}/costs/upkeep/newcomer/"
+    assert "Maintenance: the newcomer pays" in text_of(clerk.get(url))
+    submit(clerk, url, newcomer=road("MKT").pk, authority="The order")
+    assert (parts(crossing, "upkeep"), parts(crossing, "operation")) == (["0%", "100%"], [])
 
 
 @pytest.mark.parametrize(
@@ -108,6 +150,7 @@ def test_a_newcomer_pays_for_building_and_for_upkeep(cast, crossing):
     [
         ({"device": Device("", "")}, "prescribe the machine"),
         ({"upkeep": {}}, "operation and upkeep add up to 0%"),
+        ({"operation": {"anyone": 1}}, "only where there is a newcomer"),
         ({"on": jan(17)}, "cannot be before 18 January 1904, when the hearing was held"),
     ],
 )
@@ -147,19 +190,74 @@ def test_a_citation_is_discharged(cast, crossing):
     assert "The citation is discharged." in printed(order.document)
 
 
-@pytest.mark.parametrize("kind", ["junction", "drawbridge"])
-def test_one_railroad_alone(as_, cast, kind):
+@pytest.mark.parametrize(
+    ("kind", "statute", "section"),
+    [("junction", "acts of 1887 and 1891", "1891 act, §4"), ("drawbridge", "act of 1887", "1887 act, §1")],
+)
+def test_one_railroad_alone(cast, kind, statute, section):
     with pytest.raises(Refusal, match=f"does not cover a {kind}"):
         a_crossing(cast, "IGN", kind=kind)
     follow("il-1905")
     with pytest.raises(Refusal, match="at least two railroads"):
         a_crossing(cast, "IGN")
-    place = a_crossing(cast, "IGN", kind=kind)
-    order = protection_orders.order_protection(cast.clerk, heard(cast, place), jan(19), device=DEVICE)
-    assert f"{kind.capitalize()} at Practice" in printed(order.document)
+    a_crossing(cast, "IGN", kind=kind)
     permit = on_paper(approved(Matter(cast, 100)), "petition", feb(1), READY).inspect().issue(commissioners=TWO)
-    assert f"pass over the {kind} at Practice" in printed(permit.certificates.get().document)
-    assert f"its own {kind}" in text_of(as_(None).get(order.get_absolute_url()))
+    words = printed(permit.certificates.get().document)
+    assert f"pass over the {kind} at Practice" in words
+    assert f"Issued under the interlocking {statute} and the Rules" in words
+    assert f"Devices ({section})" in words
+
+
+def test_a_junction_of_one_railroad_can_be_ordered(as_, cast):
+    follow("il-1905")
+    junction = a_crossing(cast, "IGN", kind="junction")
+    order = protection_orders.order_protection(cast.clerk, heard(cast, junction), jan(19), device=DEVICE)
+    assert "Junction at Practice" in printed(order.document)
+    assert "its own junction" in text_of(as_(None).get(order.get_absolute_url()))
+
+
+def test_a_drawbridge_cannot_be_cited_or_ordered(as_, cast):
+    follow("il-1905")
+    bridge = a_crossing(cast, "IGN", kind="drawbridge")
+    refusal = r"cannot order a plant at a drawbridge.*\(1887 act, §1\)"
+    for begin in (heard, petitioned):
+        with pytest.raises(Refusal, match=refusal):
+            begin(cast, bridge)
+    order = add_order(cast.clerk, title="From paper", dated=jan(4), deadline=date(1904, 4, 3))
+    with pytest.raises(Refusal, match=refusal):
+        add_order_line(cast.clerk, order, crossing=bridge, railroad=road("IGN"))
+    page = text_of(as_(cast.clerk).get(bridge.get_absolute_url()))
+    assert "Cite the railroads" not in page
+    assert "for an order to protect it" not in page
+
+
+def test_a_correction_does_not_put_a_drawbridge_under_an_order(cast, crossing):
+    case = heard(cast, crossing)
+    terms = {"device": DEVICE, "building": shares(1, 0), "upkeep": shares(1, 0)}
+    correct_crossing(cast.clerk, crossing, reason="A slip.", kind="drawbridge")
+    with pytest.raises(Refusal, match="cannot order a plant at a drawbridge"):
+        protection_orders.order_protection(cast.clerk, case, jan(19), **terms)
+    correct_crossing(cast.clerk, crossing, reason="It was right.", kind="crossing")
+    protection_orders.order_protection(cast.clerk, case, jan(19), **terms)
+    with pytest.raises(Refusal, match="no order can name a drawbridge"):
+        correct_crossing(cast.clerk, crossing, reason="A slip.", kind="drawbridge")
+
+
+def test_a_drawbridges_bill_rests_on_the_act_of_1887(cast):
+    follow("il-1905")
+    bridge = a_crossing(cast, "IGN", kind="drawbridge")
+    accounts.charge_fee(cast.clerk, bridge, jan(21), words="The plan", days=Decimal(1))
+    assert "bear them (1887 act, §2)" in printed(accounts.render_bill(cast.clerk, bridge, jan(25)).document)
+
+
+def test_nothing_tells_an_applicant_that_every_road_must_sign(as_, cast, matter):
+    officer = as_(matter.officer)
+    page = text_of(officer.get(reverse("start-application", args=[matter.crossing.pk])))
+    assert "The railroads at those you tick get notice, and need not sign." in page
+    assert "must sign" not in page
+    on_paper(matter, "application", jan(20), ["shows-grades"])
+    decisions.return_filing(cast.clerk, matter.case, jan(21), reasons="No tower is shown.")
+    assert "The petitioner amends the application, signs it afresh" in text_of(officer.get(matter.url()))
 
 
 def test_the_petitioner_alone_signs_and_the_others_have_notice(cast, matter):
