@@ -24,7 +24,7 @@ FEET_AND_INCHES = re.compile(
 
 
 def parse_measure(text: str, unit: str = "") -> Fraction:
-    """Reads 1,500, 0.3125, 5/16, 1 1/4, ⅜ or 17' 6", with or without the mark of its own unit."""
+    """Reads 1,500, 0.3125, 0,143, 5/16, 1 1/4, ⅜ or 17' 6", with or without the mark of its own unit."""
     if unit == "ft" and (both := FEET_AND_INCHES.fullmatch(text.strip())):
         with suppress(ValueError):
             if 0 <= (inches := parse_measure(both["inches"], "in")) < 12:
@@ -32,6 +32,7 @@ def parse_measure(text: str, unit: str = "") -> Fraction:
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
     bare = re.sub(rf"\s*(?:{MARKS.get(unit, re.escape(unit))})\s*$", "", spaced, flags=re.IGNORECASE)
     bare = " ".join(unicodedata.normalize("NFKC", bare).replace("⁄", "/").replace("−", "-").split())
+    bare = re.sub(r"^([-+]?0),(?=\d)", r"\1.", bare)  # No number of thousands begins with 0.
     found = FIGURE.fullmatch(bare)
     if not found or not re.search(r"\d", bare) or (found["top"] and "." in bare):
         example = {"in": "5/16 or 0.3125", "%": "0.5", "°": "4.5", "ft": "450, 17.5 or 17' 6\""}.get(unit, "450")

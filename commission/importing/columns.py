@@ -1,6 +1,7 @@
 """A table's columns, and how each kind of cell is read."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -42,7 +43,7 @@ def derived(*keys: str) -> list[Column]:
 
 def whole(text: str) -> int:
     found = re.fullmatch(
-        r"(?:(?:tower|no\.?|#) ?)?(\d{1,3}(?:[, ]\d{3})+|\d{1,10})\.?", plain_figure(text), re.A | re.I
+        r"(?:(?:tower|no\.?|#) ?)?([1-9]\d{0,2}(?:[, ]\d{3})+|\d{1,10})(?:\.|,00?)?", plain_figure(text), re.A | re.I
     )
     if not found or (number := int(re.sub("[, ]", "", found[1]))) > LARGEST_NUMBER:
         raise ValueError(f"{quoted(text)} is not a whole number.")
@@ -50,11 +51,24 @@ def whole(text: str) -> int:
 
 
 def decimal(text: str) -> Decimal:
-    """A comma before any number of figures but three can only be a decimal one."""
-    plain = re.sub(r"^(-?\d+),(\d\d?|\d{4,})$", r"\1.\2", plain_figure(text))
-    if not re.fullmatch(r"-?(\d{1,3}(,\d{3})+|\d{1,12})(\.\d{1,15})?", plain, re.ASCII):
+    """A comma is a decimal one wherever it cannot mark thousands: 2,5 and 0,143, but not 1,143."""
+    plain = plain_figure(re.sub(r"[０-９．，－]", _narrow, text).replace("−", "-"))
+    if re.fullmatch(r"-?[1-9]\d{0,2}( \d{3})+([.,]\d+)?", plain):
+        plain = plain.replace(" ", "").replace(",", ".")
+    if not re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", plain):
+        plain = re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", plain)
+    if not re.fullmatch(r"-?([1-9]\d{0,2}(,\d{3})+|\d{1,12})(\.\d{1,15})?", plain, re.ASCII):
         raise ValueError(f"{quoted(text)} is not a number.")
     return Decimal(f"{Decimal(plain.replace(',', '')).normalize():f}")
+
+
+def _narrow(wide: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", wide[0])
+
+
+def degrees(text: str) -> float:
+    """A latitude or a longitude never runs to thousands, so its comma is always a decimal one."""
+    return float(decimal(re.sub(r"^([-−]?\d+),(\d+)$", r"\1.\2", text)))
 
 
 def yes_or_no(text: str) -> bool:

@@ -1,13 +1,17 @@
 """From a file to rows of values: finding the headings, and passing over what is not a row."""
 
+import calendar
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 from typing import Any
 
-from commission.importing.columns import Column
+from commission.importing.columns import Column, decimal
 from interlocking.files import MEGABYTE, UnreadableError
+from interlocking.files.decimal_marks import DecimalMarks
+from interlocking.files.flaws import FlawedCell, NulCell, flaws_in, is_error_value
 from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
 from interlocking.files.text import decode, fold
 from interlocking.wording import listed, quoted
@@ -16,9 +20,11 @@ from office.forms import LONGEST_TEXT
 LARGEST_FILE = 20 * MEGABYTE
 MOST_ROWS = 200_000
 ROWS_ABOVE_THE_HEADINGS = 50
+MOST_HIDDEN_SHEETS_NAMED = 10
 TOO_MANY_ROWS = f"The file has more than the limit of {MOST_ROWS:,} rows. Import it in parts."
 TOTALS = {"total", "totals", "grandtotal"}
 BEGINS_A_TOTAL = re.compile(r"(grand |sub-?)?totals?\b", re.IGNORECASE)
+DATE_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/ ](?P<day>\d\d?)[-/ ]\d{2,4}", re.ASCII)
 DITTO = {'"', "”", "“", "''", "do.", "ditto", "Do.", "Ditto"}
 
 
@@ -53,7 +59,7 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
     try:
         if is_workbook(content):
             return read_workbook(content, most_rows=most), []
-        decoded = decode(content)
+        decoded = decode(content, keep_nuls=True)
         return [read_delimited(decoded.text, most_rows=most)], list(filter(None, [decoded.note]))
     except TooManyRowsError:
         raise UnreadableError(TOO_MANY_ROWS) from None
@@ -61,6 +67,18 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
 
 def read_table(content: bytes, columns: Sequence[Column]) -> Table:
     sheets, notes = read_sheets(content)
+    hidden = [quoted(sheet.name) for sheet in sheets if sheet.layout.is_hidden and sheet.rows]
+    hidden_notes = [f"The sheet {name} is hidden, and is not read." for name in hidden[:MOST_HIDDEN_SHEETS_NAMED]]
+    try:
+        table = _read_best([sheet for sheet in sheets if not sheet.layout.is_hidden], columns)
+    except UnreadableError as error:
+        raise UnreadableError(" ".join([str(error), *hidden_notes])) from None
+    table.notes = [*notes, *hidden_notes, *table.notes]
+    return table
+
+
+def _read_best(sheets: list[Sheet], columns: Sequence[Column]) -> Table:
+    """From the row, on any sheet, that has the most of the headings."""
     by_heading = {heading: column for column in reversed(columns) for heading in column.headings}
     candidates = [
         (len({by_heading.get(fold(cell)) for cell in cells} - {None}), -index, sheet)
@@ -72,6 +90,8 @@ def read_table(content: bytes, columns: Sequence[Column]) -> Table:
     if not score:
         raise UnreadableError(f"No row of headings was found. It needs {listed(each.label for each in needed)}.")
     above, (at, headings), below = sheet.rows[:-index], sheet.rows[-index], sheet.rows[1 - index :]
+    if flaws := flaws_in(at, headings):
+        raise UnreadableError(f"The headings in row {at} cannot be read. {flaws[0]}")
     placed = [by_heading.get(fold(heading)) for heading in headings]
     if missing := [column.label for column in needed if column not in placed]:
         raise UnreadableError(f"The headings in row {at} lack {listed(missing)}.")
@@ -80,13 +100,35 @@ def read_table(content: bytes, columns: Sequence[Column]) -> Table:
     if len(below) > MOST_ROWS:
         raise UnreadableError(TOO_MANY_ROWS)
     unused = [quoted(heading) for heading, column in zip(headings, placed, strict=True) if heading and not column]
-    notes += [f"These columns are not used: {listed(unused[:30])}."] if unused else []
+    notes = [f"These columns are not used: {listed(unused[:30])}."] if unused else []
     notes += [f"Only the sheet {quoted(sheet.name)} is read."] if sum(bool(each.rows) for each in sheets) > 1 else []
     rows, totals = list[Row](), list[Row]()
-    for row, is_total in _rows(below, headings, placed, {_same(cells) for _, cells in (*above, (at, headings))}):
+    repeated = {_same(cells) for number, cells in (*above, (at, headings)) if not flaws_in(number, cells)}
+    for row, is_total in _rows(sheet, below, headings, placed, repeated):
         (totals if is_total else rows).append(row)
+    headings_read = {index: headings[index] for index, column in enumerate(placed) if column and column.read}
+    notes += sheet.layout.hidden_notes((row.number for row in rows), headings_read)
+    dated = [index for index, column in enumerate(placed) if column and _holds_dates(column, rows)]
+    notes += _month_first_notes(cells[index] for index in dated for _, cells in below if index < len(cells))
     _check_totals(rows, totals, [column for column in placed if column and column.is_summed])
     return Table(rows, totals, notes)
+
+
+def _holds_dates(column: Column, rows: list[Row]) -> bool:
+    values = (row.values.get(column.key) for row in rows)
+    return isinstance(next(filter(None, values), None), date)
+
+
+def _month_first_notes(texts: Iterable[str]) -> list[str]:
+    """Unless one of the dates shows that the month comes first, its writer may have meant the day to."""
+    in_figures = [found for found in map(DATE_IN_FIGURES.fullmatch, dict.fromkeys(texts)) if found]
+    if any(int(found["day"]) > 12 for found in in_figures):
+        return []
+    for found in in_figures:
+        month, day = int(found["month"]), int(found["day"])
+        if month != day and 1 <= month <= 12:
+            return [f"Dates are read with the month first, so {quoted(found[0])} is in {calendar.month_name[month]}."]
+    return []
 
 
 def _same(cells: list[str]) -> str:
@@ -94,9 +136,16 @@ def _same(cells: list[str]) -> str:
 
 
 def _rows(
-    lines: list[tuple[int, list[str]]], headings: list[str], placed: list[Column | None], repeated: set[str]
+    sheet: Sheet,
+    lines: list[tuple[int, list[str]]],
+    headings: list[str],
+    placed: list[Column | None],
+    repeated: set[str],
 ) -> Iterator[tuple[Row, bool]]:
-    readers = [(at, column, _reader(column)) for at, column in enumerate(placed) if column and column.read]
+    marks = _decimal_marks(lines, placed, sheet.delimiter)
+    readers = [(at, column, _reader(column, marks)) for at, column in enumerate(placed) if column and column.read]
+    columns_read = {at for at, _, _ in readers}
+    columns_not_read = [at for at in range(len(placed)) if at not in columns_read]
     headless, last = [at for at, heading in enumerate(headings) if not heading], [""] * len(placed)
     summed = sum(column.is_summed for _, column, _ in readers)
     for number, cells in lines:
@@ -110,17 +159,31 @@ def _rows(
         cells += [""] * (len(placed) - len(cells))
         if stray := next(filter(None, [*cells[len(placed) :], *(cells[at] for at in headless)]), None):
             row.errors.append(("", f"{quoted(stray)} stands under no heading. Is there a comma in a name?"))
+        if not is_total:
+            row.errors += [("", mistake) for mistake in sheet.layout.merge_mistakes(number, columns_read)]
+        for at in columns_not_read:
+            if isinstance(cell := cells[at], NulCell):  # Damage counts wherever it is.
+                row.errors.append(("", cell.message(number, at)))
         for at, column, read in readers:
             if is_total and (not column.is_summed or cells[at] is label):
                 continue
             text = last[at] = last[at] if cells[at] in DITTO else cells[at]
-            row.values[column.key], mistake = read(text) if text or not is_total else (None, "")
+            if isinstance(text, FlawedCell):
+                value, mistake = None, text.message(number, at)
+            else:
+                value, mistake = read(text) if text or not is_total else (None, "")
+            row.values[column.key] = value
             if mistake:
                 row.errors.append((column.key, mistake))
         yield row, is_total
 
 
-def _reader(column: Column) -> Callable[[str], tuple[Any, str]]:
+def _decimal_marks(lines: list[tuple[int, list[str]]], placed: list[Column | None], delimiter: str) -> DecimalMarks:
+    indexes = [index for index, column in enumerate(placed) if column and column.read is decimal]
+    return DecimalMarks((cells[index] for index in indexes for _, cells in lines if index < len(cells)), delimiter)
+
+
+def _reader(column: Column, marks: DecimalMarks) -> Callable[[str], tuple[Any, str]]:
     @cache  # Long tables repeat themselves.
     def read(text: str) -> tuple[Any, str]:
         if len(text) > LONGEST_TEXT:
@@ -128,6 +191,8 @@ def _reader(column: Column) -> Callable[[str], tuple[Any, str]]:
         if not (text := _bare(text)):
             return None, "This is blank, and is needed." if column.required else ""
         try:
+            if column.read is decimal:
+                text = marks.with_point(text)
             return (column.read or str)(text), ""
         except ValueError as error:
             return None, str(error)
@@ -136,8 +201,8 @@ def _reader(column: Column) -> Callable[[str], tuple[Any, str]]:
 
 
 def _bare(text: str) -> str:
-    """Without a printed table's dot leaders, or the apostrophe that keeps an export's text from being a formula."""
-    if re.match(r"'+[-=+@]", text):
+    """Without a printed table's dot leaders, or the apostrophe by which an export keeps text as text."""
+    if re.match(r"'+[-=+@]", text) or (text.startswith("'") and is_error_value(text.lstrip("'"))):
         return text[1:]
     words = text.rstrip(". …")
     if words and (len(text) - len(words) < 2 and "…" not in text[-1]):

@@ -7,18 +7,25 @@ import re
 import subprocess
 import sys
 import zipfile
-from collections import Counter
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from interlocking.files import MEGABYTE, UnreadableError
+from interlocking.files import MEGABYTE, ZIP_SIGNATURE, UnreadableError
+from interlocking.files.flaws import ErrorCell, NulCell, UncalculatedCell, is_error_value
+from interlocking.files.layout import Layout
 from interlocking.files.text import tidy
 
 LARGEST_UNPACKED = 200 * MEGABYTE
 SECONDS_TO_UNPACK = 60
 DELIMITERS = "\t;,|"
-ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP = ZIP_SIGNATURE
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+PACKAGES = Path(__file__).parents[2]
 
 
 class TooManyRowsError(UnreadableError):
@@ -27,8 +34,12 @@ class TooManyRowsError(UnreadableError):
 
 @dataclass(frozen=True)
 class Sheet:
+    """A cell whose value is not known is a FlawedCell."""
+
     name: str
     rows: list[tuple[int, list[str]]]  # Each under the number that a spreadsheet shows. Empty rows are left out.
+    layout: Layout = field(default_factory=Layout)
+    delimiter: str = ""  # A workbook has none.
 
 
 def is_workbook(content: bytes) -> bool:
@@ -45,9 +56,11 @@ def read_workbook(content: bytes, *, most_rows: int) -> list[Sheet]:
             raise damaged from None
         if unpacked > LARGEST_UNPACKED:
             raise UnreadableError(f"The workbook unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB.")
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), str(most_rows)]
+    command = [sys.executable, "-m", "interlocking.files.unpack", str(most_rows)]
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS_TO_UNPACK, check=False)
+        done = subprocess.run(
+            command, input=content, capture_output=True, timeout=SECONDS_TO_UNPACK, check=False, cwd=PACKAGES
+        )
     except subprocess.TimeoutExpired:
         raise UnreadableError("The workbook takes too long to open. Copy its tables into a new one.") from None
     if done.returncode < 0 or b"MemoryError" in done.stderr:
@@ -57,12 +70,43 @@ def read_workbook(content: bytes, *, most_rows: int) -> list[Sheet]:
     answer = json.loads(done.stdout)
     if answer.get("refused") == "locked":
         raise UnreadableError("The workbook has a password. Save a copy without one.")
+    if answer.get("refused") == "binary":
+        raise UnreadableError("This is a binary workbook (XLSB), which cannot be checked for errors. Save it as XLSX.")
     if answer.get("refused") == "long":
         raise TooManyRowsError
     return [
-        Sheet(tidy(name), [(number, row) for number, cells in rows if any(row := [tidy(cell) for cell in cells])])
-        for name, rows in answer["sheets"]
+        _sheet(name, rows, layout) for (name, rows), layout in zip(answer["sheets"], answer["layouts"], strict=True)
     ]
+
+
+def _sheet(name: str, numbered_values: list[tuple[int, list[Any]]], layout: dict[str, Any]) -> Sheet:
+    read_cell = _cell_reader()
+    rows = []
+    for number, values in numbered_values:
+        cells = [_flawed(value) if isinstance(value, dict) else read_cell(value) for value in values]
+        if any(cells):
+            rows.append((number, cells))
+    merged_across = defaultdict(list)
+    for number, start, stop in layout["merged_across"]:
+        merged_across[number].append(range(start, stop))
+    hidden_rows = frozenset(layout["hidden_rows"])
+    hidden_columns = frozenset(layout["hidden_columns"])
+    return Sheet(tidy(name), rows, Layout(layout["is_hidden"], hidden_rows, hidden_columns, dict(merged_across)))
+
+
+def _flawed(value: dict[str, Any]) -> str:
+    return ErrorCell(tidy(value["error"])) if "error" in value else UncalculatedCell("(a formula)")
+
+
+def _cell_reader() -> Callable[[object], str]:
+    @lru_cache(maxsize=10_000, typed=True)  # Long tables repeat themselves.
+    def read_cell(value: object) -> str:
+        if isinstance(value, str) and "\0" in value:
+            return NulCell(tidy(value.replace("\0", "(NUL)")))
+        text = tidy(value)
+        return ErrorCell(text) if is_error_value(text) else text
+
+    return read_cell
 
 
 def read_delimited(text: str, *, most_rows: int) -> Sheet:
@@ -76,15 +120,16 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
     )
     rows: list[tuple[int, list[str]]] = []
     number = 0
+    read_cell = _cell_reader()
     try:
         for number, cells in enumerate(reader, 1):
-            if any(row := [tidy(cell) for cell in cells]):
+            if any(row := list(map(read_cell, cells))):
                 rows.append((number, row))
                 if len(rows) > most_rows:
                     raise TooManyRowsError
     except csv.Error:
         raise UnreadableError(f"Row {number + 1} has a cell that never ends. Look for an odd quotation mark.") from None
-    return Sheet("", rows)
+    return Sheet("", rows, delimiter=delimiter)
 
 
 def _with_stray_quotes_kept(text: str, delimiter: str) -> str:

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+from interlocking.accents import unaccented
 from interlocking.files import UnreadableError
 
 MARKS = {
@@ -20,6 +21,7 @@ INVISIBLE = re.compile(
     r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff\ud800-\udfff]|(?<![^\0-\x7f])[\u200c\u200d]"
 )
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
+NEVER_IN_TEXT = re.compile("[\x01-\x08\x0e-\x19\x1b-\x1f]")
 
 # What a wrong code page does not give: an accent inside a word, or a dash or quotation mark where one belongs.
 NATURAL = re.compile(
@@ -34,7 +36,10 @@ class Text:
     note: str = ""  # Said to the user wherever the encoding had to be guessed.
 
 
-def decode(content: bytes) -> Text:
+def decode(content: bytes, *, keep_nuls: bool = False) -> Text:
+    """A caller that keeps NUL characters must report them itself."""
+    if _is_binary(content):
+        raise UnreadableError("The file is neither text nor a workbook.")
     encoding, note = _marked(content), ""
     try:
         text = content.decode(encoding)
@@ -56,9 +61,24 @@ def decode(content: bytes) -> Text:
             f"If “{tidy(line[0]) if line else ''}” looks wrong, save it as UTF-8."
         )
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or text.startswith("%PDF"):
-        raise UnreadableError("The file is neither text nor a workbook.")
-    return Text(re.sub(r"\r+\n?", "\n", text), note)
+    text = re.sub(r"\r+\n?", "\n", text)
+    if not keep_nuls:
+        refuse_nuls(text)
+    return Text(text, note)
+
+
+def refuse_nuls(text: str) -> None:
+    if "\0" in text:
+        number = text.count("\n", 0, text.index("\0")) + 1
+        raise UnreadableError(f"Line {number} has a NUL character, so the file may be damaged. Check it and retype it.")
+
+
+def _is_binary(content: bytes) -> bool:
+    """Text may have a stray NUL. A picture or a program has them among other control characters."""
+    start = content[:4096].decode(_marked(content), errors="replace")
+    if "%PDF" in start.partition("\n")[0]:
+        return True
+    return "\0" in start and len(NEVER_IN_TEXT.findall(start)) > 2
 
 
 def _marked(content: bytes) -> str:
@@ -84,8 +104,8 @@ def tidy(cell: object) -> str:
 
 
 def fold(text: str) -> str:
-    """The same for every way of capitalising, spacing and punctuating a heading or a choice."""
-    return "".join(re.findall(r"[^\W_]", unicodedata.normalize("NFKC", text).casefold()))
+    """The same for every way of capitalising, accenting, spacing and punctuating a name, a heading or a choice."""
+    return "".join(re.findall(r"[^\W_]+", unaccented(text).casefold()))
 
 
 def plain_figure(text: str) -> str:

@@ -8,31 +8,62 @@ import io
 import json
 import resource
 import sys
+from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from interlocking.files import ZIP_SIGNATURE, ods, xls
+from interlocking.files.grid import Grid
+from interlocking.files.survey import Survey
+from interlocking.files.xlsx import survey_xlsx
 
 MEMORY = 1024**3
+ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")  # The name of its stream, in a compound file.
 
 
 def unpack(content: bytes, most_rows: int) -> dict[str, object]:
+    archive = ZipFile(io.BytesIO(content)) if content.startswith(ZIP_SIGNATURE) else None
+    if _has_password(content, archive):
+        return {"refused": "locked"}
+    if archive and "xl/workbook.bin" in archive.namelist():
+        return {"refused": "binary"}
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     except PasswordError:
         return {"refused": "locked"}
-    sheets, count = [], 0
+    grids: dict[str, Grid] = {}
     for index, about in enumerate(workbook.sheets_metadata):
-        if not str(about.typ).endswith("WorkSheet"):
-            continue
-        rows = []
-        for number, cells in enumerate(workbook.get_sheet_by_index(index).to_python(skip_empty_area=False), 1):
-            while cells and cells[-1] == "":
-                cells.pop()
-            if cells:
-                rows.append((number, cells))
-                if (count := count + 1) > most_rows:
-                    return {"refused": "long"}
-        sheets.append((about.name, rows))
-    return {"sheets": sheets}
+        if about.typ == SheetTypeEnum.WorkSheet:
+            grids[about.name] = Grid(workbook.get_sheet_by_index(index).to_python(skip_empty_area=False))
+            if _count_rows(grids) > most_rows:
+                return {"refused": "long"}
+    surveys = _surveys(content, archive)
+    for name, grid in grids.items():
+        grid.apply(surveys[name])
+    if _count_rows(grids) > most_rows:
+        return {"refused": "long"}
+    hidden = {about.name for about in workbook.sheets_metadata if about.visible != SheetVisibleEnum.Visible}
+    return {
+        "sheets": [(name, grid.numbered_rows()) for name, grid in grids.items()],
+        "layouts": [{"is_hidden": name in hidden, **grid.layout(surveys[name])} for name, grid in grids.items()],
+    }
+
+
+def _has_password(content: bytes, archive: ZipFile | None) -> bool:
+    """Calamine, given bytes without a name, says of these only that it cannot tell their format."""
+    if archive:
+        return ods.is_ods(archive) and ods.has_password(archive)
+    return ENCRYPTED_XLSX in content or xls.has_password(content)
+
+
+def _surveys(content: bytes, archive: ZipFile | None) -> dict[str, Survey]:
+    if archive:
+        return ods.survey_ods(archive) if ods.is_ods(archive) else survey_xlsx(archive)
+    return xls.survey_xls(content)
+
+
+def _count_rows(grids: dict[str, Grid]) -> int:
+    return sum(len(grid.rows) for grid in grids.values())
 
 
 if __name__ == "__main__":

@@ -2,26 +2,29 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from itertools import dropwhile
-from operator import not_
+from functools import cache
 from typing import Any
 
 from interlocking.files import MEGABYTE, UnreadableError
+from interlocking.files.decimal_marks import DecimalMarks
+from interlocking.files.flaws import FlawedCell, NulCell, flaws_in
 from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
-from interlocking.files.text import decode, fold, tidy
+from interlocking.files.text import decode, fold, refuse_nuls, tidy
 from interlocking.plans.columns import LISTS, PLANT, TABLES, Column, Table
 from interlocking.plans.tables import MOST_ROWS, MOST_TERMS, TOO_MANY_ROWS, Cells, PlanError, Problem, Tables
 from interlocking.wording import listed, quoted
 
 LARGEST_FILE = 5 * MEGABYTE
 SPARE_ROWS = 500  # Titles, headings and notes are not counted against the limit.
+DECIMALS = ("measure", "grade")
+SMALL_UNITS = ("in", "%")
 TOML_TABLE = re.compile(r"^[^\S\n]*\[\[?[^\S\n]*\w+[^\S\n]*\]", re.MULTILINE)
 
 
 def read_tables(content: bytes) -> Tables:
-    """The kind of file is told by its content. Raises PlanError if no tables can be had from it at all."""
+    """The kind of file is told by its content. Raises PlanError if it has no tables, or a cell of unknown value."""
     reader = _Reader()
     try:
         if len(content) > LARGEST_FILE:
@@ -38,6 +41,8 @@ def read_tables(content: bytes) -> Tables:
         raise PlanError(Problem(TOO_MANY_ROWS)) from None
     except UnreadableError as error:
         raise PlanError(Problem(str(error)), *reader.tables.problems) from None
+    if reader.has_flaws:
+        raise PlanError(*reader.tables.problems)
     reader.tables.check_size()
     return reader.tables
 
@@ -45,9 +50,10 @@ def read_tables(content: bytes) -> Tables:
 class _Reader:
     def __init__(self) -> None:
         self.tables = Tables()
+        self.has_flaws = False
 
     def text(self, content: bytes) -> None:
-        decoded = decode(content)
+        decoded = decode(content, keep_nuls=True)
         self._note(decoded.note)
         headings = len(TOML_TABLE.findall(decoded.text))
         if headings + decoded.text.count("{") > MOST_ROWS + 1:
@@ -58,6 +64,7 @@ class _Reader:
             self.sheets([read_delimited(decoded.text, most_rows=MOST_ROWS + SPARE_ROWS)])
 
     def _toml(self, text: str) -> None:
+        refuse_nuls(text)
         if text.count(",") > 2 * MOST_TERMS:
             raise UnreadableError(f"The plan has more than the limit of {MOST_TERMS:,} terms.")
         if re.search(r"(?<!\d)\d{1000}", text):
@@ -82,35 +89,81 @@ class _Reader:
                 }
 
     def sheets(self, sheets: list[Sheet]) -> None:
-        for sheet in sheets:
+        for sheet in sorted(sheets, key=lambda sheet: sheet.layout.is_hidden):
             named = TABLES.get(fold(sheet.name))
             found = next(
                 ((table, at) for table in ([named] if named else LISTS) if (at := _header(table, sheet))), None
             )
             table = found[0] if found else named
-            if table is None:
-                if sheet.name and sheet.rows:
-                    self._unknown(sheet.name, TABLES)
+            if sheet.layout.is_hidden:
+                self._hidden_sheet(sheet, table)
+            elif table is None:
+                self._unknown_sheet(sheet)
             elif table.key in self.tables.rows:
                 self._refuse(f"This table is given twice: again on the sheet {quoted(sheet.name)}.", table)
             elif found:
                 self._rows(table, sheet, *found[1])
-            elif table == PLANT:  # A question to a row, with its answer beside it.
-                pairs = [pair for _, cells in sheet.rows if len(pair := [*dropwhile(not_, cells)][:2]) > 1]
-                self.tables.rows[table.key] = {1: self._cells(table, 1, ((name, text) for name, text in pairs))}
+            elif table == PLANT:
+                self._questions(sheet)
             elif sheet.rows:
                 self._refuse(f"No row holds the headings {listed(each.label for each in table.columns)}.", table)
+                self._refuse_flaws(table, *sheet.rows[0])
+
+    def _hidden_sheet(self, sheet: Sheet, table: Table | None) -> None:
+        """It is never read. But to go on without one of the plan's tables would change what the plan means."""
+        if not sheet.rows:
+            return
+        if table and table.key not in self.tables.rows:
+            self._refuse(f"This table is only on the hidden sheet {quoted(sheet.name)}. Unhide it or delete it.", table)
+        else:
+            self._note(f"The sheet {quoted(sheet.name)} is hidden, and is not read.")
+
+    def _unknown_sheet(self, sheet: Sheet) -> None:
+        if not sheet.rows:
+            return
+        if sheet.name:
+            self._unknown(sheet.name, TABLES)
+        else:  # Delimited text, whose headings a flaw may have spoilt.
+            self._refuse_flaws(None, *sheet.rows[0])
+
+    def _questions(self, sheet: Sheet) -> None:
+        """The plant's table as a question to a row, with its answer beside it."""
+        pairs = {}
+        for number, cells in sheet.rows:
+            first = next(index for index, text in enumerate(cells) if text)
+            if first + 1 == len(cells):
+                continue
+            question, answer = cells[first : first + 2]
+            if isinstance(question, FlawedCell) or PLANT.find(question):
+                self._refuse_flaws(PLANT, number, cells[: first + 2])
+            pairs[number] = (question, answer)
+            if PLANT.find(question) and (further := next(filter(None, cells[first + 2 :]), None)):
+                self._note(f"Plant: only the cell next to {quoted(question)} is read, and not {quoted(further)}.")
+        marks = _decimal_marks(PLANT, pairs.values(), sheet)
+        answers = self._cells(PLANT, 1, pairs.values())
+        self.tables.rows[PLANT.key] = {1: self._with_points(PLANT, 1, answers, marks)}
+        self._note_hidden(PLANT, sheet, pairs, {})
 
     def _rows(self, table: Table, sheet: Sheet, start: int, headings: list[str]) -> None:
         rows = self.tables.rows[table.key] = {}
+        self._refuse_flaws(table, start, headings)
+        columns = {index: column for index, heading in enumerate(headings) if (column := table.find(heading))}
+        every_pair = (pair for _, cells in sheet.rows for pair in zip(headings, cells, strict=False))
+        marks = _decimal_marks(table, every_pair, sheet)
         for number, cells in sheet.rows:
             if number <= start or [*map(fold, filter(None, cells))] == [*map(fold, filter(None, headings))]:
                 continue
             names = headings + [""] * (len(cells) - len(headings))
             if stray := [text for name, text in zip(names, cells, strict=False) if text and not name]:
                 self._refuse(f"{quoted(stray[0])} stands under no heading.", table, number)
+            for mistake in sheet.layout.merge_mistakes(number, columns):
+                self._refuse(mistake, table, number)
+            for index, text in enumerate(cells):
+                if isinstance(text, FlawedCell) and (index in columns or isinstance(text, NulCell)):
+                    self._refuse_flaw(text.message(number, index), table, number, columns.get(index))
             if row := self._cells(table, number, (pair for pair in zip(names, cells, strict=False) if pair[0])):
-                rows[number] = row
+                rows[number] = self._with_points(table, number, row, marks)
+        self._note_hidden(table, sheet, rows, {index: headings[index] for index in columns})
         if table == PLANT and len(rows) > 1:
             self._refuse("This table has room for one plant only.", table)
 
@@ -126,6 +179,28 @@ class _Reader:
             elif cells.setdefault(column.key, text) != text:
                 self._refuse("This is given twice.", table, number, column)
         return cells
+
+    def _with_points(self, table: Table, number: int, cells: Cells, marks: DecimalMarks) -> Cells:
+        """Decimal commas are settled here, where the rest of the sheet can speak for them."""
+        for column in table.columns:
+            if column.holds in DECIMALS and column.key in cells:
+                is_small = column.unit in SMALL_UNITS
+                try:
+                    cells[column.key] = marks.with_point(cells[column.key], is_under_a_thousand=is_small)
+                except ValueError as error:
+                    self._refuse(str(error), table, number, column)
+        return cells
+
+    def _refuse_flaws(self, table: Table | None, number: int, cells: list[str]) -> None:
+        for message in flaws_in(number, cells):
+            self._refuse_flaw(message, table, number)
+
+    def _refuse_flaw(self, message: str, table: Table | None, number: int, column: Column | None = None) -> None:
+        self.has_flaws = True
+        self._refuse(message, table, number, column)
+
+    def _note_hidden(self, table: Table, sheet: Sheet, rows: Iterable[int], headings: Mapping[int, str]) -> None:
+        self.tables.notes += [f"{table.title}: {note}" for note in sheet.layout.hidden_notes(rows, headings)]
 
     def _unknown(self, name: str, known: Iterable[str], table: Table | None = None, row: int | None = None) -> None:
         """To pass over a misspelt "when" would change what the sheet means, so a near miss is an error."""
@@ -154,6 +229,12 @@ def _header(table: Table, sheet: Sheet) -> tuple[int, list[str]] | None:
         if len(columns) > 1 and (fold(sheet.name) == table.key or columns >= set(wanted)):
             return number, cells
     return None
+
+
+def _decimal_marks(table: Table, pairs: Iterable[tuple[str, str]], sheet: Sheet) -> DecimalMarks:
+    find = cache(table.find)
+    figures = (text for heading, text in pairs if (column := find(heading)) and column.holds in DECIMALS)
+    return DecimalMarks(figures, sheet.delimiter)
 
 
 def _toml_text(value: Any) -> str:

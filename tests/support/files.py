@@ -1,8 +1,12 @@
 """Real files of each kind, and a way to read a PDF."""
 
 import io
+import re
+import zipfile
+from pathlib import Path
 
 import pypdf
+import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
@@ -29,3 +33,33 @@ def upload(name="plan.pdf", content=None):
 
 def pdf_text(content):
     return " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages).split())
+
+
+def misread(name):
+    return (Path(__file__).parents[1] / "data" / "misread" / name).read_bytes()
+
+
+def workbook_of(arrange=None, **sheets):
+    """An XLSX workbook of these rows. `arrange` is given the workbook, to merge, hide and format."""
+    saved = io.BytesIO()
+    with xlsxwriter.Workbook(saved) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
+        if arrange:
+            arrange(book)
+    return saved.getvalue()
+
+
+def rewritten(archive, part, pattern, replacement):
+    """A workbook with one of its parts changed, as another program would have written it."""
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(archive)) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            if name == part:
+                content, count = re.subn(pattern.encode(), replacement.encode(), content)
+                assert count
+            new.writestr(name, content)
+    return saved.getvalue()

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from commission.importing.columns import Column, decimal, derived, one_of, whole, yes_or_no
+from commission.importing.columns import Column, degrees, derived, one_of, whole, yes_or_no
 from commission.importing.kinds.kind import Kind, given
 from commission.importing.places import LIST_NUMBER, LOCATION
 from commission.importing.table import Row
@@ -25,8 +25,8 @@ class Crossings(Kind):
             Column("id", "Id", whole, "Crossing|Crossing id"),
             Column("kind", "Kind", one_of(Crossing.Kind)),
             Column("known_from", "In the register from", self.read.day),
-            Column("latitude", "Latitude", lambda text: float(decimal(text)), "Lat"),
-            Column("longitude", "Longitude", lambda text: float(decimal(text)), "Lon|Long"),
+            Column("latitude", "Latitude", degrees, "Lat"),
+            Column("longitude", "Longitude", degrees, "Lon|Long"),
             Column("doubtful", "Doubtful", yes_or_no),
             Column("note", "Note", also="Editorial note"),
             *derived("standing", "must_stop", "tower"),

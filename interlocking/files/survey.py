@@ -1,0 +1,21 @@
+"""What a sheet says beyond its plain values. Calamine reads those, and passes over all of this."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Position = tuple[int, int]  # A row and a column, each counted from 0.
+
+
+class Merge(NamedTuple):
+    rows: range
+    columns: range
+
+
+@dataclass
+class Survey:
+    texts: dict[Position, str] = field(default_factory=dict)  # Percentages and early dates, as they are shown.
+    errors: dict[Position, str] = field(default_factory=dict)
+    uncalculated: list[Position] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
