@@ -9,6 +9,9 @@ from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 
+from interlocking.files.flaws import is_error_value
+from interlocking.files.long_cells import TextWriter
+
 Cell = str | int | float | Decimal | bool | date | None
 
 LIKE_A_FORMULA = re.compile(r"\s*'*[-=+@]")
@@ -30,7 +33,8 @@ class TableOut:
 def _text(cell: Cell, guarded: re.Pattern[str]) -> str:
     if isinstance(cell, str):
         text = CONTROLS.sub(" ", cell)
-        return f"'{text}" if guarded.match(text) else text
+        needs_guard = guarded.match(text) or is_error_value(text.strip().lstrip("'"))
+        return f"'{text}" if needs_guard else text
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     return "" if cell is None else str(cell)
@@ -50,15 +54,18 @@ def write_workbook(tables: Iterable[TableOut], file: IO[bytes]) -> None:
 
     with xlsxwriter.Workbook(file, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
         bold = book.add_format({"bold": True})
+        writer = TextWriter(book)
         for table in tables:
-            (sheet, at), part = _sheet(book, table, table.name, bold), 1
+            part = 1
+            sheet, row_index = _sheet(book, table, table.name, bold)
             for row in table.rows:
-                if at > ROWS_TO_A_SHEET:
+                if row_index > ROWS_TO_A_SHEET:
                     part += 1
-                    sheet, at = _sheet(book, table, f"{table.name} {part}", bold)
+                    sheet, row_index = _sheet(book, table, f"{table.name} {part}", bold)
                 for column, cell in enumerate(row):
-                    _write(sheet, at, column, cell)
-                at += 1
+                    _write(writer, sheet, row_index, column, cell)
+                row_index += 1
+        writer.finish()
 
 
 def _sheet(book: Any, table: TableOut, name: str, bold: Any) -> tuple[Any, int]:
@@ -72,11 +79,10 @@ def _sheet(book: Any, table: TableOut, name: str, bold: Any) -> tuple[Any, int]:
     return sheet, at + 1
 
 
-def _write(sheet: Any, row: int, column: int, cell: Cell) -> None:
+def _write(writer: TextWriter, sheet: Any, row: int, column: int, cell: Cell) -> None:
     if isinstance(cell, date) and cell >= FIRST_WORKBOOK_DAY:
         sheet.write_datetime(row, column, cell)
     elif isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
         sheet.write_number(row, column, cell)
     elif text := _text(cell, LIKE_A_GUARDED_ONE):
-        # XlsxWriter takes a string in these tags for rich text of its own making, and writes it unescaped.
-        sheet.write_string(row, column, f" {text}" if text.startswith("<r>") else text)
+        writer.write(sheet, row, column, text)

@@ -7,6 +7,7 @@ from typing import Any
 import tomli_w
 import xlsxwriter
 
+from interlocking.files.long_cells import TextWriter
 from interlocking.plans.columns import LISTS, PLANT, Column
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import MOST_ROWS, Tables
@@ -38,6 +39,7 @@ def as_workbook(tables: Tables) -> bytes:
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
         text, heading = workbook.add_format({"num_format": "@"}), workbook.add_format({"bold": True, "bottom": 1})
         hint = workbook.add_format({"italic": True})
+        writer = TextWriter(workbook)
         for table in (PLANT, *LISTS):
             sheet = workbook.add_worksheet(table.title)
             sheet.write_string(0, 0, table.hint, hint)
@@ -58,5 +60,6 @@ def as_workbook(tables: Tables) -> bytes:
                     sheet.data_validation(top, left, bottom, left, {"validate": "list", "source": [*column.choices]})
                 for offset, cells in enumerate(rows):
                     if column.key in cells:
-                        sheet.write_string(top + offset, left, cells[column.key], text)
+                        writer.write(sheet, top + offset, left, cells[column.key], text)
+        writer.finish()
     return saved.getvalue()
