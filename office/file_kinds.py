@@ -1,4 +1,4 @@
-"""Tells a PDF, PNG, JPEG or TIFF by its bytes, and whether it is whole."""
+"""Tells a PDF, PNG, JPEG or TIFF by its bytes, and whether it is whole and can be opened."""
 
 import io
 from dataclasses import dataclass
@@ -6,6 +6,8 @@ from pathlib import PurePosixPath
 
 from PIL import JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
+from interlocking.files import ZIP_SIGNATURE
+from office.pdf_opening import Opening, try_opening
 from office.refusals import Refusal
 
 
@@ -24,6 +26,8 @@ PICTURES = (PNG, JPEG, TIFF)
 PAPERS = (PDF, *PICTURES)
 
 MOST_PIXELS_TO_DECODE = 200_000_000
+PDF_HEADER = b"%PDF-"
+MOST_BYTES_BEFORE_THE_HEADER = 1024  # PDF readers look no further.
 
 
 def names_of(kinds: tuple[FileKind, ...]) -> str:
@@ -45,9 +49,24 @@ def identify(name: str, content: bytes, allowed: tuple[FileKind, ...]) -> FileKi
             f"“{name}” is named as a {labelled.name} but holds a {kind.name}. "
             f"Rename it to end in {kind.endings[0]}, or check that it is the right file."
         )
-    if not _is_whole(kind, content):
+    opening = _opening(kind, content)
+    if opening == Opening.FAILS:
         raise Refusal(f"“{name}” is a damaged or unfinished {kind.name}. Save or scan it again.")
+    if opening == Opening.LOCKED:
+        raise Refusal(f"“{name}” needs a password to open. Save a copy without one, and send that.")
     return kind
+
+
+def _opening(kind: FileKind, content: bytes) -> Opening:
+    if not _is_whole(kind, content):
+        return Opening.FAILS
+    if kind == PDF and (b"/Encrypt" in content or not _begins_as_a_pdf(content)):
+        return try_opening(content)
+    return Opening.OPENS
+
+
+def _begins_as_a_pdf(content: bytes) -> bool:
+    return content[:MOST_BYTES_BEFORE_THE_HEADER].lstrip(b"\xef\xbb\xbf\0 \t\r\n").startswith(PDF_HEADER)
 
 
 def _by_content(content: bytes) -> FileKind | None:
@@ -57,8 +76,9 @@ def _by_content(content: bytes) -> FileKind | None:
         return JPEG
     if content.startswith(tuple(TiffImagePlugin.PREFIXES)):
         return TIFF
-    # Some scanners and mail programs put a byte-order mark or blank lines before a PDF's header.
-    if content[:1024].lstrip(b"\xef\xbb\xbf\0 \t\r\n").startswith(b"%PDF-"):
+    # Some scanners and mail programs put bytes of their own before a PDF's header. An archive may hold a PDF there.
+    start = content[: MOST_BYTES_BEFORE_THE_HEADER + len(PDF_HEADER)]
+    if PDF_HEADER in start and not start.startswith(ZIP_SIGNATURE):
         return PDF
     return None
 

@@ -75,6 +75,7 @@ def test_it_is_kept_as_issued_through_renaming_correction_and_cancellation(clien
         ('#panic("x") *a* _b_ $c$ ]', '#panic("x") *a* _b_ $c$ ]'),
         ("Müller & Söhne", "Müller & Söhne"),
         ("Signal works 信号 🚦", "Signal works"),
+        ("Signal works \U000f0000 Co.", "Signal works [U+F0000] Co."),
         ("Bell works\x07", "Bell works"),
     ],
 )
