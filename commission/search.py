@@ -18,8 +18,10 @@ from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
 from crossings.spellings import without_state
+from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
+from office.matching import matching
 from office.models import User
 from office.templatetags.record import mark
 from oversight.models import ProtectionCase
@@ -106,12 +108,12 @@ class Search:
         }
 
     def _by_name(self) -> dict[type, Any]:
-        """Spaces and punctuation count for nothing, and a match begins a word."""
-        letters = re.findall(r"[^\W_]", self.words)
+        """Accents, spaces and punctuation count for nothing, and a match begins a word."""
+        letters = re.findall(r"[^\W_]", unaccented(self.words))
         pattern = r"\m" + r"\W*".join(letters) if letters else r"\A\Z."
 
         def spelt(*fields: str) -> Q:
-            return Q(*((f"{field}__iregex", pattern) for field in fields), _connector=Q.OR)
+            return matching(pattern, *fields)
 
         named = spelt("location", "printed_location")
         lines = OrderLine.objects.standing().filter(spelt("printed_location")).values("crossing")

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from django.db.models import QuerySet
 
 from crossings.models import Railroad
+from interlocking.accents import unaccented
 from office.current import kept
 from office.models import User
 
@@ -17,8 +18,8 @@ CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b
 
 @lru_cache(maxsize=10_000)
 def spelling_key(text: str) -> str:
-    """The same for every way of punctuating one name: "G., C. & S. F. Ry." and "GCSF"."""
-    words = " ".join(re.findall(r"\w+", text.casefold()))
+    """The same for every way of accenting and punctuating one name: "G., C. & S. F. Ry." and "GCSF"."""
+    words = " ".join(re.findall(r"\w+", unaccented(text).casefold()))
     return CORPORATE_WORDS.sub("", words).replace(" ", "") or words
 
 
@@ -86,7 +87,12 @@ class Roster:
         ]
 
     def find(self, spelling: str) -> Railroad | None:
-        return self.by_spelling.get(spelling_key(spelling))
+        """An exact spelling comes first, since an older register may have two names that differ only in accents."""
+        return self._by_exact_spelling.get(spelling) or self.by_spelling.get(spelling_key(spelling))
+
+    @cached_property
+    def _by_exact_spelling(self) -> dict[str, Railroad]:
+        return {each: road for road in reversed(self.railroads.values()) for each in road.spellings}
 
     @cached_property
     def by_spelling(self) -> dict[str, Railroad]:
@@ -96,8 +102,9 @@ class Roster:
         """The railroad that goes by exactly this name, or else all whose names contain it."""
         if found := self.find(words):
             return [found.pk]
+        wanted = unaccented(words).casefold()
         return [
             pk
             for pk, railroad in self.railroads.items()
-            if any(words.casefold() in spelling.casefold() for spelling in railroad.spellings)
+            if any(wanted in unaccented(spelling).casefold() for spelling in railroad.spellings)
         ]

@@ -1,13 +1,14 @@
 """The whole docket, for the Commission's own people."""
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from office.access import COMMISSION
 from office.filters import DayFilter, Filters
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
+from office.matching import containing
 from office.models import DocketEntry
 
 
@@ -17,7 +18,7 @@ class DocketFilters(Filters):
     effective_to = DayFilter("effective_on", "lte", label="Up to and including")
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        return rows.filter(Q(summary__icontains=words) | Q(detail__icontains=words) | Q(actor_name__icontains=words))
+        return rows.filter(containing(words, "summary", "detail", "actor_name"))
 
 
 class DocketTable(Table):

@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from office.calendar import today
 from office.current import worded
 from office.forms import DayField, QuickSelect
+from office.matching import containing
 
 LARGEST_NUMBER = 2**31 - 1
 
@@ -24,6 +25,16 @@ class WholeNumberFilter(django_filters.NumberFilter):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, min_value=0, max_value=LARGEST_NUMBER, **options)
+
+
+class WordsFilter(django_filters.CharFilter):
+    """Rows whose field holds the words, whatever their letter case and accents."""
+
+    def filter(self, qs: QuerySet, value: str) -> QuerySet:
+        if not value:
+            return qs
+        found = qs.filter(containing(value, self.field_name))
+        return found.distinct() if self.distinct else found
 
 
 class ChoiceFilter(django_filters.ChoiceFilter):

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -25,6 +25,7 @@ from office.filters import ChoiceFilter, Filters
 from office.list_tables import Column, Table
 from office.lists import ListView
 from office.mail import has_mail_server
+from office.matching import containing
 from office.models import Role, User
 from office.models.people import COMMAND_LINE
 from office.templatetags.record import mark
@@ -35,7 +36,7 @@ class PeopleFilters(Filters):
     role = ChoiceFilter(label="Role", choices=Role.choices)
 
     def search(self, people: QuerySet, name: str, words: str) -> QuerySet:
-        return people.filter(Q(name__icontains=words) | Q(email__icontains=words))
+        return people.filter(containing(words, "name", "email"))
 
 
 class PeopleTable(Table):

@@ -14,6 +14,7 @@ from crossings.roster import Roster
 from crossings.spellings import without_state
 from office.current import policies
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
+from office.matching import containing
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
 from permits.standing import (
@@ -36,10 +37,7 @@ class RegisterFilters(DatedFilters):
 
 def _spelt(words: str, *places: str) -> Q:
     """Matches a location in its normal spelling or a printed one."""
-    matches = [
-        Q(**{f"{place}{field}__icontains": words}) for place in places for field in ("location", "printed_location")
-    ]
-    return Q(*matches, _connector=Q.OR)
+    return containing(words, *(f"{place}{field}" for place in places for field in ("location", "printed_location")))
 
 
 def _offered(choices: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
@@ -94,7 +92,7 @@ class CrossingFilters(RegisterFilters):
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         words = without_state(words)
-        in_orders = OrderLine.objects.standing().filter(printed_location__icontains=words).values("crossing")
+        in_orders = OrderLine.objects.standing().filter(containing(words, "printed_location")).values("crossing")
         in_plants = Permit.objects.filter(_spelt(words, "plant__")).values("crossings")
         return rows.filter(_spelt(words, "") | Q(pk__in=in_orders) | Q(pk__in=in_plants))
 
@@ -130,8 +128,9 @@ class OrderFilters(RegisterFilters):
         )
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        lines = OrderLine.objects.standing().filter(_spelt(words, "crossing__") | Q(printed_location__icontains=words))
-        return rows.filter(Q(title__icontains=words) | Q(pk__in=lines.values("order")))
+        there = _spelt(words, "crossing__") | containing(words, "printed_location")
+        lines = OrderLine.objects.standing().filter(there)
+        return rows.filter(containing(words, "title") | Q(pk__in=lines.values("order")))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         named = self.roster.with_predecessors([railroad.pk])

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from crossings.models.crossings import Crossing
 from crossings.models.provenance import Printed
+from office.matching import containing
 from office.triggers import fixed, never_deleted
 
 
@@ -19,7 +20,7 @@ class PlantQuerySet(models.QuerySet["Plant"]):
         """By a part of its location, or by its number."""
         number = words.casefold().removeprefix("tower").strip()
         tower = int(number) if number.isdecimal() and len(number) < 9 else 0
-        return self.filter(models.Q(location__icontains=words) | models.Q(tower=tower))
+        return self.filter(containing(words, "location") | models.Q(tower=tower))
 
 
 class Plant(Printed):

@@ -2,7 +2,6 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-import django_filters
 from django.db.models import Case, OuterRef, QuerySet, Subquery, Value, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -18,7 +17,7 @@ from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done
 from office.as_of import dated, dated_context
 from office.current import the_office
-from office.filters import ChoiceFilter, DatedFilters, DayFilter
+from office.filters import ChoiceFilter, DatedFilters, DayFilter, WordsFilter
 from office.list_tables import Column, Table
 from office.lists import ListView
 from office.models import Role
@@ -39,7 +38,7 @@ def as_of(rows: QuerySet, on: date) -> QuerySet:
 
 
 class HearingFilters(DatedFilters):
-    q = django_filters.CharFilter("subject", "icontains", label="Subject")
+    q = WordsFilter("subject", label="Subject")
     state = ChoiceFilter(label="State", choices=[(state, label) for state, (label, _) in STATES.items()])
     day_from = DayFilter("day", "gte", label="Set for a day from")
     day_to = DayFilter("day", "lte", label="Up to and including")

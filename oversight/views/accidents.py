@@ -13,6 +13,7 @@ from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, signed_in
 from office.as_of import dated, dated_context
 from office.grouping import grouped
 from office.list_tables import ROWS_PER_PAGE
+from office.matching import containing
 from office.models import Role, User
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident
@@ -48,7 +49,8 @@ def where_page(request: HttpRequest) -> HttpResponse:
     if user.is_of_railroad:
         crossings = crossings.filter(pk__in=crossings_of(user, roster_today(request)))
     words = request.GET.get("q", "").strip()
-    page = Paginator(crossings.filter(location__icontains=words), 2 * ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    found = crossings.filter(containing(words, "location"))
+    page = Paginator(found, 2 * ROWS_PER_PAGE).get_page(request.GET.get("page"))
     context = {"crossings": [(each, crossing_label(each)) for each in page], "page": page, "words": words}
     return render(request, "accidents/where.html", context)
 

@@ -22,6 +22,7 @@ from office.dates import long_date
 from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
 from office.list_tables import sort_and_page
+from office.matching import containing
 from office.money import dollars
 from office.templatetags.record import mark
 from oversight.compliance import Obligation, State
@@ -46,7 +47,7 @@ class ComplianceFilters(FilterForm):
     def obligations(self) -> Obligations:
         asked, roster, where = self.cleaned_data, self.roster, Q()
         if asked["q"]:
-            where &= Q(location__icontains=asked["q"]) | Q(printed_location__icontains=asked["q"])
+            where &= containing(asked["q"], "location", "printed_location")
         for field, name in (("pk", "crossing"), ("list_number", "list_number")):
             where &= Q() if asked[name] is None else Q(**{field: asked[name]})
         return Obligations(

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-import django_filters
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -16,7 +15,7 @@ from crossings.roster import Roster
 from office.access import PUBLIC, RAILROAD, open_to
 from office.act_view import ActView, Done
 from office.docket import Facts
-from office.filters import DayFilter, Filters
+from office.filters import DayFilter, Filters, WordsFilter
 from office.list_tables import Column, Table
 from office.lists import ListView
 from office.models import Role, User
@@ -28,7 +27,7 @@ from permits.views.base import roster_today
 
 
 class EditionFilters(Filters):
-    q = django_filters.CharFilter("place", "icontains", label="Tower or place")
+    q = WordsFilter("place", label="Tower or place")
     railroad = RailroadFilter(label="Railroad")
     effective_from = DayFilter("effective_on", "gte", label="Dated from")
     effective_to = DayFilter("effective_on", "lte", label="Up to and including")

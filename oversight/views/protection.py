@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-import django_filters
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.forms import BaseForm
@@ -18,7 +17,7 @@ from office import docket
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
 from office.current import policies, the_office
-from office.filters import ChoiceFilter, Filters
+from office.filters import ChoiceFilter, Filters, WordsFilter
 from office.list_tables import Column, Table
 from office.lists import ListView
 from office.models import Role
@@ -34,7 +33,7 @@ NOTICE_GIVEN = "Every railroad there has notice."
 
 
 class CaseFilters(Filters):
-    q = django_filters.CharFilter("crossing__location", "icontains", label="Location")
+    q = WordsFilter("crossing__location", label="Location")
     outcome = ChoiceFilter(label="Outcome", choices=ProtectionCase.Outcome.choices)
 
 

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from crossings.models import Plant
 from crossings.roster import Roster
+from interlocking.files.text import fold
 from office.calendar import Bound, check_not_before
 from office.docket import next_number
 from office.models import User
@@ -95,7 +96,7 @@ def _plant(file: Casefile, tower: int | None) -> Plant:
         raise Refusal(f"A tower number is from 1 to {HIGHEST_TOWER:,}.", field="tower")
     crossing = file.case.crossing
     if taken := Plant.objects.filter(tower=tower or 0).first():
-        if taken.crossing_id is None and taken.location.casefold() in crossing.location.casefold():
+        if taken.crossing_id is None and fold(taken.location) in fold(crossing.location):
             taken.crossing = crossing  # It was known only from a booklet, and this is its first permit.
             taken.save()
             return taken

@@ -1,15 +1,16 @@
 """The lists of cases and of visits, each limited to what its reader may see."""
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from crossings.lists import RailroadFilter, RailroadsTable, crossing_ids_of
 from crossings.models import Railroad
 from office.access import CASEWORKERS, signed_in
-from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter
+from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter, WordsFilter
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
+from office.matching import containing
 from office.templatetags.record import mark, practice
 from permits.models import FINDINGS, Case, Visit
 from permits.stages import ENDED, OPEN
@@ -18,7 +19,7 @@ from permits.visibility import cases_for, visits_for
 
 
 class CaseFilters(Filters):
-    q = django_filters.CharFilter("crossings__location", "icontains", label="Location", distinct=True)
+    q = WordsFilter("crossings__location", label="Location", distinct=True)
     number = WholeNumberFilter(label="Docket number")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
     stage = ChoiceFilter(
@@ -75,7 +76,7 @@ class VisitFilters(Filters):
     day_to = DayFilter("day", "lte", label="Up to and including")
 
     def search(self, visits: QuerySet, name: str, words: str) -> QuerySet:
-        return visits.filter(Q(case__crossing__location__icontains=words) | Q(permit__plant__location__icontains=words))
+        return visits.filter(containing(words, "case__crossing__location", "permit__plant__location"))
 
     def by_outcome(self, visits: QuerySet, name: str, outcome: str) -> QuerySet:
         if outcome == "favourable":

@@ -142,3 +142,10 @@ def test_ditto_marks_side_by_side_and_a_wordy_total(import_table):
     table = PRINTED.replace("Mechanical.....\tG. H. & S. A. Ry.....\tOct. 9, 1902\n4", '"\t"\t"\n4')
     result = import_table("plants", table.replace("Totals", "Total for the year"))
     assert (table != PRINTED, result["errors"], result["statuses"]) == (True, [], ["unchanged"] * 30)
+
+
+@pytest.mark.parametrize(("first", "second"), [("Cañón Switch", "Canon Switch"), ("Canon Switch", "Cañón Switch")])
+def test_accents_make_no_second_crossing(import_table, first, second):
+    import_table("crossings", f"Location,Railroads\n{first},HTC/TP\n")
+    [row] = import_table("crossings", f"Location,Railroads\n{second},HTC/TP\n")["rows"]
+    assert (row["status"], row["location"]) == ("unchanged", first)

@@ -8,6 +8,7 @@ from commission.importing.table import Row
 from crossings.acts.railroads import add_railroads, correct_railroad
 from crossings.models import Railroad
 from crossings.roster import CORPORATE_WORDS, Roster, spelling_key
+from interlocking.accents import unaccented
 from office.refusals import Refusal
 
 
@@ -43,7 +44,7 @@ class Railroads(Kind):
         if known:
             self._compare(row, railroad := known.pop())
         else:
-            words = re.findall(r"[^\W_]+", CORPORATE_WORDS.sub("", values["name"].casefold()))
+            words = re.findall(r"[^\W_]+", CORPORATE_WORDS.sub("", unaccented(values["name"]).casefold()))
             code = values.get("code") or "".join(word[0] for word in words if word not in ("of", "the")).upper()
             railroad = Railroad(**{"code": code, "abbreviation": code, **given(row, "name", "abbreviation", "aliases")})
             railroad.source = self.source
