@@ -128,7 +128,7 @@ class Search:
             ProtectionCase: self.protection.filter(crossing__in=here),
             Order: Order.objects.filter(spelt("title")),
             Hearing: Hearing.objects.filter(spelt("subject")),
-            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None),
+            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None, correction=None),
         }
 
 

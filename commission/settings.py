@@ -143,6 +143,7 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "commission.people.throttling.address_tried"
 AXES_CLIENT_IP_CALLABLE = "commission.people.throttling.caller"
+AXES_HANDLER = "commission.people.throttling.Handler"
 AXES_LOCKOUT_CALLABLE = "commission.people.throttling.locked_out"
 
 USE_I18N = False
@@ -160,6 +161,7 @@ STORAGES = {
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024  # Pasted cells may be as large as an imported file.
+DATA_UPLOAD_MAX_NUMBER_FILES = 10_000  # The handler reads only the first hundred.
 FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
 
 if env.str("EMAIL_URL", ""):

@@ -11,6 +11,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.text import get_text_list
 
 from office.current import policies, worded
+from office.held_forms import after_signing_in
 from office.models import Role, User
 
 PUBLIC = "public"
@@ -56,7 +57,7 @@ class DenyByDefault(MiddlewareMixin):
         if not roles:
             raise PermissionDenied("This page is open to no one.")
         if not request.user.is_authenticated:
-            return redirect_to_login(request.get_full_path())
+            return redirect_to_login(after_signing_in(request))
         require(signed_in(request), *roles, to="use this page")
         return None
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import uuid
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -10,26 +9,36 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core import signing
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.datastructures import MultiValueDict
 from django.views import View
 
+from office import tickets
 from office.access import signed_in
 from office.current import the_office
 from office.docket import Change, Facts, differences
-from office.locks import lock
+from office.held_forms import held_form, release_form
+from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.refusals import Refusal
 
-TICKET = "act ticket"
+TICKET = tickets.SALT
 
 
 @dataclass(frozen=True)
 class Done:
     landing: str
     message: str
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something allowed that is more often a slip, such as a likely duplicate."""
+
+    words: str
+    url: str = ""
 
 
 class ActView(View):
@@ -78,6 +87,10 @@ class ActView(View):
         """Why the act is not open, if it is not."""
         return []
 
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        """What to ask about before acting on the form's cleaned answers."""
+        return []
+
     def form_options(self) -> dict[str, Any]:
         return {}
 
@@ -88,6 +101,11 @@ class ActView(View):
         return {}
 
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if held := held_form(request):
+            facts = self.facts()
+            returned = self.new_form(held.data, MultiValueDict())
+            returned.add_error(None, held.explanation)
+            return self._page(returned, facts, changed=self._check_ticket(returned, facts, held.data))
         obstacles = self.obstacles()
         form = None if obstacles else self.new_form()
         return self._page(form, self.facts(), obstacles=obstacles)
@@ -96,17 +114,26 @@ class ActView(View):
         key = self._submission_key()
         with transaction.atomic():
             lock(request.path)
+            if self.actor.is_clerk:
+                lock_register()
             self.lock_record()
             submission = Submission.objects.filter(key=key).first()
             if submission is None:
                 facts = dict(self.facts())
                 form = self.new_form(request.POST, request.FILES)
                 form.full_clean()  # Stores the uploads, which outlast any refusal.
-                changed = self._check_ticket(form, facts)
-                done = None if form.errors else self._attempt(form)
-                if done is None:
+                changed = self._check_ticket(form, facts, request.POST)
+                if form.errors:
                     return self._page(form, facts, changed=changed)
+                doubts = self.doubts(**form.cleaned_data)
+                doubts_key = _digest([doubt.words for doubt in doubts])
+                if doubts and request.POST.get("despite") != doubts_key:
+                    return self._page(form, facts, doubts=doubts, doubts_key=doubts_key)
+                done = self._attempt(form)
+                if done is None:
+                    return self._page(form, facts)
                 submission = Submission.objects.create(key=key, landing=done.landing, message=done.message)
+        release_form(request)
         messages.success(request, submission.message)
         return redirect(submission.landing)
 
@@ -119,13 +146,12 @@ class ActView(View):
                 form.add_error(field if field in form.fields else None, forms.ValidationError(errors))
             return None
 
-    def _check_ticket(self, form: forms.BaseForm, facts: Facts) -> list[Change]:
-        try:
-            _, seen = signing.loads(self.request.POST.get("ticket", ""), salt=TICKET)
-        except signing.BadSignature:
+    def _check_ticket(self, form: forms.BaseForm, facts: Facts, sent: QueryDict) -> list[Change]:
+        ticket = tickets.read_ticket(sent.get("ticket", ""))
+        if ticket is None:
             form.add_error(None, "This form was out of date, so nothing was done. Check it and send it again.")
             return []
-        changed = differences(seen, facts)
+        changed = differences(ticket.facts, facts)
         if changed:
             for reason in self.obstacles() or [
                 "The record changed after you opened this page, so nothing was done. "
@@ -138,17 +164,20 @@ class ActView(View):
         """Covers the answers too: going back and changing one is a new submission, not a second click."""
         answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
         files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
-        whole = json.dumps([self.actor.pk, self.request.get_full_path(), answers, files])
-        return hashlib.sha256(whole.encode()).hexdigest()
+        return _digest([self.actor.pk, self.request.get_full_path(), answers, files])
 
     def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
-        ticket = signing.dumps([uuid.uuid4().hex, facts], salt=TICKET, compress=True)
         context = {
             "view": self,
             "form": form,
-            "ticket": ticket,
+            "ticket": tickets.issue_ticket(self.actor, facts),
+            "facts_key": _digest(sorted(facts.items())),
             "back": self.back(),
             **self.context(),
             **more,
         }
         return render(self.request, self.template_name, context)
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()

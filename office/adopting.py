@@ -11,7 +11,7 @@ from office.access import CASEWORKERS, require
 from office.calendar import check_not_before, jurisdiction, today
 from office.current import the_office
 from office.dates import long_date
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Adoption, Role, User
 from office.notices import notify
 from office.refusals import Refusal
@@ -30,7 +30,7 @@ def adopt_rulebook(actor: User, rulebook: Rulebook, on: date, *, reason: str = "
     if obstacles := adoption_obstacles(rulebook):
         raise Refusal(*obstacles)
     check_not_before(on, [jurisdiction()])
-    lock("adoptions")
+    lock_register()
     adoption = Adoption.objects.filter(rulebook_id=rulebook.id).first() or Adoption(rulebook_id=rulebook.id)
     before = {"In effect from": long_date(adoption.effective_on)}
     adoption.effective_on = on

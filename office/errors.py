@@ -1,8 +1,14 @@
 """Error pages that say what went wrong and what to do."""
 
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+
+from office.held_forms import after_signing_in, hold_form
+from office.tickets import read_ticket
+from office.uploads import MOST_FILES
 
 
 def error_page(
@@ -18,7 +24,11 @@ def bare_page(status: int, title: str, advice: str) -> HttpResponse:
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    advice = "It held too many files or too much text, or came to an address that this office does not serve."
+    if isinstance(exception, TooManyFilesSent):
+        return bare_page(400, "Too many files", f"Nothing was filed. Go back, and choose {MOST_FILES} at a time.")
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent):
+        return bare_page(400, "Too much text", "Nothing was filed. Go back, and send it in parts or as a file.")
+    advice = "The address is wrong, or is one that this office does not serve. Nothing was filed."
     return bare_page(400, "The request could not be read", advice)
 
 
@@ -38,6 +48,11 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Signing in again, as in another tab, changes the token against forgery. The form then comes back unsent."""
+    if not request.user.is_authenticated and read_ticket(request.POST.get("ticket", "")):
+        return redirect_to_login(after_signing_in(request))
+    if request.user.is_authenticated and (address := hold_form(request)):
+        return redirect(address)
     advice = (
         "Nothing was done. The page was opened before you last signed in, or your browser refuses cookies. "
         "Go back, copy anything you typed, and load the page again."

@@ -86,7 +86,8 @@ class QuickSelect(forms.Select):
 class DayField(forms.DateField):
     """A date typed as text: browsers' pickers are slow going to 1904."""
 
-    widget = forms.TextInput(attrs={"class": "day", "autocomplete": "off"})
+    # With autocomplete off, going Back would put the page's own date in place of the one that was typed.
+    widget = forms.TextInput(attrs={"class": "day"})
 
     def prepare_value(self, value: Any) -> Any:
         return long_date(value) if isinstance(value, date) else value

@@ -4,6 +4,8 @@ from contextlib import contextmanager
 
 from django.db import connection
 
+REGISTER = "register"
+
 
 def lock(name: str) -> None:
     """Wait for sole use of a named thing, and hold it until the transaction ends."""
@@ -11,6 +13,29 @@ def lock(name: str) -> None:
         raise RuntimeError("A lock outside a transaction would be dropped at once.")
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_key(name)])
+
+
+def lock_register() -> None:
+    """Whatever a clerk records, and whatever opens a case, goes one at a time across the office.
+
+    These acts are rare, and each rests on the others' records. Take this before any other lock on the record.
+    """
+    lock(REGISTER)
+
+
+@contextmanager
+def holding_the_register() -> Iterator[None]:
+    """The same lock, for a job that commits its progress as it goes."""
+    if connection.in_atomic_block:  # Were the transaction to fail, a session's lock could not be let go.
+        lock_register()
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_key(REGISTER)])
+    try:
+        yield
+    finally:
+        _unlock(REGISTER)
 
 
 @contextmanager
@@ -23,8 +48,12 @@ def sole_use(name: str) -> Iterator[bool]:
         yield taken
     finally:
         if taken:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [_key(name)])
+            _unlock(name)
+
+
+def _unlock(name: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_unlock(%s)", [_key(name)])
 
 
 def _key(name: str) -> int:

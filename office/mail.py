@@ -4,21 +4,22 @@ import os
 import uuid
 from collections.abc import Sequence
 from datetime import timedelta
-from email.utils import formataddr
+from email.utils import formataddr, parseaddr
 from pathlib import Path
-from smtplib import SMTPRecipientsRefused, SMTPResponseException
+from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.core.mail.backends.base import BaseEmailBackend
-from django.db import transaction
 from django.utils import timezone
 
 from office.current import the_office
+from office.locks import sole_use
 from office.models import Notice
 
 FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=10), timedelta(minutes=30)
+AT_A_TIME = 100
 
 
 def has_mail_server() -> bool:
@@ -27,33 +28,40 @@ def has_mail_server() -> bool:
 
 def mail_unsent() -> None:
     """Mail every notice that is due. Any number of workers may do this at once."""
-    while _mail_next():
-        pass
+    while due := list(Notice.objects.due().order_by("next_attempt_at").values_list("pk", flat=True)[:AT_A_TIME]):
+        tried = [_mail_unless_taken(pk) for pk in due]
+        if not any(tried):
+            return
 
 
-@transaction.atomic
-def _mail_next() -> bool:
-    notice = (
-        Notice.objects.unsent()
-        .filter(next_attempt_at__lte=timezone.now())
-        .select_related("recipient")
-        .select_for_update(skip_locked=True, of=["self"], no_key=True)
-        .order_by("next_attempt_at")
-        .first()
-    )
-    if notice is None:
-        return False
+def _mail_unless_taken(pk: int) -> bool:
+    """The row is not locked while the server is waited for, or its reader could not open it in the inbox."""
+    with sole_use(f"mailing notice {pk}") as ours:
+        notice = Notice.objects.due().select_related("recipient").filter(pk=pk).first() if ours else None
+        if notice:
+            _mail(notice)
+        return notice is not None
+
+
+def _mail(notice: Notice) -> None:
     notice.attempts += 1
     try:
         _message(notice).send()
     except Exception as error:  # One bad address must not hold up the rest.
         notice.last_error = _reason(error)
         notice.next_attempt_at = timezone.now() + min(FIRST_WAIT * 2 ** min(notice.attempts - 1, 10), LONGEST_WAIT)
+        notice.refused_at = timezone.now() if _is_permanent(error) else None
     else:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
         notice.mailed_at, notice.last_error = timezone.now(), ""
-    notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at"])
-    return True
+    notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at", "refused_at"])
+
+
+def _is_permanent(error: Exception) -> bool:
+    """A 5xx answer to this recipient or message. One to the office's sign-in or sender is a fault of its settings."""
+    if isinstance(error, SMTPRecipientsRefused):
+        return all(code >= 500 for code, _ in error.recipients.values())
+    return isinstance(error, SMTPDataError) and error.smtp_code >= 500
 
 
 def _reason(error: Exception) -> str:
@@ -68,10 +76,11 @@ def _reason(error: Exception) -> str:
 
 def _message(notice: Notice) -> EmailMessage:
     office = " ".join(the_office().name.split())
+    sender_name, sender_address = parseaddr(settings.DEFAULT_FROM_EMAIL)
     return EmailMessage(
         subject=notice.subject,
         body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{notice.path}\n\n{office}\n",
-        from_email=formataddr((office, settings.DEFAULT_FROM_EMAIL)),
+        from_email=formataddr((sender_name or office, sender_address)),
         to=[notice.recipient.email],
         headers={"Message-ID": f"<{notice.message_id}@{urlsplit(settings.SITE_URL).hostname}>"},
     )

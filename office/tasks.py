@@ -5,7 +5,7 @@ from django.contrib.sessions.models import Session
 from django.db import connection
 from django.utils import timezone
 
-from office.mail import mail_unsent
+from office.mailer import mailer
 from office.models import Submission
 
 SUBMISSIONS_KEPT = timedelta(days=30)
@@ -13,7 +13,7 @@ SUBMISSIONS_KEPT = timedelta(days=30)
 
 @shared_task
 def mail_notices() -> None:
-    mail_unsent()
+    mailer.wake()
 
 
 @shared_task

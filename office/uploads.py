@@ -10,27 +10,38 @@ from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 
-from office.documents import LARGEST_FILE, MEGABYTE, check_size, store
+from interlocking.wording import counted
+from office.documents import LARGEST_FILE, MEGABYTE, check_size, plain_name, store
 from office.file_kinds import PAPERS, FileKind, names_of
 from office.models import Document, User
 from office.refusals import Refusal
 
 LARGEST_REQUEST = 500 * MEGABYTE
+MOST_FILES = 100  # In one request. The settings let Django count far more, so that the form can come back and say so.
+
+
+class UnreadFile(UploadedFile):
+    """Stands for a file past the limit of one request. Only its name is known."""
 
 
 class LimitedUploadHandler(FileUploadHandler):
     """Keeps no more of a file than passes the limit, but reads on, so that the rest of the form arrives."""
 
+    count = 0
+
     def new_file(self, *args: Any, **options: Any) -> None:
         super().new_file(*args, **options)
         self.chunks: list[bytes] = []
+        self.count += 1
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
-        if start <= LARGEST_FILE:
+        if start <= LARGEST_FILE and self.count <= MOST_FILES:
             self.chunks.append(raw_data)
 
     def file_complete(self, file_size: int) -> UploadedFile:
         """Set aside on disk. If that is full it stays in memory, so that the form can still come back and say so."""
+        if self.count > MOST_FILES:
+            return UnreadFile(io.BytesIO(), self.file_name, self.content_type, file_size)
         file: IO[bytes]
         try:
             file = tempfile.TemporaryFile()  # noqa: SIM115 - Django closes it with the request.
@@ -39,6 +50,22 @@ class LimitedUploadHandler(FileUploadHandler):
         except OSError:
             file = io.BytesIO(b"".join(self.chunks))
         return UploadedFile(file, self.file_name, self.content_type, file_size)
+
+
+def store_upload(actor: User, upload: UploadedFile, allowed: tuple[FileKind, ...] = PAPERS) -> Document:
+    if isinstance(upload, UnreadFile):
+        raise Refusal(f"“{plain_name(upload.name or '')}” is past the limit of {MOST_FILES} files at a time.")
+    check_size(upload.name or "", upload.size or 0)
+    return store(actor, upload.name or "", upload.read(), allowed=allowed)
+
+
+def kept_token(actor: User, document: Document) -> str:
+    return _signer(actor).sign(str(document.pk))
+
+
+def _signer(actor: User) -> signing.Signer:
+    """A kept file is named by a token signed for one person, so no one can claim another's document."""
+    return signing.Signer(salt=f"kept upload {actor.pk}")
 
 
 class DocumentsInput(forms.Widget):
@@ -74,8 +101,7 @@ class DocumentsField(forms.Field):
         self.actor, self.present, self.allowed = actor, list(present), allowed
         limit = f"{names_of(allowed)}, up to {LARGEST_FILE // MEGABYTE} MB each. You may choose several."
         super().__init__(help_text=f"{hint} {limit}".strip(), **options)
-        # A kept file is named by a token signed for this person, so no one can claim another's document.
-        self.signer = signing.Signer(salt=f"kept upload {actor.pk}")
+        self.signer = _signer(actor)
         self._show(self.present)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
@@ -89,10 +115,19 @@ class DocumentsField(forms.Field):
     def clean(self, value: tuple[list[str], list[UploadedFile]]) -> list[Document]:
         tokens, uploads = value
         documents, reasons = self._kept(tokens), []
-        for upload in uploads:
+        media_types = [kind.media_type for kind in self.allowed]
+        for document in [each for each in documents if each.media_type not in media_types]:
+            documents.remove(document)  # It was stored with a held form, before this field was known.
+            reasons.append(f"“{document.name}” is not a {names_of(self.allowed)}.")
+        unread = [upload for upload in uploads if isinstance(upload, UnreadFile)]
+        if unread:
+            reasons.append(
+                f"A form takes {MOST_FILES} new files at a time. Those are kept. Choose the last "
+                f"{counted(len(unread), 'file')} again, starting with “{plain_name(unread[0].name or '')}”."
+            )
+        for upload in uploads[: len(uploads) - len(unread)]:
             try:
-                check_size(upload.name or "", upload.size or 0)
-                documents.append(store(self.actor, upload.name or "", upload.read(), allowed=self.allowed))
+                documents.append(store_upload(self.actor, upload, self.allowed))
             except Refusal as refusal:
                 reasons += refusal.messages
         unique: Mapping[str, Document] = {document.sha256: document for document in reversed(documents)}
@@ -111,6 +146,6 @@ class DocumentsField(forms.Field):
 
     def _show(self, chosen: list[Document]) -> None:
         self.widget.held = [
-            {"document": document, "token": self.signer.sign(str(document.pk)), "kept": document in chosen}
+            {"document": document, "token": kept_token(self.actor, document), "kept": document in chosen}
             for document in dict.fromkeys([*self.present, *chosen])
         ]

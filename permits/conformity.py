@@ -152,7 +152,13 @@ class Ledger:
         for variance in variances.exclude(milestone__case__plant__retired_on__lte=on).select_related("milestone"):
             allowance = Allowance.of_variance(variance)
             self.allowances.setdefault((variance.crossing_id, variance.rule), []).append(allowance)
-        firsts = Permit.objects.filter(here("crossings")).order_by().values_list("crossings").annotate(Min("issued_on"))
+        firsts = (
+            Permit.objects.ever_in_force()
+            .filter(here("crossings"))
+            .order_by()
+            .values_list("crossings")
+            .annotate(Min("issued_on"))
+        )
         self.first_permits = dict(firsts)
         self.visits: dict[int, list[tuple]] = {}
         visits = Visit.objects.filter(here("case__crossings", "permit__crossings"), visited_on__lte=on)

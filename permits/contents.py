@@ -94,7 +94,7 @@ class Contents:
 
     @property
     def rule(self) -> str:
-        return self.filing.case.rulebook.cite(self.filing.kind)
+        return self.filing.case.cite(self.filing.kind)
 
     @cached_property
     def required(self) -> tuple[str, ...]:
@@ -146,7 +146,7 @@ class Contents:
 
     @property
     def locking_rule(self) -> str:
-        return self.filing.case.rulebook.cite("locking")
+        return self.filing.case.cite("locking")
 
     @property
     def tally(self) -> dict[str, int]:
@@ -177,7 +177,7 @@ class Contents:
     @property
     def missing(self) -> list[str]:
         """Everything still to be supplied, each with its rule."""
-        cite = self.filing.case.rulebook.cite
+        cite = self.filing.case.cite
         return (
             [
                 f"Not stated: {particular_name(field)} ({cite('change') if field == 'changes' else self.rule})."

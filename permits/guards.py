@@ -18,7 +18,7 @@ def complete(file: Casefile) -> list[str]:
 
 
 def signed_by_all(file: Casefile) -> list[str]:
-    rule, worded = file.case.rulebook.cite("signatures"), file.case.rulebook.worded
+    rule, worded = file.case.cite("signatures"), file.case.rulebook.worded
     return [
         f"The {railroad} has declined to sign. {worded('Every party must sign')} ({rule})."
         if railroad in file.contents.given
@@ -31,7 +31,7 @@ def at_grade(file: Casefile) -> list[str]:
     separated = Separation.objects.filter(crossing__in=file.crossings).exclude(completed_on=None)
     latest_decrees = {decree.crossing: decree for decree in Decree.objects.filter(crossing__in=file.crossings)}
     return [f"The grades are separated at {each.crossing}, so it needs no plant." for each in separated] + [
-        f"A decree forbids a crossing at grade at {crossing} ({file.case.rulebook.cite('decree')})."
+        f"A decree forbids a crossing at grade at {crossing} ({file.case.cite('decree')})."
         for crossing, decree in latest_decrees.items()
         if decree.forbids_grade
     ]
@@ -41,7 +41,7 @@ def plan_approved(file: Casefile) -> list[str]:
     """By this case; or under a permit since cancelled; or, for a first plant, before the books opened."""
     if file.approval:
         return []
-    cite, permit = file.case.rulebook.cite, file.case.follows
+    cite, permit = file.case.cite, file.case.follows
     if permit is None:
         lapsed = Milestone.objects.filter(case__crossings__in=file.crossings, event=Event.CLOSED)
         if all(crossing.plan_approved_by for crossing in file.crossings) and not lapsed.exists():
@@ -66,7 +66,7 @@ def filed_by_all(file: Casefile) -> list[str]:
     signed = file.roster.operators(railroad.pk for railroad in file.contents.signed_by)
     return [
         f"The {party} is a party, and did not sign this {file.filing.kind}. "
-        f"Return it for amendment ({file.case.rulebook.cite('signatures')})."
+        f"Return it for amendment ({file.case.cite('signatures')})."
         for party in file.contents.signers
         if party not in signed
     ]
@@ -74,7 +74,7 @@ def filed_by_all(file: Casefile) -> list[str]:
 
 def found_favourable(file: Casefile) -> list[str]:
     """The inspection passed, and nothing since has spoken against the plant, in this case or out of it."""
-    rule, inspection = file.case.rulebook.cite("permit"), file.latest_inspection
+    rule, inspection = file.case.cite("permit"), file.latest_inspection
     if inspection is None or not inspection.is_favourable:
         return [f"The latest inspection must be favourable on all three findings ({rule})."]
     here = Q(permit__crossings__in=file.crossings) | Q(case__crossings__in=file.crossings)
@@ -108,7 +108,7 @@ def as_prescribed(file: Casefile) -> list[str]:
     machine = file.contents.version.machine
     return [
         f"The {order} prescribes the machine “{order.get_machine_display()}”, and this {file.filing.kind} has "
-        f"“{Machine(machine).label}” ({file.case.rulebook.cite('order')}). Return it, or vacate the order."
+        f"“{Machine(machine).label}” ({file.case.cite('order')}). Return it, or vacate the order."
         for order in (file.prescriptions if machine else ())
         if order.machine not in ("", machine)
     ]
@@ -122,7 +122,7 @@ def proof_finished(file: Casefile) -> list[str]:
 def locking_sound(file: Casefile) -> list[str]:
     if file.sheet is None or file.sheet.tables is None:
         return []
-    rule, proof, inspection = file.case.rulebook.cite("locking"), file.sheet.tables.proof, file.latest_inspection
+    rule, proof, inspection = file.case.cite("locking"), file.sheet.tables.proof, file.latest_inspection
     own = file.sheet == file.contents.version
     sheet = (
         "The locking sheet" if own else f"This petition has no tables, and the locking sheet last filed ({file.sheet})"
@@ -148,7 +148,7 @@ def engineer_reported(file: Casefile) -> list[str]:
         each.event == Event.REPORTED and each.version == version for each in file.milestones
     ):
         return []
-    return [f"The engineer has not yet reported on this plan ({rulebook.cite('fees')})."]
+    return [f"The engineer has not yet reported on this plan ({file.case.cite('fees')})."]
 
 
 def commissioners_named(file: Casefile) -> list[str]:
@@ -156,7 +156,7 @@ def commissioners_named(file: Casefile) -> list[str]:
     if not rulebook.policies.approvers or len(the_office().commissioners) >= rulebook.policies.approvers:
         return []
     return [
-        f"{rulebook.policies.approvers} commissioners must approve by name ({rulebook.cite('approval')}). "
+        f"{rulebook.policies.approvers} commissioners must approve by name ({file.case.cite('approval')}). "
         "Ask the administrator to enter the commissioners under Settings."
     ]
 
@@ -165,7 +165,7 @@ def deposit_made(file: Casefile) -> list[str]:
     rulebook = file.case.rulebook
     return [
         f"The {each.railroad} has still to deposit or secure {dollars_and_cents(each.deposit_wanting)} "
-        f"({rulebook.cite('fees')})."
+        f"({file.case.cite('fees')})."
         for crossing in (file.crossings if rulebook.policies.daily_fee else ())
         for each in Account(crossing, file.roster).balances
         if each.deposit_wanting

@@ -13,7 +13,7 @@ from office.access import require
 from office.calendar import check_date
 from office.calendar import today as office_today
 from office.docket import Change
-from office.locks import lock
+from office.locks import lock_register
 from office.models import User
 from office.notices import clerks, notify
 from office.refusals import Refusal
@@ -26,11 +26,8 @@ from permits.steps import Step
 
 
 def lock_permit_book() -> None:
-    """Opening a case, and issuing, ending or correcting a permit, go one at a time across the office.
-
-    They are rare, and each can touch several crossings and plants. Take this before any case's own lock.
-    """
-    lock("permit book")
+    """For opening a case, and issuing, ending or correcting a permit. Take it before any case's own lock."""
+    lock_register()
 
 
 def locked_casefile(case: Case) -> Casefile:

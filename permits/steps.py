@@ -30,7 +30,7 @@ class Step:
         """Why this step is not open in the case; nothing if it is."""
         case = file.case
         if case.stage not in self.moves:
-            rule = case.rulebook.cite(self.topic or file.filing.kind)
+            rule = case.cite(self.topic or file.filing.kind)
             return [
                 f"“{self.label}” is not open: docket {case.number} stands at “{case.get_stage_display()}”. "
                 f"It needs {self.needs} ({rule})."

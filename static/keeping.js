@@ -1,5 +1,6 @@
-// A form marked data-keep is saved on the device as it is filled in, and stays there until the office has taken it.
-// Answers go to localStorage, which is written at once. Chosen files go to IndexedDB, which can hold them.
+// What is typed into an act's form is saved in the browser until the office has taken it.
+// Any form comes back after a reload of its tab. One marked data-lasting stays on the device, with its files, and comes
+// back whenever its page is opened. Answers go to web storage, which is written at once, and files to IndexedDB.
 (() => {
   const SENT = "sent";
 
@@ -16,9 +17,11 @@
       };
     });
 
-  const forget = (key) => {
+  const forget = async (key) => {
+    sessionStorage.removeItem(key);
+    if (localStorage.getItem(key) === null) return;
     localStorage.removeItem(key);
-    return withFiles((files) => files.delete(key));
+    await withFiles((files) => files.delete(key));
   };
 
   const sent = sessionStorage.getItem(SENT);
@@ -28,29 +31,56 @@
   const form = document.querySelector("form[data-keep]");
   if (!form) return;
   const key = `kept ${form.dataset.keep}`;
-  const answers = [...form.elements].filter((each) => each.name && !["hidden", "file", "checkbox"].includes(each.type));
-  const choosers = [...form.querySelectorAll("input[type=file]")];
+  const isLasting = "lasting" in form.dataset;
+  const storage = isLasting ? localStorage : sessionStorage;
+  const choosers = isLasting ? [...form.querySelectorAll("input[type=file]")] : [];
   const note = Object.assign(document.createElement("p"), { className: "aside", role: "status" });
   const warning = Object.assign(document.createElement("p"), { className: "error", role: "alert" });
-  form.prepend(note);
-  form.lastElementChild.before(warning);
+  if (isLasting) {
+    note.textContent = "What you fill in is kept on this device until it is sent.";
+    form.prepend(note);
+    form.lastElementChild.before(warning);
+  }
+
+  // A box that signs or confirms is ticked afresh each time.
+  const isKept = (each) =>
+    each.name &&
+    !["hidden", "file", "submit", "password"].includes(each.type) &&
+    !["read", "sign", "sure", "despite"].includes(each.name);
+  const answers = () => [...form.elements].filter(isKept);
+  const nameOf = (each) => (each.type === "checkbox" ? `${each.name}=${each.value}` : each.name);
 
   const save = () => {
-    const given = answers.filter((each) => each.type !== "radio" || each.checked);
-    localStorage.setItem(key, JSON.stringify(Object.fromEntries(given.map((each) => [each.name, each.value]))));
+    const given = answers().filter((each) => each.type !== "radio" || each.checked);
+    const saved = Object.fromEntries(given.map((each) => [nameOf(each), each.type === "checkbox" ? each.checked : each.value]));
+    try {
+      storage.setItem(key, JSON.stringify({ ...saved, "": form.dataset.facts }));
+    } catch {
+      warning.textContent = "This device has no room to keep what you type. Do not reload the page.";
+    }
   };
 
   const restore = async (saved) => {
-    for (const each of answers.filter((each) => each.name in saved)) {
-      if (each.type === "radio") each.checked = each.value === saved[each.name];
-      else each.value = saved[each.name];
-      if (saved[each.name]) each.closest("details")?.setAttribute("open", "");
+    form.dispatchEvent(new CustomEvent("restoring", { detail: Object.keys(saved) }));
+    for (const each of answers().filter((each) => nameOf(each) in saved)) {
+      const value = saved[nameOf(each)];
+      if (each.type === "checkbox") each.checked = value;
+      else if (each.type === "radio") each.checked = each.value === value;
+      else each.value = value;
+      if (value) each.closest("details")?.setAttribute("open", "");
     }
     const afresh = Object.assign(document.createElement("button"), { type: "button", className: "link" });
     afresh.textContent = "Start afresh";
-    afresh.onclick = () => forget(key).finally(() => location.assign(location.pathname));
-    note.className = "then";
-    note.replaceChildren("What you had filled in on this device is restored. It has not been sent yet. ", afresh);
+    afresh.onclick = () => forget(key).finally(() => location.assign(location.pathname + location.search));
+    const isStale = (saved[""] ?? form.dataset.facts) !== form.dataset.facts;
+    note.className = isStale ? "notice" : "then";
+    note.replaceChildren(
+      "What you had filled in on this device is restored. It has not been sent yet. ",
+      isStale ? "The record has changed since you typed it, and sending it may overwrite that change. " : "",
+      afresh,
+    );
+    form.prepend(note);
+    if (!choosers.length) return;
     const files = (await withFiles((store) => store.get(key))) ?? {};
     for (const chooser of choosers) {
       const chosen = new DataTransfer();
@@ -60,21 +90,29 @@
     }
   };
 
-  note.textContent = "What you fill in is kept on this device until it is sent.";
-  if (localStorage.getItem(key) && !("returned" in form.dataset)) restore(JSON.parse(localStorage.getItem(key)));
+  // A form that the office has sent back holds the latest answers already.
+  const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  if (storage.getItem(key) && (isReload || (isLasting && !("returned" in form.dataset)))) {
+    restore(JSON.parse(storage.getItem(key)));
+  } else if (isLasting && "returned" in form.dataset) {
+    save();
+  } else {
+    sessionStorage.removeItem(key);
+  }
 
   form.addEventListener("input", (event) => {
     save();
-    if (event.target.type !== "file") return;
+    if (!choosers.includes(event.target)) return;
     const files = Object.fromEntries(choosers.map((each) => [each.name, [...each.files]]));
     withFiles((store) => store.put(files, key)).catch(() => {
       warning.textContent = "This device has no room to keep the files. Choose them again if the page is reloaded.";
     });
   });
 
-  // Sent with no connection, the form would give way to the browser's error page.
   form.addEventListener("submit", async (event) => {
     if (event.defaultPrevented) return;
+    if (!isLasting) return sessionStorage.setItem(SENT, key);
+    // Sent with no connection, the form would give way to the browser's error page.
     event.preventDefault();
     save();
     const answer = await fetch("/healthz", { cache: "no-store", signal: AbortSignal.timeout(15000) }).catch(() => null);

@@ -16,13 +16,11 @@ for (const part of document.querySelectorAll("[data-refresh]")) {
   setTimeout(refresh, 700);
 }
 
-// Typing in a table's last row adds another.
+// Typing in a table's last row adds another. So does restoring what was typed in rows that had been added.
 for (const body of document.querySelectorAll("[data-grows] tbody")) {
-  body.addEventListener("input", (event) => {
-    const last = body.lastElementChild;
-    if (!last.contains(event.target)) return;
-    const row = last.cloneNode(true);
-    const number = Number(last.cells[0].textContent) + 1;
+  const lastNumber = () => Number(body.lastElementChild.cells[0].textContent);
+  const addRow = (number) => {
+    const row = body.lastElementChild.cloneNode(true);
     row.cells[0].textContent = number;
     for (const box of row.querySelectorAll("input, select")) {
       box.id = box.name = box.name.replace(/\d+/, number);
@@ -30,6 +28,17 @@ for (const body of document.querySelectorAll("[data-grows] tbody")) {
       box.value = "";
     }
     body.append(row);
+  };
+
+  body.addEventListener("input", (event) => {
+    if (body.lastElementChild.contains(event.target)) addRow(lastNumber() + 1);
+  });
+
+  body.closest("form").addEventListener("restoring", ({ detail: names }) => {
+    const table = body.querySelector("input").name.split("-")[0];
+    for (const [itsTable, number] of names.map((name) => name.split("-"))) {
+      if (itsTable === table && Number(number) > lastNumber()) addRow(Number(number));
+    }
   });
 }
 

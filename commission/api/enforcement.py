@@ -1,5 +1,6 @@
 """The lists on orders and how they are obeyed."""
 
+import re
 from typing import Any
 
 from django.db.models import QuerySet
@@ -20,6 +21,16 @@ from permits.views.conformity import plants_for
 
 def dollars(**options: Any) -> s.DecimalField:
     return s.DecimalField(max_digits=14, decimal_places=2, **options)
+
+
+class TrainsADay(s.DecimalField):
+    """With one decimal place, or up to three where the figure has them: 12.0, 2.5, 0.143."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_digits=11, decimal_places=3, **options)
+
+    def to_representation(self, value: Any) -> str:
+        return re.sub(r"0{1,2}$", "", str(super().to_representation(value)))
 
 
 class AtCrossing(Result):
@@ -77,8 +88,8 @@ class Referrals(Register):
 
 class TrafficCountSerializer(AtCrossing):
     railroad = s.CharField(source="railroad.code")
-    trains = s.DecimalField(max_digits=5, decimal_places=1)
-    separation_practicable = s.BooleanField()
+    trains = TrainsADay()
+    separation_practicable = s.BooleanField(allow_null=True, help_text="Null if the return did not say.")
     filed_on = s.DateField()
 
 
@@ -99,7 +110,7 @@ class TrafficReturns(Register):
 
 class TrafficSerializer(AtCrossing):
     railroads = Codes(source="crossing.railroad_ids")
-    trains = s.DecimalField(max_digits=9, decimal_places=1, allow_null=True)
+    trains = TrainsADay(allow_null=True)
     is_partial = s.BooleanField(help_text="Some railroad there has made no return.")
 
 

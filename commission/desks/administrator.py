@@ -52,7 +52,7 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
 
 def _failing_mail() -> list[Item]:
     unsent, outbox = Notice.objects.unsent(), reverse("outbox")
-    failing = unsent.filter(attempts__gt=0)
+    failing = unsent.filter(attempts__gt=0, refused_at=None)
     untried = unsent.filter(attempts=0, next_attempt_at__lt=timezone.now() - PATIENCE).count()
     items = []
     if not has_mail_server() and not the_office().is_demo:
@@ -66,8 +66,16 @@ def _failing_mail() -> list[Item]:
                 f"{last.last_error} The server is the one in EMAIL_URL.",
             )
         )
+    if refused := unsent.exclude(refused_at=None).count():
+        items.append(
+            Item(f"{counted(refused, 'message')} refused for good", outbox, "Correct the address, or discard.")
+        )
     if untried:
         items.append(
-            Item(f"{counted(untried, 'message')} never tried", outbox, "The worker or its broker may be down.")
+            Item(
+                f"{counted(untried, 'message')} never tried",
+                outbox,
+                "The worker, its broker or the mail server may be down.",
+            )
         )
     return items

@@ -12,7 +12,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.documents import plain_name
-from office.locks import sole_use
+from office.locks import holding_the_register, sole_use
 from office.models import Role, User
 from office.refusals import Refusal
 
@@ -54,12 +54,20 @@ def forget_old_imports() -> None:
 
 
 def _work(job: Import) -> None:
-    this = Import.objects.filter(pk=job.pk)
-    this.update(attempts=job.attempts + 1)
+    Import.objects.filter(pk=job.pk).update(attempts=job.attempts + 1)
     if job.attempts >= MOST_ATTEMPTS or not job.made_by.is_clerk:
         with transaction.atomic():
             _keep(job, Outcome(refusal="The import could not be finished, and nothing of it was entered."))
         return
+    if job.state == State.ENTERING:
+        with holding_the_register():  # What is new is settled as the file is read, so nothing may change meanwhile.
+            _run(job)
+    else:
+        _run(job)
+
+
+def _run(job: Import) -> None:
+    this = Import.objects.filter(pk=job.pk)
     run = Pass(job.made_by, job.kind, job.name, bytes(job.content), job.chosen)
     outcome = run.understand(lambda done, total: this.update(done=done, total=total))
     confirmed = job.state == State.ENTERING and outcome.digest == job.digest

@@ -15,7 +15,7 @@ from commission.importing.table import Row, read_table
 from interlocking.files import UnreadableError
 from office.access import require
 from office.current import read_once, require_policy
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, Refusals
 
@@ -95,7 +95,7 @@ class Pass:
         kind = self.kind
         new = [(row, item) for row, item in kind.new if not row.errors]
         with transaction.atomic():
-            lock("imports")
+            lock_register()
             try:
                 with positions_of(range(len(new))):
                     if new:

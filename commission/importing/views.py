@@ -23,6 +23,11 @@ from office.doorbell import ring
 from office.models import Role
 
 
+class PastedCells(forms.CharField):
+    def run_validators(self, value: str) -> None:
+        """Django would refuse a NUL without saying where. The table's reader names its row."""
+
+
 class ImportForm(forms.Form):
     sometimes_needed = ("file", "pasted")
 
@@ -39,7 +44,7 @@ class ImportForm(forms.Form):
         allow_empty_file=True,
         widget=forms.FileInput({"data-largest": LARGEST_FILE, "data-largest-total": 2 * LARGEST_FILE}),
     )
-    pasted = forms.CharField(
+    pasted = PastedCells(
         label="Or paste the cells",
         help_text="Copy them from a spreadsheet, with their headings.",
         required=False,

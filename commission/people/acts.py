@@ -16,8 +16,9 @@ from office.access import RAILROAD, require
 from office.calendar import today
 from office.current import cite, the_office, worded
 from office.locks import lock
-from office.models import DocketEntry, Role, User
+from office.models import DocketEntry, Notice, Role, User
 from office.notices import notify
+from office.outbox import retry_mail
 from office.refusals import Refusal, assign, save_valid
 from office.tokens import revoke_tokens
 
@@ -58,7 +59,7 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
     """Change a person's details or role, or with `is_active` deactivate them. What they signed stands."""
     _begin(actor, to="change an account")
     person = User.objects.get(pk=person.pk)
-    before = person_facts(person)
+    before, old_address = person_facts(person), person.email
     assign(person, facts)
     _save(person, list(person.railroads.all()) if railroads is None else railroads)
     if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
@@ -68,6 +69,21 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
         revoke_tokens(actor, person.tokens.all())
     if changes := docket.differences(before, person_facts(person)):
         docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
+    if person.email != old_address:
+        _follow_to_the_new_address(actor, person)
+
+
+def _follow_to_the_new_address(actor: User, person: User) -> None:
+    """A link is made for one address, and stops working with it. Other mail that waits is tried at the new one."""
+    _discard_unsent_links(person)
+    retry_mail(actor, Notice.objects.unsent().filter(recipient=person))
+    if person.is_active and not person.has_usable_password():
+        summary = f"Invitation sent to the corrected address of {person}"
+        _send_link(docket.enter("invite_again", actor, today(), summary, about=[person]), person)
+
+
+def _discard_unsent_links(person: User) -> None:
+    person.notices.filter(by_mail_only=True, mailed_at=None, discarded_at=None).update(discarded_at=timezone.now())
 
 
 @transaction.atomic
@@ -86,6 +102,7 @@ def reset_sign_in(actor: User | None, person: User) -> None:
     person.set_unusable_password()
     person.save(update_fields=["password"])
     TOTPDevice.objects.filter(user=person).delete()
+    _discard_unsent_links(person)
     revoke_tokens(actor or person, person.tokens.all())
     _send_link(
         docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]), person
@@ -97,7 +114,7 @@ def ask_for_password_link(email: str) -> None:
     """Anyone may ask, so it changes nothing, tells nothing, and mails one address at most once in a while."""
     lock("people")
     person = User.objects.filter(email__iexact=email, is_active=True).first()
-    recent = Q(mailed_at=None) | Q(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
+    recent = Q(mailed_at=None, refused_at=None, discarded_at=None) | Q(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
     if person and not person.notices.filter(recent, by_mail_only=True, entry=None).exists():
         body = (
             "Someone asked for this link to choose a new password. It works once, within a week. If it was not "

@@ -24,6 +24,7 @@ from office.current import worded
 from office.filters import ChoiceFilter, Filters
 from office.list_tables import Column, Table
 from office.lists import ListView
+from office.locks import lock
 from office.mail import has_mail_server
 from office.matching import containing
 from office.models import Role, User
@@ -117,6 +118,9 @@ class OnPerson(ActView):
     def person(self) -> User:
         return get_object_or_404(User, pk=self.kwargs["pk"])
 
+    def lock_record(self) -> None:
+        lock("people")
+
     def caption(self) -> str:
         return self.person.name
 
@@ -139,7 +143,11 @@ class ChangePerson(OnPerson):
 
     def perform(self, **answers: Any) -> Done:
         acts.change_person(self.actor, self.person, **answers)
-        return Done(reverse("desk") if self.person == self.actor else self.back(), "The account is saved.")
+        is_invited = answers["is_active"] and not self.person.has_usable_password()
+        resent = (
+            " A new invitation goes to the new address." if is_invited and answers["email"] != self.person.email else ""
+        )
+        return Done(reverse("desk") if self.person == self.actor else self.back(), f"The account is saved.{resent}")
 
 
 class Deactivate(OnPerson):

@@ -22,6 +22,7 @@ from office import docket
 from office.access import SIGNED_IN, open_to, signed_in
 from office.calendar import today
 from office.current import the_office
+from office.held_forms import after_signing_in
 from office.locks import lock
 from office.models import User
 
@@ -43,7 +44,7 @@ class RequireCode(MiddlewareMixin):
             return None
         if request.path.startswith("/api/"):
             return JsonResponse({"detail": "Finish signing in first."}, status=403)
-        return redirect(f"{reverse(step)}?{urlencode({'next': request.get_full_path()})}")
+        return redirect(f"{reverse(step)}?{urlencode({'next': after_signing_in(request)})}")
 
 
 class CodeForm(forms.Form):

@@ -1,26 +1,52 @@
 """What django-axes asks of the office, to slow the guessing of passwords."""
 
-from ipaddress import ip_address
+from ipaddress import IPv6Address, IPv6Network, ip_address
 from typing import Any
 
+from axes.handlers.database import AxesDatabaseHandler
+from axes.models import AccessAttempt
 from django.conf import settings
+from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
 
 from office.errors import error_page
+from office.models import User
+
+MOST_FAILURES_FROM_ONE_CALLER = 20  # On all accounts together. A whole railroad's office may share one address.
+
+
+class Handler(AxesDatabaseHandler):
+    """Also shuts out a caller who tries many accounts. Signing in to one's own does not reset this count."""
+
+    def is_locked(self, request: HttpRequest, credentials: dict[str, Any] | None = None) -> bool:
+        return super().is_locked(request, credentials) or _has_tried_too_many(request)
+
+
+def _has_tried_too_many(request: HttpRequest) -> bool:
+    since = timezone.now() - settings.AXES_COOLOFF_TIME
+    recent = AccessAttempt.objects.filter(ip_address=caller(request), attempt_time__gte=since)
+    return recent.aggregate(count=Sum("failures_since_start", default=0))["count"] >= MOST_FAILURES_FROM_ONE_CALLER
 
 
 def address_tried(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """One count, however the address is capitalised."""
-    return str((credentials or request.POST).get("username", "")).strip().lower()[:255]
+    """One count for the account that is found, however its address is spelt."""
+    typed = str((credentials or request.POST).get("username", "")).replace("\0", "").strip()[:255]
+    typed = User.normalize_username(typed)
+    account = User.objects.filter(email__iexact=typed).first()
+    return (account.email if account else typed).lower()[:255]
 
 
 def caller(request: HttpRequest) -> str | None:
     """Behind the proxy, the last address in X-Forwarded-For is the only one that a caller cannot forge."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_PROXY else ""
     try:
-        return str(ip_address(forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", "")))
+        address = ip_address(forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", ""))
     except ValueError:
         return None
+    if isinstance(address, IPv6Address):  # One subscriber holds a whole /64.
+        return str(address.ipv4_mapped or IPv6Network((int(address), 64), strict=False).network_address)
+    return str(address)
 
 
 def locked_out(request: HttpRequest, response: HttpResponse | None, credentials: dict[str, Any] | None) -> HttpResponse:

@@ -12,7 +12,7 @@ from office.bulk import insert_all
 from office.calendar import Bound, check_date, today
 from office.current import policies, read_once, the_office
 from office.dates import long_date
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields
 
@@ -46,7 +46,8 @@ def correct_crossing(
     actor: User, crossing: Crossing, *, reason: str, railroads: Sequence[Railroad] | None = None, **facts: Any
 ) -> Crossing:
     require(actor, Role.CLERK, to="correct a crossing")
-    crossing = Crossing.objects.select_for_update(no_key=True).get(pk=crossing.pk)
+    lock_register()
+    crossing = Crossing.objects.get(pk=crossing.pk)
     before = crossing.facts()
     assign(crossing, facts)
     railroads = list(crossing.railroads.all()) if railroads is None else railroads
@@ -70,7 +71,7 @@ def correct_crossing(
 
 def _list_numbers(crossings: Sequence[Crossing]) -> dict[int | None, Crossing]:
     """Who holds the numbers that these want."""
-    lock("list numbers")
+    lock_register()
     holders = Crossing.objects.filter(list_number__in=[each.list_number for each in crossings if each.list_number])
     return {each.list_number: each for each in holders}
 

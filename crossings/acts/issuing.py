@@ -18,7 +18,7 @@ from office.calendar import Bound, check_not_before
 from office.current import require_policy
 from office.dates import long_date
 from office.documents import store
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 
@@ -79,7 +79,7 @@ def vary_order(
 ) -> Order:
     """Make a later order that extends, amends or vacates this one at some of its crossings."""
     require(actor, Role.CLERK, to="vary an order")
-    lock("orders")
+    lock_register()
     order, extends, amends = Order.objects.get(pk=order.pk), effect == "extend", effect == "amend"
     reasons = require_text(reasons, "Give the Commission's reasons.", field="reasons")
     if not crossings:
@@ -134,7 +134,7 @@ def promulgate(
 
 
 def _still_a_draft(draft: DraftOrder) -> DraftOrder:
-    lock("orders")
+    lock_register()
     if found := DraftOrder.objects.filter(pk=draft.pk).first():
         return found
     raise Refusal("This draft has already been issued or discarded.")

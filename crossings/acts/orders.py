@@ -13,6 +13,7 @@ from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
 from office.current import read_once, the_office, worded
 from office.dates import long_date
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, save_valid
 
@@ -115,7 +116,8 @@ def kind_obstacles(crossing: Crossing) -> list[str]:
 
 
 def _locked(order: Order) -> Order:
-    return Order.objects.select_for_update(no_key=True).get(pk=order.pk)
+    lock_register()
+    return Order.objects.get(pk=order.pk)
 
 
 def _check_among_variations(order: Order) -> None:

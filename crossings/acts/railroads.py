@@ -10,7 +10,7 @@ from office.access import require
 from office.bulk import insert_all
 from office.calendar import check_date, today
 from office.current import read_once
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields
 
@@ -23,7 +23,7 @@ def add_railroad(actor: User, **facts: Any) -> Railroad:
 @read_once()
 def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool = False) -> Sequence[Railroad]:
     require(actor, Role.CLERK, to="add a railroad")
-    lock("railroads")
+    lock_register()
     roster = Roster.whole()
     check_each(railroads, lambda railroad: _check(railroad, roster))
     if not dry_run:
@@ -40,7 +40,7 @@ def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool =
 @transaction.atomic
 def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: Any) -> Railroad:
     require(actor, Role.CLERK, to="correct a railroad")
-    lock("railroads")
+    lock_register()
     railroad = Railroad.objects.get(pk=railroad.pk)
     before, old_code = railroad.facts(), railroad.code
     assign(railroad, facts)

@@ -5,8 +5,9 @@ from django.db.models import Model
 from django.forms import BaseForm
 from django.shortcuts import get_object_or_404
 
-from crossings.models import Crossing
+from crossings.models import Crossing, Railroad
 from crossings.notices import notice_given_at
+from crossings.roster import Roster
 from office.act_view import ActView
 from office.docket import Facts
 from office.forms import model_fields, update_reason_field
@@ -25,6 +26,13 @@ class OnCrossing(ActView):
 
     def back(self) -> str:
         return self.crossing.get_absolute_url()
+
+    def own_parties(self) -> list[Railroad]:
+        """Those for which this person can file. A clerk's paper may be older than a takeover."""
+        roster, named = Roster(self.today), self.crossing.railroad_ids
+        if self.actor.is_clerk:
+            return roster.ever_operating(named)
+        return [party for party in roster.operators(named) if party in self.actor.railroads.all()]
 
     def notice_given(self) -> str:
         return notice_given_at([self.crossing])

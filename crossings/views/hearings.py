@@ -14,7 +14,7 @@ from crossings.models import Hearing, Sitting
 from crossings.notices import notice_given_at
 from office import docket
 from office.access import PUBLIC, open_to
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.as_of import dated, dated_context
 from office.current import the_office
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WordsFilter
@@ -106,6 +106,10 @@ class Notice(ActView):
 
     def back(self) -> str:
         return reverse("hearings")
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        alike = Hearing.objects.filter(subject__iexact=answers["subject"], held_on=None, called_off_on=None)
+        return [Doubt(f"{each} is already set, for {each.sitting}", each.get_absolute_url()) for each in alike[:3]]
 
     def perform(self, **answers: Any) -> Done:
         hearing = hearings.notice_hearing(self.actor, **answers)

@@ -9,9 +9,11 @@ from django.urls import reverse
 from crossings.acts.crossings import add_crossing, correct_crossing
 from crossings.acts.orders import add_order, add_order_line, correct_order, correct_order_line
 from crossings.acts.railroads import add_railroad, correct_railroad
+from crossings.duplicates import crossings_like
 from crossings.forms import keeping as forms
+from crossings.forms.fields import crossing_label
 from crossings.models import Crossing, Order, OrderLine, Railroad
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.docket import Facts
 from office.models import Role
 
@@ -79,6 +81,12 @@ class AddCrossing(Addition):
     button = "Add the crossing"
     register = "crossings"
 
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        return [
+            Doubt(f"This may be in the register already, as {crossing_label(each)}", each.get_absolute_url())
+            for each in crossings_like(answers["location"], answers["railroads"])
+        ]
+
     def perform(self, **answers: Any) -> Done:
         crossing = add_crossing(self.actor, **answers)
         return Done(crossing.get_absolute_url(), "The crossing is added. Any of its railroads can now apply.")
@@ -100,6 +108,12 @@ class AddOrder(Addition):
     intro = "For an order that already exists on paper. Enter the order itself first, then its lines."
     button = "Enter the order"
     register = "orders"
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        alike = Order.objects.filter(title__iexact=answers["title"], dated=answers["dated"])
+        return [
+            Doubt(f"The {each}, with that title, is already entered.", each.get_absolute_url()) for each in alike[:1]
+        ]
 
     def perform(self, **answers: Any) -> Done:
         order = add_order(self.actor, **answers)

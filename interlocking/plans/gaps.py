@@ -6,6 +6,7 @@ nothing, and the verdict is undecided.
 
 from collections import defaultdict
 
+from interlocking.accents import unaccented
 from interlocking.plans.columns import SIGNALS
 from interlocking.plans.plan import UNKNOWN, Plan
 from interlocking.wording import listed, quoted
@@ -24,7 +25,7 @@ def find_gaps(plan: Plan) -> list[str]:
         return ["The tables list no home or dwarf signal, so the locking has nothing to be proved against."]
     if not plan.routes:
         return ["The tables list no route, so the locking has nothing to be proved against."]
-    gaps = [routes_never_meet(plan), _points_in_no_route(plan), _locks_in_no_row(plan)]
+    gaps = [routes_never_meet(plan), _points_in_no_route(plan), _locks_in_no_row(plan), _sections_spelt_twice(plan)]
     return [gap for gap in gaps if gap]
 
 
@@ -81,6 +82,18 @@ def _locks_in_no_row(plan: Plan) -> str:
     if not idle:
         return ""
     return f"The locking sheet never mentions {_some(idle)}. Add what each one locks, and which signals need it."
+
+
+def _sections_spelt_twice(plan: Plan) -> str:
+    spellings: dict[str, dict[str, str]] = defaultdict(dict)
+    for route in plan.routes:
+        for key, name in route.sections.items():
+            spellings[unaccented(key)][key] = name
+    for names in spellings.values():
+        if len(names) > 1:
+            named = listed(map(quoted, names.values()))
+            return f"{named} look like one track section, but the proof takes them for two. Spell it one way."
+    return ""
 
 
 def _some(names: list[str]) -> str:

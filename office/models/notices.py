@@ -8,7 +8,10 @@ from django.utils import timezone
 class NoticeQuerySet(models.QuerySet["Notice"]):
     def unsent(self) -> "NoticeQuerySet":
         """Mail to a deactivated account is held back: whoever has that address now has no business with it."""
-        return self.filter(mailed_at=None, recipient__is_active=True)
+        return self.filter(mailed_at=None, discarded_at=None, recipient__is_active=True)
+
+    def due(self) -> "NoticeQuerySet":
+        return self.unsent().filter(refused_at=None, next_attempt_at__lte=timezone.now())
 
 
 class Notice(models.Model):
@@ -30,6 +33,8 @@ class Notice(models.Model):
     next_attempt_at = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
+    refused_at = models.DateTimeField(null=True, help_text="For good, so that it is not tried again unasked.")
+    discarded_at = models.DateTimeField(null=True, help_text="It will not be mailed, and stays in the inbox.")
 
     objects = NoticeQuerySet.as_manager()
 

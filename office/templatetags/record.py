@@ -1,5 +1,6 @@
 """Template filters available on every page."""
 
+from decimal import Decimal
 from html import escape
 from typing import Any
 
@@ -22,6 +23,12 @@ register.filter(dollars)
 register.filter(dollars_and_cents)
 register.filter(long_month)
 register.filter("worded", stringfilter(worded))
+
+
+@register.filter
+def figure(number: Decimal) -> str:
+    """With as many decimal places as it has."""
+    return f"{number.normalize():f}"
 
 
 @register.simple_tag

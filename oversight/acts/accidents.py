@@ -15,7 +15,7 @@ from office.access import RAILROAD, require
 from office.calendar import Bound, check_not_before, jurisdiction, today
 from office.current import cite, the_office
 from office.dates import long_date
-from office.locks import lock
+from office.locks import lock, lock_register
 from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
 from office.refusals import Refusal, assign, require_text, save_valid
@@ -47,7 +47,7 @@ def report_accident(
     check_filing_date(actor, on, roster)
     if roster.operator(railroad.pk) not in roster.operators(crossing.railroad_ids):
         raise Refusal(f"The {railroad} is not a party to {crossing}.", field="railroad")
-    _lock(crossing)
+    lock_accidents_at(crossing)
     report = AccidentReport(
         railroad=railroad, reported_on=on, reported_at=None if actor.is_clerk else office.now.time(), **facts
     )
@@ -90,7 +90,7 @@ def complete_accident_report(
         to="sign" if sign else "add to an accident report",
     )
     check_acts_for(actor, report.railroad, Roster(today()))
-    _lock(report.accident.crossing)
+    lock_accidents_at(report.accident.crossing)
     report = AccidentReport.objects.get(pk=report.pk)
     before = report.facts()
     assign(report, facts)
@@ -119,7 +119,7 @@ def complete_accident_report(
 def link_accidents(actor: User, accident: Accident, *, same_as: Accident) -> Accident:
     """Two accidents on the books are one. The earlier number stands."""
     require(actor, Role.CLERK, to="link accidents")
-    _lock(accident.crossing)
+    lock_accidents_at(accident.crossing)
     kept, linked = sorted((_current(each, accident.crossing) for each in (accident, same_as)), key=lambda each: each.pk)
     if kept == linked:
         raise Refusal("Those are already one accident.")
@@ -138,7 +138,7 @@ def link_accidents(actor: User, accident: Accident, *, same_as: Accident) -> Acc
 def separate_report(actor: User, report: AccidentReport, *, reason: str) -> Accident:
     """A report that was taken for one accident is of another."""
     require(actor, Role.CLERK, to="part two reports")
-    _lock(report.accident.crossing)
+    lock_accidents_at(report.accident.crossing)
     report = AccidentReport.objects.get(pk=report.pk)
     old, reason = report.accident, require_text(reason, "Say why it is another accident.", field="reason")
     if old.reports.count() < 2:
@@ -159,7 +159,8 @@ def plant_in_service(accident: Accident, on: date) -> Plant | None:
 def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: time, inspector: User) -> Visit:
     """Set an inspection of the plant for `on`, or move the one that is awaited."""
     require(actor, Role.CLERK, to="set an inspection")
-    _lock(accident.crossing)
+    lock_register()  # The permit must not end between here and the visit being set.
+    lock_accidents_at(accident.crossing)
     accident = _current(accident, accident.crossing)
     day = min(report.occurred_on for report in accident.reports.all())
     check_not_before(on, [Bound(day, "the accident happened")])
@@ -177,7 +178,7 @@ def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: tim
 @transaction.atomic
 def close_accident(actor: User, accident: Accident, *, reason: str) -> None:
     require(actor, Role.CLERK, to="close an accident")
-    _lock(accident.crossing)
+    lock_accidents_at(accident.crossing)
     accident = _current(accident, accident.crossing)
     if accident.inspection and not accident.inspection.called_off:
         raise Refusal("An inspection has been set for this accident.")
@@ -188,7 +189,7 @@ def close_accident(actor: User, accident: Accident, *, reason: str) -> None:
     tell_parties(entry, [accident.crossing], accident.get_absolute_url())
 
 
-def _lock(crossing: Crossing) -> None:
+def lock_accidents_at(crossing: Crossing) -> None:
     lock(f"accidents at {crossing.pk}")
 
 

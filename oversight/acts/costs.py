@@ -13,6 +13,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.current import cite
+from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, require_text, save_valid
 from oversight.costs import Basis, Works
@@ -30,6 +31,7 @@ def record_cost_terms(
 ) -> None:
     """`weights` holds each party's levers, or its fraction under a contract, or 1 for the newcomer."""
     require(actor, Role.CLERK, to="record how costs are shared")
+    lock_register()
     works = Works(crossing, Roster(today()))
     bases = works.bases_for(purpose)
     if not bases:

@@ -18,7 +18,7 @@ from office.access import COMMISSION, require
 from office.calendar import Bound, check_date, jurisdiction, today
 from office.current import cite, require_policy
 from office.dates import long_date
-from office.locks import lock
+from office.locks import lock_register
 from office.models import Document, Role, User
 from office.notices import clerks
 from office.refusals import Refusal, assign, require_text, save_valid
@@ -55,7 +55,7 @@ def petition_for_protection(
     if not actor.is_clerk and petitioner not in actor.railroads.all():
         raise PermissionDenied("An officer petitions only for his own railroad.")
     check_filing_date(actor, on, roster)
-    if petitioner not in roster.operators(crossing.railroad_ids):
+    if petitioner not in roster.as_of(on).operators(crossing.railroad_ids):
         raise Refusal(f"The {petitioner} has no track at {crossing} ({rule}).", field="petitioner")
     if not plat:
         raise Refusal(f"Attach a plat of all the tracks ({rule}).", field="plat")
@@ -117,7 +117,7 @@ def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: st
 @transaction.atomic
 def correct_protection_case(actor: User, case: ProtectionCase, *, reason: str, **facts: Any) -> None:
     require(actor, Role.CLERK, to="correct a case")
-    lock("orders")
+    lock_register()
     case = ProtectionCase.objects.get(pk=case.pk)
     before = case.facts()
     assign(case, facts)
@@ -154,7 +154,7 @@ def step_obstacles(case: ProtectionCase, step: str) -> list[str]:
 
 def _open(crossing: Crossing, on: date, grounds: str, **facts: Any) -> ProtectionCase:
     require_policy("days_to_comply")
-    lock("orders")
+    lock_register()
     if obstacles := opening_obstacles(crossing):
         raise Refusal(*obstacles)
     known = [Bound(crossing.known_from, f"{crossing} entered the register")] if crossing.known_from else []
@@ -168,7 +168,7 @@ def _open(crossing: Crossing, on: date, grounds: str, **facts: Any) -> Protectio
 
 
 def pending(case: ProtectionCase, on: date, step: str) -> ProtectionCase:
-    lock("orders")
+    lock_register()
     case = ProtectionCase.objects.get(pk=case.pk)
     if obstacles := step_obstacles(case, step):
         raise Refusal(*obstacles)

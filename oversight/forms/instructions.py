@@ -92,5 +92,5 @@ def _box(kind: Instruction.Kind, row: int, column: str, label: str) -> forms.Fie
     else:
         field = (CodeField if column == "code" else forms.CharField)(max_length=300, required=False)
     vars(field).update(label=label, where=f"{kind.label}, row {row}")
-    field.widget.attrs |= {"aria-label": f"{kind.label}, row {row}, {label}", "autocomplete": "off", "class": column}
+    field.widget.attrs |= {"aria-label": f"{kind.label}, row {row}, {label}", "class": column}
     return field

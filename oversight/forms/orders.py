@@ -41,8 +41,8 @@ class TrafficReturnForm(forms.Form):
                 label=f"Trains a day at {each.crossing}",
                 help_text=abbreviated(each.counts) + (f". Last returned: {last}" if last else ""),
                 min_value=0,
-                max_digits=5,
-                decimal_places=1,
+                max_digits=7,
+                decimal_places=3,
                 required=False,
             )
             self.fields[f"separable_{each.crossing.pk}"] = forms.BooleanField(

@@ -10,8 +10,8 @@ class TrafficCount(models.Model):
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="traffic")
     filed_on = models.DateField()
-    trains = models.DecimalField("average trains a day", max_digits=5, decimal_places=1)
-    separation_practicable = models.BooleanField()
+    trains = models.DecimalField("average trains a day", max_digits=7, decimal_places=3)
+    separation_practicable = models.BooleanField(null=True, blank=True, help_text="Null if the return did not say.")
 
     class Meta:
         ordering = ["filed_on", "pk"]

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Railroad
@@ -12,8 +12,9 @@ from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import RAILROAD
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.current import the_office
+from office.dates import long_date
 from office.docket import Facts
 from office.models import Role
 from oversight.acts import accidents as acts
@@ -35,12 +36,7 @@ class ReportAccident(OnCrossing):
 
     @cached_property
     def railroads(self) -> list[Railroad]:
-        roster = Roster(self.today)
-        if self.actor.is_clerk:  # A paper may be older than a takeover.
-            return roster.ever_operating(self.crossing.railroad_ids)
-        if own := [
-            party for party in roster.operators(self.crossing.railroad_ids) if party in self.actor.railroads.all()
-        ]:
+        if own := self.own_parties():
             return own
         raise PermissionDenied("Only a railroad that is party to this crossing reports an accident there.")
 
@@ -54,6 +50,22 @@ class ReportAccident(OnCrossing):
         moment = self.accident.reports.all()[0].occurred if self.accident else the_office().now
         initial = {"occurred_on": moment.date(), "occurred_at": moment.time(), "on": self.today}
         return {"actor": self.actor, "railroads": railroads, "crossing": self.crossing, "initial": initial}
+
+    def lock_record(self) -> None:
+        acts.lock_accidents_at(self.crossing)
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        railroad = answers.get("railroad", self.railroads[0])
+        alike = Q(occurred_on=answers["occurred_on"]) | Q(account__iexact=answers["account"])
+        earlier = AccidentReport.objects.filter(alike, accident__crossing=self.crossing, railroad=railroad)
+        return [
+            Doubt(
+                f"This may be reported already: the {railroad} reported an accident here on "
+                f"{long_date(each.occurred_on)}. If it is the same one, add to that report instead.",
+                each.accident.get_absolute_url(),
+            )
+            for each in earlier.select_related("accident").reverse()[:3]
+        ]
 
     def perform(self, **answers: Any) -> Done:
         answers = {"on": self.today, "railroad": self.railroads[0], **answers}
@@ -75,6 +87,10 @@ class OnReport(ActView):
         report = get_object_or_404(accident_reports_for(self.actor, roster), pk=self.kwargs["pk"])
         check_acts_for(self.actor, report.railroad, roster)
         return report
+
+    def lock_record(self) -> None:
+        acts.lock_accidents_at(self.report.accident.crossing)
+        self.report.refresh_from_db()
 
     def caption(self) -> str:
         return f"{self.report.accident}: {self.report}"

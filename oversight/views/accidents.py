@@ -68,7 +68,12 @@ def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
     reported = {roster.operator(report.railroad_id) for report in every_report}
     silent = [party for party in roster.operators(accident.crossing.railroad_ids) if party not in reported]
     # A permit cancelled on the day of the accident was in force when it happened.
-    permit = accident.crossing.permits.filter(issued_on__lte=accident.day).exclude(ended_on__lt=accident.day).last()
+    permit = (
+        accident.crossing.permits.ever_in_force()
+        .filter(issued_on__lte=accident.day)
+        .exclude(ended_on__lt=accident.day)
+        .last()
+    )
     context = {
         "accident": accident,
         "reports": reports,

@@ -11,7 +11,7 @@ from crossings.models import AccountEntry
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import CASEWORKERS, open_to
-from office.act_view import Done
+from office.act_view import Done, Doubt
 from office.docket import Facts
 from office.documents import serve
 from office.money import dollars_and_cents
@@ -75,6 +75,14 @@ class Enter(OnAccount):
 
     def context(self) -> dict[str, Any]:
         return {"heading": self.kind.label}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        typed = (self.kind, answers["on"], answers.get("railroad"))
+        return [
+            Doubt(f"This is already entered for that day. {each}.", self.back())
+            for each in self.account.standing
+            if (each.kind, each.on, each.railroad) == typed and answers["amount"] in (each.amount, None)
+        ]
 
     def perform(self, **answers: Any) -> Done:
         if self.kind == Kind.FEE:

@@ -72,4 +72,4 @@ class RecordCostTerms(OnCrossing):
         record_cost_terms(
             self.actor, self.crossing, purpose=self.kwargs["purpose"], basis=self.kwargs["basis"], **answers
         )
-        return Done(self.back(), "The terms are recorded. Every party has notice.")
+        return Done(self.back(), f"The terms are recorded. {self.notice_given()}")

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from crossings.models import Crossing
+from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office import docket
@@ -100,13 +101,11 @@ class Petition(Opening):
     button = "File the petition"
 
     def form_options(self) -> dict[str, Any]:
-        parties = Roster(self.today).operators(self.crossing.railroad_ids)
-        own = [party for party in parties if self.actor.is_clerk or party in self.actor.railroads.all()]
-        return {"actor": self.actor, "parties": own}
+        return {"actor": self.actor, "parties": self.own_parties()}
 
     def perform(self, **answers: Any) -> Done:
         case = protection.petition_for_protection(self.actor, self.crossing, **{"on": self.today, **answers})
-        return Done(case.get_absolute_url(), f"The petition is filed. {NOTICE_GIVEN}")
+        return Done(case.get_absolute_url(), f"The petition is filed. {self.notice_given()}")
 
 
 class Cite(Opening):
@@ -119,7 +118,7 @@ class Cite(Opening):
 
     def perform(self, **answers: Any) -> Done:
         case = protection.cite_companies(self.actor, self.crossing, **answers)
-        return Done(case.get_absolute_url(), f"The citation is issued. {NOTICE_GIVEN}")
+        return Done(case.get_absolute_url(), f"The citation is issued. {self.notice_given()}")
 
 
 class InCase(ActView):
@@ -164,7 +163,7 @@ class SetHearing(InCase):
 
     def perform(self, **answers: Any) -> Done:
         protection.set_hearing(self.actor, self.case, **answers)
-        return Done(self.back(), f"The hearing is set. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The hearing is set. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
 
 
 class OrderProtection(InCase):
@@ -183,7 +182,9 @@ class OrderProtection(InCase):
 
     def perform(self, **answers: Any) -> Done:
         order = protection_orders.order_protection(self.actor, self.case, **answers)
-        return Done(order.get_absolute_url(), f"The order is issued. {NOTICE_GIVEN}")
+        return Done(
+            order.get_absolute_url(), f"The order is issued. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}"
+        )
 
 
 class Dismiss(InCase):
@@ -196,7 +197,7 @@ class Dismiss(InCase):
 
     def perform(self, **answers: Any) -> Done:
         protection_orders.dismiss(self.actor, self.case, **answers)
-        return Done(self.back(), f"The order is issued. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The order is issued. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
 
 
 class Withdraw(InCase):
@@ -214,7 +215,7 @@ class Withdraw(InCase):
 
     def perform(self, **answers: Any) -> Done:
         protection.withdraw_petition(self.actor, self.case, **{"on": self.today, **answers})
-        return Done(self.back(), f"The petition is withdrawn. {NOTICE_GIVEN}")
+        return Done(self.back(), f"The petition is withdrawn. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
 
 
 class Correct(InCase):

@@ -110,7 +110,7 @@ class UpdateReferral(ActView):
     roles = (Role.CLERK,)
     form_class = ReferralForm
     title = "Record the referral or its outcome"
-    intro = "Fill in what has happened so far. The railroad has notice once it is lodged."
+    intro = "Fill in what has happened so far. Once it is lodged, notice goes to the railroad if it has an account."
     button = "Record it"
 
     @cached_property

@@ -33,7 +33,7 @@ def approvers(case: Case, named: Sequence[str]) -> list[str]:
     needed, sitting = case.rulebook.policies.approvers, the_office().commissioners
     approving = [name for name in sitting if name in named] if needed else []
     if len(approving) < needed:
-        rule = case.rulebook.cite("approval")
+        rule = case.cite("approval")
         raise Refusal(f"Name at least {needed} of the commissioners as approving ({rule}).", field="commissioners")
     return approving
 

@@ -103,7 +103,7 @@ def decline_to_sign(actor: User, case: Case, on: date, *, version: Version, reas
 def _answer(proceeding: Proceeding, version: Version, railroads: list[Railroad], declined_because: str = "") -> None:
     officer, current = proceeding.actor, proceeding.file.contents.version
     if version != current:
-        rule = proceeding.case.rulebook.cite("signatures")
+        rule = proceeding.case.cite("signatures")
         raise Refusal(f"The filing has changed since you read it. Read version {current.number} first ({rule}).")
     for railroad in railroads:
         Signature.objects.create(

@@ -102,7 +102,7 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
     if on < visit.set_for:
         raise Refusal(
             f"The inspection is set for {long_date(visit.set_for)}, so it cannot be made earlier "
-            f"({proceeding.case.rulebook.cite('notice')}). A clerk can move it.",
+            f"({proceeding.case.cite('notice')}). A clerk can move it.",
             field="on",
         )
     detail = write_report(actor, visit, on, report)
@@ -152,7 +152,7 @@ def appoint(visit: Visit, on: date, at: time | None, inspector: User) -> None:
 
 def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     """Write the report into the visit, and return its gist."""
-    rule = cite("permit")
+    rule = visit.case.cite("permit") if visit.case else cite("permit")
     if actor.is_clerk and not report.paper_report:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
     visit.visited_on, visit.logged_at = on, timezone.now()

@@ -19,7 +19,7 @@ class ReadingField(forms.CharField):
         hints = [f"Plan: {finding.value_in_words}." if finding.value is not None else ""]
         hints += [f"Limit: {finding.check.limit}." if finding.check.has_limit else ""]
         hints += ["Give the worst you find." if finding.check.table.key == "approaches" and not finding.subject else ""]
-        widget = forms.TextInput({"class": "day", "autocomplete": "off"})
+        widget = forms.TextInput({"class": "day"})
         label, hint = f"{finding.what} ({column.unit})", " ".join(filter(None, hints))
         super().__init__(label=label, help_text=hint, required=False, widget=widget)
 

@@ -95,7 +95,7 @@ class PaperFilingForm(TablesUpload):
 
     def __init__(self, *args: Any, actor: User, file: Casefile, kind: str) -> None:
         super().__init__(*args)
-        self.parties, cite = file.parties, file.case.rulebook.cite
+        self.parties, cite = file.parties, file.case.cite
         self.fields["scans"] = DocumentsField(actor, label="Scan of the filing and its papers")
         questions = questions_of(file.case, kind)
         always = required_slots(file.case, kind, file.parties)
@@ -135,7 +135,7 @@ class PaperFilingForm(TablesUpload):
                 self.fields[name].required = False
 
     def _ask_signer(self, code: str, what: str, short: str = "") -> None:
-        must = f"{worded('Every party must sign')} ({self.file.case.rulebook.cite('signatures')})."
+        must = f"{worded('Every party must sign')} ({self.file.case.cite('signatures')})."
         self.fields[f"signer_{code}"] = forms.CharField(
             label=f"Who signed {what}?", max_length=150, error_messages={"required": f"Name who signed. {must}"}
         )

@@ -14,6 +14,7 @@ from interlocking.plans.columns import LEVERS, LOCKING
 from interlocking.plans.reading import LARGEST_FILE, read_tables
 from interlocking.plans.tables import MOST_LEVERS, PlanError, Problem, Tables
 from interlocking.wording import counted, quoted
+from office.uploads import MOST_FILES, UnreadFile
 from permits.acts.tables import OfferedTables, fit_to_file, party_named
 from permits.casefile import Casefile
 from permits.forms.grid import box_name, fits_a_page, grid, typed_tables
@@ -61,6 +62,9 @@ class TablesUpload(forms.Form):
     def _with_upload(self, tables: Tables) -> Tables:
         """A file of one table replaces that table alone. Any other replaces them all."""
         if not (upload := self.files.get("tables_file")):
+            return tables
+        if isinstance(upload, UnreadFile):
+            self.problems = [Problem(f"A form takes {MOST_FILES} new files at a time. Choose the tables again.")]
             return tables
         try:
             read = read_tables(upload.read(LARGEST_FILE + 1))

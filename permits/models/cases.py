@@ -46,6 +46,10 @@ class Case(models.Model):
     def rulebook(self) -> Rulebook:
         return get_rulebook(self.rulebook_id)
 
+    def cite(self, topic: str) -> str:
+        """The rule on a topic, for this kind of place and under the rulebook that the case was filed under."""
+        return self.rulebook.cite(topic, self.crossing.kind)
+
     @property
     def is_open(self) -> bool:
         return self.stage in OPEN

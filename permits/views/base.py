@@ -15,7 +15,7 @@ from permits.acts.announcing import railroads_told_of
 from permits.casefile import Casefile, with_contents
 from permits.contents import Contents
 from permits.models import Case
-from permits.proceeding import check_right
+from permits.proceeding import check_right, lock_permit_book
 from permits.steps import Step
 from permits.visibility import cases_for, crossings_of, follows_the_case, versions_for
 
@@ -67,6 +67,12 @@ class StepView(ActView):
     @property
     def case(self) -> Case:
         return self.file.case
+
+    def lock_record(self) -> None:
+        if "number" in self.kwargs:
+            Case.objects.select_for_update(no_key=True).filter(number=self.kwargs["number"]).first()
+        else:
+            lock_permit_book()
 
     def caption(self) -> str:
         return str(self.case)

@@ -130,11 +130,7 @@ class ApplyForRelief(UnderAdoptedRules):
     earlier = False
 
     def form_options(self) -> dict[str, Any]:
-        roster, named = Roster(self.today), self.crossing.railroad_ids
-        if self.actor.is_clerk:  # A paper may be older than a takeover.
-            own = roster.ever_operating(named)
-        else:
-            own = [party for party in roster.operators(named) if party in self.actor.railroads.all()]
+        own = self.own_parties()
         conformity = conformity_of(self.crossing, self.today)
         return {"parties": own, "on_paper": self.actor.is_clerk, "earlier": self.earlier, "conformity": conformity}
 

@@ -22,7 +22,6 @@ from permits.forms.decisions import (
     RetirementForm,
 )
 from permits.models import Permit
-from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant
 
 
@@ -32,9 +31,6 @@ class OnPermit(ActView):
     @cached_property
     def permit(self) -> Permit:
         return get_object_or_404(Permit, number=self.kwargs["number"])
-
-    def lock_record(self) -> None:
-        lock_permit_book()
 
     def caption(self) -> str:
         return f"{self.permit}: tower {self.permit.plant.tower}, {self.permit.plant.location}"

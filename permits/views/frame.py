@@ -51,7 +51,7 @@ def frame_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
         scene = _worked(frame, query)
     context |= {
         "scene": scene,
-        "colour_rule": context["file"].case.rulebook.cite("machine"),
+        "colour_rule": context["file"].case.cite("machine"),
         "at": f"{scene.state:x}",
         "signalled": [route for route in frame.plan.routes if frame.is_signalled(scene.state, route)],
         "levers": [

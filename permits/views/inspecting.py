@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from office import docket
 from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.current import the_office
 from office.dates import long_date
 from office.docket import Facts
@@ -24,6 +24,7 @@ from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
 from permits.models import Visit
+from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant, StepView, roster_today
 from permits.visibility import visits_for
 
@@ -77,7 +78,7 @@ class LogInspection(AtInspection):
             if reason := inspections.not_theirs(self.actor, visit):
                 return [reason]
             if visit.set_for and visit.set_for > self.today:
-                rule = self.case.rulebook.cite("notice")
+                rule = self.case.cite("notice")
                 return [
                     f"The inspection is set for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
                     f"({rule}). A clerk can move the inspection."
@@ -98,7 +99,7 @@ class LogInspection(AtInspection):
 
     def context(self) -> dict[str, Any]:
         visit, petition = self.file.awaited_visit, self.file.contents.version
-        return {**super().context(), "occasion": visit and visit.pk, "departures": departures(petition)}
+        return {**super().context(), "occasion": visit.pk if visit else "", "departures": departures(petition)}
 
     def perform(self, **answers: Any) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **report_from(answers))
@@ -124,6 +125,17 @@ class LogRoutineVisit(OnPlant):
             "checklist": blank_checklist(rulebook, sheet.plan if sheet else None, permit.machine),
             "initial": {"on": self.today},
         }
+
+    def lock_record(self) -> None:
+        lock_permit_book()
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        inspector = answers.get("inspector", self.actor)
+        same_day = Visit.objects.filter(permit__plant=self.plant, inspector=inspector, visited_on=answers["on"])
+        return [
+            Doubt(f"A visit by {inspector} to this plant on that day is already logged.", visit.get_absolute_url())
+            for visit in same_day[:1]
+        ]
 
     def perform(self, **answers: Any) -> Done:
         visit = log_routine_visit(self.actor, self.plant, **report_from(answers))

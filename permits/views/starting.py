@@ -58,7 +58,7 @@ class AtCrossing(StepView):
             "heading": "Apply to change the plant" if changing else "",
             "file": self.file,
             "slots": slots,
-            "rule": self.case.rulebook.cite(self.kind),
+            "rule": self.case.cite(self.kind),
         }
 
 
@@ -95,7 +95,9 @@ class FromPaper(AtCrossing):
 
     def perform(self, **answers: Any) -> Done:
         case = enter_paper_filing(self.actor, self.crossing, kind=self.kind, others=self.others, **answers)
-        return Done(case.get_absolute_url(), f"The {self.kind} is entered under docket {case.number}.")
+        notes = answers["tables"].tables.notes if answers.get("tables") else []
+        said = [f"The {self.kind} is entered under docket {case.number}.", *notes]
+        return Done(case.get_absolute_url(), " ".join(said))
 
 
 class EnterPaperApplication(FromPaper):

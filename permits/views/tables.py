@@ -57,7 +57,9 @@ class EditTables(OnTables):
         return {"file": self.file, "present": self.starting_point()[0]}
 
     def context(self) -> dict[str, Any]:
-        return {**super().context(), "origin": self.starting_point()[1]}
+        # What is typed over the standard crossing is kept on the device apart from the draft's own tables.
+        occasion = "standard" if self.request.GET.get("start") == "standard" else ""
+        return {**super().context(), "origin": self.starting_point()[1], "occasion": occasion}
 
     def perform(self, **answers: Any) -> Done:
         drafting.attach_tables(self.actor, self.case, self.today, **answers)

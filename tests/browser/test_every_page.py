@@ -4,6 +4,7 @@ The pages come from Django's test client, on the records that give each route an
 """
 
 import re
+from datetime import date
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -13,6 +14,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from commission.importing.jobs import work_on_waiting
 from tests.browser.conftest import chromium
 from tests.pages.test_every_route import addresses, illinois_addresses, person  # noqa: F401
+from tests.support.matter import Matter
 from tests.support.visitor import Visitor
 
 TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
@@ -38,6 +40,8 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     clients = [as_(person(cast, role)) for role in ("clerk", "officer", "inspector", "administrator")]
     odd = ["/?as_of=never", "/?q=%00", "/plants/?as_of=never"]
     pages = list(kinds_of_page(clients, [*addresses.values(), *odd]))
+    former = Matter(cast, 43).paper("application", date(1903, 11, 20))
+    pages += kinds_of_page([as_(cast.officer("CRIT"))], [former.url()])
     pages += kinds_of_page(clients, illinois_addresses(cast, addresses).values())
     TOTPDevice.objects.filter(user=cast.clerk).update(confirmed=True)
     pages += kinds_of_page(clients[:1], [addresses["code"]])

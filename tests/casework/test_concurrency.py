@@ -5,10 +5,13 @@ from functools import partial
 import pytest
 from django.db import connection, transaction
 
+from crossings.acts.crossings import add_crossing, correct_crossing
+from crossings.acts.issuing import issue_order, save_draft_order
 from crossings.models import Plant
 from office import notices
 from office.models import Notice
 from office.refusals import Refusal
+from oversight.acts.grades import decree_crossing
 from permits.acts import decisions, drafting
 from permits.acts.issuing import issue_permit
 from permits.acts.opening import start_application
@@ -16,6 +19,7 @@ from permits.models import Case, Certificate, Permit, Visit
 from tests.support.cast import TODAY
 from tests.support.files import picture, upload
 from tests.support.matter import Matter
+from tests.support.oversight import road
 from tests.support.pages import Form
 from tests.support.threads import at_once
 
@@ -110,3 +114,22 @@ def test_a_dead_broker_does_not_fail_the_act(committing, monkeypatch):
     monkeypatch.setattr(notices.mail_notices, "apply_async", refuse)
     assert Matter(committing, 19).draft().stage == "application-draft"
     assert Notice.objects.filter(mailed_at=None).count() == 3
+
+
+def test_a_decree_against_the_grade_and_an_order_to_interlock_cannot_both_stand(committing):
+    clerk, roads = committing.clerk, [road("IGN"), road("TP")]
+    for number in range(5):
+        crossing = add_crossing(clerk, location=f"Practice {number}", railroads=roads)
+        draft = save_draft_order(clerk, None, title="Next", deadline=TODAY, crossings=[crossing])
+        decree = partial(decree_crossing, clerk, crossing, TODAY, newcomer=roads[0], mode="over", reasons="A cut.")
+        assert len(refusals(at_once(decree, partial(issue_order, clerk, draft, TODAY)))) == 1
+
+
+def test_a_railroad_cannot_be_named_in_an_order_as_it_is_taken_off_the_crossing(as_, committing):
+    clerk, roads = committing.clerk, [road(code) for code in ("IGN", "TP", "MKT")]
+    for number in range(5):
+        crossing = add_crossing(clerk, location=f"Practice {number}", railroads=roads)
+        form = Form(as_(committing.named("second-clerk")), "/orders/2/lines/add/")
+        naming = partial(form.send, crossing=crossing.pk, railroad=roads[2].pk)
+        at_once(naming, partial(correct_crossing, clerk, crossing, railroads=roads[:2], reason="A slip."))
+        assert crossing.order_lines.exists() == (crossing.railroads.count() == 3)

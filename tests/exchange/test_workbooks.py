@@ -177,6 +177,7 @@ def test_a_workbook_with_a_password_is_told_so(traffic, ending):
 def test_decimal_commas(traffic):
     result = traffic(misread("decimal-comma.csv"))
     assert [row["trains"] for row in result["rows"]] == ["2.5", "0.143"]
+    assert result["errors"] == []
     assert result == traffic(misread("decimal-comma.csv").replace(b",", b"."))
 
 

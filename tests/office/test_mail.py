@@ -1,9 +1,16 @@
+import re
+from smtplib import SMTPAuthenticationError, SMTPDataError, SMTPRecipientsRefused
+from unittest import mock
+
+import pytest
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
+from commission.people.acts import change_person, invite
 from crossings.acts.crossings import correct_crossing
 from office.mail import mail_unsent
 from office.models import Notice
+from tests.support.pages import submit, text_of
 
 
 def test_each_notice_is_mailed_once_with_a_link_and_what_happens_next(taylor, mailoutbox):
@@ -38,3 +45,74 @@ def test_a_line_break_in_a_name_cannot_become_a_header(taylor, mailoutbox):
     mail_unsent()
     assert len(mailoutbox) == 3
     assert mailoutbox[0].message()["Bcc"] is None
+
+
+@pytest.mark.parametrize(
+    ("setting", "sender"),
+    [
+        ("Register <r@example.org>", "Register <r@example.org>"),
+        ('"Register, Austin" <r@example.org>', '"Register, Austin" <r@example.org>'),
+        ("r@example.org", "Railroad Commission of Texas <r@example.org>"),
+    ],
+)
+def test_the_sender_may_have_a_name(taylor, mailoutbox, settings, setting, sender):
+    settings.DEFAULT_FROM_EMAIL = setting
+    taylor.draft()
+    mail_unsent()
+    assert mailoutbox[0].message()["From"] == sender
+
+
+def fail_with(error):
+    with mock.patch.object(EmailBackend, "send_messages", side_effect=error):
+        mail_unsent()
+    Notice.objects.update(next_attempt_at=timezone.now())
+
+
+NO_SUCH_USER = SMTPRecipientsRefused({"x@example.com": (550, b"No such user")})
+
+
+@pytest.mark.parametrize(
+    ("error", "is_tried_again"),
+    [
+        (NO_SUCH_USER, False),
+        (SMTPDataError(554, b"Unwanted"), False),
+        (SMTPRecipientsRefused({"x@example.com": (450, b"Busy")}), True),
+        (SMTPAuthenticationError(535, b"Wrong password"), True),
+        (TimeoutError(), True),
+    ],
+)
+def test_only_a_permanent_refusal_of_the_message_stops_it_being_tried(taylor, mailoutbox, error, is_tried_again):
+    taylor.draft()
+    fail_with(error)
+    mail_unsent()
+    assert len(mailoutbox) == (3 if is_tried_again else 0)
+
+
+def test_the_administrator_sees_a_refusal_discards_it_and_can_send_it_after_all(as_, taylor, mailoutbox):
+    taylor.draft()
+    fail_with(NO_SUCH_USER)
+    administrator, page = as_(taylor.cast.administrator), "/office/mail/"
+    assert "3 messages refused for good" in text_of(administrator.get("/desk/"))
+    assert "550 No such user" in text_of(administrator.get(page))
+    own = taylor.officer.notices.get()
+    assert "1 message discarded" in text_of(submit(administrator, page, discard=own.pk))
+    assert "No mail is waiting" in text_of(submit(administrator, page, discard="refused"))
+    assert "refused for good" not in text_of(administrator.get("/desk/"))
+    assert own.subject in text_of(as_(taylor.officer).get("/inbox/"))
+    submit(administrator, page, restore=own.pk)
+    mail_unsent()
+    assert [message.to for message in mailoutbox] == [[taylor.officer.email]]
+
+
+@pytest.mark.parametrize("was", ["waiting", "refused", "sent"])
+def test_correcting_an_invitees_address_sends_one_working_invitation_there(client, cast, mailoutbox, was):
+    person = invite(cast.administrator, name="New clerk", email="new@exmaple.com", role="clerk")
+    if was == "refused":
+        fail_with(NO_SUCH_USER)
+    elif was == "sent":
+        mail_unsent()
+    change_person(cast.administrator, person, email="new@example.com")
+    mail_unsent()
+    links = {message.to[0]: re.search(r"/invitation/\S+", message.body)[0] for message in mailoutbox}
+    assert len(mailoutbox) == len(links) == (2 if was == "sent" else 1)
+    assert {to for to, link in links.items() if client.get(link).status_code == 200} == {"new@example.com"}

@@ -38,6 +38,25 @@ def test_guessing_is_stopped_for_a_while_and_for_the_guesser_alone(db):
     assert sign_in(Client()).status_code == 302
 
 
+def test_every_spelling_that_finds_an_account_counts_against_it(db):
+    spellings = ["inspector", "ınspector", "inſpector", "ınſpector", "ｉnspector"]
+    assert sign_in(Client(), address="ınspector@example.com").status_code == 302
+    assert [sign_in(Client(), "wrong", f"{each}@example.com").status_code for each in spellings][-1] == 429
+    assert sign_in(Client(), address="INſPECTOR@example.com").status_code == 429
+
+
+@pytest.mark.parametrize("caller", ["192.0.2.7", "2001:db8::{}"])
+def test_one_caller_cannot_try_account_after_account(db, caller):
+    for number in range(20):
+        here = {"REMOTE_ADDR": caller.format(number)}
+        assert sign_in(Client(), **here).status_code == 302, "Signing in to one's own account must not reset it."
+        sign_in(Client(), "wrong", f"guess-{number}@example.com", **here)
+    assert sign_in(Client(), address="inspector@example.com", REMOTE_ADDR=caller.format(99)).status_code == 429
+    assert sign_in(Client(), address="inspector@example.com").status_code == 302
+    AccessAttempt.objects.update(attempt_time=F("attempt_time") - timedelta(minutes=16))
+    assert sign_in(Client(), REMOTE_ADDR=caller.format(99)).status_code == 302
+
+
 def test_behind_a_proxy_only_its_own_word_on_the_caller_counts(db, settings):
     settings.BEHIND_PROXY = True
     tries = [sign_in(Client(), "x", headers={"X-Forwarded-For": f"10.0.0.{at}, 192.0.2.1"}) for at in range(5)]

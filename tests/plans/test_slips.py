@@ -124,6 +124,7 @@ def nobodys_routes(*sections):
         (with_levers({"kind": "switch-and-lock"}), "No route needs switch and lock 13"),
         (with_levers({"kind": "lock"}), "never mentions lock 13"),
         (third_road("elsewhere"), "“A” and “B” share no track section with those of “C”"),
+        (nobodys_routes("x, Cañón", "x, Canon"), "“Cañón” and “Canon” look like one track section"),
         (nobodys_routes("east", "north"), "No two signals lead onto one track section"),
     ],
 )

@@ -44,7 +44,7 @@ class TrafficReturns(Kind):
         crossing = self.places.needed(row, [railroad, *(values.get("crossed") or ())])
         self.only_once(row, key := (railroad.pk, crossing.pk, values["filed_on"]))
         old, practicable = self.counts.get(key), values.get("separation_practicable")
-        practicable = bool(old and old[1]) if practicable is None else practicable
+        practicable = old[1] if old and practicable is None else practicable
         stated = {"filed_on": values["filed_on"], "trains": values["trains"], "separation_practicable": practicable}
         count = TrafficCount(railroad=railroad, crossing=crossing, **stated)
         if old:
