@@ -69,7 +69,7 @@ def test_an_error_in_what_is_not_read_does_no_harm(traffic):
 def test_a_formula_gives_its_stored_value_even_if_empty_or_zero(traffic, ending):
     result = traffic(misread(f"formulas.{ending}"))
     assert column(result, "trains") == ["5", "0"]
-    assert column(result, "separation_practicable") == [False, True]
+    assert column(result, "separation_practicable") == [None, True]
 
 
 def with_a_placeholder():

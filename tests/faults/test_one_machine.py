@@ -177,7 +177,10 @@ def test_the_web_server_is_killed_during_an_upload(scene):
 
 def test_a_document_cannot_be_written(scene):
     """The kernel refuses the web server's writes part of the way through, as it does on a full disk."""
-    form, answers = Form(scene.person(), REPORT_PAGE), {**CRASH, "account": "On a full disk"}
+    form, answers = (
+        Form(scene.person(), REPORT_PAGE),
+        {**CRASH, "occurred_on": "1903-12-31", "account": "On a full disk"},
+    )
     photograph, servers = picture(shade=7), scene.processes("gunicorn")
     before = sorted(scene.office.folder.documents.rglob("*/*"))
     for process in servers:

@@ -122,7 +122,7 @@ def merged(cast):
 
 class TestTakeover:
     def test_a_successor_is_listed_once(self, client, merged):
-        parties = text_of(client.get(merged.crossing.get_absolute_url())).partition("Parties")[2]
+        parties = text_of(client.get(merged.crossing.get_absolute_url())).partition("Parties")[2].partition("Orders")[0]
         assert parties.count(str(road("CRIG"))) == 1
         assert f"{road('CRIG')} as successor to the {road('CRIT')}" in parties
 

@@ -165,7 +165,7 @@ def test_the_checklist_shows_the_plan_and_records_what_was_measured(as_, cast, t
         Form(inspector, log).send(**answers, **{derail: "far"})
     )
     assert "Say what is wrong under Rule 15." in problems(Form(inspector, log).send(**answers))
-    submit(inspector, log, **answers, defects="Too near.", **{derail: "390'"})
+    submit(inspector, log, **answers, defects="Too near.", sure="on", **{derail: "390'"})
     page = text_of(inspector.get(Visit.objects.get().get_absolute_url()))
     assert "Derail, A eastward: measured 390 ft Fails (at least 400 ft) Defect" in page
     assert "Rule 27. The tower In order Rule 28. Compensators Not checked" in page
