@@ -46,6 +46,7 @@ CSRF_FAILURE_VIEW = "office.errors.expired_form"
 
 INSTALLED_APPS = [
     "commission",
+    "mistakes",
     "oversight",
     "permits",
     "crossings",

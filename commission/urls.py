@@ -12,6 +12,7 @@ urlpatterns = [
     path("annual-report.pdf", annual.annual_pdf, name="annual-pdf"),
     path("annual-report.xlsx", annual.annual_workbook, name="annual-workbook"),
     path("desk/", desks.desk, name="desk"),
+    path("desk/<slug:slug>/", desks.tray_page, name="tray"),
     path("import/", importing.Begin.as_view(), name="import"),
     path("import/<int:pk>/", importing.Preview.as_view(), name="preview"),
     path("import/<int:pk>/progress/", importing.progress, name="import-progress"),
@@ -19,6 +20,7 @@ urlpatterns = [
     path("", include("crossings.urls")),
     path("", include("permits.urls")),
     path("", include("oversight.urls")),
+    path("", include("mistakes.urls")),
     path("", include("commission.people.urls")),
     path("", include("commission.register.urls")),
     path("", include("commission.api.urls")),
@@ -26,5 +28,5 @@ urlpatterns = [
 
 handler400 = "office.errors.bad_request"
 handler403 = "office.errors.forbidden"
-handler404 = "office.errors.not_found"
+handler404 = "mistakes.struck_pages.not_found"
 handler500 = "office.errors.server_error"

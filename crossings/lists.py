@@ -44,7 +44,9 @@ class RailroadFilter(django_filters.Filter):
 
 def crossing_ids_of(railroad: Railroad, roster: Roster) -> QuerySet:
     """A railroad's crossings include those of the companies that it had taken over by the day."""
-    return Party.objects.filter(railroad__in=roster.with_predecessors([railroad.pk])).values("crossing")
+    return (
+        Party.objects.there(roster.on).filter(railroad__in=roster.with_predecessors([railroad.pk])).values("crossing")
+    )
 
 
 class RailroadsTable(Table):

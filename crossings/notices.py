@@ -5,7 +5,7 @@ from crossings.roster import Roster, officials_of
 from interlocking.wording import counted, listed
 from office.calendar import today
 from office.models import DocketEntry, User
-from office.notices import notify
+from office.notices import DAYS_AS_NEWS, notify, told_of_old_paper
 
 EVERY_PARTY = "Every party has notice."
 MOST_NAMED = 6
@@ -16,7 +16,7 @@ def parties_at(crossings: Iterable[Crossing] | None) -> list[Railroad]:
     roster = Roster(today())
     if crossings is None:
         return roster.operators(roster.railroads)
-    return roster.operators(Party.objects.filter(crossing__in=list(crossings)).values_list("railroad", flat=True))
+    return roster.operators(party.named for party in Party.objects.filter(crossing__in=list(crossings)))
 
 
 def tell_parties(
@@ -35,6 +35,8 @@ def without_accounts(railroads: Iterable[Railroad]) -> list[Railroad]:
 
 def notice_given(railroads: Iterable[Railroad], if_all_reached: str = EVERY_PARTY) -> str:
     """What to tell the person who acted, once notices have gone to these railroads."""
+    if told_of_old_paper():
+        return f"It is dated more than {DAYS_AS_NEWS} days ago, so nobody is mailed."
     railroads = list(railroads)
     unreached = without_accounts(railroads)
     if not unreached:

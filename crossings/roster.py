@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from django.db.models import QuerySet
 
 from crossings.models import Railroad
+from crossings.models.terms import NamedRailroad
 from interlocking.accents import unaccented
 from office.current import kept
 from office.models import User
@@ -35,10 +36,29 @@ def _every_railroad() -> dict[int, Railroad]:
     return {railroad.pk: railroad for railroad in Railroad.objects.all()}
 
 
+class Railroads(dict[int, Railroad]):
+    def __missing__(self, pk: int) -> Railroad:
+        """Struck records, and stored plan tables, may name a railroad that is struck out or merged."""
+        struck = Railroad.with_struck.filter(pk=pk).first()
+        if struck is None:
+            raise KeyError(pk)
+        return self[struck.merged_into_id] if struck.merged_into_id else struck
+
+
 class Roster:
     def __init__(self, on: date) -> None:
         self.on = on
-        self.railroads = kept(_every_railroad)
+        self._as_named_now = kept(_every_railroad)
+        self._by_day: dict[date, Railroads] = {}
+
+    @property
+    def railroads(self) -> dict[int, Railroad]:
+        """By id, under the names that they had on the day."""
+        if self.on not in self._by_day:
+            self._by_day[self.on] = Railroads(
+                {pk: each.as_named_on(self.on) for pk, each in self._as_named_now.items()}
+            )
+        return self._by_day[self.on]
 
     @classmethod
     def whole(cls) -> "Roster":
@@ -63,12 +83,16 @@ class Roster:
         return list(self.succession(railroad_id))[-1] if railroad.successor_id else railroad
 
     def operators(self, railroad_ids: Iterable[int]) -> list[Railroad]:
-        return list(dict.fromkeys(self.operator(pk) for pk in railroad_ids))
+        return list(dict.fromkeys(self.operator(pk) for pk in self._there(railroad_ids)))
+
+    def _there(self, railroad_ids: Iterable[int]) -> list[int]:
+        """Without those that had not yet joined by the day, or had left."""
+        return [pk for pk in railroad_ids if not isinstance(pk, NamedRailroad) or pk.is_there(self.on)]
 
     def operators_with_predecessors(self, railroad_ids: Iterable[int]) -> dict[Railroad, list[Railroad]]:
         """Each operator once, with those of the named railroads that it has taken over."""
         found: dict[Railroad, list[Railroad]] = {}
-        for pk in railroad_ids:
+        for pk in self._there(railroad_ids):
             predecessors = found.setdefault(self.operator(pk), [])
             if self.operator(pk).pk != pk:
                 predecessors.append(self.railroads[pk])

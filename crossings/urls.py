@@ -1,10 +1,12 @@
 from django.urls import path
 
-from crossings.views import gates, hearings, orders
+from crossings.views import companies, gates, hearings, orders
 from crossings.views import keeping as views
 
 urlpatterns = [
     path("railroads/add/", views.AddRailroad.as_view(), name="add-railroad"),
+    path("railroads/<slug:code>/rename/", companies.RenameRailroad.as_view(), name="rename-railroad"),
+    path("railroads/<slug:code>/takeover/", companies.RecordTakeover.as_view(), name="record-takeover"),
     path("railroads/<slug:code>/correct/", views.CorrectRailroad.as_view(), name="correct-railroad"),
     path("crossings/add/", views.AddCrossing.as_view(), name="add-crossing"),
     path("crossings/<int:pk>/correct/", views.CorrectCrossing.as_view(), name="correct-crossing"),

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -10,7 +11,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views import View
@@ -22,6 +23,7 @@ from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
 from office.locks import lock, lock_register
 from office.models import Submission, User
+from office.pickers import Picker
 from office.refusals import Refusal
 
 TICKET = tickets.SALT
@@ -64,6 +66,12 @@ class ActView(View):
     def today(self) -> date:
         return the_office().today
 
+    @cached_property
+    def sent(self) -> QueryDict:
+        """What was typed, whether it has just been sent or was held over a sign-in."""
+        held = None if self.request.method == "POST" else held_form(self.request)
+        return held.data if held else self.request.POST
+
     def perform(self, **answers: Any) -> Done:
         """Call the act with the form's cleaned answers."""
         raise NotImplementedError
@@ -100,7 +108,16 @@ class ActView(View):
     def context(self) -> dict[str, Any]:
         return {}
 
+    def pickers(self) -> Mapping[str, forms.Field]:
+        """The fields that a search from this page may be for."""
+        return {} if self.obstacles() else self.new_form().fields
+
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if name := request.GET.get("find"):
+            widget = getattr(self.pickers().get(name), "widget", None)
+            if not isinstance(widget, Picker):
+                raise Http404
+            return HttpResponse(widget.matches(name, request.GET.get("words", "")))
         if held := held_form(request):
             facts = self.facts()
             returned = self.new_form(held.data, MultiValueDict())

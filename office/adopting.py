@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from django.db import transaction
 from django.urls import reverse
 
 from interlocking.rulebooks import Rulebook
@@ -11,6 +10,7 @@ from office.access import CASEWORKERS, require
 from office.calendar import check_not_before, jurisdiction, today
 from office.current import the_office
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Adoption, Role, User
 from office.notices import notify
@@ -23,7 +23,7 @@ def adoption_obstacles(rulebook: Rulebook) -> list[str]:
     return []
 
 
-@transaction.atomic
+@journaled
 def adopt_rulebook(actor: User, rulebook: Rulebook, on: date, *, reason: str = "") -> Adoption:
     """`on` may be still to come. For a rulebook already adopted, this corrects the date, and needs the `reason`."""
     require(actor, Role.CLERK, to="record the adoption of a rulebook")

@@ -9,7 +9,7 @@ from django.utils import timezone
 from office import docket
 from office.access import require
 from office.current import read_again, the_office
-from office.dates import long_date
+from office.dates import long_date, span_in_words
 from office.models import Office, Role, User
 from office.refusals import Refusal
 
@@ -68,4 +68,5 @@ def move_calendar(actor: User, to: date) -> None:
     office.days_behind = (real - to).days
     office.save(update_fields=["days_behind"])
     read_again()
-    docket.enter("move_calendar", actor, to, f"Calendar moved forward from {long_date(was)}", about=[office])
+    summary = f"Calendar moved forward from {long_date(was)}"
+    docket.enter("move_calendar", actor, to, summary, about=[office], detail=f"By {span_in_words(was, to)}.")

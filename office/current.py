@@ -40,6 +40,16 @@ def only_reading() -> Iterator[None]:
         _kept.reset(token)
 
 
+@contextmanager
+def changing() -> Iterator[None]:
+    """Within such a request, for trying a change that will be rolled back."""
+    token = _kept.set(None)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
 def kept(read: Callable[[], Value]) -> Value:
     if (values := _kept.get()) is None:
         return read()

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 
+from interlocking.wording import counted, listed
+
 MONTHS = {
     spelling.lower(): number
     for number in range(1, 13)
@@ -87,3 +89,12 @@ def years_after(day: date, years: int) -> date:
     """From 29 February, that is the 28th."""
     last = month_end(day.replace(year=min(day.year + years, date.max.year), day=1))
     return last.replace(day=min(day.day, last.day))
+
+
+def span_in_words(first: date, last: date) -> str:
+    """Such as "23 years and 3 months". Days are given only for less than a year."""
+    months = (last.year - first.year) * 12 + last.month - first.month - (last.day < first.day)
+    start = add_months(first.replace(day=1), months)
+    days = (last - start.replace(day=min(first.day, month_end(start).day))).days
+    parts = [(months // 12, "year"), (months % 12, "month"), (days if months < 12 else 0, "day")]
+    return listed(counted(number, unit) for number, unit in parts if number) or "0 days"

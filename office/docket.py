@@ -1,15 +1,19 @@
 """Writing and reading the docket, and giving out numbers."""
 
+import uuid
 from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any, TypedDict
 
 from django.db.models import Model, QuerySet
 
-from office.models import Counter, DocketEntry, User
+from office.journal import current_change_set
+from office.models import Counter, DocketEntry, RowChange, User
+from office.records import record_models
 from office.refusals import Refusal, require_text
 
 Facts = Mapping[str, str]
+UNDOING_ACTS = ("strike_out", "take_back")
 
 
 class Change(TypedDict):
@@ -50,6 +54,7 @@ def entry(
         changes=list(changes),
         subjects=[subject(record) for record in about],
         is_public=public,
+        change_set=current_change_set(),
     )
 
 
@@ -107,6 +112,33 @@ def entries_about(*records: Model) -> QuerySet[DocketEntry]:
 def corrections_of(record: Model) -> QuerySet[DocketEntry]:
     """What the public is shown of a record's docket."""
     return entries_about(record).filter(is_public=True).exclude(changes=[])
+
+
+def void_change_sets(change_sets: Iterable[uuid.UUID | None]) -> set[uuid.UUID]:
+    """Those of these acts that are taken back, or of whose records none still stands."""
+    asked = set(filter(None, change_sets))
+    if not asked:
+        return set()
+    taken_back: set[uuid.UUID] = set()
+    for own, undone in DocketEntry.objects.exclude(undoes=None).order_by("-pk").values_list("change_set", "undoes"):
+        if undone and own not in taken_back:
+            taken_back.add(undone)
+
+    made: dict[str, dict[int, uuid.UUID]] = {}
+    inserts = RowChange.objects.filter(change_set__in=asked, operation="insert", table_name__in=record_models())
+    for change in inserts:
+        made.setdefault(change.table_name, {}).update(dict.fromkeys(change.row_ids, change.change_set))
+    emptied = {maker for makers in made.values() for maker in makers.values()}
+    for table, makers in made.items():
+        standing = record_models()[table].objects.filter(pk__in=makers).values_list("pk", flat=True)
+        emptied -= {makers[pk] for pk in standing}
+    return (asked & taken_back) | emptied
+
+
+def not_taken_back(entries: Iterable[DocketEntry]) -> list[DocketEntry]:
+    entries = list(entries)
+    void = void_change_sets(entry.change_set for entry in entries)
+    return [entry for entry in entries if entry.change_set not in void]
 
 
 def next_number(series: str, count: int = 1) -> int:

@@ -185,3 +185,7 @@ def model_fields(model: type[models.Model], names: Iterable[str]) -> dict[str, f
 
 def effective_date_field(label: str) -> DayField:
     return DayField(label=label, help_text="Today, or the true date if you are entering it from paper.")
+
+
+def authority_field() -> forms.CharField:
+    return forms.CharField(label="Order or paper that it rests on", max_length=300, help_text="It is public.")

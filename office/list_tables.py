@@ -62,7 +62,7 @@ class Table(tables.Table):
             value = getattr(owner, f"get_{name}_display", None) or getattr(owner, name)
             value = value() if callable(value) else value
             if value is None or value == "":
-                value = "—"
+                value = column.column.default or "—"
             elif render:
                 value = render(**{key: record if key == "record" else value for key in wants})
             return f"{opening}{_html(value)}</div></td>"

@@ -74,9 +74,17 @@ def _reason(error: Exception) -> str:
     return f"It could not be handed over: {getattr(error, 'strerror', None) or error}."
 
 
+def _sender() -> tuple[str, str]:
+    """People do not quote a name that has a comma in it, and `parseaddr` would take its first word for the address."""
+    name, bracket, address = settings.DEFAULT_FROM_EMAIL.strip().rpartition("<")
+    if bracket and not name.startswith('"'):
+        return name.strip(), address.removesuffix(">")
+    return parseaddr(settings.DEFAULT_FROM_EMAIL)
+
+
 def _message(notice: Notice) -> EmailMessage:
     office = " ".join(the_office().name.split())
-    sender_name, sender_address = parseaddr(settings.DEFAULT_FROM_EMAIL)
+    sender_name, sender_address = _sender()
     return EmailMessage(
         subject=notice.subject,
         body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{notice.path}\n\n{office}\n",

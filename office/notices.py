@@ -6,9 +6,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from office.calendar import today
+from office.dates import long_date
 from office.doorbell import ring
+from office.journal import latest_change_set
 from office.models import DocketEntry, Notice, Role, User
 from office.tasks import mail_notices
+
+DAYS_AS_NEWS = 30
+NEWS_WHENEVER_DATED = ("record_forfeiture",)  # It bears the day of a change that was only later found out.
 
 
 def clerks() -> QuerySet[User]:
@@ -17,6 +22,21 @@ def clerks() -> QuerySet[User]:
 
 def clerks_and_inspectors() -> QuerySet[User]:
     return User.objects.filter(role__in=(Role.CLERK, Role.INSPECTOR), is_active=True)
+
+
+def is_old_paper(entry: DocketEntry | None) -> bool:
+    """A clerk's entry of something long past. Those concerned knew of it at the time."""
+    if entry is None or entry.actor is None or not entry.actor.is_clerk or entry.act in NEWS_WHENEVER_DATED:
+        return False
+    return (today() - entry.effective_on).days > DAYS_AS_NEWS
+
+
+def told_of_old_paper() -> bool:
+    """Of the act that has just been done."""
+    change_set = latest_change_set()
+    return change_set is not None and is_old_paper(
+        DocketEntry.objects.filter(change_set=change_set).order_by("pk").last()
+    )
 
 
 def notify(
@@ -28,8 +48,13 @@ def notify(
     *,
     by_mail_only: bool = False,
 ) -> None:
-    """Tell each recipient once. The person who acted gets a copy as a receipt, already read."""
-    dated = today()
+    """Tell each recipient once. The person who acted gets a copy as a receipt, already read.
+
+    Old paper is put in inboxes as read, and is not mailed.
+    """
+    dated, is_old = today(), is_old_paper(entry)
+    if entry and is_old:
+        body = f"This is not news. It dates from {long_date(entry.effective_on)}, and has now been entered.\n\n{body}"
     Notice.objects.bulk_create(
         Notice(
             recipient=recipient,
@@ -39,7 +64,8 @@ def notify(
             body=body,
             path=path,
             by_mail_only=by_mail_only,
-            read_at=timezone.now() if by_mail_only or (entry and recipient.pk == entry.actor_id) else None,
+            inbox_only=is_old,
+            read_at=timezone.now() if by_mail_only or is_old or (entry and recipient.pk == entry.actor_id) else None,
         )
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active

@@ -10,7 +10,9 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from interlocking.rulebooks import get_rulebook
 from office import docket
 from office.access import require
+from office.calendar import check_not_before, check_within_a_year, jurisdiction
 from office.current import the_office
+from office.dates import month_end
 from office.locks import lock
 from office.models import Office, Role, User
 from office.models.people import COMMAND_LINE
@@ -44,6 +46,7 @@ def change_settings(
     report_due_day: int | None = None,
     commissioners: list[str] | None = None,
     requires_codes: bool | None = None,
+    reports_owed_from: date | None = None,
 ) -> None:
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
@@ -52,6 +55,11 @@ def change_settings(
     office.report_due_day = report_due_day or office.report_due_day
     office.commissioners = office.commissioners if commissioners is None else commissioners
     office.requires_codes = office.requires_codes if requires_codes is None else requires_codes
+    if reports_owed_from and reports_owed_from.replace(day=1) != office.first_month_owed:
+        law = jurisdiction()
+        check_not_before(month_end(reports_owed_from), [law], field="reports_owed_from")
+        check_within_a_year(reports_owed_from, field="reports_owed_from")
+        office.reports_owed_from = reports_owed_from.replace(day=1)
     save_valid(office)
     if changes := docket.differences(before, office.facts()):
         docket.enter("change_settings", actor, office.today, "Settings changed", about=[office], changes=changes)

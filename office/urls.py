@@ -12,6 +12,7 @@ urlpatterns = [
     path("rules/<slug:rulebook_id>/adopt/", rulebook_pages.Adopt.as_view(), name="adopt"),
     path("inbox/", views.inbox, name="inbox"),
     path("inbox/<int:pk>/", views.open_notice, name="notice"),
+    path("inbox/<int:pk>/text/", views.notice_text, name="notice-text"),
     path("inbox/read/", views.mark_all_read, name="inbox-read"),
     path("docket/", DocketList.as_view(), name="docket"),
     path("office/calendar/", views.MoveCalendar.as_view(), name="calendar"),

@@ -16,13 +16,14 @@ from office.access import PUBLIC, SIGNED_IN, open_to, signed_in
 from office.act_view import ActView, Done
 from office.calendar import move_calendar
 from office.current import policies, the_office
-from office.dates import long_date
+from office.dates import long_date, span_in_words
 from office.docket import Facts
-from office.forms import DayField, LinesField
-from office.list_tables import ROWS_PER_PAGE
-from office.models import Office, Role
+from office.forms import DayField, LinesField, MonthField
+from office.models import Notice, Office, Role
 from office.opening import change_settings
 
+NOTICES_ON_A_PAGE = 20
+LINES_ON_A_PAGE = 100
 DAYS_UNASKED = 92
 
 
@@ -40,17 +41,29 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
     notices = signed_in(request).notices.filter(by_mail_only=False).order_by("-pk")
-    page = Paginator(notices, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "office/inbox.html", {"page": page})
+
+
+def _read(request: HttpRequest, pk: int) -> Notice:
+    notices = signed_in(request).notices.filter(by_mail_only=False)
+    notice = get_object_or_404(notices, pk=pk)
+    notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
+    return notice
 
 
 @open_to(*SIGNED_IN)
 @require_safe
 def open_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    notices = signed_in(request).notices.filter(by_mail_only=False)
-    notice = get_object_or_404(notices, pk=pk)
-    notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
-    return redirect(notice.path)
+    return redirect(_read(request, pk).path)
+
+
+@open_to(*SIGNED_IN)
+@require_safe
+def notice_text(request: HttpRequest, pk: int) -> HttpResponse:
+    notice = _read(request, pk)
+    page = Paginator(notice.body.splitlines(), LINES_ON_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "office/notice.html", {"notice": notice, "page": page})
 
 
 @open_to(*SIGNED_IN)
@@ -68,13 +81,12 @@ class CalendarForm(forms.Form):
         self.today = today
 
     def clean(self) -> dict[str, Any]:
-        """A slip in the year could never be undone, so a long jump is asked about, for that very date."""
+        """A long jump may be a slip in the year, so it is asked about, for that very date."""
         to = self.cleaned_data.get("to")
-        if to and (days := (to - self.today).days) > DAYS_UNASKED and not self.data.get(f"sure-{to}"):
-            self.fields[f"sure-{to}"] = forms.BooleanField(label=f"Yes, move it {days:,} days, to {long_date(to)}")
-            self.add_error(
-                f"sure-{to}", f"That is {days:,} days ahead, and cannot be undone. Tick the box if you mean it."
-            )
+        if to and (to - self.today).days > DAYS_UNASKED and not self.data.get(f"sure-{to}"):
+            span = span_in_words(self.today, to)
+            self.fields[f"sure-{to}"] = forms.BooleanField(label=f"Yes, move it {span}, to {long_date(to)}")
+            self.add_error(f"sure-{to}", f"That is {span} ahead. Tick the box if you mean it.")
         return self.cleaned_data
 
 
@@ -82,7 +94,10 @@ class MoveCalendar(ActView):
     roles = (Role.CLERK,)
     form_class = CalendarForm
     title = "Move the office calendar forward"
-    intro = "The calendar runs a day per day. Moving it changes today for everyone, and it cannot be moved back."
+    intro = (
+        "The calendar runs a day per day. Moving it changes today for everyone. An administrator can take it back, "
+        "but only as far as the last act recorded since."
+    )
     button = "Move the calendar"
 
     def obstacles(self) -> list[str]:
@@ -95,21 +110,27 @@ class MoveCalendar(ActView):
         return reverse("desk")
 
     def perform(self, **answers: Any) -> Done:
+        was = self.today
         move_calendar(self.actor, **answers)
-        return Done(self.back(), f"Today is now {long_date(answers['to'])}.")
+        span = span_in_words(was, answers["to"])
+        return Done(self.back(), f"Today is now {long_date(answers['to'])}, {span} later.")
 
 
 class SettingsForm(forms.ModelForm):
     commissioners = LinesField(
         required=False, help_text="Those now sitting, one to a line. Past approvals keep their names."
     )
+    reports_owed_from = MonthField(
+        label="Monthly reports are owed from", required=False, help_text="None is asked for an earlier month."
+    )
 
     class Meta:
         model = Office
-        fields = ["name", "seat", "report_due_day", "commissioners", "requires_codes"]
+        fields = ["name", "seat", "report_due_day", "reports_owed_from", "commissioners", "requires_codes"]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self.initial["reports_owed_from"] = self.instance.first_month_owed
         if not policies().approvers:
             del self.fields["commissioners"]
 

@@ -121,7 +121,7 @@ class Works:
             if road is None or road not in weights:
                 return None
             weights[road] += count
-        if self.permit and sum(weights.values()) != self.permit.levers:
+        if self.permit and self.permit.levers not in (None, sum(weights.values())):
             return None
         return Sharing(Basis.LEVERS, weights, f"Counted from the plan tables in docket {version.filing.case.number}.")
 
@@ -138,7 +138,7 @@ class Works:
             weights[road] = weights.get(road, Fraction(0)) + part.weight
         if set(weights) != set(self.parties):
             return Sharing(basis, {}, "The parties have changed since these terms were recorded.")
-        if basis == Basis.LEVERS and self.permit and sum(weights.values()) != self.permit.levers:
+        if basis == Basis.LEVERS and self.permit and self.permit.levers not in (None, sum(weights.values())):
             why = f"The count on record is of {sum(weights.values())} levers, but the plant has {self.permit.levers}."
             return self.by_the_tables or Sharing(basis, {}, why)
         return Sharing(basis, weights, terms.authority)

@@ -11,7 +11,9 @@ from crossings.roster import Roster
 from office.current import the_office
 from office.dates import add_months, month_end
 from office.models import Office
+from office.records import unstruck
 from office.sql import fetch, stream, window
+from oversight.models import Excuse, MonthlyReport, ReportedMonths
 from permits.models import Holder
 
 STATES = {
@@ -19,6 +21,7 @@ STATES = {
     "late": ("Filed late", "caution"),
     "due": ("Due", "waiting"),
     "missing": ("Missing", "stop"),
+    "excused": ("Excused", "plain"),
 }
 
 
@@ -34,24 +37,26 @@ def _month_number(day: date) -> int:
 # `held` is the months for which each company answers for each plant. One that takes over answers for that month.
 DUTIES = f"""
 WITH held AS (
-    SELECT plant_id, railroad_id, range_agg(run) {{less_reported}} AS owed FROM (
+    SELECT plant_id, railroad_id, range_agg(run) {{less_reported}} {{less_excused}} AS owed FROM (
         SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id,
             int4range({_number("issued_on")}, {_number("ended_on - 1")} + 1)
+            * int4range({_number("joined_on")}, {_number("left_on - 1")} + 1)
             * int4range(o.since, o.until) * int4range(%(first)s, %(end)s) AS run
-        FROM permits_holder JOIN permits_permit p ON p.id = permit_id
+        FROM {unstruck("permits_holder")} holder JOIN {unstruck("permits_permit")} p ON p.id = permit_id
         LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
             AS o (named, operator, since, until) ON o.named = railroad_id
-        WHERE (ended_on IS NULL OR ended_on > issued_on) {{narrowed}} {{answering}}
+        WHERE (ended_on IS NULL OR ended_on > issued_on) AND (left_on > joined_on) IS NOT FALSE
+            {{narrowed}} {{answering}}
     ) holdings {{reported}} GROUP BY 1, 2
 ), report AS (
-    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM oversight_monthlyreport
+    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {unstruck("oversight_monthlyreport")} r
     WHERE {{may_be_filed}} AND revision = 1 AND filed_on <= %(on)s AND month >= %(first_day)s AND month < %(end_day)s
         {{narrowed}} OFFSET 0 -- Read once and hashed, not looked up for each duty.
 ), duty AS (
     SELECT * FROM (
         SELECT plant_id, railroad_id, month, coalesce(r.due_on, m.due_on) AS due_on, r.id AS report_id,
             CASE WHEN r.filed_on > r.due_on THEN 'late' WHEN r.id IS NOT NULL THEN 'filed'
-                WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
+                {{when_excused}} WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
         FROM (
             SELECT plant_id, railroad_id, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on FROM (
                 SELECT plant_id, railroad_id, generate_series(lower(run), upper(run) - 1) - %(first)s + 1 AS n
@@ -61,12 +66,21 @@ WITH held AS (
     ) d WHERE true {{of_duties}}
 )
 """
+EXCUSES = f"""{unstruck("oversight_excuse")} e
+    WHERE coalesce(e.plant_id = {{duty}}.plant_id, true) AND coalesce(e.railroad_id = {{duty}}.railroad_id, true)"""
+WHEN_EXCUSED = f"""WHEN EXISTS (
+    SELECT FROM {EXCUSES.format(duty="m")} AND m.month BETWEEN first_month AND last_month
+) THEN 'excused'"""
+LESS_EXCUSED = f"""- (
+    SELECT coalesce(range_agg(int4range({_number("first_month")}, {_number("last_month")} + 1)), '{{}}')
+    FROM {EXCUSES.format(duty="holdings")}
+)"""
 NOT_ALL_REPORTED = "LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id) WHERE (months @> run) IS NOT TRUE"
 # Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
 TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"
 MONTHS_REPORTED = f"""
 SELECT plant_id, railroad_id, range_agg(int4range({_number("month")}, {_number("month")} + 1)) AS reported
-FROM oversight_monthlyreport {{where}} GROUP BY 1, 2
+FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
 """
 NOTE_REPORTED = f"""
 INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
@@ -94,23 +108,31 @@ def due_on(office: Office, month: date) -> date:
 
 
 def months_owed(office: Office, on: date) -> list[date]:
-    """Every month that has ended, from the one in which the books opened."""
-    first = office.books_opened_on.replace(day=1)
+    """Every month that has ended, from the first for which the office asks reports."""
+    first = office.first_month_owed
     return [add_months(first, index) for index in range((on.year - first.year) * 12 + on.month - first.month)]
 
 
 def reporters(holders: Iterable[Holder], month: date, roster: Roster) -> list[Railroad]:
     """Those of a plant's holders whose permit was in force in the month, as they were at its end."""
     last = month_end(month)
-    return roster.as_of(last).operators(
-        each.railroad_id
-        for each in holders
-        if each.permit.issued_on <= last and not each.permit.has_ended(max(month, each.permit.issued_on))
-    )
+    return roster.as_of(last).operators(each.railroad_id for each in holders if _held_in_the_month(each, month))
+
+
+def _held_in_the_month(holder: Holder, month: date) -> bool:
+    first_day = max(month, holder.permit.issued_on, holder.joined_on or month)
+    return first_day <= month_end(month) and not holder.permit.has_ended(first_day) and holder.named.is_there(first_day)
 
 
 def note_reported(report_ids: Iterable[int]) -> None:
     fetch(NOTE_REPORTED, {"ids": list(report_ids)})
+
+
+def index_reports_again(plant_ids: Iterable[int]) -> None:
+    """After reports are struck out, restored, or given to another railroad."""
+    ids = list(plant_ids)
+    ReportedMonths.objects.filter(plant__in=ids).delete()
+    note_reported(MonthlyReport.objects.filter(plant__in=ids).values_list("pk", flat=True))
 
 
 @dataclass(frozen=True)
@@ -136,16 +158,19 @@ class Duties:
     def by_plant(self) -> list[tuple[int, dict[str, int]]]:
         """Each plant's id, in the order of the towers, with how many of its duties are in each state."""
         counts = ", ".join(f"count(*) FILTER (WHERE state = '{state}')" for state in STATES)
-        query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}"
+        query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}, plant_id"
         return [(pk, dict(zip(STATES, its, strict=True))) for pk, *its in fetch(query, self._values)]
 
     def by_railroad(self) -> list[tuple[int, int, date]]:
         """Each railroad's id, with how many duties it has and the oldest one's month."""
         return fetch(f"{self._query} SELECT railroad_id, count(*), min(month) FROM duty GROUP BY 1", self._values)
 
-    @property
+    @cached_property
     def _query(self) -> str:
+        has_excuses = Excuse.objects.exists()
         return DUTIES.format(
+            when_excused=WHEN_EXCUSED if has_excuses else "",
+            less_excused=LESS_EXCUSED if has_excuses and self.only_unfiled else "",
             narrowed=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None)
             + " AND plant_id = ANY(%(plants)s::bigint[])" * (self.plants is not None),
             answering=" AND coalesce(o.operator, railroad_id) = ANY(%(railroads)s::bigint[])"
@@ -159,7 +184,7 @@ class Duties:
     @property
     def _rows_query(self) -> str:
         return f"""{self._query} SELECT plant_id, railroad_id, month, due_on, state, report_id
-            FROM duty ORDER BY month, {TOWER}, railroad_id"""
+            FROM duty ORDER BY month, {TOWER}, plant_id, railroad_id"""
 
     @cached_property
     def _values(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from crossings.bindings import bindings
 from crossings.models import Crossing, Order, Railroad
 from crossings.roster import Roster
 from office.current import policies
+from office.records import unstruck
 from office.sql import fetch, stream, window
 from oversight.completion import NO_NOTICE, STANDING_NOTICE
 from oversight.compliance import Obligation, State, Tally
@@ -24,11 +25,11 @@ WITH bound AS (
     FROM (
         SELECT DISTINCT order_id, crossing_id,
             unnest(ARRAY[l.railroad_id, coalesce(x.railroad_id, l.railroad_id)]) AS railroad_id
-        FROM crossings_orderline l LEFT JOIN crossings_orderline_crossed x ON orderline_id = l.id
+        FROM {unstruck("crossings_orderline")} l LEFT JOIN crossings_orderline_crossed x ON orderline_id = l.id
         WHERE NOT is_struck {{of_lines}}
     ) n JOIN crossings_order o ON o.id = order_id AND o.dated <= %(on)s AND o.deadline IS NOT NULL
     WHERE NOT EXISTS (
-        SELECT FROM crossings_variation v JOIN crossings_order later ON later.id = v.by_id
+        SELECT FROM {unstruck("crossings_variation")} v JOIN crossings_order later ON later.id = v.by_id
         WHERE v.order_id = n.order_id AND v.crossing_id = n.crossing_id AND later.dated <= %(on)s
     )
     UNION ALL
@@ -43,12 +44,13 @@ WITH bound AS (
         min(p.issued_on) FILTER (WHERE p.ended_on IS NULL OR p.ended_on > greatest(p.issued_on, o.dated)) AS permitted
     FROM bound b JOIN crossings_order o ON o.id = order_id
     CROSS JOIN LATERAL ({{completion}}) completion
-    LEFT JOIN (permits_permit_crossings pc JOIN permits_permit p ON p.id = permit_id AND p.issued_on <= %(on)s)
+    LEFT JOIN (permits_permit_crossings pc JOIN {unstruck("permits_permit")} p
+        ON p.id = permit_id AND p.issued_on <= %(on)s)
         ON pc.crossing_id = b.crossing_id
     LEFT JOIN (
         SELECT crossing_id, min(completed_on) FILTER (WHERE completed_on <= %(on)s) AS separated,
             bool_or(lapsed_on IS NULL OR lapsed_on > %(on)s) AS agreed
-        FROM crossings_separation WHERE agreed_on <= %(on)s GROUP BY 1
+        FROM {unstruck("crossings_separation")} separation WHERE agreed_on <= %(on)s GROUP BY 1
     ) s ON s.crossing_id = b.crossing_id
     WHERE true {{of_railroads}}
     GROUP BY b.order_id, b.crossing_id, b.railroad_id, b.deadline, b.varied_by, o.dated, s.separated, s.agreed
@@ -72,8 +74,8 @@ WITH bound AS (
     ) j WHERE true {{of_states}}
 )
 """
-UNPERMITTED = """ AND NOT EXISTS (
-    SELECT FROM permits_permit_crossings pc JOIN permits_permit p ON p.id = permit_id
+UNPERMITTED = f""" AND NOT EXISTS (
+    SELECT FROM permits_permit_crossings pc JOIN {unstruck("permits_permit")} p ON p.id = permit_id
     WHERE pc.crossing_id = l.crossing_id AND issued_on <= %(on)s AND ended_on IS NULL
 )"""
 ROWS = """
@@ -201,11 +203,11 @@ class Obligations:
         """For some railroads, those where any order names them. That spares judging all the rest."""
         if self.crossings is not None or self.railroads is None:
             return self.crossings
-        lines = "SELECT crossing_id FROM crossings_orderline l"
+        lines = f"SELECT crossing_id FROM {unstruck('crossings_orderline')} l"
         named = "railroad_id = ANY(%(railroads)s::bigint[])"
         query = f"""{lines} WHERE l.{named}
             UNION {lines} JOIN crossings_orderline_crossed x ON orderline_id = l.id WHERE x.{named}
-            UNION SELECT crossing_id FROM crossings_variation v
+            UNION SELECT crossing_id FROM {unstruck("crossings_variation")} v
                 JOIN crossings_variation_railroads x ON variation_id = v.id WHERE x.{named}"""
         return [pk for (pk,) in fetch(query, {"railroads": list(self.railroads)})]
 

@@ -7,6 +7,7 @@ jump of the calendar, people hear what is true now, and the table of reminders s
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from django.db import transaction
 from django.template.defaultfilters import pluralize
@@ -16,17 +17,19 @@ from crossings.models import Railroad
 from crossings.roster import Roster
 from office.dates import long_date, long_month
 from office.grouping import grouped
-from office.models import Office, Role, User
+from office.models import Notice, Office, Role, User
 from office.notices import clerks, notify
 from oversight.compliance import State
 from oversight.duties import Duties
 from oversight.models import Reminder, ReminderDay
 from oversight.obligations import Obligations
+from oversight.owed import towers_of
 from permits.casefile import Casefile, with_contents
 from permits.models import Case
 from permits.stages import DRAFTS
 
 DAYS_OF_WARNING = 30
+MOST_LINES = 20  # Under one heading.
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class Matter:
     railroads: list[Railroad]
     officers_only: bool = False
     for_clerks: bool = False
+    group: str = ""  # Whose reports, for a digest that is too long to give each month a line.
+    month: date = date.min
 
 
 @transaction.atomic
@@ -59,11 +64,9 @@ def send_reminders() -> None:
             if (person.pk, matter.key) not in sent and (person.holds(Role.OFFICER) or not matter.officers_only):
                 digests[person].append(matter)
     for person, theirs in digests.items():
-        Reminder.objects.bulk_create(Reminder(person=person, key=matter.key) for matter in theirs)
+        Reminder.objects.bulk_create(Reminder(person=person, key=matter.key, sent_on=office.today) for matter in theirs)
         sections = grouped(theirs, lambda matter: matter.heading)
-        body = "\n\n".join(
-            "\n".join([f"{heading}:", *(f"- {each.words}" for each in its)]) for heading, its in sections.items()
-        )
+        body = "\n\n".join("\n- ".join([f"{heading}:", *_lines(its)]) for heading, its in sections.items())
         notify(
             None,
             [person],
@@ -71,6 +74,25 @@ def send_reminders() -> None:
             body,
             reverse("desk"),
         )
+
+
+def _lines(matters: list[Matter]) -> list[str]:
+    lines = [matter.words for matter in matters]
+    if len(lines) > MOST_LINES and matters[0].group:
+        lines = [
+            f"{group}: {len(its)} months, the oldest {long_month(its[0].month)}" if its[1:] else its[0].words
+            for group, its in grouped(matters, lambda matter: matter.group).items()
+        ]
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES:] = [f"{len(lines) - MOST_LINES:,} more. Your desk leads to them all."]
+    return lines
+
+
+def forget_reminders_after(day: date) -> None:
+    """For a calendar that is taken back. They told of days that have not come, and will be drawn again when they do."""
+    ReminderDay.objects.filter(day__gt=day).delete()
+    Reminder.objects.filter(sent_on__gt=day).delete()
+    Notice.objects.filter(entry=None, dated__gt=day, subject__regex=r"^\d+ reminders? for ").delete()
 
 
 def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
@@ -88,15 +110,17 @@ def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
 def _reports(office: Office, roster: Roster) -> Iterator[Matter]:
     unfiled = Duties(roster, only_unfiled=True)
     for (railroad, month), owed in grouped(unfiled, lambda duty: (duty.railroad, duty.month)).items():
-        towers = ", ".join(str(duty.plant.tower) for duty in owed)
-        words = (
-            f"{railroad.abbreviation}, {long_month(month)}, tower{pluralize(len(owed))} {towers}: "
-            f"due on {long_date(owed[0].due_on)}"
-        )
+        words = f"{railroad.abbreviation}, {long_month(month)}, {towers_of(owed)}: due on {long_date(owed[0].due_on)}"
         overdue = owed[0].state == "missing"
         heading = "Monthly reports overdue" if overdue else "Monthly reports due"
         yield Matter(
-            f"{owed[0].state} {railroad.pk} {month}", heading, words, [roster.operator(railroad.pk)], for_clerks=overdue
+            f"{owed[0].state} {railroad.pk} {month}",
+            heading,
+            words,
+            [roster.operator(railroad.pk)],
+            for_clerks=overdue,
+            group=railroad.abbreviation,
+            month=month,
         )
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 
@@ -17,13 +18,14 @@ from permits.stages import Stage
 
 
 def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
-    return cases.select_related("crossing", "plant", "follows__plant").prefetch_related(
+    related: list[Any] = [
         "crossings__parties",
         Prefetch("filings__versions__papers", Paper.objects.select_related("document")),
         "filings__versions__signatures",
         Prefetch("milestones", Milestone.objects.select_related("version__filing__case")),
         Prefetch("visits", Visit.objects.select_related("inspector")),
-    )
+    ]
+    return cases.select_related("crossing", "plant", "follows__plant").prefetch_related(*related)
 
 
 class Casefile:

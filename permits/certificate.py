@@ -18,6 +18,7 @@ from office.models import User
 from office.pdf import typeset
 from permits.models import Certificate, Event, Permit
 
+NOT_KNOWN = "Not known"
 FOUND = "it follows the approved plan, works reliably and safely, and is in competent hands"
 
 
@@ -25,17 +26,17 @@ def certified_facts(permit: Permit) -> dict[str, str]:
     """The facts on the certificate that a clerk can correct."""
     return {
         "issued": long_date(permit.issued_on),
-        "machine": permit.get_machine_display(),
-        "functions": str(permit.functions),
-        "levers": str(permit.levers),
-        "installed_by": permit.installed_by,
+        "machine": permit.get_machine_display() or NOT_KNOWN,
+        "functions": str(permit.functions or NOT_KNOWN),
+        "levers": str(permit.levers or NOT_KNOWN),
+        "installed_by": permit.installed_by or NOT_KNOWN,
     }
 
 
 def print_certificate(actor: User, permit: Permit) -> Certificate:
     case, office = permit.case, the_office()
     assert case is not None, "A permit entered from a printed table has no certificate."
-    edition = permit.certificates.count() + 1
+    edition = Certificate.with_struck.filter(permit=permit).count() + 1
     address = f"{settings.SITE_URL}{reverse('check-permit', args=[permit.number])}?edition={edition}"
     inspection = case.visits.logged().select_related("inspector").latest("pk")
     cite = case.rulebook.cite
@@ -48,11 +49,13 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "seat": office.seat,
             "number": str(permit.number),
             "docket": str(case.number),
-            "tower": str(permit.plant.tower),
+            "tower": str(permit.plant.tower or "(number not known)"),
             "location": permit.plant.location,
             "crossings": [str(crossing) for crossing in permit.crossings.all()],
-            "railroads": [holder.railroad.name for holder in permit.holders.select_related("railroad")],
-            "inspector": inspection.inspector.name,
+            "railroads": [
+                holder.railroad.as_named_on(permit.issued_on).name for holder in permit.holders.filter(joined_on=None)
+            ],
+            "inspector": inspection.inspector_name,
             "inspector_title": case.rulebook.worded("Inspector"),
             "clerk": actor.name,
             "commissioners": case.milestones.get(event=Event.PERMITTED).commissioners,

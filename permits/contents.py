@@ -103,10 +103,13 @@ class Contents:
     @cached_property
     def particulars(self) -> dict[str, str]:
         shown = {"machine": self.version.get_machine_display()}
+        unknown = dict.fromkeys(self.version.not_known, "Not known")
         if self.version.scale:
             shown["scale"] = f"{self.version.scale} feet to the inch"
         return {
-            capfirst(particular_name(field)): shown.get(field) or str(getattr(self.version, field) or "")
+            capfirst(particular_name(field)): shown.get(field)
+            or str(getattr(self.version, field) or "")
+            or unknown.get(field, "")
             for field in (*self.required, "remarks")
         } | (
             {"Declared": "\n".join(f"{each.text}." for each in self.questions if each.key in self.version.declared)}
@@ -121,6 +124,7 @@ class Contents:
     @property
     def unstated(self) -> list[str]:
         excused = [each.in_place_of for each in self.questions if each.key in self.version.declared]
+        excused += self.version.not_known
         return [field for field in self.required if not getattr(self.version, field) and field not in excused]
 
     @property
@@ -169,6 +173,16 @@ class Contents:
             papers[self.slot_of(paper, list(papers))].append(paper.document)
         return papers
 
+    @property
+    def slots_on_paper(self) -> dict[Slot, bool]:
+        """Of a paper filing: each paper that it needed, and whether that is known to have come with it."""
+        slots = required_slots(self.filing.case, self.filing.kind, self.parties, self.version.declared)
+        return {slot: slot.key not in self.version.not_known for slot in slots}
+
+    @property
+    def papers_not_known(self) -> list[str]:
+        return [slot.name for slot, is_known in self.slots_on_paper.items() if not is_known]
+
     def slot_of(self, paper: Paper, slots: list[Slot]) -> Slot:
         """A predecessor's paper serves its successor. One from a road no longer party goes with the rest."""
         railroad = self.roster.operator(paper.railroad_id) if paper.railroad_id else None
@@ -187,7 +201,7 @@ class Contents:
             + [
                 f"Missing paper: {slot.name} ({self.rule})."
                 for slot, documents in self.papers.items()
-                if slot.required and not documents
+                if slot.required and not documents and slot.key not in self.version.not_known
             ]
         )
 

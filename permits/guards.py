@@ -54,6 +54,11 @@ def plan_approved(file: Casefile) -> list[str]:
             f"{permit} was forfeited by an unapproved change, so the plant no longer has an approved plan. "
             f"It needs a supplemental application first ({cite('change')})."
         ]
+    if permit.ending == Ending.UNKNOWN and not permit.plant.retired_on:
+        return [
+            f"How {str(permit).lower()} ended is not known, so its plan may no longer stand approved. "
+            f"It needs a supplemental application first ({cite('change')})."
+        ]
     if permit.ending != Ending.CANCELLED or permit.plant.retired_on:
         return [
             f"{permit.plant} no longer serves here. Apply for approval of a new plan first ({cite('application')})."

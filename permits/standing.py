@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Exists, F, OuterRef, QuerySet, Value, When
 
 from crossings.models import Crossing, Decree, Variation
+from office.records import unstruck
 from office.sql import OnDay
 from permits.models import Ending, Event, Permit
 from permits.models.permits import PermitQuerySet
@@ -21,6 +22,7 @@ class Standing(models.TextChoices):
     CANCELLED = "cancelled", "Permit cancelled"
     FORFEITED = "forfeited", "Permit forfeited"
     RETIRED = "retired", "Plant retired"
+    ENDED = "ended", "No longer under permit"
     APPROVED = "approved", "Plan approved"
     ORDERED = "ordered", "Ordered"
     UNPROTECTED = "unprotected", "No plant"
@@ -33,34 +35,39 @@ PERMIT_STATES = {IN_FORCE: "In force", **dict(Ending.choices)}
 
 TONES: dict[str, str] = {
     **dict.fromkeys((*NO_STOP, IN_FORCE), "clear"),
-    **dict.fromkeys((Ending.CANCELLED, Ending.FORFEITED, Standing.FORBIDDEN), "stop"),
+    **dict.fromkeys((Ending.CANCELLED, Ending.FORFEITED, Standing.FORBIDDEN, Standing.ENDED), "stop"),
     **dict.fromkeys((Standing.UNPROTECTED, Ending.SUPERSEDED, Ending.RETIRED, Ending.MERGED), "plain"),
     Standing.APPROVED: "waiting",
     Standing.ORDERED: "caution",
 }
 
 
-PERMITS = """permits_permit_crossings pc JOIN permits_permit p ON p.id = pc.permit_id
-    WHERE pc.crossing_id = {crossing} AND p.issued_on <= {on}"""
+PERMITS = f"""permits_permit_crossings pc JOIN {unstruck("permits_permit")} p ON p.id = pc.permit_id
+    WHERE pc.crossing_id = {{crossing}} AND p.issued_on <= {{on}}"""
 LAST_PERMIT = f"""(SELECT p.* FROM {PERMITS} ORDER BY p.issued_on DESC, p.number DESC LIMIT 1) p
     JOIN crossings_plant t ON t.id = p.plant_id"""
-DECREES = """crossings_decree d JOIN crossings_order o ON o.id = d.order_id
-    WHERE d.crossing_id = {crossing} AND o.dated <= {on}"""
-STEPS = """permits_milestone m JOIN permits_case_crossings cc USING (case_id)
-    WHERE cc.crossing_id = {crossing} AND m.on <= {on}"""
-HOW_LOST = f"(SELECT CASE WHEN t.retired_on <= {{on}} THEN '{Standing.RETIRED}' ELSE p.ending END FROM {LAST_PERMIT})"
-TOWER = f"(SELECT CASE WHEN t.retired_on <= {{on}} THEN NULL ELSE t.tower END FROM {LAST_PERMIT})"
-LOST = "lost"  # Cancelled, forfeited or retired.
+DECREES = f"""{unstruck("crossings_decree")} d JOIN crossings_order o ON o.id = d.order_id
+    WHERE d.crossing_id = {{crossing}} AND o.dated <= {{on}}"""
+STEPS = f"""{unstruck("permits_milestone")} m JOIN permits_case_crossings cc USING (case_id)
+    WHERE cc.crossing_id = {{crossing}} AND m.on <= {{on}}"""
+# A crossing's last permit was superseded only if the next left that crossing out.
+WAS_DROPPED = f"p.ending = '{Ending.SUPERSEDED}' AND p.ended_on <= {{on}}"
+HOW_LOST = f"""(SELECT CASE
+    WHEN {WAS_DROPPED} THEN '{Standing.ENDED}'
+    WHEN t.retired_on <= {{on}} THEN '{Standing.RETIRED}'
+    ELSE p.ending END FROM {LAST_PERMIT})"""
+TOWER = f"(SELECT CASE WHEN t.retired_on <= {{on}} OR {WAS_DROPPED} THEN NULL ELSE t.tower END FROM {LAST_PERMIT})"
+LOST = "lost"  # Cancelled, forfeited, retired or otherwise ended.
 
 # A crossing has the first standing whose condition holds. This is SQL because the ORM takes longer to build it than
 # the database takes to answer it.
 CONDITIONS: dict[str, str] = {
-    Standing.SEPARATED: """EXISTS (
-        SELECT FROM crossings_separation s WHERE s.crossing_id = {crossing} AND completed_on <= {on}
+    Standing.SEPARATED: f"""EXISTS (
+        SELECT FROM {unstruck("crossings_separation")} s WHERE s.crossing_id = {{crossing}} AND completed_on <= {{on}}
     )""",
     Standing.FORBIDDEN: f"""{{crossing}} IN (SELECT crossing_id FROM (
         SELECT DISTINCT ON (crossing_id) crossing_id, mode
-        FROM crossings_decree d JOIN crossings_order o ON o.id = order_id
+        FROM {unstruck("crossings_decree")} d JOIN crossings_order o ON o.id = order_id
         WHERE o.dated <= {{on}} ORDER BY crossing_id, o.dated DESC, d.id DESC
     ) latest WHERE mode <> '{Decree.Mode.AT_GRADE}')""",
     Standing.PERMITTED: f"EXISTS (SELECT FROM {PERMITS} AND (p.ended_on IS NULL OR p.ended_on > {{on}}))",
@@ -68,15 +75,15 @@ CONDITIONS: dict[str, str] = {
     Standing.APPROVED: f"""(
         coalesce({{approved_by}} <= {{on}}, false) AND NOT EXISTS (SELECT FROM {STEPS} AND m.event = '{Event.CLOSED}')
         OR EXISTS (SELECT FROM {STEPS} AND m.event = '{Event.APPROVED}' AND NOT EXISTS (
-            SELECT FROM permits_milestone z
+            SELECT FROM {unstruck("permits_milestone")} z
             WHERE z.case_id = m.case_id AND z.event = '{Event.CLOSED}' AND z.on <= {{on}}
         ))
     )""",
     Standing.ORDERED: f"""(EXISTS (SELECT FROM {DECREES}) OR EXISTS (
-        SELECT FROM crossings_orderline l JOIN crossings_order o ON o.id = l.order_id
+        SELECT FROM {unstruck("crossings_orderline")} l JOIN crossings_order o ON o.id = l.order_id
         WHERE l.crossing_id = {{crossing}} AND NOT l.is_struck AND greatest(o.dated, o.effective_on) <= {{on}}
         AND NOT EXISTS (
-            SELECT FROM crossings_variation v JOIN crossings_order later ON later.id = v.by_id
+            SELECT FROM {unstruck("crossings_variation")} v JOIN crossings_order later ON later.id = v.by_id
             WHERE v.order_id = l.order_id AND v.crossing_id = l.crossing_id AND later.dated <= {{on}}
             AND v.effect = '{Variation.Effect.VACATE}'
         )
@@ -124,5 +131,7 @@ def with_state(permits: PermitQuerySet, on: date) -> QuerySet:
 
 def plants_as_permitted(permits: PermitQuerySet, on: date) -> QuerySet:
     """One permit for each plant: the latest by the day, which says what the plant then was."""
-    later = Permit.objects.filter(plant=OuterRef("plant"), issued_on__lte=on, number__gt=OuterRef("number"))
+    same_day = models.Q(issued_on=OuterRef("issued_on"), number__gt=OuterRef("number"))
+    is_later = models.Q(issued_on__gt=OuterRef("issued_on")) | same_day
+    later = Permit.objects.filter(is_later, plant=OuterRef("plant"), issued_on__lte=on)
     return with_state(permits, on).filter(~Exists(later))

@@ -1,8 +1,11 @@
 """Who may see which case, visit and document. Every page starts from these querysets."""
 
+from datetime import date
+
 from django.db.models import Q, QuerySet
 
 from crossings.models import Crossing, Party, Railroad
+from crossings.models.terms import TermQuerySet
 from crossings.roster import Roster
 from office.models import Document, User
 from permits.models import Case, Milestone, Version, Visit
@@ -15,8 +18,17 @@ def _railroads(user: User, roster: Roster, *, taken_over: bool) -> list[Railroad
 
 
 def _crossings(railroads: list[Railroad], roster: Roster) -> QuerySet[Crossing]:
-    parties = Party.objects.filter(railroad__in=roster.with_predecessors(railroad.pk for railroad in railroads))
-    return Crossing.objects.filter(pk__in=parties.values("crossing"))
+    return Crossing.objects.filter(pk__in=_parties(railroads, roster).there(roster.on).values("crossing"))
+
+
+def _parties(railroads: list[Railroad], roster: Roster) -> TermQuerySet:
+    return Party.objects.filter(railroad__in=roster.with_predecessors(railroad.pk for railroad in railroads))
+
+
+def _left(user: User, roster: Roster) -> list[tuple[int, date]]:
+    """Each crossing that a person's railroads have left, and the day."""
+    served = list(user.railroads.all()) if user.is_of_railroad else []
+    return list(_parties(served, roster).filter(left_on__lte=roster.on).values_list("crossing", "left_on"))
 
 
 def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
@@ -25,10 +37,12 @@ def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
 
 
 def _party_to(user: User, roster: Roster, crossings: str, day: str) -> Q:
-    """A company that was taken over keeps what happened before that day, and sees nothing of its successor's."""
+    """A company that was taken over, or left a crossing, keeps what happened before that day and sees no more."""
     mine = Q(**{f"{crossings}__in": crossings_of(user, roster)})
     for railroad in _railroads(user, roster, taken_over=True):
         mine |= Q(**{f"{crossings}__in": _crossings([railroad], roster), f"{day}__lt": railroad.succeeded_on})
+    for crossing_id, left_on in _left(user, roster):
+        mine |= Q(**{crossings: crossing_id, f"{day}__lt": left_on})
     return mine
 
 
@@ -54,10 +68,8 @@ def versions_for(user: User, roster: Roster) -> QuerySet[Version]:
 
 
 def follows_the_case(user: User, case: Case, roster: Roster) -> bool:
-    """False of a former party, which may read only how the case stood when it was taken over."""
-    if user.is_of_commission or not _railroads(user, roster, taken_over=True):
-        return True
-    return crossings_of(user, roster).filter(cases=case).exists()
+    """False of a former party, which may read only how the case stood when it ceased to be one."""
+    return user.is_of_commission or crossings_of(user, roster).filter(cases=case).exists()
 
 
 def visits_for(user: User, roster: Roster) -> VisitQuerySet:

@@ -16,6 +16,7 @@ from oversight.compliance import State, Tally
 from oversight.models import Accident
 from oversight.models.accidents import Toll, toll, tolls_by_crossing
 from oversight.obligations import Obligations
+from permits.figures import totals_of
 from permits.models import Permit
 from permits.standing import Standing, with_standing
 
@@ -131,31 +132,32 @@ def in_operation(roster: Roster) -> Part:
     permits = Permit.objects.in_force(roster.on).select_related("plant").prefetch_related("holders")
     rows: list[list[Cell]] = []
     notes: list[str] = []
-    functions = levers = 0
-    for permit in permits.order_by("plant__tower"):
+    for permit in permits.order_by("plant__tower", "pk"):
         plant, operators = permit.plant, roster.operators(permit.railroad_ids)
         location, railroads, builder = plant.location, _dashed(operators), permit.installed_by
         if permit.case_id is None:
-            location, builder = plant.printed_location or location, plant.printed_builder or builder
+            location, builder = plant.printed_location or location, builder and (plant.printed_builder or builder)
             if _names_exactly(plant.printed_railroads, operators, roster):
                 railroads = plant.printed_railroads
             elif plant.printed_railroads:
                 notes.append(
-                    f"Tower {plant.tower}: the roads are those of this day. The table as first printed has "
+                    f"{plant}: the roads are those of this day. The table as first printed has "
                     f"{plant.printed_railroads}"
                 )
         notes += [
-            f"Tower {plant.tower}: “{printed}” is as first printed. The register has “{ours}”."
+            f"{plant}: “{printed}” is as first printed. The register has “{ours}”."
             for printed, ours in ((location, plant.location), (builder, permit.installed_by))
             if printed != ours
         ]
         location += " (practice)" if permit.is_practice else ""
         figures = (permit.functions, permit.levers, permit.get_machine_display())
-        rows.append([plant.tower, location, railroads, *figures, builder, permit.issued_on])
-        functions, levers = functions + permit.functions, levers + permit.levers
+        row: list[Cell] = [plant.tower, location, railroads, *figures, builder, permit.issued_on]
+        rows.append([cell or "Not known" for cell in row])
+    functions, levers = totals_of(permits)
+    notes += filter(None, (functions.note, levers.note))
     columns = {"Number": 9, "Location": 19, "Railroads crossing": 46, "Functions": 11, "Working levers": 9}
     columns |= {"Character of machine": 13, "Installed by": 20, "Authorized": 15}
-    totals: list[Cell] = ["Totals", None, None, functions, levers, None, None, None]
+    totals: list[Cell] = ["Totals", None, None, functions.number, levers.number, None, None, None]
     return Part("In operation", "Interlocking devices in operation", columns, rows, totals, notes)
 
 

@@ -54,7 +54,7 @@ class VisitSerializer(Result):
     visit = s.CharField(source="__str__")
     case = s.IntegerField(source="case.number", allow_null=True)
     tower = s.IntegerField(source="permit.plant.tower", allow_null=True)
-    inspector = s.CharField(source="inspector.name")
+    inspector = s.CharField(source="inspector_name")
     outcome = s.SerializerMethodField()
     defects = s.CharField()
 

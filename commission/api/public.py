@@ -24,6 +24,7 @@ class RailroadSerializer(Result):
     def to_representation(self, railroad: Railroad) -> dict[str, Any]:
         later = list(self.roster.succession(railroad.pk))[1:]
         taken = {"successor": later[0].code, "succeeded_on": railroad.succeeded_on} if later else {}
+        railroad = railroad.as_named_on(self.roster.on)
         return super().to_representation({**vars(railroad), "successor": None, "succeeded_on": None, **taken})
 
 
@@ -61,13 +62,13 @@ class Crossings(OfPage):
 
 
 class OnPermit(Result):
-    tower = s.IntegerField(source="plant.tower")
+    tower = s.IntegerField(source="plant.tower", allow_null=True)
     location = s.CharField(source="plant.location")
     railroads = Codes(source="railroad_ids")
-    functions = s.IntegerField()
-    levers = s.IntegerField()
-    machine = s.ChoiceField(Machine.choices)
-    installed_by = s.CharField()
+    functions = s.IntegerField(allow_null=True, help_text="Null if not known.")
+    levers = s.IntegerField(allow_null=True, help_text="Null if not known.")
+    machine = s.ChoiceField(Machine.choices, allow_blank=True, help_text="Empty if not known.")
+    installed_by = s.CharField(help_text="Empty if not known.")
     practice = s.BooleanField(source="is_practice")
 
 

@@ -41,7 +41,7 @@ class Month(s.CharField):
 
 
 class OnPlant(Result):
-    tower = s.IntegerField(source="plant.tower")
+    tower = s.IntegerField(source="plant.tower", allow_null=True)
     location = s.CharField(source="plant.location")
     railroad = s.CharField(source="railroad.code")
     month = Month()

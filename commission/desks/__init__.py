@@ -1,7 +1,8 @@
 """Each role's home page: what needs me today?"""
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from commission.desks import accidents, by_policy, enforcement
@@ -9,11 +10,14 @@ from commission.desks.administrator import administrator_trays
 from commission.desks.clerk import clerk_trays
 from commission.desks.inspector import inspector_trays
 from commission.desks.railroad import railroad_trays
+from commission.desks.trays import Tray
+from crossings.roster import Roster
 from office.access import RAILROAD, SIGNED_IN, open_to, signed_in
-from office.models import Role
+from office.models import Role, User
 from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
 
+ITEMS_ON_A_PAGE = 25
 # In the order shown: danger first, then casework, then what can wait a day.
 DESKS = [
     ((Role.CLERK,), accidents.for_clerks),
@@ -32,11 +36,26 @@ DESKS = [
 ]
 
 
+def _trays(user: User, roster: Roster) -> list[Tray]:
+    return [tray for roles, fill in DESKS if user.holds(*roles) for tray in fill(user, roster) if tray.items]
+
+
+@open_to(*SIGNED_IN)
+@require_safe
+def tray_page(request: HttpRequest, slug: str) -> HttpResponse:
+    """All of one tray. Once it is emptied, the desk is the place to be."""
+    for tray in _trays(signed_in(request), roster_today(request)):
+        if tray.slug == slug and not tray.more_url:
+            page = Paginator(tray.items, ITEMS_ON_A_PAGE).get_page(request.GET.get("page"))
+            return render(request, "tray_page.html", {"tray": tray, "page": page})
+    return redirect("desk")
+
+
 @open_to(*SIGNED_IN)
 @require_safe
 def desk(request: HttpRequest) -> HttpResponse:
     user, roster = signed_in(request), roster_today(request)
-    trays = [tray for roles, fill in DESKS if user.holds(*roles) for tray in fill(user, roster) if tray.items]
+    trays = _trays(user, roster)
     context = {
         "pressing": [tray for tray in trays if tray.needs_me],
         "waiting": [tray for tray in trays if not tray.needs_me],

@@ -37,7 +37,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
         Tray("Plants reported unsafe", _unsafe(roster), is_grave=True),
         Tray(
             "Inspections after accidents",
-            [Item(str(each), each.get_absolute_url(), f"{when(each)}, {each.inspector}") for each in awaited],
+            [Item(str(each), each.get_absolute_url(), f"{when(each)}, {each.inspector_name}") for each in awaited],
             needs_me=False,
         ),
     ]
@@ -96,7 +96,7 @@ def _unsafe(roster: Roster, action: str = "") -> list[Item]:
             report.get_absolute_url(),
             f"{report.railroad.abbreviation}, {long_month(report.month)} · {report.failure_details}",
             action,
-            reverse("log-visit", args=[report.plant.tower]),
+            reverse("log-visit", args=[report.plant.address]),
         )
         for report in reports.select_related("plant", "railroad").order_by("filed_on", "pk")
     ]

@@ -105,10 +105,10 @@ def _examinations(roster: Roster, action: str = "") -> list[Item]:
     return [
         Item(
             str(each),
-            f"{reverse('reports')}?q={each.plant.tower}",
+            f"{reverse('reports')}?q={each.plant.address}",
             f"After {each.occasion} · opened on {long_date(each.opened_on)}",
             action,
-            reverse("log-visit", args=[each.plant.tower]),
+            reverse("log-visit", args=[each.plant.address]),
         )
         for each in (awaited if policies().examines_disagreements else ())
     ]

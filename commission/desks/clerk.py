@@ -60,8 +60,9 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
 
 def _note(file: Casefile, visit: Visit | None) -> str:
     if visit:
-        gone = "" if visit.inspector.is_inspector else worded(", who is no longer an inspector")
-        return f"Set for {when(visit)}, with {visit.inspector}{gone}"
+        has_gone = visit.inspector and not visit.inspector.is_inspector
+        gone = worded(", who is no longer an inspector") if has_gone else ""
+        return f"Set for {when(visit)}, with {visit.inspector_name}{gone}"
     last = file.milestones[-1]
     return f"{str(last).capitalize()} on {long_date(last.on)}"
 

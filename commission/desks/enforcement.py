@@ -6,6 +6,7 @@ from django.urls import reverse
 from commission.desks.trays import MOST_SHOWN, Item, Tray
 from crossings.models import DraftOrder, Hearing
 from crossings.roster import Roster
+from interlocking.wording import counted
 from office.current import policies
 from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
@@ -15,6 +16,7 @@ from oversight.compliance import State, per_crossing
 from oversight.duties import Duties
 from oversight.models import Referral, ReportDraft
 from oversight.obligations import Obligations
+from oversight.owed import Owed
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
@@ -111,11 +113,12 @@ def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     own = [road.pk for road in user.railroads.all() if roster.operator(road.pk) == road]
-    unfiled = Duties(roster, railroads=own, only_unfiled=True)[:]
+    all_owed = Owed.by(own, roster)
     drafts = ReportDraft.objects.filter(railroad__in=roster.with_predecessors(own))
     ready = {(draft.railroad_id, draft.month, draft.plant_id) for draft in drafts if not draft.unanswered}
     items = []
-    for (railroad, month), owed in grouped(unfiled, lambda duty: (duty.railroad, duty.month)).items():
+    for owed in all_owed.latest:
+        railroad, month = owed[0].railroad, owed[0].month
         signable = sum((railroad.pk, month, duty.plant.pk) in ready for duty in owed)
         due = f"{'overdue since' if owed[0].state == 'missing' else 'due on'} {long_date(owed[0].due_on)}"
         detail = f"{len(owed)} plant{pluralize(len(owed))}, {due}" + (
@@ -124,4 +127,15 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
         sheet, signing = (reverse(route, args=[railroad.code, month]) for route in ("fill-reports", "sign-reports"))
         action = ("Check and sign", signing) if signable and user.holds(Role.OFFICER) else ("Fill them in", sheet)
         items.append(Item(f"{long_month(month)}, {railroad.abbreviation}", sheet, detail, *action))
-    return [Tray("Monthly reports owed", items)]
+    years = [
+        Item(
+            str(each.year),
+            f"{reverse('reports')}?year={each.year}",
+            f"{counted(each.reports, 'report')}, for {counted(each.months, 'month')}",
+        )
+        for each in all_owed.years
+    ]
+    return [
+        Tray("Monthly reports owed", items),
+        Tray("All monthly reports owed, by year", years, needs_me=False),
+    ]

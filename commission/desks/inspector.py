@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from django.db.models import F, Max
+from django.db.models import F, Max, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
@@ -41,7 +41,8 @@ def inspector_trays(user: User, roster: Roster) -> list[Tray]:
 
 
 def _longest_unvisited(roster: Roster) -> list[Item]:
-    permits = Permit.objects.in_force(roster.on).select_related("plant").annotate(seen=Max("visits__visited_on"))
+    in_force = Permit.objects.in_force(roster.on).select_related("plant")
+    permits: QuerySet = in_force.annotate(seen=Max("visits__visited_on"))
     return [
         Item(
             f"{permit.plant}, {permit.plant.location}",
@@ -50,7 +51,7 @@ def _longest_unvisited(roster: Roster) -> list[Item]:
             if permit.seen
             else f"No visit on record since its permit of {long_date(permit.issued_on)}",
             "Log a visit",
-            reverse("log-visit", args=[permit.plant.tower]),
+            reverse("log-visit", args=[permit.plant.address]),
         )
         for permit in permits.order_by(Coalesce(F("seen"), F("issued_on")), "number")[:PLANTS_SUGGESTED]
     ]

@@ -1,11 +1,12 @@
 from dataclasses import dataclass
 
 from django.urls import reverse
+from django.utils.text import slugify
 
 from crossings.roster import abbreviated
 from permits.casefile import Casefile
 
-MOST_SHOWN = 10  # Of a tray that has a page of its own.
+MOST_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,20 @@ class Tray:
 
     @property
     def shown(self) -> list[Item]:
-        return self.items[:MOST_SHOWN] if self.more_url else self.items
+        return self.items[:MOST_SHOWN]
 
     @property
     def count(self) -> str:
-        return f"over {MOST_SHOWN}" if len(self.shown) < len(self.items) else str(len(self.items))
+        """One that leads to a list of its own is given only its first items."""
+        return f"over {MOST_SHOWN}" if self.more_url and len(self.items) > MOST_SHOWN else f"{len(self.items):,}"
+
+    @property
+    def slug(self) -> str:
+        return slugify(self.title)
+
+    @property
+    def rest_url(self) -> str:
+        return self.more_url or (reverse("tray", args=[self.slug]) if len(self.items) > MOST_SHOWN else "")
 
 
 def case_item(file: Casefile, note: str, action: str = "", route: str = "case") -> Item:

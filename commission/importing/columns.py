@@ -21,6 +21,7 @@ from office.filters import LARGEST_NUMBER
 SEPARATORS = re.compile(r"\s*(?:[—–―/;×|+]|--|\s-\s|\s[xX]\s)\s*")
 LOOSER = (",", "-", " and ", " ")  # These also occur inside names, so they count only if every part is a railroad.
 YES, NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0"}
+UNKNOWN = {"", "notknown", "unknown", "na", "nk"}
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,11 @@ def _narrow(wide: re.Match[str]) -> str:
 def degrees(text: str) -> float:
     """A latitude or a longitude never runs to thousands, so its comma is always a decimal one."""
     return float(decimal(re.sub(r"^([-−]?\d+),(\d+)$", r"\1.\2", text)))
+
+
+def or_unknown(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """For a column that may be blank: a dash, a question mark or "not known" says the same."""
+    return lambda text: None if fold(text) in UNKNOWN else read(text)
 
 
 def yes_or_no(text: str) -> bool:

@@ -12,6 +12,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.documents import plain_name
+from office.journal import change_set
 from office.locks import holding_the_register, sole_use
 from office.models import Role, User
 from office.refusals import Refusal
@@ -73,7 +74,7 @@ def _run(job: Import) -> None:
     confirmed = job.state == State.ENTERING and outcome.digest == job.digest
     if job.state == State.ENTERING and not confirmed:
         job.warning = "The register changed after the preview, so nothing was entered. Read this new one."
-    with transaction.atomic():
+    with change_set():  # So that the whole import can be taken back as one.
         run.enter(dry_run=not confirmed)
         _keep(job, outcome, entered=confirmed and outcome.is_sound)
 

@@ -7,6 +7,8 @@ from typing import Any
 from commission.importing.columns import Column, whole
 from commission.importing.table import Row
 from crossings.models import Crossing, OrderLine, Party, Railroad
+from crossings.models.crossings import NAMED_RAILROAD
+from crossings.models.terms import parties_through_time
 from crossings.roster import Roster, abbreviated
 from crossings.spellings import spellings, without_state
 from interlocking.files.text import fold
@@ -26,8 +28,8 @@ class Places:
         self.roster, self.chosen = roster, chosen
         self.by_id = Crossing.objects.in_bulk()
         self.by_list_number = {each.list_number: each for each in self.by_id.values()}
-        named: dict[int, list[int]] = defaultdict(list)
-        for pk, railroad in Party.objects.values_list("crossing", "railroad"):
+        named: dict[int, list[Any]] = defaultdict(list)
+        for pk, railroad in Party.objects.values_list("crossing", NAMED_RAILROAD):
             named[pk].append(railroad)
         self.by_spelling: dict[str, set[int]] = defaultdict(set)
         for pk, crossing in self.by_id.items():
@@ -47,18 +49,24 @@ class Places:
     def parties(self, crossing: Crossing) -> list[Railroad]:
         return self.roster.operators(crossing.railroad_ids)
 
+    def had(self, crossing: Crossing, roads: set[Railroad]) -> bool:
+        """Whether just these were its parties, at any time."""
+        return any(roads == set(self.roster.operators(there)) for there in parties_through_time(crossing.railroad_ids))
+
     def goes_by(self, crossing: Crossing, location: str) -> bool:
         return crossing.pk in self.by_spelling.get(fold(location), ()) or crossing.pk in self.by_spelling.get(
             fold(without_state(location)), ()
         )
 
     def in_town(self, location: str, railroads: Sequence[Railroad]) -> list[Crossing]:
-        """The crossings there that have all these railroads."""
+        """The crossings there that have, or had, all these railroads."""
         there = (
             self.by_id[pk]
             for pk in sorted(self.by_spelling.get(fold(location)) or self.by_spelling[fold(without_state(location))])
         )
-        return [each for each in there if self.roads(railroads) <= set(self.parties(each))]
+        return [
+            each for each in there if self.roads(railroads) <= set(self.roster.operators(map(int, each.railroad_ids)))
+        ]
 
     def numbered(self, row: Row) -> Crossing | None:
         """The crossing that a row names by id or list number, if its location agrees."""

@@ -126,14 +126,17 @@ class Preview(ActView):
         for row in rows:
             row["cells"] = [shown(row.get(column.key)) for column in columns]
             row["errors"] = [f"{labels.get(key, key)}: {words}" if key else words for key, words in row["errors"]]
-            row["chosen"] = job.chosen.get(str(row["row"]))
+            row["chosen"] = self.chosen().get(str(row["row"]), job.chosen.get(str(row["row"])))
         return {"job": job, "page": page, "rows": rows, "columns": columns, "asks": any(row["choices"] for row in rows)}
 
+    def chosen(self) -> dict[str, int]:
+        sent = self.sent.dict().items()
+        return {key[4:]: int(str(pk)) for key, pk in sent if key.startswith("row-") and str(pk).isdecimal()}
+
     def perform(self, **answers: Any) -> Done:
-        sent = self.request.POST
-        chosen = {key[4:]: int(pk) for key, pk in sent.dict().items() if key.startswith("row-") and str(pk).isdecimal()}
+        chosen = self.chosen()
         changed = any(self.job.chosen.get(row) != pk for row, pk in chosen.items())
-        confirm = "confirm" in sent and not changed
+        confirm = "confirm" in self.sent and not changed
         jobs.go_on(self.actor, self.job, confirm=confirm, chosen=chosen)
         _set_going(self.job)
         return Done(self.job.get_absolute_url(), "You have confirmed it." if confirm else "This is a new preview.")

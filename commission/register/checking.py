@@ -7,6 +7,7 @@ from django.utils.cache import add_never_cache_headers
 from django.views.decorators.http import require_safe
 
 from commission.register.pages import permit_context
+from mistakes.struck_pages import struck_page
 from office.access import PUBLIC, open_to
 from office.current import the_office
 from office.errors import error_page
@@ -31,14 +32,18 @@ def ask(request: HttpRequest) -> HttpResponse:
 @require_safe
 def answer(request: HttpRequest, number: int) -> HttpResponse:
     """Always about today, whatever the address asks: a forged code cannot point at a better day."""
-    permit = Permit.objects.filter(number=number).first()
+    permit = Permit.with_struck.filter(number=number).first()
+    if permit and permit.struck_by_id:
+        response = struck_page(request, permit, status=200)
+        add_never_cache_headers(response)
+        return response
     if permit is None:
         advice = "The Commission has issued no permit with this number. Check the figure on the paper."
         return error_page(request, 404, f"There is no permit {number}", advice, ("Check another number", "check"))
     today = the_office().today
     context = {**permit_context(permit, today), "on": today, "as_of": ""}
     editions = [str(certificate.edition) for certificate in context["certificates"]]
-    context["paper_is_outdated"] = request.GET.get("edition") in editions[1:]
+    context["paper_is_outdated"] = bool(editions) and request.GET.get("edition", editions[0]) != editions[0]
     response = render(request, "register/check.html", context)
     add_never_cache_headers(response)
     return response

@@ -149,7 +149,7 @@ class OnPermits(RegisterFilters):
         return rows.filter(Q(pk__in=spelt) | Q(plant__in=Plant.objects.called(words)))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
-        holders = Holder.objects.filter(railroad__in=self.roster.with_predecessors([railroad.pk]))
+        holders = Holder.objects.there(self.on).filter(railroad__in=self.roster.with_predecessors([railroad.pk]))
         return rows.filter(pk__in=holders.values("permit"))
 
 

@@ -34,6 +34,10 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
     happenings += _of_later_orders_and_works(crossing)
     if crossing.known_from:
         happenings.append(Happening(crossing.known_from, "Entered in the register"))
+    for party in crossing.parties.select_related("railroad"):
+        for day, does in ((party.joined_on, "joins"), (party.left_on, "leaves")):
+            if day:
+                happenings.append(Happening(day, f"The {party.railroad.as_named_on(day)} {does} the crossing"))
     approved_by = crossing.plan_approved_by
     if approved_by and not any(permit.issued_on <= approved_by for permit in permits):
         happenings.append(Happening(approved_by, "Plan approved by this day; the exact date is not on record"))
@@ -75,11 +79,12 @@ def _of_later_orders_and_works(crossing: Crossing) -> Iterator[Happening]:
 
 def _of_permit(permit: Permit) -> Iterator[Happening]:
     url, practice = permit.get_absolute_url(), permit.is_practice
+    does = "carries on the right of" if permit.change else "issued for"
     yield Happening(
         permit.issued_on,
-        f"Permit {permit.number} issued for tower {permit.plant.tower}",
+        f"Permit {permit.number} {does} {permit.plant.in_words}",
         url,
-        "",
+        permit.change,
         practice,
         (_docket(permit), 2),
     )
@@ -98,7 +103,7 @@ def _docket(permit: Permit | None) -> int:
 
 def _of_retirement(plant: Plant) -> Iterator[Happening]:
     if plant.retired_on:
-        how = f"merged into tower {plant.merged_into.tower}" if plant.merged_into else "retired"
+        how = f"merged into {plant.merged_into.in_words}" if plant.merged_into else "retired"
         yield Happening(
             plant.retired_on, f"{plant} {how}", plant.get_absolute_url(), plant.retired_because, turn=(sys.maxsize, 0)
         )

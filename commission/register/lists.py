@@ -1,7 +1,6 @@
 """The five lists of the register, as pages."""
 
-from django.db.models import Count, QuerySet, Sum
-from django.template.defaultfilters import pluralize
+from django.db.models import QuerySet
 from django.utils.html import format_html
 
 from commission.register import filters
@@ -14,8 +13,11 @@ from office.dates import long_date
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
 from office.templatetags.record import practice
+from permits.figures import totals_of
 from permits.models import Permit
 from permits.standing import NO_STOP, Standing
+
+NOT_KNOWN = "Not known"
 
 
 class RailroadTable(RailroadsTable):
@@ -25,7 +27,10 @@ class RailroadTable(RailroadsTable):
     status = Column("Status", "pk", orderable=False)
 
     def render_name(self, record: Railroad, value: str) -> str:
-        return self.link(record, value)
+        return self.link(record, record.as_named_on(self.on))
+
+    def render_abbreviation(self, record: Railroad) -> str:
+        return record.as_named_on(self.on).abbreviation
 
     def render_status(self, record: Railroad) -> str:
         operator = self.roster.operator(record.pk)
@@ -117,13 +122,13 @@ class OrderList(ListView):
 
 
 class PlantTable(RailroadsTable):
-    tower = figure("Tower", "plant__tower")
+    tower = figure("Tower", "plant__tower", default=NOT_KNOWN)
     location = Column("Location", "plant__location")
     railroads = Column("Railroads", "pk", orderable=False)
-    functions = figure("Functions", "functions")
-    levers = figure("Levers", "levers")
-    machine = Column("Machine")
-    installed_by = Column("Installed by")
+    functions = figure("Functions", "functions", default=NOT_KNOWN)
+    levers = figure("Levers", "levers", default=NOT_KNOWN)
+    machine = Column("Machine", default=NOT_KNOWN)
+    installed_by = Column("Installed by", default=NOT_KNOWN)
     authorized = Column("Authorized", "issued_on", attrs={"td": {"class": "day"}})
     state = Column("Permit")
 
@@ -146,9 +151,10 @@ class PlantList(ListView):
     title = "Plants"
     noun = "plant,plants"
     when_empty = "No plant was in service on this day. A plant enters the register with its first permit."
+    add = ("Enter a permit of the past", "past-permit")
 
     def rows(self) -> QuerySet:
-        return Permit.objects.order_by("plant__tower")
+        return Permit.objects.order_by("plant__tower", "pk")
 
     def record_of(self, row: Permit) -> Plant:
         return row.plant
@@ -157,16 +163,16 @@ class PlantList(ListView):
         return Plant.objects.filter(crossing=None)
 
     def totals(self, rows: QuerySet) -> str:
-        total = rows.aggregate(plants=Count("pk"), all_functions=Sum("functions"), all_levers=Sum("levers"))
-        if not total["plants"]:
+        functions, levers = totals_of(rows)
+        if functions.number == 0:
             return ""
-        functions, levers = total["all_functions"], total["all_levers"]
-        return f"{functions:,} function{pluralize(functions)} and {levers:,} working lever{pluralize(levers)}"
+        notes = " ".join(filter(None, (functions.note, levers.note)))
+        return f"{functions} and {levers}" + (f". {notes}" if notes else "")
 
 
 class PermitTable(RailroadsTable):
     number = Column("Permit")
-    tower = figure("Tower", "plant__tower")
+    tower = figure("Tower", "plant__tower", default=NOT_KNOWN)
     location = Column("Location", "plant__location")
     railroads = Column("Railroads", "pk", orderable=False)
     issued = Column("Issued", "issued_on", attrs={"td": {"class": "day"}})
@@ -190,6 +196,7 @@ class PermitList(ListView):
     title = "Permits"
     noun = "permit,permits"
     when_empty = "No permit had been issued by this day. One follows a petition and a favourable inspection."
+    add = ("Enter a permit of the past", "past-permit")
 
     def rows(self) -> QuerySet:
         return Permit.objects.order_by("-number")

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 from commission.register.history import plant_history
 from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, Order, OrderLine, Plant
+from crossings.models.plants import at_address
 from crossings.roster import Roster, abbreviated
 from office import docket
 from office.access import PUBLIC, open_to
@@ -30,11 +31,14 @@ from permits.visibility import cases_for, versions_for, visits_for
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
 LINES_ON_AN_ORDERS_PAGE = 75
 VISITS_ON_A_PLANTS_PAGE = 10
+ENTRIES_ON_A_PAGE = 10
 
 
 def record_page(request: HttpRequest, template: str, record: Model, on: date, **context: Any) -> HttpResponse:
     corrections = docket.corrections_of(record)
     shared = {**dated_context(request, on), "record": record, "corrections": corrections}
+    if (reader := reader_of(request)) and reader.is_clerk:
+        shared |= {"entries": docket.entries_about(record)[:ENTRIES_ON_A_PAGE], "subject": docket.subject(record)}
     return render(request, f"register/{template}.html", {**shared, **context})
 
 
@@ -113,8 +117,8 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
 @require_safe
 @dated
 def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
-    plant, roster = get_object_or_404(Plant, tower=tower), Roster(on)
-    permit = with_state(plant.permits.all(), on).order_by("number").last()
+    plant, roster = get_object_or_404(Plant, at_address(tower)), Roster(on)
+    permit = with_state(plant.permits.newest_first(), on).first()
     editions = list(editions_at(plant))
     visits = sheet = None
     if reader := reader_of(request):
@@ -159,6 +163,7 @@ def permit_context(permit: Permit, on: date) -> dict[str, Any]:
         "permit": permit,
         "has_ended": permit.has_ended(on),
         "in_force_instead": Permit.objects.in_force(on).filter(crossings__in=permit.crossings.all()).first(),
+        "left_out": list(permit.crossings.exclude(permits__in=Permit.objects.in_force(on))),
         "holders": list(roster.operators_with_predecessors(permit.railroad_ids).items()),
         "certificates": list(permit.certificates.reverse()),
     }

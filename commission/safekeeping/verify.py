@@ -31,7 +31,7 @@ def faults() -> Iterator[str]:
     yield from _guards()
     last = dict(Counter.objects.values_list("series", "last"))
     for series, model in SERIES:
-        if (highest := model._default_manager.aggregate(highest=Max("number"))["highest"] or 0) > last.get(series, 0):
+        if (highest := model._base_manager.aggregate(highest=Max("number"))["highest"] or 0) > last.get(series, 0):
             yield f"The counter of {series} numbers is behind number {highest}, which would be given again."
     if fetch(INDEX_DIFFERS, {}):
         yield "The index of reported months (oversight_reportedmonths) does not agree with the reports."

@@ -2,8 +2,6 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
 from office import docket
@@ -12,6 +10,7 @@ from office.bulk import insert_all
 from office.calendar import Bound, check_date, today
 from office.current import policies, read_once, the_office
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields
@@ -19,12 +18,13 @@ from office.refusals import Refusal, assign, check_each, check_fields
 NewCrossing = tuple[Crossing, Sequence[Railroad]]
 
 
+@journaled
 def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Any) -> Crossing:
     add_crossings(actor, [(crossing := Crossing(**facts), railroads)])
     return crossing
 
 
-@transaction.atomic
+@journaled
 @read_once()
 def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="add a crossing")
@@ -41,7 +41,7 @@ def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = Fa
         )
 
 
-@transaction.atomic
+@journaled
 def correct_crossing(
     actor: User, crossing: Crossing, *, reason: str, railroads: Sequence[Railroad] | None = None, **facts: Any
 ) -> Crossing:
@@ -50,12 +50,10 @@ def correct_crossing(
     crossing = Crossing.objects.get(pk=crossing.pk)
     before = crossing.facts()
     assign(crossing, facts)
-    railroads = list(crossing.railroads.all()) if railroads is None else railroads
+    railroads = list(dict.fromkeys(crossing.railroads.all())) if railroads is None else railroads
     _check(crossing, railroads, _list_numbers([crossing]))
     crossing.save()
-    crossing.parties.exclude(railroad__in=railroads).delete()
-    for railroad in railroads:
-        Party.objects.get_or_create(crossing=crossing, railroad=railroad)
+    _set_parties(crossing, railroads)
     _check_against_orders(crossing)
     if before["Kind"] != crossing.get_kind_display():
         _check_new_kind(crossing)
@@ -67,6 +65,15 @@ def correct_crossing(
         "correct_crossing", actor, today(), str(crossing), before, crossing.facts(), reason, about=[crossing]
     )
     return crossing
+
+
+def _set_parties(crossing: Crossing, railroads: Sequence[Railroad]) -> None:
+    """Every railroad that was ever there. One that joined or left on a date keeps that date."""
+    crossing.parties.exclude(railroad__in=railroads).delete()
+    named = set(crossing.parties.values_list("railroad", flat=True))
+    for railroad in railroads:
+        if railroad.pk not in named:
+            Party.objects.create(crossing=crossing, railroad=railroad)
 
 
 def _list_numbers(crossings: Sequence[Crossing]) -> dict[int | None, Crossing]:
@@ -107,7 +114,7 @@ def _check_new_kind(crossing: Crossing) -> None:
 
 def _check_against_orders(crossing: Crossing) -> None:
     roster = Roster(today())
-    parties = roster.operators(crossing.railroad_ids)
+    parties = roster.operators(map(int, crossing.railroad_ids))  # Whenever each was there.
     for line in crossing.order_lines.standing().select_related("order", "railroad").prefetch_related("crossed"):
         if crossing.known_from and line.order.dated < crossing.known_from:
             raise Refusal(f"The {line.order} names this crossing before that date.", field="known_from")

@@ -1,20 +1,19 @@
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from crossings.models import Crossing, Gates
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
 from office.current import require_policy
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock
 from office.models import Role, User
 from office.refusals import Refusal, assign, save_valid
 
 
-@transaction.atomic
+@journaled
 def record_gates(
     actor: User, crossing: Crossing, gates: Gates | None = None, *, reason: str = "", **facts: Any
 ) -> Gates:

@@ -2,19 +2,18 @@ from collections.abc import Sequence
 from datetime import date, time
 from typing import Any
 
-from django.db import transaction
-
 from crossings.models import Crossing, Hearing, Sitting
 from crossings.notices import tell_parties
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, check_not_before, check_within_a_year, jurisdiction, today
 from office.dates import long_date
+from office.journal import journaled
 from office.models import DocketEntry, Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 
 
-@transaction.atomic
+@journaled
 def notice_hearing(
     actor: User, on: date, *, subject: str, place: str, day: date, at: time, crossings: Sequence[Crossing] = ()
 ) -> Hearing:
@@ -33,7 +32,7 @@ def notice_hearing(
     return hearing
 
 
-@transaction.atomic
+@journaled
 def continue_hearing(actor: User, hearing: Hearing, on: date, *, day: date, at: time, reason: str) -> None:
     hearing = _pending(actor, hearing, on)
     reason, last = require_text(reason, "Say why the hearing is continued.", field="reason"), hearing.sitting
@@ -43,7 +42,7 @@ def continue_hearing(actor: User, hearing: Hearing, on: date, *, day: date, at: 
     _tell(hearing, docket.enter("continue_hearing", actor, on, summary, about=[hearing], detail=reason))
 
 
-@transaction.atomic
+@journaled
 def hold_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> None:
     hearing = _pending(actor, hearing, on)
     if on != hearing.sitting.day:
@@ -59,7 +58,7 @@ def hold_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> No
     _tell(hearing, docket.enter("hold_hearing", actor, on, f"{hearing}, held", about=[hearing], detail=hearing.minutes))
 
 
-@transaction.atomic
+@journaled
 def call_off_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> None:
     hearing = _pending(actor, hearing, on)
     hearing.called_off_on, hearing.minutes = on, require_text(minutes, "Say why it is called off.", field="minutes")
@@ -68,7 +67,7 @@ def call_off_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -
     _tell(hearing, docket.enter("call_off_hearing", actor, on, summary, about=[hearing], detail=hearing.minutes))
 
 
-@transaction.atomic
+@journaled
 def correct_hearing(actor: User, hearing: Hearing, *, reason: str, **facts: Any) -> None:
     require(actor, Role.CLERK, to="correct a hearing")
     hearing = Hearing.objects.select_for_update(no_key=True).get(pk=hearing.pk)

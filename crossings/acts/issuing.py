@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from crossings.acts.orders import kind_obstacles, save_order
 from crossings.bindings import bindings
 from crossings.models import Crossing, Decree, DraftOrder, Hearing, Order, OrderLine, Railroad, Separation, Variation
@@ -18,12 +16,13 @@ from office.calendar import Bound, check_not_before
 from office.current import require_policy
 from office.dates import long_date
 from office.documents import store
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 
 
-@transaction.atomic
+@journaled
 def save_draft_order(
     actor: User, draft: DraftOrder | None, *, crossings: Sequence[Crossing], **facts: Any
 ) -> DraftOrder:
@@ -38,13 +37,13 @@ def save_draft_order(
     return draft
 
 
-@transaction.atomic
+@journaled
 def discard_draft_order(actor: User, draft: DraftOrder) -> None:
     require(actor, Role.CLERK, to="discard a draft order")
     _still_a_draft(draft).delete()
 
 
-@transaction.atomic
+@journaled
 def issue_order(actor: User, draft: DraftOrder, on: date) -> Order:
     require(actor, Role.CLERK, to="issue an order")
     draft = _still_a_draft(draft)
@@ -64,7 +63,7 @@ def issue_order(actor: User, draft: DraftOrder, on: date) -> Order:
     return order
 
 
-@transaction.atomic
+@journaled
 def vary_order(
     actor: User,
     order: Order,

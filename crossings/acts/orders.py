@@ -2,7 +2,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db import transaction
 
 from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.models.orders import OrderLineQuerySet
@@ -13,6 +12,7 @@ from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
 from office.current import read_once, the_office, worded
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, save_valid
@@ -20,7 +20,7 @@ from office.refusals import Refusal, assign, check_each, check_fields, save_vali
 ENTERED_KINDS = (Order.Kind.INTERLOCKING, Order.Kind.GENERAL)
 
 
-@transaction.atomic
+@journaled
 def add_order(actor: User, **facts: Any) -> Order:
     require(actor, Role.CLERK, to="enter an order")
     order = Order(**facts)
@@ -31,7 +31,7 @@ def add_order(actor: User, **facts: Any) -> Order:
     return order
 
 
-@transaction.atomic
+@journaled
 def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Order:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(order)
@@ -49,12 +49,13 @@ def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Or
     return order
 
 
+@journaled
 def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (), **facts: Any) -> OrderLine:
     add_order_lines(actor, [(line := OrderLine(order=order, **facts), list(crossed))])
     return line
 
 
-@transaction.atomic
+@journaled
 @read_once()
 def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]], *, dry_run: bool = False) -> None:
     """A line with no roads crossed given names every other party to its crossing."""
@@ -85,7 +86,7 @@ def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]]
         )
 
 
-@transaction.atomic
+@journaled
 def correct_order_line(
     actor: User, line: OrderLine, *, reason: str, crossed: Sequence[Railroad] | None = None, **facts: Any
 ) -> OrderLine:

@@ -1,25 +1,28 @@
 from collections.abc import Sequence
+from datetime import date, timedelta
 from typing import Any
 
-from django.db import transaction
-
 from crossings.models import Railroad
-from crossings.roster import Roster, spelling_key
+from crossings.roster import Roster, officials_of, spelling_key
 from office import docket
 from office.access import require
 from office.bulk import insert_all
-from office.calendar import check_date, today
+from office.calendar import Bound, check_date, today
 from office.current import read_once
+from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
-from office.refusals import Refusal, assign, check_each, check_fields
+from office.notices import notify
+from office.refusals import Refusal, assign, check_each, check_fields, require_text
 
 
+@journaled
 def add_railroad(actor: User, **facts: Any) -> Railroad:
     return add_railroads(actor, [Railroad(**facts)])[0]
 
 
-@transaction.atomic
+@journaled
 @read_once()
 def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool = False) -> Sequence[Railroad]:
     require(actor, Role.CLERK, to="add a railroad")
@@ -37,7 +40,7 @@ def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool =
     return railroads
 
 
-@transaction.atomic
+@journaled
 def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: Any) -> Railroad:
     require(actor, Role.CLERK, to="correct a railroad")
     lock_register()
@@ -55,6 +58,50 @@ def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: A
         "correct_railroad", actor, today(), str(railroad), before, railroad.facts(), reason, about=[railroad]
     )
     return railroad
+
+
+@journaled
+def rename_railroad(actor: User, railroad: Railroad, on: date, *, name: str, abbreviation: str, authority: str) -> None:
+    """Earlier days show the name that it had, and that name still finds it."""
+    railroad = _begin_change(actor, railroad, authority, to="rename a railroad")
+    check_date(on, earliest=[Bound(day + timedelta(1), "it had already been renamed") for day, _ in railroad.renamings])
+    if (name, abbreviation) == (railroad.name, railroad.abbreviation):
+        raise Refusal("That is the name that it has.", field="name")
+    summary = f"The {railroad} is renamed the {name}"
+    former = {"name": railroad.name, "abbreviation": railroad.abbreviation, "until": on.isoformat()}
+    railroad.former_names = [*railroad.former_names, former]
+    railroad.name = name
+    railroad.abbreviation = abbreviation
+    _check(railroad, Roster.whole())
+    railroad.save()
+    docket.enter("rename_railroad", actor, on, summary, about=[railroad], detail=authority, public=True)
+
+
+@journaled
+def record_takeover(actor: User, railroad: Railroad, on: date, *, successor: Railroad, authority: str) -> None:
+    """From `on`, the successor signs and reports for it."""
+    railroad, roster = _begin_change(actor, railroad, authority, to="record a takeover"), Roster(on)
+    if railroad.successor:
+        raise Refusal(f"The {railroad.successor} took it over on {long_date(railroad.succeeded_on)}.")
+    check_date(on, earliest=[])
+    if roster.operator(successor.pk) not in (successor, railroad):
+        raise Refusal(f"The {successor} had itself been taken over by that day.", field="successor")
+    railroad.successor = successor
+    railroad.succeeded_on = on
+    _check(railroad, Roster.whole())
+    railroad.save()
+    summary = f"The {roster.railroads[railroad.pk]} is taken over by the {roster.railroads[successor.pk]}"
+    entry = docket.enter(
+        "record_takeover", actor, on, summary, about=[railroad, successor], detail=authority, public=True
+    )
+    notify(entry, officials_of([railroad, successor]), summary, entry.in_full, railroad.get_absolute_url())
+
+
+def _begin_change(actor: User, railroad: Railroad, authority: str, *, to: str) -> Railroad:
+    require(actor, Role.CLERK, to=to)
+    lock_register()
+    require_text(authority, "Name the order or paper that this rests on.", field="authority")
+    return Railroad.objects.get(pk=railroad.pk)
 
 
 def _check(railroad: Railroad, roster: Roster) -> None:

@@ -1,15 +1,20 @@
 """Fields for choosing railroads and crossings."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from django import forms
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
-from crossings.models import Crossing, Railroad
+from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster, abbreviated
 from interlocking.wording import listed
 from office.dates import long_date
+from office.matching import containing
+from office.pickers import Searching, SearchingSeveral
+
+MOST_WORDS = 8
 
 
 class RailroadsField(forms.ModelMultipleChoiceField):
@@ -22,28 +27,55 @@ class RailroadsField(forms.ModelMultipleChoiceField):
 
 def crossing_label(crossing: Crossing) -> str:
     """One town can hold several crossings, so a choice of them names the roads too."""
-    return f"{crossing}: {abbreviated(party.railroad for party in crossing.parties.all())}"
+    return f"{crossing}: {abbreviated(party.railroad for party in crossing.parties.all() if not party.left_on)}"
 
 
 def crossing_choices() -> QuerySet[Crossing]:
     return Crossing.objects.prefetch_related("parties__railroad")
 
 
-class CrossingField(forms.ModelChoiceField):
+def crossings_called(crossings: QuerySet[Crossing], words: str) -> QuerySet[Crossing]:
+    """By a railroad's name, a list number, or words that are each a part of the place or a railroad's code."""
+    roster = Roster.whole()
+
+    def of(railroads: Iterable[int]) -> Q:
+        return Q(pk__in=Party.objects.filter(railroad__in=roster.with_predecessors(railroads)).values("crossing"))
+
+    every_word = Q()
+    for word in re.findall(r"[^\s,:()]+", words)[:MOST_WORDS]:
+        railroad = roster.find(word)
+        found = containing(word, "location") | of([railroad.pk] if railroad else [])
+        if word.isdecimal() and len(word) < 10:
+            found |= Q(list_number=word)
+        if word.casefold() != "list":
+            every_word &= found
+    by_name = of(roster.search(words))
+    return crossings.filter(every_word | by_name if every_word else by_name)
+
+
+class CrossingField(Searching):
+    prompt = "Find by place, railroad or list number"
+
+    def search(self, rows: QuerySet, words: str) -> QuerySet:
+        return crossings_called(rows, words)
+
     def label_from_instance(self, obj: Model) -> str:
         assert isinstance(obj, Crossing)
         return crossing_label(obj)
 
 
-class CrossingsField(forms.ModelMultipleChoiceField):
-    widget = forms.CheckboxSelectMultiple({"class": "many"})
+class CrossingsField(SearchingSeveral, CrossingField):
+    pass
 
-    def label_from_instance(self, obj: Model) -> str:
-        assert isinstance(obj, Crossing)
-        return crossing_label(obj)
 
-    def clean(self, value: Any) -> Any:
-        return list(super().clean(value))
+class PlantField(Searching):
+    prompt = "Find by tower number or place"
+
+    def search(self, rows: Any, words: str) -> QuerySet:
+        return rows.called(words)
+
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj}, {obj.location}"
 
 
 def party_field(parties: list[Railroad], label: str, **options: Any) -> forms.ModelChoiceField:

@@ -35,6 +35,11 @@ class RailroadForm(RecordForm):
         fields = ["name", "code", "abbreviation", "aliases", "successor", "succeeded_on", *PROVENANCE]
         formfield_callback = office_field
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk:
+            self.fields["successor"].help_text = "Only to put a mistake right. A takeover has a page of its own."
+
 
 class CrossingForm(RecordForm):
     railroads = RailroadsField(label="Railroads that cross here")
@@ -66,6 +71,8 @@ class CrossingForm(RecordForm):
             self.fields["railroads"].help_text = "A junction or a drawbridge may have only one."
         else:
             del self.fields["kind"]
+        if self.instance.pk:
+            self.fields["railroads"].help_text = "All that were ever here. Joining and leaving have pages of their own."
 
 
 class OrderForm(RecordForm):

@@ -1,20 +1,31 @@
 """Forms for hearings, and for the orders that the office makes."""
 
+import re
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from crossings.forms.fields import CrossingField, CrossingsField, RailroadsField, crossing_choices
 from crossings.models import Crossing, DraftOrder, Hearing
 from office.forms import ClockField, DayField, TextField, effective_date_field, model_fields, reason_field
+from office.matching import containing
+from office.pickers import Searching
 
 PUBLIC_WORDS = "This goes into the public register."
 
 
+class HearingField(Searching):
+    prompt = "Find by subject or year"
+
+    def search(self, rows: QuerySet, words: str) -> QuerySet:
+        in_the_year = Q(sittings__day__year=words) if re.fullmatch("[12][0-9]{3}", words) else Q()
+        return rows.filter(containing(words, "subject") | in_the_year).distinct()
+
+
 def hearing_field() -> forms.ModelChoiceField:
     hearings = Hearing.objects.filter(called_off_on=None)
-    return forms.ModelChoiceField(hearings, label="Made after a hearing", required=False, empty_label="None")
+    return HearingField(hearings, label="Made after a hearing", required=False, empty_label="None")
 
 
 class NoticeForm(forms.Form):

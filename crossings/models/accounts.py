@@ -4,10 +4,11 @@ from django.urls import reverse
 from crossings.models.crossings import Crossing
 from crossings.models.railroads import Railroad
 from office.models import Document
+from office.records import Record
 from office.triggers import append_only, fixed, never_deleted
 
 
-class Bill(models.Model):
+class Bill(Record):
     number = models.PositiveIntegerField(unique=True)
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="bills")
     document = models.ForeignKey(Document, models.PROTECT, related_name="+")
@@ -23,7 +24,7 @@ class Bill(models.Model):
         return reverse("bill", args=[self.crossing_id, self.number])
 
 
-class AccountEntry(models.Model):
+class AccountEntry(Record):
     """One line of what the proceedings at a crossing have cost, and who has paid. A wrong one is struck, and kept."""
 
     class Kind(models.TextChoices):

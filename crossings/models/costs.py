@@ -4,10 +4,11 @@ from django.db import models
 
 from crossings.models.crossings import Crossing
 from crossings.models.railroads import Railroad
+from office.records import Record
 from office.triggers import append_only
 
 
-class CostTerms(models.Model):
+class CostTerms(Record):
     """How one kind of cost is shared at a crossing. The latest recorded governs."""
 
     class Purpose(models.TextChoices):
@@ -36,7 +37,7 @@ class CostTerms(models.Model):
         return f"{self.get_purpose_display()}: {self.get_basis_display().lower()}"
 
 
-class CostPart(models.Model):
+class CostPart(Record):
     """One railroad's weight: its levers, or its fraction under a contract. A third stays a third."""
 
     terms = models.ForeignKey(CostTerms, models.PROTECT, related_name="parts")

@@ -1,12 +1,19 @@
+from datetime import date
+
 from django.contrib.postgres.expressions import ArraySubquery
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import JSONArray
 from django.urls import reverse
 
 from crossings.models.provenance import Printed
 from crossings.models.railroads import Railroad
+from crossings.models.terms import NamedRailroad, Term
 from office.dates import long_date
+from office.records import UNSTRUCK
 from office.triggers import never_deleted
+
+NAMED_RAILROAD = JSONArray("railroad", "joined_on", "left_on")
 
 
 class Crossing(Printed):
@@ -20,7 +27,6 @@ class Crossing(Printed):
     list_number = models.PositiveIntegerField(
         null=True,
         blank=True,
-        unique=True,
         validators=[MinValueValidator(1)],
         help_text="Its number on the Commission's list of devices ordered or approved. Not the tower number.",
     )
@@ -50,6 +56,9 @@ class Crossing(Printed):
         help_text="West is negative.",
     )
     is_doubtful = models.BooleanField("It may be the same as another crossing (say which in the note)", default=False)
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, editable=False, related_name="+", help_text="Of a duplicate."
+    )
 
     class Meta:
         ordering = ["location", "list_number", "pk"]
@@ -57,6 +66,7 @@ class Crossing(Printed):
             models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
             models.Index(fields=["id"], condition=models.Q(is_doubtful=True), name="doubtful_crossings"),
         ]
+        constraints = [models.UniqueConstraint(fields=["list_number"], condition=UNSTRUCK, name="list_number_once")]
         triggers = never_deleted()
 
     def __str__(self) -> str:
@@ -73,14 +83,16 @@ class Crossing(Printed):
     def railroad_ids(self) -> list[int]:
         """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
         known = vars(self).get("known_railroad_ids")  # See `with_railroad_ids`.
-        return [party.railroad_id for party in self.parties.all()] if known is None else known
+        if known is None:
+            return [party.named for party in self.parties.all()]
+        return [NamedRailroad(pk, *(day and date.fromisoformat(day) for day in term)) for pk, *term in known]
 
     def facts(self) -> dict[str, str]:
         return {
             "Location": self.location,
             "Kind": self.get_kind_display(),
             "List number": str(self.list_number or ""),
-            "Railroads": "; ".join(railroad.name for railroad in self.railroads.all()),
+            "Railroads": "; ".join(railroad.name for railroad in dict.fromkeys(self.railroads.all())),
             "In the register from": long_date(self.known_from),
             "Plan known to be approved by": long_date(self.plan_approved_by),
             "Position": "" if self.latitude is None else f"{self.latitude}, {self.longitude}",
@@ -88,14 +100,18 @@ class Crossing(Printed):
         } | super().facts()
 
 
-class Party(models.Model):
+class Party(Term):
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="parties")
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
 
     class Meta:
         ordering = ["pk"]
         verbose_name_plural = "parties"
-        constraints = [models.UniqueConstraint(fields=["crossing", "railroad"], name="party_once")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["crossing", "railroad"], condition=UNSTRUCK & models.Q(left_on=None), name="party_once"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.railroad} at {self.crossing}"
@@ -103,5 +119,5 @@ class Party(models.Model):
 
 def with_railroad_ids(crossings: models.QuerySet) -> models.QuerySet:
     """Cheaper than prefetching their parties."""
-    parties = Party.objects.filter(crossing=models.OuterRef("pk")).values("railroad")
+    parties = Party.objects.filter(crossing=models.OuterRef("pk")).values_list(NAMED_RAILROAD)
     return crossings.annotate(known_railroad_ids=ArraySubquery(parties))

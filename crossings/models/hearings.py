@@ -4,10 +4,11 @@ from django.utils.formats import time_format
 
 from crossings.models.crossings import Crossing
 from office.dates import long_date
+from office.records import Record
 from office.triggers import append_only, never_deleted
 
 
-class Hearing(models.Model):
+class Hearing(Record):
     subject = models.CharField(max_length=150, help_text="What the Commission will consider.")
     place = models.CharField(max_length=120)
     noticed_on = models.DateField("date of the notice")
@@ -42,7 +43,7 @@ class Hearing(models.Model):
         }
 
 
-class Sitting(models.Model):
+class Sitting(Record):
     """A day set for a hearing: by its notice, or by a continuance."""
 
     hearing = models.ForeignKey(Hearing, models.PROTECT, related_name="sittings")

@@ -10,6 +10,7 @@ from interlocking.drawings.whistles import draw_code
 from office.dates import long_date
 from office.grouping import grouped
 from office.models import Document
+from office.records import Record
 from office.triggers import append_only
 
 
@@ -61,7 +62,7 @@ class Edition(Sourced):
         return [routes for routes in by_code.values() if len(routes) > 1]
 
 
-class Instruction(models.Model):
+class Instruction(Record):
     class Kind(models.TextChoices):
         WHISTLE = "whistle", "Whistle codes"
         SWITCH = "switch", "Switches worked from a distance"

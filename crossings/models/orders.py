@@ -10,6 +10,7 @@ from crossings.models.provenance import Printed, Sourced
 from crossings.models.railroads import Railroad
 from office.dates import long_date
 from office.models import Document
+from office.records import Record, RecordQuerySet
 from office.triggers import append_only, never_deleted
 
 
@@ -65,7 +66,7 @@ class Order(Sourced):
         } | super().facts()
 
 
-class OrderLineQuerySet(models.QuerySet["OrderLine"]):
+class OrderLineQuerySet(RecordQuerySet["OrderLine"]):
     def standing(self) -> "OrderLineQuerySet":
         return self.filter(is_struck=False)
 
@@ -90,7 +91,7 @@ class OrderLine(Printed):
     crossed = models.ManyToManyField(Railroad, related_name="+", verbose_name="roads crossed")
     is_struck = models.BooleanField("Strike this line: it was entered in error", default=False)
 
-    objects = OrderLineQuerySet.as_manager()
+    objects = OrderLineQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]
@@ -108,7 +109,7 @@ class OrderLine(Printed):
         } | super().facts()
 
 
-class Variation(models.Model):
+class Variation(Record):
     """What a later order does to an earlier one at one crossing, from the later one's date."""
 
     class Effect(models.TextChoices):
@@ -135,7 +136,7 @@ class Variation(models.Model):
         return "vacated"
 
 
-class Decree(models.Model):
+class Decree(Record):
     """How a new crossing is to be made (§1). A later decree on the crossing takes its place."""
 
     class Mode(models.TextChoices):

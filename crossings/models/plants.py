@@ -4,7 +4,14 @@ from django.urls import reverse
 from crossings.models.crossings import Crossing
 from crossings.models.provenance import Printed
 from office.matching import containing
+from office.records import UNSTRUCK, RecordQuerySet
 from office.triggers import fixed, never_deleted
+
+UNNUMBERED = 10**9  # Above every tower number. A plant whose number is not known is addressed by this plus its id.
+
+
+def at_address(address: int) -> models.Q:
+    return models.Q(pk=address - UNNUMBERED) if address > UNNUMBERED else models.Q(tower=address)
 
 
 class Machine(models.TextChoices):
@@ -15,18 +22,18 @@ class Machine(models.TextChoices):
     ELECTRO_PNEUMATIC = "electro-pneumatic", "Electro-pneumatic"
 
 
-class PlantQuerySet(models.QuerySet["Plant"]):
+class PlantQuerySet(RecordQuerySet["Plant"]):
     def called(self, words: str) -> "PlantQuerySet":
         """By a part of its location, or by its number."""
         number = words.casefold().removeprefix("tower").strip()
-        tower = int(number) if number.isdecimal() and len(number) < 9 else 0
-        return self.filter(containing(words, "location") | models.Q(tower=tower))
+        tower = int(number) if number.isdecimal() and len(number) < 11 else 0
+        return self.filter(containing(words, "location") | at_address(tower))
 
 
 class Plant(Printed):
     """A tower and its works. What it consists of changes by permit, so each permit carries those figures."""
 
-    tower = models.PositiveIntegerField(unique=True)
+    tower = models.PositiveIntegerField(null=True, blank=True, help_text="Blank if its number is not known.")
     location = models.CharField(max_length=120)
     crossing = models.ForeignKey(
         Crossing,
@@ -42,14 +49,25 @@ class Plant(Printed):
     retired_because = models.TextField(blank=True)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="absorbed")
 
-    objects = PlantQuerySet.as_manager()
+    objects = PlantQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
-        ordering = ["tower"]
+        ordering = ["tower", "pk"]
+        constraints = [models.UniqueConstraint(fields=["tower"], condition=UNSTRUCK, name="tower_once")]
         triggers = [*never_deleted(), fixed("tower")]
 
     def __str__(self) -> str:
-        return f"Tower {self.tower}"
+        return f"Tower {self.tower}" if self.tower else "Tower (number not known)"
+
+    @property
+    def in_words(self) -> str:
+        """For the middle of a sentence."""
+        return f"tower {self.tower}" if self.tower else f"the tower at {self.location} (number not known)"
+
+    @property
+    def address(self) -> int:
+        """What stands for it in the addresses of pages."""
+        return self.tower or UNNUMBERED + self.pk
 
     def get_absolute_url(self) -> str:
-        return reverse("plant", args=[self.tower])
+        return reverse("plant", args=[self.address])

@@ -1,7 +1,9 @@
 from django.db import models
 
+from office.records import Record
 
-class Sourced(models.Model):
+
+class Sourced(Record):
     """A record that says where it came from, and what its editors make of it."""
 
     source = models.CharField(max_length=300, blank=True, help_text="The paper or publication it was entered from.")

@@ -1,3 +1,6 @@
+from copy import copy
+from datetime import date
+
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import RegexValidator
@@ -6,6 +9,7 @@ from django.urls import reverse
 
 from crossings.models.provenance import Sourced
 from office.dates import long_date
+from office.records import UNSTRUCK
 from office.triggers import never_deleted
 
 
@@ -13,7 +17,6 @@ class Railroad(Sourced):
     name = models.CharField(max_length=120)
     code = models.CharField(
         max_length=12,
-        unique=True,
         validators=[RegexValidator(r"\A[A-Z0-9]+\Z", "Use capital letters and figures only, such as GHSA.")],
         help_text="Its initials in capitals, such as GHSA.",
     )
@@ -29,6 +32,12 @@ class Railroad(Sourced):
     )
     succeeded_on = models.DateField("taken over on", null=True, blank=True)
     officials = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="railroads", blank=True)
+    former_names = models.JSONField(
+        default=list, blank=True, editable=False, help_text="Each name and abbreviation, with the day it gave way."
+    )
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, editable=False, related_name="+", help_text="Of a duplicate."
+    )
 
     class Meta:
         ordering = ["name"]
@@ -38,7 +47,8 @@ class Railroad(Sourced):
                 | models.Q(successor__isnull=False, succeeded_on__isnull=False),
                 name="succession_is_dated",
                 violation_error_message="Give both the successor and the date it took over, or neither.",
-            )
+            ),
+            models.UniqueConstraint(fields=["code"], condition=UNSTRUCK, name="code_once"),
         ]
         triggers = never_deleted()
 
@@ -50,7 +60,23 @@ class Railroad(Sourced):
 
     @property
     def spellings(self) -> list[str]:
-        return [self.code, self.name, self.abbreviation, *self.aliases]
+        former = [each[form] for each in self.former_names for form in ("name", "abbreviation")]
+        return [self.code, self.name, self.abbreviation, *self.aliases, *former]
+
+    @property
+    def renamings(self) -> list[tuple[date, str]]:
+        """Each day on which it was renamed, with the name that it had before."""
+        return [(date.fromisoformat(each["until"]), each["name"]) for each in self.former_names]
+
+    def as_named_on(self, on: date) -> "Railroad":
+        """For showing. It is a copy if the name was then another, and must not be saved."""
+        for former in self.former_names:
+            if on < date.fromisoformat(former["until"]):
+                then = copy(self)
+                then.name = former["name"]
+                then.abbreviation = former["abbreviation"]
+                return then
+        return self
 
     def facts(self) -> dict[str, str]:
         return {

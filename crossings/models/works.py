@@ -6,15 +6,16 @@ from django.db import models
 
 from crossings.models.crossings import Crossing
 from office.dates import long_date
+from office.records import Record, RecordQuerySet
 from office.triggers import never_deleted
 
 
-class GatesQuerySet(models.QuerySet["Gates"]):
+class GatesQuerySet(RecordQuerySet["Gates"]):
     def in_place(self, on: date) -> "GatesQuerySet":
         return self.filter(installed_on__lte=on).exclude(removed_on__lte=on)
 
 
-class Gates(models.Model):
+class Gates(Record):
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="gates")
     installed_on = models.DateField("in place from")
     pattern = models.CharField(
@@ -22,7 +23,7 @@ class Gates(models.Model):
     )
     removed_on = models.DateField("taken down on", null=True, blank=True)
 
-    objects = GatesQuerySet.as_manager()
+    objects = GatesQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["installed_on", "pk"]
@@ -40,7 +41,7 @@ class Gates(models.Model):
         }
 
 
-class Separation(models.Model):
+class Separation(Record):
     """The parties' agreement to carry one road over the other."""
 
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="separations")

@@ -9,10 +9,11 @@ from django.urls import reverse
 from crossings.acts.crossings import add_crossing, correct_crossing
 from crossings.acts.orders import add_order, add_order_line, correct_order, correct_order_line
 from crossings.acts.railroads import add_railroad, correct_railroad
-from crossings.duplicates import crossings_like
+from crossings.duplicates import crossings_like, railroads_like
 from crossings.forms import keeping as forms
 from crossings.forms.fields import crossing_label
 from crossings.models import Crossing, Order, OrderLine, Railroad
+from crossings.roster import Roster
 from office.act_view import ActView, Done, Doubt
 from office.docket import Facts
 from office.models import Role
@@ -57,6 +58,14 @@ class AddRailroad(Addition):
     title = "Add a railroad"
     button = "Add the railroad"
     register = "railroads"
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        if any(map(Roster.whole().find, (answers["name"], answers["code"], answers["abbreviation"]))):
+            return []  # The act refuses it.
+        return [
+            Doubt(f"This may be in the register already, as the {each}.", each.get_absolute_url())
+            for each in railroads_like(answers["name"])
+        ]
 
     def perform(self, **answers: Any) -> Done:
         railroad = add_railroad(self.actor, **answers)

@@ -44,7 +44,7 @@ def routes_never_meet(plan: Plan) -> str:
         # Whose routes they are is not stated, so any two signals may be two railroads'.
         if len(signals) > 1 and all(len(onto) == 1 for onto in signals_onto.values()):
             return f"No two signals lead onto one track section, so no conflict could be found. {NAME_THE_CROSSING}"
-        return ""
+        sections = {railroad: its for railroad, its in sections.items() if its}
 
     linked = _linked_to_the_first(sections)
     apart = [railroad for railroad in sections if railroad not in linked]
@@ -77,7 +77,8 @@ def _points_in_no_route(plan: Plan) -> str:
 
 
 def _locks_in_no_row(plan: Plan) -> str:
-    named = {lever for row in plan.locking for lever in (row.lever, *row.locks, *row.when)}
+    rows = [{row.lever, *row.locks, *row.when} for row in plan.locking]
+    named = {lever for levers in rows if len(levers) > 1 for lever in levers}  # One that locks only itself is idle.
     idle = [str(lever) for lever in plan.levers.values() if lever.kind == "lock" and lever.number not in named]
     if not idle:
         return ""

@@ -1,5 +1,6 @@
 from office.models.docket import Counter, DocketEntry
 from office.models.documents import Document
+from office.models.journal import RowChange
 from office.models.notices import Notice
 from office.models.office import Adoption, Office
 from office.models.people import Role, Title, User
@@ -15,6 +16,7 @@ __all__ = [
     "Notice",
     "Office",
     "Role",
+    "RowChange",
     "Submission",
     "Title",
     "User",

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
+from django.urls import reverse
 
 from office.dates import long_date
 from office.triggers import append_only, never_deleted
@@ -22,6 +23,8 @@ class DocketEntry(models.Model):
     changes = models.JSONField(default=list, help_text="What a correction changed: fact, old and new.")
     subjects = ArrayField(models.CharField(max_length=40), help_text="The records concerned, such as crossing:19.")
     is_public = models.BooleanField(default=False)
+    change_set = models.UUIDField(null=True, db_index=True, help_text="Of an act that is in the journal.")
+    undoes = models.UUIDField(null=True, db_index=True, help_text="The change set that this entry takes back.")
 
     class Meta:
         verbose_name_plural = "docket entries"
@@ -30,6 +33,10 @@ class DocketEntry(models.Model):
 
     def __str__(self) -> str:
         return self.summary
+
+    @property
+    def take_back_url(self) -> str:
+        return reverse("take-back", args=[self.pk])
 
     @property
     def change_lines(self) -> list[str]:

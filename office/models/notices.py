@@ -4,11 +4,14 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+OPENING_LENGTH = 700
+OPENING_LINES = 8
+
 
 class NoticeQuerySet(models.QuerySet["Notice"]):
     def unsent(self) -> "NoticeQuerySet":
         """Mail to a deactivated account is held back: whoever has that address now has no business with it."""
-        return self.filter(mailed_at=None, discarded_at=None, recipient__is_active=True)
+        return self.filter(mailed_at=None, discarded_at=None, inbox_only=False, recipient__is_active=True)
 
     def due(self) -> "NoticeQuerySet":
         return self.unsent().filter(refused_at=None, next_attempt_at__lte=timezone.now())
@@ -28,6 +31,7 @@ class Notice(models.Model):
         default=False, help_text="A sign-in link, which an open inbox must not give away."
     )
 
+    inbox_only = models.BooleanField(default=False, help_text="It tells of old paper, which is no news to mail.")
     message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt to mail it.")
     mailed_at = models.DateTimeField(null=True)
     next_attempt_at = models.DateTimeField(default=timezone.now)
@@ -40,9 +44,17 @@ class Notice(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["next_attempt_at"], condition=models.Q(mailed_at=None), name="outbox"),
+            models.Index(
+                fields=["next_attempt_at"], condition=models.Q(mailed_at=None, inbox_only=False), name="outbox"
+            ),
             models.Index(fields=["recipient"], condition=models.Q(read_at=None), name="unread_notices"),
         ]
 
     def __str__(self) -> str:
         return self.subject
+
+    @property
+    def opening(self) -> str:
+        """As much of its body as the inbox shows."""
+        shown = "\n".join(self.body[:OPENING_LENGTH].split("\n")[:OPENING_LINES])
+        return self.body if shown.strip() == self.body.strip() else f"{shown.rstrip()}…"

@@ -6,6 +6,8 @@ from django.db import models
 from django.utils import timezone
 
 from interlocking.rulebooks import Procedure, Rulebook, get_rulebook
+from office.dates import long_month
+from office.records import UNSTRUCK, Record
 from office.triggers import fixed, never_deleted
 
 
@@ -25,6 +27,7 @@ class Office(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(28)],
         help_text="For the month before. Reports already filed keep the day that applied to them.",
     )
+    reports_owed_from = models.DateField(null=True, blank=True, help_text="If not from the month the books opened.")
     requires_codes = models.BooleanField("Require everyone to sign in with an authenticator as well", default=False)
 
     class Meta:
@@ -44,6 +47,10 @@ class Office(models.Model):
         return datetime.combine(self.today, timezone.localtime().time())
 
     @property
+    def first_month_owed(self) -> date:
+        return (self.reports_owed_from or self.books_opened_on).replace(day=1)
+
+    @property
     def rulebook(self) -> Rulebook:
         return get_rulebook(self.rulebook_id)
 
@@ -56,19 +63,21 @@ class Office(models.Model):
             "Name": self.name,
             "Seat": self.seat,
             "Reports due on day": str(self.report_due_day),
+            "Reports owed from": long_month(self.first_month_owed),
             "Commissioners": "; ".join(self.commissioners),
             "Authenticators": "Required" if self.requires_codes else "Optional",
         }
 
 
-class Adoption(models.Model):
+class Adoption(Record):
     """A further rulebook that the office follows from a date."""
 
-    rulebook_id = models.CharField(max_length=30, unique=True)
+    rulebook_id = models.CharField(max_length=30)
     effective_on = models.DateField("in effect from")
 
     class Meta:
         ordering = ["effective_on", "pk"]
+        constraints = [models.UniqueConstraint(fields=["rulebook_id"], condition=UNSTRUCK, name="adopted_once")]
         triggers = [*never_deleted(), fixed("rulebook_id")]
 
     def __str__(self) -> str:

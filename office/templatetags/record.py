@@ -1,5 +1,7 @@
 """Template filters available on every page."""
 
+import uuid
+from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
 from typing import Any
@@ -11,6 +13,8 @@ from django.utils.safestring import mark_safe
 
 from office.current import worded
 from office.dates import long_month
+from office.docket import UNDOING_ACTS, void_change_sets
+from office.models import DocketEntry
 from office.money import dollars, dollars_and_cents
 
 register = template.Library()
@@ -29,6 +33,15 @@ register.filter("worded", stringfilter(worded))
 def figure(number: Decimal) -> str:
     """With as many decimal places as it has."""
     return f"{number.normalize():f}"
+
+
+@register.simple_tag
+def taken_back_among(entries: Iterable[DocketEntry]) -> set[uuid.UUID]:
+    """A record's own entries include any that undid one of them, so most lists need no query."""
+    entries = list(entries)
+    if not any(entry.act in UNDOING_ACTS for entry in entries):
+        return set()
+    return void_change_sets(entry.change_set for entry in entries)
 
 
 @register.simple_tag

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from django.db import transaction
 from django.utils.formats import time_format
 
 from crossings.models import Crossing, Plant, Railroad
@@ -15,6 +14,7 @@ from office.access import RAILROAD, require
 from office.calendar import Bound, check_not_before, jurisdiction, today
 from office.current import cite, the_office
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock, lock_register
 from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
@@ -28,7 +28,7 @@ from permits.models import Visit
 SAME_ACCIDENT = timedelta(hours=2)
 
 
-@transaction.atomic
+@journaled
 def report_accident(
     actor: User,
     crossing: Crossing,
@@ -72,7 +72,7 @@ def report_accident(
     return report
 
 
-@transaction.atomic
+@journaled
 def complete_accident_report(
     actor: User,
     report: AccidentReport,
@@ -115,7 +115,7 @@ def complete_accident_report(
             )
 
 
-@transaction.atomic
+@journaled
 def link_accidents(actor: User, accident: Accident, *, same_as: Accident) -> Accident:
     """Two accidents on the books are one. The earlier number stands."""
     require(actor, Role.CLERK, to="link accidents")
@@ -134,7 +134,7 @@ def link_accidents(actor: User, accident: Accident, *, same_as: Accident) -> Acc
     return kept
 
 
-@transaction.atomic
+@journaled
 def separate_report(actor: User, report: AccidentReport, *, reason: str) -> Accident:
     """A report that was taken for one accident is of another."""
     require(actor, Role.CLERK, to="part two reports")
@@ -155,7 +155,7 @@ def plant_in_service(accident: Accident, on: date) -> Plant | None:
     return permit.plant if permit else None
 
 
-@transaction.atomic
+@journaled
 def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: time, inspector: User) -> Visit:
     """Set an inspection of the plant for `on`, or move the one that is awaited."""
     require(actor, Role.CLERK, to="set an inspection")
@@ -175,7 +175,7 @@ def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: tim
     return accident.inspection
 
 
-@transaction.atomic
+@journaled
 def close_accident(actor: User, accident: Accident, *, reason: str) -> None:
     require(actor, Role.CLERK, to="close an accident")
     lock_accidents_at(accident.crossing)

@@ -4,7 +4,6 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db import transaction
 from django.urls import reverse
 
 from crossings.accounts import CHARGES, Account, Kind
@@ -18,6 +17,7 @@ from office.calendar import Bound, check_date, jurisdiction, today
 from office.current import cite, policies, require_policy, the_office
 from office.dates import long_date
 from office.documents import store
+from office.journal import journaled
 from office.locks import lock
 from office.models import Role, User
 from office.money import dollars_and_cents as money
@@ -25,7 +25,7 @@ from office.pdf import typeset
 from office.refusals import Refusal, require_text, save_valid
 
 
-@transaction.atomic
+@journaled
 def charge_fee(
     actor: User, crossing: Crossing, on: date, *, words: str, days: Decimal | None = None, amount: Decimal | None = None
 ) -> AccountEntry:
@@ -39,7 +39,7 @@ def charge_fee(
     return enter_in_account(actor, crossing, on, kind=Kind.FEE, amount=days * rate, words=worked)
 
 
-@transaction.atomic
+@journaled
 def enter_in_account(
     actor: User,
     crossing: Crossing,
@@ -68,7 +68,7 @@ def enter_in_account(
     return line
 
 
-@transaction.atomic
+@journaled
 def render_bill(actor: User, crossing: Crossing, on: date) -> Bill:
     """Everything not yet billed, in equal parts to the cent."""
     account = _open(actor, crossing)
@@ -89,7 +89,7 @@ def render_bill(actor: User, crossing: Crossing, on: date) -> Bill:
     return bill
 
 
-@transaction.atomic
+@journaled
 def strike_entry(actor: User, line: AccountEntry, *, reason: str) -> None:
     """Striking a share voids its whole bill, whose charges can then be put right and billed again."""
     _open(actor, line.crossing)

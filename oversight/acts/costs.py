@@ -1,7 +1,6 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from django.db import transaction
 from django.urls import reverse
 
 from crossings.models import CostPart, CostTerms, Crossing, Railroad
@@ -13,13 +12,14 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.current import cite
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, require_text, save_valid
 from oversight.costs import Basis, Works
 
 
-@transaction.atomic
+@journaled
 def record_cost_terms(
     actor: User,
     crossing: Crossing,
@@ -42,6 +42,7 @@ def record_cost_terms(
     enter_cost_terms(actor, works, purpose, basis, weights or {}, authority)
 
 
+@journaled
 def enter_cost_terms(
     actor: User, works: Works, purpose: str, basis: str, weights: Mapping[Railroad, Fraction], authority: str
 ) -> None:
@@ -74,7 +75,7 @@ def _check(works: Works, basis: str, weights: dict[Railroad, Fraction]) -> None:
     if basis in (Basis.CONTRACT, Basis.ORDER) and total != 1:
         raise Refusal(f"The shares add up to {percent(total)}. They must add up to 100%. Write a third as 1/3.")
     if basis == Basis.LEVERS:
-        if works.permit and total != works.permit.levers:
+        if works.permit and works.permit.levers not in (None, total):
             raise Refusal(
                 f"The levers add up to {total}, but {str(works.permit.plant).lower()} has "
                 f"{works.permit.levers} working levers."

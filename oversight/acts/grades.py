@@ -3,7 +3,6 @@
 from datetime import date
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Count
 
 from crossings.acts.issuing import new_order, promulgate
@@ -15,6 +14,7 @@ from office.access import require
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
 from office.current import cite, require_policy
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 from permits.models import Permit
@@ -29,7 +29,7 @@ def decree_obstacles(crossing: Crossing) -> list[str]:
     return []
 
 
-@transaction.atomic
+@journaled
 def decree_crossing(
     actor: User,
     crossing: Crossing,
@@ -61,7 +61,7 @@ def decree_crossing(
     return order
 
 
-@transaction.atomic
+@journaled
 def record_separation(
     actor: User, crossing: Crossing, separation: Separation | None = None, *, reason: str = "", **facts: Any
 ) -> Separation:

@@ -1,13 +1,12 @@
 from collections.abc import Sequence
 from datetime import date
 
-from django.db import transaction
-
 from crossings.models import Crossing, Edition, Instruction, Plant, Railroad
 from crossings.roster import Roster, officials_of
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import check_not_before, check_within_a_year, jurisdiction, today
+from office.journal import journaled
 from office.models import Document, Role, User
 from office.notices import clerks, notify
 from office.refusals import Refusal, save_valid
@@ -17,7 +16,7 @@ from oversight.visibility import check_acts_for
 MOST_INSTRUCTIONS = 100
 
 
-@transaction.atomic
+@journaled
 def file_instructions(
     actor: User,
     place: Plant | Crossing,

@@ -5,7 +5,6 @@ from datetime import date, time
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 
 from crossings.acts.hearings import call_off_hearing, notice_hearing
 from crossings.acts.issuing import bars_to_ordering
@@ -18,6 +17,7 @@ from office.access import COMMISSION, require
 from office.calendar import Bound, check_date, jurisdiction, today
 from office.current import cite, require_policy
 from office.dates import long_date
+from office.journal import journaled
 from office.locks import lock_register
 from office.models import Document, Role, User
 from office.notices import clerks
@@ -38,7 +38,7 @@ def opening_obstacles(crossing: Crossing) -> list[str]:
     return bars_to_ordering(crossing, today())
 
 
-@transaction.atomic
+@journaled
 def petition_for_protection(
     actor: User,
     crossing: Crossing,
@@ -66,7 +66,7 @@ def petition_for_protection(
     return case
 
 
-@transaction.atomic
+@journaled
 def cite_companies(
     actor: User, crossing: Crossing, on: date, *, grounds: str, day: date, at: time, place: str
 ) -> ProtectionCase:
@@ -77,7 +77,7 @@ def cite_companies(
     return set_hearing(actor, case, on, day=day, at=at, place=place)
 
 
-@transaction.atomic
+@journaled
 def record_view(actor: User, case: ProtectionCase, on: date, *, view: str) -> None:
     require(actor, *COMMISSION, to="record a view of the site")
     case = pending(case, on, "view")
@@ -86,7 +86,7 @@ def record_view(actor: User, case: ProtectionCase, on: date, *, view: str) -> No
     _record("record_view", actor, case, on, "site viewed", case.view)
 
 
-@transaction.atomic
+@journaled
 def set_hearing(actor: User, case: ProtectionCase, on: date, *, day: date, at: time, place: str) -> ProtectionCase:
     require(actor, Role.CLERK, to="set a hearing")
     case = pending(case, on, "notice")
@@ -96,7 +96,7 @@ def set_hearing(actor: User, case: ProtectionCase, on: date, *, day: date, at: t
     return case
 
 
-@transaction.atomic
+@journaled
 def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: str) -> None:
     require(actor, Role.OFFICER, Role.CLERK, to="withdraw a petition")
     if not may_withdraw(actor, case):
@@ -114,7 +114,7 @@ def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: st
     _record("withdraw_petition", actor, case, on, "petition withdrawn", reason)
 
 
-@transaction.atomic
+@journaled
 def correct_protection_case(actor: User, case: ProtectionCase, *, reason: str, **facts: Any) -> None:
     require(actor, Role.CLERK, to="correct a case")
     lock_register()

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
 
-from django.db import transaction
-
 from crossings.acts.issuing import bars_to_ordering, name_crossings, new_order, promulgate
 from crossings.models import CostTerms, Machine, Order, Railroad
 from crossings.printing import print_on_one_crossing
@@ -17,6 +15,7 @@ from office.access import require
 from office.calendar import today
 from office.current import cite, policies
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.refusals import Refusal, require_text
 from oversight.acts.costs import enter_cost_terms
@@ -49,7 +48,7 @@ class OrderedCost:
     words: str  # As the order puts it.
 
 
-@transaction.atomic
+@journaled
 def order_protection(
     actor: User,
     case: ProtectionCase,
@@ -108,7 +107,7 @@ def order_protection(
     return order
 
 
-@transaction.atomic
+@journaled
 def dismiss(actor: User, case: ProtectionCase, on: date, *, reasons: str) -> Order:
     """Deny the petition, or discharge the citation."""
     require(actor, Role.CLERK, to="issue an order")

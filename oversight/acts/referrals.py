@@ -4,7 +4,6 @@ from collections.abc import Collection
 from datetime import date
 from typing import Any
 
-from django.db import transaction
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
@@ -17,6 +16,7 @@ from office.current import cite, the_office
 from office.dates import long_date
 from office.documents import store
 from office.grouping import grouped
+from office.journal import journaled
 from office.models import Role, User
 from office.money import dollars
 from office.notices import notify
@@ -35,7 +35,7 @@ def chargeable(railroad: Railroad, as_of: date) -> list[Obligation]:
     return Obligations(Roster(as_of), railroads=named, a_week_or_more=True)[:]
 
 
-@transaction.atomic
+@journaled
 def prepare_information(
     actor: User, railroad: Railroad, as_of: date, *, counts: Collection[str], verifier: str
 ) -> Referral:
@@ -75,7 +75,7 @@ def prepare_information(
     return referral
 
 
-@transaction.atomic
+@journaled
 def update_referral(actor: User, referral: Referral, *, reason: str = "", **facts: Any) -> None:
     """Record that the information was lodged, or its outcome."""
     require(actor, Role.CLERK, to="record a referral")

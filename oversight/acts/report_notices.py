@@ -39,7 +39,7 @@ def announce_reports(act: str, actor: User, reports: Sequence[MonthlyReport], ch
 
 def _entry(act: str, actor: User, reports: list[MonthlyReport], changes: Sequence[docket.Change]) -> DocketEntry:
     first = reports[0]
-    towers = ", ".join(str(report.plant.tower) for report in reports)
+    towers = ", ".join(str(report.plant.tower or report.plant.location) for report in reports)
     verb = "amended its report" if changes else "reported"
     summary = f"The {first.railroad} {verb} for {long_month(first.month)} on tower{'s' if reports[1:] else ''} {towers}"
     about = [first.railroad, *(report.plant for report in reports)]

@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office import docket
@@ -15,6 +13,7 @@ from office.calendar import Bound, check_date, check_not_before, today
 from office.current import cite, read_once, the_office
 from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
+from office.journal import journaled
 from office.locks import lock
 from office.models import Document, Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, require_text, save_valid
@@ -33,7 +32,7 @@ class AlreadyReported(Refusal):
     def __init__(self, first: MonthlyReport) -> None:
         self.first = first
         super().__init__(
-            f"The {first.railroad.abbreviation} already reported on tower {first.plant.tower} for "
+            f"The {first.railroad.abbreviation} already reported on {first.plant.in_words} for "
             f"{long_month(first.month)}, on {long_date(first.filed_on)}. "
             "You can amend that report; the original is kept."
         )
@@ -48,7 +47,7 @@ def carried_over(railroad: Railroad, plants: Sequence[Plant], month: date, roste
     return {report.plant_id: {field: getattr(report, field) for field in FIXED} for report in latest}
 
 
-@transaction.atomic
+@journaled
 def draft_reports(actor: User, railroad: Railroad, month: date, answers: Mapping[Plant, Answers]) -> None:
     require(actor, *RAILROAD, to="draft a monthly report")
     _begin(actor, railroad, today())
@@ -61,7 +60,7 @@ def draft_reports(actor: User, railroad: Railroad, month: date, answers: Mapping
         save_valid(draft)
 
 
-@transaction.atomic
+@journaled
 def sign_reports(
     actor: User, railroad: Railroad, month: date, on: date, *, plants: Sequence[Plant]
 ) -> list[MonthlyReport]:
@@ -76,7 +75,7 @@ def sign_reports(
     return reports
 
 
-@transaction.atomic
+@journaled
 def file_report(actor: User, plant: Plant, *, railroad: Railroad, month: date, **answers: Any) -> MonthlyReport:
     """Fill in and sign one report at once."""
     require(actor, Role.OFFICER, to="sign a monthly report")
@@ -86,7 +85,7 @@ def file_report(actor: User, plant: Plant, *, railroad: Railroad, month: date, *
     return report
 
 
-@transaction.atomic
+@journaled
 def enter_paper_report(
     actor: User,
     plant: Plant,
@@ -104,7 +103,7 @@ def enter_paper_report(
     return report
 
 
-@transaction.atomic
+@journaled
 def enter_paper_reports(actor: User, reports: Sequence[MonthlyReport], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="enter a paper report")
     for pk in sorted({report.railroad_id for report in reports}):
@@ -112,7 +111,7 @@ def enter_paper_reports(actor: User, reports: Sequence[MonthlyReport], *, dry_ru
     _file("enter_paper_report", actor, reports, dry_run=dry_run)
 
 
-@transaction.atomic
+@journaled
 def amend_report(
     actor: User,
     report: MonthlyReport,

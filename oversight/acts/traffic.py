@@ -2,7 +2,6 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from django.db import transaction
 from django.urls import reverse
 
 from crossings.models import Crossing, Railroad
@@ -13,6 +12,7 @@ from office.bulk import insert_all
 from office.calendar import today
 from office.current import read_once, require_policy
 from office.grouping import grouped
+from office.journal import journaled
 from office.models import Role, User
 from office.notices import clerks, notify
 from office.refusals import Refusal, check_each, check_fields
@@ -20,6 +20,7 @@ from oversight.models import TrafficCount
 from oversight.visibility import check_acts_for, check_filing_date
 
 
+@journaled
 def file_traffic_return(
     actor: User, railroad: Railroad, on: date, *, counts: Mapping[Crossing, tuple[Decimal, bool]]
 ) -> None:
@@ -37,7 +38,7 @@ def file_traffic_return(
     )
 
 
-@transaction.atomic
+@journaled
 @read_once()
 def file_traffic_counts(actor: User, counts: Sequence[TrafficCount], *, dry_run: bool = False) -> None:
     """A railroad's counts of one day are one return."""

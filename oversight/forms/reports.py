@@ -40,13 +40,13 @@ class SheetForm(forms.Form):
             for name, field in blank_fields(required=False).items():
                 field.initial = known.get(name)
                 field.where = str(plant)  # type: ignore[attr-defined]
-                self.fields[f"tower{plant.tower}-{name}"] = field
+                self.fields[f"tower{plant.address}-{name}"] = field
 
     def sections(self) -> list[tuple[Plant, list[forms.BoundField], list[forms.BoundField], bool]]:
         """Each plant, its monthly and its fixed answers, and whether the fixed ones can be folded away."""
 
         def bound(plant: Plant, names: Iterable[str]) -> list[forms.BoundField]:
-            return [self[f"tower{plant.tower}-{name}"] for name in names]
+            return [self[f"tower{plant.address}-{name}"] for name in names]
 
         def stand(fields: list[forms.BoundField]) -> bool:
             return all(field.value() not in (None, "") and not field.errors for field in fields)
@@ -58,9 +58,9 @@ class SheetForm(forms.Form):
         touched = {name.partition("-")[0] for name in self.changed_data}
         return {
             "answers": {
-                plant: {name: self.cleaned_data.get(f"tower{plant.tower}-{name}") for name in ANSWERS}
+                plant: {name: self.cleaned_data.get(f"tower{plant.address}-{name}") for name in ANSWERS}
                 for plant in self.blanks
-                if f"tower{plant.tower}" in touched
+                if f"tower{plant.address}" in touched
             }
         }
 

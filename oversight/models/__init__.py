@@ -1,4 +1,5 @@
 from oversight.models.accidents import Accident, AccidentReport
+from oversight.models.excuses import Excuse
 from oversight.models.protection import ProtectionCase
 from oversight.models.referrals import Referral
 from oversight.models.reminders import Reminder, ReminderDay
@@ -9,6 +10,7 @@ __all__ = [
     "Accident",
     "AccidentReport",
     "Condition",
+    "Excuse",
     "MonthlyReport",
     "ProtectionCase",
     "Referral",

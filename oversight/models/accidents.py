@@ -14,6 +14,7 @@ from office.dates import long_date
 from office.grouping import grouped
 from office.models import Document
 from office.money import dollars
+from office.records import Record, RecordQuerySet
 from office.triggers import never_deleted
 from permits.models import Visit
 
@@ -45,7 +46,7 @@ def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, Toll]]:
     return sorted(tolls, key=lambda row: (-row[1]["accidents"], row[0].location, row[0].pk))
 
 
-class AccidentQuerySet(models.QuerySet["Accident"]):
+class AccidentQuerySet(RecordQuerySet["Accident"]):
     def counted(self) -> models.QuerySet:
         """Each accident once, however many roads report it. Where their figures differ, the higher stands."""
         return self.filter(same_as=None).annotate(
@@ -55,7 +56,7 @@ class AccidentQuerySet(models.QuerySet["Accident"]):
         )
 
 
-class Accident(models.Model):
+class Accident(Record):
     """One event. What is known of it is in the railroads' reports."""
 
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="accidents")
@@ -63,7 +64,7 @@ class Accident(models.Model):
     inspection = models.ForeignKey(Visit, models.PROTECT, null=True, related_name="accidents")
     closed_because = models.TextField(blank=True, help_text="Why no inspection is needed.")
 
-    objects = AccidentQuerySet.as_manager()
+    objects = AccidentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]
@@ -76,7 +77,7 @@ class Accident(models.Model):
         return reverse("accident", args=[self.pk])
 
 
-class AccidentReport(models.Model):
+class AccidentReport(Record):
     """A railroad's report, made short at once and completed later. The docket keeps each earlier wording."""
 
     accident = models.ForeignKey(Accident, models.PROTECT, related_name="reports")

@@ -4,10 +4,11 @@ from django.urls import reverse
 from crossings.models import Crossing, Hearing, Order, Railroad
 from office.dates import long_date
 from office.models import Document
+from office.records import UNSTRUCK, Record
 from office.triggers import fixed, never_deleted
 
 
-class ProtectionCase(models.Model):
+class ProtectionCase(Record):
     """Whether one crossing must be protected: raised by one company's petition, or by the Commission's citation."""
 
     class Outcome(models.TextChoices):
@@ -35,7 +36,9 @@ class ProtectionCase(models.Model):
     class Meta:
         ordering = ["-number"]
         constraints = [
-            models.UniqueConstraint(fields=["crossing"], condition=models.Q(outcome=""), name="one_protection_case")
+            models.UniqueConstraint(
+                fields=["crossing"], condition=UNSTRUCK & models.Q(outcome=""), name="one_protection_case"
+            )
         ]
         triggers = [*never_deleted(), fixed("number", "crossing", "petitioner")]
 

@@ -6,10 +6,11 @@ from office.current import worded
 from office.dates import long_date
 from office.models import Document
 from office.money import dollars
+from office.records import Record
 from office.triggers import fixed, never_deleted
 
 
-class Referral(models.Model):
+class Referral(Record):
     """A verified information against one railroad (§5). Its figures stay as they were sworn to."""
 
     class Outcome(models.TextChoices):

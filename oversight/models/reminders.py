@@ -7,6 +7,7 @@ class Reminder(models.Model):
 
     person = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     key = models.CharField(max_length=100)
+    sent_on = models.DateField(null=True, help_text="By the office calendar.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["key", "person"], name="reminded_once")]

@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from crossings.models import Plant, Railroad
 from office.dates import long_month
 from office.models import Document, Title
+from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.triggers import append_only
 
 # What must be looked at afresh each month, and what carries over from the last report.
@@ -51,7 +52,7 @@ class Blank(models.Model):
         abstract = True
 
     def __str__(self) -> str:
-        return f"Report of the {self.railroad.abbreviation} on tower {self.plant.tower} for {long_month(self.month)}"
+        return f"Report of the {self.railroad.abbreviation} on {self.plant.in_words} for {long_month(self.month)}"
 
     @classmethod
     def question(cls, field: str) -> str:
@@ -85,7 +86,7 @@ class ReportDraft(Blank):
         constraints = [models.UniqueConstraint(fields=["railroad", "month", "plant"], name="one_draft_report")]
 
 
-class MonthlyReportQuerySet(models.QuerySet["MonthlyReport"]):
+class MonthlyReportQuerySet(RecordQuerySet["MonthlyReport"]):
     def current(self) -> "MonthlyReportQuerySet":
         same = {field: models.OuterRef(field) for field in ("plant", "railroad", "month")}
         return self.filter(
@@ -98,7 +99,7 @@ class MonthlyReportQuerySet(models.QuerySet["MonthlyReport"]):
         return self.filter(plant=blank.plant, railroad=blank.railroad, month=blank.month).order_by("revision")
 
 
-class MonthlyReport(Blank):
+class MonthlyReport(Blank, Record):
     """A signed report. An amendment is a further revision, and the original stays."""
 
     revision = models.PositiveIntegerField(default=1)
@@ -111,21 +112,25 @@ class MonthlyReport(Blank):
     title = models.CharField(max_length=30, choices=Title)
     scans = models.ManyToManyField(Document, related_name="monthly_reports", blank=True)
 
-    objects = MonthlyReportQuerySet.as_manager()
+    objects = MonthlyReportQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["plant", "month", "railroad", "revision"], name="one_report_a_month")
+            models.UniqueConstraint(
+                fields=["plant", "month", "railroad", "revision"], condition=UNSTRUCK, name="one_report_a_month"
+            )
         ]
         indexes = [
             models.Index(fields=["month"], condition=models.Q(condition="unsafe"), name="unsafe_reports"),
             models.Index(
                 fields=["month"],
                 include=["plant", "railroad", "filed_on", "due_on", "id"],
-                condition=models.Q(revision=1),
+                condition=UNSTRUCK & models.Q(revision=1),
                 name="report_grid",
             ),
-            models.Index(fields=["plant", "railroad", "month"], condition=models.Q(revision__gte=2), name="amendments"),
+            models.Index(
+                fields=["plant", "railroad", "month"], condition=UNSTRUCK & models.Q(revision__gte=2), name="amendments"
+            ),
         ]
         triggers = append_only()
 

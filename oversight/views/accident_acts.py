@@ -1,5 +1,6 @@
 """Reporting an accident, and following it up."""
 
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +24,8 @@ from oversight.models import Accident, AccidentReport
 from oversight.visibility import accident_reports_for, check_acts_for
 from permits.acts.inspections import appointment, when
 from permits.forms.inspections import AppointmentForm, sole_inspector
+
+DAYS_ALIKE = 31  # Going back to mend a date sends the same accident again, a day or a month off.
 
 
 class ReportAccident(OnCrossing):
@@ -56,7 +59,10 @@ class ReportAccident(OnCrossing):
 
     def doubts(self, **answers: Any) -> list[Doubt]:
         railroad = answers.get("railroad", self.railroads[0])
-        alike = Q(occurred_on=answers["occurred_on"]) | Q(account__iexact=answers["account"])
+        day, near = answers["occurred_on"], timedelta(DAYS_ALIKE)
+        alike = Q(occurred_on__range=(max(day, date.min + near) - near, min(day, date.max - near) + near)) | Q(
+            account__iexact=answers["account"]
+        )
         earlier = AccidentReport.objects.filter(alike, accident__crossing=self.crossing, railroad=railroad)
         return [
             Doubt(

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from crossings.lists import RailroadFilter
 from crossings.models import Crossing, Edition, Plant, Railroad
+from crossings.models.plants import at_address
 from crossings.roster import Roster
 from office.access import PUBLIC, RAILROAD, open_to
 from office.act_view import ActView, Done
@@ -85,7 +86,7 @@ class FileEdition(ActView):
     @cached_property
     def place(self) -> Plant | Crossing:
         return (
-            get_object_or_404(Plant, **self.kwargs)
+            get_object_or_404(Plant, at_address(self.kwargs["tower"]))
             if "tower" in self.kwargs
             else get_object_or_404(Crossing, **self.kwargs)
         )

@@ -81,11 +81,11 @@ class FillReports(ForMonth):
 
     def form_options(self) -> dict[str, Any]:
         # A plant reported on since the page was opened keeps its blank, and what was typed becomes a draft amendment.
-        sent = self.request.POST
+        sent = self.sent
         plants = [
             duty.plant
             for duty in self.duties
-            if (f"tower{duty.plant.tower}-failures" in sent if sent else duty.report_id is None)
+            if (f"tower{duty.plant.address}-failures" in sent if sent else duty.report_id is None)
         ]
         carried = acts.carried_over(self.railroad, plants, self.month, self.roster)
         return {
@@ -198,7 +198,7 @@ class EnterPaperReport(OnPlant):
         held = Holder.objects.filter(permit__plant=self.plant).values_list("railroad", flat=True)
         form = OneReportForm(*data, actor=self.actor, railroads=[road for pk in held for road in roster.succession(pk)])
         form.initial = {"on": self.today, "month": add_months(self.today, -1), **self.request.GET.dict()}
-        if "reason" in self.request.POST:
+        if "reason" in self.sent:
             form.offer_amendment(required=False)
         self.form = form
         return form

@@ -22,9 +22,9 @@ from office.documents import serve
 from office.filters import FilterForm
 from office.forms import DayField, MonthField
 from office.grouping import grouped
-from office.models import User
+from office.models import Role, User
 from oversight.duties import STATES, Duties, months_owed
-from oversight.models import MonthlyReport
+from oversight.owed import Owed, towers_of
 from oversight.visibility import documents_for, monthly_reports_for
 from permits.views.base import roster_today
 
@@ -73,8 +73,9 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         del form.fields["railroad"]
         roster = roster_today(request)
         acting = [pk for pk in own if roster.operator(pk).pk == pk]
-        unfiled = Duties(roster, railroads=acting, only_unfiled=True)[:]
-        context["owed"] = list(grouped(unfiled, lambda duty: (duty.railroad, duty.month)).values())
+        owed, year = Owed.by(acting, roster), request.GET.get("year", "")
+        of_the_year = [month for month in owed.months if str(month[0].month.year) == year]
+        context |= {"owed": [(month[0], towers_of(month)) for month in of_the_year or owed.latest], "years": owed.years}
     if not form.is_valid():
         return render(request, "reports/grid.html", context, status=400)
     months, state, found = form.months, form.cleaned_data["state"], form.duties(user)
@@ -84,7 +85,7 @@ def reports_page(request: HttpRequest) -> HttpResponse:
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
-        "earlier": add_months(months[0], -1) if months and months[0] > office.books_opened_on else None,
+        "earlier": add_months(months[0], -1) if months and months[0] > office.first_month_owed else None,
         "page": page,
         "rows": [
             (its[0].plant, [(long_month(month), [duty for duty in its if duty.month == month]) for month in months])
@@ -98,9 +99,14 @@ def reports_page(request: HttpRequest) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def report_page(request: HttpRequest, pk: int) -> HttpResponse:
-    asked = get_object_or_404(monthly_reports_for(signed_in(request), roster_today(request)), pk=pk)
-    revisions = list(MonthlyReport.objects.revisions_of(asked).prefetch_related("scans"))
-    context = {"report": revisions[-1], "original": revisions[0], "revisions": revisions[::-1]}
+    user, roster = signed_in(request), roster_today(request)
+    visible = monthly_reports_for(user, roster)
+    asked = get_object_or_404(visible, pk=pk)
+    revisions = list(visible.revisions_of(asked).prefetch_related("scans"))
+    may_amend = user.is_clerk or (
+        user.holds(Role.OFFICER) and roster.operator(asked.railroad_id) in user.railroads.all()
+    )
+    context = {"may_amend": may_amend, "report": revisions[-1], "original": revisions[0], "revisions": revisions[::-1]}
     return render(request, "reports/report.html", context)
 
 

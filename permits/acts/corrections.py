@@ -2,13 +2,12 @@
 
 from datetime import date
 
-from django.db import transaction
-
 from crossings.roster import officials_of
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.notices import notify
 from office.refusals import Refusal
@@ -23,7 +22,7 @@ def date_obstacles(milestone: Milestone) -> list[str]:
     return ["Correct this date on the permit itself."] if milestone.event == Event.PERMITTED else []
 
 
-@transaction.atomic
+@journaled
 def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) -> None:
     require(actor, Role.CLERK, to="correct a date")
     file = locked_casefile(milestone.case)
@@ -61,7 +60,7 @@ def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) ->
     notify(entry, officials_of(file.parties), entry.summary, entry.in_full, case.get_absolute_url())
 
 
-@transaction.atomic
+@journaled
 def correct_routine_visit(actor: User, visit: Visit, on: date, *, reason: str) -> None:
     require(actor, Role.CLERK, to="correct a date")
     lock_permit_book()

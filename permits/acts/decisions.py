@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from django.db import transaction
-
 from office.current import require_policy, the_office
+from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal, require_text
 from permits import steps
@@ -15,7 +14,7 @@ from permits.proceeding import Proceeding
 from permits.variances import Reasons, allow_variances
 
 
-@transaction.atomic
+@journaled
 def report_on_plan(
     actor: User, case: Case, on: date, *, recommends: bool, report: str, inspector: User | None = None
 ) -> None:
@@ -38,7 +37,7 @@ def approvers(case: Case, named: Sequence[str]) -> list[str]:
     return approving
 
 
-@transaction.atomic
+@journaled
 def approve_plan(
     actor: User,
     case: Case,
@@ -55,17 +54,17 @@ def approve_plan(
     )
 
 
-@transaction.atomic
+@journaled
 def return_filing(actor: User, case: Case, on: date, *, reasons: str) -> None:
     _refuse(Proceeding(actor, case, steps.RETURN, on), "returned for amendment", reasons)
 
 
-@transaction.atomic
+@journaled
 def deny_filing(actor: User, case: Case, on: date, *, reasons: str) -> None:
     _refuse(Proceeding(actor, case, steps.DENY, on), "denied", reasons)
 
 
-@transaction.atomic
+@journaled
 def close_case(actor: User, case: Case, on: date, *, reasons: str) -> None:
     """Close a case whose approved plan will not be built, so that the crossing is free for another."""
     proceeding = Proceeding(actor, case, steps.CLOSE, on)

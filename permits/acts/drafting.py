@@ -3,17 +3,17 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from django.db import transaction
 from django.utils.text import get_text_list
 
 from crossings.models import Railroad
 from office.docket import differences
+from office.journal import journaled
 from office.models import Document, User
 from office.refusals import Refusal, require_text
 from permits import steps
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
-from permits.contents import OTHER_PAPERS, SCAN
+from permits.contents import OTHER_PAPERS, SCAN, Contents
 from permits.models import Case, Event, Signature, Version
 from permits.proceeding import Proceeding
 
@@ -22,12 +22,12 @@ def the(railroads: Sequence[Railroad]) -> str:
     return get_text_list([f"the {railroad}" for railroad in railroads], "and")
 
 
-@transaction.atomic
+@journaled
 def state_particulars(actor: User, case: Case, on: date, **particulars: object) -> None:
     _revise(Proceeding(actor, case, steps.REVISE, on), particulars, {})
 
 
-@transaction.atomic
+@journaled
 def attach_papers(actor: User, case: Case, on: date, *, slot: str, documents: Sequence[Document]) -> None:
     """Make these the documents under a slot's key, in place of any that were there."""
     proceeding = Proceeding(actor, case, steps.REVISE, on)
@@ -37,7 +37,7 @@ def attach_papers(actor: User, case: Case, on: date, *, slot: str, documents: Se
     _revise(proceeding, {}, {found: documents})
 
 
-@transaction.atomic
+@journaled
 def attach_tables(actor: User, case: Case, on: date, *, tables: OfferedTables | None) -> None:
     """Make these the filing's plan tables, or with None take them out. They settle its count of levers."""
     proceeding = Proceeding(actor, case, steps.REVISE, on)
@@ -68,7 +68,7 @@ def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: P
     )
 
 
-@transaction.atomic
+@journaled
 def sign_filing(actor: User, case: Case, on: date, *, version: Version) -> None:
     """Sign for each party that the officer serves. `version` is the one that the officer read."""
     proceeding = Proceeding(actor, case, steps.SIGN, on)
@@ -87,7 +87,7 @@ def sign_filing(actor: User, case: Case, on: date, *, version: Version) -> None:
     )
 
 
-@transaction.atomic
+@journaled
 def decline_to_sign(actor: User, case: Case, on: date, *, version: Version, reason: str) -> None:
     proceeding = Proceeding(actor, case, steps.DECLINE, on)
     reason = require_text(reason, "Tell the other railroads why you decline.", field="reason")
@@ -117,7 +117,7 @@ def _answer(proceeding: Proceeding, version: Version, railroads: list[Railroad],
         )
 
 
-@transaction.atomic
+@journaled
 def file_with_commission(actor: User, case: Case, on: date) -> None:
     proceeding = Proceeding(actor, case, steps.FILE, on)
     contents = proceeding.file.contents
@@ -125,19 +125,22 @@ def file_with_commission(actor: User, case: Case, on: date) -> None:
     proceeding.record(f"{contents.filing.kind} filed", detail=detail, tell_clerks=True)
 
 
-@transaction.atomic
+@journaled
 def amend_filing(actor: User, case: Case, on: date) -> None:
     """Reopen a returned filing as a new, unsigned version of what was filed."""
     proceeding = Proceeding(actor, case, steps.AMEND, on)
     old = proceeding.file.contents
-    # One scan holds every paper, so no slot can keep its own. The scan stays at hand.
-    add_version(
-        actor, old.filing, particulars_of(old), {OTHER_PAPERS: old.papers[SCAN]} if old.version.on_paper else old.papers
-    )
+    add_version(actor, old.filing, particulars_of(old), _as_scanned(old) if old.version.on_paper else old.papers)
     proceeding.record(f"{old.filing.kind} reopened for amendment")
 
 
-@transaction.atomic
+def _as_scanned(paper: Contents) -> Papers:
+    """One scan holds every paper that came, so it stands for each until it is replaced."""
+    scans = paper.papers[SCAN]
+    return {slot: scans for slot, came in paper.slots_on_paper.items() if came} or {OTHER_PAPERS: scans}
+
+
+@journaled
 def withdraw_filing(actor: User, case: Case, on: date, *, reason: str) -> None:
     proceeding = Proceeding(actor, case, steps.WITHDRAW, on)
     reason = require_text(reason, "Say why the filing is withdrawn.", field="reason")
@@ -149,5 +152,5 @@ def withdraw_filing(actor: User, case: Case, on: date, *, reason: str) -> None:
         f"{file.filing.kind} withdrawn" + (", and its inspection called off" if visit else ""),
         detail=reason,
         tell_clerks=any(each.event == Event.FILED and each.version.filing == file.filing for each in file.milestones),
-        also_tell=[visit.inspector] if visit else [],
+        also_tell=visit.inspectors if visit else [],
     )

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from django.db import transaction
 from django.utils import timezone
 
 from crossings.models import Plant
@@ -11,6 +10,7 @@ from office.access import require
 from office.calendar import Bound, check_date
 from office.current import cite, worded
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.refusals import Refusal, require_text
 from permits.acts.announcing import announce
@@ -32,7 +32,7 @@ def cancellation_obstacles(permit: Permit) -> list[str]:
     ]
 
 
-@transaction.atomic
+@journaled
 def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> None:
     permit = _begin(actor, permit, on, to="cancel a permit")
     if obstacles := cancellation_obstacles(permit):
@@ -43,7 +43,7 @@ def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> Non
     announce("cancel_permit", actor, on, permit, worded(f"permit {permit.number} cancelled"), detail=detail)
 
 
-@transaction.atomic
+@journaled
 def record_forfeiture(actor: User, permit: Permit, on: date, *, grounds: str) -> None:
     """`on` is the day of the unapproved change. The permit ended then, even if it was later ended otherwise."""
     permit = _begin(actor, permit, on, to="record a forfeiture")
@@ -58,7 +58,7 @@ def record_forfeiture(actor: User, permit: Permit, on: date, *, grounds: str) ->
     if permit.ended_on:
         permit.displaced.append({"on": permit.ended_on.isoformat(), "ending": permit.ending, "grounds": permit.grounds})
     _end(permit, on, Ending.FORFEITED, grounds)
-    later = Permit.objects.filter(plant=permit.plant, number__gt=permit.number).first()
+    later = permit.plant.permits.after(permit).first()
     effect = f"It stays so until permit {later.number}." if later else "A new permit needs a supplemental application."
     announce(
         "record_forfeiture",
@@ -79,7 +79,7 @@ def retirement_obstacles(plant: Plant) -> list[str]:
     return []
 
 
-@transaction.atomic
+@journaled
 def retire_plant(actor: User, plant: Plant, on: date, *, grounds: str, merged_into: Plant | None = None) -> None:
     """Take a plant off the books for good. Its number is never used again.
 
@@ -100,7 +100,7 @@ def retire_plant(actor: User, plant: Plant, on: date, *, grounds: str, merged_in
     plant.save()
     if not permit.ending:
         _end(permit, on, Ending.MERGED if merged_into else Ending.RETIRED, grounds)
-    outcome = f"merged into tower {merged_into.tower}" if merged_into else "retired"
+    outcome = f"merged into {merged_into.in_words}" if merged_into else "retired"
     about = [merged_into] if merged_into else []
     announce("retire_plant", actor, on, permit, outcome, detail=f"{grounds}\n{TRAINS_STOP}", about=about)
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from datetime import date, time
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.utils import timezone
 
 from interlocking.findings import Result
@@ -14,6 +13,7 @@ from office import docket
 from office.calendar import check_within_a_year, today
 from office.current import cite, worded
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Document, User
 from office.refusals import Refusal, require_text
 from permits import steps
@@ -21,6 +21,8 @@ from permits.checklist import Checklist
 from permits.conformity import Conformity
 from permits.models import FINDINGS, Case, Visit
 from permits.proceeding import Proceeding, locked_casefile
+
+LONGEST_NAME = 150
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +39,7 @@ class Report:
     recommendation: str = ""
     photographs: Sequence[Document] = ()
     paper_report: Sequence[Document] = ()
+    paper_not_known: bool = False  # A clerk knows of the visit, but not where the inspector's report is.
 
     conforms: bool = True  # Worked out by `under`, and not by the inspector.
     breaches: Sequence[str] = ()  # The same.
@@ -55,9 +58,12 @@ class Report:
         return replace(self, conforms=not breaches, breaches=breaches, checklist=checklist)
 
 
-@transaction.atomic
-def set_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User) -> Visit:
-    """`on` is the day of the inspection. A past day enters one that was set on paper, and gives no notice."""
+@journaled
+def set_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User | str) -> Visit:
+    """`on` is the day of the inspection. A past day enters one that was set on paper, and gives no notice.
+
+    An inspector who has no account is given by name, which for a past day may be empty if it is not known.
+    """
     proceeding = Proceeding(actor, case, steps.SET_INSPECTION, min(on, today()))
     visit = Visit(case=proceeding.case)
     appoint(visit, on, at, inspector)
@@ -66,30 +72,30 @@ def set_inspection(actor: User, case: Case, on: date, *, at: time | None, inspec
         f"inspection set for {when(visit)}",
         detail=invitation(visit),
         tell_parties=coming,
-        also_tell=[inspector] * coming,
+        also_tell=visit.inspectors * coming,
     )
     return visit
 
 
-@transaction.atomic
-def move_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User, reason: str) -> None:
+@journaled
+def move_inspection(actor: User, case: Case, on: date, *, at: time | None, inspector: User | str, reason: str) -> None:
     proceeding = Proceeding(actor, case, steps.MOVE_INSPECTION, min(on, today()))
     reason = require_text(reason, "Say why the inspection is moved.", field="reason")
     visit = proceeding.file.awaited_visit
     assert visit is not None
-    before, first_inspector = appointment(visit), visit.inspector
-    if (visit.set_for, visit.set_at, first_inspector) == (on, at, inspector):
+    before, first_inspectors = appointment(visit), visit.inspectors
+    if (visit.set_for, visit.set_at, visit.inspector or visit.other_inspector) == (on, at, inspector):
         raise Refusal("The day, the time and the inspector are all as they were.")
     appoint(visit, on, at, inspector)
     proceeding.record(
         f"inspection moved to {when(visit)}",
         detail=f"{reason}\n{invitation(visit)}",
         changes=docket.differences(before, appointment(visit)),
-        also_tell=[first_inspector, inspector],
+        also_tell=[*first_inspectors, *visit.inspectors],
     )
 
 
-@transaction.atomic
+@journaled
 def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visit:
     report = report.under(locked_casefile(case).conformity(on))
     step = steps.PASS_INSPECTION if report.is_favourable else steps.FAIL_INSPECTION
@@ -111,7 +117,7 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
     return visit
 
 
-@transaction.atomic
+@journaled
 def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
     proceeding = Proceeding(actor, case, steps.REPORT_REPAIRS, on)
     repairs = require_text(repairs, "Say what has been repaired.", field="repairs")
@@ -121,7 +127,7 @@ def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
 def not_theirs(actor: User, visit: Visit) -> str:
     """Why this inspector may not log this visit, if not."""
     wrong = actor.is_inspector and actor != visit.inspector
-    return f"This inspection is set for {visit.inspector}. A clerk can move it to you." if wrong else ""
+    return f"This inspection is set for {visit.inspector_name}. A clerk can move it to you." if wrong else ""
 
 
 def when(visit: Visit) -> str:
@@ -129,11 +135,11 @@ def when(visit: Visit) -> str:
 
 
 def appointment(visit: Visit) -> dict[str, str]:
-    return {"Set for": when(visit), worded("Inspector"): visit.inspector.name}
+    return {"Set for": when(visit), worded("Inspector"): visit.inspector_name}
 
 
 def invitation(visit: Visit) -> str:
-    return f"{worded('Inspector')}: {visit.inspector}. Each railroad may send someone to attend."
+    return f"{worded('Inspector')}: {visit.inspector_name}. Each railroad may send someone to attend."
 
 
 def an_inspector(user: User | None) -> User:
@@ -142,18 +148,33 @@ def an_inspector(user: User | None) -> User:
     return user
 
 
-def appoint(visit: Visit, on: date, at: time | None, inspector: User) -> None:
+def name_inspector(visit: Visit, inspector: User | str | None) -> None:
+    if isinstance(inspector, str):
+        if len(inspector) > LONGEST_NAME:
+            raise Refusal(f"A name can have {LONGEST_NAME} characters.", field="other_inspector")
+        visit.inspector = None
+        visit.other_inspector = inspector.strip()
+    else:
+        visit.inspector = an_inspector(inspector)
+        visit.other_inspector = ""
+
+
+def appoint(visit: Visit, on: date, at: time | None, inspector: User | str) -> None:
     check_within_a_year(on)
     if at is None and on >= today():
         raise Refusal("Give the time, so that the railroads can attend.", field="at")
-    visit.set_for, visit.set_at, visit.inspector = on, at, an_inspector(inspector)
+    visit.set_for, visit.set_at = on, at
+    name_inspector(visit, inspector)
+    if on >= today() and not (visit.inspector or visit.other_inspector):
+        raise Refusal(worded("Name the inspector who is to come."), field="other_inspector")
     visit.save()
 
 
 def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     """Write the report into the visit, and return its gist."""
     rule = visit.case.cite("permit") if visit.case else cite("permit")
-    if actor.is_clerk and not report.paper_report:
+    visit.paper_not_known = actor.is_clerk and not report.paper_report
+    if visit.paper_not_known and not report.paper_not_known:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
     visit.visited_on, visit.logged_at = on, timezone.now()
     visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")

@@ -2,15 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
-from itertools import count
-
-from django.db import transaction
 
 from crossings.models import Plant
-from crossings.roster import Roster
-from interlocking.files.text import fold
 from office.calendar import Bound, check_not_before
 from office.docket import next_number
+from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal
 from permits import steps
@@ -18,14 +14,16 @@ from permits.acts.decisions import approvers
 from permits.acts.opening import last_permit_at
 from permits.casefile import Casefile
 from permits.certificate import print_certificate
+from permits.holders import holders_of
 from permits.models import Case, Ending, Holder, Permit
 from permits.proceeding import Proceeding, lock_permit_book
+from permits.towers import HIGHEST_TOWER, next_tower, stands_at
 from permits.variances import Reasons, allow_variances
 
-HIGHEST_TOWER = 99_999
+__all__ = ["HIGHEST_TOWER", "follows", "issue_permit", "next_tower"]
 
 
-@transaction.atomic
+@journaled
 def issue_permit(
     actor: User,
     case: Case,
@@ -41,11 +39,10 @@ def issue_permit(
     file, case = proceeding.file, proceeding.case
     earlier = list(dict.fromkeys(filter(None, map(last_permit_at, file.crossings))))
     check_not_before(on, [bound for permit in earlier for bound in follows(permit)])
+    earlier = [permit for permit in earlier if permit.ending != Ending.SUPERSEDED]  # Its plant dropped the crossing.
     allowed = allow_variances(file, variances or {})
     case.plant = _plant(file, tower)
     petition = file.contents.version
-    assert petition.functions is not None
-    assert petition.levers is not None
     permit = Permit.objects.create(
         number=next_number("permit"),
         plant=case.plant,
@@ -58,11 +55,10 @@ def issue_permit(
         installed_by=petition.installed_by,
     )
     permit.crossings.set(file.crossings)
-    for railroad in Roster(on).operators(pk for crossing in file.crossings for pk in crossing.railroad_ids):
-        Holder.objects.create(permit=permit, railroad=railroad)
+    Holder.objects.bulk_create(holders_of(permit, file.railroad_ids, file.roster))
     replaced = [line for old in earlier for line in _replace(old, permit)]
     proceeding.record(
-        f"permit {permit.number} issued for tower {permit.plant.tower}",
+        f"permit {permit.number} issued for {permit.plant.in_words}",
         detail="\n".join(["Trains may cross without stopping.", *replaced]),
         variances=allowed,
         commissioners=approvers(case, commissioners),
@@ -73,30 +69,29 @@ def issue_permit(
     return permit
 
 
-def follows(earlier: Permit) -> list[Bound]:
+def follows(earlier: Permit, later: Permit | None = None) -> list[Bound]:
     """A permit cannot start while an earlier one that ended by itself was still in force."""
     bounds = [Bound(earlier.issued_on, f"permit {earlier.number} was issued")]
-    if earlier.ended_on and earlier.has_own_ending:
+    if earlier.ended_on and (earlier.has_own_ending or (earlier.replaced_by != later and _gave_up_a_crossing(earlier))):
         bounds.append(Bound(earlier.ended_on, f"permit {earlier.number} ended"))
     return bounds
 
 
-def next_tower() -> int:
-    """The lowest number never used. Plants are never deleted, so none comes round again."""
-    used = set(Plant.objects.values_list("tower", flat=True))
-    return next(number for number in count(1) if number not in used)
+def _gave_up_a_crossing(permit: Permit) -> bool:
+    later = permit.replaced_by
+    return bool(later and permit.crossings.exclude(permits=later).exists())
 
 
 def _plant(file: Casefile, tower: int | None) -> Plant:
     if plant := file.case.plant:
         if tower not in (None, plant.tower):
-            raise Refusal(f"This plant is tower {plant.tower}, and keeps that number.", field="tower")
+            raise Refusal(f"This plant is {plant.in_words}, and keeps that number.", field="tower")
         return plant
     if tower is not None and not 1 <= tower <= HIGHEST_TOWER:
         raise Refusal(f"A tower number is from 1 to {HIGHEST_TOWER:,}.", field="tower")
     crossing = file.case.crossing
     if taken := Plant.objects.filter(tower=tower or 0).first():
-        if taken.crossing_id is None and fold(taken.location) in fold(crossing.location):
+        if taken.crossing_id is None and stands_at(taken, crossing.location):
             taken.crossing = crossing  # It was known only from a booklet, and this is its first permit.
             taken.save()
             return taken
@@ -116,5 +111,5 @@ def _replace(old: Permit, new: Permit) -> list[str]:
     if not same_plant and old.plant.retired_on is None:
         old.plant.retired_on, old.plant.merged_into = new.issued_on, new.plant
         old.plant.save()
-        said.append(f"{old.plant} is merged into tower {new.plant.tower}.")
+        said.append(f"{old.plant} is merged into {new.plant.in_words}.")
     return said

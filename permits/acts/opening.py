@@ -3,31 +3,30 @@
 from collections.abc import Sequence
 from datetime import date
 
-from django.db import transaction
-
 from crossings.models import Crossing, Plant
 from crossings.roster import Roster
 from office.calendar import today
 from office.current import the_office
 from office.docket import next_number
+from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal
 from permits import steps
 from permits.acts.versions import add_version
 from permits.casefile import Casefile
 from permits.conformity import Conformity
-from permits.models import Case, Filing, Permit, Version
+from permits.models import Case, Ending, Filing, Permit, Version
 from permits.proceeding import Proceeding, check_right, lock_permit_book
 from permits.stages import OPEN, Stage
 
 
-@transaction.atomic
+@journaled
 def start_application(actor: User, crossing: Crossing, on: date, *, others: Sequence[Crossing] = ()) -> Case:
     """`others` are further crossings that the same plant is to protect."""
     return _start(actor, crossing, others, Filing.Kind.APPLICATION, steps.START_APPLICATION, on)
 
 
-@transaction.atomic
+@journaled
 def start_petition(actor: User, crossing: Crossing, on: date) -> Case:
     return _start(actor, crossing, (), Filing.Kind.PETITION, steps.START_PETITION, on)
 
@@ -103,7 +102,7 @@ def last_permit_at(crossing: Crossing) -> Permit | None:
 def plant_at(crossing: Crossing) -> Plant | None:
     """The plant that last protected a crossing, or the one that it was merged into, unless that is retired."""
     permit = last_permit_at(crossing)
-    plant = permit.plant if permit else None
+    plant = permit.plant if permit and permit.ending != Ending.SUPERSEDED else None  # Or else it was dropped.
     while plant and plant.retired_on:
         plant = plant.merged_into
     return plant

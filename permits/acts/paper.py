@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-
-from django.db import transaction
+from typing import cast
 
 from crossings.models import Crossing, Railroad
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Document, User
 from office.refusals import Refusal, save_valid
 from permits import steps
@@ -15,9 +15,10 @@ from permits.acts.opening import begin_filing
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import add_version
 from permits.casefile import Casefile
-from permits.contents import SCAN, Contents, required_slots
+from permits.contents import SCAN, Contents, required_particulars, required_slots
 from permits.models import Case, Filing, Signature
 
+PAPERS, SIGNERS = "papers", "signers"
 PAPER_STEPS: dict[str, steps.Step] = {
     Filing.Kind.APPLICATION: steps.ENTER_PAPER_APPLICATION,
     Filing.Kind.PETITION: steps.ENTER_PAPER_PETITION,
@@ -30,7 +31,7 @@ class Signer:
     title: str
 
 
-@transaction.atomic
+@journaled
 def enter_paper_filing(
     actor: User,
     crossing: Crossing,
@@ -42,12 +43,15 @@ def enter_paper_filing(
     signers: Mapping[Railroad, Signer],
     others: Sequence[Crossing] = (),
     tables: OfferedTables | None = None,
+    not_known: Collection[str] = (),
     **particulars: object,
 ) -> Case:
     """`enclosed` holds the slot key of each required paper that the clerk found in the filing.
 
     It goes by today's parties. `signers` goes by the companies as they were on the day, and a successor stands for
     the one company that it has taken over here.
+
+    `not_known` names what the record does not tell: particulars, the "scan", and the "papers" and "signers" not given.
     """
     proceeding = begin_filing(actor, crossing, others, kind, PAPER_STEPS[kind], on)
     file, case = proceeding.file, proceeding.case
@@ -58,12 +62,27 @@ def enter_paper_filing(
     if case.rulebook.policies.petitioner_alone_signs:
         particulars["petitioner"] = next(iter(signers), None)
         parties = list(signers)[:1] or parties
+    unknown = [
+        name for name in required_particulars(kind, case.kind) if name in not_known and not particulars.get(name)
+    ]
+    if SCAN.key in not_known and not scans:
+        unknown.append(SCAN.key)
+    if PAPERS in not_known:
+        slots = required_slots(case, kind, file.parties, cast(list[str], particulars.get("declared", ())))
+        unknown += [slot.key for slot in slots if slot.key not in enclosed]
+    if SIGNERS in not_known:
+        signers = {party: signers.get(party, Signer("", "")) for party in parties}
+    else:
+        signers = {party: signer for party, signer in signers.items() if signer.name}
+    particulars["not_known"] = unknown
     version = add_version(actor, filing, particulars, {SCAN: scans}, on_paper=True)
     contents = file.contents_of(version)
-    if lacking := contents.missing + _lacking(contents, enclosed, [each for each in parties if each not in signers]):
+    if lacking := contents.missing + _lacking(
+        contents, [*enclosed, *unknown], [each for each in parties if each not in signers]
+    ):
         raise Refusal(*lacking)
     for railroad, signer in signers.items():
-        save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.title))
+        save_valid(Signature(version=version, railroad=railroad, name=signer.name, title=signer.name and signer.title))
     detail = f"Received on paper, and entered on {long_date(file.roster.on)}."
     proceeding.record(f"{kind} filed on paper", detail=detail, version=version)
     return case

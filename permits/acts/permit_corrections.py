@@ -4,13 +4,13 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
 from crossings.models import Plant
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, jurisdiction, today
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.refusals import Refusal, assign, require_text
 from permits.acts.announcing import subjects_of, tell_holders
@@ -19,18 +19,24 @@ from permits.certificate import certified_facts, print_certificate
 from permits.models import Case, Ending, Event, Milestone, Permit
 from permits.proceeding import lock_permit_book, locked_casefile
 from permits.stages import OPEN, Stage
+from permits.towers import renumber
 
 PERMIT_FACTS = ("issued_on", "machine", "functions", "levers", "installed_by", "ended_on", "grounds")
 
 
-@transaction.atomic
+@journaled
 def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Any) -> None:
-    """Correct any of PERMIT_FACTS. An `ended_on` of None takes back an ending that was entered in error."""
+    """Correct any of PERMIT_FACTS, its plant's `tower`, and the `source` and `scans` of one from the past.
+
+    An `ended_on` of None takes back an ending that was entered in error.
+    """
     require(actor, Role.CLERK, to="correct a permit")
     lock_permit_book()
     permit = Permit.objects.select_related("plant", "case").get(pk=permit.pk)
-    was = Permit.objects.get(pk=permit.pk)
-    if unknown := facts.keys() - set(PERMIT_FACTS):
+    was = Permit.objects.select_related("plant").get(pk=permit.pk)
+    before = _facts(was)
+    tower, scans = facts.pop("tower", was.plant.tower), facts.pop("scans", None)
+    if unknown := facts.keys() - {*PERMIT_FACTS, "source"}:
         raise TypeError(f"A permit's {', '.join(unknown)} cannot be corrected.")
     assign(permit, facts)
     if (permit.ended_on, permit.grounds) != (was.ended_on, was.grounds) and not was.has_own_ending:
@@ -39,7 +45,7 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Any) ->
         _move_ending(permit, was)
     if permit.issued_on != was.issued_on:
         _move_issue(permit, was)
-    if permit.has_own_ending:
+    if permit.has_own_ending and was.grounds:
         require_text(permit.grounds, "An ending needs its grounds.", field="grounds")
     if permit.has_own_ending and permit.ending in (Ending.RETIRED, Ending.MERGED):
         Plant.objects.filter(pk=permit.plant_id).update(retired_because=permit.grounds)
@@ -48,24 +54,31 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Any) ->
     except ValidationError as error:
         raise Refusal(*error.messages) from None
     permit.save()
+    if rival := permit.rivals().first():
+        raise Refusal(f"{rival}, for {rival.plant.in_words}, would be in force on the same days.", field="issued_on")
+    if scans is not None:
+        permit.scans.set(scans)
+    permit.plant.tower = tower
     entry = docket.enter_correction(
-        "correct_permit",
-        actor,
-        today(),
-        str(permit),
-        was.facts(),
-        permit.facts(),
-        reason,
-        about=subjects_of(permit),
+        "correct_permit", actor, today(), str(permit), before, _facts(permit), reason, about=subjects_of(permit)
     )
-    if permit.case and certified_facts(permit) != certified_facts(was):
-        print_certificate(actor, permit)
+    reprinted = [permit] if permit.case and certified_facts(permit) != certified_facts(was) else []
+    if tower != was.plant.tower:
+        renumber(permit.plant, entry)
+        reprinted = list(permit.plant.permits.exclude(case=None))
+    for each in reprinted:
+        print_certificate(actor, each)
     tell_holders(entry, permit)
 
 
+def _facts(permit: Permit) -> dict[str, str]:
+    scans = "; ".join(each.identity for each in permit.scans.all())
+    return {**permit.facts(), "Source": permit.source, "Scans": scans}
+
+
 def _move_issue(permit: Permit, was: Permit) -> None:
-    earlier = Permit.objects.filter(crossings__in=permit.crossings.all(), number__lt=permit.number)
-    earliest = [jurisdiction(), *(bound for each in earlier for bound in follows(each))]
+    earlier = Permit.objects.filter(crossings__in=permit.crossings.all()).before(was)
+    earliest = [jurisdiction(), *(bound for each in earlier for bound in follows(each, permit))]
     latest = [Bound(permit.ended_on, "the permit ended")] if permit.ended_on else []
     latest += [Bound(each.visited_on, "a visit was made under it") for each in permit.visits.all() if each.visited_on]
     latest += _later_filings(permit)
@@ -121,7 +134,7 @@ def retirement_correction_obstacles(plant: Plant) -> list[str]:
     return []
 
 
-@transaction.atomic
+@journaled
 def correct_retirement(actor: User, plant: Plant, on: date | None, *, reason: str) -> None:
     """Redate, or with None take back, the retirement of a plant whose permit had already ended."""
     require(actor, Role.CLERK, to="correct a retirement")
@@ -151,7 +164,7 @@ def _move_retirement(plant: Plant, on: date | None) -> None:
 
 
 def _what_followed(permit: Permit) -> list[Bound]:
-    later = Permit.objects.filter(crossings__in=permit.crossings.all(), number__gt=permit.number)
+    later = Permit.objects.filter(crossings__in=permit.crossings.all()).after(permit)
     return [Bound(each.issued_on, f"permit {each.number} was issued") for each in later]
 
 

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.urls import reverse
 
 from crossings.models import Crossing, Railroad
@@ -15,6 +14,7 @@ from office import docket
 from office.access import COMMISSION, require
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Adoption, Role, User
 from office.notices import clerks
 from office.refusals import Refusal, require_text, save_valid
@@ -32,7 +32,7 @@ def adopted_equipment() -> dict[str, str]:
     return {key: label for each in Adoption.objects.all() for key, label in each.rulebook.equipment.items()}
 
 
-@transaction.atomic
+@journaled
 def describe_equipment(actor: User, crossing: Crossing, on: date, *, has: Collection[str], reason: str = "") -> None:
     """`reason` is needed where a rule that the plant fails would no longer apply."""
     require(actor, *COMMISSION, to="describe a plant's equipment")
@@ -59,7 +59,7 @@ def _standing_faults(crossing: Crossing) -> list[str]:
     return [words for section in conformity_of(crossing, today()).sections for words in section.faults.values()]
 
 
-@transaction.atomic
+@journaled
 def apply_for_relief(
     actor: User, crossing: Crossing, on: date, *, railroad: Railroad, rule_key: str, showing: str, signer: str = ""
 ) -> Relief:
@@ -78,7 +78,7 @@ def apply_for_relief(
     return relief
 
 
-@transaction.atomic
+@journaled
 def carry_over_relief(
     actor: User,
     crossing: Crossing,
@@ -104,7 +104,7 @@ def carry_over_relief(
     return relief
 
 
-@transaction.atomic
+@journaled
 def decide_relief(
     actor: User,
     relief: Relief,
@@ -131,7 +131,7 @@ def decide_relief(
     announce_relief("decide_relief", actor, relief, on, "granted" if is_granted else "denied", detail)
 
 
-@transaction.atomic
+@journaled
 def end_relief(actor: User, relief: Relief, on: date, *, reasons: str) -> None:
     relief = _locked(actor, relief)
     if not (relief.is_granted and relief.decided_on) or (relief.ends_on and relief.ends_on <= on):

@@ -2,13 +2,12 @@
 
 from datetime import date
 
-from django.db import transaction
-
 from crossings.models import Crossing
 from interlocking.rulebooks import Rule
 from office.access import require
 from office.calendar import check_date, jurisdiction
 from office.current import cite, the_office
+from office.journal import journaled
 from office.models import Role, User
 from office.refusals import Refusal, require_text, save_valid
 from permits.acts.relief import announce_relief, set_extent
@@ -23,7 +22,7 @@ def rules_open_to_variance() -> dict[str, Rule]:
     return {rule.key: rule for rule in rules if rule.checked != "proved" and rule.topic != "application"}
 
 
-@transaction.atomic
+@journaled
 def allow_variance(actor: User, crossing: Crossing, on: date, *, rule_key: str, extent: Extent, reasons: str) -> Relief:
     """It is kept as relief is, and `end_relief` ends it."""
     require(actor, Role.CLERK, to="allow a variance")

@@ -2,18 +2,17 @@
 
 from datetime import date, time
 
-from django.db import transaction
-
 from crossings.models import Plant
 from office.access import require
 from office.calendar import check_date, today
 from office.current import worded
 from office.dates import long_date
+from office.journal import journaled
 from office.models import Role, User
 from office.notices import clerks, clerks_and_inspectors
 from office.refusals import Refusal
 from permits.acts.announcing import announce
-from permits.acts.inspections import Report, an_inspector, appoint, invitation, when, write_report
+from permits.acts.inspections import Report, appoint, invitation, name_inspector, when, write_report
 from permits.conformity import Conformity
 from permits.models import Examination, Permit, Visit
 from permits.models.visits import VisitQuerySet
@@ -24,14 +23,14 @@ def awaited_at(plant: Plant) -> VisitQuerySet:
     return Visit.objects.awaited().filter(permit__plant=plant)
 
 
-@transaction.atomic
+@journaled
 def set_visit(actor: User, plant: Plant, on: date, *, at: time, inspector: User, occasion: str) -> Visit:
     """Set a visit for `on`, or move the one that is awaited. `occasion` is worded to follow "after"."""
     require(actor, Role.CLERK, to="set an inspection")
     lock_permit_book()
     permit = _in_force(plant, min(on, today()))
     visit = awaited_at(plant).first() or Visit(permit=permit)
-    relieved, verb = ([visit.inspector], "moved to") if visit.pk else ([], "set for")
+    relieved, verb = (visit.inspectors, "moved to") if visit.pk else ([], "set for")
     visit.occasion = occasion
     appoint(visit, on, at, inspector)
     announce(
@@ -48,15 +47,19 @@ def set_visit(actor: User, plant: Plant, on: date, *, at: time, inspector: User,
     return visit
 
 
-@transaction.atomic
-def log_routine_visit(actor: User, plant: Plant, on: date, *, report: Report, inspector: User | None = None) -> Visit:
-    """A clerk who enters an inspector's paper report names the inspector. A visit that was set is fulfilled."""
+@journaled
+def log_routine_visit(
+    actor: User, plant: Plant, on: date, *, report: Report, inspector: User | str | None = None
+) -> Visit:
+    """A clerk who enters a paper report gives the inspector's account or name. A visit that was set is fulfilled."""
     require(actor, Role.INSPECTOR, Role.CLERK, to="log a visit")
     lock_permit_book()  # The visit may bar a permit that is about to be issued.
     check_date(on, earliest=[])
     permit = _in_force(plant, on)
-    inspector = an_inspector(actor if actor.is_inspector else inspector)
-    visit = awaited_at(plant).filter(inspector=inspector, set_for__lte=on).first() or Visit(inspector=inspector)
+    visit = Visit()
+    name_inspector(visit, actor if actor.is_inspector else inspector)
+    theirs = awaited_at(plant).filter(inspector=visit.inspector, other_inspector=visit.other_inspector)
+    visit = theirs.filter(set_for__lte=on).first() or visit
     visit.permit = permit
     report = report.under(Conformity.at(list(permit.crossings.all()), permit.machine, on))
     examinations = list(plant.examinations.filter(visit=None, opened_on__lte=on))

@@ -3,12 +3,16 @@ from typing import Any
 from django import forms
 from django.utils.html import format_html_join
 
+from crossings.forms.fields import PlantField
 from crossings.models import Plant
 from office.current import policies, the_office
 from office.forms import DayField, TextField, effective_date_field, model_fields, reason_field
-from permits.acts.issuing import HIGHEST_TOWER
+from office.models import User
+from office.uploads import DocumentsField
 from permits.acts.permit_corrections import PERMIT_FACTS
+from permits.forms.past import tower_field
 from permits.models import Permit
+from permits.towers import HIGHEST_TOWER
 from permits.variances import Shortfall
 
 SHOWN_TO_PARTIES = "Every party will see this."
@@ -97,18 +101,13 @@ class ForfeitureForm(forms.Form):
     grounds = TextField(label="What was changed without approval?", help_text=SHOWN_TO_PUBLIC)
 
 
-class PlantField(forms.ModelChoiceField):
-    def label_from_instance(self, obj: Any) -> str:
-        return f"{obj}, {obj.location}"
-
-
 class RetirementForm(forms.Form):
     on = DayField(label="Date retired", help_text="The first day on which it no longer protects the crossing.")
     merged_into = PlantField(
         Plant.objects.filter(retired_on=None).exclude(crossing=None),
         required=False,
         empty_label="Not merged",
-        help_text="Trains must stop here until a permit of that plant covers this crossing.",
+        help_text="Only if trains must stop here until a later permit of that plant covers this crossing.",
     )
     grounds = TextField(label="Why is it retired?", help_text=SHOWN_TO_PUBLIC)
 
@@ -123,11 +122,22 @@ class RetirementCorrectionForm(DateCorrectionForm):
 
 
 class PermitCorrectionForm(forms.Form):
-    def __init__(self, *args: Any, permit: Permit) -> None:
+    def __init__(self, *args: Any, permit: Permit, actor: User | None = None) -> None:
         names = [name for name in PERMIT_FACTS if permit.has_own_ending or name not in ("ended_on", "grounds")]
         super().__init__(*args)
         self.initial = {name: getattr(permit, name) for name in names}
-        self.fields.update(model_fields(Permit, names))
+        self.initial["tower"] = permit.plant.tower
+        self.fields["tower"] = tower_field(
+            required=False,
+            help_text="It changes on all the plant’s permits. The wrong number is free again.",
+        )
+        self.fields.update(model_fields(Permit, [*names, *["source"] * (permit.case_id is None)]))
+        if "source" in self.fields:
+            self.initial["source"] = permit.source
+            self.fields["source"].help_text = ""
+        if "source" in self.fields and actor:
+            present = list(permit.scans.all())
+            self.fields["scans"] = DocumentsField(actor, present=present, label="Scan of the permit", required=False)
         if "ended_on" in self.fields:
             self.fields["ended_on"].help_text = "Clear this only if the ending itself was entered in error."
         self.fields["reason"] = reason_field()

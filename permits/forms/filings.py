@@ -1,7 +1,9 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.text import capfirst
 
 from crossings.forms.fields import CrossingsField, check_party_on, party_field
 from crossings.models import Crossing, Edition, Railroad
@@ -12,11 +14,13 @@ from office.dates import long_date
 from office.forms import DayField, TextField, model_fields
 from office.models import Document, User
 from office.uploads import DocumentsField
-from permits.acts.paper import Signer
+from permits.acts.paper import PAPERS, SIGNERS, Signer
 from permits.casefile import Casefile
-from permits.contents import Contents, Slot, questions_of, required_particulars, required_slots
+from permits.contents import SCAN, Contents, Slot, particular_name, questions_of, required_particulars, required_slots
 from permits.forms.tables import TablesUpload
 from permits.models import Version
+
+UNKNOWN_TITLE = "unknown"
 
 
 class StartForm(forms.Form):
@@ -96,7 +100,9 @@ class PaperFilingForm(TablesUpload):
     def __init__(self, *args: Any, actor: User, file: Casefile, kind: str) -> None:
         super().__init__(*args)
         self.parties, cite = file.parties, file.case.cite
-        self.fields["scans"] = DocumentsField(actor, label="Scan of the filing and its papers")
+        self.fields["scans"] = DocumentsField(
+            actor, present=_papers_returned(file), label="Scan of the filing and its papers"
+        )
         questions = questions_of(file.case, kind)
         always = required_slots(file.case, kind, file.parties)
         slots = required_slots(file.case, kind, file.parties, [each.key for each in questions])
@@ -123,6 +129,34 @@ class PaperFilingForm(TablesUpload):
         else:
             for company in companies:
                 self._ask_company(company)
+        self._start_from_what_was_returned()
+        self._ask_what_is_not_known(required_particulars(kind, file.case.kind))
+
+    def _start_from_what_was_returned(self) -> None:
+        if self.file.return_to_answer:
+            old = self.file.contents
+            self.initial.update({name: getattr(old.version, name) for name in (*old.required, "declared")})
+            self.initial["enclosed"] = [slot.key for slot, came in old.slots_on_paper.items() if came]
+
+    def _ask_what_is_not_known(self, particulars: Sequence[str]) -> None:
+        """What is ticked here may be left blank above."""
+        signers = [name for name in self.fields if name.startswith(("signer_", "title_"))]
+        excuses = {
+            SIGNERS: ("Who signed, where I have left that blank", signers),
+            PAPERS: ("Whether the papers that I have not ticked came with it", ["enclosed"]),
+            SCAN.key: ("Where the paper is, so there is no scan", ["scans"]),
+            **{name: (capfirst(particular_name(name)), [name]) for name in particulars},
+        }
+        self.fields["not_known"] = field = forms.MultipleChoiceField(
+            label="Is anything not known?",
+            help_text="For old paper. Make nothing up: leave it blank above, and tick it here.",
+            choices=[(key, words) for key, (words, _) in excuses.items()],
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        )
+        for key in field.widget.value_from_datadict(self.data, self.files, "not_known") or ():
+            for name in excuses.get(key, ("", []))[1]:
+                self.fields[name].required = False
 
     def _ask_company(self, company: Railroad) -> None:
         """Around a takeover, who had to sign depends on the date, which is on this same form."""
@@ -141,7 +175,7 @@ class PaperFilingForm(TablesUpload):
         )
         self.fields[f"title_{code}"] = forms.ChoiceField(
             label=" ".join(filter(None, ["Signed", short, "as"])),
-            choices=title_choices(),
+            choices=[*title_choices(), (UNKNOWN_TITLE, "Not known")],
             initial=policies().titles[0],
             widget=forms.RadioSelect({"class": "inline"}),
         )
@@ -153,20 +187,33 @@ class PaperFilingForm(TablesUpload):
             petitioner = answers.pop("petitioner", None)
             if petitioner and "on" in answers:
                 check_party_on(petitioner, file.railroad_ids, roster, field="petitioner")
-            answers["signers"] = {petitioner: Signer(answers.pop("signer_", ""), answers.pop("title_", ""))}
+            answers["signers"] = {petitioner: _signer(answers, "")}
             return answers
 
         answers["signers"] = {}
         parties = roster.operators(file.railroad_ids)
         for company in file.roster.ever_operating(file.railroad_ids):
             name = f"signer_{company.code}"
-            signer = Signer(answers.pop(name, ""), answers.pop(f"title_{company.code}", ""))
+            signer = _signer(answers, company.code)
             answers["signers"][company] = signer
             if name in self.errors or "on" not in answers or bool(signer.name) == (company in parties):
+                continue
+            if company in parties and SIGNERS in answers.get("not_known", ()):
                 continue
             was, remedy = ("was", "Name who signed for it.") if company in parties else ("was not", "Leave this blank.")
             self.add_error(name, f"On {long_date(roster.on)} the {company} {was} a party here. {remedy}")
         return answers
+
+
+def _signer(answers: dict[str, Any], code: str) -> Signer:
+    name, title = answers.pop(f"signer_{code}", ""), answers.pop(f"title_{code}", "")
+    return Signer(name, "" if title == UNKNOWN_TITLE else title)
+
+
+def _papers_returned(file: Casefile) -> list[Document]:
+    """An amended filing keeps them, unless the clerk takes them out."""
+    papers = file.contents.papers.values() if file.return_to_answer else ()
+    return list(dict.fromkeys(document for documents in papers for document in documents))
 
 
 def _when_a_party(company: Railroad, file: Casefile) -> str:

@@ -1,4 +1,6 @@
+from collections.abc import Callable
 from dataclasses import fields
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -10,15 +12,43 @@ from office.file_kinds import PICTURES
 from office.forms import ClockField, DayField, TextField
 from office.models import Role, User
 from office.uploads import DocumentsField
-from permits.acts.inspections import Report
+from permits.acts.inspections import LONGEST_NAME, Report
 from permits.checklist import Line
 from permits.conformity import Conformity
 from permits.forms.checklist import ChecklistFields
 from permits.models import FINDINGS, Version
 
+NO_ACCOUNT = "other"
+
 
 def inspector_field() -> forms.ModelChoiceField:
     return forms.ModelChoiceField(User.objects.filter(role=Role.INSPECTOR, is_active=True), widget=forms.RadioSelect)
+
+
+def ask_for_inspector(form: forms.Form) -> None:
+    inspectors = {str(each.pk): each for each in User.objects.filter(role=Role.INSPECTOR, is_active=True)}
+    form.fields["inspector"] = forms.TypedChoiceField(
+        label="Inspector",
+        choices=[*((pk, str(each)) for pk, each in inspectors.items()), (NO_ACCOUNT, "Someone who has no account")],
+        coerce=lambda pk: inspectors.get(pk, ""),
+        widget=forms.RadioSelect,
+    )
+    form.fields["other_inspector"] = forms.CharField(
+        label="Name of the one who has no account",
+        max_length=LONGEST_NAME,
+        required=False,
+        help_text="Leave it blank if it is not known.",
+    )
+
+
+def take_inspector(form: forms.Form) -> None:
+    """Leaves an account, or a name, as the answer to `inspector`."""
+    answers = form.cleaned_data
+    name = answers.pop("other_inspector", "")
+    if answers.get("inspector") == "":
+        answers["inspector"] = name
+    elif name and answers.get("inspector"):
+        form.add_error("other_inspector", "Leave this blank, or else choose “Someone who has no account”.")
 
 
 def sole_inspector() -> User | None:
@@ -30,8 +60,19 @@ class AppointmentForm(forms.Form):
     sometimes_needed = ("at",)
 
     on = DayField(label="Day of the inspection", help_text="Give a past day to enter one that was set on paper.")
-    at = ClockField(label="Time", required=False, help_text="Not needed for a past day.")
-    inspector = inspector_field()
+    at = ClockField(label="Time", required=False, help_text="For a past day, leave it blank if it is not known.")
+    inspector = inspector_field()  # `ask_for_inspector` adds the choice of one who has no account.
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        ask_for_inspector(self)
+        self.order_fields(["on", "at", "inspector", "other_inspector"])
+        if isinstance(chosen := self.initial.get("inspector"), User):
+            self.initial["inspector"] = chosen.pk
+
+    def clean(self) -> dict[str, Any]:
+        take_inspector(self)
+        return self.cleaned_data
 
 
 class MoveForm(AppointmentForm):
@@ -49,18 +90,24 @@ class ReportForm(forms.Form):
         conformity: Conformity,
         sheet: Version | None,
         ask_inspector: bool = False,
+        conformity_on: Callable[[date], Conformity] | None = None,
         **options: Any,
     ) -> None:
         super().__init__(*args, **options)
         if ask_inspector:
-            self.fields["inspector"] = inspector_field()
+            ask_for_inspector(self)
         if actor.is_clerk:
             self.fields["paper_report"] = DocumentsField(actor, label="Scan of the inspector’s report")
+            self.fields["paper_not_known"] = forms.BooleanField(
+                label="The report is not known to survive, so there is no scan", required=False
+            )
+            self.fields["paper_report"].required = not self.data.get("paper_not_known")
         self.fields["on"] = DayField(label="Day of the visit")
         self.fields["attended"] = TextField(
-            label="Who attended?", help_text="Each person and their railroad, or “No one”."
+            label="Who attended?", help_text="Each person and their railroad, or “No one”, or “Not known”."
         )
         self.sheet, self.conformity = sheet, conformity
+        self.conformity_on = conformity_on
         self.checklist = ChecklistFields(self, conformity.annotate(checklist) + conformity.lines)
         self.sometimes_needed = ("defects", *self.checklist.names)
         self.fields["locking_held"] = _locking_field(sheet)
@@ -77,13 +124,14 @@ class ReportForm(forms.Form):
         self.fields["recommendation"] = TextField(label="Recommendation to the Commission", required=False)
 
     def clean(self) -> dict[str, Any]:
-        """A mistyped reading could never be taken back, so one that alone fails the visit is asked about."""
+        """A reading that alone fails the visit may be mistyped, so it is asked about."""
+        take_inspector(self)
         answers = self.cleaned_data
         answers["checklist"] = self.checklist.take(answers)
         if answers["checklist"].defective and not answers.get("defects") and "defects" not in self.errors:
             rules = listed(rule.citation for rule in answers["checklist"].defective)
             self.add_error("defects", f"Say what is wrong under {rules}.")
-        failures = self.conformity.failures(answers["checklist"])
+        failures = self._conformity_on(answers.get("on")).failures(answers["checklist"])
         if failures and all(answers.get(finding) for finding in FINDINGS):
             self.fields["sure"] = forms.BooleanField(
                 label="That is right: log the visit as unfavourable", required=False
@@ -91,6 +139,10 @@ class ReportForm(forms.Form):
             if not self.data.get("sure"):
                 self.add_error("sure", f"This fails the visit. {' '.join(failures)} Check it, then tick the box.")
         return answers
+
+    def _conformity_on(self, day: date | None) -> Conformity:
+        """The act judges a visit as of its own day, and so must the question."""
+        return self.conformity_on(day) if day and self.conformity_on else self.conformity
 
 
 def _locking_field(sheet: Version | None) -> forms.Field:

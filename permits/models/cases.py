@@ -1,14 +1,25 @@
+from typing import TYPE_CHECKING
+
 from django.contrib.postgres.fields import ArrayField
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 from django.urls import reverse
 
 from crossings.models import Crossing, Plant
 from interlocking.rulebooks import Rulebook, get_rulebook
+from office.records import Record
 from office.triggers import fixed, never_deleted
 from permits.stages import DRAFTS, OPEN, TONES, WHAT_NEXT, Stage
 
+if TYPE_CHECKING:
+    from permits.models.permits import Permit
 
-class Case(models.Model):
+
+class NoPermit(ObjectDoesNotExist, AttributeError):
+    """As Django raises for a missing one-to-one, so that `hasattr` and templates work alike."""
+
+
+class Case(Record):
     """One proceeding under one docket number, from its first filing to a permit or to nothing."""
 
     class Kind(models.TextChoices):
@@ -51,6 +62,14 @@ class Case(models.Model):
         return self.rulebook.cite(topic, self.crossing.kind)
 
     @property
+    def permit(self) -> "Permit":
+        """The one that stands. Others that it has had are struck out."""
+        permit = self.permits.first() if self.pk else None
+        if permit is None:
+            raise NoPermit(f"{self} has no permit.")
+        return permit
+
+    @property
     def is_open(self) -> bool:
         return self.stage in OPEN
 
@@ -83,14 +102,16 @@ class Event(models.TextChoices):
     CLOSED = "closed", "the case was closed"
 
 
-class Milestone(models.Model):
+class Milestone(Record):
     """A step with legal effect, and the day it took effect. Drafting leaves only docket entries."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="milestones")
     event = models.CharField(max_length=20, choices=Event)
     on = models.DateField()
     version = models.ForeignKey("permits.Version", models.PROTECT, related_name="milestones")
-    visit = models.OneToOneField("permits.Visit", models.PROTECT, null=True, related_name="milestone")
+    visit = models.ForeignKey(
+        "permits.Visit", models.PROTECT, null=True, related_name="milestones", related_query_name="milestone"
+    )
     reasons = models.TextField(blank=True)
     commissioners = ArrayField(models.CharField(max_length=150), default=list, help_text="Where they approve by name.")
     date_was_typed = models.BooleanField(help_text="By the Commission's people, so it may need correcting.")

@@ -6,6 +6,7 @@ from django.db import models
 from crossings.models import Crossing, Railroad
 from interlocking.rulebooks import Rule, get_rule, get_rulebook
 from office.dates import long_date
+from office.records import Record
 from office.triggers import append_only, fixed, never_deleted
 
 Spot = tuple[str, str]  # Under one rule: a check's key, and an approach's name if it has one.
@@ -13,7 +14,7 @@ MARKED_DEFECT: Spot = ("", "")  # A defect that the inspector marked, with no fi
 Extent = dict[Spot, Fraction | None]  # The worst figure allowed at each spot.
 
 
-class Equipment(models.Model):
+class Equipment(Record):
     """What the plant at a crossing has, which decides the rules that apply to it. The latest recorded governs."""
 
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+")
@@ -28,7 +29,7 @@ class Equipment(models.Model):
         return f"Equipment at {self.crossing}"
 
 
-class Relief(models.Model):
+class Relief(Record):
     """A release from one rule at one place. It is kept by the place, so it outlasts any permit.
 
     From an adopted rule it is relief, which a carrier asks for. From one of the office's own it is a variance.

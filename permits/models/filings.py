@@ -10,6 +10,7 @@ from crossings.models import Machine, Railroad
 from interlocking.plans.columns import PLANT
 from interlocking.plans.plan import Plan
 from office.models import Document, Title
+from office.records import UNSTRUCK, Record
 from office.triggers import append_only
 from permits.models.cases import Case
 from permits.models.plans import PlanTables
@@ -17,7 +18,7 @@ from permits.models.plans import PlanTables
 FIGURE = [MinValueValidator(1), MaxValueValidator(10_000)]
 
 
-class Filing(models.Model):
+class Filing(Record):
     class Kind(models.TextChoices):
         APPLICATION = "application", "Application for plan approval"
         PETITION = "petition", "Petition for inspection"
@@ -35,7 +36,7 @@ class Filing(models.Model):
         return self.get_kind_display()
 
 
-class Version(models.Model):
+class Version(Record):
     """A filing as it stood at one moment. Any change makes a new version, which no one has signed."""
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="versions")
@@ -66,6 +67,12 @@ class Version(models.Model):
         blank=True,
         help_text="The rulebook's questions that it answers yes.",
     )
+    not_known = ArrayField(
+        models.CharField(max_length=50),
+        default=list,
+        blank=True,
+        help_text="Of a paper filing: the particulars and the papers' slots of which the record does not tell.",
+    )
     petitioner = models.ForeignKey(
         Railroad, models.PROTECT, null=True, blank=True, related_name="+", help_text="Where one party alone signs."
     )
@@ -73,7 +80,9 @@ class Version(models.Model):
 
     class Meta:
         ordering = ["number"]
-        constraints = [models.UniqueConstraint(fields=["filing", "number"], name="version_numbered_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["filing", "number"], condition=UNSTRUCK, name="version_numbered_once")
+        ]
         triggers = append_only()
 
     def __str__(self) -> str:
@@ -96,7 +105,7 @@ class Version(models.Model):
         return reverse("plan", args=[self.filing.case.number, self.pk])
 
 
-class Paper(models.Model):
+class Paper(Record):
     SCAN = "scan"
     OTHER = "other"
 
@@ -113,14 +122,14 @@ class Paper(models.Model):
         return f"{self.kind}: {self.document}"
 
 
-class Signature(models.Model):
+class Signature(Record):
     """A railroad's answer to one version: signed, or declined. Its latest answer counts."""
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="signatures")
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
     officer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
-    name = models.CharField(max_length=150)
-    title = models.CharField(max_length=30, choices=Title)
+    name = models.CharField(max_length=150, blank=True, help_text="Blank if who signed a paper is not known.")
+    title = models.CharField(max_length=30, choices=Title, blank=True)
     on = models.DateField(null=True, blank=True, help_text="Not recorded for a signature on paper.")
     declined_because = models.TextField(blank=True)
 
@@ -129,4 +138,6 @@ class Signature(models.Model):
         triggers = append_only()
 
     def __str__(self) -> str:
-        return f"{self.name}, {self.get_title_display().lower()}"
+        if not self.name:
+            return "Who signed is not known"
+        return f"{self.name}, {self.get_title_display().lower() or 'title not known'}"

@@ -6,8 +6,10 @@ from django.db import models
 from django.urls import reverse
 
 from crossings.models import Crossing, Machine, Plant, Railroad
+from crossings.models.terms import Term
 from office.dates import long_date
 from office.models import Document
+from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.triggers import append_only, fixed, never_deleted
 from permits.models.cases import Case
 from permits.models.filings import FIGURE
@@ -19,9 +21,10 @@ class Ending(models.TextChoices):
     SUPERSEDED = "superseded", "Superseded"
     RETIRED = "retired", "Plant retired"
     MERGED = "merged", "Plant merged"
+    UNKNOWN = "ended", "Ended, how is not known"
 
 
-class PermitQuerySet(models.QuerySet["Permit"]):
+class PermitQuerySet(RecordQuerySet["Permit"]):
     def in_force(self, on: date) -> "PermitQuerySet":
         return self.filter(models.Q(ended_on=None) | models.Q(ended_on__gt=on), issued_on__lte=on)
 
@@ -29,25 +32,44 @@ class PermitQuerySet(models.QuerySet["Permit"]):
         """Without those that ended on the day of their issue."""
         return self.filter(models.Q(ended_on=None) | models.Q(ended_on__gt=models.F("issued_on")))
 
+    def after(self, permit: "Permit") -> "PermitQuerySet":
+        """By date, since a permit of the past may have been given its number late."""
+        same_day = models.Q(issued_on=permit.issued_on, number__gt=permit.number)
+        return self.filter(models.Q(issued_on__gt=permit.issued_on) | same_day).order_by("issued_on", "number")
+
+    def before(self, permit: "Permit") -> "PermitQuerySet":
+        same_day = models.Q(issued_on=permit.issued_on, number__lt=permit.number)
+        return self.filter(models.Q(issued_on__lt=permit.issued_on) | same_day).newest_first()
+
+    def overlapping(self, first_day: date, ended_on: date | None) -> "PermitQuerySet":
+        """Those in force on any day from the first up to, and not including, the other."""
+        if ended_on is not None and ended_on <= first_day:
+            return self.none()
+        return self.ever_in_force().filter(issued_on__lt=ended_on or date.max).exclude(ended_on__lte=first_day)
+
     def newest_first(self) -> "PermitQuerySet":
         return self.order_by("-issued_on", "-number")
 
 
-class Permit(models.Model):
+class Permit(Record):
     """In force from the day it is issued up to, and not including, the day it ends."""
 
     number = models.PositiveIntegerField(unique=True)
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="permits")
     crossings = models.ManyToManyField(Crossing, related_name="permits")
-    case = models.OneToOneField(Case, models.PROTECT, null=True, blank=True, related_name="permit")
-    source = models.CharField(max_length=300, blank=True, help_text="For one entered from a printed table.")
+    case = models.ForeignKey(
+        Case, models.PROTECT, null=True, blank=True, related_name="permits", related_query_name="permit"
+    )
+    source = models.CharField(max_length=300, blank=True, help_text="For one granted outside this system.")
+    scans = models.ManyToManyField(Document, related_name="permits_scanned", blank=True)
+    change = models.TextField(blank=True, help_text="For one that only carries on another, with other crossings.")
     is_practice = models.BooleanField(default=False)
 
     issued_on = models.DateField("date of the permit")
-    machine = models.CharField("kind of machine", max_length=20, choices=Machine)
-    functions = models.PositiveIntegerField("number of functions", validators=FIGURE)
-    levers = models.PositiveIntegerField("number of working levers", validators=FIGURE)
-    installed_by = models.CharField(max_length=120)
+    machine = models.CharField("kind of machine", max_length=20, choices=Machine, blank=True)
+    functions = models.PositiveIntegerField("number of functions", null=True, blank=True, validators=FIGURE)
+    levers = models.PositiveIntegerField("number of working levers", null=True, blank=True, validators=FIGURE)
+    installed_by = models.CharField(max_length=120, blank=True)
 
     ended_on = models.DateField(null=True, blank=True)
     ending = models.CharField(max_length=20, choices=Ending, blank=True)
@@ -56,7 +78,7 @@ class Permit(models.Model):
     displaced = models.JSONField(default=list, blank=True, help_text="Endings that an earlier forfeiture overtook.")
     replaced_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="replaces")
 
-    objects = PermitQuerySet.as_manager()
+    objects = PermitQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["number"]
@@ -80,8 +102,10 @@ class Permit(models.Model):
                         RangeOperators.OVERLAPS,
                     ),
                 ],
+                condition=UNSTRUCK,
                 deferrable=models.Deferrable.DEFERRED,
             ),
+            models.UniqueConstraint(fields=["case"], condition=UNSTRUCK, name="one_permit_a_case"),
             models.CheckConstraint(
                 condition=models.Q(ended_on=None, ending="")
                 | (models.Q(ended_on__isnull=False) & ~models.Q(ending="")),
@@ -98,7 +122,7 @@ class Permit(models.Model):
 
     @property
     def railroad_ids(self) -> list[int]:
-        return [holder.railroad_id for holder in self.holders.all()]
+        return [holder.named for holder in self.holders.all()]
 
     @property
     def has_own_ending(self) -> bool:
@@ -109,15 +133,21 @@ class Permit(models.Model):
     def was_never_in_force(self) -> bool:
         return self.has_ended(self.issued_on)
 
+    def rivals(self) -> PermitQuerySet:
+        """Other permits in force on any of its days, for its plant or at one of its crossings."""
+        here = models.Q(plant=self.plant_id) | models.Q(crossings__in=self.crossings.all())
+        return Permit.objects.overlapping(self.issued_on, self.ended_on).filter(here).exclude(pk=self.pk).distinct()
+
     def has_ended(self, on: date) -> bool:
         return self.ended_on is not None and self.ended_on <= on
 
     def facts(self) -> dict[str, str]:
         return {
+            "Tower number": str(self.plant.tower or ""),
             "Date of the permit": long_date(self.issued_on),
             "Machine": self.get_machine_display(),
-            "Functions": str(self.functions),
-            "Working levers": str(self.levers),
+            "Functions": str(self.functions or ""),
+            "Working levers": str(self.levers or ""),
             "Installed by": self.installed_by,
             "Ending": self.get_ending_display(),
             "Ended on": long_date(self.ended_on),
@@ -125,22 +155,26 @@ class Permit(models.Model):
         }
 
 
-class Holder(models.Model):
-    """A railroad as the permit names it."""
+class Holder(Term):
+    """A railroad as the permit names it, or one that came to its crossing later."""
 
     permit = models.ForeignKey(Permit, models.PROTECT, related_name="holders")
     railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["permit", "railroad"], name="holder_once")]
-        triggers = append_only()
+        constraints = [
+            models.UniqueConstraint(
+                fields=["permit", "railroad"], condition=UNSTRUCK & models.Q(left_on=None), name="holder_once"
+            )
+        ]
+        triggers = [*never_deleted(), fixed("permit", "railroad", "joined_on")]
 
     def __str__(self) -> str:
         return f"{self.railroad} on {self.permit}"
 
 
-class Certificate(models.Model):
+class Certificate(Record):
     """The permit as printed. A correction adds a new one, and the old one is kept."""
 
     permit = models.ForeignKey(Permit, models.PROTECT, related_name="certificates")

@@ -13,6 +13,7 @@ from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Tables
 from interlocking.wording import counted
+from office.records import Record
 from office.triggers import append_only, never_deleted
 
 SECONDS_FOR_PAIRS_IN_A_PAGE = 2.0
@@ -120,7 +121,7 @@ def _worked_out_pairs(data: str) -> Pairs:
     return signalled_together(_built(data), seconds=SECONDS_FOR_PAIRS_IN_A_PAGE)
 
 
-class Variance(models.Model):
+class Variance(Record):
     """The Commission's leave for one measurement to miss its limit. It stays with the plant."""
 
     milestone = models.ForeignKey("permits.Milestone", models.PROTECT, related_name="variances")

@@ -6,9 +6,10 @@ from django.utils.formats import time_format
 from crossings.models import Plant
 from office.current import worded
 from office.dates import long_date
-from office.models import Document
+from office.models import Document, User
+from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.triggers import never_deleted
-from permits.models.cases import Case
+from permits.models.cases import Case, Milestone
 from permits.models.permits import Permit
 
 # The three findings of Rule 5, by the field that holds each.
@@ -19,7 +20,7 @@ FINDINGS = {
 }
 
 
-class VisitQuerySet(models.QuerySet["Visit"]):
+class VisitQuerySet(RecordQuerySet["Visit"]):
     def awaited(self) -> "VisitQuerySet":
         return self.filter(visited_on=None, called_off=False)
 
@@ -33,12 +34,13 @@ class VisitQuerySet(models.QuerySet["Visit"]):
         return self.select_related("inspector", "case__crossing", "permit__plant")
 
 
-class Visit(models.Model):
+class Visit(Record):
     """The inspection of a petition, in a case; or a routine visit to a plant, under its permit."""
 
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="visits")
     permit = models.ForeignKey(Permit, models.PROTECT, null=True, related_name="visits")
-    inspector = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="visits")
+    inspector = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="visits")
+    other_inspector = models.CharField(max_length=150, blank=True, help_text="One with no account, if known.")
     set_for = models.DateField(null=True)
     set_at = models.TimeField(null=True)
     occasion = models.CharField(max_length=120, blank=True, help_text="Why a plant in service is to be inspected.")
@@ -57,8 +59,9 @@ class Visit(models.Model):
     recommendation = models.TextField(blank=True)
     photographs = models.ManyToManyField(Document, related_name="visits_shown")
     paper_report = models.ManyToManyField(Document, related_name="visits_reported")
+    paper_not_known = models.BooleanField(default=False, help_text="A clerk entered it without the inspector's report.")
 
-    objects = VisitQuerySet.as_manager()
+    objects = VisitQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]
@@ -69,7 +72,7 @@ class Visit(models.Model):
             ),
             models.UniqueConstraint(
                 fields=["case"],
-                condition=models.Q(visited_on=None, called_off=False),
+                condition=UNSTRUCK & models.Q(visited_on=None, called_off=False),
                 name="one_inspection_awaited",
             ),
         ]
@@ -90,9 +93,22 @@ class Visit(models.Model):
     @property
     def logging_url(self) -> str:
         if self.permit:
-            return reverse("log-visit", args=[self.permit.plant.tower])
+            return reverse("log-visit", args=[self.permit.plant.address])
         assert self.case is not None
         return reverse("log-inspection", args=[self.case.number])
+
+    @property
+    def inspector_name(self) -> str:
+        return self.inspector.name if self.inspector else self.other_inspector or "someone whose name is not known"
+
+    @property
+    def inspectors(self) -> list[User]:
+        """The inspector, as a list of those who can be sent a notice."""
+        return [self.inspector] if self.inspector else []
+
+    @property
+    def milestone(self) -> Milestone:
+        return self.milestones.get()
 
     @property
     def when_set(self) -> str:
@@ -119,7 +135,7 @@ class Visit(models.Model):
         return ("Favourable", "clear") if self.is_favourable else ("Unfavourable", "stop")
 
 
-class Examination(models.Model):
+class Examination(Record):
     """A visit that the law requires, whether or not anyone sets it. The next visit to the plant is that one."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="examinations")
@@ -129,8 +145,12 @@ class Examination(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["plant", "occasion"], name="one_examination_an_occasion")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plant", "occasion"], condition=UNSTRUCK, name="one_examination_an_occasion"
+            )
+        ]
         triggers = never_deleted()
 
     def __str__(self) -> str:
-        return f"Examination of tower {self.plant.tower}, {self.plant.location}"
+        return f"Examination of {self.plant.in_words}, {self.plant.location}"

@@ -5,6 +5,7 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Crossing, Plant
+from crossings.models.plants import at_address
 from crossings.notices import notice_given
 from crossings.roster import Roster
 from office.access import signed_in
@@ -100,7 +101,7 @@ class StepView(ActView):
 class OnPlant(ActView):
     @cached_property
     def plant(self) -> Plant:
-        return get_object_or_404(Plant.objects.exclude(crossing=None), tower=self.kwargs["tower"])
+        return get_object_or_404(Plant.objects.exclude(crossing=None), at_address(self.kwargs["tower"]))
 
     def caption(self) -> str:
         return f"{self.plant}, {self.plant.location}"

@@ -7,7 +7,7 @@ from django.forms import BaseForm
 from django.http import Http404
 
 from crossings.notices import notice_given_at
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.dates import long_date
 from office.docket import Facts
 from office.models import Role
@@ -18,6 +18,7 @@ from permits.acts.issuing import issue_permit, next_tower
 from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, PlanReportForm, ReasonsForm
 from permits.forms.inspections import inspector_field
 from permits.models import Milestone
+from permits.towers import doubt_about
 from permits.variances import shortfalls
 from permits.views.base import StepView, casefile_or_404
 
@@ -96,11 +97,13 @@ class Issue(Decision):
         tower = None if self.case.plant else next_tower()
         return {**super().form_options(), "shortfalls": shortfalls(self.file), "next_tower": tower}
 
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        words = doubt_about(answers.get("tower"))
+        return [Doubt(words)] if words else []
+
     def perform(self, **answers: Any) -> Done:
         permit = issue_permit(self.actor, self.case, **answers)
-        return Done(
-            permit.get_absolute_url(), f"{permit} is issued for tower {permit.plant.tower}. {self.notice_given()}"
-        )
+        return Done(permit.get_absolute_url(), f"{permit} is issued for {permit.plant.in_words}. {self.notice_given()}")
 
 
 class CorrectDate(ActView):

@@ -6,7 +6,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from crossings.notices import notice_given
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.current import worded
 from office.dates import long_date
 from office.docket import Facts
@@ -22,6 +22,7 @@ from permits.forms.decisions import (
     RetirementForm,
 )
 from permits.models import Permit
+from permits.towers import doubt_about
 from permits.views.base import OnPlant
 
 
@@ -33,7 +34,7 @@ class OnPermit(ActView):
         return get_object_or_404(Permit, number=self.kwargs["number"])
 
     def caption(self) -> str:
-        return f"{self.permit}: tower {self.permit.plant.tower}, {self.permit.plant.location}"
+        return f"{self.permit}: {self.permit.plant.in_words}, {self.permit.plant.location}"
 
     def back(self) -> str:
         return self.permit.get_absolute_url()
@@ -94,9 +95,14 @@ class CorrectPermit(OnPermit):
     )
 
     def form_options(self) -> dict[str, Any]:
-        return {"permit": self.permit}
+        return {"permit": self.permit, "actor": self.actor}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        words = doubt_about(answers["tower"], instead_of=self.permit.plant.tower)
+        return [Doubt(words)] if words else []
 
     def perform(self, **answers: Any) -> Done:
+        answers = {name: value for name, value in answers.items() if name in self.request.POST or name == "scans"}
         correct_permit(self.actor, self.permit, **answers)
         return Done(self.back(), f"The permit is corrected. {self.notice_given()}")
 
@@ -104,11 +110,11 @@ class CorrectPermit(OnPermit):
 class Retire(OnPlant):
     roles = (Role.CLERK,)
     form_class = RetirementForm
-    title = "Retire or merge the plant"
+    title = "Retire the plant"
     button = "Retire the plant"
     intro = (
-        "This ends its permit for good, and its tower number is never used again. To merge it with no break "
-        "in service, use a supplemental application of the other plant that names this crossing."
+        "This ends its permit for good, and its tower number is never used again. If another tower took over "
+        "with no break in service, go back and hand its crossings to that tower instead."
     )
 
     def obstacles(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Setting inspections, logging visits, and reading them."""
 
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +23,7 @@ from permits.checklist import Checklist, blank_checklist
 from permits.conformity import Conformity
 from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
-from permits.forms.inspections import AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
+from permits.forms.inspections import NO_ACCOUNT, AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
 from permits.models import Visit
 from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant, StepView, roster_today
@@ -40,11 +41,6 @@ class SetInspection(AtInspection):
     form_class = AppointmentForm
     intro = "Notice goes to the inspector and to each party that has an account, unless the day is past."
 
-    def obstacles(self) -> list[str]:
-        any_inspector = User.objects.filter(role=Role.INSPECTOR, is_active=True).exists()
-        no_one = [] if any_inspector else ["The office has no inspector yet. Ask the administrator to invite one."]
-        return super().obstacles() or no_one
-
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"inspector": sole_inspector()}}
 
@@ -61,7 +57,10 @@ class MoveInspection(AtInspection):
 
     def form_options(self) -> dict[str, Any]:
         visit = self.file.awaited_visit
-        return {"initial": {"on": visit.set_for, "at": visit.set_at, "inspector": visit.inspector} if visit else {}}
+        if visit is None:
+            return {}
+        who = {"inspector": visit.inspector or NO_ACCOUNT, "other_inspector": visit.other_inspector}
+        return {"initial": {"on": visit.set_for, "at": visit.set_at, **who}}
 
     def perform(self, **answers: Any) -> Done:
         inspections.move_inspection(self.actor, self.case, **answers)
@@ -90,6 +89,7 @@ class LogInspection(AtInspection):
         return {
             "actor": self.actor,
             "conformity": self.file.conformity(self.today),
+            "conformity_on": self.file.conformity,
             "sheet": sheet,
             "checklist": blank_checklist(
                 self.case.rulebook, sheet.plan if sheet else None, self.file.contents.version.machine
@@ -120,20 +120,29 @@ class LogRoutineVisit(OnPlant):
         return {
             "actor": self.actor,
             "ask_inspector": self.actor.is_clerk,
-            "conformity": Conformity.at(list(permit.crossings.all()), permit.machine, self.today),
+            "conformity": self.conformity_on(self.today),
+            "conformity_on": self.conformity_on,
             "sheet": sheet,
             "checklist": blank_checklist(rulebook, sheet.plan if sheet else None, permit.machine),
             "initial": {"on": self.today},
         }
+
+    def conformity_on(self, day: date) -> Conformity:
+        permit = self.plant.permits.in_force(day).first() or self.plant.permits.newest_first()[0]
+        return Conformity.at(list(permit.crossings.all()), permit.machine, day)
 
     def lock_record(self) -> None:
         lock_permit_book()
 
     def doubts(self, **answers: Any) -> list[Doubt]:
         inspector = answers.get("inspector", self.actor)
-        same_day = Visit.objects.filter(permit__plant=self.plant, inspector=inspector, visited_on=answers["on"])
+        who = {"inspector": inspector} if isinstance(inspector, User) else {"inspector": None}
+        same_day = Visit.objects.filter(permit__plant=self.plant, visited_on=answers["on"], **who)
         return [
-            Doubt(f"A visit by {inspector} to this plant on that day is already logged.", visit.get_absolute_url())
+            Doubt(
+                f"A visit by {visit.inspector_name} to this plant on that day is already logged.",
+                visit.get_absolute_url(),
+            )
             for visit in same_day[:1]
         ]
 

@@ -87,7 +87,7 @@ class VisitFilters(Filters):
 class VisitTable(Table):
     day = Column("Day")
     visit = Column("Visit", "pk", orderable=False)
-    inspector = Column("Inspector", "inspector__name")
+    inspector = Column("Inspector", "inspector_name", order_by=("inspector__name", "other_inspector"))
     outcome = Column("Outcome", "pk", orderable=False)
 
     def render_visit(self, record: Visit) -> str:

@@ -1,8 +1,10 @@
 """Pages that begin a filing at a crossing, here or from paper."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+from django import forms
 from django.core.exceptions import BadRequest, ValidationError
 from django.shortcuts import get_object_or_404
 
@@ -114,10 +116,17 @@ class EnterPaperApplication(FromPaper):
         except ValidationError as error:
             raise BadRequest from error
 
+    def chooser(self) -> CrossingField:
+        return CrossingField(crossing_choices().exclude(pk__in=[each.pk for each in self.file.crossings]))
+
+    def pickers(self) -> Mapping[str, forms.Field]:
+        return {"also": self.chooser()}
+
     def context(self) -> dict[str, Any]:
-        field = CrossingField(crossing_choices().exclude(pk__in=[each.pk for each in self.file.crossings]))
-        chooser = None if self.case.pk else field.widget.render("also", None, {"id": "also"})
-        return {**super().context(), "chooser": chooser}
+        widget = self.chooser().widget
+        widget.value_from_datadict(self.request.GET, {}, "also")
+        chooser = None if self.case.pk else widget.render("also", None, {"id": "also"})
+        return {**super().context(), "chooser": chooser, "is_searching": bool(widget.words)}
 
 
 class EnterPaperPetition(FromPaper):

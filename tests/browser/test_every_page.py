@@ -12,9 +12,14 @@ from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from commission.importing.jobs import work_on_waiting
+from crossings.models import Crossing
+from mistakes.acts import strike_out
+from permits.acts.visits import log_routine_visit
 from tests.browser.conftest import chromium
 from tests.pages.test_every_route import addresses, illinois_addresses, person  # noqa: F401
-from tests.support.matter import Matter
+from tests.support.cast import TODAY
+from tests.support.matter import BAD, Matter, seeded_permit
+from tests.support.oversight import listed
 from tests.support.visitor import Visitor
 
 TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
@@ -27,7 +32,7 @@ def kinds_of_page(clients, paths):
             with transaction.atomic():
                 response = client.get(path)
             if (
-                response.status_code in (200, 400)
+                response.status_code in (200, 400, 410)
                 and "html" in response["Content-Type"]
                 and b"<html" in response.content
             ):
@@ -40,6 +45,13 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     clients = [as_(person(cast, role)) for role in ("clerk", "officer", "inspector", "administrator")]
     odd = ["/?as_of=never", "/?q=%00", "/plants/?as_of=never"]
     pages = list(kinds_of_page(clients, [*addresses.values(), *odd]))
+    for tower in range(1, 12):
+        log_routine_visit(cast.inspector, seeded_permit(tower).plant, TODAY, report=BAD)
+    struck = seeded_permit(20)
+    strike_out(cast.clerk, struck, reason="A slip")
+    duplicate = Crossing.objects.filter(is_doubtful=True).first()
+    merging = f"{duplicate.get_absolute_url()}merge/?into={listed(16).pk}"
+    pages += kinds_of_page(clients, ["/desk/plants-found-wanting/", struck.get_absolute_url(), merging])
     former = Matter(cast, 43).paper("application", date(1903, 11, 20))
     pages += kinds_of_page([as_(cast.officer("CRIT"))], [former.url()])
     pages += kinds_of_page(clients, illinois_addresses(cast, addresses).values())

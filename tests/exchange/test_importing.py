@@ -151,7 +151,7 @@ def test_a_long_import_waits_for_the_worker(as_, cast):
         ("crossings", "No.,Location,Railroads\n52,Abilene,GCSF/MKT", "List number 52 is at Alvarado"),
         ("crossings", "Location,Railroads\nFort Worth,TP/HTC", "This could mean crossing 10"),
         ("railroads", "Name,Code\nGulf Harbor & Navigation,GHN", "GHN is the Galveston, Houston & Northern"),
-        ("plants", NEW["plants"].replace("Taylor", "Practice"), "same new crossing"),
+        ("plants", NEW["plants"].replace("Taylor", "Practice"), "give each its own spot"),
     ],
 )
 def test_a_coincidence_is_never_taken_for_a_match(import_table, kind, table, words):

@@ -106,7 +106,7 @@ def test_every_error_at_once_and_unused_columns_named(import_table):
     table = HEADINGS.replace("\n", ",Colour\n") + "x,Hearne,HTC/ZZZ,25,22,steam,,1903-07-16,red\n"
     result = import_table("plants", table + "15,Waco,HTC/IGN,25,22,electrical,T,1903-07-16,red\n")
     places = [(error["row"], error["column"]) for error in result["errors"]]
-    assert places == [(2, "tower"), (2, "railroads"), (2, "machine"), (2, "installed_by"), (3, "location")]
+    assert places == [(2, "tower"), (2, "railroads"), (2, "machine"), (3, "location")]
     assert result["notes"] == ["These columns are not used: “Colour”."]
 
 
@@ -114,7 +114,7 @@ def test_every_error_at_once_and_unused_columns_named(import_table):
     ("content", "words"),
     [
         (lambda: b"", "No row of headings"),
-        (lambda: "Tower,Location\n1,Bowie\n", "lack Railroads, Functions"),
+        (lambda: "Tower,Location\n1,Bowie\n", "lack Railroads and Authorized on"),
         (lambda: b"x" * (LARGEST_FILE + 1), "limit of 20 MB"),
         (lambda: HEADINGS + "1\n" * (MOST_ROWS + 1), "limit of 200,000 rows"),
         (lambda: b"%PDF-1.7 \0", "neither text nor a workbook"),

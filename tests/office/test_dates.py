@@ -59,7 +59,7 @@ def test_the_calendar_runs_a_day_per_day(db, monkeypatch):
 
 def test_a_long_jump_is_confirmed_for_that_very_date(as_, cast):
     form = Form(as_(cast.clerk), "/office/calendar/")
-    assert "36,519 days ahead" in problems(form.send(to="1 March 2004"))
-    assert "days ahead" in problems(form.send(to="1 March 1905", **{"sure-2004-03-01": "on"}))
+    assert "99 years and 11 months ahead" in problems(form.send(to="1 March 2004"))
+    assert "11 months and 22 days ahead" in problems(form.send(to="1 March 1905", **{"sure-2004-03-01": "on"}))
     form.send(to="1 March 1905", **{"sure-1905-03-01": "on"})
     assert today() == date(1905, 3, 1)

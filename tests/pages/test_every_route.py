@@ -25,12 +25,13 @@ from oversight.acts.accounts import charge_fee, render_bill
 from oversight.acts.grades import record_separation
 from oversight.acts.instructions import file_instructions
 from oversight.acts.referrals import chargeable, prepare_information
+from permits.acts.permit_corrections import correct_permit
 from permits.acts.relief import apply_for_relief
 from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
 from tests.support.files import picture
 from tests.support.illinois import a_crossing, follow, petitioned
-from tests.support.matter import GOOD, Matter
+from tests.support.matter import GOOD, Matter, seeded_permit
 from tests.support.oversight import accident, extend, file_reports
 from tests.support.plans import crossing_plan
 from tests.support.routes import routes
@@ -62,7 +63,7 @@ OPEN_TO = {
     "cases visits": CASEWORKERS,
     "case version document visit": COMMISSION | PARTY,
     "start-application start-petition particulars papers file amend": PARTY,
-    "sign decline notice": OFFICER,
+    "sign decline notice notice-text": OFFICER,
     "withdraw repairs": PARTY | CLERK,
     "docket log-inspection log-visit": COMMISSION,
     "paper-application paper-petition approve return deny close issue set-inspection move-inspection": CLERK,
@@ -92,6 +93,11 @@ OPEN_TO = {
     "describe-equipment": COMMISSION,
     "apply-for-relief": OFFICER | CLERK,
     "file-instructions file-instructions-at": PARTY | CLERK,
+    "strike-out take-back merge-crossing merge-railroad past-permit merge-plant drop-crossings": CLERK,
+    "join-crossing leave-crossing rename-railroad record-takeover excuse-reports": CLERK,
+    "calendar-back": ADMINISTRATOR,
+    "permit-scan": EVERYONE,
+    "tray": SIGNED_IN,
     "demo-sign-in first-administrator accept-invitation": set(),  # A real office, and no valid link.
 }
 # Pages that exist under one commission's procedure, and are closed to everyone under the other's.
@@ -134,7 +140,12 @@ def addresses(taylor, cast):
         clerk, crossing, railroad=road, title="T", effective_on=TODAY, booklet=report.photographs, instructions=[]
     )
     make_token(taylor.officer, "Ours", "nonce")
+    correct_permit(clerk, seeded_permit(7), scans=report.photographs, reason="It has been found")
     values = {
+        "/strike-out/": {"kind": "visit", "pk": visit.pk},
+        "/docket/": {"pk": DocketEntry.objects.filter(act="log_routine_visit").get().pk},
+        "/desk/": {"slug": "to-sign"},
+        "/permits/<int:number>/scans/": {"number": seeded_permit(7).number, "pk": report.photographs[0].pk},
         "/tokens/": {"pk": taylor.officer.tokens.get().pk},
         "/import/": {"pk": begin_import(clerk, "plants", "plants.csv", b"").pk},
         "/export/": {"name": "plants", "ending": "csv"},

@@ -37,7 +37,8 @@ def test_python_names_and_arguments_are_kept(release, tmp_path):
     subprocess.run(["tar", "--extract", "--directory", tmp_path], input=archive.stdout, check=True)
     released, present = packages_in(tmp_path), packages_in(ROOT)
     assert "permits" in released
-    assert [line for name, package in released.items() for line in breakages(package, present[name])] == []
+    broken = [line for name, package in released.items() for line in breakages(package, present[name])]
+    assert not broken, "\n".join(broken)
 
 
 def test_a_lost_name_or_argument_is_noticed_and_a_moved_one_is_not(tmp_path):

@@ -49,7 +49,7 @@ def test_a_plan_approved_before_the_books_claims_no_date(client):
 
 
 def test_a_seeded_permit_says_where_it_came_from(client):
-    assert "entered from the printed table" in text_of(client.get(seeded_permit(1).get_absolute_url()))
+    assert "Entered from: Railroad Commission of Texas" in text_of(client.get(seeded_permit(1).get_absolute_url()))
 
 
 def test_every_record_has_its_page_on_any_day(client):

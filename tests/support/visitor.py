@@ -61,6 +61,14 @@ class Visitor:
         within.get_by_label(label).first.check()
         return self
 
+    def pick(self, words, label, *, under):
+        """Search in a picker, and choose among what it finds."""
+        group = self.main.get_by_role("group", name=under)
+        group.get_by_role("searchbox").fill(words)
+        group.get_by_label(label).first.click()
+        expect(group.locator(".chosen").get_by_label(label)).to_be_checked()
+        return self
+
     def attach(self, label, name, content=None):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content or pdf(name)}
         self.main.get_by_label(label).set_input_files(file)

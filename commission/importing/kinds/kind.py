@@ -52,6 +52,12 @@ class Kind:
         if (first := self._seen.setdefault(identity, row.number)) != row.number:
             raise Refusal(f"Row {first} is about the same {what}.")
 
+    def first_to_ask(self, identity: Hashable) -> bool:
+        """For what several rows may say, and must be done once."""
+        is_first = identity not in self._seen
+        self._seen.setdefault(identity, 0)
+        return is_first
+
     def is_new(self, row: Row, new: object) -> None:
         row.status = "new"
         self.new.append((row, new))

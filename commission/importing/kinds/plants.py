@@ -1,86 +1,121 @@
-from collections.abc import Sequence
+"""A table of plants. Each row is a permit; rows with the same tower and date are one permit's several crossings."""
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from commission.importing.columns import Column, derived, one_of, whole
+from commission.importing.columns import Column, derived, one_of, or_unknown, whole
 from commission.importing.kinds.crossings import RAILROADS
 from commission.importing.kinds.kind import Kind, given, positions_of
+from commission.importing.kinds.known_permits import FIGURES, KnownPermits
 from commission.importing.places import ID, LIST_NUMBER, LOCATION
 from commission.importing.table import Row
 from crossings.acts.crossings import add_crossings
-from crossings.models import Crossing, Machine, Plant
+from crossings.models import Crossing, Machine, Plant, Railroad
 from crossings.roster import abbreviated
-from crossings.spellings import spellings
 from interlocking.files.text import fold
-from office.grouping import grouped
 from office.refusals import Refusal, Refusals
-from permits.acts.entering import OldPlant, enter_old_plants
-from permits.acts.permit_corrections import correct_permit
-from permits.models import Holder, Permit
+from permits.acts.entering import NO_DAY, OldPlant, enter_old_plants
+from permits.models import Ending, Permit
+from permits.towers import is_far_from, stands_at
 
-FIGURES = ("functions", "levers", "machine", "installed_by")
+Place = tuple[Crossing, Sequence[Railroad]]
+ENDING = one_of(
+    Ending, canceled="cancelled", revoked="cancelled", abandoned="retired", closed="retired", consolidated="merged"
+)
+
+
+def _optional(key: str, label: str, read: Callable[[str], Any] = str, also: str = "", **options: bool) -> Column:
+    return Column(key, label, or_unknown(read), also, **options)
 
 
 class Plants(Kind):
     title = "Plants"
-    renamed = {"issued_on": "authorized_on"}
+    renamed = {"issued_on": "authorized_on", "on": "ended_on"}
 
     def columns(self) -> list[Column]:
+        levers = "Working levers|Number of working levers|No of working levers|Number of levers"
+        machine = one_of(Machine, electric="electrical", elec="electrical", mech="mechanical")
+        authorized = "Authorized|Authorised|Operation authorized by Commission|Date|Date of the permit"
         return [
-            Column("tower", "Tower", whole, "Number|No|Tower number|Tower no", required=True),
+            _optional("tower", "Tower", whole, "Number|No|Tower number|Tower no"),
             replace(LOCATION, required=True),
             Column("railroads", "Railroads", self.read.railroads, RAILROADS, required=True),
-            Column(
-                "functions", "Functions", whole, "Number of functions|No of functions", required=True, is_summed=True
-            ),
-            Column(
-                "levers",
-                "Levers",
-                whole,
-                "Working levers|Number of working levers|No of working levers|Number of levers",
-                required=True,
-                is_summed=True,
-            ),
-            Column(
-                "machine",
-                "Machine",
-                one_of(Machine, electric="electrical", elec="electrical", mech="mechanical"),
-                "Character of machine|Kind of machine",
-                required=True,
-            ),
-            Column("installed_by", "Installed by", also="Builder|Built by", required=True),
-            Column(
-                "authorized_on",
-                "Authorized on",
-                self.read.day,
-                "Authorized|Authorised|Operation authorized by Commission|Date|Date of the permit",
-                required=True,
-            ),
+            _optional("functions", "Functions", whole, "Number of functions|No of functions", is_summed=True),
+            _optional("levers", "Levers", whole, levers, is_summed=True),
+            _optional("machine", "Machine", machine, "Character of machine|Kind of machine"),
+            _optional("installed_by", "Installed by", also="Builder|Built by"),
+            Column("authorized_on", "Authorized on", self.read.day, authorized, required=True),
+            Column("ended_on", "Ended on", self._ended_on, "Ended|Date ended"),
+            _optional("ending", "Ending", ENDING, "How it ended"),
+            _optional("merged_into", "Merged into", whole, "Merged into tower"),
+            _optional("grounds", "Grounds"),
+            _optional("source", "Source"),
             ID,
             LIST_NUMBER,
             *derived("permit", "permit_state", "practice"),
         ]
 
+    def _ended_on(self, text: str) -> Any:
+        """To say that the day is not known is to say that it ended, which must not pass for its being in force."""
+        if fold(text) and or_unknown(str)(text) is None:
+            raise ValueError(f"{NO_DAY} Leave it blank for one that has not ended.")
+        return or_unknown(self.read.day)(text)
+
     def prepare(self, rows: Sequence[Row]) -> None:
-        self.permits = grouped(Permit.objects.select_related("plant"), lambda permit: permit.plant.tower)
-        self.holders = grouped(Holder.objects.values_list("permit", "railroad"), lambda holder: holder[0])
+        self.known = KnownPermits(self, rows)
+        self.plants = {plant.tower: plant for plant in Plant.objects.exclude(tower=None)}
+        self.towers = {*filter(None, self.known.by_tower), *filter(None, (row.values.get("tower") for row in rows))}
+        self.new_crossings: dict[Any, Crossing] = {}
+        self.first_rows: dict[tuple[int, Any], Row] = {}
+        self.further_rows: dict[int, list[Place]] = {}
 
     def understand(self, row: Row) -> None:
         values = row.values
-        self.only_once(row, values["tower"])
-        if permits := self.permits.get(values["tower"]):
-            permit = next((each for each in permits if each.issued_on == values["authorized_on"]), permits[-1])
-            self._compare(row, permit)
+        tower = values.setdefault("tower", None)
+        place = None if tower in self.known.by_tower and tower else self._crossing(row)
+        if permit := self.known.meant_by(row, place[0] if place else None):
+            self.only_once(row, (permit.pk, fold(values["location"]), frozenset(values["railroads"])))
+            self.known.compare(row, permit)
             crossing_id = permit.plant.crossing_id
         else:
-            crossing, railroads = self._crossing(row)
-            plant = Plant(tower=values["tower"], location=values["location"], source=self.source)
-            permit = Permit(issued_on=values["authorized_on"], source=self.source, **given(row, *FIGURES))
-            self.is_new(row, OldPlant(plant, permit, crossing, railroads))
-            crossing_id, row.changes = crossing.pk, [] if crossing.pk else ["Its crossing is new as well."]
+            place = place or self._crossing(row)
+            self._new_permit(row, place)
+            crossing_id = place[0].pk
         row.understood = {**given(row, *values), "crossing": crossing_id}
 
-    def _crossing(self, row: Row) -> tuple[Crossing, Sequence[Any]]:
+    def _new_permit(self, row: Row, place: Place) -> None:
+        values, crossing = row.values, place[0]
+        tower, source = values["tower"], values.get("source") or self.source
+        self.only_once(row, (tower, values["authorized_on"], crossing.pk or -id(crossing)))
+        row.changes = [] if crossing.pk else ["Its crossing is new as well."]
+        plant = self.plants.get(tower)
+        if plant and not stands_at(plant, values["location"]) and crossing.pk not in self.known.crossings_of(plant):
+            raise Refusal(f"{plant} is at {plant.location}, and its number is never given twice.", field="location")
+        if tower and (tower, values["authorized_on"]) in self.first_rows:
+            self._further_crossing(row, place)
+            return
+        if plant is None:
+            plant = Plant(tower=tower, location=values["location"], source=source)
+            if tower:
+                self.plants[tower] = plant
+                row.changes += [f"Tower {tower} is far from any other number."] * is_far_from(tower, self.towers)
+        facts = given(row, *FIGURES, "ended_on", "ending", "grounds")
+        permit = Permit(issued_on=values["authorized_on"], source=source, **facts)
+        old = OldPlant(plant, permit, *place, self.further_rows.setdefault(row.number, []), values.get("merged_into"))
+        self.first_rows[tower, values["authorized_on"]] = row
+        self.is_new(row, old)
+
+    def _further_crossing(self, row: Row, place: Place) -> None:
+        first = self.first_rows[row.values["tower"], row.values["authorized_on"]]
+        for key, value in given(row, *FIGURES, "ended_on", "ending", "merged_into").items():
+            if value != first.values.get(key):
+                raise Refusal(f"Row {first.number} is about the same permit, and says otherwise.", field=key)
+        self.further_rows[first.number].append(place)
+        row.status = "new"
+        row.changes.append(f"It is a further crossing of the permit in row {first.number}.")
+
+    def _crossing(self, row: Row) -> Place:
         """With the railroads as the register names them, which may be those that the row's have taken over."""
         values, places = row.values, self.places
         roads = places.roads(values["railroads"])
@@ -89,48 +124,29 @@ class Plants(Kind):
         )
         values["crossing"] = values.get("crossing") if known else None  # It may be another office's id.
         there = places.in_town(values["location"], values["railroads"])
-        crossing = places.numbered(row) or places.one_of(
-            row, [each for each in there if len(places.parties(each)) == len(roads)]
-        )
+        crossing = places.numbered(row) or places.one_of(row, [each for each in there if places.had(each, roads)])
         if crossing is None and there:
             crossing = there[0]
         if crossing is None:
-            self.only_once(
-                row, (fold(values["location"]), frozenset(roads)), "new crossing. Give each its own spot in the town"
-            )
-            return Crossing(location=values["location"], source=self.source), values["railroads"]
-        if roads != set(parties := places.parties(crossing)):
-            raise Refusal(f"The railroads of {crossing} are {abbreviated(parties)}", field="railroads")
+            return self._new_crossing(row, roads), values["railroads"]
+        if not places.had(crossing, roads):
+            raise Refusal(f"The railroads of {crossing} are {abbreviated(places.parties(crossing))}", field="railroads")
         return crossing, [self.roster.railroads[pk] for pk in crossing.railroad_ids]
 
-    def _compare(self, row: Row, permit: Permit) -> None:
-        values, plant = row.values, permit.plant
-        crossing = self.places.by_id[plant.crossing_id or 0]
-        if fold(values["location"]) not in spellings(plant.location) and not self.places.goes_by(
-            crossing, values["location"]
-        ):
-            raise Refusal(f"{plant} is at {plant.location}, and its number is never given twice.", field="location")
-        holders = self.roster.operators(pk for _, pk in self.holders[permit.pk])
-        if self.places.roads(values["railroads"]) != set(holders):
-            raise Refusal(
-                f"{permit} is held by {abbreviated(holders)} A change of roads needs a new one.", field="railroads"
-            )
-        values["location"] = plant.location
-        if fold(values["installed_by"]) in (fold(permit.installed_by), fold(plant.printed_builder)):
-            values["installed_by"] = permit.installed_by
-
-        def correct(changed: dict[str, Any]) -> None:
-            facts = {"issued_on" if key == "authorized_on" else key: value for key, value in changed.items()}
-            correct_permit(self.actor, permit, reason=self.source, **facts)
-
-        self.compare(row, {key: getattr(permit, key) for key in FIGURES} | {"authorized_on": permit.issued_on}, correct)
+    def _new_crossing(self, row: Row, roads: set[Railroad]) -> Crossing:
+        """Rows for the same place and roads share one. If two towers stood there at once, the act refuses them."""
+        location = row.values["location"]
+        fresh = Crossing(location=location, source=row.values.get("source") or self.source)
+        return self.new_crossings.setdefault((fold(location), frozenset(roads)), fresh)
 
     def add(self, new: Sequence[Any], *, dry_run: bool) -> None:
-        lacking = [(at, (each.crossing, each.railroads)) for at, each in enumerate(new) if each.crossing.pk is None]
+        lacking = {
+            id(place[0]): (at, place) for at, each in enumerate(new) for place in each.places if place[0].pk is None
+        }
         refused: dict[int, Refusal] = {}
         try:
-            with positions_of([at for at, _ in lacking]):
-                add_crossings(self.actor, [crossing for _, crossing in lacking], dry_run=dry_run)
+            with positions_of([at for at, _ in lacking.values()]):
+                add_crossings(self.actor, [place for _, place in lacking.values()], dry_run=dry_run)
         except Refusals as refusals:
             refused |= refusals.by_position
         try:

@@ -40,7 +40,9 @@ class MonthlyReports(Kind):
         ]
 
     def prepare(self, rows: Sequence[Row]) -> None:
-        self.plants = Plant.objects.in_bulk({row.values["tower"] for row in rows}, field_name="tower")
+        self.plants = {
+            each.tower: each for each in Plant.objects.filter(tower__in={row.values["tower"] for row in rows})
+        }
         near = MonthlyReport.objects.filter(
             plant__in=self.plants.values(), month__in={row.values["month"] for row in rows}
         )

@@ -12,6 +12,7 @@ from commission.importing.running import Outcome, Pass, row_json
 from commission.importing.table import LARGEST_FILE
 from commission.launch.commands import OfficeCommand
 from office.documents import plain_name
+from office.journal import change_set
 from office.locks import lock_register
 from office.models import Role, User
 from office.models.people import COMMAND_LINE
@@ -36,7 +37,7 @@ class Command(OfficeCommand):
         except OSError as error:
             outcome = Outcome(refusal=f"{file}: {error.strerror}.")
         else:
-            with transaction.atomic():
+            with change_set():
                 lock_register()  # Before the file is read against the register.
                 actor, name = _clerk(options["clerk"]), plain_name(file.name)
                 run = Pass(actor, kind, name, content, {})

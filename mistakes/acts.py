@@ -1,0 +1,113 @@
+"""Striking out a record, taking back an act, and merging two entries. Each can itself be taken back."""
+
+import uuid
+from collections.abc import Iterable
+
+from django.urls import reverse
+
+from mistakes.consequences import Work, carry_out, foresee
+from mistakes.merging import Entry, merge
+from mistakes.obstacles import InTheWay, Obstacle
+from mistakes.rules import name_of, owners_of, url_of
+from office import docket
+from office.access import require
+from office.calendar import today
+from office.journal import journaled
+from office.locks import lock_register
+from office.models import DocketEntry, Role, RowChange, User
+from office.notices import notify
+from office.records import Record
+from office.refusals import Refusal, require_text
+
+
+def striking(record: Record) -> Work:
+    return lambda revision: revision.strike(record)
+
+
+def taking_back(entry: DocketEntry) -> Work:
+    change_set = entry.change_set
+    if change_set is None or not RowChange.objects.filter(change_set=change_set).exists():
+        raise InTheWay(Obstacle("This entry cannot be taken back from here. Correct or strike out the record itself."))
+    if change_set in docket.void_change_sets([change_set]):
+        undoing = DocketEntry.objects.filter(undoes=change_set).order_by("pk").last()
+        advice = f" To restore it, take back entry {undoing.pk}." if undoing else ""
+        raise InTheWay(Obstacle(f"This is already struck out.{advice}", undoing.take_back_url if undoing else ""))
+    return lambda revision: revision.take_back(change_set)
+
+
+def merging(duplicate: Entry, survivor: Entry) -> Work:
+    return lambda revision: merge(revision, duplicate, survivor)
+
+
+@journaled
+def strike_out(actor: User, record: Record, *, reason: str) -> DocketEntry:
+    """Every day then reads as if the record had never been entered."""
+    _begin(actor, to="strike out a record")
+    about = [record, *owners_of(record)]
+    told = docket.entries_about(record) or docket.entries_about(*about[:2])
+    summary = f"Struck out as entered in error: {name_of(record)}"
+    return _revise("strike_out", actor, striking(record), summary, reason, told=told, path=url_of(record))
+
+
+@journaled
+def take_back(actor: User, entry: DocketEntry, *, reason: str) -> DocketEntry:
+    """Undo the whole act that made a docket entry. If that act struck something out, it is restored."""
+    _begin(actor, to="take back an entry")
+    work = taking_back(entry)
+    entries = DocketEntry.objects.filter(change_set=entry.change_set)
+    last = entries.latest("pk")
+    summary = f"Entry {last.pk} taken back as made in error: {last.summary}"
+    return _revise(
+        "take_back", actor, work, summary, reason, told=entries, undoes=entry.change_set, subjects=last.subjects
+    )
+
+
+@journaled
+def merge_entries(actor: User, duplicate: Entry, *, survivor: Entry, reason: str) -> DocketEntry:
+    _begin(actor, to="merge two entries")
+    if type(duplicate).objects.filter(pk__in=[duplicate.pk, survivor.pk]).count() < len({duplicate, survivor}):
+        raise Refusal("One of the two has been struck out.")
+    summary = f"{duplicate} was a second entry for {survivor}, and is merged into it"
+    subjects = [docket.subject(survivor)]
+    return _revise("merge_entries", actor, merging(duplicate, survivor), summary, reason, subjects=subjects)
+
+
+def _begin(actor: User, *, to: str) -> None:
+    require(actor, Role.CLERK, to=to)
+    lock_register()
+
+
+def _revise(
+    act: str,
+    actor: User,
+    work: Work,
+    summary: str,
+    reason: str,
+    *,
+    told: Iterable[DocketEntry] = (),
+    path: str = "",
+    undoes: uuid.UUID | None = None,
+    subjects: Iterable[str] = (),
+) -> DocketEntry:
+    """Whoever had news of the mistake has news of its undoing."""
+    consequences = foresee(work)
+    if consequences.is_empty:
+        raise Refusal("That would change nothing: it is already struck out.")
+    reason = require_text(reason, "Say what the mistake was.", field="reason")
+    recipients = list(User.objects.filter(notices__entry__in=told, notices__inbox_only=False).distinct())
+    entry = docket.entry(
+        act,
+        actor,
+        today(),
+        summary,
+        about=consequences.records,
+        detail=reason,
+        changes=consequences.public_changes or consequences.all_changes,
+        public=bool(consequences.public_changes),
+    )
+    entry.undoes = undoes
+    entry.subjects = list(dict.fromkeys([*entry.subjects, *subjects]))
+    entry.save()
+    carry_out(work, entry)
+    notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
+    return entry

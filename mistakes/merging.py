@@ -1,0 +1,77 @@
+"""Two entries for one crossing, or one railroad, become one. The duplicate is struck, and points to the other."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model
+
+from crossings.models import Crossing, Party, Railroad
+from crossings.roster import spelling_key
+from mistakes import rows
+from mistakes.obstacles import InTheWay, Obstacle
+from mistakes.revision import Revision, links_to
+from office.records import Record
+from permits.models import Holder
+
+Entry = TypeVar("Entry", Crossing, Railroad)
+
+
+def merge(revision: Revision, duplicate: Entry, survivor: Entry) -> None:
+    model = type(duplicate)
+    duplicate = model.objects.get(pk=duplicate.pk)
+    survivor = model.objects.get(pk=survivor.pk)
+    if duplicate == survivor:
+        raise InTheWay(Obstacle("Choose another entry: nothing can be merged into itself."))
+    model.objects.filter(pk=duplicate.pk).update(struck_by=revision.mark, merged_into=survivor)
+    if isinstance(duplicate, Crossing):
+        _join_crossings(revision, duplicate, survivor)
+    else:
+        _join_railroads(revision, duplicate, survivor)
+    for dependant, link in links_to(model):
+        field: Any = dependant._meta.get_field(link)
+        if field.many_to_many:
+            _move_links(field.remote_field.through, field.m2m_reverse_field_name(), duplicate, survivor)
+        else:
+            for pk in dependant.objects.filter(**{link: duplicate}).values_list("pk", flat=True):
+                rows.write_columns(dependant._meta.db_table, pk, {field.column: survivor.pk})
+
+
+def _join_crossings(revision: Revision, duplicate: Crossing, survivor: Crossing) -> None:
+    if duplicate.kind != survivor.kind:
+        raise InTheWay(
+            Obstacle(f"One is a {duplicate.kind} and the other a {survivor.kind}. Correct one of them first.")
+        )
+    for party in Party.objects.filter(crossing=duplicate, railroad__in=survivor.parties.values("railroad")):
+        revision.strike(party)
+    survivor.list_number = survivor.list_number or duplicate.list_number
+    survivor.plan_approved_by = survivor.plan_approved_by or duplicate.plan_approved_by
+    if survivor.known_from:
+        survivor.known_from = duplicate.known_from and min(survivor.known_from, duplicate.known_from)
+    if survivor.latitude is None:
+        survivor.latitude = duplicate.latitude
+        survivor.longitude = duplicate.longitude
+    survivor.is_doubtful = False
+    survivor.save()
+
+
+def _join_railroads(revision: Revision, duplicate: Railroad, survivor: Railroad) -> None:
+    """The duplicate's spellings become aliases, so that its address and its name in files lead to the survivor."""
+    if duplicate.successor_id not in (None, survivor.successor_id) or survivor.successor_id == duplicate.pk:
+        words = "A takeover on record sets these two apart. If it was entered in error, take it back first."
+        raise InTheWay(Obstacle(words, duplicate.get_absolute_url()))
+    for model, owner in ((Party, "crossing"), (Holder, "permit")):
+        also_the_survivors = model.objects.filter(railroad=survivor).values(owner)
+        for twin in model.objects.filter(railroad=duplicate, **{f"{owner}__in": also_the_survivors}):
+            revision.strike(twin)
+    known = set(map(spelling_key, survivor.spellings))
+    added = {spelling_key(each): each for each in reversed(duplicate.spellings) if spelling_key(each) not in known}
+    survivor.aliases = [*survivor.aliases, *reversed(added.values())]
+    survivor.save()
+    _move_links(Railroad.officials.through, "railroad", duplicate, survivor)
+
+
+def _move_links(links: type[Model], side: str, duplicate: Record, survivor: Record) -> None:
+    (other,) = [each.attname for each in links._meta.fields if each.is_relation and each.name != side]
+    moving = links._default_manager.filter(**{side: duplicate})
+    already = links._default_manager.filter(**{side: survivor}).values(other)
+    moving.filter(**{f"{other}__in": already}).delete()
+    moving.update(**{side: survivor})

@@ -1,0 +1,71 @@
+from django.db import migrations
+
+from office.journal_triggers import create_functions, journal_tables
+
+TABLES = [
+    "crossings_accountentry",
+    "crossings_bill",
+    "crossings_costpart",
+    "crossings_costterms",
+    "crossings_crossing",
+    "crossings_decree",
+    "crossings_edition",
+    "crossings_edition_booklet",
+    "crossings_gates",
+    "crossings_hearing",
+    "crossings_hearing_crossings",
+    "crossings_instruction",
+    "crossings_order",
+    "crossings_orderline",
+    "crossings_orderline_crossed",
+    "crossings_party",
+    "crossings_plant",
+    "crossings_railroad",
+    "crossings_railroad_officials",
+    "crossings_separation",
+    "crossings_sitting",
+    "crossings_variation",
+    "crossings_variation_railroads",
+    "office_adoption",
+    "oversight_accident",
+    "oversight_accidentreport",
+    "oversight_accidentreport_photographs",
+    "oversight_accidentreport_scans",
+    "oversight_excuse",
+    "oversight_monthlyreport",
+    "oversight_monthlyreport_scans",
+    "oversight_protectioncase",
+    "oversight_protectioncase_plat",
+    "oversight_referral",
+    "oversight_trafficcount",
+    "permits_case",
+    "permits_case_crossings",
+    "permits_certificate",
+    "permits_equipment",
+    "permits_examination",
+    "permits_filing",
+    "permits_holder",
+    "permits_milestone",
+    "permits_paper",
+    "permits_permit",
+    "permits_permit_crossings",
+    "permits_permit_scans",
+    "permits_relief",
+    "permits_signature",
+    "permits_variance",
+    "permits_version",
+    "permits_visit",
+    "permits_visit_paper_report",
+    "permits_visit_photographs",
+]
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("crossings", "0003_struck_records_and_the_past"),
+        ("office", "0003_struck_records_and_the_past"),
+        ("oversight", "0003_struck_records_and_the_past"),
+        ("permits", "0003_struck_records_and_the_past"),
+    ]
+
+    operations = [create_functions(), journal_tables(*TABLES)]

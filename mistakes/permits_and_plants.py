@@ -1,0 +1,76 @@
+"""Mistakes in permits and plants."""
+
+from collections.abc import Iterator
+
+from crossings.models import Plant
+from mistakes.casework import restate
+from mistakes.obstacles import Obstacle
+from office.dates import long_date
+from office.records import Record
+from permits.models import Case, Ending, Event, Permit
+from permits.stages import OPEN, Stage
+
+BY_THE_NEXT_PERMIT = (Ending.SUPERSEDED, Ending.MERGED)
+
+
+def name_permit(permit: Permit) -> str:
+    return f"{permit}, of {long_date(permit.issued_on)}, for {permit.plant.in_words}"
+
+
+def permit_obstacles(permit: Permit) -> Iterator[Obstacle]:
+    if later := Permit.objects.filter(pk=permit.replaced_by_id or 0).first():
+        yield Obstacle(f"{name_permit(later)} took its place. Strike that out first.", later.get_absolute_url())
+
+
+def unwind_permit(permit: Permit) -> Iterator[Record]:
+    """The permits that it replaced run on, its case is ready for a permit again, and a plant it began is no more."""
+    plant = Plant.with_struck.get(pk=permit.plant_id)
+    if permit.has_own_ending and not permit.change and plant.retired_on == permit.ended_on:
+        _put_back_in_service(plant)
+    for earlier in permit.replaces.select_related("plant"):
+        _let_run_on(earlier, permit)
+    is_last = not plant.permits.exists()
+    if permit.case_id:
+        yield from permit.case.milestones.filter(event=Event.PERMITTED) if permit.case else ()
+        restate(permit.case_id)
+        if is_last:
+            Case.objects.filter(pk=permit.case_id).update(plant=None)
+    if is_last and plant.known_from:
+        Plant.objects.filter(pk=plant.pk).update(crossing=None)  # It is known from a booklet all the same.
+    elif is_last:
+        yield plant
+
+
+def _let_run_on(earlier: Permit, struck: Permit) -> None:
+    if not earlier.has_own_ending:
+        earlier.ended_on, earlier.ending, earlier.grounds = None, "", ""
+        if struck.change and earlier.plant_id == struck.plant_id:  # It only carried this one on, and had its ending.
+            earlier.ended_on, earlier.ending, earlier.grounds = struck.ended_on, struck.ending, struck.grounds
+    earlier.replaced_by = None
+    earlier.save()
+    if earlier.plant.merged_into_id == struck.plant_id and earlier.plant.retired_on == struck.issued_on:
+        _put_back_in_service(earlier.plant)
+
+
+def _put_back_in_service(plant: Plant) -> None:
+    Plant.objects.filter(pk=plant.pk).update(retired_on=None, merged_into=None, retired_because="")
+
+
+def permit_conflicts(permit: Permit) -> Iterator[Obstacle]:
+    for rival in permit.rivals():
+        words = f"Two permits would be in force at once: {name_permit(permit)}, and {name_permit(rival)}."
+        yield Obstacle(words, rival.get_absolute_url())
+    if permit.ended_on and permit.ended_on < permit.issued_on:
+        yield Obstacle(f"{name_permit(permit)} would end before it began.", permit.get_absolute_url())
+    if not permit.ending:
+        for case in permit.later_cases.filter(kind=Case.Kind.RESTORATION, stage__in=(*OPEN, Stage.PERMITTED)):
+            yield Obstacle(f"{case} rests on the ending of {str(permit).lower()}.", case.get_absolute_url())
+    yield from plant_conflicts(permit.plant)
+
+
+def plant_conflicts(plant: Plant) -> Iterator[Obstacle]:
+    if plant.retired_on:
+        for permit in plant.permits.overlapping(plant.retired_on, None):
+            retired = long_date(plant.retired_on)
+            words = f"{name_permit(permit)} would be in force after the plant was retired, on {retired}."
+            yield Obstacle(words, plant.get_absolute_url())

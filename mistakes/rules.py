@@ -1,0 +1,152 @@
+"""For each kind of record: what it is called, what it cannot outlast, and what else must be true of it.
+
+A foreign key to a struck record that is not named here stands in the way of striking it.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from crossings import models as register
+from mistakes import casework, permits_and_plants, registers, reports
+from mistakes.obstacles import Obstacle
+from office.dates import long_date
+from office.models import Adoption
+from office.records import Record
+from oversight import models as oversight
+from permits import models as cases
+
+
+def _nothing(record: Any) -> Iterable[Any]:
+    return ()
+
+
+@dataclass(frozen=True)
+class Rule:
+    noun: str
+    name: Callable[[Any], str] = str
+    part_of: str = ""  # The record that it is a mere part of, and is struck with.
+    goes_with: tuple[str, ...] = ()  # Other records that it is struck with.
+    lets_go_of: tuple[str, ...] = ()  # Links that are cleared when their record is struck.
+    is_public: bool = False
+    # What forbids striking it.
+    obstacles: Callable[[Any], Iterable[Obstacle]] = _nothing
+    # Puts back what entering it did to other records, and gives any that must be struck with it.
+    unwind: Callable[[Any], Iterable[Record]] = _nothing
+    # How it contradicts the rest of the record, asked whenever it is changed or restored.
+    conflicts: Callable[[Any], Iterable[Obstacle]] = _nothing
+
+
+RULES: dict[type[Record], Rule] = {
+    Adoption: Rule("adoption", lambda each: f"The adoption of {each}"),
+    register.Railroad: Rule("railroad", is_public=True, conflicts=registers.railroad_conflicts),
+    register.Crossing: Rule(
+        "crossing", is_public=True, unwind=registers.unwind_crossing, conflicts=registers.crossing_conflicts
+    ),
+    register.Party: Rule("party", part_of="crossing", is_public=True),
+    register.Gates: Rule(
+        "record of gates", goes_with=("crossing",), is_public=True, conflicts=registers.gates_conflicts
+    ),
+    register.Separation: Rule(
+        "separation", goes_with=("crossing",), is_public=True, conflicts=registers.separation_conflicts
+    ),
+    register.Hearing: Rule("hearing", is_public=True, conflicts=registers.hearing_conflicts),
+    register.Sitting: Rule("sitting", lambda each: f"The sitting of {each}", part_of="hearing", is_public=True),
+    register.Order: Rule("order", lambda each: f"{each}: {each.title}", is_public=True, unwind=registers.unwind_order),
+    register.OrderLine: Rule("line", lambda each: f"The line for {each}", part_of="order", is_public=True),
+    register.Variation: Rule("variation", lambda each: f"{each.crossing}: {each}", part_of="by", is_public=True),
+    register.Decree: Rule("decree", part_of="order", is_public=True),
+    register.Plant: Rule(
+        "plant", lambda each: f"{each}, {each.location}", is_public=True, conflicts=permits_and_plants.plant_conflicts
+    ),
+    register.CostTerms: Rule("record of cost terms", goes_with=("crossing",)),
+    register.CostPart: Rule("share", part_of="terms"),
+    register.Bill: Rule("bill"),
+    register.AccountEntry: Rule("account entry"),
+    register.Edition: Rule("edition", lets_go_of=("plant",), is_public=True),
+    register.Instruction: Rule("instruction", part_of="edition", is_public=True),
+    cases.Case: Rule("case", conflicts=casework.case_conflicts),
+    cases.Filing: Rule("filing", part_of="case"),
+    cases.Version: Rule("version", part_of="filing"),
+    cases.Paper: Rule("paper", part_of="version"),
+    cases.Signature: Rule("signature", lambda each: f"The answer of the {each.railroad}: {each}", part_of="version"),
+    cases.Milestone: Rule(
+        "step",
+        casework.name_step,
+        goes_with=("case", "version", "visit"),
+        obstacles=casework.step_obstacles,
+        unwind=casework.unwind_step,
+        conflicts=casework.step_conflicts,
+    ),
+    cases.Variance: Rule("variance", lambda each: f"The variance for “{each}”", part_of="milestone"),
+    cases.Visit: Rule(
+        "visit",
+        lambda each: f"{each}, {long_date(each.visited_on or each.set_for)}",
+        goes_with=("case", "permit"),
+        obstacles=casework.visit_obstacles,
+        unwind=casework.unwind_visit,
+    ),
+    cases.Examination: Rule("examination", goes_with=("plant",), lets_go_of=("visit",)),
+    cases.Equipment: Rule("description of equipment", goes_with=("crossing",)),
+    cases.Relief: Rule("relief", goes_with=("crossing",)),
+    cases.Permit: Rule(
+        "permit",
+        permits_and_plants.name_permit,
+        is_public=True,
+        obstacles=permits_and_plants.permit_obstacles,
+        unwind=permits_and_plants.unwind_permit,
+        conflicts=permits_and_plants.permit_conflicts,
+    ),
+    cases.Holder: Rule("holder", part_of="permit", is_public=True),
+    cases.Certificate: Rule("certificate", part_of="permit", is_public=True),
+    oversight.Accident: Rule(
+        "accident", goes_with=("same_as",), lets_go_of=("inspection",), conflicts=reports.accident_conflicts
+    ),
+    oversight.AccidentReport: Rule(
+        "accident report",
+        lambda each: f"{each} on {str(each.accident).lower()}",
+        goes_with=("accident",),
+        unwind=reports.unwind_accident_report,
+    ),
+    oversight.MonthlyReport: Rule(
+        "monthly report",
+        reports.name_report,
+        goes_with=("plant",),
+        unwind=reports.unwind_report,
+        conflicts=reports.report_conflicts,
+    ),
+    oversight.Excuse: Rule("excuse", goes_with=("plant", "railroad")),
+    oversight.TrafficCount: Rule(
+        "traffic count", lambda each: f"The {each.railroad}’s count at {each.crossing}", goes_with=("crossing",)
+    ),
+    oversight.Referral: Rule("referral"),
+    oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=reports.protection_conflicts),
+}
+
+
+def rule_for(record: Record) -> Rule:
+    return RULES[type(record)]
+
+
+def name_of(record: Record) -> str:
+    return rule_for(record).name(record)
+
+
+def whole_of(record: Record) -> Record:
+    """The record that a person would look for: a line's order, or a signature's case."""
+    part_of = rule_for(record).part_of
+    return whole_of(getattr(record, part_of)) if part_of else record
+
+
+def owners_of(record: Record) -> list[Record]:
+    rule = rule_for(record)
+    owners = (getattr(record, name) for name in (rule.part_of, *rule.goes_with) if name)
+    return [owner for owner in owners if owner]
+
+
+def url_of(record: Record) -> str:
+    """Its own page, or else its owner's."""
+    if hasattr(record, "get_absolute_url"):
+        return str(record.get_absolute_url())
+    owner = next(iter(owners_of(record)), None) or getattr(record, "crossing", None)
+    return url_of(owner) if owner else ""

@@ -1,0 +1,61 @@
+"""What the address of a struck record answers. A merged one leads to its survivor."""
+
+import re
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from crossings.models import Crossing, Edition, Hearing, Order, Plant, Railroad
+from crossings.models.plants import at_address
+from mistakes.rules import name_of, rule_for
+from office import errors
+from office.models import User
+from office.records import Record
+from oversight.models import Accident, MonthlyReport, ProtectionCase, Referral
+from permits.models import Case, Permit, Visit
+
+# The start of a record's addresses, and the field that comes next in them.
+ADDRESSES: dict[str, tuple[type[Record], str]] = {
+    "railroads": (Railroad, "code"),
+    "crossings": (Crossing, "pk"),
+    "orders": (Order, "pk"),
+    "hearings": (Hearing, "pk"),
+    "plants": (Plant, "tower"),
+    "permits": (Permit, "number"),
+    "instructions": (Edition, "pk"),
+    "cases": (Case, "number"),
+    "visits": (Visit, "pk"),
+    "reports": (MonthlyReport, "pk"),
+    "accidents": (Accident, "pk"),
+    "compliance/referrals": (Referral, "pk"),
+    "orders/cases": (ProtectionCase, "number"),
+}
+ADDRESS = re.compile(rf"/({'|'.join(ADDRESSES)})/([0-9A-Z]{{1,12}})/(.*)")
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    found = ADDRESS.fullmatch(request.path)
+    record = _struck_record(*ADDRESSES[found[1]], found[2]) if found else None
+    if found is None or record is None:
+        return errors.not_found(request, exception)
+    if isinstance(record, Crossing | Railroad) and record.merged_into and request.method in ("GET", "HEAD"):
+        query = request.META.get("QUERY_STRING", "")
+        return redirect(record.merged_into.get_absolute_url() + found[3] + (f"?{query}" if query else ""))
+    if not rule_for(record).is_public and not (isinstance(request.user, User) and request.user.is_of_commission):
+        return errors.not_found(request, exception)
+    return struck_page(request, record)
+
+
+def struck_page(request: HttpRequest, record: Record, *, status: int = 410) -> HttpResponse:
+    context = {"name": name_of(record), "entry": record.struck_by, "is_permit": isinstance(record, Permit)}
+    return render(request, "mistakes/struck.html", context, status=status)
+
+
+def _struck_record(model: type[Record], field: str, key: str) -> Record | None:
+    if field != "code" and not key.isdecimal():
+        return None
+    wanted = at_address(int(key)) if field == "tower" else Q(**{field: key})
+    if model.objects.filter(wanted).exists():
+        return None
+    return model.with_struck.filter(wanted).order_by("pk").last()

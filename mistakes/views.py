@@ -1,0 +1,197 @@
+"""The pages that strike out, take back and merge. Each says what will follow before it asks for a reason."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from crossings.duplicates import crossings_like, crossings_of_the_same_roads, railroads_like
+from crossings.forms.fields import crossing_choices, crossing_label
+from crossings.models import Crossing, Railroad
+from crossings.roster import Roster
+from mistakes import acts
+from mistakes.consequences import Consequences, Work, foresee
+from mistakes.obstacles import InTheWay, Obstacle
+from mistakes.rules import RULES, name_of, owners_of, rule_for, url_of
+from office.act_view import ActView, Done
+from office.docket import Facts
+from office.forms import TextField
+from office.matching import containing
+from office.models import DocketEntry, Role
+from office.records import Record
+
+MOST_OFFERED = 20
+# A part of a record is put right through its whole, or by taking back the act that made it.
+STRIKABLE = {str(model._meta.model_name): model for model, rule in RULES.items() if not rule.part_of}
+# These have a way of their own: a plant goes with its permits, and an account strikes its own lines.
+for kind in ("plant", "bill", "accountentry"):
+    del STRIKABLE[kind]
+
+
+class ReasonForm(forms.Form):
+    reason = TextField(
+        label="What was the mistake?",
+        help_text="The docket keeps this. Where the record is public, so is the reason.",
+    )
+
+
+class RevisionView(ActView):
+    roles = (Role.CLERK,)
+    form_class = ReasonForm
+    template_name = "mistakes/confirm.html"
+
+    def work(self) -> Work:
+        raise NotImplementedError
+
+    @cached_property
+    def outlook(self) -> tuple[Consequences, list[Obstacle]]:
+        try:
+            return foresee(self.work()), []
+        except InTheWay as refusal:
+            return Consequences(), refusal.obstacles
+
+    def obstacles(self) -> list[str]:
+        return [each.words for each in self.outlook[1]]
+
+    def facts(self) -> Facts:
+        """Nothing is struck that the clerk was not shown."""
+        return {change["fact"]: change["new"] or "Cleared" for change in self.outlook[0].all_changes}
+
+    def context(self) -> dict[str, Any]:
+        return {"consequences": self.outlook[0], "in_the_way": self.outlook[1]}
+
+
+class StrikeOut(RevisionView):
+    intro = (
+        "Use this only for something that should never have been entered. Every day will then read as if it had not "
+        "been. Nothing is deleted, and you can restore it."
+    )
+    button = "Strike it out"
+
+    @cached_property
+    def record(self) -> Record:
+        if self.kwargs["kind"] not in STRIKABLE:
+            raise Http404
+        # A second click finds it struck already, and must still land on the first one's result.
+        model = STRIKABLE[self.kwargs["kind"]]
+        return get_object_or_404(model.with_struck if self.request.POST else model, pk=self.kwargs["pk"])
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return f"Strike out this {rule_for(self.record).noun}"
+
+    def caption(self) -> str:
+        return name_of(self.record)
+
+    def back(self) -> str:
+        return url_of(self.record) or reverse("docket")
+
+    def work(self) -> Work:
+        return acts.striking(self.record)
+
+    def perform(self, **answers: Any) -> Done:
+        acts.strike_out(self.actor, self.record, **answers)
+        standing = [each for each in owners_of(self.record) if type(each).objects.filter(pk=each.pk).exists()]
+        return Done(url_of(standing[0]) if standing else self.back(), "It is struck out.")
+
+
+class TakeBack(RevisionView):
+    title = "Take back an entry made in error"
+    intro = (
+        "Every day will then read as if this had not been done. If it was right at the time, and things have changed "
+        "since, record the change instead. The entry stays in the docket, and you can restore it."
+    )
+    button = "Take it back"
+
+    @cached_property
+    def entry(self) -> DocketEntry:
+        """The last of its act, which for an import is the one that speaks for all its rows."""
+        asked = get_object_or_404(DocketEntry, pk=self.kwargs["pk"])
+        return DocketEntry.objects.filter(change_set=asked.change_set).latest("pk") if asked.change_set else asked
+
+    def caption(self) -> str:
+        return f"Entry {self.entry.pk}: {self.entry.summary}"
+
+    def back(self) -> str:
+        return reverse("docket")
+
+    def work(self) -> Work:
+        return acts.taking_back(self.entry)
+
+    def perform(self, **answers: Any) -> Done:
+        acts.take_back(self.actor, self.entry, **answers)
+        records = [each for each in self.outlook[0].records if type(each).objects.filter(pk=each.pk).exists()]
+        return Done(next(filter(None, map(url_of, records)), self.back()), f"Entry {self.entry.pk} is taken back.")
+
+
+class Merge(RevisionView):
+    """The survivor is chosen first, and comes in the address."""
+
+    model: Any
+    template_name = "mistakes/merge.html"
+    title = "Merge this entry into another"
+    button = "Merge them"
+    intro = (
+        "For two entries that are one and the same. All that names this one will name the other, on every date, and "
+        "this one’s address will lead there. You can take it back."
+    )
+
+    @cached_property
+    def duplicate(self) -> Any:
+        return get_object_or_404(self.model, **self.kwargs)
+
+    @cached_property
+    def survivor(self) -> Any:
+        pk = self.request.GET.get("into", "")
+        return get_object_or_404(self.model, pk=pk[:18]) if pk.isdecimal() else None
+
+    def candidates(self, words: str) -> list[tuple[int, str]]:
+        raise NotImplementedError
+
+    def caption(self) -> str:
+        return str(self.duplicate)
+
+    def back(self) -> str:
+        return str(self.duplicate.get_absolute_url())
+
+    def work(self) -> Work:
+        if self.survivor is None:
+            raise InTheWay(Obstacle("Choose the entry that is to stay."))
+        return acts.merging(self.duplicate, self.survivor)
+
+    def context(self) -> dict[str, Any]:
+        if self.survivor:
+            return {**super().context(), "heading": f"Merge it into {self.survivor}"}
+        words = self.request.GET.get("q", "").strip()[:120]
+        found = [each for each in self.candidates(words) if each[0] != self.duplicate.pk]
+        return {"words": words, "candidates": found[:MOST_OFFERED], "has_more": len(found) > MOST_OFFERED}
+
+    def perform(self, **answers: Any) -> Done:
+        if self.survivor is None:
+            raise InTheWay(Obstacle("Choose the entry that is to stay."))
+        acts.merge_entries(self.actor, self.duplicate, survivor=self.survivor, **answers)
+        return Done(self.survivor.get_absolute_url(), f"{self.duplicate} is merged into this entry.")
+
+
+class MergeCrossing(Merge):
+    model = Crossing
+
+    def candidates(self, words: str) -> list[tuple[int, str]]:
+        railroads = list(self.duplicate.railroads.all())
+        if words:
+            found = list(crossing_choices().filter(containing(words, "location"))[: MOST_OFFERED + 2])
+        else:
+            found = [*crossings_like(self.duplicate.location, railroads), *crossings_of_the_same_roads(railroads)]
+        return [(each.pk, crossing_label(each)) for each in list(dict.fromkeys(found))[: MOST_OFFERED + 2]]
+
+
+class MergeRailroad(Merge):
+    model = Railroad
+
+    def candidates(self, words: str) -> list[tuple[int, str]]:
+        roster = Roster.whole()
+        found = [roster.railroads[pk] for pk in roster.search(words)] if words else railroads_like(self.duplicate.name)
+        return [(each.pk, each.name) for each in found]

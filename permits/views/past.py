@@ -1,0 +1,159 @@
+"""A clerk's pages for a permit of the past, and for a change in a plant's crossings."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.acts.crossings import add_crossing
+from crossings.duplicates import crossings_like, same_crossing
+from crossings.forms.fields import crossing_choices, crossing_label
+from crossings.models import Crossing, Plant
+from crossings.models.crossings import with_railroad_ids
+from crossings.roster import Roster
+from office.access import PUBLIC, open_to
+from office.act_view import ActView, Done, Doubt
+from office.dates import long_date
+from office.docket import Facts
+from office.documents import serve
+from office.journal import change_set
+from office.models import Role
+from permits.acts.entering import OldPlant, enter_old_plants
+from permits.acts.regrouping import drop_crossings, merge_plant
+from permits.forms.past import DroppingForm, MergerForm, PastPermitForm
+from permits.models import Permit
+from permits.towers import doubt_about, stands_at
+from permits.views.base import OnPlant
+
+OF_THE_PERMIT = (
+    "issued_on",
+    "source",
+    "machine",
+    "functions",
+    "levers",
+    "installed_by",
+    "ending",
+    "ended_on",
+    "grounds",
+)
+
+
+class EnterPastPermit(ActView):
+    roles = (Role.CLERK,)
+    form_class = PastPermitForm
+    title = "Enter a permit of the past"
+    button = "Enter the permit"
+    intro = (
+        "For a permit granted outside this system. It needs only the date, the place and the railroads. "
+        "Whatever you leave blank is shown as not known. No notice is sent, and no certificate is printed."
+    )
+
+    def back(self) -> str:
+        return reverse("plants")
+
+    def form_options(self) -> dict[str, Any]:
+        chosen = [each for each in self.request.GET.getlist("crossing") if each.isdecimal() and len(each) < 10]
+        return {"actor": self.actor, "initial": {"crossings": chosen}}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        location, railroads = answers["location"], answers["railroads"]
+        is_new = railroads and not same_crossing(location, railroads)
+        doubts = [
+            Doubt(
+                f"This would add a crossing, which may be in the register already, as {crossing_label(each)}",
+                each.get_absolute_url(),
+            )
+            for each in (crossings_like(location, railroads) if is_new else ())
+        ]
+        if words := doubt_about(answers["tower"]):
+            doubts.append(Doubt(words))
+        if not answers["source"]:
+            doubts.append(Doubt("No source is named. The permit’s page will say so."))
+        return doubts
+
+    def perform(self, **answers: Any) -> Done:
+        permit = Permit(**{name: answers[name] for name in OF_THE_PERMIT})
+        with change_set():
+            crossings = self._crossings(answers)
+            roster = Roster.whole()
+            first, *others = [(each, [roster.railroads[pk] for pk in each.railroad_ids]) for each in crossings]
+            plant = self._plant(answers, crossings)
+            old = OldPlant(plant, permit, *first, others, answers["merged_into"], answers["scans"])
+            enter_old_plants(self.actor, [old])
+        return Done(permit.get_absolute_url(), f"The permit is entered, as {str(permit).lower()}.")
+
+    def _crossings(self, answers: dict[str, Any]) -> list[Crossing]:
+        crossings = list(answers["crossings"])
+        if railroads := answers["railroads"]:
+            place = {"location": answers["location"], "source": answers["source"]}
+            there = same_crossing(answers["location"], railroads)
+            crossings.insert(0, there or add_crossing(self.actor, railroads=railroads, **place))
+        known = with_railroad_ids(Crossing.objects.all()).in_bulk([each.pk for each in crossings])
+        return [known[each.pk] for each in dict.fromkeys(crossings)]
+
+    def _plant(self, answers: dict[str, Any], crossings: list[Crossing]) -> Plant:
+        """The tower of that number, if it stands there. One that stands elsewhere is refused by the act."""
+        location = answers["location"] or crossings[0].location
+        plant = Plant.objects.filter(tower=answers["tower"] or 0).first()
+        if plant and (stands_at(plant, location) or plant.permits.filter(crossings__in=crossings).exists()):
+            return plant
+        return Plant(tower=answers["tower"], location=location, source=answers["source"])
+
+
+class ChangeOfCrossings(OnPlant):
+    roles = (Role.CLERK,)
+
+    def facts(self) -> Facts:
+        permit = self.plant.permits.newest_first()[0]
+        return {"Latest permit": str(permit), "Ending": permit.get_ending_display()}
+
+
+class MergePlant(ChangeOfCrossings):
+    form_class = MergerForm
+    title = "Hand this plant’s crossings to another tower"
+    button = "Merge the plant"
+    intro = (
+        "This plant is retired, and the other protects its crossings from the same day, so no train need stop. "
+        "The other’s permit is carried on under a new number. Earlier days read as before."
+    )
+
+    def obstacles(self) -> list[str]:
+        retired = self.plant.retired_on
+        return [f"{self.plant} was already retired on {long_date(retired)}."] if retired else []
+
+    def form_options(self) -> dict[str, Any]:
+        return {"plant": self.plant}
+
+    def perform(self, **answers: Any) -> Done:
+        permit = merge_plant(self.actor, self.plant, **answers)
+        said = f"{self.plant} is merged into {permit.plant.in_words}. Its crossings stay under permit."
+        return Done(permit.plant.get_absolute_url(), f"{said} {self.notice_given()}")
+
+
+class DropCrossings(ChangeOfCrossings):
+    form_class = DroppingForm
+    title = "Record that the plant dropped a crossing"
+    button = "Record the change"
+    intro = (
+        "From that day trains must stop there. The permit is carried on under a new number for the plant’s other "
+        "crossings. Earlier days read as before."
+    )
+
+    def form_options(self) -> dict[str, Any]:
+        return {"crossings": crossing_choices().filter(permits__plant=self.plant).distinct()}
+
+    def obstacles(self) -> list[str]:
+        is_single = self.form_options()["crossings"].count() < 2
+        return [f"{self.plant} protects only one crossing. Retire the plant instead."] if is_single else []
+
+    def perform(self, **answers: Any) -> Done:
+        permit = drop_crossings(self.actor, self.plant, **answers)
+        return Done(self.back(), f"{permit.change} {self.notice_given()}")
+
+
+@open_to(PUBLIC)
+@require_safe
+def scan(request: HttpRequest, number: int, pk: int) -> HttpResponseBase:
+    return serve(get_object_or_404(get_object_or_404(Permit, number=number).scans, pk=pk))
