@@ -71,7 +71,7 @@ def foresee(work: Work) -> Consequences:
             after = _how_they_stand(crossings)
             transaction.set_rollback(True)
         before = _how_they_stand(crossings)
-    consequences.effects = [each for each in differences(before, after) if each["old"] and each["new"]]
+    consequences.effects = differences(before, after)
     return consequences
 
 
@@ -141,7 +141,7 @@ def _as_changes(names: list[str], *, is_struck: bool) -> list[Change]:
 
 
 def _column_changes(record: Record, columns: dict[str, tuple[Any, Any]]) -> list[Change]:
-    name = name_of(record) if not rule_for(record).part_of else f"{name_of(whole_of(record))}, {name_of(record)}"
+    name = name_of(record) if not rule_for(record).part_of else f"{name_of(record)} ({whole_of(record)})"
     return [
         Change(
             fact=f"{name}: {each.verbose_name}",

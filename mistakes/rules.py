@@ -53,7 +53,9 @@ RULES: dict[type[Record], Rule] = {
     register.Hearing: Rule("hearing", is_public=True, conflicts=registers.hearing_conflicts),
     register.Sitting: Rule("sitting", lambda each: f"The sitting of {each}", part_of="hearing", is_public=True),
     register.Order: Rule("order", lambda each: f"{each}: {each.title}", is_public=True, unwind=registers.unwind_order),
-    register.OrderLine: Rule("line", lambda each: f"The line for {each}", part_of="order", is_public=True),
+    register.OrderLine: Rule(
+        "line", lambda each: f"The line under the {each.railroad.abbreviation}", part_of="order", is_public=True
+    ),
     register.Variation: Rule("variation", lambda each: f"{each.crossing}: {each}", part_of="by", is_public=True),
     register.Decree: Rule("decree", part_of="order", is_public=True),
     register.Plant: Rule(

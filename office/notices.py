@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from office.calendar import today
-from office.dates import long_date
 from office.doorbell import ring
 from office.journal import latest_change_set
 from office.models import DocketEntry, Notice, Role, User
@@ -53,8 +52,8 @@ def notify(
     Old paper is put in inboxes as read, and is not mailed.
     """
     dated, is_old = today(), is_old_paper(entry)
-    if entry and is_old:
-        body = f"This is not news. It dates from {long_date(entry.effective_on)}, and has now been entered.\n\n{body}"
+    if is_old:
+        body = f"This is not news: an old paper has now been entered.\n\n{body}"
     Notice.objects.bulk_create(
         Notice(
             recipient=recipient,

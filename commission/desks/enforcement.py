@@ -136,6 +136,6 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
         for each in all_owed.years
     ]
     return [
-        Tray("Monthly reports owed", items),
+        Tray("Latest monthly reports owed" if years else "Monthly reports owed", items),
         Tray("All monthly reports owed, by year", years, needs_me=False),
     ]

@@ -34,7 +34,9 @@ class NoticeForm(forms.Form):
     at = ClockField(label="Time")
     place = forms.CharField(max_length=120)
     crossings = CrossingsField(
-        crossing_choices(), required=False, help_text="Tick none for a general hearing, with notice to every railroad."
+        crossing_choices(),
+        required=False,
+        help_text="Choose none for a general hearing, with notice to every railroad.",
     )
     on = effective_date_field("Date of the notice")
 

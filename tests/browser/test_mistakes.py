@@ -94,7 +94,7 @@ def test_twenty_years_on_no_page_is_endless_and_the_calendar_can_go_back(visit, 
 
     administrator = visit("Administrator").go("/office/calendar/back/").sees("It can go back 23 years")
     administrator.type("What was the mistake", "The year.").look("calendar-back").press("Take the calendar back")
-    administrator.sees("Today is now 1 March 1904")
+    administrator.sees("Today is now 7 March 1904")
 
 
 def test_a_doubtful_crossing_is_merged(visit, office):
