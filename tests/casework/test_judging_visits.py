@@ -139,6 +139,12 @@ def test_a_failing_reading_can_be_taken_again_though_the_tables_no_longer_name_i
     assert "Favourable" in text_of(submit(inspector, "/plants/15/visit/", **FINDINGS, **{box: "50"}))
 
 
+def test_the_form_judges_a_visit_as_of_its_own_day(as_, cast):
+    visit(cast, bar(30), TODAY)
+    page = submit(as_(cast.inspector), "/plants/15/visit/", on="1 February 1904", **FINDINGS)
+    assert "Favourable" in text_of(page)
+
+
 def test_a_visit_stored_as_favourable_over_a_breach_says_so_and_bars_the_permit(as_, cast, taylor):
     stored = {"answers": [[BAR, ""]], "readings": [[BAR, "detector_bar_ft", "", "30"]], "excuses": {}}
     Visit.objects.filter(pk=taylor.passed().visit.pk).update(checklist=stored)

@@ -175,3 +175,8 @@ def test_another_filing_date_is_not_called_unchanged(import_table):
     import_table("reports", NEW["monthly-reports"])
     errors = import_table("reports", NEW["monthly-reports"].replace("2/5/1904", "2/15/1904"))["errors"]
     assert [each["column"] for each in errors] == ["filed_on", "filed_on"]
+
+
+def test_an_average_with_too_many_places_is_told_to_be_rounded(import_table):
+    table = "Railroad,List number,Trains a day,Date filed\nIGN,19,0.2857142857,1904-03-01\n"
+    assert "Round it to three decimal places" in import_table("traffic-returns", table)["errors"][0]["message"]

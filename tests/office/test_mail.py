@@ -52,6 +52,7 @@ def test_a_line_break_in_a_name_cannot_become_a_header(taylor, mailoutbox):
     [
         ("Register <r@example.org>", "Register <r@example.org>"),
         ('"Register, Austin" <r@example.org>', '"Register, Austin" <r@example.org>'),
+        ("Register, Austin <r@example.org>", '"Register, Austin" <r@example.org>'),
         ("r@example.org", "Railroad Commission of Texas <r@example.org>"),
     ],
 )

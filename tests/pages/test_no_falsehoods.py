@@ -10,7 +10,9 @@ from django.template import Context, Engine
 from django.template.base import Origin, Template
 
 from crossings.acts.crossings import correct_crossing
+from crossings.acts.railroads import record_takeover
 from crossings.models import Crossing
+from office.calendar import move_calendar
 from office.documents import store
 from office.models import User
 from office.refusals import Refusal
@@ -20,7 +22,7 @@ from permits.acts.paper import Signer
 from permits.models import Signature
 from tests.support.files import pdf_text, picture, upload
 from tests.support.matter import Matter, feb
-from tests.support.oversight import accident, road
+from tests.support.oversight import accident, file_reports, road
 from tests.support.pages import Form, problems, submit, text_of
 from tests.support.strict_templates import FOLDER, TemplateSlip
 
@@ -141,6 +143,14 @@ class TestTakeover:
         assert f"the {road('CRIG')} was not a party here" in said
         submit(client, page, **answers | {"signer_CRIT": "Its own", "signer_CRIG": ""}, scans=upload())
         assert Signature.objects.get(name="Its own").railroad == road("CRIT")
+
+    def test_a_former_party_does_not_read_its_successors_amendment_of_its_report(self, as_, cast):
+        report = file_reports(cast.officer("ONW"), "ONW")[0]
+        move_calendar(cast.clerk, date(1904, 3, 9))
+        record_takeover(cast.clerk, road("ONW"), date(1904, 3, 8), successor=road("TP"), authority="A deed")
+        submit(as_(cast.officer("TP")), f"/reports/{report.pk}/amend/", towermen=9, reason="Later words.")
+        page = text_of(as_(cast.officer("ONW")).get(report.get_absolute_url()))
+        assert ("Later words." in page, "Amend the report" in page) == (False, False)
 
     def test_one_signer_is_never_put_down_for_two_companies(self, merged):
         with pytest.raises(Refusal, match=f"No one is named as signing for the {road('CRIT')}"):

@@ -11,7 +11,7 @@ from oversight.models import AccidentReport
 from permits.models import Visit
 from tests.support.cast import PASSWORD
 from tests.support.files import picture, upload
-from tests.support.oversight import road
+from tests.support.oversight import file_reports, road
 from tests.support.pages import Form, problems, text_of
 
 REPORT = "/crossings/19/accident/"
@@ -54,6 +54,14 @@ class TestEndedSignIn:
         assert (report.account, report.occurred_on.day) == ("Typed at length.", 5)
         assert [each.name for each in report.photographs.all()] == ["wreck-0.png"]
         assert "Typed at length" not in text_of(browser.get(address))
+
+    def test_a_box_that_the_form_had_grown_comes_back_too(self, cast):
+        file_reports(cast.officer("IGN"), "IGN")
+        sign_in(clerk := Client(enforce_csrf_checks=True), cast.clerk)
+        form = Form(clerk, "/plants/7/paper-report/")
+        Session.objects.all().delete()
+        address = sign_in(clerk, cast.clerk, form.send(reason="Typed at length.").url).url
+        assert Form(clerk, address).values["reason"] == ["Typed at length."]
 
     def test_whoever_else_signs_in_there_does_not_see_it(self, browser, cast):
         form = Form(browser, REPORT)
@@ -104,6 +112,7 @@ VISIT = {"attended": "No one", "follows_plan": "yes", "works_safely": "yes", "st
     [
         ("officer-ign", REPORT, CRASH, {"occurred_on": "7 March 1904", "occurred_at": "00:00"}, AccidentReport),
         ("officer-ign", REPORT, CRASH, {"account": "In other words."}, AccidentReport),
+        ("officer-ign", REPORT, CRASH, {"occurred_on": "4 March 1904", "account": "Mended."}, AccidentReport),
         ("inspector", "/plants/15/visit/", VISIT, {"attended": "Nobody"}, Visit),
         ("clerk", "/hearings/add/", {"subject": "Gates", "day": "1 April 1904", "at": "10:00"}, {}, Hearing),
         ("clerk", "/orders/add/", {"title": "Gates", "kind": "general", "dated": "1 March 1904"}, {}, Order),

@@ -102,6 +102,19 @@ def third_road(occupies):
     return tables
 
 
+def with_a_dwarf_of_nobodys(tables):
+    tables.rows["levers"][99] = {"number": "99", "kind": "dwarf"}
+    tables.rows["locking"][100] = {"lever": "99", "locks": "13"}
+    tables.rows["routes"][99] = {"name": "Back-up", "signal": "99", "occupies": "elsewhere", "pull": "99"}
+    return tables
+
+
+def with_an_idle_lock():
+    tables = with_levers({"kind": "lock"})
+    tables.rows["locking"][99] = {"lever": "13", "locks": "13 (13)"}
+    return tables
+
+
 def nobodys_routes(*sections):
     levers = [{"number": number, "kind": "home"} for number in "12"]
     routes = [
@@ -124,6 +137,8 @@ def nobodys_routes(*sections):
         (with_levers({"kind": "switch-and-lock"}), "No route needs switch and lock 13"),
         (with_levers({"kind": "lock"}), "never mentions lock 13"),
         (third_road("elsewhere"), "“A” and “B” share no track section with those of “C”"),
+        (with_a_dwarf_of_nobodys(third_road("elsewhere")), "share no track section with those of “C”"),
+        (with_an_idle_lock(), "never mentions lock 13"),
         (nobodys_routes("x, Cañón", "x, Canon"), "“Cañón” and “Canon” look like one track section"),
         (nobodys_routes("east", "north"), "No two signals lead onto one track section"),
     ],
