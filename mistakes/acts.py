@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from django.urls import reverse
 
+from mistakes.calendar import acts_after
 from mistakes.consequences import Work, carry_out, foresee
 from mistakes.merging import Entry, merge
 from mistakes.obstacles import InTheWay, Obstacle
@@ -12,6 +13,7 @@ from mistakes.rules import name_of, owners_of, url_of
 from office import docket
 from office.access import require
 from office.calendar import today
+from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import DocketEntry, Role, RowChange, User
@@ -107,7 +109,12 @@ def _revise(
     )
     entry.undoes = undoes
     entry.subjects = list(dict.fromkeys([*entry.subjects, *subjects]))
+    ahead = set(acts_after(today()))
     entry.save()
     carry_out(work, entry)
+    for restored in set(acts_after(today())) - ahead:  # The calendar has been taken back since it was struck.
+        raise Refusal(
+            f"That would restore “{restored}”, of {long_date(restored.effective_on)}, which has not come yet."
+        )
     notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
     return entry

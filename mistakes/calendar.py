@@ -1,5 +1,6 @@
 """Taking back a move of the office calendar."""
 
+from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 
@@ -25,16 +26,21 @@ def calendar_obstacles() -> list[str]:
     return [] if has_moved else ["The calendar has never been moved, so there is nothing to take back."]
 
 
-def earliest_day() -> Bound:
-    """That of the last act on the record that still stands. Accounts and settings do not hold the calendar."""
-    office = the_office()
+def acts_after(day: date) -> Iterator[DocketEntry]:
+    """Those on the record that still stand, latest first. Accounts and settings are not of the record."""
     kinds = {model._meta.model_name for model in record_models().values()}
-    entries = DocketEntry.objects.filter(effective_on__gt=office.books_opened_on).exclude(act__in=docket.UNDOING_ACTS)
+    entries = DocketEntry.objects.filter(effective_on__gt=day).exclude(act__in=docket.UNDOING_ACTS)
     latest_first = entries.order_by("-effective_on", "-pk").iterator()
     while some := list(islice(latest_first, ENTRIES_AT_A_TIME)):
         for entry in docket.not_taken_back(some):
             if entry.change_set or any(subject.partition(":")[0] in kinds for subject in entry.subjects):
-                return Bound(min(entry.effective_on, office.today), f"the docket has entry {entry.pk}, “{entry}”")
+                yield entry
+
+
+def earliest_day() -> Bound:
+    office = the_office()
+    if entry := next(acts_after(office.books_opened_on), None):
+        return Bound(min(entry.effective_on, office.today), f"the docket has entry {entry.pk}, “{entry}”")
     return Bound(office.books_opened_on, "the books opened")
 
 

@@ -42,6 +42,7 @@ class Consequences:
     changes: list[Change] = field(default_factory=list)
     public_changes: list[Change] = field(default_factory=list)  # The part of all three that the public may read.
     effects: list[Change] = field(default_factory=list)  # On standing and exposure today.
+    has_more_effects: bool = False
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
 
     @property
@@ -67,7 +68,9 @@ def foresee(work: Work) -> Consequences:
         with transaction.atomic():
             touched = carry_out(work, DocketEntry.objects.latest("pk"))  # Any entry will do for a mark that is undone.
             consequences = _describe(touched)
-            crossings = [each.pk for each in consequences.records if isinstance(each, Crossing)][:MOST_CROSSINGS]
+            crossings = [each.pk for each in consequences.records if isinstance(each, Crossing)]
+            consequences.has_more_effects = len(crossings) > MOST_CROSSINGS
+            crossings = crossings[:MOST_CROSSINGS]
             after = _how_they_stand(crossings)
             transaction.set_rollback(True)
         before = _how_they_stand(crossings)
@@ -126,9 +129,9 @@ def _with_its_setting(record: Record) -> Iterable[Record]:
         yield from _with_its_setting(owner)
     if hasattr(record, "lines"):
         lines = record.lines.model.with_struck.filter(order=record)
-        yield from Crossing.objects.filter(pk__in=lines.values("crossing"))[:MOST_CROSSINGS]
+        yield from Crossing.objects.filter(pk__in=lines.values("crossing"))[: MOST_CROSSINGS + 1]
         varied = record.variations_made.model.with_struck.filter(by=record)  # type: ignore[attr-defined]
-        yield from Crossing.objects.filter(pk__in=varied.values("crossing"))[:MOST_CROSSINGS]
+        yield from Crossing.objects.filter(pk__in=varied.values("crossing"))[: MOST_CROSSINGS + 1]
     elif getattr(record, "crossing_id", None):
         yield record.crossing  # type: ignore[attr-defined]
     elif hasattr(record, "plant_id") and hasattr(record, "crossings"):
@@ -141,7 +144,7 @@ def _as_changes(names: list[str], *, is_struck: bool) -> list[Change]:
 
 
 def _column_changes(record: Record, columns: dict[str, tuple[Any, Any]]) -> list[Change]:
-    name = name_of(record) if not rule_for(record).part_of else f"{name_of(record)} ({whole_of(record)})"
+    name = name_of(record) if not rule_for(record).part_of else _name_of_a_part(record)
     return [
         Change(
             fact=f"{name}: {each.verbose_name}",
@@ -151,6 +154,11 @@ def _column_changes(record: Record, columns: dict[str, tuple[Any, Any]]) -> list
         for each in record._meta.fields
         if each.column in columns and each.name not in UNSHOWN
     ]
+
+
+def _name_of_a_part(part: Record) -> str:
+    name, whole = name_of(part), str(whole_of(part))
+    return name if whole in name else f"{name} ({whole})"
 
 
 def _in_words(column: Any, stored: Any) -> str:

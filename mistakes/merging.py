@@ -1,10 +1,13 @@
 """Two entries for one crossing, or one railroad, become one. The duplicate is struck, and points to the other."""
 
+from collections.abc import Iterable
+from datetime import date
 from typing import Any, TypeVar
 
 from django.db.models import Model
 
 from crossings.models import Crossing, Party, Railroad
+from crossings.models.terms import Term
 from crossings.roster import spelling_key
 from mistakes import rows
 from mistakes.obstacles import InTheWay, Obstacle
@@ -40,8 +43,8 @@ def _join_crossings(revision: Revision, duplicate: Crossing, survivor: Crossing)
         raise InTheWay(
             Obstacle(f"One is a {duplicate.kind} and the other a {survivor.kind}. Correct one of them first.")
         )
-    for party in Party.objects.filter(crossing=duplicate, railroad__in=survivor.parties.values("railroad")):
-        revision.strike(party)
+    for party in Party.objects.filter(crossing=duplicate):
+        _join_terms(revision, party, survivor.parties.filter(railroad=party.railroad_id))
     survivor.list_number = survivor.list_number or duplicate.list_number
     survivor.plan_approved_by = survivor.plan_approved_by or duplicate.plan_approved_by
     if survivor.known_from:
@@ -59,14 +62,31 @@ def _join_railroads(revision: Revision, duplicate: Railroad, survivor: Railroad)
         words = "A takeover on record sets these two apart. If it was entered in error, take it back first."
         raise InTheWay(Obstacle(words, duplicate.get_absolute_url()))
     for model, owner in ((Party, "crossing"), (Holder, "permit")):
-        also_the_survivors = model.objects.filter(railroad=survivor).values(owner)
-        for twin in model.objects.filter(railroad=duplicate, **{f"{owner}__in": also_the_survivors}):
-            revision.strike(twin)
+        for term in model.objects.filter(railroad=duplicate):
+            _join_terms(revision, term, model.objects.filter(railroad=survivor, **{owner: getattr(term, owner)}))
     known = set(map(spelling_key, survivor.spellings))
     added = {spelling_key(each): each for each in reversed(duplicate.spellings) if spelling_key(each) not in known}
     survivor.aliases = [*survivor.aliases, *reversed(added.values())]
     survivor.save()
     _move_links(Railroad.officials.through, "railroad", duplicate, survivor)
+
+
+def _join_terms(revision: Revision, term: Term, survivors: Iterable[Term]) -> None:
+    """Where its days touch the survivor's own, they become one term that covers them all."""
+    first, left = term.joined_on or date.min, term.left_on or date.max
+    touching = [
+        each for each in survivors if (each.joined_on or date.min) <= left and first <= (each.left_on or date.max)
+    ]
+    if not touching:
+        return
+    first = min(first, *(each.joined_on or date.min for each in touching))
+    left = max(left, *(each.left_on or date.max for each in touching))
+    kept, *spare = touching
+    for each in (term, *spare):
+        revision.strike(each)
+    kept.joined_on = None if first == date.min else first
+    kept.left_on = None if left == date.max else left
+    kept.save()
 
 
 def _move_links(links: type[Model], side: str, duplicate: Record, survivor: Record) -> None:

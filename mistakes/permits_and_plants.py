@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from crossings.models import Plant
+from crossings.models import Crossing, Party, Plant
 from mistakes.casework import restate
 from mistakes.obstacles import Obstacle
 from office.dates import long_date
-from office.records import Record
+from office.models import RowChange
+from office.records import Record, record_models
 from permits.models import Case, Ending, Event, Permit
 from permits.stages import OPEN, Stage
 
@@ -18,7 +19,9 @@ def name_permit(permit: Permit) -> str:
 
 
 def permit_obstacles(permit: Permit) -> Iterator[Obstacle]:
-    if later := Permit.objects.filter(pk=permit.replaced_by_id or 0).first():
+    """A later permit of the past stands by itself. Any other that took its place rests on it."""
+    later = Permit.objects.filter(pk=permit.replaced_by_id or 0).first()
+    if later and (later.case_id or later.change or later.plant_id != permit.plant_id):
         yield Obstacle(f"{name_permit(later)} took its place. Strike that out first.", later.get_absolute_url())
 
 
@@ -39,6 +42,25 @@ def unwind_permit(permit: Permit) -> Iterator[Record]:
         Plant.objects.filter(pk=plant.pk).update(crossing=None)  # It is known from a booklet all the same.
     elif is_last:
         yield plant
+    elif not plant.permits.filter(crossings=plant.crossing_id).exists():
+        Plant.objects.filter(pk=plant.pk).update(crossing=plant.permits.earliest("issued_on").crossings.first())
+    yield from _crossings_known_only_by(permit)
+
+
+def _crossings_known_only_by(permit: Permit) -> Iterator[Crossing]:
+    """Those that were added with it, and that nothing else names."""
+    inserts = RowChange.objects.filter(operation=RowChange.Operation.INSERT)
+    own = inserts.filter(table_name=Permit._meta.db_table, row_ids__contains=[permit.pk]).values("change_set")
+    added = inserts.filter(table_name=Crossing._meta.db_table, change_set__in=own)
+    for crossing in permit.crossings.all():
+        naming = (
+            model.objects.filter(**{link.name: crossing})
+            for model in record_models().values()
+            for link in (*model._meta.fields, *model._meta.many_to_many)
+            if link.related_model is Crossing and model is not Party
+        )
+        if added.filter(row_ids__contains=[crossing.pk]).exists() and not any(each.exists() for each in naming):
+            yield crossing
 
 
 def _let_run_on(earlier: Permit, struck: Permit) -> None:
@@ -46,7 +68,9 @@ def _let_run_on(earlier: Permit, struck: Permit) -> None:
         earlier.ended_on, earlier.ending, earlier.grounds = None, "", ""
         if struck.change and earlier.plant_id == struck.plant_id:  # It only carried this one on, and had its ending.
             earlier.ended_on, earlier.ending, earlier.grounds = struck.ended_on, struck.ending, struck.grounds
-    earlier.replaced_by = None
+    earlier.replaced_by = Permit.objects.filter(pk=struck.replaced_by_id or 0).first()
+    if earlier.replaced_by and not earlier.ending:
+        earlier.ended_on, earlier.ending = earlier.replaced_by.issued_on, Ending.SUPERSEDED
     earlier.save()
     if earlier.plant.merged_into_id == struck.plant_id and earlier.plant.retired_on == struck.issued_on:
         _put_back_in_service(earlier.plant)

@@ -106,7 +106,7 @@ RULES: dict[type[Record], Rule] = {
     ),
     oversight.AccidentReport: Rule(
         "accident report",
-        lambda each: f"{each} on {str(each.accident).lower()}",
+        lambda each: f"{each} on {str(each.accident).replace('Accident', 'accident', 1)}",
         goes_with=("accident",),
         unwind=reports.unwind_accident_report,
     ),

@@ -16,7 +16,7 @@ from mistakes import acts
 from mistakes.consequences import Consequences, Work, foresee
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.rules import RULES, name_of, owners_of, rule_for, url_of
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.docket import Facts
 from office.forms import TextField
 from office.matching import containing
@@ -178,6 +178,10 @@ class Merge(RevisionView):
 
 class MergeCrossing(Merge):
     model = Crossing
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        is_alike = self.survivor in crossings_of_the_same_roads(list(self.duplicate.railroads.all()))
+        return [] if is_alike or not self.survivor else [Doubt("These two are not crossings of the same railroads.")]
 
     def candidates(self, words: str) -> list[tuple[int, str]]:
         railroads = list(self.duplicate.railroads.all())

@@ -151,11 +151,20 @@ class PermitBook:
             raise Refusal(f"The book has a later ending of {ours} ({ended}). Take that back first.", field="on")
         held = set(map(key, theirs.crossings))
         if gained := [each for each in ours.crossings if key(each) not in held]:
+            self._check_kept(gained, after=theirs, field=field)
             change = f"{into} takes over the crossings of {plant.in_words}."
             theirs = self.carry_on(theirs, on, [*theirs.crossings, *gained], change)
         self.end(ours, on, Ending.MERGED, grounds)
         ours.next = theirs
         return theirs
+
+    def _check_kept(self, gained: list[Crossing], *, after: Entry, field: str) -> None:
+        """A later permit without them would say that the tower gave them up, which nobody has recorded."""
+        line = self.lines[key(after.plant)]
+        for later in line[line.index(after) + 1 :]:
+            if lost := [each for each in gained if key(each) not in map(key, later.crossings)]:
+                advice = "Take that back first" if later.permit.change else "Enter that permit with all its crossings"
+                raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
 
     def needed(self, plant: Plant, on: date, *, field: str) -> Entry:
         if entry := self.in_force(plant, on):

@@ -149,6 +149,8 @@ def in_operation(roster: Roster) -> Part:
             for printed, ours in ((location, plant.location), (builder, permit.installed_by))
             if printed != ours
         ]
+        if permit.change:
+            notes.append(f"{plant}: the date is that of its present arrangement, not of its first permit.")
         location += " (practice)" if permit.is_practice else ""
         figures = (permit.functions, permit.levers, permit.get_machine_display())
         row: list[Cell] = [plant.tower, location, railroads, *figures, builder, permit.issued_on]

@@ -163,7 +163,7 @@ def permit_context(permit: Permit, on: date) -> dict[str, Any]:
         "permit": permit,
         "has_ended": permit.has_ended(on),
         "in_force_instead": Permit.objects.in_force(on).filter(crossings__in=permit.crossings.all()).first(),
-        "left_out": list(permit.crossings.exclude(permits__in=Permit.objects.in_force(on))),
+        "left_out": list(permit.crossings.exclude(pk__in=Permit.objects.in_force(on).values("crossings"))),
         "holders": list(roster.operators_with_predecessors(permit.railroad_ids).items()),
         "certificates": list(permit.certificates.reverse()),
     }

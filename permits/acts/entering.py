@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from crossings.models import Crossing, Plant, Railroad
 from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.bulk import insert_all
-from office.calendar import Bound, check_date, jurisdiction
-from office.current import read_once
+from office.calendar import Bound, check_date, jurisdiction, today
+from office.current import read_once, the_office
 from office.dates import long_date
 from office.journal import journaled
 from office.models import DocketEntry, Document, Role, User
@@ -64,6 +65,10 @@ def enter_old_plants(actor: User, plants: Sequence[OldPlant], *, dry_run: bool =
     if not dry_run:
         new = batch.book.save()
         for each in plants:
+            for crossing, _ in each.places:
+                if crossing.known_from and each.permit.issued_on < crossing.known_from:
+                    crossing.known_from = each.permit.issued_on
+                    crossing.save(update_fields=["known_from"])
             if each.scans:
                 each.permit.scans.set(each.scans)
         insert_all(_docket_entry(actor, each) for each in new)
@@ -93,6 +98,11 @@ def enter_old_ending(
     docket.enter("enter_old_ending", actor, told.ended_on, summary, about=about, detail=source)
 
 
+def first_known(issued_on: date) -> date | None:
+    """For a crossing that comes in with a permit. One older than the books is known from the start."""
+    return issued_on if the_office().books_opened_on < issued_on <= today() else None
+
+
 class Batch:
     def __init__(self) -> None:
         self.book, self.roster = PermitBook(), Roster.whole()
@@ -112,12 +122,13 @@ class Batch:
         plant, permit = self.book.own(each.plant), each.permit
         crossings = [crossing for crossing, _ in each.places]
         self._check_tower(plant)
-        known = [Bound(one.known_from, f"{one} entered the register") for one in crossings if one.known_from]
+        dated = [one for one in crossings if one.known_from and not self._is_known_by_its_permit(one)]
+        known = [Bound(one.known_from, f"{one} entered the register") for one in dated if one.known_from]
         check_date(permit.issued_on, earliest=[jurisdiction(), *known], field="issued_on")
         if permit.ending or permit.ended_on or each.merged_into:
             _check_ending(permit, each.merged_into)
         for crossing in crossings:
-            if crossing.pk in self.in_a_case and permit.ending not in (Ending.RETIRED, Ending.MERGED):
+            if crossing.pk in self.in_a_case and not permit.ending:
                 raise Refusal(f"A case is open for {crossing}. Finish or withdraw it first.", field="location")
         if twin := next((one for one in self.book.lines[key(plant)] if one.permit.issued_on == permit.issued_on), None):
             raise Refusal(f"The book already has {twin}.", field="issued_on")
@@ -133,6 +144,11 @@ class Batch:
         if permit.ended_on:
             self.book.end(entry, permit.ended_on, permit.ending, permit.grounds)
         self.book.add(entry)
+
+    def _is_known_by_its_permit(self, crossing: Crossing) -> bool:
+        """Then an earlier permit only shows that it is older than was known."""
+        permits = (entry.permit for entry in self.book.at[key(crossing)])
+        return any(permit.case_id is None and permit.issued_on == crossing.known_from for permit in permits)
 
     def _check_tower(self, plant: Plant) -> None:
         if plant.tower is None:

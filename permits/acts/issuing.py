@@ -79,7 +79,7 @@ def follows(earlier: Permit, later: Permit | None = None) -> list[Bound]:
 
 def _gave_up_a_crossing(permit: Permit) -> bool:
     later = permit.replaced_by
-    return bool(later and permit.crossings.exclude(permits=later).exists())
+    return bool(later and permit.crossings.exclude(pk__in=later.crossings.all()).exists())
 
 
 def _plant(file: Casefile, tower: int | None) -> Plant:

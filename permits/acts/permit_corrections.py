@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from crossings.models import Plant
+from crossings.models import Crossing, Plant
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, jurisdiction, today
@@ -87,10 +87,20 @@ def _move_issue(permit: Permit, was: Permit) -> None:
         issue = file.milestones[-1]
         earliest += file.earliest(file.filing, before=issue)
     check_date(permit.issued_on, earliest=earliest, latest=latest, field="issued_on")
+    if permit.case is None and not permit.change:
+        _move_first_known(permit, was)
     Milestone.objects.filter(case__permit=permit, event=Event.PERMITTED).update(on=permit.issued_on)
     permit.replaces.filter(ending__in=(Ending.SUPERSEDED, Ending.MERGED)).update(ended_on=permit.issued_on)
     absorbed = Plant.objects.filter(permits__in=permit.replaces.all(), merged_into=permit.plant)
     absorbed.filter(retired_on=was.issued_on).update(retired_on=permit.issued_on)
+
+
+def _move_first_known(permit: Permit, was: Permit) -> None:
+    """A crossing that is known only by this permit is known from its right date."""
+    crossings = Crossing.objects.filter(permits=permit)
+    crossings.filter(known_from=was.issued_on, known_from__gt=permit.issued_on).update(known_from=permit.issued_on)
+    bounds = [Bound(each.known_from, f"{each} entered the register") for each in crossings if each.known_from]
+    check_date(permit.issued_on, earliest=bounds, field="issued_on")
 
 
 def _move_ending(permit: Permit, was: Permit) -> None:

@@ -13,6 +13,7 @@ from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing, Plant
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
+from crossings.spellings import spellings
 from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done, Doubt
 from office.dates import long_date
@@ -20,7 +21,7 @@ from office.docket import Facts
 from office.documents import serve
 from office.journal import change_set
 from office.models import Role
-from permits.acts.entering import OldPlant, enter_old_plants
+from permits.acts.entering import OldPlant, enter_old_plants, first_known
 from permits.acts.regrouping import drop_crossings, merge_plant
 from permits.forms.past import DroppingForm, MergerForm, PastPermitForm
 from permits.models import Permit
@@ -67,6 +68,9 @@ class EnterPastPermit(ActView):
             )
             for each in (crossings_like(location, railroads) if is_new else ())
         ]
+        chosen = answers["crossings"]
+        if location and not railroads and not any(spellings(location) & spellings(each.location) for each in chosen):
+            doubts.append(Doubt(f"The place is given as {location}, but the crossing chosen is {chosen[0]}."))
         if words := doubt_about(answers["tower"]):
             doubts.append(Doubt(words))
         if not answers["source"]:
@@ -88,15 +92,19 @@ class EnterPastPermit(ActView):
         crossings = list(answers["crossings"])
         if railroads := answers["railroads"]:
             place = {"location": answers["location"], "source": answers["source"]}
+            place["known_from"] = first_known(answers["issued_on"])
             there = same_crossing(answers["location"], railroads)
             crossings.insert(0, there or add_crossing(self.actor, railroads=railroads, **place))
         known = with_railroad_ids(Crossing.objects.all()).in_bulk([each.pk for each in crossings])
         return [known[each.pk] for each in dict.fromkeys(crossings)]
 
     def _plant(self, answers: dict[str, Any], crossings: list[Crossing]) -> Plant:
-        """The tower of that number, if it stands there. One that stands elsewhere is refused by the act."""
+        """The tower of that number, or else the unnumbered one there. The act refuses one that stands elsewhere."""
         location = answers["location"] or crossings[0].location
-        plant = Plant.objects.filter(tower=answers["tower"] or 0).first()
+        plants = Plant.objects.filter(tower=answers["tower"])
+        if answers["tower"] is None:
+            plants = plants.filter(permits__crossings__in=crossings).exclude(retired_on__lte=answers["issued_on"])
+        plant = plants.first()
         if plant and (stands_at(plant, location) or plant.permits.filter(crossings__in=crossings).exists()):
             return plant
         return Plant(tower=answers["tower"], location=location, source=answers["source"])

@@ -4,8 +4,9 @@ from datetime import date
 
 import pytest
 
-from crossings.acts.railroads import record_takeover, rename_railroad
+from crossings.acts.railroads import add_railroad, record_takeover, rename_railroad
 from crossings.models import Crossing, Plant
+from mistakes.acts import merge_entries
 from office.opening import change_settings
 from office.refusals import Refusal
 from oversight.acts.excuses import excuse_reports
@@ -182,3 +183,27 @@ def test_an_excuse_of_one_plant_leaves_the_others_owed(cast):
         excuse_reports(
             cast.clerk, plant=tower(15), railroad=road("TP"), first_month=JANUARY, last_month=JANUARY, reason="R"
         )
+
+
+def test_the_paper_of_a_merged_tower_does_not_say_that_trains_must_stop(client, cast):
+    merge_plant(cast.clerk, tower(25), feb(1), into=tower(26), **PAPER)
+    for number in (25, 26):
+        page = text_of(client.get(f"/check/{number}/"))
+        assert ("is in force there instead" in page, "must stop" in page) == (True, False)
+    drop_crossings(cast.clerk, tower(26), feb(2), crossings=[listed(18)], **PAPER)
+    assert "Every train must stop at Houston (list 18). " in text_of(client.get("/check/31/"))
+
+
+def test_a_merger_before_a_permit_that_leaves_the_crossing_out_is_refused(cast):
+    merge_plant(cast.clerk, tower(25), feb(10), into=tower(26), **PAPER)
+    with pytest.raises(Refusal, match=r"permit 31 of 10 February 1904, for tower 26, which leaves out Temple"):
+        merge_plant(cast.clerk, tower(24), feb(1), into=tower(26), **PAPER)
+
+
+def test_merging_two_railroads_keeps_the_days_of_both(cast):
+    duplicate = add_railroad(cast.clerk, name="A slip", code="SLIP", abbreviation="Slip")
+    join_crossing(cast.clerk, listed(15), jan(10), railroad=duplicate, **PAPER)
+    join_crossing(cast.clerk, listed(15), feb(10), railroad=road("TP"), **PAPER)
+    merge_entries(cast.clerk, duplicate, survivor=road("TP"), reason="A slip")
+    assert listed(15).parties.get(railroad=road("TP")).joined_on == jan(10)
+    assert owing(JANUARY, 15) == ["HTC", "IGN", "TP"]

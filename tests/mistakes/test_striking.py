@@ -196,3 +196,12 @@ def test_a_second_entry_for_a_railroad_is_questioned_and_can_be_merged(as_, cast
     assert set(Crossing.objects.get(location="Ames").railroads.all()) == {road("TP"), road("IGN")}
     assert not Railroad.objects.filter(code="TPX").exists()
     assert Railroad.objects.in_bulk(["TP"], field_name="code") == {"TP": road("TP")}
+
+
+def test_a_preview_says_when_it_leaves_crossings_out(as_, cast):
+    assert "more crossings than are shown here" in text_of(as_(cast.clerk).get("/strike-out/order/2/"))
+
+
+def test_a_merger_of_unlike_crossings_is_questioned(as_, cast):
+    form = Form(as_(cast.clerk), f"/crossings/{listed(66).pk}/merge/?into={listed(65).pk}")
+    assert "not crossings of the same railroads" in problems(form.send(**WHY))

@@ -9,11 +9,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from commission.annual.parts import in_operation
 from crossings.models import Crossing, Plant
 from crossings.roster import Roster
+from mistakes.acts import strike_out
 from office.calendar import move_calendar
 from office.models import DocketEntry, Notice
 from office.refusals import Refusal
 from permits.acts import decisions, drafting
 from permits.acts.endings import cancel_permit, record_forfeiture
+from permits.acts.permit_corrections import correct_permit
 from permits.acts.visits import log_routine_visit
 from permits.models import Case, Certificate, Permit
 from permits.standing import with_standing
@@ -280,3 +282,34 @@ def test_a_recent_act_and_a_forfeiture_found_late_are_news(cast):
     record_forfeiture(cast.clerk, seeded_permit(9), jan(1), grounds="Changed")
     for entry in DocketEntry.objects.order_by("-pk")[:2]:
         assert entry.notices.unsent().exists()
+
+
+def test_a_crossing_that_comes_with_a_permit_is_not_said_to_be_older_than_its_first(cast, import_table):
+    def known_from():
+        return Crossing.objects.get(location="Ames").known_from
+
+    import_table("plants", HEADINGS + "31,Ames,IGN; TP,1904-03-01,,,,\n31,Ames,IGN; TP,1904-02-01,,,,")
+    assert known_from() == feb(1)
+    import_table("plants", HEADINGS + "31,Ames,IGN; TP,1904-02-01,,,,\n31,Ames,IGN; TP,1904-01-20,,,,")
+    assert known_from() == jan(20)
+    correct_permit(cast.clerk, Permit.objects.get(issued_on=jan(20)), issued_on=jan(10), reason="A slip")
+    assert known_from() == jan(10)
+
+
+def test_permits_of_the_past_come_out_in_any_order_and_take_their_crossing_with_them(cast, import_table):
+    before = readings.standing_rows()
+    import_table("plants", HEADINGS + "".join(f",Ames,IGN; TP,1904-02-0{day},,,,\n" for day in (1, 2, 3)))
+    first, second, third = Plant.objects.get(location="Ames").permits.all()
+    strike_out(cast.clerk, second, reason="A slip")
+    first.refresh_from_db()
+    assert (first.ended_on, first.replaced_by) == (feb(3), third)
+    strike_out(cast.clerk, first, reason="A slip")
+    strike_out(cast.clerk, third, reason="A slip")
+    assert readings.standing_rows() == before
+
+
+def test_a_permit_that_has_ended_can_be_entered_where_a_case_is_open(as_, cast, taylor):
+    form = Form(as_(cast.clerk), PAST)
+    taylor.draft()
+    assert "A case is open" in problems(form.send(**taylor_answers()))
+    assert form.send(**taylor_answers(ending="cancelled", ended_on="1 February 1904")).status_code == 302

@@ -12,6 +12,7 @@ from office.dates import span_in_words
 from office.models import Notice
 from office.refusals import Refusal
 from oversight.reminders import send_reminders
+from permits.acts.endings import cancel_permit
 from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, seeded_permit
@@ -116,3 +117,13 @@ def test_a_picker_bounds_what_it_finds_and_keeps_names_as_text(as_, cast):
     found = clerk.get("/orders/2/lines/add/", {"find": "crossing", "words": "ames"}).content.decode()
     assert (found.count("<input"), "There are more" in found, "<b>" in found) == (20, True, False)
     assert clerk.get("/orders/2/lines/add/", {"find": "note", "words": "ames"}).status_code == 404
+
+
+def test_an_act_of_a_day_that_has_not_come_cannot_be_restored(cast, undo):
+    move_calendar(cast.clerk, LATER)
+    cancel_permit(cast.clerk, seeded_permit(5), LATER, grounds="Neglect")
+    undo()
+    take_calendar_back(cast.administrator, TODAY, reason="A slip")
+    with pytest.raises(Refusal, match="of 21 June 1927, which has not come yet"):
+        undo("take_back")
+    assert not seeded_permit(5).ending

@@ -49,6 +49,12 @@ class KnownPermits:
         has_ended_before = (ended := row.values.get("ended_on")) and ended <= last.issued_on
         return None if has_its_own_row or has_ended_before or last.has_ended(day) or last.change else last
 
+    def crossing_meant(self, row: Row, permit: Permit) -> int | None:
+        places, own = self.kind.places, [pk for _, pk in self.crossings[permit.pk]]
+        roads = places.roads(row.values["railroads"])
+        alike = [pk for pk in own if places.had(places.by_id[pk], roads)] if own[1:] else []
+        return alike[0] if len(alike) == 1 else permit.plant.crossing_id
+
     def compare(self, row: Row, permit: Permit) -> None:
         kind, values, plant = self.kind, row.values, permit.plant
         self._check_place_and_roads(row, permit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from commission.importing.columns import Column, derived, one_of, or_unknown, whole
@@ -15,7 +16,8 @@ from crossings.models import Crossing, Machine, Plant, Railroad
 from crossings.roster import abbreviated
 from interlocking.files.text import fold
 from office.refusals import Refusal, Refusals
-from permits.acts.entering import NO_DAY, OldPlant, enter_old_plants
+from permits.acts.entering import NO_DAY, OldPlant, enter_old_plants, first_known
+from permits.book import key
 from permits.models import Ending, Permit
 from permits.towers import is_far_from, stands_at
 
@@ -25,8 +27,8 @@ ENDING = one_of(
 )
 
 
-def _optional(key: str, label: str, read: Callable[[str], Any] = str, also: str = "", **options: bool) -> Column:
-    return Column(key, label, or_unknown(read), also, **options)
+def _optional(name: str, label: str, read: Callable[[str], Any] = str, also: str = "", **options: bool) -> Column:
+    return Column(name, label, or_unknown(read), also, **options)
 
 
 class Plants(Kind):
@@ -65,6 +67,7 @@ class Plants(Kind):
     def prepare(self, rows: Sequence[Row]) -> None:
         self.known = KnownPermits(self, rows)
         self.plants = {plant.tower: plant for plant in Plant.objects.exclude(tower=None)}
+        self.unnumbered = {plant.crossing_id: plant for plant in Plant.objects.filter(tower=None)}
         self.towers = {*filter(None, self.known.by_tower), *filter(None, (row.values.get("tower") for row in rows))}
         self.new_crossings: dict[Any, Crossing] = {}
         self.first_rows: dict[tuple[int, Any], Row] = {}
@@ -77,7 +80,7 @@ class Plants(Kind):
         if permit := self.known.meant_by(row, place[0] if place else None):
             self.only_once(row, (permit.pk, fold(values["location"]), frozenset(values["railroads"])))
             self.known.compare(row, permit)
-            crossing_id = permit.plant.crossing_id
+            crossing_id = self.known.crossing_meant(row, permit)
         else:
             place = place or self._crossing(row)
             self._new_permit(row, place)
@@ -87,10 +90,15 @@ class Plants(Kind):
     def _new_permit(self, row: Row, place: Place) -> None:
         values, crossing = row.values, place[0]
         tower, source = values["tower"], values.get("source") or self.source
-        self.only_once(row, (tower, values["authorized_on"], crossing.pk or -id(crossing)))
+        self.only_once(row, (tower, values["authorized_on"], key(crossing)))
         row.changes = [] if crossing.pk else ["Its crossing is new as well."]
-        plant = self.plants.get(tower)
-        if plant and not stands_at(plant, values["location"]) and crossing.pk not in self.known.crossings_of(plant):
+        plant = self.plants.get(tower) if tower else self._unnumbered_plant(crossing, values["authorized_on"])
+        if (
+            tower
+            and plant
+            and not stands_at(plant, values["location"])
+            and crossing.pk not in self.known.crossings_of(plant)
+        ):
             raise Refusal(f"{plant} is at {plant.location}, and its number is never given twice.", field="location")
         if tower and (tower, values["authorized_on"]) in self.first_rows:
             self._further_crossing(row, place)
@@ -100,17 +108,24 @@ class Plants(Kind):
             if tower:
                 self.plants[tower] = plant
                 row.changes += [f"Tower {tower} is far from any other number."] * is_far_from(tower, self.towers)
+        if not tower and not values.get("ended_on"):
+            self.unnumbered[key(crossing)] = plant
         facts = given(row, *FIGURES, "ended_on", "ending", "grounds")
         permit = Permit(issued_on=values["authorized_on"], source=source, **facts)
         old = OldPlant(plant, permit, *place, self.further_rows.setdefault(row.number, []), values.get("merged_into"))
         self.first_rows[tower, values["authorized_on"]] = row
         self.is_new(row, old)
 
+    def _unnumbered_plant(self, crossing: Crossing, day: date) -> Plant | None:
+        """Permits with no tower number at one crossing are one plant's, until that is retired."""
+        plant = self.unnumbered.get(key(crossing))
+        return None if plant and plant.retired_on and plant.retired_on <= day else plant
+
     def _further_crossing(self, row: Row, place: Place) -> None:
         first = self.first_rows[row.values["tower"], row.values["authorized_on"]]
-        for key, value in given(row, *FIGURES, "ended_on", "ending", "merged_into").items():
-            if value != first.values.get(key):
-                raise Refusal(f"Row {first.number} is about the same permit, and says otherwise.", field=key)
+        for name, value in given(row, *FIGURES, "ended_on", "ending", "merged_into").items():
+            if value != first.values.get(name):
+                raise Refusal(f"Row {first.number} is about the same permit, and says otherwise.", field=name)
         self.further_rows[first.number].append(place)
         row.status = "new"
         row.changes.append(f"It is a further crossing of the permit in row {first.number}.")
@@ -137,7 +152,11 @@ class Plants(Kind):
         """Rows for the same place and roads share one. If two towers stood there at once, the act refuses them."""
         location = row.values["location"]
         fresh = Crossing(location=location, source=row.values.get("source") or self.source)
-        return self.new_crossings.setdefault((fold(location), frozenset(roads)), fresh)
+        crossing = self.new_crossings.setdefault((fold(location), frozenset(roads)), fresh)
+        since = first_known(row.values["authorized_on"])
+        if crossing is fresh or (crossing.known_from and row.values["authorized_on"] < crossing.known_from):
+            crossing.known_from = since
+        return crossing
 
     def add(self, new: Sequence[Any], *, dry_run: bool) -> None:
         lacking = {
