@@ -18,7 +18,9 @@ def main() -> None:
         plants = {
             "sound": ladder(levers),
             "sound, kept apart both ways": ladder(levers, both_ways=True),
-            **{f"{kind}, both ways": ladder(levers, both_ways=True, flaw=kind) for kind in Kind},
+            **{
+                f"{kind}, both ways": ladder(levers, both_ways=True, flaw=kind) for kind in Kind if kind != Kind.EXPOSED
+            },
             "conflict behind every lever": chain(levers),
         }
         for name, tables in plants.items():

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from interlocking.locking.proof import Outcome, Verdict
-from interlocking.plans.columns import APPROACHES, PLANT
+from interlocking.plans.columns import APPROACHES, PLANT, PROTECTIONS
 from interlocking.plans.plan import Plan, Values
 from interlocking.rulebooks import Check, Rule, Rulebook
 from interlocking.wording import counted
@@ -79,6 +79,9 @@ def measure_plan(plan: Plan, rulebook: Rulebook, *, with_readings: bool = False)
 
 
 def _findings(plan: Plan, rule: Rule, check: Check) -> Iterator[Finding]:
+    if check.table == PROTECTIONS:  # Only a track shows these.
+        yield from (judge(rule, check, row["name"], row) for row in plan.values(PROTECTIONS) if check.key in row)
+        return
     rows = [row for row in plan.values(check.table) or [{}] if _applies(check, {**plan.plant, **row})]
     for row in rows:
         yield judge(rule, check, "" if check.table == PLANT else row.get("name", ""), row)
@@ -113,8 +116,9 @@ def judge(rule: Rule, check: Check, subject: str, row: Values) -> Finding:
 def locking_findings(outcome: Outcome, rulebook: Rulebook) -> list[dict[str, Any]]:
     """The proof's verdict, as a finding under each rule that calls for it."""
     undecided = " ".join([*outcome.gaps, "The locking is neither proved nor shown faulty. Test it by hand."])
+    of_what = "On the track as drawn" if outcome.basis == "track" else "For the routes as typed"
     result, message = {
-        Verdict.PROVED: (Result.PASS, "For the routes as typed, no order of lever moves leads to a fault."),
+        Verdict.PROVED: (Result.PASS, f"{of_what}, no order of lever moves leads to a fault."),
         Verdict.FAULTY: (Result.FAIL, f"The locking sheet has {counted(len(outcome.faults), 'known fault')}."),
         Verdict.UNDECIDED: (Result.JUDGEMENT, undecided),
     }[outcome.verdict]

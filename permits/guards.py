@@ -11,6 +11,7 @@ from office.money import dollars_and_cents
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.models import Ending, Event, Milestone, Permit, Visit
+from permits.variances import exposure
 
 
 def complete(file: Casefile) -> list[str]:
@@ -132,7 +133,7 @@ def locking_sound(file: Casefile) -> list[str]:
     sheet = (
         "The locking sheet" if own else f"This petition has no tables, and the locking sheet last filed ({file.sheet})"
     )
-    if proof.verdict == Verdict.FAULTY:
+    if proof.verdict == Verdict.FAULTY and not (proof.is_only_exposed and exposure(file, file.sheet)):
         return [
             f"{sheet} has a known fault, so no permit can issue ({rule}). {proof.faults[0].message} "
             "Return the petition, for mended tables to be filed."

@@ -10,8 +10,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from interlocking.locking import pairs, trials
-from interlocking.locking.faults import Kind
-from interlocking.locking.proof import Outcome, prove
+from interlocking.locking.proof import Outcome, kinds_for, prove
+from interlocking.track.trials import draw_up_from_the_track
 from permits.models import Proof
 
 MOST_ATTEMPTS = 3
@@ -45,17 +45,20 @@ def _run(proof: Proof) -> None:
             reported = time.monotonic()
             unfinished.update(settled=settled, questions=questions)
 
+    plan, together = proof.tables.plan, pairs.Pairs(is_complete=False)
     if proof.attempts > MOST_ATTEMPTS:  # It has brought down a worker each time, and must not hold up its case.
-        outcome = Outcome(unsettled=[kind.value for kind in Kind])
-        sheet = trials.TrialSheet(untried=list(proof.tables.plan.levers))
-        together = pairs.Pairs(is_complete=False)
+        outcome = Outcome(unsettled=kinds_for(plan))
+        sheet = trials.TrialSheet(untried=list(plan.levers))
+    elif plan.track:
+        outcome = prove(plan, seconds=settings.PROOF_SECONDS, progress=report)
+        sheet = draw_up_from_the_track(plan, outcome.pulls)
     else:
-        outcome = prove(proof.tables.plan, seconds=settings.PROOF_SECONDS, progress=report)
-        sheet = trials.draw_up(proof.tables.plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
-        together = pairs.signalled_together(proof.tables.plan, seconds=min(pairs.SECONDS, settings.PROOF_SECONDS))
+        outcome = prove(plan, seconds=settings.PROOF_SECONDS, progress=report)
+        sheet = trials.draw_up(plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
+        together = pairs.signalled_together(plan, seconds=min(pairs.SECONDS, settings.PROOF_SECONDS))
     unfinished.update(
         verdict=outcome.verdict,
         found=[asdict(fault) for fault in outcome.faults],
         unsettled=outcome.unsettled,
-        test_sheet={**asdict(sheet), "together": asdict(together)},
+        test_sheet={**asdict(sheet), "together": asdict(together), "pulls": outcome.pulls},
     )

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from django.db.models import Q, QuerySet
 
 from interlocking.findings import Finding, Result
+from interlocking.locking.faults import Kind
 from interlocking.plans.cells import read_cell
 from office.refusals import Refusal
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.filed_tables import since_the_last_permit
-from permits.models import Case, Event, Filing, Variance
+from permits.models import Case, Event, Filing, Variance, Version
 
 Reasons = Mapping[str, str]  # By the key of a `Shortfall`.
 
@@ -54,11 +55,26 @@ def excuse(finding: Finding, variances: list[Variance]) -> Variance | None:
     return None
 
 
+def exposure(file: Casefile, version: Version) -> list[Finding]:
+    """An exposed route as a failed check, if the rulebook has one for it. Its variance is for these tables alone."""
+    tables = version.tables
+    exposed = [fault for fault in tables.proof.faults if fault.kind == Kind.EXPOSED] if tables else []
+    if tables is None or not exposed:
+        return []
+    subject, remark = f"in the tables [{tables.digest[:8]}]", " ".join(fault.message for fault in exposed)
+    return [
+        Finding(rule, check, subject, "no", Result.FAIL, remark)
+        for rule in file.case.rulebook.construction
+        for check in rule.checks
+        if check.key == "is_shielded"
+    ]
+
+
 def shortfalls(file: Casefile) -> list[Shortfall]:
     """What fails and has no variance. A plant is held to the tables last filed, and to its latest measurements."""
     is_built = file.filing.kind == Filing.Kind.PETITION
     planned = file.contents_of(file.sheet) if is_built and file.sheet else file.contents
-    findings = {finding.place: finding for finding in planned.findings}
+    findings = {finding.place: finding for finding in (*planned.findings, *exposure(file, planned.version))}
     inspections = since_the_last_permit(file.crossings).exclude(visit=None).reverse()
     for stored in inspections.values_list("visit__checklist", flat=True) if is_built else ():
         measured = Checklist.from_json(stored).findings  # An adopted rule takes relief, not a variance.

@@ -11,7 +11,8 @@ from functools import partial
 from typing import Any
 
 from crossings.models import Crossing
-from interlocking.plans.standard import standard_crossing
+from interlocking.track.editing import Drawing
+from interlocking.track.starts import single_crossing
 from office.calendar import move_calendar, today
 from office.documents import store
 from office.models import Document, Office, User
@@ -28,6 +29,8 @@ from permits.contents import required_slots
 from permits.models import Case, Permit
 from permits.proving import prove_waiting
 
+HOMES, DERAILS = ("2", "6", "8", "12"), ("3", "9")
+NEAR_APPROACH = slice(6, 9)  # The second road's first distant, home and derail.
 PETITION = {"machine": "mechanical", "functions": 16, "levers": 12, "installed_by": "Practice builder"}
 FAVOURABLE = Report(attended="No one (practice).", follows_plan=True, works_safely=True, staff_competent=True)
 DEFECTIVE = Report(
@@ -63,15 +66,20 @@ class Practice:
         drafting.state_particulars(self.officers[0], self.case, today(), scale=100, remarks="Practice.", **particulars)
 
     def tables(self, *, near: bool = False, faulty: bool = False) -> OfferedTables:
-        """The standard crossing, at practice distances. `near` sets one derail too close; `faulty` drops a lock."""
-        tables = standard_crossing(*(railroad.abbreviation for railroad in self.railroads[:2]))
-        tables.rows["plant"] = {1: {"name": f"{self.crossing.location} (practice)", "machine": "mechanical"}}
-        for number, approach in tables.rows["approaches"].items():
-            derail = "350" if near and number == 3 else "450"
-            approach |= {"derail_ft": derail, "home_ft": "55", "distant_ft": "1500", "detector_bar_ft": "50"}
+        """A single crossing, at practice distances. `near` sets one derail too close; `faulty` drops some locking."""
+        drawing = Drawing(single_crossing(*(railroad.abbreviation for railroad in self.railroads[:2])))
+        drawing.add_row("plant", name=f"{self.crossing.location} (practice)", machine="mechanical")
+        for fitting in drawing.rows["fittings"]:
+            if fitting["kind"] == "derail":
+                fitting["detector_bar_ft"] = "50"
+        if near:
+            for fitting in drawing.rows["fittings"][NEAR_APPROACH]:
+                fitting["at_ft"] = str(int(fitting["at_ft"]) + 100)
+        drawing.design()
         if faulty:
-            tables.rows["locking"] = {at: row for at, row in tables.rows["locking"].items() if row["lever"] != "3"}
-        return OfferedTables(tables)
+            for row in (each for each in drawing.rows["locking"] if each["lever"] in HOMES):
+                row["locks"] = " ".join(term for term in row["locks"].split() if term not in DERAILS)
+        return OfferedTables(drawing.tables)
 
     def attach(self, tables: OfferedTables) -> None:
         drafting.attach_tables(self.officers[0], self.case, today(), tables=tables)

@@ -1,4 +1,4 @@
-"""The five kinds of fault: how each is seen in a state of the frame, and how it is told."""
+"""The kinds of fault: how each is seen in a state of the frame, and how it is told."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,13 @@ from enum import StrEnum
 from interlocking.locking.frame import Frame, State
 from interlocking.plans.plan import Route
 from interlocking.plans.terms import Stand
+from interlocking.track.layout import section_name
+from interlocking.track.routes import TrackRoute
 from interlocking.wording import listed, quoted
 
 MOST_MOVES_TOLD = 40
+LONGEST_PLACE = 300
+NEVER = "No order of moves clears"
 
 
 class Kind(StrEnum):
@@ -18,6 +22,7 @@ class Kind(StrEnum):
     UNHELD = "unheld"
     DISTANT = "distant"
     UNWORKABLE = "unworkable"
+    EXPOSED = "exposed"  # Found only from a track.
 
 
 TITLES = {
@@ -26,6 +31,7 @@ TITLES = {
     Kind.UNHELD: "Points can be moved under a clear signal",
     Kind.DISTANT: "A distant can be clear with its home at danger",
     Kind.UNWORKABLE: "A route cannot be set as the manipulation sheet says",
+    Kind.EXPOSED: "A train that runs past its signal can strike a signalled one from the side",
 }
 
 
@@ -35,9 +41,13 @@ class Fault:
     moves: Sequence[int]  # The levers to throw from all normal. Every one of them is allowed.
     message: str
     levers: Sequence[int]  # The ones to watch.
+    routes: Sequence[str] = ()  # With a track: those to light in the picture.
+    place: str = ""  # With a track: the section where the trains meet.
 
     @property
     def title(self) -> str:
+        if self.kind == Kind.UNWORKABLE and self.message.startswith(NEVER):
+            return "A signal can never be cleared"
         return TITLES[Kind(self.kind)]
 
 
@@ -45,6 +55,8 @@ class Fault:
 class Sighting:
     what: str
     levers: tuple[int, ...]
+    routes: tuple[str, ...] = ()
+    place: str = ""
 
 
 class Lookout:
@@ -63,6 +75,8 @@ class Lookout:
         routes = [route for route in self.routes_of[signal] if self.frame.is_signalled(state, route)]
         if kind == Kind.CONFLICT:
             return self._conflict(routes, state)
+        if kind == Kind.EXPOSED:
+            return self._exposed(routes, state)
         if kind == Kind.UNHELD:
             return self._unheld(routes, state)
         if kind == Kind.UNSET:
@@ -75,15 +89,40 @@ class Lookout:
     def _conflict(self, routes: list[Route], state: State) -> Sighting | None:
         for route in routes:
             for signal in self.frame.levers_in(state):
-                for other in self.routes_of[signal] if signal > route.signal else ():
-                    shared = [name for key, name in route.sections.items() if key in other.sections]
-                    if shared and self.frame.is_signalled(state, other):
-                        return Sighting(
-                            f"{self._clear(route)} and {self._clear(other)}. "
-                            f"The two trains meet at {listed(map(quoted, shared[:5]))}",
-                            (route.signal, other.signal),
-                        )
+                for other in self.routes_of[signal] if signal >= route.signal else ():
+                    if origin(other) == origin(route) or not self.frame.is_signalled(state, other):
+                        continue
+                    if shared := [name for key, name in route.sections.items() if key in other.sections]:
+                        return self._meeting(route, other, shared)
         return None
+
+    def _meeting(self, route: Route, other: Route, shared: list[str]) -> Sighting:
+        what, levers = f"{self._clear(route)} and {self._clear(other)}", (route.signal, other.signal)
+        if self.frame.plan.track:
+            place = quoted(shared[0], LONGEST_PLACE)
+            return Sighting(f"{what}. The two trains meet at {place}", levers, (route.name, other.name), shared[0])
+        return Sighting(f"{what}. The two trains meet at {listed(map(quoted, shared[:5]))}", levers)
+
+    def _exposed(self, routes: list[Route], state: State) -> Sighting | None:
+        track = self.frame.plan.track
+        assert track is not None
+        for route in routes:
+            assert isinstance(route, TrackRoute)
+            for side in route.flanks:
+                for runaway in track.survey.runaways.get(side, ()):
+                    if self.frame.pattern(runaway.when).fits(state):
+                        place = track.layout.fittings[side[0]]
+                        what = (
+                            f"{self._clear(route)}, and {runaway.derail} is closed. "
+                            f"A train that ran past it would strike the route from the side, at the {place}"
+                        )
+                        levers = (route.signal, runaway.derail.worked_by)
+                        return Sighting(what, levers, (route.name,), section_name(str(place)))
+        return None
+
+    def never_cleared(self, signal: int) -> Fault:
+        why = "for any of its routes" if self.routes_of[signal] else "for a route: the track gives it none"
+        return Fault(Kind.UNWORKABLE.value, [], f"{NEVER} {self.levers[signal]} {why}.", [signal])
 
     def _unheld(self, routes: list[Route], state: State) -> Sighting | None:
         for route in routes:
@@ -118,7 +157,14 @@ class Lookout:
 
     def fault(self, kind: Kind, moves: Sequence[int], sighting: Sighting) -> Fault:
         start = f"{tell_moves(moves)} Now" if moves else "With every lever normal,"
-        return Fault(kind.value, list(moves), f"{start} {sighting.what}.", list(sighting.levers))
+        return Fault(
+            kind.value,
+            list(moves),
+            f"{start} {sighting.what}.",
+            list(sighting.levers),
+            list(sighting.routes),
+            sighting.place,
+        )
 
     def _clear(self, route: Route) -> str:
         return f"{self.levers[route.signal]} is clear for {quoted(route.name)}"
@@ -134,6 +180,11 @@ class Lookout:
     def _lacks(self, route: Route, state: State) -> str:
         wrong = (f"{self.levers[lever]} {stand}" for lever, stand in self._wrong(route, state).items())
         return f"{quoted(route.name)} needs {listed(wrong)}"
+
+
+def origin(route: Route) -> tuple[int, int]:
+    """Routes from one signal are one train. On a track, one lever may work two signals."""
+    return route.signal, route.start.row if isinstance(route, TrackRoute) else 0
 
 
 def tell_moves(moves: Sequence[int], most: int = MOST_MOVES_TOLD) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 from interlocking.plans.plan import Locking, Plan, Route
 from interlocking.plans.terms import Stand, Terms
@@ -54,7 +55,13 @@ class Frame:
                 self.naming[lever].append(row)
             for lever in self.levers_in(row.in_force.levers):
                 self.bringing[lever].append(row)
+        self._naming = {lever: self._by_own_lever(rows) for lever, rows in self.naming.items()}
+        self._bringing = {lever: self._by_own_lever(rows) for lever, rows in self.bringing.items()}
         self.signalled = {route.name: self._signalled(route) for route in plan.routes}
+
+    def _by_own_lever(self, rows: list[Row]) -> list[tuple[int, list[Row]]]:
+        """A row is idle while its own lever is normal, so whole runs of them can be passed over."""
+        return [(self.bits[lever], list(its)) for lever, its in groupby(rows, lambda row: row.locking.lever)]
 
     def pattern(self, terms: Terms) -> Pattern:
         return Pattern(
@@ -84,13 +91,15 @@ class Frame:
 
     def obstacle(self, state: State, lever: int) -> Row | None:
         """The row that forbids moving a lever, in a state that satisfies every row."""
-        for row in self.naming[lever]:
-            if row.in_force.fits(state):
-                return row
+        for own, rows in self._naming[lever]:
+            for row in rows if state & own else ():
+                if row.in_force.fits(state):
+                    return row
         after = state ^ self.bits[lever]
-        for row in self.bringing[lever]:
-            if row.in_force.fits(after) and not row.satisfied.fits(after):
-                return row
+        for own, rows in self._bringing[lever]:
+            for row in rows if after & own else ():
+                if row.in_force.fits(after) and not row.satisfied.fits(after):
+                    return row
         return None
 
     def step_back(self, state: State, lever: int) -> State | None:

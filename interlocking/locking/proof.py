@@ -2,17 +2,18 @@
 
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
-from interlocking.locking.faults import Fault, Kind, Lookout
+from interlocking.locking.faults import Fault, Kind, Lookout, origin
 from interlocking.locking.frame import Frame
+from interlocking.locking.pulls import pulls_of
 from interlocking.locking.search import Search
 from interlocking.locking.solver import OutOfTimeError, Solver
 from interlocking.locking.unwinding import shorten
-from interlocking.plans.columns import SIGNALS
+from interlocking.plans.columns import PROTECTIONS, SIGNALS
 from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import UNKNOWN, Plan
 
@@ -34,10 +35,17 @@ class Outcome:
     faults: Sequence[Fault] = ()
     unsettled: Sequence[str] = ()  # Kinds of fault that were neither found nor ruled out.
     gaps: Sequence[str] = ()  # What the tables plainly leave out.
+    basis: str = "routes"
+    pulls: Mapping[str, Sequence[int] | None] = field(default_factory=dict)  # For a track's routes, by name.
+
+    @property
+    def unsignalled(self) -> list[str]:
+        """Routes of the track that the locking never allows. That is no fault."""
+        return [name for name, pull in self.pulls.items() if pull is None]
 
     @property
     def verdict(self) -> Verdict:
-        """Proved is said of the routes as typed. It never means that the plant is safe."""
+        """Of typed routes, proved never means that the plant is safe."""
         if self.faults:
             return Verdict.FAULTY
         return Verdict.UNDECIDED if self.gaps or self.unsettled else Verdict.PROVED
@@ -52,14 +60,15 @@ class Question:
 
 def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda settled, total: None) -> Outcome:
     if any(lever.kind == UNKNOWN for lever in plan.levers.values()):
-        return Outcome(unsettled=[kind.value for kind in Kind], gaps=find_gaps(plan))
+        return Outcome(unsettled=kinds_for(plan), gaps=find_gaps(plan))
     end = time.monotonic() + seconds
     frame = Frame(plan)
     lookout, search = Lookout(frame), Search(frame)
-    faults = [fault for route in plan.routes if (fault := lookout.unworkable(route))][:MOST_OF_A_KIND]
+    typed = () if plan.track else plan.routes
+    faults = [fault for route in typed if (fault := lookout.unworkable(route))][:MOST_OF_A_KIND]
     found = Counter[Kind]()
     with closing(search.solver) as solver:
-        waiting = [*_conflicts(solver, lookout), *_others(solver, lookout)]
+        waiting = [*_conflicts(solver, lookout), *_others(solver, lookout), *_exposures(solver, lookout)]
         total, settled, turn = len(waiting), 0, FIRST_TURN_SECONDS
         while waiting and time.monotonic() < end:
             asked, waiting = waiting, []
@@ -77,9 +86,35 @@ def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda s
                 progress(settled, total)
             waiting = [question for question in waiting if not found[question.kind]]
             turn *= 2
+        solver.deadline = end
+        pulls = pulls_of(search) if plan.track else {}
+    unsettled = {question.kind for question in waiting}
+    if plan.track:
+        faults += _never_cleared(lookout, pulls)[:MOST_OF_A_KIND]
+        if len(pulls) < len(plan.routes):
+            unsettled.add(Kind.UNWORKABLE)
     order = [kind.value for kind in Kind]
     faults.sort(key=lambda fault: order.index(fault.kind))
-    return Outcome(faults, [kind.value for kind in Kind if any(each.kind == kind for each in waiting)], find_gaps(plan))
+    return Outcome(faults, [kind.value for kind in Kind if kind in unsettled], find_gaps(plan), plan.basis, pulls)
+
+
+def proved_from_the_track(plan: Plan) -> tuple[str, str]:
+    """In a few words, with its tone. No locking makes safe a diamond that a train can reach past no signal."""
+    if any(row.get("is_signalled") == "no" for row in plan.values(PROTECTIONS)):
+        return "Locking proved from the track, but a crossing is not signalled", "caution"
+    return "Locking proved safe from the track", "clear"
+
+
+def kinds_for(plan: Plan) -> list[str]:
+    return [kind.value for kind in Kind if plan.track or kind != Kind.EXPOSED]
+
+
+def _never_cleared(lookout: Lookout, pulls: Mapping[str, list[int] | None]) -> list[Fault]:
+    return [
+        lookout.never_cleared(number)
+        for number, lever in lookout.levers.items()
+        if lever.kind in SIGNALS and all(pulls.get(route.name, []) is None for route in lookout.routes_of[number])
+    ]
 
 
 def _confirmed(lookout: Lookout, question: Question, moves: list[int]) -> Fault:
@@ -101,7 +136,10 @@ def _conflicts(solver: Solver, lookout: Lookout) -> list[Question]:
     """Each signal against all those numbered after it, in clauses that grow with the routes and not their pairs."""
     later: dict[str, int] = {}
     questions = []
-    for signal, routes in reversed(lookout.routes_of.items()):
+    by_origin = defaultdict(list)
+    for route in lookout.frame.plan.routes:
+        by_origin[origin(route)].append(route)
+    for (signal, _), routes in sorted(by_origin.items(), reverse=True):
         onto = defaultdict(list)
         for route in routes:
             for section in route.sections:
@@ -116,6 +154,22 @@ def _conflicts(solver: Solver, lookout: Lookout) -> list[Question]:
         if meetings:
             questions.append(Question(Kind.CONFLICT, signal, solver.any_of(meetings)))
     return questions[::-1]
+
+
+def _exposures(solver: Solver, lookout: Lookout) -> Iterator[Question]:
+    track = lookout.frame.plan.track
+    if track is None:
+        return
+    threats = {
+        side: solver.any_of({solver.fitting(lookout.frame.pattern(each.when)) for each in runaways})
+        for side, runaways in track.survey.runaways.items()
+    }
+    struck = defaultdict(list)
+    for route in track.survey.routes:
+        if near := [threats[side] for side in route.flanks if side in threats]:
+            struck[route.signal].append(solver.all_of([_signalled(solver, route.name), solver.any_of(near)]))
+    for signal, ways in struck.items():
+        yield Question(Kind.EXPOSED, signal, solver.any_of(ways))
 
 
 def _others(solver: Solver, lookout: Lookout) -> Iterator[Question]:

@@ -1,16 +1,34 @@
 """From tables as typed to a plan, or to everything that is wrong with them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from interlocking.files.text import plain_figure
 from interlocking.plans.cells import read_cell
-from interlocking.plans.columns import APPROACHES, LEVERS, LOCKING, PLANT, ROUTES, SIGNALS, TABLES, Table
+from interlocking.plans.columns import (
+    APPROACHES,
+    FITTINGS,
+    LEVERS,
+    LOCKING,
+    OF_THE_TRACK,
+    PLANT,
+    PROTECTIONS,
+    ROUTES,
+    SIGNALS,
+    TABLES,
+    TRACKS,
+    Table,
+)
 from interlocking.plans.gaps import routes_never_meet
-from interlocking.plans.plan import UNKNOWN, Lever, Locking, Plan, Route
+from interlocking.plans.plan import UNKNOWN, Lever, Locking, Plan, PlanTrack, Route
 from interlocking.plans.tables import MOST_TERMS, Cells, PlanError, Problem, Tables
 from interlocking.plans.terms import parse_terms
+from interlocking.track.checking import lay_out
+from interlocking.track.layout import Layout
+from interlocking.track.measuring import Measurements
+from interlocking.track.routes import Survey
 from interlocking.wording import listed, quoted
 
 Rows = dict[int, dict[str, Any]]
@@ -20,6 +38,19 @@ def build_plan(tables: Tables) -> Plan:
     """A locking sheet that comes alone has levers of unknown kind, which can be pulled and no more."""
     tables.check_size()
     return _Builder(tables).build()
+
+
+def without_the_locking(tables: Tables) -> Tables:
+    """For designing it afresh, so that mistakes in the old sheet or the old routes do not stand in the way."""
+    replaced = (LOCKING.key, ROUTES.key)
+    rows = {key: its for key, its in tables.rows.items() if key not in replaced}
+    return Tables(rows, tables.notes, [each for each in tables.problems if each.table not in replaced])
+
+
+def layout_so_far(tables: Tables) -> Layout:
+    """As much of the track as makes sense, for drawing tables that have mistakes."""
+    tables.check_size()
+    return _Builder(tables).layout()
 
 
 def levers_named(locking: Iterable[Cells]) -> list[int]:
@@ -35,17 +66,27 @@ def roads_never_meet(plan: Plan) -> str:
 def doubts(plan: Plan) -> list[str]:
     """What is allowed, but is more often a slip. A misspelt section would hide a conflict."""
     signals = defaultdict(set)
-    for route in plan.routes:
+    for route in () if plan.track else plan.routes:
         for section in route.sections:
             signals[section].add(route.signal)
     alone = [quoted(section) for section, over_it in signals.items() if len(over_it) == 1]
     own = sorted({row.lever for row in plan.locking if row.lever in row.locks})
     said = [f"Lever {lever} locks itself." for lever in own[:10]]
+    if plan.track:
+        said += _track_doubts(plan, plan.track)
     if alone:
         said.append(
             f"Only one signal leads onto {listed(alone[:10])}, so no conflict can be found there. Check the spelling."
         )
     return said
+
+
+def _track_doubts(plan: Plan, track: PlanTrack) -> Iterator[str]:
+    worked = {lever for fitting in track.layout.fittings.values() for lever in (fitting.lever, fitting.lock)}
+    if idle := [str(lever) for lever in plan.working_levers if lever.number not in worked]:
+        yield f"Nothing on the track is worked by {listed(idle[:10], 'or')}."
+    if track.rows[APPROACHES]:
+        yield "The typed approaches are not used: distances are measured on the track."
 
 
 class _Builder:
@@ -63,19 +104,40 @@ class _Builder:
             self._check_levers()
         else:
             self._refuse("No lever is listed.", LEVERS)
-        for table in (ROUTES, APPROACHES):
+        for table in (ROUTES, APPROACHES, TRACKS):
             self._check_once(table, "name")
+        layout = self.layout()
         if self.problems:
             order = ["", *TABLES]
             raise PlanError(*sorted(self.problems, key=lambda each: (order.index(each.table), each.row or 0)))
         levers = sorted((Lever(**row) for row in self.rows[LEVERS].values()), key=lambda lever: lever.number)
-        return Plan(
+        plan = Plan(
             plant=next(iter(self.rows[PLANT].values()), {}),
             levers={lever.number: lever for lever in levers},
             locking=tuple(Locking(**row) for row in self.rows[LOCKING].values()),
             routes=tuple(Route(**row) for row in self.rows[ROUTES].values()),
             approaches=tuple(self.rows[APPROACHES].values()),
         )
+        return self._with_track(plan, layout) if layout.tracks else plan
+
+    def layout(self) -> Layout:
+        kinds = {row["number"]: row.get("kind") for row in reversed(self.rows[LEVERS].values()) if "number" in row}
+        typed = self.tables.rows.get(FITTINGS.key, {})
+        fittings = {
+            number: {**{each.key: None for each in FITTINGS.columns if typed[number].get(each.key)}, **row}
+            for number, row in self.rows[FITTINGS].items()
+        }
+        layout, problems = lay_out(self.rows[TRACKS], fittings, kinds)
+        self.problems += problems
+        return layout
+
+    def _with_track(self, plan: Plan, layout: Layout) -> Plan:
+        survey = Survey(layout)
+        kinds = {number: lever.kind for number, lever in plan.levers.items()}
+        measured = Measurements(layout, kinds, {number: lever.home for number, lever in plan.levers.items()})
+        rows = {table: list(self.rows[table].values()) for table in (*OF_THE_TRACK, ROUTES, APPROACHES)}
+        track = PlanTrack(layout, survey, {**rows, PROTECTIONS: measured.protections()})
+        return replace(plan, routes=tuple(survey.routes), approaches=tuple(measured.approaches()), track=track)
 
     def _refuse(self, message: str, table: Table, row: int | None = None, column: str = "") -> None:
         self.problems.append(Problem(message, table.key, row, column))

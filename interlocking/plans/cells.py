@@ -14,6 +14,7 @@ LONGEST_CELL = 20_000
 HIGHEST_LEVER = 999_999
 HIGHEST_COUNT = 10_000
 LONGEST_MEASURE = 100_000
+RANGES = {"grade": (-20, 20), "offset": (-2_000, 2_000)}
 ALSO_WRITTEN = {
     "true": "yes",
     "y": "yes",
@@ -58,11 +59,11 @@ def _one_value(column: Column, text: str) -> Any:
             if count.denominator > 1 or not 1 <= count <= HIGHEST_COUNT:
                 raise ValueError(f"{quoted(text)} is not a whole number from 1 to {HIGHEST_COUNT:,}.")
             return int(count)
-        case "measure" | "grade":
+        case "measure" | "grade" | "offset":
             value = parse_measure("0" if column.holds == "grade" and fold(text) == "level" else text, column.unit)
-            least, most = (-20, 20) if column.holds == "grade" else (0, LONGEST_MEASURE)
+            least, most = RANGES.get(column.holds, (0, LONGEST_MEASURE))
             if not least <= value <= most:
-                raise ValueError(f"{quoted(text)} is not from {least} to {most:,} {column.unit}.")
+                raise ValueError(f"{quoted(text)} is not from {least} to {most:,} {column.unit}".rstrip() + ".")
             return value
     return text
 

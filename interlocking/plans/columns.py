@@ -10,6 +10,7 @@ from interlocking.plans.terms import show_terms
 
 SIGNALS = ("home", "dwarf")
 KINDS = ("home", "distant", "dwarf", "derail", "switch", "lock", "switch-and-lock", "frog", "spare")
+FITTING_KINDS = ("home", "dwarf", "distant", "derail", "switch", "diamond", "joint")
 MACHINES = ("mechanical", "electrical", "electro-mechanical", "pneumatic", "electro-pneumatic")
 COLOURS = ("red", "yellow", "green", "white", "blue", "purple")
 CONNECTIONS = ("pipe", "two-wires", "one-wire", "power")
@@ -20,7 +21,7 @@ YES_OR_NO = ("yes", "no")
 class Column:
     key: str
     label: str
-    holds: Literal["text", "names", "choice", "count", "measure", "grade", "lever", "levers", "terms"]
+    holds: Literal["text", "names", "choice", "count", "measure", "grade", "offset", "lever", "levers", "terms"]
     required: bool = False
     choices: tuple[str, ...] = ()
     unit: str = ""
@@ -86,13 +87,15 @@ PLANT = Table(
 LEVERS = Table(
     "levers",
     "Levers",
-    "A distant names its home signal’s lever. Functions are the things that a lever works: one, if left blank.",
+    "A distant names its home signal’s lever. Functions are the things that a lever works. "
+    "If that is blank, they are counted on the track, or else taken as one.",
     (
         Column("number", "Lever", "lever", required=True),
         Column("kind", "Kind", "choice", required=True, choices=KINDS),
         Column("railroad", "Railroad", "text"),
         Column("home", "Its home", "lever"),
         Column("functions", "Functions", "count"),
+        Column("description", "Description", "text"),
     ),
 )
 LOCKING = Table(
@@ -137,5 +140,52 @@ APPROACHES = Table(
         Column("backup_derail_ft", "Back-up derail", "measure", unit="ft"),
     ),
 )
-LISTS = (LEVERS, LOCKING, ROUTES, APPROACHES)
+TRACKS = Table(
+    "tracks",
+    "Tracks",
+    "Give the track, and the routes and distances are worked out from it. A place on a track is its distance from the "
+    "track’s start. The offset only moves the track sideways in the picture.",
+    (
+        Column("name", "Track", "text", required=True),
+        Column("length_ft", "Length", "measure", required=True, unit="ft"),
+        Column("railroad", "Railroad", "text"),
+        Column("class", "Class", "choice", choices=("high-speed", "secondary")),
+        Column("waterway", "Waterway", "choice", choices=YES_OR_NO),
+        Column("offset", "Offset", "offset"),
+    ),
+)
+FITTINGS = Table(
+    "fittings",
+    "Fittings",
+    "A signal, derail or switch faces the trains that it is for: up is toward greater distances. A switch turns onto "
+    "the end of the track that it meets, a diamond crosses it, and a joint runs on into it.",
+    (
+        Column("track", "Track", "text", required=True),
+        Column("at_ft", "At", "measure", required=True, unit="ft"),
+        Column("kind", "Kind", "choice", required=True, choices=FITTING_KINDS),
+        Column("faces", "Faces", "choice", choices=("up", "down")),
+        Column("lever", "Lever", "lever"),
+        Column("lock", "Lock", "lever"),
+        Column("meets", "Meets", "text"),
+        Column("meets_ft", "Meets at", "measure", unit="ft"),
+        Column("detector_bar_ft", "Detector bar", "measure", unit="ft"),
+        Column("falling_grade", "Falling grade", "grade", unit="%"),
+    ),
+)
+# Nobody types this one. It is worked out from the track, for a rulebook to check.
+PROTECTIONS = Table(
+    "protections",
+    "Protections",
+    "",
+    (
+        Column("is_signalled", "Signalled from every side", "choice", choices=YES_OR_NO),
+        Column("has_derail", "Has a derail", "choice", choices=YES_OR_NO),
+        Column("has_backup_derail", "Has a back-up derail", "choice", choices=YES_OR_NO),
+        Column("spur_has_derail", "The track that joins has a derail", "choice", choices=YES_OR_NO),
+        Column("has_facing_lock", "Facing points have a lock", "choice", choices=YES_OR_NO),
+        Column("is_shielded", "Routes are shielded from the side", "choice", choices=YES_OR_NO),
+    ),
+)
+OF_THE_TRACK = (TRACKS, FITTINGS)
+LISTS = (LEVERS, LOCKING, ROUTES, APPROACHES, *OF_THE_TRACK)
 TABLES = {table.key: table for table in (PLANT, *LISTS)}

@@ -9,6 +9,7 @@ from collections import defaultdict
 from interlocking.accents import unaccented
 from interlocking.plans.columns import SIGNALS
 from interlocking.plans.plan import UNKNOWN, Plan
+from interlocking.track.layout import Layout
 from interlocking.wording import listed, quoted
 
 POINTS = ("switch", "switch-and-lock", "derail", "frog")
@@ -21,12 +22,26 @@ def find_gaps(plan: Plan) -> list[str]:
     kinds = {lever.kind for lever in plan.levers.values()}
     if UNKNOWN in kinds:
         return ["The locking sheet comes alone. With no levers and no routes, it has nothing to be proved against."]
+    if plan.track:
+        return _gaps_in_the_track(plan, plan.track.layout)
     if kinds.isdisjoint(SIGNALS):
         return ["The tables list no home or dwarf signal, so the locking has nothing to be proved against."]
     if not plan.routes:
         return ["The tables list no route, so the locking has nothing to be proved against."]
     gaps = [routes_never_meet(plan), _points_in_no_route(plan), _locks_in_no_row(plan), _sections_spelt_twice(plan)]
     return [gap for gap in gaps if gap]
+
+
+def _gaps_in_the_track(plan: Plan, layout: Layout) -> list[str]:
+    if not plan.routes:
+        return ["The track gives no route, so the locking has nothing to be proved against. Place its signals."]
+    railroads = {track.railroad for track in layout.tracks.values()} - {None}
+    meetings = ({layout.tracks[name].railroad for name, _ in each.spots} for each in layout.fittings.values())
+    met = {railroad for together in meetings if len(together) > 1 for railroad in together}
+    if len(railroads) > 1 and (apart := sorted(map(str, railroads - met))):
+        whose = _some([quoted(each) for each in apart])
+        return [f"The tracks of {whose} meet no other railroad’s. Add the diamond or the switch where they do."]
+    return []
 
 
 def routes_never_meet(plan: Plan) -> str:

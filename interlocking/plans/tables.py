@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from interlocking.plans.columns import LEVERS, LISTS, PLANT, TABLES
 
 MOST_LEVERS = 1_000
-MOST_ROWS = 10_000
-MOST_TERMS = 200_000
+MOST_ROWS = 20_000
+MOST_TERMS = 400_000
 TOO_MANY_ROWS = f"The plan has more than the limit of {MOST_ROWS:,} rows."
 
 Cells = dict[str, str]

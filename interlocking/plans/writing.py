@@ -18,7 +18,7 @@ HEADINGS_ROW = 2  # Counted from 0, under the table's hint and an empty row.
 def as_toml(plan: Plan) -> bytes:
     parts = []
     for table in (PLANT, *LISTS):
-        for values in plan.values(table):
+        for values in plan.typed(table):
             stated = {
                 each.key: _toml(each, values[each.key]) for each in table.columns if each.text(values.get(each.key))
             }

@@ -13,7 +13,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from interlocking.files import UnreadableError
 from interlocking.files.text import decode
 from interlocking.measures import parse_measure
-from interlocking.plans.columns import APPROACHES, MACHINES, PLANT
+from interlocking.plans.columns import APPROACHES, MACHINES, PLANT, PROTECTIONS
 from interlocking.rulebooks.rulebook import Rulebook
 from interlocking.rulebooks.rules import Rule
 from interlocking.wording import listed
@@ -117,7 +117,7 @@ def _check(rulebook: Rulebook) -> None:
     for rule in rulebook.rules:
         if numbers.count(rule.number) > 1 or len(rule.number) > LONGEST_KEY:
             raise ValueError(f"{rule.citation} is given twice, or its number is over {LONGEST_KEY} characters.")
-        columns = {column.key: column for table in (PLANT, APPROACHES) for column in table.columns}
+        columns = {column.key: column for table in (PLANT, APPROACHES, PROTECTIONS) for column in table.columns}
         for check in rule.checks:
             keys = [*([] if check.label else [check.key]), *check.where, *filter(None, [check.waived_by])]
             if unknown := [key for key in keys if key not in columns]:

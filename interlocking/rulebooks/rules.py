@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from interlocking.plans.columns import APPROACHES, PLANT, Column, Table
+from interlocking.plans.columns import APPROACHES, PLANT, PROTECTIONS, Column, Table
 from interlocking.wording import listed
 
 FORCES = {"binds": "Binds", "recommends": "Recommends", "both": "Binds in part"}
@@ -44,7 +44,9 @@ class Check(Applicable):
 
     @property
     def table(self) -> Table:
-        return PLANT if self.label or PLANT.find(self.key) else APPROACHES
+        if self.label or PLANT.find(self.key):
+            return PLANT
+        return PROTECTIONS if PROTECTIONS.find(self.key) else APPROACHES
 
     @property
     def column(self) -> Column:

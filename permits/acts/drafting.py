@@ -1,20 +1,22 @@
 """What the railroads do with a filing: revise, sign or decline, file, amend and withdraw."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 
 from django.utils.text import get_text_list
 
 from crossings.models import Railroad
 from office.docket import differences
+from office.documents import store
 from office.journal import journaled
 from office.models import Document, User
 from office.refusals import Refusal, require_text
 from permits import steps
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
-from permits.contents import OTHER_PAPERS, SCAN, Contents
-from permits.models import Case, Event, Signature, Version
+from permits.contents import OTHER_PAPERS, SCAN, Contents, Slot
+from permits.models import Case, Event, PlanTables, Signature, Version
+from permits.plan_papers import SERVES_AS, file_name, print_sheet
 from permits.proceeding import Proceeding
 
 
@@ -42,7 +44,48 @@ def attach_tables(actor: User, case: Case, on: date, *, tables: OfferedTables | 
     """Make these the filing's plan tables, or with None take them out. They settle its count of levers."""
     proceeding = Proceeding(actor, case, steps.REVISE, on)
     kept = keep_tables(proceeding.file, tables) if tables else None
-    _revise(proceeding, {"tables": kept, **(kept.particulars if kept else {})}, {})
+    old = proceeding.file.contents
+    outdated = _papers_made_from(old) if kept != old.version.tables else {}
+    papers = {
+        slot: [*others, *([_print(proceeding, slot, kept)] if kept and kept.plan.track else [])]
+        for slot, others in outdated.items()
+    }
+    _revise(proceeding, {"tables": kept, **(kept.particulars if kept else {})}, papers)
+
+
+@journaled
+def attach_sheets_of_the_plan(actor: User, case: Case, on: date, *, slots: Collection[str]) -> None:
+    """Add the plan's own diagram and sheets under these slots' keys. They are made again whenever it changes."""
+    proceeding = Proceeding(actor, case, steps.REVISE, on)
+    contents = proceeding.file.contents
+    chosen = [slot for slot in slots_for_sheets(contents) if slot.key in slots]
+    if not chosen or contents.version.tables is None:
+        raise Refusal("Choose a paper that can be made from the track.", field="slots")
+    tables = contents.version.tables
+    _revise(proceeding, {}, {slot: [*contents.papers[slot], _print(proceeding, slot, tables)] for slot in chosen})
+
+
+def slots_for_sheets(contents: Contents) -> list[Slot]:
+    """Those that a sheet made from the track can fill, and that hold none yet."""
+    made = _papers_made_from(contents)
+    has_track = contents.plan and contents.plan.track
+    return [slot for slot in contents.papers if has_track and slot.kind in SERVES_AS and slot not in made]
+
+
+def _papers_made_from(contents: Contents) -> dict[Slot, list[Document]]:
+    """Each slot that holds a sheet made from the version's tables, with its other documents."""
+    tables, found = contents.version.tables, {}
+    for slot, documents in contents.papers.items():
+        if tables and slot.kind in SERVES_AS:
+            others = [each for each in documents if each.name != file_name(SERVES_AS[slot.kind], tables)]
+            if others != documents:
+                found[slot] = others
+    return found
+
+
+def _print(proceeding: Proceeding, slot: Slot, tables: PlanTables) -> Document:
+    sheet = SERVES_AS[slot.kind]
+    return store(proceeding.actor, file_name(sheet, tables), print_sheet(sheet, tables, proceeding.case))
 
 
 def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: Papers) -> None:

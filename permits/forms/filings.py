@@ -30,7 +30,7 @@ class StartForm(forms.Form):
             self.fields["others"] = CrossingsField(
                 others,
                 label="Other crossings that the same plant will protect",
-                help_text=worded("Most plants protect one crossing. Every railroad at those you choose must sign too."),
+                help_text=worded("Most plants protect one crossing. Every railroad at those you tick must sign too."),
                 required=False,
             )
 

@@ -1,18 +1,27 @@
 """Forms that take a plan's tables. What was typed or uploaded stays with the form through any error."""
 
+import json
 import zlib
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.core import signing
+from django.core.exceptions import BadRequest
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
+from interlocking.drawings.markings import draw_tables
 from interlocking.files import MEGABYTE
+from interlocking.files.text import tidy
 from interlocking.plans.building import levers_named
-from interlocking.plans.columns import LEVERS, LOCKING
+from interlocking.plans.columns import LEVERS, LOCKING, TABLES, TRACKS
 from interlocking.plans.reading import LARGEST_FILE, read_tables
 from interlocking.plans.tables import MOST_LEVERS, PlanError, Problem, Tables
+from interlocking.track.design import NO_TRACK
+from interlocking.track.editing import Drawing
 from interlocking.wording import counted, quoted
 from office.uploads import MOST_FILES, UnreadFile
 from permits.acts.tables import OfferedTables, fit_to_file, party_named
@@ -129,6 +138,25 @@ class TablesForm(TablesUpload):
     def held(self) -> Tables:
         return super().held() if "tables_kept" in self.data else typed_tables(self.data)
 
+    def clean(self) -> dict[str, Any]:
+        if self.data.get("design") and not self.problems:
+            with suppress(PlanError):  # Its mistakes are named below, in the rows as they were typed.
+                self._design()
+        return super().clean()
+
+    def _design(self) -> None:
+        drawing = Drawing(self.tables)
+        if not drawing.rows[TRACKS.key]:
+            raise forms.ValidationError(NO_TRACK)
+        notes = drawing.design()
+        self.tables = replace(drawing.tables, notes=[*self.tables.notes, *notes])
+
+    @property
+    def picture(self) -> str:
+        with suppress(PlanError):
+            return mark_safe(draw_tables(self.tables, self.problems))
+        return ""
+
     @property
     def grid(self) -> Any:
         return list(grid(self.tables, self.problems)) if fits_a_page(self.tables) else None
@@ -140,3 +168,34 @@ class TablesForm(TablesUpload):
             (box_name(each.table, each.row, each.column) if each.column and shown else "", str(each))
             for each in self.problems[:MOST_PROBLEMS_SHOWN]
         ]
+
+
+class DrawingForm(TablesUpload):
+    """What the editor has drawn, which comes as the tables in JSON."""
+
+    is_offered = True
+
+    def __init__(self, *args: Any, file: Casefile, present: Tables) -> None:
+        super().__init__(*args)
+        self.add_tables(file, present, label="")
+        del self.fields["tables_file"]
+
+    def held(self) -> Tables:
+        return tables_from_json(self.data.get("drawing", "{}"))
+
+    @property
+    def drawing(self) -> str:
+        return json.dumps(self.tables.data())
+
+
+def tables_from_json(text: str) -> Tables:
+    """Only the editor sends these, so anything else is a bad request."""
+    try:
+        data = {
+            key: [{TABLES[key].column(name).key: tidy(cell) for name, cell in row.items() if cell} for row in rows]
+            for key, rows in json.loads(text).items()
+            if TABLES[key]
+        }
+    except (ValueError, TypeError, KeyError, AttributeError, StopIteration, RecursionError) as error:
+        raise BadRequest("The drawing could not be read.") from error
+    return Tables.of(data)

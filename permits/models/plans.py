@@ -4,9 +4,9 @@ from json import dumps, loads
 import pgtrigger
 from django.db import models
 
-from interlocking.locking.faults import Fault
+from interlocking.locking.faults import Fault, Kind
 from interlocking.locking.pairs import Pair, Pairs, signalled_together
-from interlocking.locking.proof import Verdict
+from interlocking.locking.proof import Verdict, proved_from_the_track
 from interlocking.locking.trials import Trial
 from interlocking.plans.building import build_plan
 from interlocking.plans.gaps import find_gaps
@@ -106,8 +106,24 @@ class Proof(models.Model):
         return Pairs([Pair(**pair) for pair in stored["pairs"]], stored["is_complete"])
 
     @property
+    def pulls(self) -> dict[str, list[int] | None]:
+        """For each route of a track, the moves that signal it, or None if the locking never allows it."""
+        return dict(self.test_sheet.get("pulls", {}))
+
+    @property
+    def unsignalled(self) -> list[str]:
+        return [route.name for route in self.tables.plan.routes if self.pulls.get(route.name, []) is None]
+
+    @property
+    def is_only_exposed(self) -> bool:
+        """The one fault that a variance can allow."""
+        return {fault.kind for fault in self.faults} == {Kind.EXPOSED} and not self.unsettled
+
+    @property
     def outcome(self) -> tuple[str, str]:
         """In a few words, with its tone."""
+        if self.conclusion == Verdict.PROVED and self.tables.plan.track:
+            return proved_from_the_track(self.tables.plan)
         return {
             "": ("Locking being proved", "waiting"),
             "proved": ("Locking proved for the routes as typed", "plain"),

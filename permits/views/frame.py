@@ -10,6 +10,7 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from interlocking.drawings.levers import draw_lever
+from interlocking.drawings.track import Flag, Showing, can_be_drawn, draw_track, spot_of
 from interlocking.locking.faults import Fault
 from interlocking.locking.frame import Frame, State
 from interlocking.plans.plan import Lever
@@ -35,6 +36,7 @@ class Scene:
     words: str
     marked: tuple[int, ...] = ()
     is_trouble: bool = False
+    place: str = ""  # The section where trains meet.
 
 
 @open_to(*CASEWORKERS)
@@ -51,6 +53,7 @@ def frame_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
         scene = _worked(frame, query)
     context |= {
         "scene": scene,
+        "picture": _picture(frame, scene),
         "colour_rule": context["file"].case.cite("machine"),
         "at": f"{scene.state:x}",
         "signalled": [route for route in frame.plan.routes if frame.is_signalled(scene.state, route)],
@@ -62,6 +65,19 @@ def frame_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
         ],
     }
     return render(request, "plans/frame.html", context)
+
+
+def _picture(frame: Frame, scene: Scene) -> str:
+    track = frame.plan.track
+    if track is None or not can_be_drawn(track.layout):
+        return ""
+    meeting = spot_of(scene.place, track.layout) if scene.place else None
+    showing = Showing(
+        reversed=set(frame.levers_in(scene.state)),
+        routes=[route for route in track.survey.routes if frame.is_signalled(scene.state, route)],
+        flags=[Flag("The trains meet here", meeting)] if meeting else [],
+    )
+    return mark_safe(draw_track(track.layout, showing, title="The track, as the levers stand"))
 
 
 def _worked(frame: Frame, query: QueryDict) -> Scene:
@@ -80,7 +96,7 @@ def _worked(frame: Frame, query: QueryDict) -> Scene:
 def _replayed(frame: Frame, fault: Fault, step: int) -> Scene:
     state = frame.throw(fault.moves[:step])[-1]
     if step == len(fault.moves):
-        return Scene(state, fault.message, tuple(fault.levers), is_trouble=True)
+        return Scene(state, fault.message, tuple(fault.levers), is_trouble=True, place=fault.place)
     if step == 0:
         return Scene(state, "Every lever is normal.")
     return Scene(state, _moved(frame, state, fault.moves[step - 1]), (fault.moves[step - 1],))

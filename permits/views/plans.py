@@ -2,22 +2,30 @@
 
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from interlocking.drawings.crossing import MOST_APPROACHES, draw_crossing
+from interlocking.drawings.markings import draw_overlay
+from interlocking.drawings.track import can_be_drawn, draw_track
 from interlocking.findings import Result
 from interlocking.plans.building import doubts
-from interlocking.plans.columns import TABLES
+from interlocking.plans.columns import OF_THE_TRACK, TABLES
+from interlocking.plans.plan import Plan
 from interlocking.plans.writing import as_toml, as_workbook
+from interlocking.track.comparing import route_differences
 from office.access import CASEWORKERS, open_to, signed_in
 from office.documents import WORKBOOK, download
 from permits.filed_tables import departures
-from permits.models import Filing
+from permits.models import Filing, Proof
+from permits.plan_papers import SHEETS, file_name, print_sheet, pull_in_words
+from permits.route_rows import route_rows
 from permits.views.base import version_or_404
 
+ROUTES_ON_A_PAGE = 50
 TABS = {
     "plan": "Findings",
     "plan-frame": "Lever frame",
@@ -40,6 +48,7 @@ def plan_context(request: HttpRequest, number: int, pk: int) -> dict[str, Any]:
         "plan": contents.plan,
         "proof": contents.proof,
         "tabs": [each for each in TABS.items() if is_petition or each[0] != "plan-changes"],
+        "sheets": SHEETS,
         "is_replaced": contents.filing == file.filing and not is_latest,
         "may_revise": is_latest and file.case.is_in_draft and bool(file.parties_of(signed_in(request))),
     }
@@ -50,14 +59,37 @@ def plan_context(request: HttpRequest, number: int, pk: int) -> dict[str, Any]:
 def findings_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context = plan_context(request, number, pk)
     plan, findings = context["plan"], context["contents"].findings
+    context |= _of_the_track(request, plan, context["proof"]) if plan.track else {}
     context |= {
         "doubts": doubts(plan),
-        "schematic": mark_safe(draw_crossing(plan, findings)) if plan.approaches else "",
+        "schematic": mark_safe(draw_crossing(plan, findings)) if plan.approaches and not plan.track else "",
         "undrawn": max(len(plan.approaches) - MOST_APPROACHES, 0),
         "not_stated": [each for each in findings if each.result == Result.NOT_STATED],
         "passed": [each for each in findings if each.result == Result.PASS],
     }
     return render(request, "plans/findings.html", context)
+
+
+def _of_the_track(request: HttpRequest, plan: Plan, proof: Proof) -> dict[str, Any]:
+    assert plan.track is not None
+    layout, pulls = plan.track.layout, proof.pulls
+    page = Paginator(route_rows(plan), ROUTES_ON_A_PAGE).get_page(request.GET.get("page"))
+    return {
+        "picture": mark_safe(draw_track(layout)) if can_be_drawn(layout) else "",
+        "page": page,
+        "routes": [(row, pull_in_words(plan, row.route, pulls) if proof.verdict else "") for row in page],
+        "differences": route_differences(plan),
+    }
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpResponse:
+    context = plan_context(request, number, pk)
+    if sheet not in SHEETS or not context["plan"].track:
+        raise Http404
+    tables = context["version"].tables
+    return download(print_sheet(sheet, tables, context["file"].case), file_name(sheet, tables), "application/pdf")
 
 
 @open_to(*CASEWORKERS)
@@ -74,12 +106,10 @@ def tables_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context["tables"] = [
         (
             table,
-            [
-                [(each, each.words(row.get(each.key))) for each in table.columns]
-                for row in context["plan"].values(table)
-            ],
+            [[(each, each.words(row.get(each.key))) for each in table.columns] for row in context["plan"].typed(table)],
         )
         for table in TABLES.values()
+        if context["plan"].track or table not in OF_THE_TRACK
     ]
     return render(request, "plans/tables.html", context)
 
@@ -88,7 +118,11 @@ def tables_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
 @require_safe
 def changes_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context = plan_context(request, number, pk)
-    return render(request, "plans/changes.html", {**context, "departures": departures(context["version"])})
+    found = departures(context["version"])
+    approved, built = found.approval.version.plan if found.approval else None, context["plan"]
+    if approved and approved.track and built.track:
+        context["picture"] = mark_safe(draw_overlay(approved.track.layout, built.track.layout))
+    return render(request, "plans/changes.html", {**context, "departures": found})
 
 
 @open_to(*CASEWORKERS)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -9,6 +10,7 @@ from django.views.decorators.http import require_safe
 from interlocking.plans.standard import standard_crossing
 from interlocking.plans.tables import Tables
 from interlocking.plans.writing import as_workbook
+from interlocking.track.starts import STARTS
 from office.access import PUBLIC, open_to
 from office.act_view import Done
 from office.docket import Facts
@@ -16,8 +18,17 @@ from office.documents import WORKBOOK, download
 from permits import steps
 from permits.acts import drafting
 from permits.casefile import Casefile
-from permits.forms.tables import TablesForm
+from permits.contents import Slot
+from permits.forms.tables import TablesForm, TablesUpload
 from permits.views.drafting import Revision
+
+NOT_YET_YOURS = "Its distances are not those of your plant: put yours in their place."
+
+
+def two_railroads(file: Casefile) -> tuple[str, str]:
+    """The first two parties, or the only one twice."""
+    first, second = (file.parties * 2)[:2]
+    return first.abbreviation, second.abbreviation
 
 
 class OnTables(Revision):
@@ -27,16 +38,24 @@ class OnTables(Revision):
 
 class EditTables(OnTables):
     step = steps.REVISE
-    form_class = TablesForm
+    form_class: type[TablesUpload] = TablesForm
     template_name = "plans/edit.html"
     title = "Plan tables"
     button = "Save and check"
 
+    @property
+    def start(self) -> str:
+        asked = self.request.GET.get("start", "")
+        return asked if asked in (*STARTS, "standard") else ""
+
     def starting_point(self) -> tuple[Tables, str]:
         """The tables to show, and a word on where they come from if they are not yet the draft's own."""
         file, version = self.file, self.file.contents.version
-        if self.request.GET.get("start") == "standard":
-            first, second = (party.abbreviation for party in (file.parties * 2)[:2])
+        first, second = two_railroads(file)
+        if self.start in STARTS:
+            tables = STARTS[self.start][1](first, second)
+            words = f"This is a {STARTS[self.start][0].lower()} to start from. {NOT_YET_YOURS}"
+        elif self.start == "standard":
             tables = standard_crossing(first, second if second != first else f"{first} branch")
             tables.rename_railroads({f"{first} branch": first})
             words = "This is the standard crossing of two single tracks. Make it yours, and fill in the distances."
@@ -57,9 +76,9 @@ class EditTables(OnTables):
         return {"file": self.file, "present": self.starting_point()[0]}
 
     def context(self) -> dict[str, Any]:
-        # What is typed over the standard crossing is kept on the device apart from the draft's own tables.
-        occasion = "standard" if self.request.GET.get("start") == "standard" else ""
-        return {**super().context(), "origin": self.starting_point()[1], "occasion": occasion}
+        # What is typed over a standard plan is kept on the device apart from the draft's own tables.
+        starts = [(key, name) for key, (name, _) in STARTS.items()]
+        return {**super().context(), "origin": self.starting_point()[1], "occasion": self.start, "starts": starts}
 
     def perform(self, **answers: Any) -> Done:
         drafting.attach_tables(self.actor, self.case, self.today, **answers)
@@ -81,6 +100,39 @@ class RemoveTables(OnTables):
     def perform(self, **answers: Any) -> Done:
         drafting.attach_tables(self.actor, self.case, self.today, tables=None)
         return self.done("The filing has no plan tables.")
+
+
+class SheetsForm(forms.Form):
+    def __init__(self, *args: Any, slots: list[Slot]) -> None:
+        super().__init__(*args)
+        self.fields["slots"] = forms.MultipleChoiceField(
+            label="Papers to make from the track",
+            choices=[(slot.key, slot.name) for slot in slots],
+            initial=[slot.key for slot in slots],
+            widget=forms.CheckboxSelectMultiple,
+        )
+
+
+class UseSheetsAsPapers(OnTables):
+    step = steps.REVISE
+    form_class = SheetsForm
+    title = "Use the plan’s own sheets as papers"
+    button = "Attach them"
+    intro = (
+        "Each is added as a PDF, and is made again whenever the plan changes. The diagram is not to scale, and gives "
+        "its distances in figures: attach a scale drawing as well if the Commission asks for one."
+    )
+
+    def obstacles(self) -> list[str]:
+        none_left = ["The draft has no track, or its sheets are attached already."]
+        return super().obstacles() or ([] if drafting.slots_for_sheets(self.file.contents) else none_left)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"slots": drafting.slots_for_sheets(self.file.contents)}
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.attach_sheets_of_the_plan(self.actor, self.case, self.today, **answers)
+        return self.done("The sheets are attached.")
 
 
 @open_to(PUBLIC)

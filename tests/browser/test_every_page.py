@@ -20,6 +20,7 @@ from tests.pages.test_every_route import addresses, illinois_addresses, person  
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, Matter, seeded_permit
 from tests.support.oversight import listed
+from tests.support.plans import crossing_plan
 from tests.support.visitor import Visitor
 
 TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
@@ -52,6 +53,8 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     duplicate = Crossing.objects.filter(is_doubtful=True).first()
     merging = f"{duplicate.get_absolute_url()}merge/?into={listed(16).pk}"
     pages += kinds_of_page(clients, ["/desk/plants-found-wanting/", struck.get_absolute_url(), merging])
+    typed = Matter(cast, 50).draft().with_tables(crossing_plan()).file.contents.version
+    pages += kinds_of_page(clients, [typed.plan_url])
     former = Matter(cast, 43).paper("application", date(1903, 11, 20))
     pages += kinds_of_page([as_(cast.officer("CRIT"))], [former.url()])
     pages += kinds_of_page(clients, illinois_addresses(cast, addresses).values())

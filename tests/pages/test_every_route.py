@@ -33,8 +33,8 @@ from tests.support.files import picture
 from tests.support.illinois import a_crossing, follow, petitioned
 from tests.support.matter import GOOD, Matter, seeded_permit
 from tests.support.oversight import accident, extend, file_reports
-from tests.support.plans import crossing_plan
 from tests.support.routes import routes
+from tests.support.tracks import sound_crossing
 
 # `officer` and `staff` serve a party to the case; `outsider` and `outside staff` serve another railroad.
 ROLES = ["public", "clerk", "inspector", "administrator", "officer", "staff", "outsider", "outside staff"]
@@ -49,7 +49,8 @@ OPEN_TO = {
     "railroads railroad crossings crossing orders order plants plant permits permit": EVERYONE,
     "rulebook rules-compared blank-plan": EVERYONE,
     "plan plan-proof plan-frame plan-tables plan-changes plan-test-sheet plan-toml plan-workbook": COMMISSION | PARTY,
-    "tables remove-tables": PARTY,
+    "tables remove-tables track edit-track plan-as-papers": PARTY,
+    "plan-sheet": COMMISSION | PARTY,
     "api-railroads api-crossings api-plants api-orders api-permits api-order-lines api-hearings": EVERYONE,
     "api-editions api-accident-counts export search annual-report annual-pdf annual-workbook": EVERYONE,
     "api-cases api-visits api-traffic-returns api-conformity api-reports-owed api-accidents": CASEWORKERS,
@@ -120,14 +121,14 @@ def spread(table):
 EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
 # These take a POST from fewer people than may read them, and answer an empty one with its mistakes.
 FILED_BY_API = dict.fromkeys(("api-monthly-reports", "api-accident-reports"), PARTY | OUTSIDERS)
-ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in"}
+ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in", "edit-track"}
 
 
 @pytest.fixture
 def addresses(taylor, cast):
     """Each route's address, on records that exist and that the I. & G. N. is party to."""
     permit = Matter(cast, 59).permitted()
-    plan = taylor.approved().draft("petition").complete().with_tables(crossing_plan()).file.contents
+    plan = taylor.approved().draft("petition").complete().with_tables(sound_crossing()).file.contents
     report = replace(GOOD, photographs=[store(cast.inspector, "tower.png", picture())])
     visit = log_routine_visit(cast.inspector, Plant.objects.get(tower=15), TODAY, report=report)
     clerk, crossing, road = cast.clerk, taylor.crossing, Railroad.objects.get(code="IGN")
@@ -165,7 +166,7 @@ def addresses(taylor, cast):
             "pk": crossing.pk,
             "item": record_separation(clerk, crossing, agreed_on=TODAY, terms="T").pk,
         },
-        "/cases/": {"number": taylor.case.number, "slot": "locking-diagram", "pk": plan.version.pk},
+        "/cases/": {"number": taylor.case.number, "slot": "locking-diagram", "sheet": "locking", "pk": plan.version.pk},
         "/cases/<int:number>/dates/": {"number": taylor.case.number, "pk": taylor.file.approval.pk},
         "/crossings/": {"pk": crossing.pk, "accident": crash.accident_id, "purpose": "upkeep", "basis": "levers"},
         "/crossings/<int:pk>/variance/": {"pk": crossing.pk, "rule": "22"},

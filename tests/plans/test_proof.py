@@ -8,6 +8,8 @@ from interlocking.locking.trials import draw_up
 from interlocking.plans.building import build_plan
 from tests.support.plans import crossing_plan, unopposed
 
+OF_TYPED_ROUTES = [kind for kind in Kind if kind != Kind.EXPOSED]
+
 
 def proved(tables, **options):
     return prove(build_plan(tables), **{"seconds": 600, **options})
@@ -72,7 +74,7 @@ def test_a_state_that_satisfies_every_row_but_is_out_of_reach_is_no_fault():
             "Pull 3, 4 and 2. Now distant signal 1 will not come for “A eastward”: it needs home signal 5 reversed.",
         ),
     ],
-    ids=list(Kind),
+    ids=OF_TYPED_ROUTES,
 )
 def test_each_fault_is_told_with_its_moves(tables, kinds, message):
     outcome = proved(tables)
@@ -80,7 +82,7 @@ def test_each_fault_is_told_with_its_moves(tables, kinds, message):
     assert outcome.faults[0].message == message
 
 
-@pytest.mark.parametrize("flaw", ["", *Kind])
+@pytest.mark.parametrize("flaw", ["", *OF_TYPED_ROUTES])
 def test_two_hundred_levers(flaw):
     outcome = proved(ladder(200, both_ways=True, flaw=flaw))
     assert (flaw in [fault.kind for fault in outcome.faults]) if flaw else outcome.verdict == "proved"

@@ -8,6 +8,7 @@ from interlocking.drawings.levers import BLACK, BLUE, GREEN, RED, YELLOW, draw_l
 from interlocking.findings import measure_plan
 from interlocking.measures import parse_measure, show_measure
 from interlocking.plans.building import build_plan
+from interlocking.plans.columns import PROTECTIONS
 from interlocking.plans.plan import Lever
 from interlocking.rulebooks import get_rulebook
 from tests.support.plans import crossing_plan
@@ -32,7 +33,8 @@ def test_every_rule_of_construction_is_there():
     assert [rule.number for rule in ILLINOIS.construction] == ["I", *ROMAN.split()]
     for rule in (*TEXAS.construction, *ILLINOIS.construction):
         assert rule.force_in_words
-        assert (rule.way_in_words == "Measured") == any(check.judgement != "always" for check in rule.checks), rule.key
+        of_any_plan = [check for check in rule.checks if check.table != PROTECTIONS]  # The rest need a track.
+        assert (rule.way_in_words == "Measured") == any(check.judgement != "always" for check in of_any_plan), rule.key
 
 
 @pytest.mark.parametrize(

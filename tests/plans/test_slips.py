@@ -62,7 +62,9 @@ def test_incomplete_tables_are_undecided_with_the_reason_first(name, taylor, as_
 
     version = taylor.draft().with_tables(tables_of(name)).file.contents.version
     page = text_of(as_(taylor.officer).get(version.plan_url))
-    assert f"Locking undecided Rule 26 {INCOMPLETE[name].format(A='I. & G. N.', B='M. K. & T.')}" in page
+    assert (
+        f"Locking undecided Typed routes only Rule 26 {INCOMPLETE[name].format(A='I. & G. N.', B='M. K. & T.')}" in page
+    )
 
 
 @pytest.mark.parametrize("name", UNSEEN)
@@ -182,7 +184,9 @@ def stored_as_proved(matter, name):
 
 def test_a_verdict_already_stored_is_read_the_same_way(taylor, as_):
     version = stored_as_proved(taylor, "switch-in-no-route")
-    assert "Locking undecided Rule 26 No route needs switch 5" in text_of(as_(taylor.clerk).get(version.plan_url))
+    assert "Locking undecided Typed routes only Rule 26 No route needs switch 5" in text_of(
+        as_(taylor.clerk).get(version.plan_url)
+    )
     with pytest.raises(Refusal, match=r"No route needs switch 5.*records no test of it by hand"):
         taylor.inspect().issue()
 

@@ -2,23 +2,22 @@ import json
 import math
 from argparse import ArgumentParser, ArgumentTypeError
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand
 
+from commission.management.plan_files import read_plan
 from interlocking.findings import Result, locking_findings, measure_plan
 from interlocking.locking.frame import Frame
 from interlocking.locking.pairs import Pair, signalled_together
-from interlocking.locking.proof import SECONDS, Verdict, prove
-from interlocking.plans.building import build_plan, doubts
+from interlocking.locking.proof import SECONDS, Outcome, Verdict, prove
 from interlocking.plans.cells import LONGEST_NAME
 from interlocking.plans.plan import Plan
-from interlocking.plans.reading import LARGEST_FILE, read_tables
 from interlocking.plans.tables import PlanError, Problem
-from interlocking.plans.terms import words_of
+from interlocking.plans.terms import show_terms, words_of
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
-from interlocking.wording import listed, quoted
+from interlocking.track.comparing import route_differences
+from interlocking.wording import counted, listed, quoted
 
 Report = dict[str, Any]
 SOUND, WANTING, UNREADABLE = 0, 1, 2
@@ -39,7 +38,7 @@ class Command(BaseCommand):
         worst = SOUND
         for name in files:
             try:
-                plan, notes = _read(name)
+                plan, notes = read_plan(name)
                 status, report = _throw(plan, options["throw"]) if options["throw"] else _check(plan, options)
                 report["notes"] = [*report.get("gaps", ()), *notes]
             except PlanError as error:
@@ -52,31 +51,40 @@ class Command(BaseCommand):
             raise SystemExit(worst)
 
 
-def _read(name: str) -> tuple[Plan, list[str]]:
-    try:
-        with Path(name).open("rb") as file:
-            tables = read_tables(file.read(LARGEST_FILE + 1))
-    except OSError as error:
-        raise PlanError(Problem(f"{error.strerror}.")) from None
-    plan = build_plan(tables)
-    return plan, [*tables.notes, *doubts(plan)]
-
-
 def _check(plan: Plan, options: dict[str, Any]) -> tuple[int, Report]:
     rulebook, outcome = get_rulebook(options["rulebook"]), prove(plan, seconds=options["seconds"])
     findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), *locking_findings(outcome, rulebook)]
     sound = outcome.verdict == Verdict.PROVED and all(each["result"] != Result.FAIL for each in findings)
-    together = signalled_together(plan, seconds=options["seconds"])
     return SOUND if sound else WANTING, {
         "locking": outcome.verdict.value,
-        "basis": "routes",
+        "basis": plan.basis,
         "gaps": outcome.gaps,
         "faults": [asdict(fault) for fault in outcome.faults],
         "unsettled": outcome.unsettled,
-        "together": [asdict(pair) for pair in together.pairs],
-        "together_is_complete": together.is_complete,
+        **(_of_the_track(plan, outcome) if plan.track else _of_typed_routes(plan, options["seconds"])),
         "findings": findings,
     }
+
+
+def _of_typed_routes(plan: Plan, seconds: float) -> Report:
+    together = signalled_together(plan, seconds=seconds)
+    return {"together": [asdict(pair) for pair in together.pairs], "together_is_complete": together.is_complete}
+
+
+def _of_the_track(plan: Plan, outcome: Outcome) -> Report:
+    assert plan.track is not None
+    survey = plan.track.survey
+    routes = [
+        {
+            "name": route.name,
+            "signal": route.signal,
+            "to": route.to,
+            "needs": show_terms(dict(sorted(route.needs.items()))),
+            "conflicts": [other.name for other in survey.routes_in(conflicts)],
+        }
+        for route, conflicts in zip(survey.routes, survey.conflicts, strict=True)
+    ]
+    return {"routes": routes, "unsignalled": outcome.unsignalled, "differences": route_differences(plan)}
 
 
 def _throw(plan: Plan, moves: list[int]) -> tuple[int, Report]:
@@ -103,17 +111,27 @@ def _in_words(report: Report) -> list[str]:
 
 def _verdict_in_words(report: Report) -> tuple[str, list[str]]:
     by_result = {result: [each for each in report["findings"] if each["result"] == result] for result in Result}
-    verdict = "proved for the routes as typed" if report["locking"] == Verdict.PROVED else report["locking"]
+    proved = "proved from the track" if report["basis"] == "track" else "proved for the routes as typed"
+    verdict = proved if report["locking"] == Verdict.PROVED else report["locking"]
     heading = f"locking {verdict}; " + ", ".join(f"{len(by_result[each])} {each}" for each in Result)
     lines = [f"{fault['kind']}: {fault['message']}" for fault in report["faults"]]
     lines += report["gaps"]
     if report["unsettled"]:
         lines.append(f"Not settled: {listed(report['unsettled'])}.")
-    if not report["faults"]:
+    if report["basis"] == "track":
+        lines += _track_in_words(report)
+    elif not report["faults"]:
         lines += _pairs_in_words(report)
     for result in (Result.FAIL, Result.JUDGEMENT, Result.NOT_STATED):
         lines += [f"{result}: {each['message']}" for each in by_result[result]]
     return heading, lines
+
+
+def _track_in_words(report: Report) -> list[str]:
+    pairs = sum(len(route["conflicts"]) for route in report["routes"]) // 2
+    lines = [f"The track gives {counted(len(report['routes']), 'route')} and {counted(pairs, 'conflicting pair')}."]
+    lines += [f"never signalled: {quoted(name, LONGEST_NAME)}" for name in report["unsignalled"]]
+    return lines + [f"differs: {words}" for words in report["differences"]]
 
 
 def _pairs_in_words(report: Report) -> list[str]:

@@ -1,0 +1,46 @@
+"""The page on which a railroad draws its track, and the answers to its edits."""
+
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, JsonResponse
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from interlocking.plans.tables import PlanError
+from interlocking.track.editing import Drawing
+from office.access import RAILROAD, open_to, signed_in
+from permits import steps
+from permits.editor import Editor, choice_in
+from permits.forms.tables import DrawingForm, tables_from_json
+from permits.proceeding import check_right
+from permits.views.base import casefile_or_404
+from permits.views.tables import EditTables, two_railroads
+
+
+class DrawTrack(EditTables):
+    form_class = DrawingForm
+    template_name = "plans/draw.html"
+    title = "Draw the track"
+
+
+@open_to(*RAILROAD)
+@require_POST
+def edit_track(request: HttpRequest, number: int) -> JsonResponse:
+    file = casefile_or_404(request, number)
+    check_right(signed_in(request), file, steps.REVISE)
+    asked = {key: str(value) for key, value in request.POST.dict().items()}
+    drawing = Drawing(tables_from_json(asked.get("drawing", "{}")))
+    editor = Editor(drawing, two_railroads(file), choice_in(asked.get("chosen", "")))
+    editor.apply(asked)
+    try:
+        context = {**editor.context(file.case.rulebook), "file": file}
+    except PlanError as error:
+        raise BadRequest(str(error)) from error
+    return JsonResponse(
+        {
+            "drawing": editor.drawing.tables.data(),
+            "chosen": context["chosen"],
+            "said": " ".join(editor.said),
+            "is_refused": editor.is_refused,
+            "parts": render_to_string("plans/editor.html", context),
+        }
+    )

@@ -1,0 +1,111 @@
+"""Drawing a track in the browser."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.errands import IGN
+
+MAIN, CROSSED = "I. & G. N. main", "M. K. & T. main"
+
+
+class Hand:
+    """Counts what a person does: each click, choice and box filled in."""
+
+    def __init__(self, officer):
+        self.officer, self.main, self.page, self.actions = officer, officer.main, officer.page, 0
+
+    def click(self, words):
+        self.main.get_by_text(words, exact=True).first.click()
+        self.actions += 1
+        return self.settled()
+
+    def fill(self, form, answers):
+        for label, answer in answers.items():
+            box = self.main.get_by_role("form", name=form).get_by_label(label, exact=True)
+            box.select_option(answer) if box.evaluate("(box) => box.tagName") == "SELECT" else box.fill(answer)
+            self.actions += 1
+        return self
+
+    def settled(self):
+        expect(self.main.locator("[data-editor]")).to_have_attribute("aria-busy", "false")
+        return self
+
+    def drag(self, thing, dx, dy):
+        thing.scroll_into_view_if_needed()
+        box = thing.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + dx, y + dy, steps=4)
+        self.page.mouse.up()
+        self.officer.sees("Changed:")
+        return self.settled()
+
+    @property
+    def tables(self):
+        return json.loads(self.main.locator("[name=drawing]").input_value())
+
+
+@pytest.fixture
+def hand(visit):
+    officer = visit(IGN).go("/crossings/19/apply/").press("Start the application").follow("Draw the track")
+    return Hand(officer).settled()
+
+
+def test_double_track_with_a_wye_is_drawn_designed_and_proved_and_a_deleted_lock_is_caught(hand):
+    officer = hand.officer.look("editor-empty")
+    hand.click("Double track").click("Add a crossover or a wye")
+    wye = {"From track": MAIN, "From (ft)": "2700", "To track": CROSSED, "To (ft)": "2700", "Length (ft)": "500"}
+    hand.fill("New crossover or wye", wye).click("Add the connection").click("Design the locking")
+    officer.sees("Locking proved safe from the track").look_at_both_widths("editor")
+    officer.press("Save and check").sees("Locking proved safe from the track", "8 routes").look("track-findings")
+    assert hand.actions + 1 < 40
+
+    officer.follow("Change the drawing")
+    hand.settled().main.get_by_text("The locking sheet:").click()
+    row = officer.main.get_by_role("button", name="2 locks").first
+    locks = row.inner_text().partition("locks ")[2].split()
+    row.click()
+    expect(officer.main.get_by_role("form", name="The chosen thing")).to_be_visible()
+    hand.fill("The chosen thing", {"Locks": " ".join(term for term in locks if term != "16")}).click("Change it")
+    officer.sees("Locking faulty").press("Save and check").sees("Two trains can be signalled into a collision")
+    officer.follow("Replay fault 1")
+    while "The trains meet here" not in officer.main.inner_text():
+        heading = officer.main.locator(".scene h2").inner_text()
+        officer.main.get_by_role("link", name="Next move").click()
+        expect(officer.main.locator(".scene h2")).not_to_have_text(heading)
+    expect(officer.main.locator("svg .lit").first).to_be_attached()
+    officer.look_at_both_widths("track-replay")
+
+
+def test_things_are_dragged_undone_and_kept_over_a_reload(hand):
+    officer = hand.click("Single crossing").officer
+    hand.drag(officer.main.locator("svg [data-kind=fitting][data-row='3'] circle").first, 30, 0)
+    dragged = hand.tables["fittings"][2]["at_ft"]
+    assert 2600 < int(dragged) < 3000
+    officer.sees("Rule 15", "Fails").look("editor-dragged")
+    hand.drag(officer.main.locator("svg [data-kind=track][data-row='2'] text"), 12, 0)
+    assert hand.tables["tracks"][1]["offset"] == "12"
+
+    officer.page.reload()
+    officer.sees("is restored", "Fails")
+    assert hand.settled().tables["fittings"][2]["at_ft"] == dragged
+    hand.click("Undo").click("Undo").officer.sees("Nothing that is drawn fails a rule")
+    hand.click("Redo").officer.sees("Fails")
+
+
+def test_it_can_all_be_done_by_keyboard_and_a_mistake_is_marked(hand):
+    officer = hand.officer
+    officer.tab_to("Junction").press("Enter")
+    officer.sees("Routes 4").tab_to("Add a signal").press("Enter")
+    officer.tab_to("At (ft)").type("9000\n")
+    officer.sees("past the end")
+    expect(officer.main.locator("svg [data-kind=flag]")).to_contain_text("Fittings, row 10")
+    officer.look("editor-mistake").tab_to("Remove it").press("Enter")
+    officer.sees("Removed: home").tab_to("Change or remove").type("lever 2")
+    expect(officer.main.get_by_label("Description")).to_be_visible()
+    hand.settled().officer.tab_to("Description").type("Junction home\n")
+    officer.sees("Changed: lever 2 (home) Junction home").tab_to("Design the locking").press("Enter")
+    officer.sees("Locking proved safe from the track")
