@@ -57,7 +57,9 @@ for (const frame of document.querySelectorAll("[data-in-place]")) {
       if (!control) return;
       const address = control.href ?? `?${new URLSearchParams(new FormData(control.form, control))}`;
       try {
+        const scrolled = frame.querySelector(".picture")?.scrollLeft;
         frame.replaceChildren(...(await fetchPage(address)).getElementById(frame.id).childNodes);
+        frame.querySelector(".picture")?.scrollTo(scrolled, 0);
       } catch {
         return location.assign(address);
       }
@@ -69,6 +71,6 @@ for (const frame of document.querySelectorAll("[data-in-place]")) {
 }
 
 // A schematic wider than the screen opens at the crossing.
-for (const { parentElement: pane } of document.querySelectorAll(".schematic")) {
+for (const { parentElement: pane } of document.querySelectorAll(".schematic, svg.track")) {
   pane.scrollLeft = (pane.scrollWidth - pane.clientWidth) / 2;
 }

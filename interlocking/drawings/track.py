@@ -64,6 +64,8 @@ class Picture:
         for index, rail in enumerate(layout.rails):
             self._rail(tracks[rail.track.name], index)
         symbols = [(each, *self._fitting(each)) for each in layout.fittings.values()]
+        for spot in filter(None, (flag.spot for flag in showing.flags)):
+            self.room.take(Box.around(self._point_at(*spot), 30, 30))
         for fitting, group, near in symbols:
             if fitting.lever:
                 self._label(
@@ -196,7 +198,6 @@ class Picture:
             return
         here = self._point_at(*flag.spot)
         draw(group, "circle", cx=here[0], cy=here[1], r=14, stroke_width=3)
-        self.room.take(Box.around(here, 30, 30))
         self._text(group, flag.words, (here[0], here[1] - 24), FAILED, 13)
 
     def _point_at(self, name: str, place: Fraction) -> Point:
