@@ -34,7 +34,7 @@
     const focused = parts.contains(document.activeElement) ? document.activeElement.id || "chosen" : "";
     const opened = [...parts.querySelectorAll("details[open]:not(#starts)")].map((each) => each.id);
     const typed = [...parts.querySelectorAll("form:not([data-fresh]) :is(input, select)")];
-    const scrolled = parts.querySelector(".picture")?.scrollLeft;
+    const scrolled = parts.querySelector(".track-pane")?.scrollLeft;
     parts.innerHTML = html;
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
     for (const old of typed) {
@@ -42,7 +42,7 @@
       if (box.tagName === "INPUT" || [...box.options].some((each) => each.value === old.value)) box.value = old.value;
       box.checked = old.checked;
     }
-    parts.querySelector(".picture")?.scrollTo(scrolled ?? 0, 0);
+    parts.querySelector(".track-pane")?.scrollTo(scrolled ?? 0, 0);
     showFieldsOfTheKind();
     const again = document.getElementById(focused);
     if (focused) (again?.checkVisibility() ? again : document.getElementById("chosen")).focus({ preventScroll: true });

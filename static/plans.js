@@ -57,9 +57,9 @@ for (const frame of document.querySelectorAll("[data-in-place]")) {
       if (!control) return;
       const address = control.href ?? `?${new URLSearchParams(new FormData(control.form, control))}`;
       try {
-        const scrolled = frame.querySelector(".picture")?.scrollLeft;
+        const scrolled = frame.querySelector(".track-pane")?.scrollLeft;
         frame.replaceChildren(...(await fetchPage(address)).getElementById(frame.id).childNodes);
-        frame.querySelector(".picture")?.scrollTo(scrolled, 0);
+        frame.querySelector(".track-pane")?.scrollTo(scrolled, 0);
       } catch {
         return location.assign(address);
       }

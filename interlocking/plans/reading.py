@@ -91,9 +91,8 @@ class _Reader:
     def sheets(self, sheets: list[Sheet]) -> None:
         for sheet in sorted(sheets, key=lambda sheet: sheet.layout.is_hidden):
             named = TABLES.get(fold(sheet.name))
-            found = next(
-                ((table, at) for table in ([named] if named else LISTS) if (at := _header(table, sheet))), None
-            )
+            fitting = [(table, at) for table in ([named] if named else LISTS) if (at := _header(table, sheet))]
+            found = max(fitting, key=lambda each: sum(bool(each[0].find(cell)) for cell in each[1][1]), default=None)
             table = found[0] if found else named
             if sheet.layout.is_hidden:
                 self._hidden_sheet(sheet, table)

@@ -239,3 +239,7 @@ def test_an_overlay_marks_what_was_added_and_removed():
     picture = draw_overlay(*(build_plan(each).track.layout for each in (approved, built.tables)))
     assert (picture.count('data-mark="added"'), picture.count('data-mark="removed"')) == (4, 1)
     assert ("+ Wye" in picture, "− 3 L4" in picture) == (True, True)
+
+
+def test_a_csv_of_fittings_is_not_taken_for_one_of_levers():
+    assert list(read_tables(b"Track,At (ft),Kind,Faces,Lever\nA,2480,derail,up,1\n").rows) == ["fittings"]

@@ -1,3 +1,5 @@
+import io
+import sys
 from argparse import ArgumentParser
 from typing import Any
 
@@ -26,6 +28,8 @@ class Command(BaseCommand):
         except PlanError as error:
             self.stderr.write("\n  ".join([f"{file}: cannot be read", *map(str, error.problems)]))
             raise SystemExit(UNREADABLE) from None
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # TOML is UTF-8, whatever the terminal.
         self.stdout.write(as_toml(design.plan).decode(), ending="")
         for note in (*tables.notes, *design.notes):
             self.stderr.write(note)
