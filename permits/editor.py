@@ -84,7 +84,7 @@ class Editor:
         cells = {key: _needed(asked, key, TRACKS) for key in ("name", "length_ft")} | {
             key: asked.get(key, "") for key in ("railroad", "class")
         }
-        self._added(TRACKS, self.drawing.add_row(TRACKS.key, **cells))
+        self._added(TRACKS, self.drawing.add_track(**cells))
 
     def _add_locking(self, asked: Cells) -> None:
         cells = {key: _needed(asked, key, LOCKING) for key in ("lever", "locks")}

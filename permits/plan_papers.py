@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from time import monotonic
 
-from interlocking.drawings.track import can_be_drawn, draw_track
+from interlocking.drawings.track import can_be_drawn, draw_in_strips
 from interlocking.locking.faults import tell_moves
 from interlocking.locking.frame import Frame
 from interlocking.locking.pulls import pulls_of
@@ -17,6 +17,7 @@ from office.pdf import typeset
 from permits.models import Case, PlanTables
 
 SHEETS = {"diagram": "Track diagram", "locking": "Locking sheet", "manipulation": "Manipulation sheet"}
+WIDEST_STRIP = 900  # Its smallest letters are then about six points.
 SECONDS_FOR_PULLS = 10.0
 # Which sheet can serve as which of a rulebook's papers.
 SERVES_AS = {
@@ -49,7 +50,7 @@ def print_sheet(sheet: str, tables: PlanTables, case: Case) -> bytes:
             "title": SHEETS[sheet],
             "plant": plan.plant.get("name") or case.crossing.location,
             "origin": f"{case}. Made from the plan tables [{tables.digest[:8]}].",
-            "picture": draw_track(layout) if is_drawn else "",
+            "strips": draw_in_strips(layout, widest=WIDEST_STRIP) if is_drawn else [],
             "key": KEY,
             "parts": [
                 {"title": title, "note": note, "headings": heads, "rows": rows} for title, note, heads, rows in parts

@@ -11,13 +11,17 @@
 
   let chosen = "";
   let turn = Promise.resolve();
+  let waiting = 0;
   const kept = JSON.parse(sessionStorage.getItem(HISTORY));
-  const past = kept?.now === drawing.value ? kept : { undo: [], redo: [] };
+  const past = kept?.now === JSON.stringify(JSON.parse(drawing.value)) ? kept : { undo: [], redo: [] };
+
+  const halfTyped = () =>
+    [...parts.querySelectorAll("form:not([data-fresh]) :is(input, select)")].map(({ id, value, checked }) => ({ id, value, checked }));
 
   const remember = () => {
     past.undo = past.undo.slice(-MOST_UNDONE);
     try {
-      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, now: drawing.value }));
+      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, now: drawing.value, typed: halfTyped() }));
     } catch {
       sessionStorage.removeItem(HISTORY); // Undo still works until the page is left.
     }
@@ -33,7 +37,7 @@
   const replaceParts = (html) => {
     const focused = parts.contains(document.activeElement) ? document.activeElement.id || "chosen" : "";
     const opened = [...parts.querySelectorAll("details[open]:not(#starts)")].map((each) => each.id);
-    const typed = [...parts.querySelectorAll("form:not([data-fresh]) :is(input, select)")];
+    const typed = parts.childElementCount ? halfTyped() : (kept?.typed ?? []);
     const scrolled = parts.querySelector(".track-pane")?.scrollLeft;
     parts.innerHTML = html;
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
@@ -67,11 +71,33 @@
     drawing.value = tables;
     if (isChanged) drawing.dispatchEvent(new Event("input", { bubbles: true }));
     chosen = answer.chosen;
-    said.textContent = answer.said;
-    replaceParts(answer.parts);
+    if (edit.edit || "chosen" in edit) said.textContent = answer.said;
+    if (waiting <= 1) replaceParts(answer.parts); // Otherwise a later answer is on its way.
     remember();
   };
-  const send = (edit = {}) => (turn = turn.then(() => ask(edit)));
+  const queue = (edit) => {
+    waiting += 1;
+    return (turn = turn.then(() => ask(edit)).finally(() => (waiting -= 1)));
+  };
+
+  // What was typed for the chosen thing is applied before anything else is done, even if nobody pressed its button.
+  const unapplied = () => parts.querySelector("form[data-typed]");
+  const send = (edit = {}) => {
+    const form = unapplied();
+    form?.removeAttribute("data-typed");
+    if (form) queue({ ...Object.fromEntries(new FormData(form)), edit: "change" });
+    return queue(edit);
+  };
+  editor.addEventListener("input", ({ target }) => {
+    target.closest("form[data-fresh]")?.setAttribute("data-typed", "");
+    remember();
+  });
+  const saveAfterTheEdits = (event) => {
+    if (event.target !== saving || !(unapplied() || waiting)) return;
+    event.preventDefault();
+    send().then(() => saving.requestSubmit());
+  };
+  document.addEventListener("submit", saveAfterTheEdits, { capture: true });
 
   const travel = (way) => {
     turn = turn.then(async () => {
@@ -92,6 +118,7 @@
   });
   editor.addEventListener("submit", (event) => {
     event.preventDefault();
+    event.target.removeAttribute("data-typed");
     send({ ...Object.fromEntries(new FormData(event.target)), edit: event.target.dataset.edit });
   });
   editor.addEventListener("change", ({ target }) => {

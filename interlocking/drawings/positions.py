@@ -1,7 +1,7 @@
 """Where everything on the track stands in the picture. It keeps the order of things, and is not to scale."""
 
 from collections.abc import Hashable
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import hypot
 
 from interlocking.drawings.lines import ACROSS, UPRIGHT, Line, Lines
@@ -12,6 +12,7 @@ from interlocking.track.parts import Spot
 Point = tuple[float, float]
 
 GAP = 46  # The least between two things on a line.
+LOOP = 92  # How far from its line a loop runs back.
 LANE = 92  # Between parallel lines.
 FEET_TO_A_FURTHER_UNIT = 25
 MOST_FURTHER = 44
@@ -44,11 +45,23 @@ class Positions:
 
     def _on_lanes(self) -> dict[Spot, Point]:
         at = [self._spaced(axis) for axis in (ACROSS, UPRIGHT)]
-        return {
-            spot: (at[ACROSS][self._variable(spot, ACROSS)], -at[UPRIGHT][self._variable(spot, UPRIGHT)])
-            for spot in set(self.same.values())
-            if not self._line(spot).is_link
-        }
+        points, aside = {}, self._past_their_own_lines()
+        for spot in (each for each in set(self.same.values()) if not self._line(each).is_link):
+            point = [at[axis][self._variable(spot, axis)] for axis in (ACROSS, UPRIGHT)]
+            point[1 - self._line(spot).axis] -= LOOP * aside.get(spot, 0)
+            points[spot] = (point[ACROSS], -point[UPRIGHT])
+        return points
+
+    def _past_their_own_lines(self) -> dict[Spot, int]:
+        """How often its line has met itself before each spot. From there on it cannot keep its lane."""
+        times: dict[Spot, int] = {}
+        for line in self.lines.in_order:
+            meetings = 0
+            for spot, _ in groupby(self.same[each] for each in line.spots[:: line.sign]):
+                if self._line(spot) is line:
+                    meetings += spot in times
+                    times.setdefault(spot, meetings)
+        return times
 
     def _spaced(self, axis: int) -> dict[Hashable, float]:
         spacing = Spacing()
@@ -126,7 +139,23 @@ class Positions:
     def path(self, low: Spot, high: Spot) -> list[Point]:
         """Of the rail between two neighbouring spots. A turnout slants across to its lane."""
         start, end = self.point(low), self.point(high)
+        if loop := self._loop(low, start, end):
+            return [start, *loop, end]
         return [start, *self._bend(low, start, end), *self._bend(high, end, start), end]
+
+    def _loop(self, low: Spot, start: Point, end: Point) -> list[Point]:
+        """A rail that goes back to an earlier point of its line is led round, clear of the line."""
+        line = self._line(low)
+        way = line.sign * self.lines.along[low[0]]  # 1 if the rail should go toward the right or the top.
+        first, last = (start, end)[::way]
+        forward = (1, 0) if line.axis == ACROSS else (0, -1)
+        advance = (last[0] - first[0]) * forward[0] + (last[1] - first[1]) * forward[1]
+        if line.is_link or advance > 0:
+            return []
+        ahead_of = [(each[0] + forward[0], each[1] + forward[1]) for each in (first, last)]
+        side = -LOOP if line.axis == ACROSS else LOOP
+        out, over = (toward(first, ahead_of[0], GAP, right) for right in (0, side))
+        return [out, over, toward(last, ahead_of[1], GAP / 2, side)][::way]
 
     def _bend(self, spot: Spot, here: Point, there: Point) -> list[Point]:
         line = self._line(spot)

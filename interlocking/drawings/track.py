@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
+from math import ceil
 from xml.etree.ElementTree import Element
 
 from interlocking.drawings.labels import Box, Room
@@ -17,6 +18,7 @@ CLEAR, CAUTION, WATER, CHOSEN = "#1c6b3c", "#b87900", "#7fa6c4", "#1f3a5f"
 MARKS = {"added": (CLEAR, "+ "), "removed": (FAILED, "− "), "changed": (CAUTION, "~ "), "chosen": (CHOSEN, "")}
 MOST_FITTINGS = 2_000
 MARGIN = 16
+STRIP_OVERLAP = 70
 LONGEST_LABEL = 24
 
 
@@ -52,11 +54,26 @@ def draw_track(layout: Layout, showing: Showing | None = None, *, title: str = "
     return markup(Picture(layout, showing or Showing(), title).svg)
 
 
+def draw_in_strips(layout: Layout, *, widest: int) -> list[str]:
+    """For paper: a picture that is too wide, cut from left to right into strips that overlap a little."""
+    svg = Picture(layout, Showing(), "The track").svg
+    left, top, width, height = map(float, svg.attrib["viewBox"].split())
+    number = ceil(width / widest)
+    strips = []
+    for index in range(number):
+        wide = width / number + STRIP_OVERLAP * (number > 1)
+        svg.set("viewBox", f"{left + index * width / number:.1f} {top} {wide:.1f} {height}")
+        svg.set("width", f"{wide:.0f}")
+        strips.append(markup(svg))
+    return strips
+
+
 class Picture:
     def __init__(self, layout: Layout, showing: Showing, title: str) -> None:
         self.layout, self.showing = layout, showing
         self.positions, self.room = Positions(layout), Room()
         self.labels: list[Box] = []
+        self.symbols: dict[Fitting, Point] = {}
         self.lit = {leg.rail for route in showing.routes for leg in route.legs}
         self.body = Element("g", {"fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"})
         self.body.set("font-family", "system-ui, 'Liberation Sans', 'Libertinus Serif', sans-serif")
@@ -66,14 +83,17 @@ class Picture:
         symbols = [(each, *self._fitting(each)) for each in layout.fittings.values()]
         for spot in filter(None, (flag.spot for flag in showing.flags)):
             self.room.take(Box.around(self._point_at(*spot), 30, 30))
+        for flag in (each for each in showing.flags if each.spot):  # First, so that each is next to its place.
+            self._flag(flag)
         for fitting, group, near in symbols:
             if fitting.lever:
                 self._label(
                     group, f"{fitting.lever} L{fitting.lock}" if fitting.lock else str(fitting.lever), near, fitting
                 )
+                self._lead(group, fitting, self.labels[-1])
         for name, group in tracks.items():
             self._name(group, layout.tracks[name])
-        for flag in showing.flags:
+        for flag in (each for each in showing.flags if not each.spot):
             self._flag(flag)
         self.svg = self._framed(title)
 
@@ -121,10 +141,12 @@ class Picture:
         group = self._group(fitting, "fitting")
         draw(group, "title", str(fitting))
         here, ahead = self.positions.point(fitting.spot), self.positions.beyond(fitting.spot, fitting.way)
+        if fitting.lever:
+            self.symbols[fitting] = toward(here, ahead, 9, 15) if fitting.kind in ALL_SIGNALS else here
         is_reversed = fitting.lever in self.showing.reversed
         group.set("data-stands", "reversed" if is_reversed else "normal")
         group.set("data-track", str(self.layout.tracks[fitting.track].row))
-        halo = CHOSEN if self.showing.marks.get(fitting) == "chosen" else "none"
+        halo = self._colour(fitting, "none")
         draw(group, "circle", cx=here[0], cy=here[1], r=12, fill="transparent", stroke=halo, stroke_width=1.5)
         if fitting.kind in ALL_SIGNALS:
             self._signal(group, fitting, here, ahead, is_clear=is_reversed)
@@ -175,6 +197,13 @@ class Picture:
         sign = MARKS[self.showing.marks[thing]][1] if thing in self.showing.marks else ""
         is_name = isinstance(thing, Track)
         self._text(group, sign + words, near, self._colour(thing, FAINT if is_name else INK), 11 if is_name else 13)
+
+    def _lead(self, group: Element, fitting: Fitting, label: Box) -> None:
+        """A number that had to stand nearer to another's symbol is tied to its own by a thin line."""
+        own = self.symbols[fitting]
+        if any(distance(label.middle, other) < distance(label.middle, own) for other in self.symbols.values()):
+            edge = (min(max(own[0], label.left), label.right), min(max(own[1], label.top), label.bottom))
+            self._line(group, edge, own, stroke=FAINT, stroke_width=0.6)
 
     def _text(self, group: Element, words: str, near: Point, colour: str, size: int) -> None:
         box = self.room.place(words, size, near)

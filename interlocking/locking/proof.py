@@ -99,9 +99,11 @@ def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda s
 
 
 def proved_from_the_track(plan: Plan) -> tuple[str, str]:
-    """In a few words, with its tone. No locking makes safe a diamond that a train can reach past no signal."""
+    """In a few words, with its tone. No locking makes up for a signal that is missing, or tied to the wrong home."""
     if any(row.get("is_signalled") == "no" for row in plan.values(PROTECTIONS)):
-        return "Locking proved from the track, but a crossing is not signalled", "caution"
+        return "Locking proved from the track, but a crossing or junction is not signalled", "caution"
+    if any(row.get("has_its_home_ahead") == "no" for row in plan.values(PROTECTIONS)):
+        return "Locking proved from the track, but a distant follows the wrong home", "caution"
     return "Locking proved safe from the track", "clear"
 
 

@@ -28,6 +28,7 @@ from interlocking.plans.terms import parse_terms
 from interlocking.track.checking import lay_out
 from interlocking.track.layout import Layout
 from interlocking.track.measuring import Measurements
+from interlocking.track.protections import Protections
 from interlocking.track.routes import Survey
 from interlocking.wording import listed, quoted
 
@@ -134,9 +135,9 @@ class _Builder:
     def _with_track(self, plan: Plan, layout: Layout) -> Plan:
         survey = Survey(layout)
         kinds = {number: lever.kind for number, lever in plan.levers.items()}
-        measured = Measurements(layout, kinds, {number: lever.home for number, lever in plan.levers.items()})
+        measured = Measurements(layout, {number: lever.home for number, lever in plan.levers.items()})
         rows = {table: list(self.rows[table].values()) for table in (*OF_THE_TRACK, ROUTES, APPROACHES)}
-        track = PlanTrack(layout, survey, {**rows, PROTECTIONS: measured.protections()})
+        track = PlanTrack(layout, survey, {**rows, PROTECTIONS: Protections(measured, kinds).rows()})
         return replace(plan, routes=tuple(survey.routes), approaches=tuple(measured.approaches()), track=track)
 
     def _refuse(self, message: str, table: Table, row: int | None = None, column: str = "") -> None:

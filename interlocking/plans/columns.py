@@ -179,6 +179,8 @@ PROTECTIONS = Table(
     "",
     (
         Column("is_signalled", "Signalled from every side", "choice", choices=YES_OR_NO),
+        Column("has_its_home_ahead", "Its own home signal follows it", "choice", choices=YES_OR_NO),
+        Column("has_distant", "Has a distant signal", "choice", choices=YES_OR_NO),
         Column("has_derail", "Has a derail", "choice", choices=YES_OR_NO),
         Column("has_backup_derail", "Has a back-up derail", "choice", choices=YES_OR_NO),
         Column("spur_has_derail", "The track that joins has a derail", "choice", choices=YES_OR_NO),

@@ -110,17 +110,18 @@ class _Designer:
                 further = forbidden.to_reverse((signal, *_cube(route.needs)))
                 if further is None:
                     self.notes.append(self._why_never_safe(route))
-                else:
-                    self.manipulation_sheet.append(self._line(route, further))
+                self.manipulation_sheet.append(self._line(route, further))
             if not routes:
                 self.notes.append(f"The track gives {self.plan.levers[signal]} no route, so it is locked normal.")
             return _fewest(unsafe, forbidden, known=[], keeping=1)
 
-    def _line(self, route: TrackRoute, further: list[int]) -> Values:
-        """`further` are levers that turn a runaway aside."""
+    def _line(self, route: TrackRoute, further: list[int] | None) -> Values:
+        """`further` are levers that turn a runaway aside. With None the route is locked out, and has no pull."""
+        stated = {"name": route.name, "signal": route.signal, "needs": route.needs, "occupies": route.occupies}
+        if further is None:
+            return stated
         points = in_working_order(self.plan, [*(each for each in _cube(route.needs) if each > 0), *further])
         distants = [number for number, lever in self.plan.levers.items() if lever.home == route.signal]
-        stated = {"name": route.name, "signal": route.signal, "needs": route.needs, "occupies": route.occupies}
         return {**stated, "pull": (*points, route.signal, *distants)}
 
     def _threats(self, route: TrackRoute) -> list[Runaway]:

@@ -10,9 +10,10 @@ from interlocking.plans.columns import APPROACHES, FITTINGS, LEVERS, LOCKING, RO
 from interlocking.plans.tables import Cells, PlanError, Problem, Tables
 from interlocking.plans.terms import parse_terms, show_terms
 from interlocking.track.checking import TAKEN_BY
-from interlocking.track.design import design_locking
-from interlocking.track.measuring import runs
+from interlocking.track.design import NO_TRACK, design_locking
 from interlocking.track.parts import POINTS
+from interlocking.track.runs import runs
+from interlocking.wording import quoted
 
 
 class Drawing:
@@ -39,6 +40,10 @@ class Drawing:
         self.rows[table].append({key: str(text) for key, text in cells.items() if text not in (None, "")})
         return len(self.rows[table])
 
+    def add_track(self, name: str, **cells: object) -> int:
+        self._check_name(name, {})
+        return self.add_row(TRACKS.key, name=name, **cells)
+
     def add_fitting(self, track: str, at_ft: object, kind: str, *, locked: bool = False, **more: object) -> int:
         """It gets a lever of its own unless it is given one, and with `locked` a lock lever too."""
         cells = {key: value for key, value in more.items() if kind in TAKEN_BY.get(key, ())}
@@ -55,6 +60,7 @@ class Drawing:
         """A crossover or a wye: a short track with a switch at each end, both on one lever."""
         taken = {row.get("name", "").casefold() for row in self.rows[TRACKS.key]}
         name = name or next(f"Connection {number}" for number in count(1) if f"connection {number}" not in taken)
+        self._check_name(name, {})
         railroad = self._track(ends[0].get("track", "")).get("railroad")
         number = self.add_row(TRACKS.key, name=name, length_ft=length_ft, railroad=railroad, **{"class": "secondary"})
         levers = {"lever": self._new_lever("switch", railroad), "lock": locked and self._new_lever("lock", railroad)}
@@ -88,6 +94,11 @@ class Drawing:
         row = self.row(table, number)
         old, worked = dict(row), self._worked()
         new = {key: text for key, text in {**row, **cells}.items() if text}
+        if table == TRACKS.key:
+            self._check_name(new.get("name", ""), row)
+        if table == FITTINGS.key:
+            self._carry_levers_over(old, new)
+            worked = self._worked()
         if table == LEVERS.key and new.get("number") != old.get("number"):
             self._renumber(old.get("number", ""), new.get("number", ""))
         row.clear()
@@ -98,11 +109,26 @@ class Drawing:
             self._make_levers_for(row)
             self._drop_levers(worked - self._worked())
 
+    def _check_name(self, name: str, track: Cells) -> None:
+        """Fittings know their track by its name alone."""
+        if not name:
+            raise PlanError(Problem("A track needs a name."))
+        if any(row is not track and row.get("name", "").casefold() == name.casefold() for row in self.rows[TRACKS.key]):
+            raise PlanError(Problem(f"Another track is called {quoted(name)}."))
+
+    def _carry_levers_over(self, old: Cells, new: Cells) -> None:
+        """A free number for a lever that works only this fitting renumbers that lever, with its locking."""
+        known = {row.get("number") for row in self.rows[LEVERS.key]}
+        worked = [row.get(key) for row in self.rows[FITTINGS.key] for key in ("lever", "lock")]
+        for key in ("lever", "lock"):
+            if key in old and _lever(new.get(key, "")) and new[key] not in known and worked.count(old[key]) == 1:
+                self._renumber(old[key], new[key])
+
     def _follow_the_track(self, old: Cells, new: Cells) -> None:
         """Its fittings take its new name, and what joins its far end stays there."""
         for fitting in self.rows[FITTINGS.key]:
             for name_key, place_key in (("track", "at_ft"), ("meets", "meets_ft")):
-                if "name" in new and fitting.get(name_key, "").casefold() == old.get("name", "").casefold():
+                if name_key in fitting and fitting[name_key].casefold() == old.get("name", "").casefold():
                     fitting[name_key] = new["name"]
                     joins = fitting.get("kind") == "joint" or (fitting.get("kind"), name_key) == ("switch", "meets")
                     if joins and "length_ft" in new and _feet(fitting.get(place_key)) == _feet(old.get("length_ft")):
@@ -167,6 +193,8 @@ class Drawing:
 
     def design(self) -> list[str]:
         """The typed routes and approaches go, since the track now gives them. Gives the design's notes."""
+        if not self.rows[TRACKS.key]:
+            raise PlanError(Problem(NO_TRACK))
         design = design_locking(build_plan(without_the_locking(self.tables)))
         self.rows[LOCKING.key] = design.plan.tables().data()[LOCKING.key]
         self.rows[ROUTES.key] = []

@@ -11,10 +11,14 @@
 #text(size: 20pt, d.title) \
 #text(size: 13pt, fill: accent, d.plant)
 
-#if d.picture != "" {
-  image(bytes(d.picture), format: "svg", width: 100%, height: 7in, fit: "contain", alt: "The track")
-  text(fill: faint, d.key)
+#for (index, strip) in d.strips.enumerate() {
+  let picture(..size) = image(bytes(strip), format: "svg", width: 100%, fit: "contain", alt: "The track", ..size)
+  block(breakable: false, {
+    if d.strips.len() > 1 [Part #(index + 1) of #d.strips.len(), from left to right]
+    layout(room => if measure(picture(), width: room.width).height > 7in { picture(height: 7in) } else { picture() })
+  })
 }
+#if d.strips.len() > 0 { text(fill: faint, d.key) }
 #for part in d.parts {
   heading(level: 2, part.title)
   if part.note != "" { text(fill: faint, part.note) }

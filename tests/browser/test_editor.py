@@ -109,3 +109,12 @@ def test_it_can_all_be_done_by_keyboard_and_a_mistake_is_marked(hand):
     hand.settled().officer.tab_to("Description").type("Junction home\n")
     officer.sees("Changed: lever 2 (home) Junction home").tab_to("Design the locking").press("Enter")
     officer.sees("Locking proved safe from the track")
+
+
+def test_nothing_typed_is_lost_to_a_refused_save_a_reload_or_an_unpressed_button(hand):
+    officer = hand.click("Single crossing").click("Add a track").fill("New track", {"Name": "Half typed"}).officer
+    officer.main.get_by_label("Change or remove").select_option("fittings-3")
+    hand.fill("The chosen thing", {"At (ft)": "9000"})
+    officer.press("Save and check").sees("9000 ft is past the end")
+    hand.settled().click("Undo").officer.sees("Nothing that is drawn fails a rule")
+    expect(officer.main.locator("#track-name")).to_have_value("Half typed")

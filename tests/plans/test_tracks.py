@@ -3,12 +3,15 @@
 import io
 import json
 from contextlib import suppress
+from itertools import pairwise
 
 import pytest
 from django.core.management import call_command
 
 from benchmarks.terminal import terminal
 from interlocking.drawings.markings import draw_overlay, draw_tables
+from interlocking.drawings.positions import Positions
+from interlocking.drawings.track import draw_in_strips
 from interlocking.findings import measure_plan
 from interlocking.locking.proof import prove, proved_from_the_track
 from interlocking.plans.building import build_plan
@@ -243,3 +246,63 @@ def test_an_overlay_marks_what_was_added_and_removed():
 
 def test_a_csv_of_fittings_is_not_taken_for_one_of_levers():
     assert list(read_tables(b"Track,At (ft),Kind,Faces,Lever\nA,2480,derail,up,1\n").rows) == ["fittings"]
+
+
+def test_a_junction_that_a_train_can_enter_past_no_signal_is_not_called_safe():
+    main = "A 2400 home up 1; A 3500 home down 2; A 3000 switch up 3 B 0;"
+    left_open, guarded = (designed(track_plan(TWO_ROADS, main + more)) for more in ("", "B 400 derail down 4"))
+    assert ("9", "is_signalled") in failures(left_open) - failures(guarded)
+    assert "safe" not in proved_from_the_track(build_plan(left_open))[0]
+
+
+def test_a_distant_that_follows_the_wrong_home_or_is_missing_is_found():
+    drawing = Drawing(sound_crossing())
+    drawing.change("levers", 1, {"home": "8"})
+    assert failures(drawing.tables) == {("10", "has_its_home_ahead")}
+    assert "safe" not in proved_from_the_track(build_plan(drawing.tables))[0]
+    assert ("10", "has_distant") in failures(without(sound_crossing(), {"lever": "1"}), result="judgement")
+
+
+def test_every_way_from_a_signal_needs_its_derail():
+    second_way = "A 2450 switch up 7 C 0; C 900 diamond B 3100; C 1500 home down 8; C 1445 derail down 9"
+    assert ("15", "has_derail") in failures(track_plan(f"{TWO_ROADS}, C 2000 A", B_ROAD + A_ROAD + second_way))
+
+
+def test_a_spurs_derail_is_not_the_back_up_derail_of_the_main():
+    drawing = Drawing(without(tracks.double_with_wye(), {"lever": "7"}))
+    drawing.add_track("siding", length_ft=500, railroad="A")
+    drawing.add_fitting("A", 3100, "switch", faces="up", meets="siding", meets_ft="0")
+    drawing.add_fitting("siding", 150, "derail", faces="down")
+    assert ("18", "has_backup_derail") in failures(drawing.tables)
+
+
+@pytest.mark.parametrize(("name", "words"), [("", "needs a name"), ("b MAIN", "Another track is called")])
+def test_a_track_cannot_lose_its_name_or_take_anothers(name, words):
+    drawing = Drawing(sound_crossing())
+    with pytest.raises(PlanError, match=words):
+        drawing.change("tracks", 1, {"name": name})
+    assert drawing.tables.data() == sound_crossing().data()
+
+
+def test_a_free_number_typed_on_a_fitting_renumbers_its_lever():
+    drawing = Drawing(sound_crossing())
+    drawing.change("fittings", 2, {"lever": "20"})
+    plan = build_plan(drawing.tables)
+    assert (plan.levers[1].home, 2 in plan.levers, prove(plan).verdict) == (20, False, "proved")
+
+
+@pytest.mark.parametrize("meeting", ["A 1000 switch up 3 A 6000", "A 0 joint A 6000", "A 1000 diamond A 4000"])
+def test_a_track_that_meets_itself_is_not_drawn_over_itself(meeting):
+    layout = build_plan(track_plan("A 6000", f"A 2000 home up 1; A 5000 home down 2; {meeting}")).track.layout
+    positions = Positions(layout)
+    paths = [positions.path(*ends) for ends in pairwise(layout.spots_on["A"])]
+    level = sorted(
+        (one[1], *sorted((one[0], other[0]))) for path in paths for one, other in pairwise(path) if one[1] == other[1]
+    )
+    assert all(one[0] != other[0] or one[2] <= other[1] for one, other in pairwise(level))
+    assert len({y for y, _, _ in level}) > 1
+
+
+def test_a_wide_picture_is_printed_in_strips():
+    wide, small = (build_plan(each).track.layout for each in (terminal(8), sound_crossing()))
+    assert [len(draw_in_strips(each, widest=900)) > 1 for each in (wide, small)] == [True, False]
