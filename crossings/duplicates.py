@@ -13,6 +13,7 @@ from interlocking.files.text import fold
 
 MOST_SHOWN = 5
 NEAR_ENOUGH = 0.8  # As alike as Tayler is to Taylor.
+NEAR_ENOUGH_FOR_A_RAILROAD = 0.9  # Companies’ names are much alike: Texas Northern is not Texas Southern.
 
 
 def crossings_of_the_same_roads(railroads: Sequence[Railroad]) -> list[Crossing]:
@@ -49,9 +50,13 @@ def _roads_through_time(crossing: Crossing, roster: Roster) -> list[set[Railroad
 
 def railroads_like(name: str) -> list[Railroad]:
     names = frozenset([spelling_key(name)])
-    alike = (each for each in Railroad.objects.all() if _any_alike(names, frozenset(map(spelling_key, each.spellings))))
+    alike = (
+        each
+        for each in Railroad.objects.all()
+        if _any_alike(names, frozenset(map(spelling_key, each.spellings)), NEAR_ENOUGH_FOR_A_RAILROAD)
+    )
     return list(islice(alike, MOST_SHOWN))
 
 
-def _any_alike(ours: frozenset[str], theirs: frozenset[str]) -> bool:
-    return any(SequenceMatcher(None, one, other).ratio() >= NEAR_ENOUGH for one in ours for other in theirs)
+def _any_alike(ours: frozenset[str], theirs: frozenset[str], least: float = NEAR_ENOUGH) -> bool:
+    return any(SequenceMatcher(None, one, other).ratio() >= least for one in ours for other in theirs)

@@ -99,6 +99,10 @@ class ActView(View):
         """What to ask about before acting on the form's cleaned answers."""
         return []
 
+    def was_sent_before(self) -> bool:
+        """Whether this very copy of the form has already been acted on, with other answers."""
+        return Submission.objects.filter(key=self._ticket_key()).exists()
+
     def form_options(self) -> dict[str, Any]:
         return {}
 
@@ -150,6 +154,7 @@ class ActView(View):
                 if done is None:
                     return self._page(form, facts)
                 submission = Submission.objects.create(key=key, landing=done.landing, message=done.message)
+                Submission.objects.get_or_create(key=self._ticket_key(), defaults={"landing": done.landing})
         release_form(request)
         messages.success(request, submission.message)
         return redirect(submission.landing)
@@ -182,6 +187,9 @@ class ActView(View):
         answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
         files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
         return _digest([self.actor.pk, self.request.get_full_path(), answers, files])
+
+    def _ticket_key(self) -> str:
+        return _digest([self.actor.pk, self.request.POST.get("ticket")])
 
     def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
         context = {

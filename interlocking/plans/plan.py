@@ -22,7 +22,6 @@ from interlocking.plans.route import Route
 from interlocking.plans.tables import Tables
 from interlocking.plans.terms import Terms, show_terms
 from interlocking.track.layout import Layout
-from interlocking.track.parts import feet
 from interlocking.track.routes import Survey
 
 __all__ = ["UNKNOWN", "WORKS", "Lever", "Locking", "Plan", "PlanTrack", "Route", "Values"]
@@ -70,10 +69,13 @@ class PlanTrack:
         facts = {}
         for row in self.rows[TRACKS]:
             facts[f"Track {row['name']}"] = _stated(row, TRACKS, leaving_out=("name", "offset"))
-        for row in self.rows[FITTINGS]:
-            facing = f", facing {row['faces']}" if "faces" in row else ""
-            place = f"On {row['track']} at {feet(row['at_ft'])} ft{facing}"
-            facts[place] = _stated(row, FITTINGS, leaving_out=("track", "at_ft", "faces"))
+        seen = Counter[str]()
+        for row in sorted(self.rows[FITTINGS], key=lambda row: row["at_ft"]):
+            name = f"{row['kind'].capitalize()} {row.get('lever', '')}".strip() + f" on {row['track']}"
+            name += f", facing {row['faces']}" if "faces" in row else ""
+            seen[name] += 1
+            name += f" ({seen[name]})" if seen[name] > 1 else ""
+            facts[name] = _stated(row, FITTINGS, leaving_out=("kind", "lever", "track", "faces"))
         return facts
 
 
@@ -151,9 +153,8 @@ class Plan:
             when = f", when {_in_order(row.when)}," if row.when else ""
             locks.setdefault(f"Lever {row.lever}{when} locks", set()).update(row.locks.items())
         facts |= {name: " ".join(show_terms(dict([term])) for term in sorted(terms)) for name, terms in locks.items()}
-        if self.track:
-            return facts | self.track.facts()
-        for route in self.routes:
+        facts |= self.track.facts() if self.track else {}
+        for route in () if self.track else self.routes:
             facts |= {
                 f"Route {route.name}: signal": str(route.signal),
                 f"Route {route.name}: needs": _in_order(route.needs),

@@ -1,6 +1,5 @@
 """Reporting an accident, and following it up."""
 
-from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -24,8 +23,6 @@ from oversight.models import Accident, AccidentReport
 from oversight.visibility import accident_reports_for, check_acts_for
 from permits.acts.inspections import appointment, when
 from permits.forms.inspections import AppointmentForm, sole_inspector
-
-DAYS_ALIKE = 31  # Going back to mend a date sends the same accident again, a day or a month off.
 
 
 class ReportAccident(OnCrossing):
@@ -59,10 +56,9 @@ class ReportAccident(OnCrossing):
 
     def doubts(self, **answers: Any) -> list[Doubt]:
         railroad = answers.get("railroad", self.railroads[0])
-        day, near = answers["occurred_on"], timedelta(DAYS_ALIKE)
-        alike = Q(occurred_on__range=(max(day, date.min + near) - near, min(day, date.max - near) + near)) | Q(
-            account__iexact=answers["account"]
-        )
+        alike = Q(occurred_on=answers["occurred_on"]) | Q(account__iexact=answers["account"])
+        if self.was_sent_before():  # Going back to mend a date would file a second accident.
+            alike = Q()
         earlier = AccidentReport.objects.filter(alike, accident__crossing=self.crossing, railroad=railroad)
         return [
             Doubt(

@@ -112,7 +112,6 @@ VISIT = {"attended": "No one", "follows_plan": "yes", "works_safely": "yes", "st
     [
         ("officer-ign", REPORT, CRASH, {"occurred_on": "7 March 1904", "occurred_at": "00:00"}, AccidentReport),
         ("officer-ign", REPORT, CRASH, {"account": "In other words."}, AccidentReport),
-        ("officer-ign", REPORT, CRASH, {"occurred_on": "4 March 1904", "account": "Mended."}, AccidentReport),
         ("inspector", "/plants/15/visit/", VISIT, {"attended": "Nobody"}, Visit),
         ("clerk", "/hearings/add/", {"subject": "Gates", "day": "1 April 1904", "at": "10:00"}, {}, Hearing),
         ("clerk", "/orders/add/", {"title": "Gates", "kind": "general", "dated": "1 March 1904"}, {}, Order),
@@ -130,3 +129,10 @@ def test_a_likely_duplicate_is_pointed_out_and_can_be_confirmed(as_, cast, who, 
     assert model.objects.count() == before + 1
     assert form.after(response).send(despite=response.context["doubts_key"]).status_code == 302
     assert model.objects.count() == before + 2
+
+
+def test_going_back_to_mend_an_accidents_day_and_words_is_questioned_and_a_new_form_is_not(as_, taylor):
+    form, mended = Form(as_(taylor.officer), REPORT), CRASH | {"occurred_on": "4 March 1904", "account": "Mended."}
+    form.send(**CRASH)
+    assert "already" in problems(form.send(**mended))
+    assert Form(as_(taylor.officer), REPORT).send(**mended).status_code == 302

@@ -1,6 +1,7 @@
 """A plan with a track, through the workflow and on its pages."""
 
 import json
+import re
 
 import pytest
 
@@ -86,7 +87,7 @@ def test_the_track_as_built_is_laid_over_the_track_as_approved(as_, cast, taylor
     )
     page = as_(cast.inspector).get(f"{version.plan_url}changes/")
     assert 'data-mark="removed"' in page.content.decode()
-    assert "On A main at 2560 ft, facing up" in text_of(page)
+    assert re.search(r"Derail 3 on A main, facing up\s*at 2,550 ft, lock 4\s*at 2,560 ft", text_of(page))
     assert "come from the track" in text_of(as_(cast.inspector).get(f"{version.plan_url}test-sheet/"))
 
 
