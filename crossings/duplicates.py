@@ -13,7 +13,7 @@ from interlocking.files.text import fold
 
 MOST_SHOWN = 5
 NEAR_ENOUGH = 0.8  # As alike as Tayler is to Taylor.
-NEAR_ENOUGH_FOR_A_RAILROAD = 0.9  # Companies’ names are much alike: Texas Northern is not Texas Southern.
+NEAR_ENOUGH_FOR_A_RAILROAD = 0.9  # Their names are much alike: Texas Northern is not Texas Southern.
 
 
 def crossings_of_the_same_roads(railroads: Sequence[Railroad]) -> list[Crossing]:
