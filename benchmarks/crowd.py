@@ -12,6 +12,8 @@ from benchmarks.servers import Reader, p95
 
 PEOPLE, SECONDS = 50, 60
 READS = ["/desk/", "/crossings/?standing=ordered", "/plants/", "/crossings/3/", "/cases/", "/reports/", "/inbox/"]
+# The office questions a second accident at one crossing on one day. The officer ticks "this is right".
+DOUBTS = re.compile(r'name="despite" value="([^"]+)"')
 
 
 def _work(number: int, person: Reader, until: float) -> tuple[list[float], list[str], list[str]]:
@@ -24,6 +26,8 @@ def _work(number: int, person: Reader, until: float) -> tuple[list[float], list[
         began = time.perf_counter()
         response = person.request("POST" if answers else "GET", address + path, data=answers, allow_redirects=False)
         times.append((time.perf_counter() - began) * 1000)
+        if answers and "despite" not in answers and (doubts := DOUBTS.search(response.text)):
+            return ask(path, {**answers, "despite": doubts[1]})
         if response.status_code != (302 if answers else 200):
             errors.append(f"{response.status_code} {path}")
         elif answers:

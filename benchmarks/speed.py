@@ -1,4 +1,4 @@
-"""The office at scale: `python -m benchmarks.speed [FOLDER]`. It takes about eight minutes.
+"""The office at scale: `python -m benchmarks.speed [FOLDER]`. It takes about twelve minutes.
 
 The two offices are generated in FOLDER, and copied for each run, so a second run can use them again.
 """
