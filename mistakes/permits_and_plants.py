@@ -11,8 +11,6 @@ from office.records import Record, record_models
 from permits.models import Case, Ending, Event, Permit
 from permits.stages import OPEN, Stage
 
-BY_THE_NEXT_PERMIT = (Ending.SUPERSEDED, Ending.MERGED)
-
 
 def name_permit(permit: Permit) -> str:
     return f"{permit}, of {long_date(permit.issued_on)}, for {permit.plant.in_words}"

@@ -1,6 +1,6 @@
 """Changes to a plan's tables, as the editor makes them. Levers are numbered, and dropped, as fittings come and go."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import count
 
@@ -60,15 +60,13 @@ class Drawing:
         """A crossover or a wye: a short track with a switch at each end, both on one lever."""
         taken = {row.get("name", "").casefold() for row in self.rows[TRACKS.key]}
         name = name or next(f"Connection {number}" for number in count(1) if f"connection {number}" not in taken)
-        self._check_name(name, {})
         railroad = self._track(ends[0].get("track", "")).get("railroad")
-        number = self.add_row(TRACKS.key, name=name, length_ft=length_ft, railroad=railroad, **{"class": "secondary"})
-        levers = {"lever": self._new_lever("switch", railroad), "lock": locked and self._new_lever("lock", railroad)}
+        number = self.add_track(name, length_ft=length_ft, railroad=railroad, **{"class": "secondary"})
+        lever = self._new_lever("switch", railroad)
+        lock = self._new_lever("lock", railroad) if locked else None
         for end, meets_ft in zip(ends, (0, length_ft), strict=True):
-            joining = {"faces": end.get("faces"), "meets": name, "meets_ft": meets_ft}
-            self.add_row(
-                FITTINGS.key, track=end.get("track"), at_ft=end.get("at_ft"), kind="switch", **joining, **_given(levers)
-            )
+            joining = {"faces": end.get("faces"), "meets": name, "meets_ft": meets_ft, "lever": lever, "lock": lock}
+            self.add_row(FITTINGS.key, track=end.get("track"), at_ft=end.get("at_ft"), kind="switch", **joining)
         return number
 
     def _new_lever(self, kind: str, railroad: str | None) -> str:
@@ -200,10 +198,6 @@ class Drawing:
         self.rows[ROUTES.key] = []
         self.rows[APPROACHES.key] = []
         return design.notes
-
-
-def _given(cells: Mapping[str, object]) -> dict[str, object]:
-    return {key: value for key, value in cells.items() if value}
 
 
 def _lever(text: str) -> int | None:
