@@ -13,7 +13,7 @@ from oversight.obligations import Obligations
 from permits.acts import decisions, drafting
 from permits.acts.endings import cancel_permit
 from permits.acts.inspections import report_repairs
-from tests.rulebooks.test_illinois import DEVICE, READY, TWO, approved, on_paper, printed, shares
+from tests.rulebooks.illinois.steps import DEVICE, READY, TWO, approved, on_paper, printed, shares
 from tests.support.illinois import a_crossing, follow, heard
 from tests.support.matter import BAD, Matter, jan
 from tests.support.oversight import road, standing_under_orders

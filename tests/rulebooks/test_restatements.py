@@ -5,7 +5,7 @@ import pytest
 from interlocking.findings import measure_plan
 from interlocking.plans.building import build_plan
 from interlocking.rulebooks import get_rulebook
-from tests.rulebooks.test_illinois import printed
+from tests.rulebooks.illinois.steps import printed
 from tests.support.pages import text_of
 from tests.support.plans import crossing_plan
 
