@@ -37,6 +37,11 @@ class DataFolder:
         return self.root / "documents"
 
     @property
+    def derived(self) -> Path:
+        """Pictures of pages, and case files. They are made again if they are missing."""
+        return self.root / "derived"
+
+    @property
     def mail(self) -> Path:
         return self.root / "mail"
 

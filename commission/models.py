@@ -62,3 +62,28 @@ class PreviewPage(models.Model):
 
     def __str__(self) -> str:
         return f"Page {self.number} of {self.job}"
+
+
+class PreparedFile(models.Model):
+    """A long download that the worker makes. It is no part of the record, and is deleted after a week."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        READY = "ready"
+        FAILED = "failed"
+
+    key = models.CharField(max_length=64, primary_key=True, help_text="A digest of all that goes into it.")
+    kind = models.CharField(max_length=20)
+    contents = models.JSONField(help_text="What its maker needs.")
+    asked_at = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    done = models.PositiveIntegerField(default=0)
+    total = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.key[:8]}"
+
+    @property
+    def storage_name(self) -> str:
+        return f"prepared/{self.key}"

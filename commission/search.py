@@ -1,4 +1,4 @@
-"""One box for everything: a town, a railroad, or the number of a tower, a permit or a docket."""
+"""One box for everything: a town, a railroad, the number of a tower, a permit or a docket, or words in a paper."""
 
 import re
 from collections.abc import Iterator
@@ -14,6 +14,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from commission.templatetags.standing import permit_mark, standing_mark
+from correspondence.threads import with_subjects
+from correspondence.visibility import messages_for, notes_for
 from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
@@ -21,7 +23,7 @@ from crossings.spellings import without_state
 from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
-from office.matching import matching
+from office.matching import containing, matching
 from office.models import User
 from office.templatetags.record import mark
 from oversight.models import ProtectionCase
@@ -29,6 +31,7 @@ from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
 from permits.standing import IN_FORCE, with_standing
 from permits.visibility import cases_for
+from previews.searching import excerpt, passages_with
 
 MOST_OF_A_KIND = 20
 NUMBERED = re.compile(
@@ -50,7 +53,7 @@ KINDS: dict[type, tuple[str, str, list[str]]] = {
 class SearchForm(forms.Form):
     all_optional = True
 
-    q = forms.CharField(label="A town, a railroad or a number", required=False, max_length=120)
+    q = forms.CharField(label="A town, a railroad, a number, or words in a paper", required=False, max_length=120)
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class Hit:
 class Search:
     def __init__(self, words: str, user: User | None) -> None:
         self.words, self.roster = without_state(words), Roster(today())
+        self.user, self.as_typed = user, words
         self.cases = cases_for(user, self.roster) if user else Case.objects.none()
         self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
 
@@ -74,6 +78,24 @@ class Search:
         for model, (title, route, related) in KINDS.items():
             records = found[model].prefetch_related(*related)[: MOST_OF_A_KIND + 1] if model in found else ()
             if hits := [self._hit(record) for record in records]:
+                yield title, route, hits
+
+    def in_texts(self) -> Iterator[tuple[str, str, list[Hit]]]:
+        """As `groups`, of papers, messages and notes. Only messages have a list."""
+        words, user = self.as_typed, self.user
+        if NUMBERED.fullmatch(self.words):
+            return
+        passages = passages_with(words, user, self.roster, most=MOST_OF_A_KIND + 1)
+        if passages:
+            yield "In papers", "", [Hit(each, f"{each.place} · {each.excerpt}") for each in passages]
+        if user is None:
+            return
+        for title, route, writings in (
+            ("Messages", "messages", messages_for(user, self.roster)),
+            ("Internal notes", "", notes_for(user, self.roster)),
+        ):
+            found = with_subjects(writings).filter(containing(words, "text")).order_by("-pk")[: MOST_OF_A_KIND + 1]
+            if hits := [Hit(each, excerpt(each.text, words)) for each in found]:
                 yield title, route, hits
 
     def _hit(self, record: Any) -> Hit:
@@ -140,11 +162,14 @@ def search_page(request: HttpRequest) -> HttpResponse:
         return render(request, "search.html", {"form": form}, status=400)
     words = " ".join(form.cleaned_data["q"].split())
     reader = user if isinstance(user, User) and user.holds(*CASEWORKERS) else None
-    found = list(Search(words, reader).groups()) if words else []
-    if len(found) == 1 and len(found[0][2]) == 1:
+    search = Search(words, reader)
+    found = list(search.groups()) if words else []
+    in_texts = list(search.in_texts()) if words else []
+    if len(found) == 1 and len(found[0][2]) == 1 and not in_texts:
         return redirect(found[0][2][0].record)
-    groups = [
-        (title, hits[:MOST_OF_A_KIND], f"{reverse(route)}?{urlencode({'q': words})}" if hits[MOST_OF_A_KIND:] else "")
-        for title, route, hits in found
-    ]
+    groups = []
+    for title, route, hits in (*found, *in_texts):
+        has_more = len(hits) > MOST_OF_A_KIND
+        list_url = f"{reverse(route)}?{urlencode({'q': words})}" if route else ""
+        groups.append((title, hits[:MOST_OF_A_KIND], has_more, list_url))
     return render(request, "search.html", {"form": form, "words": words, "groups": groups})

@@ -47,6 +47,9 @@ CSRF_FAILURE_VIEW = "office.errors.expired_form"
 INSTALLED_APPS = [
     "commission",
     "mistakes",
+    "previews",
+    "workload",
+    "correspondence",
     "oversight",
     "permits",
     "crossings",
@@ -158,6 +161,7 @@ WHITENOISE_USE_FINDERS = True  # There is no build step to collect them.
 
 STORAGES = {
     "default": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.documents}},
+    "derived": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.derived}},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
@@ -196,6 +200,8 @@ CELERY_BEAT_SCHEDULE = {
     "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
     "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
     "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
+    "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
+    "make the files that wait": {"task": "commission.tasks.make_files", "schedule": 15},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 

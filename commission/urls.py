@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from commission import desks, search
 from commission.annual import views as annual
+from commission.case_file import views as case_file
 from commission.front.page import home
 from commission.importing import views as importing
 
@@ -11,6 +12,8 @@ urlpatterns = [
     path("annual-report/", annual.annual_page, name="annual-report"),
     path("annual-report.pdf", annual.annual_pdf, name="annual-pdf"),
     path("annual-report.xlsx", annual.annual_workbook, name="annual-workbook"),
+    path("cases/<int:number>/case-file.pdf", case_file.case_file_pdf, name="case-file"),
+    path("cases/<int:number>/case-file/", case_file.progress_page, name="case-file-progress"),
     path("desk/", desks.desk, name="desk"),
     path("desk/<slug:slug>/", desks.tray_page, name="tray"),
     path("import/", importing.Begin.as_view(), name="import"),
@@ -20,6 +23,9 @@ urlpatterns = [
     path("", include("crossings.urls")),
     path("", include("permits.urls")),
     path("", include("oversight.urls")),
+    path("", include("correspondence.urls")),
+    path("", include("workload.urls")),
+    path("", include("previews.urls")),
     path("", include("mistakes.urls")),
     path("", include("commission.people.urls")),
     path("", include("commission.register.urls")),

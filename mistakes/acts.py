@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from django.urls import reverse
 
+from crossings.models import Letter
+from crossings.notices import withhold_void_letters, write_letters
 from mistakes.calendar import acts_after
 from mistakes.consequences import Work, carry_out, foresee
 from mistakes.merging import Entry, merge
@@ -104,7 +106,7 @@ def _revise(
         summary,
         about=consequences.records,
         detail=reason,
-        changes=consequences.public_changes or consequences.all_changes,
+        changes=consequences.public_changes or consequences.docket_changes,
         public=bool(consequences.public_changes),
     )
     entry.undoes = undoes
@@ -117,4 +119,7 @@ def _revise(
             f"That would restore “{restored}”, of {long_date(restored.effective_on)}, which has not come yet."
         )
     notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
+    posted = Letter.objects.filter(entry__in=told).exclude(posted_on=None).select_related("railroad")
+    write_letters(entry, [letter.railroad for letter in posted], summary, f"Reason: {reason}")
+    withhold_void_letters()
     return entry

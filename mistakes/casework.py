@@ -30,7 +30,8 @@ def name_step(step: Milestone) -> str:
 
 def stage_of(case: Case) -> Stage | None:
     """Where the rows that stand leave a case. With None, nothing is left of it."""
-    version = Version.objects.filter(filing__case=case).select_related("filing").order_by("filing", "number").last()
+    versions = Version.objects.filter(filing__case=case).select_related("filing")
+    version = versions.order_by("filing", "number", "revision").last()
     if version is None:
         return None
     kind, last = version.filing.kind, case.milestones.select_related("version").last()

@@ -44,6 +44,7 @@ class Consequences:
     effects: list[Change] = field(default_factory=list)  # On standing and exposure today.
     has_more_effects: bool = False
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
+    internal: set[str] = field(default_factory=set)  # Those of the names that are for the Commission alone.
 
     @property
     def is_empty(self) -> bool:
@@ -52,6 +53,11 @@ class Consequences:
     @property
     def all_changes(self) -> list[Change]:
         return [*_as_changes(self.struck, is_struck=True), *_as_changes(self.restored, is_struck=False), *self.changes]
+
+    @property
+    def docket_changes(self) -> list[Change]:
+        """An entry about anything else may be read by a railroad, so it names no internal record."""
+        return [change for change in self.all_changes if change["fact"] not in self.internal] or self.all_changes
 
 
 def carry_out(work: Work, mark: DocketEntry) -> Touched:
@@ -87,6 +93,8 @@ def _describe(touched: Touched) -> Consequences:
                 said.append(f"{count - len(records):,} more of the same kind ({RULES[model].noun})")
             names += said
             found.records += records
+            if RULES[model].is_internal:
+                found.internal.update(said)
             if RULES[model].is_public:
                 found.public_changes += _as_changes(said, is_struck=is_struck)
 
@@ -125,6 +133,8 @@ def _wholes(ids: Ids) -> dict[type[Record], tuple[list[Record], int]]:
 def _with_its_setting(record: Record) -> Iterable[Record]:
     """Itself, the records that it belongs to, and the crossings that it concerns."""
     yield record
+    if rule_for(record).is_internal:
+        return  # An entry about its case would be read by the parties.
     for owner in owners_of(record):
         yield from _with_its_setting(owner)
     if hasattr(record, "lines"):

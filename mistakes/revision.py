@@ -22,6 +22,7 @@ from office.records import MARK, Record, record_models
 from oversight.duties import index_reports_again
 from oversight.models import MonthlyReport
 
+BESIDE_THE_STEPS = ("correspondence_",)  # Tables on which no step of a case rests.
 Operation = RowChange.Operation
 Ids = dict[type[Record], set[int]]
 
@@ -65,8 +66,9 @@ class Revision:
 
     def take_back(self, change_set: uuid.UUID) -> None:
         """Retrace an act's changes, from its last to its first."""
-        _refuse(casework.later_steps(list(DocketEntry.objects.filter(change_set=change_set).order_by("pk"))))
         changes = list(RowChange.objects.filter(change_set=change_set))
+        if not all(change.table_name.startswith(BESIDE_THE_STEPS) for change in changes):
+            _refuse(casework.later_steps(list(DocketEntry.objects.filter(change_set=change_set).order_by("pk"))))
         made: dict[str, set[int]] = {}
         for change in changes:
             if change.operation == Operation.INSERT:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from correspondence import models as correspondence
 from crossings import models as register
-from mistakes import casework, permits_and_plants, registers, reports
+from mistakes import casework, messages, permits_and_plants, registers, reports
 from mistakes.obstacles import Obstacle
 from office.dates import long_date
 from office.models import Adoption
@@ -29,6 +30,7 @@ class Rule:
     goes_with: tuple[str, ...] = ()  # Other records that it is struck with.
     lets_go_of: tuple[str, ...] = ()  # Links that are cleared when their record is struck.
     is_public: bool = False
+    is_internal: bool = False  # No railroad may learn of it.
     # What forbids striking it.
     obstacles: Callable[[Any], Iterable[Obstacle]] = _nothing
     # Puts back what entering it did to other records, and gives any that must be struck with it.
@@ -123,6 +125,16 @@ RULES: dict[type[Record], Rule] = {
     ),
     oversight.Referral: Rule("referral"),
     oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=reports.protection_conflicts),
+    correspondence.Request: Rule(
+        "request", goes_with=correspondence.SUBJECT_FIELDS, conflicts=messages.request_conflicts
+    ),
+    correspondence.Message: Rule(
+        "message",
+        goes_with=("request", *correspondence.SUBJECT_FIELDS),
+        unwind=messages.unwind_message,
+        conflicts=messages.message_conflicts,
+    ),
+    correspondence.Note: Rule("note", goes_with=correspondence.SUBJECT_FIELDS, is_internal=True),
 }
 
 

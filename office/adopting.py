@@ -13,7 +13,7 @@ from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import Adoption, Role, User
-from office.notices import notify
+from office.notices import everyone_was_told, notify
 from office.refusals import Refusal
 
 
@@ -44,4 +44,5 @@ def adopt_rulebook(actor: User, rulebook: Rulebook, on: date, *, reason: str = "
         entry.in_full,
         reverse("rulebook", args=[rulebook.id]),
     )
+    everyone_was_told.send(Adoption, entry=entry)
     return adoption

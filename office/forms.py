@@ -137,6 +137,10 @@ class TextField(forms.CharField):
         options.pop("widget", None)
         super().__init__(max_length=max_length or LONGEST_TEXT, **options)
 
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        """Without `maxlength`, by which a browser would cut pasted text short and say nothing."""
+        return {name: value for name, value in super().widget_attrs(widget).items() if name != "maxlength"}
+
     def to_python(self, value: Any) -> str | None:
         return super().to_python(value.replace("\r\n", "\n") if value else value)
 

@@ -10,4 +10,6 @@ def masthead(request: HttpRequest) -> dict[str, Any]:
     """What the top of every page shows. A page that is read as of another day gives its own `as_of`."""
     user = getattr(request, "user", None)
     unread = user.notices.filter(read_at=None).count() if isinstance(user, User) else 0
-    return {"office": the_office(), "unread": unread, "as_of": ""}
+    # Lazy, so it is read only in a demo.
+    accounts = User.objects.filter(is_active=True).values_list("pk", "name")
+    return {"office": the_office(), "unread": unread, "as_of": "", "demo_accounts": accounts}

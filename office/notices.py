@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 
 from office.calendar import today
@@ -13,6 +14,13 @@ from office.tasks import mail_notices
 
 DAYS_AS_NEWS = 30
 NEWS_WHENEVER_DATED = ("record_forfeiture",)  # It bears the day of a change that was only later found out.
+
+# Sent with the `entry`, for `crossings` to write to the railroads that have no account. This package knows no railroad.
+everyone_was_told = Signal()
+
+
+def administrators() -> QuerySet[User]:
+    return User.objects.filter(Q(role=Role.ADMINISTRATOR) | Q(also_administrator=True), is_active=True)
 
 
 def clerks() -> QuerySet[User]:

@@ -16,7 +16,7 @@ from office.dates import month_end
 from office.locks import lock
 from office.models import Office, Role, User
 from office.models.people import COMMAND_LINE
-from office.refusals import Refusal, save_valid
+from office.refusals import Refusal, assign, save_valid
 
 
 @transaction.atomic
@@ -47,6 +47,9 @@ def change_settings(
     commissioners: list[str] | None = None,
     requires_codes: bool | None = None,
     reports_owed_from: date | None = None,
+    postal_address: str | None = None,
+    telephone: str | None = None,
+    contact_email: str | None = None,
 ) -> None:
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
@@ -55,6 +58,8 @@ def change_settings(
     office.report_due_day = report_due_day or office.report_due_day
     office.commissioners = office.commissioners if commissioners is None else commissioners
     office.requires_codes = office.requires_codes if requires_codes is None else requires_codes
+    contact = {"postal_address": postal_address, "telephone": telephone, "contact_email": contact_email}
+    assign(office, {name: value for name, value in contact.items() if value is not None})
     if reports_owed_from and reports_owed_from.replace(day=1) != office.first_month_owed:
         law = jurisdiction()
         check_not_before(month_end(reports_owed_from), [law], field="reports_owed_from")

@@ -13,9 +13,11 @@ from office import typesetter
 LONG = 20_000  # Characters of data. Typst keeps the memory that it has used, so a longer paper gets its own process.
 
 
-def typeset(template: str, data: Mapping[str, object]) -> bytes:
+def typeset(template: str, data: Mapping[str, object], *, archival: bool = True) -> bytes:
     source, text = str(Path(settings.PRINT_TEMPLATES) / template), json.dumps(data, ensure_ascii=False)
-    if len(text) < LONG:
+    if archival and len(text) < LONG:
         return typesetter.compile_pdf(source, text)
     command = [sys.executable, "-P", typesetter.__file__, source]
+    if not archival:
+        command.append("--plain")
     return subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE, check=True).stdout

@@ -37,7 +37,7 @@ def make_token(actor: User, name: str, nonce: str) -> str:
 @transaction.atomic
 def revoke_tokens(actor: User, tokens: Iterable[ApiToken]) -> None:
     for token in tokens:
-        if token.user != actor and not actor.is_administrator:
+        if token.user.is_active and token.user != actor and not actor.is_administrator:
             raise PermissionDenied("Only its holder or an administrator may revoke a token.")
         if ApiToken.objects.filter(pk=token.pk, revoked_on=None).update(revoked_on=today()):
             docket.enter("revoke_token", actor, today(), f"{token} of {token.user} revoked", about=[token.user])

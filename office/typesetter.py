@@ -1,6 +1,6 @@
 """Runs Typst. As a program, it takes a template's path, and JSON on standard input, and writes the PDF.
 
-Every paper is PDF/A, which refuses a character that it has no font for. So none can go out with a box in it.
+A paper is PDF/A, which refuses a character that it has no font for. So none can go out with a box in it.
 """
 
 import json
@@ -28,6 +28,14 @@ def compile_pdf(source: str, data: str) -> bytes:
     return _compile_printable(source, values, built_in)
 
 
+def compile_plain_pdf(source: str, data: str) -> bytes:
+    """For a paper that will take in others' pages, and so must not claim to be PDF/A."""
+    import typst
+
+    fonts = typst.Fonts()
+    return typst.compile(source, sys_inputs={"data": _printable(json.loads(data), fonts)}, font_paths=fonts)
+
+
 def _compile(source: Any, data: str, fonts: Any) -> bytes:
     import typst
 
@@ -35,13 +43,17 @@ def _compile(source: Any, data: str, fonts: Any) -> bytes:
 
 
 def _compile_printable(source: str, values: Any, fonts: Any) -> bytes:
+    return _compile(source, _printable(values, fonts), fonts)
+
+
+def _printable(values: Any, fonts: Any) -> str:
     letters = {letter for text in _texts(values) for letter in _letters(text)}
     unprintable = set(_unprintable(sorted(letters), fonts))
 
     def printable(text: str) -> str:
         return "".join(_stand_in(letter) if letter in unprintable else letter for letter in _letters(text))
 
-    return _compile(source, json.dumps(_with_texts(values, printable), ensure_ascii=False), fonts)
+    return json.dumps(_with_texts(values, printable), ensure_ascii=False)
 
 
 def _letters(text: str) -> list[str]:
@@ -97,4 +109,5 @@ def _with_texts(value: Any, change: Callable[[str], str]) -> Any:
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(compile_pdf(sys.argv[1], sys.stdin.buffer.read().decode()))
+    make = compile_plain_pdf if sys.argv[2:] == ["--plain"] else compile_pdf
+    sys.stdout.buffer.write(make(sys.argv[1], sys.stdin.buffer.read().decode()))

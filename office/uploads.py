@@ -9,6 +9,7 @@ from django import forms
 from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
+from django.urls import reverse
 
 from interlocking.wording import counted
 from office.documents import LARGEST_FILE, MEGABYTE, check_size, plain_name, store
@@ -59,6 +60,10 @@ def store_upload(actor: User, upload: UploadedFile, allowed: tuple[FileKind, ...
     return store(actor, upload.name or "", upload.read(), allowed=allowed)
 
 
+def file_limits(allowed: tuple[FileKind, ...] = PAPERS) -> str:
+    return f"{names_of(allowed)}, up to {LARGEST_FILE // MEGABYTE} MB each. You may choose several."
+
+
 def kept_token(actor: User, document: Document) -> str:
     return _signer(actor).sign(str(document.pk))
 
@@ -73,19 +78,23 @@ class DocumentsInput(forms.Widget):
     needs_multipart_form = True
 
     held: list[dict[str, Any]]
+    on_file: list[dict[str, Any]]
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> tuple[list[str], list[UploadedFile]]:
         return data.getlist(f"{name}-kept"), files.getlist(name) if files else []
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        return {**super().get_context(name, None, attrs), "held": self.held}
+        return {**super().get_context(name, None, attrs), "held": self.held, "on_file": self.on_file}
 
     def use_required_attribute(self, initial: Any) -> bool:
         return False
 
 
 class DocumentsField(forms.Field):
-    """Cleans to a list of stored documents: those still ticked, then the new ones."""
+    """Cleans to a list of stored documents: those that are ticked, then the new ones.
+
+    Those `present` start ticked. Those `on_file` are offered unticked, each with where it is filed.
+    """
 
     widget = DocumentsInput
 
@@ -94,13 +103,15 @@ class DocumentsField(forms.Field):
         actor: User,
         *,
         present: Iterable[Document] = (),
+        on_file: Mapping[Document, str] | None = None,
         allowed: tuple[FileKind, ...] = PAPERS,
         hint: str = "",
         **options: Any,
     ) -> None:
         self.actor, self.present, self.allowed = actor, list(present), allowed
-        limit = f"{names_of(allowed)}, up to {LARGEST_FILE // MEGABYTE} MB each. You may choose several."
-        super().__init__(help_text=f"{hint} {limit}".strip(), **options)
+        self.on_file = on_file or {}
+        options.setdefault("help_text", f"{hint} {file_limits(allowed)}".strip())
+        super().__init__(**options)
         self.signer = _signer(actor)
         self._show(self.present)
 
@@ -108,6 +119,7 @@ class DocumentsField(forms.Field):
         accepted = (each for kind in self.allowed for each in (kind.media_type, *kind.endings))
         return {
             "accept": ",".join(accepted),
+            "data-upload": f"{reverse('upload')}?kinds={','.join(kind.name for kind in self.allowed)}",
             "data-largest": LARGEST_FILE,
             "data-largest-total": LARGEST_REQUEST,
         }
@@ -145,7 +157,13 @@ class DocumentsField(forms.Field):
             raise forms.ValidationError("Those files were uploaded by someone else. Choose them again.") from None
 
     def _show(self, chosen: list[Document]) -> None:
+        held = list(dict.fromkeys([*self.present, *chosen]))
         self.widget.held = [
             {"document": document, "token": kept_token(self.actor, document), "kept": document in chosen}
-            for document in dict.fromkeys([*self.present, *chosen])
+            for document in held
+        ]
+        self.widget.on_file = [
+            {"document": document, "token": kept_token(self.actor, document), "where": where}
+            for document, where in self.on_file.items()
+            if all(document.sha256 != each.sha256 for each in held)
         ]

@@ -3,6 +3,7 @@ from django.urls import path
 from office import rulebook_pages, views
 from office.docket_list import DocketList
 from office.outbox_page import Outbox
+from office.upload_page import upload
 
 urlpatterns = [
     path("healthz", views.health, name="health"),
@@ -14,6 +15,7 @@ urlpatterns = [
     path("inbox/<int:pk>/", views.open_notice, name="notice"),
     path("inbox/<int:pk>/text/", views.notice_text, name="notice-text"),
     path("inbox/read/", views.mark_all_read, name="inbox-read"),
+    path("uploads/", upload, name="upload"),
     path("docket/", DocketList.as_view(), name="docket"),
     path("office/calendar/", views.MoveCalendar.as_view(), name="calendar"),
     path("office/mail/", Outbox.as_view(), name="outbox"),

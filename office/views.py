@@ -18,7 +18,7 @@ from office.calendar import move_calendar
 from office.current import policies, the_office
 from office.dates import long_date, span_in_words
 from office.docket import Facts
-from office.forms import DayField, LinesField, MonthField
+from office.forms import DayField, LinesField, MonthField, office_field
 from office.models import Notice, Office, Role
 from office.opening import change_settings
 
@@ -126,7 +126,18 @@ class SettingsForm(forms.ModelForm):
 
     class Meta:
         model = Office
-        fields = ["name", "seat", "report_due_day", "reports_owed_from", "commissioners", "requires_codes"]
+        fields = [
+            "name",
+            "seat",
+            "postal_address",
+            "telephone",
+            "contact_email",
+            "report_due_day",
+            "reports_owed_from",
+            "commissioners",
+            "requires_codes",
+        ]
+        formfield_callback = office_field
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -138,6 +149,7 @@ class SettingsForm(forms.ModelForm):
 class ChangeSettings(ActView):
     roles = (Role.ADMINISTRATOR,)
     form_class = SettingsForm
+    template_name = "office/settings.html"
     title = "Office settings"
     button = "Save the settings"
 

@@ -5,7 +5,7 @@ jump of the calendar, people hear what is true now, and the table of reminders s
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -13,7 +13,8 @@ from django.db import transaction
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
-from crossings.models import Railroad
+from crossings.models import Letter, Railroad
+from crossings.notices import write_letters
 from crossings.roster import Roster
 from office.dates import long_date, long_month
 from office.grouping import grouped
@@ -30,6 +31,8 @@ from permits.stages import DRAFTS
 
 DAYS_OF_WARNING = 30
 MOST_LINES = 20  # Under one heading.
+ON_THE_DESK = "Your desk leads to them all."
+FROM_THE_CLERKS = "The clerks can give you the whole list."
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,10 @@ class Matter:
     month: date = date.min
 
 
+# An app above this one adds its own when it is ready.
+MORE_MATTERS: list[Callable[[Roster], Iterable[Matter]]] = []
+
+
 @transaction.atomic
 def send_reminders() -> None:
     """Does its work once for each office day, whoever calls it and however often."""
@@ -52,6 +59,7 @@ def send_reminders() -> None:
         return
     roster = Roster(office.today)
     matters = [*_deadlines(office, roster), *_reports(office, roster), *_signatures(roster)]
+    matters += [matter for find in MORE_MATTERS for matter in find(roster)]
     sent = set(Reminder.objects.filter(key__in=[matter.key for matter in matters]).values_list("person", "key"))
     officials = grouped(
         Railroad.officials.through.objects.filter(user__is_active=True).select_related("user"),
@@ -65,18 +73,33 @@ def send_reminders() -> None:
                 digests[person].append(matter)
     for person, theirs in digests.items():
         Reminder.objects.bulk_create(Reminder(person=person, key=matter.key, sent_on=office.today) for matter in theirs)
-        sections = grouped(theirs, lambda matter: matter.heading)
-        body = "\n\n".join("\n- ".join([f"{heading}:", *_lines(its)]) for heading, its in sections.items())
-        notify(
-            None,
-            [person],
-            f"{len(theirs)} reminder{pluralize(len(theirs))} for {long_date(office.today)}",
-            body,
-            reverse("desk"),
-        )
+        notify(None, [person], _subject(theirs, office.today), _body(theirs, ON_THE_DESK), reverse("desk"))
+    _remind_by_letter(matters, set(officials), office.today)
 
 
-def _lines(matters: list[Matter]) -> list[str]:
+def _remind_by_letter(matters: list[Matter], with_accounts: set[int], today: date) -> None:
+    reminders = Reminder.objects.filter(key__in=[matter.key for matter in matters], person=None)
+    sent = set(reminders.values_list("railroad", "key"))
+    digests = defaultdict[Railroad, list[Matter]](list)
+    for matter in matters:
+        for railroad in matter.railroads:
+            if railroad.pk not in with_accounts and (railroad.pk, matter.key) not in sent:
+                digests[railroad].append(matter)
+    for railroad, its in digests.items():
+        Reminder.objects.bulk_create(Reminder(railroad=railroad, key=matter.key, sent_on=today) for matter in its)
+        write_letters(None, [railroad], _subject(its, today), _body(its, FROM_THE_CLERKS))
+
+
+def _subject(matters: list[Matter], today: date) -> str:
+    return f"{len(matters)} reminder{pluralize(len(matters))} for {long_date(today)}"
+
+
+def _body(matters: list[Matter], the_rest: str) -> str:
+    sections = grouped(matters, lambda matter: matter.heading)
+    return "\n\n".join("\n- ".join([f"{heading}:", *_lines(its, the_rest)]) for heading, its in sections.items())
+
+
+def _lines(matters: list[Matter], the_rest: str) -> list[str]:
     lines = [matter.words for matter in matters]
     if len(lines) > MOST_LINES and matters[0].group:
         lines = [
@@ -84,7 +107,7 @@ def _lines(matters: list[Matter]) -> list[str]:
             for group, its in grouped(matters, lambda matter: matter.group).items()
         ]
     if len(lines) > MOST_LINES:
-        lines[MOST_LINES:] = [f"{len(lines) - MOST_LINES:,} more. Your desk leads to them all."]
+        lines[MOST_LINES:] = [f"{len(lines) - MOST_LINES:,} more. {the_rest}"]
     return lines
 
 
@@ -93,6 +116,7 @@ def forget_reminders_after(day: date) -> None:
     ReminderDay.objects.filter(day__gt=day).delete()
     Reminder.objects.filter(sent_on__gt=day).delete()
     Notice.objects.filter(entry=None, dated__gt=day, subject__regex=r"^\d+ reminders? for ").delete()
+    Letter.objects.filter(entry=None, dated__gt=day, posted_on=None).delete()
 
 
 def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:

@@ -80,6 +80,12 @@ def required_slots(case: Case, filing_kind: str, parties: list[Railroad], declar
     ]
 
 
+def possible_slots(case: Case, filing_kind: str, parties: list[Railroad]) -> list[Slot]:
+    """With those that are needed only if something is declared, and the one for other papers."""
+    every_question = [question.key for question in questions_of(case, filing_kind)]
+    return [*required_slots(case, filing_kind, parties, every_question), OTHER_PAPERS]
+
+
 @dataclass
 class Contents:
     """A version, measured against the parties that must sign it."""

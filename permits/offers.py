@@ -99,15 +99,9 @@ def offers_at(crossing: Crossing, user: User, roster: Roster) -> list[Offer]:
 
 
 def _next_task(file: Casefile) -> list[Offer]:
-    """The first thing that a draft lacks."""
-    number, contents = file.case.number, file.contents
-    if contents.missing_particulars:
-        return [Offer("Next: state the particulars", reverse("particulars", args=[number]), [], is_main=True)]
-    return [
-        Offer(f"Next: {slot.short_name}", reverse("papers", args=[number, slot.key]), [], is_main=True)
-        for slot, documents in contents.papers.items()
-        if slot.required and not documents
-    ][:1]
+    if not file.contents.missing:
+        return []
+    return [Offer(f"Complete the {file.filing.kind}", reverse("edit-draft", args=[file.case.number]), [], is_main=True)]
 
 
 def _label(route: str, file: Casefile, user: User) -> str:

@@ -6,6 +6,7 @@ from datetime import date
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 
+from crossings.notices import without_accounts, write_letters
 from crossings.roster import officials_of
 from interlocking.wording import listed
 from office import docket
@@ -112,7 +113,9 @@ class Proceeding:
         if to_sign:
             asked = ask_for_signatures(entry, to_sign)
             recipients = [person for person in recipients if person not in asked]
+        body = f"{entry.in_full}\n\nWhat happens next: {case.rulebook.worded(what_next) or case.what_next}"
         if recipients:
-            body = f"{entry.in_full}\n\nWhat happens next: {case.rulebook.worded(what_next) or case.what_next}"
             notify(entry, recipients, entry.summary, body, case.get_absolute_url())
+        if tell_parties:
+            write_letters(entry, without_accounts(self.file.parties), entry.summary, body)
         case.refresh_from_db()  # Acts hand the case back, and what was read with it is now out of date.

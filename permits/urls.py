@@ -38,6 +38,7 @@ in_a_case: list[URLPattern | URLResolver] = [
     path("tables/as-papers/", tables.UseSheetsAsPapers.as_view(), name="plan-as-papers"),
     path("track/", editor.DrawTrack.as_view(), name="track"),
     path("track/edit/", editor.edit_track, name="edit-track"),
+    path("draft/", drafting.EditDraft.as_view(), name="edit-draft"),
     path("particulars/", drafting.StateParticulars.as_view(), name="particulars"),
     path("papers/<slug:slot>/", drafting.AttachPapers.as_view(), name="papers"),
     path("sign/", drafting.Sign.as_view(), name="sign"),
@@ -75,7 +76,6 @@ at_a_crossing = [
 ]
 
 urlpatterns = [
-    path("cases/", lists.CaseList.as_view(), name="cases"),
     path("cases/<int:number>/", include(in_a_case)),
     path("crossings/<int:pk>/", include(at_a_crossing)),
     path("plans/blank.xlsx", tables.blank_workbook, name="blank-plan"),

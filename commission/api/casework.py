@@ -10,8 +10,10 @@ from office.models import DocketEntry, Role, User
 from oversight.views import protection
 from permits.models import Case, Visit
 from permits.stages import Stage
-from permits.views.lists import CaseList, VisitList
+from permits.views.lists import VisitList
 from permits.visibility import milestones_for
+from workload.lists import CaseList
+from workload.waiting import Wait
 
 
 class CaseSerializer(Result):
@@ -25,6 +27,14 @@ class CaseSerializer(Result):
     tower = s.IntegerField(source="plant.tower", allow_null=True)
     practice = s.BooleanField(source="is_practice")
     steps = s.SerializerMethodField(help_text="Each step with legal effect, as its date and its name.")
+    clerk = s.CharField(allow_null=True, help_text="To whom it is assigned.")
+    waiting_on = s.CharField(help_text="“commission” or “railroad”; empty once the case is over.")
+    waiting_days = s.SerializerMethodField()
+    late_after = s.DateField(allow_null=True, help_text="The last day within its target, if it has one.")
+
+    def get_waiting_days(self, case: Case) -> int | None:
+        wait = Wait.of(case)
+        return wait.days if wait else None
 
     def get_what_next(self, case: Case) -> str:
         return case.what_next

@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from commission.api import accidents, casework, enforcement, public, reports
+from commission.api import accidents, casework, correspondence, enforcement, public, reports
 from commission.api.access import ApiView
 from commission.api.registers import Register
 from office.access import PUBLIC
@@ -32,6 +32,9 @@ REGISTERS: dict[str, type[Register]] = {
     "accidents": accidents.Accidents,
     "accident-reports": accidents.AccidentReports,
     "cases": casework.Cases,
+    "messages": correspondence.Messages,
+    "requests": correspondence.Requests,
+    "letters": correspondence.Letters,
     "visits": casework.Visits,
     "protection-cases": casework.ProtectionCases,
     "docket": casework.Docket,

@@ -3,6 +3,7 @@ from datetime import date
 from django.utils import timezone
 
 from commission.demo.casework import Cast, make_practice_cases
+from commission.demo.correspondence import make_practice_correspondence
 from commission.demo.oversight import make_practice_oversight, report_for_january
 from crossings.models import Railroad
 from office.calendar import move_calendar
@@ -31,6 +32,7 @@ def set_up_demo() -> None:
     make_practice_cases(cast)
     move_calendar(cast.clerk, DEMO_TODAY)
     make_practice_oversight(cast)
+    make_practice_correspondence(cast)
     prove_waiting()
     send_reminders()
     # The practice history fills the inboxes. The mail folder is kept for what a visitor does.

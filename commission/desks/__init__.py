@@ -11,11 +11,13 @@ from commission.desks.clerk import clerk_trays
 from commission.desks.inspector import inspector_trays
 from commission.desks.railroad import railroad_trays
 from commission.desks.trays import Tray
+from correspondence import desk as correspondence
 from crossings.roster import Roster
-from office.access import RAILROAD, SIGNED_IN, open_to, signed_in
+from office.access import CASEWORKERS, RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role, User
 from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
+from workload import desk as workload
 
 ITEMS_ON_A_PAGE = 25
 # In the order shown: danger first, then casework, then what can wait a day.
@@ -23,6 +25,10 @@ DESKS = [
     ((Role.CLERK,), accidents.for_clerks),
     ((Role.INSPECTOR,), accidents.for_inspectors),
     (RAILROAD, accidents.for_railroads),
+    (CASEWORKERS, correspondence.for_everyone),
+    ((Role.CLERK,), correspondence.for_clerks),
+    (RAILROAD, correspondence.for_railroads),
+    ((Role.CLERK,), workload.for_clerks),
     ((Role.INSPECTOR,), by_policy.for_inspectors),
     ((Role.CLERK,), by_policy.for_clerks),
     (RAILROAD, enforcement.overdue_for_railroads),

@@ -5,9 +5,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from commission.desks.trays import Item, Tray
+from crossings.models import OfficerRequest
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office.current import the_office, worded
+from office.dates import long_date
 from office.mail import has_mail_server
 from office.models import Notice, Role, User
 
@@ -45,9 +47,27 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
     ]
     return [
         Tray("Mail is not going out", _failing_mail(), is_grave=True),
+        Tray("Officers asked for", _officers_asked_for()),
+        Tray("Settings to complete", _unset_contact()),
         Tray("People to invite", vacancies),
         Tray("Invitations not yet accepted", waiting, needs_me=False),
     ]
+
+
+def _officers_asked_for() -> list[Item]:
+    items = []
+    waiting = OfficerRequest.objects.filter(state=OfficerRequest.State.WAITING).select_related("railroad", "asked_by")
+    for request in waiting:
+        url = reverse("decide-officer-request", args=[request.pk])
+        items.append(Item(str(request), url, f"{request.asked_by}, {long_date(request.asked_on)}", "Decide", url))
+    return items
+
+
+def _unset_contact() -> list[Item]:
+    if the_office().postal_address:
+        return []
+    url = reverse("settings")
+    return [Item("The office has no postal address", url, "It stands on every page and letter.", "Give it", url)]
 
 
 def _failing_mail() -> list[Item]:

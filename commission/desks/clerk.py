@@ -1,4 +1,4 @@
-from django.db.models import Exists, Max, OuterRef, Prefetch, Q
+from django.db.models import Exists, OuterRef, Prefetch, Q
 from django.urls import reverse
 
 from commission.desks.trays import MOST_SHOWN, Item, Tray, case_item
@@ -11,7 +11,8 @@ from office.models import Role, User
 from permits.acts.inspections import when
 from permits.casefile import Casefile
 from permits.models import Case, Milestone, Visit
-from permits.stages import DRAFTS, OPEN, RETURNED, Stage
+from permits.stages import DRAFTS, OPEN, Stage
+from workload.waiting import Side, with_waiting
 
 
 def clerk_trays(user: User, roster: Roster) -> list[Tray]:
@@ -21,12 +22,14 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
     )
     cases = Case.objects.filter(stage__in=OPEN).exclude(stage__in=DRAFTS).annotate(is_stalled=Exists(stalled))
     waiting = list(
-        cases.alias(since=Max("milestones__on")).order_by("since", "number").values_list("pk", "stage", "is_stalled")
+        with_waiting(cases).order_by("waiting_since", "number").values_list("pk", "stage", "is_stalled", "waiting_on")
     )
+    for_the_railroads = [pk for pk, _, _, side in waiting if side == Side.RAILROAD]
+    waiting = [row for row in waiting if row[-1] == Side.COMMISSION]
 
     def at(*stages: Stage, is_stalled: bool = False) -> list[int]:
         """The longest waiting, and one more than is shown."""
-        return [pk for pk, stage, stuck in waiting if stage in stages and stuck == is_stalled][: MOST_SHOWN + 1]
+        return [pk for pk, stage, stuck, _ in waiting if stage in stages and stuck == is_stalled][: MOST_SHOWN + 1]
 
     trays = [
         ("Permits to issue", at(Stage.PASSED), "Issue the permit", "issue"),
@@ -34,9 +37,9 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         ("Inspections to set", at(Stage.PETITION_FILED, Stage.REPAIRED), "Set the inspection", "set-inspection"),
         ("Inspections not logged", at(Stage.INSPECTION_SET, is_stalled=True), "Enter or move it", "case"),
         ("With the inspectors", at(Stage.INSPECTION_SET), "", "case"),
-        ("With the railroads", at(*RETURNED, Stage.APPROVED, Stage.REPAIR), "", "case"),
+        ("With the railroads", for_the_railroads[: MOST_SHOWN + 1], "", "case"),
     ]
-    shown = Case.objects.select_related("crossing").prefetch_related(
+    shown = with_waiting(Case.objects.select_related("crossing", "assigned_to")).prefetch_related(
         Prefetch("crossings", with_railroad_ids(Crossing.objects.all())),
         Prefetch("milestones", Milestone.objects.select_related("version__filing")),
     )
@@ -49,7 +52,7 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         *(
             Tray(
                 title,
-                [case_item(files[pk], _note(files[pk], awaited.get(pk)), action, route) for pk in ids],
+                [case_item(files[pk], _note(files[pk], awaited.get(pk), user), action, route) for pk in ids],
                 needs_me=bool(action),
                 more_url=f"{reverse('cases')}?stage=open&sort=stage" if len(ids) > MOST_SHOWN else "",
             )
@@ -58,7 +61,13 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
     ]
 
 
-def _note(file: Casefile, visit: Visit | None) -> str:
+def _note(file: Casefile, visit: Visit | None, reader: User) -> str:
+    clerk = file.case.clerk
+    whose = "Mine" if clerk == reader else clerk or "Unassigned"
+    return f"{whose} · {_last_step(file, visit)}"
+
+
+def _last_step(file: Casefile, visit: Visit | None) -> str:
     if visit:
         has_gone = visit.inspector and not visit.inspector.is_inspector
         gone = worded(", who is no longer an inspector") if has_gone else ""

@@ -15,10 +15,12 @@ from permits.casefile import Casefile, with_contents
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
 from permits.standing import Standing, with_standing
 from permits.visibility import cases_for, crossings_of
+from workload.waiting import Side, with_waiting
 
 SIGN, FILE, DRAFT, MEND = "To sign", "To file", "Drafts to finish", "To amend or repair"
 BUILD, OTHERS, COMMISSION = "Approved, to be built", "Awaiting signatures", "With the Commission"
 NOTICE = "Filed by another railroad"
+ASKED = "Held for an answer to a request"
 
 
 def railroad_trays(user: User, roster: Roster) -> list[Tray]:
@@ -26,7 +28,7 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
     if not own:
         return []  # A company that has been taken over has nothing left to do.
     items: dict[str, list[Item]] = defaultdict(list)
-    for case in with_contents(cases_for(user, roster).filter(stage__in=OPEN)):
+    for case in with_contents(with_waiting(cases_for(user, roster).filter(stage__in=OPEN))):
         file = Casefile(case, roster)
         may_sign = user.holds(Role.OFFICER) and any(railroad in file.contents.awaited for railroad in own)
         if file.parties_of(user):
@@ -37,7 +39,7 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
     return [
         *(Tray(title, items[title]) for title in (SIGN, FILE, MEND, DRAFT)),
         Tray("Crossings awaiting your filing", _unattended_crossings(user, roster)),
-        *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, COMMISSION, NOTICE)),
+        *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, ASKED, COMMISSION, NOTICE)),
     ]
 
 
@@ -59,6 +61,8 @@ def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
         return MEND, case_item(file, "The plant failed inspection", "Report the repairs", "repairs")
     if stage == Stage.APPROVED:
         return BUILD, case_item(file, "Petition for inspection once it is built")
+    if vars(file.case)["waiting_on"] == Side.RAILROAD:
+        return ASKED, case_item(file, file.case.get_stage_display())
     visit = file.awaited_visit
     return COMMISSION, case_item(file, f"Inspection on {when(visit)}" if visit else file.case.get_stage_display())
 

@@ -1,51 +1,17 @@
-from dataclasses import dataclass
+"""A case as an item on a desk."""
 
 from django.urls import reverse
-from django.utils.text import slugify
 
 from crossings.roster import abbreviated
+from office.trays import MOST_SHOWN, Item, Tray
 from permits.casefile import Casefile
+from workload.waiting import Wait
 
-MOST_SHOWN = 10
-
-
-@dataclass(frozen=True)
-class Item:
-    title: str
-    url: str
-    detail: str
-    action: str = ""
-    action_url: str = ""
-
-
-@dataclass(frozen=True)
-class Tray:
-    title: str
-    items: list[Item]
-    needs_me: bool = True
-    more_url: str = ""
-    more_label: str = ""
-    is_grave: bool = False  # Danger, or a penalty that is running.
-
-    @property
-    def shown(self) -> list[Item]:
-        return self.items[:MOST_SHOWN]
-
-    @property
-    def count(self) -> str:
-        """One that leads to a list of its own is given only its first items."""
-        return f"over {MOST_SHOWN}" if self.more_url and len(self.items) > MOST_SHOWN else f"{len(self.items):,}"
-
-    @property
-    def slug(self) -> str:
-        return slugify(self.title)
-
-    @property
-    def rest_url(self) -> str:
-        return self.more_url or (reverse("tray", args=[self.slug]) if len(self.items) > MOST_SHOWN else "")
+__all__ = ["MOST_SHOWN", "Item", "Tray", "case_item"]
 
 
 def case_item(file: Casefile, note: str, action: str = "", route: str = "case") -> Item:
+    """It says how long the case has waited, if it was read `with_waiting`."""
     case = file.case
-    detail = f"{abbreviated(file.parties)} · {note}"
+    detail = " · ".join(map(str, filter(None, [abbreviated(file.parties), note, Wait.of(case)])))
     return Item(str(case), case.get_absolute_url(), detail, action, reverse(route, args=[case.number]))

@@ -47,10 +47,10 @@ def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Any) -> 
     _begin(actor, to="invite people")
     person = User(**facts)
     person.set_unusable_password()
-    _save(person, railroads)
+    save_person(person, railroads)
     summary = f"{person} invited as {worded(person.get_role_display()).lower()}"
     detail = "; ".join(railroad.name for railroad in railroads)
-    _send_link(docket.enter("invite", actor, today(), summary, about=[person], detail=detail), person)
+    send_link(docket.enter("invite", actor, today(), summary, about=[person], detail=detail), person)
     return person
 
 
@@ -61,16 +61,21 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
     person = User.objects.get(pk=person.pk)
     before, old_address = person_facts(person), person.email
     assign(person, facts)
-    _save(person, list(person.railroads.all()) if railroads is None else railroads)
+    save_person(person, list(person.railroads.all()) if railroads is None else railroads)
     if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
         raise Refusal("The office would have no administrator. Make someone else one first.")
     if not person.is_active:
-        User.objects.filter(pk=person.pk).update(times_shut_out=F("times_shut_out") + 1)
-        revoke_tokens(actor, person.tokens.all())
+        shut_out(actor, person)
     if changes := docket.differences(before, person_facts(person)):
         docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
     if person.email != old_address:
         _follow_to_the_new_address(actor, person)
+
+
+def shut_out(actor: User, person: User) -> None:
+    """End a deactivated person's sign-ins and API tokens for good."""
+    User.objects.filter(pk=person.pk).update(times_shut_out=F("times_shut_out") + 1)
+    revoke_tokens(actor, person.tokens.all())
 
 
 def _follow_to_the_new_address(actor: User, person: User) -> None:
@@ -79,7 +84,7 @@ def _follow_to_the_new_address(actor: User, person: User) -> None:
     retry_mail(actor, Notice.objects.unsent().filter(recipient=person))
     if person.is_active and not person.has_usable_password():
         summary = f"Invitation sent to the corrected address of {person}"
-        _send_link(docket.enter("invite_again", actor, today(), summary, about=[person]), person)
+        send_link(docket.enter("invite_again", actor, today(), summary, about=[person]), person)
 
 
 def _discard_unsent_links(person: User) -> None:
@@ -104,7 +109,7 @@ def reset_sign_in(actor: User | None, person: User) -> None:
     TOTPDevice.objects.filter(user=person).delete()
     _discard_unsent_links(person)
     revoke_tokens(actor or person, person.tokens.all())
-    _send_link(
+    send_link(
         docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]), person
     )
 
@@ -141,7 +146,7 @@ def _begin(actor: User, *, to: str) -> None:
     lock("people")
 
 
-def _save(person: User, railroads: Sequence[Railroad]) -> None:
+def save_person(person: User, railroads: Sequence[Railroad]) -> None:
     if User.objects.filter(email__iexact=person.email).exclude(pk=person.pk).exists():
         raise Refusal("Someone already has an account with that address.", field="email")
     if person.role in RAILROAD:
@@ -162,7 +167,7 @@ def _save(person: User, railroads: Sequence[Railroad]) -> None:
     person.railroads.set(railroads)
 
 
-def _send_link(entry: DocketEntry, person: User) -> None:
+def send_link(entry: DocketEntry, person: User) -> None:
     office = the_office()
     body = f"You have an account with the {office}. Choose your password at this address within a week."
     notify(entry, [person], f"Your account with the {office}", body, invitation_path(person), by_mail_only=True)

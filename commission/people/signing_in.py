@@ -63,6 +63,15 @@ def demo_sign_in(request: HttpRequest, pk: int) -> HttpResponse:
     return onward(request.POST.get("next", ""))
 
 
+@open_to(PUBLIC)
+@require_POST
+def demo_switch(request: HttpRequest) -> HttpResponse:
+    chosen = request.POST.get("person", "")
+    if not chosen.isdecimal():
+        raise Http404
+    return demo_sign_in(request, int(chosen[:18]))
+
+
 def onward(path: str) -> HttpResponse:
     """To the page that was asked for before signing in, if it is one of ours."""
     return redirect(path if path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else "desk")

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from commission.people import administering, codes, signing_in, tokens
+from commission.people import administering, codes, signing_in, staff_pages, tokens
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<int:pk>/", signing_in.demo_sign_in, name="demo-sign-in"),
+    path("sign-in/demo/", signing_in.demo_switch, name="demo-switch"),
     path("sign-in/code/", codes.give_code, name="code"),
     path("sign-in/forgotten/", signing_in.forgotten_password, name="forgotten-password"),
     path("account/", signing_in.account_page, name="own-account"),
@@ -15,6 +16,13 @@ urlpatterns = [
     path("tokens/<int:pk>/revoke/", tokens.RevokeToken.as_view(), name="revoke-token"),
     path("setup/<slug:token>/", signing_in.first_administrator, name="first-administrator"),
     path("invitation/<int:pk>/<slug:token>/", signing_in.accept_invitation, name="accept-invitation"),
+    path("staff/", staff_pages.staff_page, name="staff"),
+    path("staff/invite/", staff_pages.InviteStaff.as_view(), name="invite-staff"),
+    path("staff/<int:pk>/remove/", staff_pages.RemoveStaff.as_view(), name="remove-staff"),
+    path("staff/<int:pk>/link/", staff_pages.ResendInvitation.as_view(), name="resend-staff-invitation"),
+    path("staff/officer/", staff_pages.AskForOfficer.as_view(), name="ask-for-officer"),
+    path("staff/officer/<int:pk>/withdraw/", staff_pages.WithdrawRequest.as_view(), name="withdraw-officer-request"),
+    path("people/requests/<int:pk>/", staff_pages.DecideRequest.as_view(), name="decide-officer-request"),
     path("people/", administering.People.as_view(), name="people"),
     path("people/invite/", administering.Invite.as_view(), name="invite"),
     path("people/<int:pk>/", administering.person_page, name="person"),

@@ -25,8 +25,8 @@ from office.storage import storage_name, sync_folder
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-# Sessions, sign-in failures, the broker's messages and import previews are not worth keeping.
-APPS_KEPT = ("office", "crossings", "permits", "oversight", "otp_totp")
+# Sessions, sign-in failures, the broker's messages, imports, previews and prepared files are not worth keeping.
+APPS_KEPT = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "otp_totp")
 
 
 @dataclass

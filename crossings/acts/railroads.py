@@ -3,7 +3,8 @@ from datetime import date, timedelta
 from typing import Any
 
 from crossings.models import Railroad
-from crossings.roster import Roster, officials_of, spelling_key
+from crossings.notices import tell_railroads
+from crossings.roster import Roster, spelling_key
 from office import docket
 from office.access import require
 from office.bulk import insert_all
@@ -13,7 +14,6 @@ from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
-from office.notices import notify
 from office.refusals import Refusal, assign, check_each, check_fields, require_text
 
 
@@ -94,7 +94,7 @@ def record_takeover(actor: User, railroad: Railroad, on: date, *, successor: Rai
     entry = docket.enter(
         "record_takeover", actor, on, summary, about=[railroad, successor], detail=authority, public=True
     )
-    notify(entry, officials_of([railroad, successor]), summary, entry.in_full, railroad.get_absolute_url())
+    tell_railroads(entry, [railroad, successor], railroad.get_absolute_url())
 
 
 def _begin_change(actor: User, railroad: Railroad, authority: str, *, to: str) -> Railroad:

@@ -32,7 +32,7 @@ class RailroadForm(RecordForm):
 
     class Meta:
         model = Railroad
-        fields = ["name", "code", "abbreviation", "aliases", "successor", "succeeded_on", *PROVENANCE]
+        fields = ["name", "code", "abbreviation", "aliases", "postal_address", "successor", "succeeded_on", *PROVENANCE]
         formfield_callback = office_field
 
     def __init__(self, *args: Any, **options: Any) -> None:

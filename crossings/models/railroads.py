@@ -8,6 +8,7 @@ from django.db import models
 from django.urls import reverse
 
 from crossings.models.provenance import Sourced
+from office.addresses import address_lines
 from office.dates import long_date
 from office.records import UNSTRUCK
 from office.triggers import never_deleted
@@ -22,6 +23,9 @@ class Railroad(Sourced):
     )
     abbreviation = models.CharField(max_length=40, help_text="As tables should print it, such as G. H. & S. A.")
     aliases = ArrayField(models.CharField(max_length=120), default=list, blank=True)
+    postal_address = models.TextField(
+        max_length=300, blank=True, db_default="", help_text="For letters, while none of its people has an account."
+    )
     successor = models.ForeignKey(
         "self",
         models.PROTECT,
@@ -84,6 +88,7 @@ class Railroad(Sourced):
             "Code": self.code,
             "Abbreviation": self.abbreviation,
             "Aliases": "; ".join(self.aliases),
+            "Postal address": ", ".join(address_lines(self.postal_address)),
             "Successor": str(self.successor or ""),
             "Taken over on": long_date(self.succeeded_on),
         } | super().facts()

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from interlocking.rulebooks import Procedure, Rulebook, get_rulebook
+from office.addresses import address_lines
 from office.dates import long_month
 from office.records import UNSTRUCK, Record
 from office.triggers import fixed, never_deleted
@@ -16,6 +17,11 @@ class Office(models.Model):
 
     name = models.CharField("name of the commission", max_length=120)
     seat = models.CharField("where it sits", max_length=80, help_text="Printed on permits.")
+    postal_address = models.TextField(
+        max_length=300, blank=True, db_default="", help_text="It stands at the foot of every page, and on letters."
+    )
+    telephone = models.CharField(max_length=40, blank=True, db_default="")
+    contact_email = models.EmailField("email address for the public", blank=True, db_default="")
     commissioners = ArrayField(models.CharField(max_length=150), default=list, blank=True)
     rulebook_id = models.CharField(max_length=30)
     is_demo = models.BooleanField()
@@ -47,6 +53,11 @@ class Office(models.Model):
         return datetime.combine(self.today, timezone.localtime().time())
 
     @property
+    def address_lines(self) -> list[str]:
+        """Until an address is given, only its seat is known."""
+        return address_lines(self.postal_address) or [self.seat]
+
+    @property
     def first_month_owed(self) -> date:
         return (self.reports_owed_from or self.books_opened_on).replace(day=1)
 
@@ -62,6 +73,9 @@ class Office(models.Model):
         return {
             "Name": self.name,
             "Seat": self.seat,
+            "Postal address": ", ".join(address_lines(self.postal_address)),
+            "Telephone": self.telephone,
+            "Email address for the public": self.contact_email,
             "Reports due on day": str(self.report_due_day),
             "Reports owed from": long_month(self.first_month_owed),
             "Commissioners": "; ".join(self.commissioners),

@@ -16,6 +16,7 @@ from office.dates import long_month
 from office.docket import UNDOING_ACTS, void_change_sets
 from office.models import DocketEntry
 from office.money import dollars, dollars_and_cents
+from office.uploads import file_limits
 
 register = template.Library()
 
@@ -26,6 +27,7 @@ TONES = ("clear", "stop", "caution", "waiting", "plain")
 register.filter(dollars)
 register.filter(dollars_and_cents)
 register.filter(long_month)
+register.simple_tag(file_limits, name="paper_limits")
 register.filter("worded", stringfilter(worded))
 
 

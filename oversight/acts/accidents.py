@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.formats import time_format
 
 from crossings.models import Crossing, Plant, Railroad
-from crossings.notices import tell_parties
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_parties, tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import Bound, check_not_before, jurisdiction, today
@@ -66,9 +66,9 @@ def report_accident(
     # A notice travels by mail, so it carries neither the account nor a name.
     counts = {"Killed": report.killed, "Injured": report.injured}
     toll = " ".join(f"{how}: {'not yet known' if count is None else count}." for how, count in counts.items())
-    recipients = [*clerks_and_inspectors(), *officials_of(roster.operators(crossing.railroad_ids))]
     body = f"{detail}\n{toll}\nEach railroad there reports for itself ({cite('accidents')})."
-    notify(entry, recipients, summary, body, report.accident.get_absolute_url())
+    parties = roster.operators(crossing.railroad_ids)
+    tell_railroads(entry, parties, report.accident.get_absolute_url(), body=body, also=clerks_and_inspectors())
     return report
 
 

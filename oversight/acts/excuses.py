@@ -5,7 +5,8 @@ from datetime import date
 from django.urls import reverse
 
 from crossings.models import Plant, Railroad
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import check_not_before, jurisdiction, today
@@ -13,7 +14,6 @@ from office.dates import long_month, month_end
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
-from office.notices import notify
 from office.refusals import Refusal, require_text
 from oversight.models import Excuse
 from permits.models import Holder
@@ -49,5 +49,5 @@ def excuse_reports(
     about = [each for each in (excuse, plant, railroad) if each]
     entry = docket.enter("excuse_reports", actor, today(), str(excuse), about=about, detail=reason)
     concerned = roster.operators([railroad.pk] if railroad else holders)
-    notify(entry, officials_of(concerned), entry.summary, entry.in_full, reverse("reports"))
+    tell_railroads(entry, concerned, reverse("reports"))
     return excuse

@@ -2,13 +2,14 @@ from collections.abc import Sequence
 from datetime import date
 
 from crossings.models import Crossing, Edition, Instruction, Plant, Railroad
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import check_not_before, check_within_a_year, jurisdiction, today
 from office.journal import journaled
 from office.models import Document, Role, User
-from office.notices import clerks, notify
+from office.notices import clerks
 from office.refusals import Refusal, save_valid
 from oversight.instructions import railroads_at
 from oversight.visibility import check_acts_for
@@ -47,7 +48,7 @@ def file_instructions(
     save_edition(edition, instructions)
     edition.booklet.set(booklet)
     entry = docket.enter("file_instructions", actor, today(), f"{edition}: filed", about=[edition, place], detail=title)
-    notify(entry, [*officials_of(there), *clerks()], entry.summary, entry.in_full, edition.get_absolute_url())
+    tell_railroads(entry, there, edition.get_absolute_url(), also=clerks())
     return edition
 
 

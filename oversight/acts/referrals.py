@@ -8,7 +8,8 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from crossings.models import Railroad
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
@@ -19,7 +20,6 @@ from office.grouping import grouped
 from office.journal import journaled
 from office.models import Role, User
 from office.money import dollars
-from office.notices import notify
 from office.pdf import typeset
 from office.refusals import Refusal, assign, require_text, save_valid
 from oversight.compliance import Obligation, per_company, per_crossing, weeks_in_default
@@ -95,13 +95,8 @@ def update_referral(actor: User, referral: Referral, *, reason: str = "", **fact
             f"The Commission lodged an information on {long_date(referral.lodged_on)}, "
             f"for neglect of its orders ({cite('penalty')})."
         )
-        notify(
-            entry,
-            officials_of([operator]),
-            summary,
-            body,
-            f"{reverse('compliance-crossings')}?railroad={operator.code}",
-        )
+        path = f"{reverse('compliance-crossings')}?railroad={operator.code}"
+        tell_railroads(entry, [operator], path, subject=summary, body=body)
 
 
 def _check(referral: Referral) -> None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.bulk import insert_all
 from office.current import the_office
@@ -26,7 +27,7 @@ def announce_reports(act: str, actor: User, reports: Sequence[MonthlyReport], ch
     for railroad, keys in grouped(sittings, lambda key: roster.operator(key[0].pk)).items():
         entry, more = entries[keys[-1]], len(keys) - 1
         subject = entry.summary + (f", and {more:,} more of its returns were entered" if more else "")
-        notify(entry, officials_of([railroad]), subject, entry.in_full, sittings[keys[-1]][0].get_absolute_url())
+        tell_railroads(entry, [railroad], sittings[keys[-1]][0].get_absolute_url(), subject=subject)
     # A report from before the books opened is history, and raises no alarm.
     recent = [each for each in reports if each.filed_on >= min(office.books_opened_on, office.today)]
     for report in (each for each in recent if each.condition == Condition.UNSAFE):

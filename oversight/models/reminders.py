@@ -3,9 +3,10 @@ from django.db import models
 
 
 class Reminder(models.Model):
-    """That a person has been reminded of one thing."""
+    """That a person has been reminded of one thing; or by letter, a railroad that has no account."""
 
-    person = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    person = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    railroad = models.ForeignKey("crossings.Railroad", models.PROTECT, null=True, related_name="+")
     key = models.CharField(max_length=100)
     sent_on = models.DateField(null=True, help_text="By the office calendar.")
 

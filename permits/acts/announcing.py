@@ -6,11 +6,11 @@ from datetime import date
 from django.db.models import Model
 
 from crossings.models import Railroad
-from crossings.roster import Roster, officials_of
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.calendar import today
 from office.models import DocketEntry, User
-from office.notices import notify
 from permits.models import Permit
 
 
@@ -45,5 +45,4 @@ def railroads_told_of(permit: Permit) -> list[Railroad]:
 
 
 def tell_holders(entry: DocketEntry, permit: Permit, *, also_tell: Iterable[User] = (), path: str = "") -> None:
-    recipients = [*officials_of(railroads_told_of(permit)), *also_tell]
-    notify(entry, recipients, entry.summary, entry.in_full, path or permit.get_absolute_url())
+    tell_railroads(entry, railroads_told_of(permit), path or permit.get_absolute_url(), also=also_tell)

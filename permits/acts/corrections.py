@@ -2,14 +2,13 @@
 
 from datetime import date
 
-from crossings.roster import officials_of
+from crossings.notices import tell_railroads
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
 from office.dates import long_date
 from office.journal import journaled
 from office.models import Role, User
-from office.notices import notify
 from office.refusals import Refusal
 from permits.acts.announcing import tell_holders
 from permits.models import Event, Milestone, Visit
@@ -57,7 +56,7 @@ def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) ->
         about=[case],
         public=False,
     )
-    notify(entry, officials_of(file.parties), entry.summary, entry.in_full, case.get_absolute_url())
+    tell_railroads(entry, file.parties, case.get_absolute_url())
 
 
 @journaled

@@ -14,7 +14,7 @@ from office.refusals import Refusal, require_text
 from permits import steps
 from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
-from permits.contents import OTHER_PAPERS, SCAN, Contents, Slot
+from permits.contents import OTHER_PAPERS, SCAN, Contents, Slot, possible_slots
 from permits.models import Case, Event, PlanTables, Signature, Version
 from permits.plan_papers import SERVES_AS, file_name, print_sheet
 from permits.proceeding import Proceeding
@@ -37,6 +37,15 @@ def attach_papers(actor: User, case: Case, on: date, *, slot: str, documents: Se
     if found is None:
         raise Refusal("This filing does not take that paper.")
     _revise(proceeding, {}, {found: documents})
+
+
+@journaled
+def revise_filing(actor: User, case: Case, on: date, *, particulars: Mapping[str, object], papers: Papers) -> None:
+    """State particulars and attach papers in one save. What is not named stays as it is."""
+    proceeding = Proceeding(actor, case, steps.REVISE, on)
+    if not set(papers) <= set(possible_slots(case, proceeding.file.filing.kind, proceeding.file.parties)):
+        raise Refusal("This filing does not take that paper.")
+    _revise(proceeding, particulars, papers)
 
 
 @journaled
@@ -92,7 +101,7 @@ def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: P
     old = proceeding.file.contents
     stated = particulars_of(old)
     same_papers = all(
-        [each.identity for each in documents] == [each.identity for each in old.papers[slot]]
+        [each.identity for each in documents] == [each.identity for each in old.papers.get(slot, [])]
         for slot, documents in papers.items()
     )
     if same_papers and {**stated, **particulars} == stated:
@@ -100,10 +109,12 @@ def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: P
     version = add_version(proceeding.actor, old.filing, {**stated, **particulars}, {**old.papers, **papers})
     new = proceeding.file.contents_of(version)
     newly_complete = not new.missing and bool(old.missing or old.given)
+    detail = f"This makes version {version.number}." if version.number != old.version.number else ""
+    if old.signed_by:
+        detail += f" It voids the signing by {the(old.signed_by)}."
     proceeding.record(
         f"{old.filing.kind} ready to sign" if newly_complete else f"{old.filing.kind} changed",
-        detail=f"This makes version {version.number}."
-        + (f" It voids the signing by {the(old.signed_by)}." if old.signed_by else ""),
+        detail=detail,
         changes=differences(old.facts(), new.facts()),
         tell_parties=newly_complete or bool(old.given),
         what_next="Each railroad’s officer checks and signs it." if newly_complete else "",
@@ -147,7 +158,7 @@ def _answer(proceeding: Proceeding, version: Version, railroads: list[Railroad],
     officer, current = proceeding.actor, proceeding.file.contents.version
     if version != current:
         rule = proceeding.case.cite("signatures")
-        raise Refusal(f"The filing has changed since you read it. Read version {current.number} first ({rule}).")
+        raise Refusal(f"The filing has changed since you read it. Read it as it now stands first ({rule}).")
     for railroad in railroads:
         Signature.objects.create(
             version=current,

@@ -4,8 +4,8 @@ from datetime import date
 
 from crossings.models import Crossing, Party, Railroad
 from crossings.models.terms import parties_through_time
-from crossings.notices import tell_parties
-from crossings.roster import Roster, officials_of
+from crossings.notices import parties_at, tell_railroads
+from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, jurisdiction
@@ -77,7 +77,7 @@ def _finish(act: str, actor: User, crossing: Crossing, on: date, railroad: Railr
     )
     for permit in permits:
         _follow_the_parties(permit, railroad, roster, entry)
-    tell_parties(entry, [crossing], crossing.get_absolute_url(), also=officials_of([railroad]))
+    tell_railroads(entry, [*parties_at([crossing]), railroad], crossing.get_absolute_url())
 
 
 def _follow_the_parties(permit: Permit, railroad: Railroad, roster: Roster, entry: DocketEntry) -> None:

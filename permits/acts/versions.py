@@ -1,7 +1,5 @@
 from collections.abc import Mapping, Sequence
 
-from django.db.models import Max
-
 from office.models import Document, User
 from office.refusals import Refusal, save_valid
 from permits.contents import PARTICULARS, Contents, Slot, particular_name
@@ -13,8 +11,13 @@ Papers = Mapping[Slot, Sequence[Document]]
 def add_version(
     actor: User, filing: Filing, particulars: Mapping[str, object], papers: Papers, *, on_paper: bool = False
 ) -> Version:
-    last = Version.objects.filter(filing=filing).aggregate(last=Max("number", default=0))["last"]
-    version = Version(filing=filing, number=last + 1, made_by=actor, on_paper=on_paper, **particulars)
+    version = Version(filing=filing, number=1, made_by=actor, on_paper=on_paper, **particulars)
+    last = Version.objects.filter(filing=filing).last()
+    if last and (on_paper or last.signatures.exists() or last.milestones.exists()):
+        version.number = last.number + 1
+    elif last:
+        version.number = last.number
+        version.revision = last.revision + 1
     for name, counted in (version.tables.particulars if version.tables else {}).items():
         if (stated := getattr(version, name)) not in (counted, None, ""):
             raise Refusal(

@@ -48,11 +48,14 @@ class ParticularsForm(forms.Form):
         self.fields.update(model_fields(Version, names))
         self.fields["remarks"].label = "Remarks (optional)"
         if contents.questions:
-            self.initial["declared"], self.fields["declared"] = contents.version.declared, _declared(contents.questions)
+            self.initial["declared"], self.fields["declared"] = (
+                contents.version.declared,
+                declared_field(contents.questions),
+            )
             self.order_fields([*names[:-1], "declared"])
 
 
-def _declared(questions: list[Question]) -> forms.Field:
+def declared_field(questions: list[Question]) -> forms.Field:
     choices = [(each.key, each.text) for each in questions]
     return forms.MultipleChoiceField(
         label="Tick each that is true", choices=choices, widget=forms.CheckboxSelectMultiple, required=False
@@ -120,7 +123,7 @@ class PaperFilingForm(TablesUpload):
             field.required = all(each.in_place_of != name for each in questions)
             self.fields[name] = field
         if questions:
-            self.sometimes_needed, self.fields["declared"] = ("declared", "scale"), _declared(questions)
+            self.sometimes_needed, self.fields["declared"] = ("declared", "scale"), declared_field(questions)
         self.add_tables(file, Tables(), label="Plan tables, if they came as a file")
         companies = file.roster.ever_operating(file.railroad_ids)
         if policies().petitioner_alone_signs:

@@ -1,5 +1,6 @@
 from typing import TYPE_CHECKING
 
+from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
@@ -7,6 +8,7 @@ from django.urls import reverse
 
 from crossings.models import Crossing, Plant
 from interlocking.rulebooks import Rulebook, get_rulebook
+from office.models import User
 from office.records import Record
 from office.triggers import fixed, never_deleted
 from permits.stages import DRAFTS, OPEN, TONES, WHAT_NEXT, Stage
@@ -42,6 +44,7 @@ class Case(Record):
     )
     rulebook_id = models.CharField(max_length=30)
     is_practice = models.BooleanField()
+    assigned_to = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
 
     class Meta:
         ordering = ["number"]
@@ -68,6 +71,11 @@ class Case(Record):
         if permit is None:
             raise NoPermit(f"{self} has no permit.")
         return permit
+
+    @property
+    def clerk(self) -> User | None:
+        """Whose case it is. One assigned to someone who is no longer a clerk is nobody's."""
+        return self.assigned_to if self.assigned_to and self.assigned_to.is_clerk else None
 
     @property
     def is_open(self) -> bool:

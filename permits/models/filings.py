@@ -35,12 +35,21 @@ class Filing(Record):
             return "Supplemental application"
         return self.get_kind_display()
 
+    @property
+    def numbered_versions(self) -> list["Version"]:
+        """The last revision under each number."""
+        return list({version.number: version for version in self.versions.all()}.values())
+
 
 class Version(Record):
-    """A filing as it stood at one moment. Any change makes a new version, which no one has signed."""
+    """A filing as it stood at one moment. Any change makes a new row, which no one has signed.
+
+    It takes a new number only if someone has signed, declined or filed the last. Until then it is a revision.
+    """
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField(default=1, db_default=1, help_text="Counts the saves under one number.")
     on_paper = models.BooleanField(default=False)
     made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
@@ -79,9 +88,11 @@ class Version(Record):
     tables = models.ForeignKey(PlanTables, models.PROTECT, null=True, blank=True, related_name="versions")
 
     class Meta:
-        ordering = ["number"]
+        ordering = ["number", "revision"]
         constraints = [
-            models.UniqueConstraint(fields=["filing", "number"], condition=UNSTRUCK, name="version_numbered_once")
+            models.UniqueConstraint(
+                fields=["filing", "number", "revision"], condition=UNSTRUCK, name="version_numbered_once"
+            )
         ]
         triggers = append_only()
 

@@ -3,22 +3,35 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Q
 from django.forms import BaseForm
 from django.http import Http404
 from django.urls import reverse
 
-from crossings.models import Edition
 from office.act_view import Done
+from office.calendar import today
 from office.docket import Facts
+from office.models import Role, User
 from permits import steps
 from permits.acts import drafting
 from permits.acts.inspections import report_repairs
 from permits.casefile import Casefile
 from permits.contents import Slot
 from permits.forms.decisions import RepairsForm, WithdrawalForm
+from permits.forms.draft import DraftForm
 from permits.forms.filings import DeclineForm, PapersForm, ParticularsForm, SignForm
+from permits.models import Case
+from permits.papers_on_file import editions_to_cite
 from permits.views.base import StepView
+
+
+def after_saving(user: User, case: Case, saved: str) -> Done:
+    """An officer whose draft is now complete goes straight on to check and sign it."""
+    file = Casefile.read(case, today())
+    if file.contents.missing:
+        return Done(case.get_absolute_url(), saved)
+    if user.holds(Role.OFFICER) and set(file.parties_of(user)) & set(file.contents.awaited):
+        return Done(reverse("sign", args=[case.number]), "The draft is saved, and nothing is missing.")
+    return Done(case.get_absolute_url(), "The draft is saved, and nothing is missing.")
 
 
 class Revision(StepView):
@@ -30,7 +43,32 @@ class Revision(StepView):
         return {"Signed by": "; ".join(railroad.name for railroad in self.file.contents.signed_by)}
 
 
+class EditDraft(Revision):
+    step = steps.REVISE
+    form_class = DraftForm
+    template_name = "permits/draft.html"
+    title = "Particulars and papers"
+    button = "Save"
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        settled = " What the plan tables state or count is changed there." if self.file.contents.plan else ""
+        return f"Fill in what you have. The rest can wait until it is time to sign.{settled}"
+
+    def facts(self) -> Facts:
+        return {"Filing": str(self.file.filing), **self.signatures()}
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "file": self.file, "kind": self.file.filing.kind, "contents": self.file.contents}
+
+    def perform(self, **answers: Any) -> Done:
+        drafting.revise_filing(self.actor, self.case, self.today, **answers)
+        return after_saving(self.actor, self.case, "The draft is saved.")
+
+
 class StateParticulars(Revision):
+    """This page and the next each hold one part of `EditDraft`. Release 0.1.0 had them, so their addresses stay."""
+
     step = steps.REVISE
     form_class = ParticularsForm
     title = "Particulars"
@@ -68,16 +106,9 @@ class AttachPapers(Revision):
         return {self.slot.name: self.file.contents.facts()[self.slot.name], **self.signatures()}
 
     def form_options(self) -> dict[str, Any]:
-        file, slot = self.file, self.slot
-        present, railroads = file.contents.papers[slot], [slot.railroad] if slot.railroad else file.parties
-        here = Q(crossing__in=file.crossings) | Q(plant=self.case.plant_id or 0)
-        editions = Edition.objects.filter(
-            here, railroad__in=file.roster.with_predecessors(each.pk for each in railroads)
-        )
-        editions = (
-            editions.exclude(booklet=None).exclude(booklet__in=present) if slot.cites_instructions else editions.none()
-        )
-        return {"actor": self.actor, "slot": slot, "present": present, "editions": editions}
+        present = self.file.contents.papers[self.slot]
+        editions = editions_to_cite(self.file, self.slot).exclude(booklet__in=present)
+        return {"actor": self.actor, "slot": self.slot, "present": present, "editions": editions}
 
     def context(self) -> dict[str, Any]:
         return {**super().context(), "heading": self.slot.name}
@@ -94,12 +125,18 @@ class Sign(StepView):
     button = "Sign"
 
     def context(self) -> dict[str, Any]:
-        return {**super().context(), "signing_for": drafting.the(self.file.parties_of(self.actor))}
+        own = self.file.parties_of(self.actor)
+        is_last = set(self.file.contents.awaited) <= set(own)
+        return {**super().context(), "signing_for": drafting.the(own), "is_last_to_sign": is_last}
 
     def perform(self, **answers: Any) -> Done:
         drafting.sign_filing(self.actor, self.case, self.today, version=self.file.contents.version)
         if awaited := Casefile.read(self.case, self.today).contents.awaited:
             return self.done(f"You have signed. It now awaits {drafting.the(awaited)}.")
+        if "and_file" in self.request.POST:
+            drafting.file_with_commission(self.actor, self.case, self.today)
+            filed = f"You have signed, and the {self.file.filing.kind} is filed with the Commission."
+            return self.done(f"{filed} {self.notice_given()}")
         return Done(reverse("file", args=[self.case.number]), "You have signed, and it needs no other signature.")
 
 

@@ -13,17 +13,20 @@ from crossings.models import Crossing
 from office.act_view import Done
 from office.docket import Facts
 from permits import steps
+from permits.acts.drafting import revise_filing
 from permits.acts.opening import casefile_at, start_application, start_petition
 from permits.acts.paper import enter_paper_filing
 from permits.casefile import Casefile
 from permits.contents import required_slots
+from permits.forms.draft import DraftForm
 from permits.forms.filings import PaperFilingForm, StartForm
 from permits.models import Case, Filing
 from permits.proceeding import check_right
 from permits.views.base import StepView, roster_today
+from permits.views.drafting import after_saving
 from permits.visibility import crossings_of
 
-SAVED = "The draft is started. It is saved as you go, so you can leave it and come back."
+SAVED = "The draft is started. You can leave it and come back."
 
 
 class AtCrossing(StepView):
@@ -64,28 +67,43 @@ class AtCrossing(StepView):
         }
 
 
-class StartApplication(AtCrossing):
-    step = steps.START_APPLICATION
-    kind = Filing.Kind.APPLICATION
-    form_class = StartForm
-    button = "Start the application"
+class Start(AtCrossing):
+    """Starts a draft, with as much of it as its sender has to hand."""
+
+    form_class = DraftForm
 
     def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "file": self.file, "kind": self.kind}
+
+    def fill_in(self, case: Case, answers: Mapping[str, Any]) -> Done:
+        revise_filing(self.actor, case, self.today, particulars=answers["particulars"], papers=answers["papers"])
+        return after_saving(self.actor, case, SAVED)
+
+
+class StartApplication(Start):
+    step = steps.START_APPLICATION
+    kind = Filing.Kind.APPLICATION
+    button = "Start the application"
+
+    def new_form(self, *data: Any) -> forms.BaseForm:
+        form = super().new_form(*data)
         own = crossings_of(self.actor, self.file.roster).exclude(pk__in=[each.pk for each in self.file.crossings])
-        return {"others": None if self.case.pk else crossing_choices().filter(pk__in=own)}
+        others = None if self.case.pk else crossing_choices().filter(pk__in=own)
+        form.fields.update(StartForm(others=others).fields)
+        return form
 
     def perform(self, **answers: Any) -> Done:
         case = start_application(self.actor, self.crossing, self.today, others=list(answers.get("others", ())))
-        return Done(case.get_absolute_url(), SAVED)
+        return self.fill_in(case, answers)
 
 
-class StartPetition(AtCrossing):
+class StartPetition(Start):
     step = steps.START_PETITION
     kind = Filing.Kind.PETITION
     button = "Start the petition"
 
     def perform(self, **answers: Any) -> Done:
-        return Done(start_petition(self.actor, self.crossing, self.today).get_absolute_url(), SAVED)
+        return self.fill_in(start_petition(self.actor, self.crossing, self.today), answers)
 
 
 class FromPaper(AtCrossing):

@@ -12,11 +12,15 @@ def open_crossing(person, town, listed_as=None):
 
 def attach_everything(officer):
     missing = officer.main.get_by_role("listitem").filter(has=officer.page.get_by_text("Missing", exact=True))
-    for name in missing.get_by_role("link").all_inner_texts():
-        officer.follow(name).attach("Files", f"{name[:40]}.pdf").press("Save")
+    names, case = missing.get_by_role("link").all_inner_texts(), officer.page.url
+    officer.follow("Particulars")
+    for name in names:
+        officer.attach(re.compile(f"^{re.escape(name)}"), f"{name[:40]}.pdf")
+    officer.press("Save").go(case)
 
 
 def sign(officer, case):
+    """The last to sign files it too."""
     officer.go(case).follow("Check and sign").tick("I have read this version").press("Sign")
 
 

@@ -15,6 +15,7 @@ from commission.importing.jobs import work_on_waiting
 from crossings.models import Crossing
 from mistakes.acts import strike_out
 from permits.acts.visits import log_routine_visit
+from previews.rendering import render_waiting
 from tests.browser.conftest import chromium
 from tests.pages.test_every_route import addresses, illinois_addresses, person  # noqa: F401
 from tests.support.cast import TODAY
@@ -43,6 +44,7 @@ def kinds_of_page(clients, paths):
 
 def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     work_on_waiting()
+    render_waiting()
     clients = [as_(person(cast, role)) for role in ("clerk", "officer", "inspector", "administrator")]
     odd = ["/?as_of=never", "/?q=%00", "/plants/?as_of=never"]
     pages = list(kinds_of_page(clients, [*addresses.values(), *odd]))

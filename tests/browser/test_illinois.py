@@ -56,7 +56,6 @@ def test_from_citation_to_permit_to_a_disagreement_in_reports(visit, office):
     officer.follow("Particulars").tick("in figures").tick("shows the grade").press("Save")
     attach_everything(officer)
     sign(officer, case)
-    officer.press("File with the Commission")
     engineer.go("/desk/").follow("Report on it").tick("Yes").type("What did", "It is sound.").press("Send the report")
     approve(clerk.go(case), "Approve the plan").sees("By Commissioners First Commissioner and Third")
 
@@ -68,7 +67,6 @@ def test_from_citation_to_permit_to_a_disagreement_in_reports(visit, office):
     officer.tick("complete and connected").tick("held for a full stop").look("declarations").press("Save")
     attach_everything(officer)
     sign(officer, case)
-    officer.press("File with the Commission")
     clerk.go(case).follow("Set ").type("Day of the inspection", long_date(today)).type("Time", "10:00").press("Set the")
     engineer.go(case).follow("Log the inspection").type("Who attended", "Both roads")
     engineer.tick("Yes", under="Well constructed").tick("Yes", under="Suitable").tick(

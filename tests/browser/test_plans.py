@@ -16,7 +16,6 @@ def click(person, name, role="button"):
 def file_it(first, second, case):
     sign(first, case)
     sign(second, case)
-    second.press("File with the Commission")
 
 
 def pass_inspection(clerk, inspector, case):

@@ -1,5 +1,7 @@
 """Cases carried through in Chromium, against gunicorn, PostgreSQL and a Celery worker."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.errands import IGN, MKT, attach_everything, open_crossing, sign
@@ -16,7 +18,7 @@ def petition(first, second):
     case = first.page.url
     sign(first, case)
     sign(second, case)
-    second.press("File with the Commission").sees("Awaiting an inspection date")
+    second.sees("Awaiting an inspection date")
     return case
 
 
@@ -45,7 +47,7 @@ def test_taylor_from_application_to_tower_31_to_cancellation_and_back(visit, off
     first.sees("It now awaits the Missouri, Kansas & Texas")
     wait_for(lambda: any("To: mkt@" in mail and "Taylor" in mail and "signed by" in mail for mail in office.mail()))
     sign(second, case)
-    second.press("File with the Commission")
+
     clerk.go("/desk/").follow("Docket 18, Taylor").follow("Approve the plan").press("Approve the plan")
 
     petition(first.go(case), second)
@@ -102,8 +104,8 @@ def test_an_oversized_file_holds_the_form_back_until_it_is_replaced(visit, tmp_p
     with (tmp_path / "huge.pdf").open("wb") as huge:
         huge.truncate(51 * 2**20)
     officer = visit("Officer of the G. C. & S. F.").go("/cases/1/").follow("Plan")
-    officer.main.get_by_label("Files").set_input_files(tmp_path / "huge.pdf")
+    officer.main.get_by_label("Plan", exact=True).set_input_files(tmp_path / "huge.pdf")
     officer.sees("“huge.pdf” is larger than the limit of 50 MB")
     officer.main.get_by_role("button", name="Save").click()
-    expect(officer.main.get_by_label("Files")).to_be_focused()
-    officer.attach("Files", "small.pdf").press("Save").sees("Saved: Plan", "small.pdf")
+    expect(officer.main.get_by_label("Plan", exact=True)).to_be_focused()
+    officer.attach(re.compile("^Plan$"), "small.pdf").press("Save").sees("The draft is saved", "small.pdf")

@@ -11,7 +11,8 @@ from office.records import record_models
 from tests.support.readings import journaled_tables, models_outside_the_record
 
 ROOT = Path(__file__).parents[2]
-PACKAGES = ("office", "crossings", "permits", "oversight", "mistakes", "commission")
+PACKAGES = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "previews")
+PACKAGES += ("mistakes", "commission")
 
 # Acts that touch no record, with the way back that each has.
 WAYS_OF_THEIR_OWN = {
@@ -21,6 +22,18 @@ WAYS_OF_THEIR_OWN = {
     "commission.people.acts.invite": "Deactivate the account.",
     "commission.people.acts.invite_again": "Deactivate the account.",
     "commission.people.acts.reset_sign_in": "The person chooses a password again.",
+    "commission.people.acts.shut_out": "Reactivate the account.",
+    "commission.people.staff.ask_for_officer": "Withdraw the request.",
+    "commission.people.staff.decline_officer_request": "Invite the person, or the railroad asks again.",
+    "commission.people.staff.grant_officer_request": "Change or deactivate the account.",
+    "commission.people.staff.invite_staff": "Remove them.",
+    "commission.people.staff.remove_staff": "Invite them again.",
+    "commission.people.staff.resend_invitation": "Remove them.",
+    "commission.people.staff.withdraw_officer_request": "Ask again.",
+    "correspondence.acts.letters.post_letters": "Put them back.",
+    "correspondence.acts.letters.put_letters_back": "Post them, or set them aside.",
+    "correspondence.acts.letters.set_letters_aside": "Put them back.",
+    "workload.acts.set_targets": "Change them again.",
     "mistakes.calendar.take_calendar_back": "Move it forward.",
     "office.calendar.move_calendar": "Take it back.",
     "office.opening.change_settings": "Change them again.",
@@ -44,7 +57,9 @@ NOT_ACTS = {
     "permits.proceeding.check_right",
 }
 NOT_OF_THE_RECORD = {
-    "accounts and settings": "office.User office.ApiToken office.Office",
+    "accounts and settings": "office.User office.ApiToken office.Office crossings.OfficerRequest workload.Target",
+    "how people were told": "crossings.Letter correspondence.Unread",
+    "rendered from the record": "previews.Preview previews.Page commission.PreparedFile",
     "what tells of the record": "office.DocketEntry office.RowChange office.Counter office.Notice office.Submission",
     "drafts, which their owners discard": "crossings.DraftOrder oversight.ReportDraft",
     "imports": "commission.Import commission.PreviewPage",

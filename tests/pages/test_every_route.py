@@ -11,11 +11,13 @@ from django.http import HttpResponse
 from django.urls import path
 
 from commission.importing.jobs import begin_import
+from commission.people.staff import ask_for_officer
 from commission.urls import urlpatterns as office_routes
+from correspondence.acts.requests import ask_for_information
 from crossings.acts.gates import record_gates
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.issuing import save_draft_order
-from crossings.models import Plant, Railroad
+from crossings.models import Letter, Plant, Railroad
 from interlocking.rulebooks import get_rulebook
 from office.adopting import adopt_rulebook
 from office.documents import store
@@ -99,7 +101,20 @@ OPEN_TO = {
     "calendar-back": ADMINISTRATOR,
     "permit-scan": EVERYONE,
     "tray": SIGNED_IN,
-    "demo-sign-in first-administrator accept-invitation": set(),  # A real office, and no valid link.
+    "edit-draft": PARTY,
+    "upload messages requests api-messages api-requests": CASEWORKERS,
+    "case-messages accident-messages plant-messages request case-notices": COMMISSION | PARTY,
+    "case-file case-file-progress paper paper-file paper-page thumbnail": COMMISSION | PARTY,
+    "case-note accident-note plant-note workload": COMMISSION,
+    "case-letter accident-letter plant-letter case-request accident-request plant-request": CLERK,
+    "accept-answer ask-again withdraw-request assign-case": CLERK,
+    "letters letter letter-pdf letters-pdf post-letters api-letters": CLERK,
+    "answer-request": PARTY | CLERK,
+    "targets": CLERK | ADMINISTRATOR,
+    "staff invite-staff ask-for-officer": OFFICER | {"outsider"},
+    "remove-staff resend-staff-invitation withdraw-officer-request": OFFICER,
+    "decide-officer-request": ADMINISTRATOR,
+    "demo-sign-in demo-switch first-administrator accept-invitation": set(),  # A real office, and no valid link.
 }
 # Pages that exist under one commission's procedure, and are closed to everyone under the other's.
 ILLINOIS_ONLY = {
@@ -121,7 +136,7 @@ def spread(table):
 EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
 # These take a POST from fewer people than may read them, and answer an empty one with its mistakes.
 FILED_BY_API = dict.fromkeys(("api-monthly-reports", "api-accident-reports"), PARTY | OUTSIDERS)
-ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in", "edit-track"}
+ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in", "demo-switch", "edit-track", "upload"}
 
 
 @pytest.fixture
@@ -142,7 +157,18 @@ def addresses(taylor, cast):
     )
     make_token(taylor.officer, "Ours", "nonce")
     correct_permit(clerk, seeded_permit(7), scans=report.photographs, reason="It has been found")
+    asked = ask_for_information(clerk, taylor.case, text="The profile", due_on=TODAY)
+    nominee = ask_for_officer(
+        taylor.officer, road, name="Second officer", email="o@example.com", title="general-manager"
+    )
+    letter = Letter.objects.create(railroad=road, dated=TODAY, subject="S", body="B")
     values = {
+        "/requests/": {"pk": asked.pk},
+        "/letters/": {"pk": letter.pk},
+        "/papers/": {"pk": plan.version.papers.first().document_id, "number": 1},
+        "/staff/": {"pk": cast.staff("IGN").pk},
+        "/staff/officer/": {"pk": nominee.pk},
+        "/people/requests/": {"pk": nominee.pk},
         "/strike-out/": {"kind": "visit", "pk": visit.pk},
         "/docket/": {"pk": DocketEntry.objects.filter(act="log_routine_visit").get().pk},
         "/desk/": {"slug": "to-sign"},

@@ -1,11 +1,13 @@
 """Real files of each kind, and a way to read a PDF."""
 
 import io
+import json
 import re
 import zipfile
 from pathlib import Path
 
 import pypdf
+import typst
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
@@ -63,3 +65,18 @@ def rewritten(archive, part, pattern, replacement):
                 assert count
             new.writestr(name, content)
     return saved.getvalue()
+
+
+def written_pdf(*pages):
+    """A PDF with these words, one string to a page."""
+    source = b"#for words in json(bytes(sys.inputs.pages)) { page(words) }"
+    return typst.compile(source, sys_inputs={"pages": json.dumps(pages)})
+
+
+def damaged_pdf():
+    """It begins and ends as a PDF does, so it is taken in. Nothing between can be read."""
+    return b"%PDF-1.7\n" + bytes(range(256)) * 8 + b"\n%%EOF\n"
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]

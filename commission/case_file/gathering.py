@@ -1,0 +1,234 @@
+"""What goes into a case's file for one reader, as plain data for `templates/print/case_file.typ`.
+
+No copy holds an internal note, not even the Commission's: a printed file is made to be handed on.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.utils.text import capfirst
+
+from correspondence.models import Message
+from correspondence.subjects import about
+from correspondence.threads import in_full
+from correspondence.visibility import messages_for
+from interlocking.findings import Result
+from office import docket
+from office.current import the_office, worded
+from office.dates import long_date
+from office.models import Document, User
+from permits.casefile import Casefile
+from permits.checklist import Checklist
+from permits.contents import Contents
+from permits.models import Signature, Version, Visit
+from permits.variances import variances_in
+
+Block = dict[str, Any]
+
+RESULTS = {
+    Result.FAIL: "Fails",
+    Result.JUDGEMENT: "For judgement",
+    Result.NOT_STATED: "Not stated",
+    Result.PASS: "Passes",
+}
+
+
+def _heading(text: object) -> Block:
+    return {"kind": "heading", "text": str(text)}
+
+
+def _text(text: object, kind: str = "text") -> Block:
+    return {"kind": kind, "text": str(text)}
+
+
+def _facts(facts: Mapping[str, object]) -> Block:
+    return {"kind": "facts", "rows": [[name, str(value)] for name, value in facts.items() if value]}
+
+
+def _table(widths: Mapping[str, int], rows: Iterable[Iterable[object]]) -> Block:
+    cells = [[str(cell) for cell in row] for row in rows]
+    return {"kind": "table", "headings": list(widths), "widths": list(widths.values()), "rows": cells}
+
+
+def _yes_or_no(found: bool | None) -> str:
+    return "" if found is None else "Yes" if found else "No"
+
+
+class Gathering:
+    def __init__(self, file: Casefile, reader: User) -> None:
+        self.file, self.case, self.reader = file, file.case, reader
+        self.enclosures: dict[str, Document] = {}
+
+    def contents(self) -> dict[str, Any]:
+        office, case = the_office(), self.case
+        parts = [
+            ("Docket", self._docket(), ""),
+            ("Filings", self._filings(), ""),
+            ("Findings and decisions", self._findings(), ""),
+            ("Visits", self._visits(), "No inspection has been set."),
+            ("Correspondence", self._correspondence(), "Nothing has been written."),
+            ("Permit", self._permit(), "No permit has been issued in this case."),
+        ]
+        cover = {
+            "Kind": worded(case.get_kind_display()),
+            "Crossings": "\n".join(map(str, self.file.crossings)),
+            "Parties": "\n".join(map(str, self.file.parties)),
+            "Stands at": worded(case.get_stage_display()),
+            "Made up on": long_date(office.today),
+            "Copy for": self._copy_for(),
+        }
+        return {
+            "commission": office.name,
+            "title": str(case),
+            "watermark": "Practice" if case.is_practice else "",
+            "cover": _facts(cover),
+            "parts": [{"title": title, "blocks": list(blocks) or [_text(empty)]} for title, blocks, empty in parts],
+            "enclosures": [document.pk for document in self.enclosures.values()],
+            "digests": list(self.enclosures),
+        }
+
+    def _copy_for(self) -> str:
+        if not self.reader.is_of_commission:
+            return "\n".join(f"The {railroad}" for railroad in self.reader.railroads.all())
+        if Message.objects.filter(about(self.case), is_private=True).exists():
+            return "The Commission. It holds messages that not every party may read."
+        return "The Commission"
+
+    def _papers(self, papers: Iterable[tuple[str, Iterable[Document]]]) -> Block:
+        """A file that is held in several places is enclosed once."""
+        rows = []
+        for label, documents in papers:
+            for document in documents:
+                self.enclosures.setdefault(document.sha256, document)
+                enclosure = list(self.enclosures).index(document.sha256)
+                rows.append({"label": label, "name": document.name, "enclosure": enclosure})
+        return {"kind": "papers", "rows": rows}
+
+    def _docket(self) -> Iterator[Block]:
+        entries = list(docket.entries_about(self.case).reverse())
+        void = docket.void_change_sets(entry.change_set for entry in entries)
+        rows = []
+        for entry in entries:
+            summary = capfirst(entry.summary.removeprefix(f"{self.case}: "))
+            struck = "(Struck out.)" if entry.change_set in void else ""
+            words = "\n".join(filter(None, [f"{summary} {struck}", entry.detail, *entry.change_lines]))
+            rows.append([entry.pk, long_date(entry.effective_on), words, entry.actor_name])
+        yield _table({"Entry": 2, "Date": 5, "What was done": 16, "By": 5}, rows)
+
+    def _versions(self) -> list[Contents]:
+        return [self.file.contents_of(version) for filing in self.file.filings for version in filing.numbered_versions]
+
+    def _filed_on(self, version: Version) -> str:
+        days = [each.on for each in self.file.milestones if each.version == version]
+        return f"Filed on {long_date(days[0])}{', on paper' if version.on_paper else ''}" if days else "Not filed"
+
+    def _filings(self) -> Iterator[Block]:
+        for contents in self._versions():
+            yield _heading(contents.version)
+            yield _facts({"State": self._filed_on(contents.version), **contents.particulars})
+            yield self._papers((slot.short_name, documents) for slot, documents in contents.papers.items())
+            if contents.papers_not_known:
+                yield _text(f"Not known to have come with it: {'; '.join(contents.papers_not_known)}.")
+            if contents.given:
+                answers = [(railroad, answer, _answer(answer)) for railroad, answer in contents.given.items()]
+                yield _table({"Railroad": 3, "Officer": 3, "Signature": 3}, answers)
+            else:
+                yield _text("No one signed this version.")
+
+    def _findings(self) -> Iterator[Block]:
+        for contents in self._versions():
+            if contents.version.milestones.exists() or contents.version == self.file.contents.version:
+                yield _heading(f"Findings on {str(contents.version).lower()}")
+                yield from _measured(contents)
+        if variances := variances_in(self.case):
+            yield _heading("Variances")
+            rows = [(long_date(each.milestone.on), each.finding, each.reason) for each in variances]
+            yield _table({"Allowed on": 2, "For": 4, "Because": 4}, rows)
+        if self.file.milestones:
+            yield _heading("Steps and decisions")
+            steps = [
+                (long_date(each.on), capfirst(str(each)), each.reasons if each.has_own_words else "")
+                for each in self.file.milestones
+            ]
+            yield _table({"Date": 2, "Step": 3, "Reasons given": 5}, steps)
+
+    def _visits(self) -> Iterator[Block]:
+        for visit in self.case.visits.all():
+            yield _heading(f"Inspection of {long_date(visit.visited_on or visit.set_for)}")
+            yield _facts(_found_on(visit))
+            if lines := _checklist_lines(visit):
+                yield _table({"Rule": 5, "Measured": 5, "Result": 2}, lines)
+            yield self._papers([("Photograph", visit.photographs.all()), ("Paper report", visit.paper_report.all())])
+
+    def _correspondence(self) -> Iterator[Block]:
+        messages = messages_for(self.reader, self.file.roster).filter(about(self.case)).order_by("dated", "pk")
+        for message in in_full(messages):
+            request = f" (request {message.request_id})" if message.request_id else ""
+            title = f"{message.get_kind_display()}{request}, {long_date(message.dated)}"
+            writer = f"by letter, entered by {message.author_name}" if message.on_paper else message.author_name
+            route = f"From {message.sender_name} ({writer}) to {message.addressees}"
+            yield _text(title, "title")
+            yield _text(f"{route}{' alone' if message.is_private else ''}.", "aside")
+            yield _text(message.text)
+            if message.request and message.due_on:
+                yield _text(f"Due from {message.request.asked_of} by {long_date(message.due_on)}.", "aside")
+            yield self._papers([("Attached", message.documents.all())])
+
+    def _permit(self) -> Iterator[Block]:
+        for permit in self.case.permits.all():
+            ended = f"{worded(permit.get_ending_display())} on {long_date(permit.ended_on)}" if permit.ended_on else ""
+            yield _facts(
+                {
+                    "Permit": f"{permit}, for {permit.plant.in_words}",
+                    "Issued on": long_date(permit.issued_on),
+                    "Standing": ended or "In force",
+                }
+            )
+            editions = permit.certificates.select_related("document")
+            yield self._papers((f"Certificate, edition {each.edition}", [each.document]) for each in editions)
+
+
+def _answer(signature: Signature) -> str:
+    when = f"on {long_date(signature.on)}" if signature.on else "on paper"
+    return f"Declined {when}: {signature.declined_because}" if signature.declined_because else f"Signed {when}"
+
+
+def _measured(contents: Contents) -> Iterator[Block]:
+    yield from (_text(caution) for caution in contents.cautions)
+    if contents.proof is None:
+        yield _text("It has no plan tables, so nothing was measured against the rules and its locking was not proved.")
+        return
+    yield _text(f"{contents.proof.outcome[0]} ({contents.locking_rule}).")
+    yield from (_text(gap) for gap in contents.proof.gaps)
+    yield from (_text(f"{fault.title}. {fault.message}") for fault in contents.proof.faults)
+    rows = [
+        (each.rule.citation, each.what, each.value_in_words, each.check.limit, RESULTS[each.result])
+        for each in contents.findings
+    ]
+    yield _table({"Rule": 3, "What": 9, "Value": 4, "Limit": 5, "Result": 4}, rows)
+
+
+def _found_on(visit: Visit) -> dict[str, object]:
+    facts: dict[str, object] = {"Outcome": visit.outcome[0], worded("Inspector"): visit.inspector_name}
+    if visit.visited_on is None:
+        return facts
+    return facts | {
+        "Attended": visit.attended,
+        **{finding: _yes_or_no(found) for finding, found in visit.findings.items()},
+        "Meets the binding rules": "" if visit.conforms else "No",
+        "Locking held when tested by hand": _yes_or_no(visit.locking_held),
+        "Defects": visit.defects,
+        "Recommendation": visit.recommendation,
+    }
+
+
+def _checklist_lines(visit: Visit) -> list[tuple[str, str, str]]:
+    checklist = Checklist.from_json(visit.checklist)
+    return [
+        (
+            f"{line.rule.citation}. {line.rule.title}",
+            "\n".join([*(f"{each.what}: {each.value_in_words}" for each in line.findings), line.excuse]).strip(),
+            line.outcome[0],
+        )
+        for line in (checklist.lines if checklist.is_begun else ())
+    ]

@@ -1,0 +1,1 @@
+"""What the Commission and the railroads write to each other: messages, requests, internal notes and letters."""

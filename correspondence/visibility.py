@@ -1,0 +1,24 @@
+"""Who may read which message, request and note. Every page, list, search and PDF starts from these querysets."""
+
+from django.db.models import QuerySet
+
+from correspondence.models import Message, Note, Request
+from crossings.roster import Roster
+from office.models import User
+from oversight.visibility import own_railroads
+
+
+def messages_for(user: User, roster: Roster) -> QuerySet[Message]:
+    if user.is_of_commission:
+        return Message.objects.all()
+    sent_to_us = Message.railroads.through.objects.filter(railroad__in=own_railroads(user, roster))
+    return Message.objects.filter(pk__in=sent_to_us.values("message"))
+
+
+def requests_for(user: User, roster: Roster) -> QuerySet:
+    requests = Request.objects.with_state()
+    return requests if user.is_of_commission else requests.filter(pk__in=messages_for(user, roster).values("request"))
+
+
+def notes_for(user: User, roster: Roster) -> QuerySet[Note]:
+    return Note.objects.all() if user.is_of_commission else Note.objects.none()

@@ -1,0 +1,26 @@
+"""Mistakes in correspondence. The messages of a request answer one another, so they are struck from the last back."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from correspondence.models import MAY_FOLLOW, Kind, Message, Request
+from mistakes.obstacles import Obstacle
+from office.records import Record
+
+
+def unwind_message(message: Message) -> Iterator[Record]:
+    """A request goes with the last of its messages."""
+    yield from Request.objects.filter(pk=message.request_id or 0, messages=None)
+
+
+def request_conflicts(request: Request) -> Iterator[Obstacle]:
+    kinds = [Kind(kind) for kind in request.messages.values_list("kind", flat=True)]
+    is_in_order = all(later in MAY_FOLLOW[earlier] for earlier, later in pairwise(kinds))
+    if kinds[:1] != [Kind.QUESTION] or not is_in_order:
+        advice = "Work from its last message back, or strike out the whole request."
+        yield Obstacle(f"{request} would have a reply to nothing. {advice}", request.get_absolute_url())
+
+
+def message_conflicts(message: Message) -> Iterator[Obstacle]:
+    if message.request and message.request.struck_by_id is None:
+        yield from request_conflicts(message.request)

@@ -1,0 +1,32 @@
+"""A clerk's own cases, and those that are nobody's."""
+
+from django.db.models import Q
+from django.urls import reverse
+
+from crossings.roster import Roster
+from office.current import worded
+from office.models import User
+from office.trays import MOST_SHOWN, Item, Tray
+from permits.models import Case
+from permits.stages import DRAFTS, OPEN
+from workload.lists import MINE, NOBODYS
+from workload.waiting import UNASSIGNED, Wait, with_waiting
+
+
+def for_clerks(user: User, roster: Roster) -> list[Tray]:
+    return [
+        _tray("My cases", Q(assigned_to=user), MINE),
+        _tray("Unassigned cases", UNASSIGNED & ~Q(stage__in=DRAFTS), NOBODYS),
+    ]
+
+
+def _tray(title: str, whose: Q, assigned: str) -> Tray:
+    """The longest waiting, and one more than is shown."""
+    cases = with_waiting(Case.objects.filter(whose, stage__in=OPEN)).select_related("crossing")
+    items = [
+        Item(str(case), case.get_absolute_url(), f"{worded(case.get_stage_display())} · {Wait.of(case)}")
+        for case in cases.order_by("waiting_since", "number")[: MOST_SHOWN + 1]
+    ]
+    return Tray(
+        title, items, needs_me=False, more_url=f"{reverse('cases')}?stage=open&assigned={assigned}&sort=waiting"
+    )

@@ -1,0 +1,54 @@
+"""The list of cases, with whose each is and how long it has waited."""
+
+from django.db.models import QuerySet
+from django.utils.html import format_html
+
+from office.access import signed_in
+from office.calendar import today
+from office.filters import ChoiceFilter
+from office.list_tables import Column
+from office.notices import clerks
+from office.templatetags.record import mark
+from permits.models import Case
+from permits.views import lists
+from workload.waiting import UNASSIGNED, Side, Wait, with_waiting
+
+MINE, NOBODYS = "me", "nobody"
+
+
+def _whose() -> list[tuple[str, str]]:
+    return [(MINE, "Mine"), (NOBODYS, "Unassigned"), *((str(clerk.pk), clerk.name) for clerk in clerks())]
+
+
+class CaseFilters(lists.CaseFilters):
+    assigned = ChoiceFilter(label="Whose", method="by_clerk", choices=_whose, empty_label="Anyone’s")
+    waiting_on = ChoiceFilter(label="Waiting for", choices=Side.choices, empty_label="Either")
+    late = ChoiceFilter(label="Time", method="by_lateness", choices=[("yes", "Past its target")])
+
+    def by_clerk(self, cases: QuerySet, name: str, whose: str) -> QuerySet:
+        if whose == NOBODYS:
+            return cases.filter(UNASSIGNED)
+        return cases.filter(assigned_to=signed_in(self.request).pk if whose == MINE else whose)
+
+    def by_lateness(self, cases: QuerySet, name: str, value: str) -> QuerySet:
+        return cases.filter(late_after__lt=today())
+
+
+class CaseTable(lists.CaseTable):
+    clerk = Column("Clerk", "clerk", order_by=("assigned_to__name",), default="Unassigned")
+    waiting = Column("Waiting", "waiting_on", order_by=("waiting_since",))
+
+    def render_waiting(self, record: Case) -> str:
+        wait = Wait.of(record)
+        assert wait is not None
+        against = mark(wait.against, "stop") if wait.is_late else wait.against
+        return format_html('{}: {}<p class="aside">{}</p>', wait.side.label, wait.length, against)
+
+
+class CaseList(lists.CaseList):
+    template_name = "cases/list.html"
+    filters = CaseFilters
+    table = CaseTable
+
+    def rows(self) -> QuerySet:
+        return with_waiting(super().rows()).select_related("assigned_to")
