@@ -50,7 +50,7 @@
     } else {
       openDialog(fresh);
     }
-    (fresh.querySelector(`a[rel="${link.rel}"]`) ?? fresh.querySelector("h2")).focus();
+    (fresh.querySelector(`a[rel="${link.rel}"]`) ?? fresh.querySelector(".viewer-page") ?? fresh.querySelector("a")).focus();
     awaitPage(fresh);
   });
   awaitPage(document.querySelector(".viewer"));

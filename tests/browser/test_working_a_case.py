@@ -52,9 +52,7 @@ def test_the_readmes_walk_to_a_permit_takes_at_most_30_page_loads(visit):
     person.page.on(
         "response", lambda got: got.request.is_navigation_request() and got.status != 302 and loads.append(got.url)
     )
-    person.go("/")
-    person.page.get_by_role("link", name="Sign in").click()
-    person.press(IGN).follow("Apply : Taylor").type("Scale", "100")
+    person.go("/").follow("sign in with one click").press(IGN).follow("Apply : Taylor").type("Scale", "100")
     attach_each_paper(person)
     sign_for_both(person.look_at_both_widths("start-application").press("Start the application"))
     become(person, "Clerk").follow("Approve the plan").press("Approve the plan")
@@ -69,7 +67,7 @@ def test_the_readmes_walk_to_a_permit_takes_at_most_30_page_loads(visit):
 
     become(person, "Inspector").follow("Log the inspection").type("Who attended", "Both roads")
     person.tick("Yes", under="Built to").tick("Yes", under="Works").tick("Yes", under="Staffed").press("Log the")
-    become(person, "Clerk").follow("Issue the permit : Docket 18").press("Issue the permit").sees("for tower 31")
+    become(person, "Clerk").follow("Issue the permit").press("Issue the permit").sees("for tower 31")
     assert 20 < len(loads) <= MOST_PAGE_LOADS, loads
 
 
