@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "commission",
     "mistakes",
     "previews",
+    "upkeep",
     "workload",
     "correspondence",
     "oversight",

@@ -25,6 +25,7 @@ urlpatterns = [
     path("", include("oversight.urls")),
     path("", include("correspondence.urls")),
     path("", include("workload.urls")),
+    path("", include("upkeep.urls")),
     path("", include("previews.urls")),
     path("", include("mistakes.urls")),
     path("", include("commission.people.urls")),

@@ -33,12 +33,14 @@ def thread_of(user: User, subject: Subject, roster: Roster) -> list[Message | No
     return sorted(writings, key=lambda writing: (writing.dated, writing.recorded_at))
 
 
-def show(user: User, writings: list[Message | Note], *, latest: int | None = None) -> list[Shown]:
+def show(
+    user: User, writings: list[Message | Note], *, latest: int | None = None, is_a_copy: bool = False
+) -> list[Shown]:
     """All of them, or the `latest` few and any that are new. Once shown, a message is no longer unread."""
     messages = [writing for writing in writings if isinstance(writing, Message)]
     unread = Unread.objects.filter(reader=user, message__in=messages)
     new = {mark.message_id for mark in unread}
-    if new:
+    if new and not is_a_copy:
         unread.delete()
     shown = [Shown(each, isinstance(each, Message) and each.pk in new) for each in writings]
     first_recent = len(shown) - latest if latest else 0

@@ -22,7 +22,7 @@ from office.records import MARK, Record, record_models
 from oversight.duties import index_reports_again
 from oversight.models import MonthlyReport
 
-BESIDE_THE_STEPS = ("correspondence_",)  # Tables on which no step of a case rests.
+BESIDE_THE_STEPS = ("correspondence_", "upkeep_")  # Tables on which no step of a case rests.
 Operation = RowChange.Operation
 Ids = dict[type[Record], set[int]]
 

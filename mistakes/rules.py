@@ -16,6 +16,7 @@ from office.models import Adoption
 from office.records import Record
 from oversight import models as oversight
 from permits import models as cases
+from upkeep import models as upkeep
 
 
 def _nothing(record: Any) -> Iterable[Any]:
@@ -135,6 +136,8 @@ RULES: dict[type[Record], Rule] = {
         conflicts=messages.message_conflicts,
     ),
     correspondence.Note: Rule("note", goes_with=correspondence.SUBJECT_FIELDS, is_internal=True),
+    upkeep.Defect: Rule("defect", goes_with=("visit", "report", "accident", "case"), lets_go_of=("plant",)),
+    upkeep.DefectStep: Rule("step", goes_with=("defect", "visit", "relief")),
 }
 
 

@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from correspondence.models import Request
 from crossings.models import Crossing, Edition, Hearing, Order, Plant, Railroad
 from crossings.models.plants import at_address
 from mistakes.rules import name_of, rule_for
@@ -14,6 +15,7 @@ from office.models import User
 from office.records import Record
 from oversight.models import Accident, MonthlyReport, ProtectionCase, Referral
 from permits.models import Case, Permit, Visit
+from upkeep.models import Defect
 
 # The start of a record's addresses, and the field that comes next in them.
 ADDRESSES: dict[str, tuple[type[Record], str]] = {
@@ -26,6 +28,8 @@ ADDRESSES: dict[str, tuple[type[Record], str]] = {
     "instructions": (Edition, "pk"),
     "cases": (Case, "number"),
     "visits": (Visit, "pk"),
+    "defects": (Defect, "pk"),
+    "requests": (Request, "pk"),
     "reports": (MonthlyReport, "pk"),
     "accidents": (Accident, "pk"),
     "compliance/referrals": (Referral, "pk"),

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views import View
@@ -25,8 +25,11 @@ from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.pickers import Picker
 from office.refusals import Refusal
+from office.uploads import DocumentsField
 
 TICKET = tickets.SALT
+REFUSED = 422
+MOST_LEFT_OUT_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,9 @@ class ActView(View):
 
     The number makes a second click land on the first one's result. The facts let a form that has gone stale
     be refused, with what changed. Records are loaded lazily, so that a POST reads them under its lock.
+
+    A form that waited on a device (`static/device/`) has a number of its own, `queued`, under which it is done once
+    however it is changed and sent again. The device asks for its answer as JSON.
     """
 
     roles: tuple[str, ...] = ()
@@ -153,11 +159,26 @@ class ActView(View):
                 done = self._attempt(form)
                 if done is None:
                     return self._page(form, facts)
-                submission = Submission.objects.create(key=key, landing=done.landing, message=done.message)
+                message = done.message + self._files_left_out(form)
+                submission = Submission.objects.create(key=key, landing=done.landing, message=message)
                 Submission.objects.get_or_create(key=self._ticket_key(), defaults={"landing": done.landing})
         release_form(request)
+        if self._is_from_a_queue:
+            return JsonResponse({"landing": submission.landing, "message": submission.message})
         messages.success(request, submission.message)
         return redirect(submission.landing)
+
+    @property
+    def _is_from_a_queue(self) -> bool:
+        return "queued" in self.request.POST and self.request.headers.get("Accept") == "application/json"
+
+    def _files_left_out(self, form: forms.BaseForm) -> str:
+        """By a lenient field, or by the page before the form was sent."""
+        fields = [field for field in form.fields.values() if isinstance(field, DocumentsField) and field.lenient]
+        reasons = [reason for field in fields for reason in field.refusals]
+        if fields:
+            reasons += [reason[:300].replace("\0", "") for reason in self.request.POST.getlist("left_out")]
+        return f" Not every file went with it. {' '.join(reasons[:MOST_LEFT_OUT_NAMED])}" if reasons else ""
 
     def _attempt(self, form: forms.BaseForm) -> Done | None:
         try:
@@ -184,6 +205,8 @@ class ActView(View):
 
     def _submission_key(self) -> str:
         """Covers the answers too: going back and changing one is a new submission, not a second click."""
+        if queued := self.request.POST.get("queued"):
+            return _digest([self.actor.pk, "queued", queued])
         answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
         files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
         return _digest([self.actor.pk, self.request.get_full_path(), answers, files])
@@ -192,6 +215,8 @@ class ActView(View):
         return _digest([self.actor.pk, self.request.POST.get("ticket")])
 
     def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
+        if form is not None and self._is_from_a_queue:
+            return self._refusal_for_a_queue(form, **more)
         context = {
             "view": self,
             "form": form,
@@ -202,6 +227,17 @@ class ActView(View):
             **more,
         }
         return render(self.request, self.template_name, context)
+
+    def _refusal_for_a_queue(
+        self, form: forms.BaseForm, changed: Sequence[Change] = (), doubts: Sequence[Doubt] = (), **unused: Any
+    ) -> HttpResponse:
+        """`is_closed` says that no correction would be taken either."""
+        obstacles = self.obstacles()
+        problems = [str(error) for error in form.non_field_errors()]
+        problems += [f"{change['fact']} is now: {change['new'] or 'none'}." for change in changed]
+        problems += [error for field in form for error in getattr(field, "summarised_errors", ())]
+        problems += [doubt.words for doubt in doubts]
+        return JsonResponse({"problems": obstacles or problems, "is_closed": bool(obstacles)}, status=REFUSED)
 
 
 def _digest(value: object) -> str:

@@ -29,7 +29,9 @@ def check_size(name: str, size: int) -> None:
         )
 
 
-def store(actor: User, name: str, content: bytes, *, allowed: tuple[FileKind, ...] = PAPERS) -> Document:
+def store(
+    actor: User, name: str, content: bytes, *, allowed: tuple[FileKind, ...] = PAPERS, caption: str = ""
+) -> Document:
     name = plain_name(name)
     check_size(name, len(content))
     kind = identify(name, content, allowed)
@@ -40,6 +42,7 @@ def store(actor: User, name: str, content: bytes, *, allowed: tuple[FileKind, ..
         name=name,
         media_type=kind.media_type,
         size=len(content),
+        caption=caption,
         added_by=actor,
     )
     try:
@@ -50,6 +53,14 @@ def store(actor: User, name: str, content: bytes, *, allowed: tuple[FileKind, ..
         raise Refusal(f"“{name}” could not be stored ({error.strerror}). Tell the administrator.") from None
     document.save()
     return document
+
+
+def captioned(document: Document, caption: str, by: User) -> Document:
+    """A document never changes, so another caption makes another document of the same bytes."""
+    if caption == document.caption:
+        return document
+    same = {name: getattr(document, name) for name in ("sha256", "name", "media_type", "size")}
+    return Document.objects.create(**same, caption=caption, added_by=by)
 
 
 def plain_name(name: str) -> str:

@@ -1,4 +1,4 @@
-"""Tells a PDF, PNG, JPEG or TIFF by its bytes, and whether it is whole and can be opened."""
+"""Tells a PDF or a picture by its bytes, and whether it is whole and can be opened."""
 
 import io
 from dataclasses import dataclass
@@ -22,11 +22,14 @@ PDF = FileKind("PDF", "application/pdf", (".pdf",))
 PNG = FileKind("PNG", "image/png", (".png",))
 JPEG = FileKind("JPEG", "image/jpeg", (".jpg", ".jpeg", ".jpe", ".jfif"))
 TIFF = FileKind("TIFF", "image/tiff", (".tif", ".tiff"))
-PICTURES = (PNG, JPEG, TIFF)
+HEIC = FileKind("HEIC", "image/heic", (".heic", ".heif"))
+WEBP = FileKind("WebP", "image/webp", (".webp",))
+PICTURES = (PNG, JPEG, TIFF, HEIC, WEBP)
 PAPERS = (PDF, *PICTURES)
 
 MOST_PIXELS_TO_DECODE = 200_000_000
 PDF_HEADER = b"%PDF-"
+HEIC_BRANDS = {b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx"}
 MOST_BYTES_BEFORE_THE_HEADER = 1024  # PDF readers look no further.
 
 
@@ -44,7 +47,7 @@ def identify(name: str, content: bytes, allowed: tuple[FileKind, ...]) -> FileKi
         raise Refusal(f"“{name}” is named as a {labelled.name} but is not one. Send a real {names_of(allowed)}.")
     if kind is None or kind not in allowed:
         raise Refusal(f"“{name}” is not a {names_of(allowed)}. Save or scan it as one of those.")
-    if labelled and labelled != kind:
+    if labelled and labelled != kind and not _was_converted(labelled, kind):
         raise Refusal(
             f"“{name}” is named as a {labelled.name} but holds a {kind.name}. "
             f"Rename it to end in {kind.endings[0]}, or check that it is the right file."
@@ -55,6 +58,11 @@ def identify(name: str, content: bytes, allowed: tuple[FileKind, ...]) -> FileKi
     if opening == Opening.LOCKED:
         raise Refusal(f"“{name}” needs a password to open. Save a copy without one, and send that.")
     return kind
+
+
+def _was_converted(labelled: FileKind, kind: FileKind) -> bool:
+    """Phones and the programs that share their photographs change the format and keep the name."""
+    return PDF not in (labelled, kind) and bool({HEIC, WEBP} & {labelled, kind})
 
 
 def _opening(kind: FileKind, content: bytes) -> Opening:
@@ -76,6 +84,11 @@ def _by_content(content: bytes) -> FileKind | None:
         return JPEG
     if content.startswith(tuple(TiffImagePlugin.PREFIXES)):
         return TIFF
+    if content.startswith(b"RIFF") and content[8:12] == b"WEBP":
+        return WEBP
+    if content[4:8] == b"ftyp":
+        brands = content[8 : min(int.from_bytes(content[:4]), 256)]
+        return HEIC if HEIC_BRANDS & {brands[at : at + 4] for at in range(0, len(brands), 4)} else None
     # Some scanners and mail programs put bytes of their own before a PDF's header. An archive may hold a PDF there.
     start = content[: MOST_BYTES_BEFORE_THE_HEADER + len(PDF_HEADER)]
     if PDF_HEADER in start and not start.startswith(ZIP_SIGNATURE):
@@ -87,6 +100,10 @@ def _is_whole(kind: FileKind, content: bytes) -> bool:
     """Pictures are opened by their own plugins, which put no limit on a large plan's pixels."""
     if kind == PDF:
         return b"%%EOF" in content.rstrip(b"\0 \t\r\n")[-65536:]
+    if kind == WEBP:
+        return 12 < int.from_bytes(content[4:8], "little") <= len(content) - 8
+    if kind == HEIC:
+        return {b"meta", b"mdat"} <= _whole_boxes(content)
     try:
         if kind == PNG:
             PngImagePlugin.PngImageFile(io.BytesIO(content)).verify()
@@ -100,6 +117,22 @@ def _is_whole(kind: FileKind, content: bytes) -> bool:
     except Exception:  # Pillow reports damage through many kinds of error.
         return False
     return True
+
+
+def _whole_boxes(content: bytes) -> set[bytes]:
+    """The names of the boxes of a HEIC file, up to the first that is cut short. Nothing is decoded here."""
+    names, start = set(), 0
+    while start + 8 <= len(content):
+        size = int.from_bytes(content[start : start + 4])
+        if size == 1:
+            size = int.from_bytes(content[start + 8 : start + 16])
+        elif size == 0:
+            size = len(content) - start
+        if size < 8 or start + size > len(content):
+            break
+        names.add(content[start + 4 : start + 8])
+        start += size
+    return names
 
 
 def _tiff_is_whole(content: bytes) -> bool:

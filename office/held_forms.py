@@ -62,7 +62,9 @@ def hold_form(request: HttpRequest) -> str | None:
             except Refusal:
                 document = None
             if document:
-                held.answers.setdefault(f"{name}-kept", []).append(kept_token(holder, document))
+                token = kept_token(holder, document)
+                held.answers.setdefault(f"{name}-kept", []).append(token)
+                held.answers[f"{name}-caption-{token}"] = [request.POST.get(f"{name}-caption-{upload.name}", "")]
             else:
                 held.unkept_files.append(upload.name or "")
 

@@ -1,8 +1,10 @@
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest
 
 from office.current import the_office
+from office.device import is_taken_along
 from office.models import User
 
 
@@ -12,4 +14,11 @@ def masthead(request: HttpRequest) -> dict[str, Any]:
     unread = user.notices.filter(read_at=None).count() if isinstance(user, User) else 0
     # Lazy, so it is read only in a demo.
     accounts = User.objects.filter(is_active=True).values_list("pk", "name")
-    return {"office": the_office(), "unread": unread, "as_of": "", "demo_accounts": accounts}
+    return {
+        "office": the_office(),
+        "unread": unread,
+        "as_of": "",
+        "demo_accounts": accounts,
+        "is_copy": is_taken_along(request),
+        "time_zone": settings.TIME_ZONE,
+    }

@@ -5,11 +5,10 @@ from django.template.defaultfilters import filesizeformat
 from django.views.decorators.http import require_POST
 
 from office.access import CASEWORKERS, open_to, signed_in
+from office.act_view import REFUSED
 from office.file_kinds import PAPERS
 from office.refusals import Refusal
 from office.uploads import kept_token, store_upload
-
-REFUSED = 422
 
 
 @open_to(*CASEWORKERS)

@@ -12,9 +12,10 @@ from django.core.files.uploadhandler import FileUploadHandler
 from django.urls import reverse
 
 from interlocking.wording import counted
-from office.documents import LARGEST_FILE, MEGABYTE, check_size, plain_name, store
-from office.file_kinds import PAPERS, FileKind, names_of
+from office.documents import LARGEST_FILE, MEGABYTE, captioned, check_size, plain_name, store
+from office.file_kinds import PAPERS, PICTURES, FileKind, names_of
 from office.models import Document, User
+from office.models.documents import LONGEST_CAPTION
 from office.refusals import Refusal
 
 LARGEST_REQUEST = 500 * MEGABYTE
@@ -53,11 +54,13 @@ class LimitedUploadHandler(FileUploadHandler):
         return UploadedFile(file, self.file_name, self.content_type, file_size)
 
 
-def store_upload(actor: User, upload: UploadedFile, allowed: tuple[FileKind, ...] = PAPERS) -> Document:
+def store_upload(
+    actor: User, upload: UploadedFile, allowed: tuple[FileKind, ...] = PAPERS, *, caption: str = ""
+) -> Document:
     if isinstance(upload, UnreadFile):
         raise Refusal(f"“{plain_name(upload.name or '')}” is past the limit of {MOST_FILES} files at a time.")
     check_size(upload.name or "", upload.size or 0)
-    return store(actor, upload.name or "", upload.read(), allowed=allowed)
+    return store(actor, upload.name or "", upload.read(), allowed=allowed, caption=caption)
 
 
 def file_limits(allowed: tuple[FileKind, ...] = PAPERS) -> str:
@@ -79,12 +82,16 @@ class DocumentsInput(forms.Widget):
 
     held: list[dict[str, Any]]
     on_file: list[dict[str, Any]]
+    captions: Mapping[str, str] = {}  # As sent: by a kept file's token, or by a new one's name.
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> tuple[list[str], list[UploadedFile]]:
+        prefix = f"{name}-caption-"
+        self.captions = {key.removeprefix(prefix): data[key] for key in data if key.startswith(prefix)}
         return data.getlist(f"{name}-kept"), files.getlist(name) if files else []
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        return {**super().get_context(name, None, attrs), "held": self.held, "on_file": self.on_file}
+        shown = {"held": self.held, "on_file": self.on_file, "takes_captions": self.attrs.get("data-captions")}
+        return {**super().get_context(name, None, attrs), **shown}
 
     def use_required_attribute(self, initial: Any) -> bool:
         return False
@@ -93,7 +100,8 @@ class DocumentsInput(forms.Widget):
 class DocumentsField(forms.Field):
     """Cleans to a list of stored documents: those that are ticked, then the new ones.
 
-    Those `present` start ticked. Those `on_file` are offered unticked, each with where it is filed.
+    Those `present` start ticked. Those `on_file` are offered unticked, each with where it is filed. If it is `lenient`,
+    a refused file is no error: it is left out, and `refusals` says why.
     """
 
     widget = DocumentsInput
@@ -106,10 +114,15 @@ class DocumentsField(forms.Field):
         on_file: Mapping[Document, str] | None = None,
         allowed: tuple[FileKind, ...] = PAPERS,
         hint: str = "",
+        takes_captions: bool = False,
+        lenient: bool = False,
         **options: Any,
     ) -> None:
         self.actor, self.present, self.allowed = actor, list(present), allowed
         self.on_file = on_file or {}
+        self.takes_captions = takes_captions or allowed == PICTURES
+        self.lenient = lenient
+        self.refusals: list[str] = []
         options.setdefault("help_text", f"{hint} {file_limits(allowed)}".strip())
         super().__init__(**options)
         self.signer = _signer(actor)
@@ -122,11 +135,14 @@ class DocumentsField(forms.Field):
             "data-upload": f"{reverse('upload')}?kinds={','.join(kind.name for kind in self.allowed)}",
             "data-largest": LARGEST_FILE,
             "data-largest-total": LARGEST_REQUEST,
+            "data-captions": self.takes_captions,
+            "data-lenient": self.lenient,
         }
 
     def clean(self, value: tuple[list[str], list[UploadedFile]]) -> list[Document]:
         tokens, uploads = value
-        documents, reasons = self._kept(tokens), []
+        documents = [self._captioned(each, kept_token(self.actor, each)) for each in self._kept(tokens)]
+        reasons = []
         media_types = [kind.media_type for kind in self.allowed]
         for document in [each for each in documents if each.media_type not in media_types]:
             documents.remove(document)  # It was stored with a held form, before this field was known.
@@ -139,16 +155,27 @@ class DocumentsField(forms.Field):
             )
         for upload in uploads[: len(uploads) - len(unread)]:
             try:
-                documents.append(store_upload(self.actor, upload, self.allowed))
+                caption = self._caption(upload.name or "") or ""
+                documents.append(store_upload(self.actor, upload, self.allowed, caption=caption))
             except Refusal as refusal:
                 reasons += refusal.messages
         unique: Mapping[str, Document] = {document.sha256: document for document in reversed(documents)}
         documents = sorted(unique.values(), key=lambda document: document.pk)
         self._show(documents)
-        if reasons:
+        self.refusals = reasons
+        if reasons and not self.lenient:
             raise forms.ValidationError(reasons)
         self.validate(documents)
         return documents
+
+    def _caption(self, key: str) -> str | None:
+        """The box that it was typed in takes no more than is kept."""
+        sent = self.widget.captions.get(key) if self.takes_captions else None
+        return None if sent is None else " ".join(sent.replace("\0", "").split())[:LONGEST_CAPTION]
+
+    def _captioned(self, document: Document, token: str) -> Document:
+        caption = self._caption(token)
+        return document if caption is None else captioned(document, caption, self.actor)
 
     def _kept(self, tokens: list[str]) -> list[Document]:
         try:
@@ -157,7 +184,7 @@ class DocumentsField(forms.Field):
             raise forms.ValidationError("Those files were uploaded by someone else. Choose them again.") from None
 
     def _show(self, chosen: list[Document]) -> None:
-        held = list(dict.fromkeys([*self.present, *chosen]))
+        held = list({document.sha256: document for document in (*self.present, *chosen)}.values())
         self.widget.held = [
             {"document": document, "token": kept_token(self.actor, document), "kept": document in chosen}
             for document in held

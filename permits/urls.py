@@ -56,7 +56,6 @@ in_a_case: list[URLPattern | URLResolver] = [
     path("dates/<int:pk>/correct/", deciding.CorrectDate.as_view(), name="correct-date"),
     path("inspection/set/", inspecting.SetInspection.as_view(), name="set-inspection"),
     path("inspection/move/", inspecting.MoveInspection.as_view(), name="move-inspection"),
-    path("inspection/log/", inspecting.LogInspection.as_view(), name="log-inspection"),
 ]
 
 at_a_crossing = [
@@ -84,7 +83,6 @@ urlpatterns = [
     path("visits/", lists.VisitList.as_view(), name="visits"),
     path("visits/<int:pk>/", inspecting.visit_page, name="visit"),
     path("visits/<int:pk>/correct/", inspecting.CorrectRoutineVisit.as_view(), name="correct-visit"),
-    path("plants/<int:tower>/visit/", inspecting.LogRoutineVisit.as_view(), name="log-visit"),
     path("plants/<int:tower>/retire/", ending.Retire.as_view(), name="retire"),
     path("plants/<int:tower>/retirement/", ending.CorrectRetirement.as_view(), name="correct-retirement"),
     path("plants/<int:tower>/merge/", past.MergePlant.as_view(), name="merge-plant"),

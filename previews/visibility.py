@@ -11,6 +11,7 @@ from office.models import Document, User
 from oversight import visibility as oversight
 from permits import visibility as casework
 from permits.models import Permit, Version
+from upkeep.visibility import defect_steps_for, defects_for
 
 
 def _holders(user: User | None, roster: Roster) -> Iterator[tuple[QuerySet, str]]:
@@ -19,6 +20,8 @@ def _holders(user: User | None, roster: Roster) -> Iterator[tuple[QuerySet, str]
         yield casework.versions_for(user, roster), "papers__document"
         yield messages_for(user, roster), "documents"
         yield notes_for(user, roster), "documents"
+        yield defects_for(user, roster), "photographs"
+        yield defect_steps_for(user, roster), "evidence"
         visits = casework.visits_for(user, roster)
         yield visits, "photographs"
         yield visits, "paper_report"

@@ -28,9 +28,16 @@
   sessionStorage.removeItem(SENT);
   if (sent && document.querySelector(".done")) forget(sent);
 
+  // For signing out. Each promise that is put in the event's list is waited for.
+  document.addEventListener("forgetforms", ({ detail }) => {
+    const own = [...Object.keys(localStorage), ...Object.keys(sessionStorage)].filter((key) => key.startsWith(`kept ${detail.user} `));
+    detail.work.push(...own.map(forget));
+  });
+
   const form = document.querySelector("form[data-keep]");
   if (!form) return;
-  const key = `kept ${form.dataset.keep}`;
+  // A form that is being corrected from the device's queue is kept apart from a new one for the same page.
+  const key = `kept ${form.dataset.keep}${new URLSearchParams(location.search).get("queued") ?? ""}`;
   const isLasting = "lasting" in form.dataset;
   const storage = isLasting ? localStorage : sessionStorage;
   const choosers = isLasting ? [...form.querySelectorAll("input[type=file]")] : [];
@@ -60,8 +67,7 @@
     }
   };
 
-  const restore = async (saved) => {
-    form.dispatchEvent(new CustomEvent("restoring", { detail: Object.keys(saved) }));
+  const fillIn = (saved) => {
     for (const each of answers().filter((each) => nameOf(each) in saved)) {
       const value = saved[nameOf(each)];
       if (each.type === "checkbox") each.checked = value;
@@ -69,6 +75,21 @@
       else each.value = value;
       if (value) each.closest("details")?.setAttribute("open", "");
     }
+  };
+
+  const chooseAgain = (files, saved) => {
+    for (const chooser of choosers) {
+      const chosen = new DataTransfer();
+      for (const file of files[chooser.name] ?? []) chosen.items.add(file);
+      chooser.files = chosen.files;
+      chooser.dispatchEvent(new Event("change"));
+    }
+    fillIn(Object.fromEntries(Object.entries(saved).filter(([name]) => name.includes("-caption-")))); // Their boxes are new.
+  };
+
+  const restore = async (saved) => {
+    form.dispatchEvent(new CustomEvent("restoring", { detail: Object.keys(saved) }));
+    fillIn(saved);
     const afresh = Object.assign(document.createElement("button"), { type: "button", className: "link" });
     afresh.textContent = "Start afresh";
     afresh.onclick = () => forget(key).finally(() => location.assign(location.pathname + location.search));
@@ -80,19 +101,13 @@
       afresh,
     );
     form.prepend(note);
-    if (!choosers.length) return;
-    const files = (await withFiles((store) => store.get(key))) ?? {};
-    for (const chooser of choosers) {
-      const chosen = new DataTransfer();
-      for (const file of files[chooser.name] ?? []) chosen.items.add(file);
-      chooser.files = chosen.files;
-      chooser.dispatchEvent(new Event("change"));
-    }
+    if (choosers.length) chooseAgain((await withFiles((store) => store.get(key))) ?? {}, saved);
   };
 
   // A form that the office has sent back holds the latest answers already.
   const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
   if (storage.getItem(key) && (isReload || (isLasting && !("returned" in form.dataset)))) {
+    form.dataset.restored = "";
     restore(JSON.parse(storage.getItem(key)));
   } else if (isLasting && "returned" in form.dataset) {
     save();
@@ -108,6 +123,13 @@
       warning.textContent = "This device has no room to keep the files. Choose them again if the page is reloaded.";
     });
   });
+
+  // A form that can wait in the device's queue is sent by device/form.js, which tells this script what became of it.
+  if (form.dataset.queue) {
+    form.addEventListener("sending", () => sessionStorage.setItem(SENT, key));
+    form.addEventListener("queued", ({ detail }) => detail.work.push(forget(key)));
+    return;
+  }
 
   form.addEventListener("submit", async (event) => {
     if (event.defaultPrevented) return;

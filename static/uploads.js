@@ -14,6 +14,23 @@
     return transfer.files;
   };
 
+  const replaceFiles = (input, files) => {
+    input.files = fileList(files);
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    input.dispatchEvent(new Event("change"));
+  };
+
+  // Some phones call every photograph image.jpg, and a caption goes by its file's name.
+  const distinctlyNamed = (files, others) => {
+    const taken = new Set(others.map((file) => file.name));
+    return files.map((file) => {
+      let name = file.name;
+      for (let number = 2; taken.has(name); number += 1) name = file.name.replace(/(\.\w+)?$/, `-${number}$1`);
+      taken.add(name);
+      return name === file.name ? file : new File([file], name, { type: file.type });
+    });
+  };
+
   // Resolves to the office's answer, or to null if there was none.
   const send = (input, file, progress) =>
     new Promise((resolve) => {
@@ -39,9 +56,7 @@
     zone.addEventListener("drop", (event) => {
       event.preventDefault();
       zone.classList.remove("dropping");
-      input.files = fileList([...input.files, ...event.dataTransfer.files]);
-      input.dispatchEvent(new Event("input", { bubbles: true }));
-      input.dispatchEvent(new Event("change"));
+      replaceFiles(input, [...input.files, ...distinctlyNamed([...event.dataTransfer.files], [...input.files])]);
     });
   };
 
@@ -57,14 +72,41 @@
     input.after(list, warning);
     if (input.dataset.upload) input.before(element("p", { className: "hint drop-hint" }, "Drop files here, or choose them."));
 
+    const choose = (files) => replaceFiles(input, files);
+
+    const captionBox = (key, fileName) => {
+      if (!("captions" in input.dataset) || fileName.toLowerCase().endsWith(".pdf")) return "";
+      const box = element("input", { type: "text", maxLength: 200, name: `${input.name}-caption-${key}` });
+      return element("label", { className: "captioning" }, `Caption of ${fileName}`, box);
+    };
+
+    // For files that stay in the chooser until the form is sent. What was typed for a file stays with it.
+    const showCaptionBoxes = (files) => {
+      const typed = new Map([...list.querySelectorAll("input")].map((box) => [box.name, box.value]));
+      const row = (file) => {
+        const remove = element("button", { type: "button", className: "link" }, `Remove ${file.name}`);
+        remove.onclick = () => choose(files.filter((each) => each !== file));
+        return element("li", { className: "file" }, captionBox(file.name, file.name), remove);
+      };
+      list.replaceChildren(...(input.multiple ? files.map(row) : []));
+      for (const box of list.querySelectorAll("input")) box.value = typed.get(box.name) ?? "";
+    };
+
     const refuse = (words) => {
+      if ("lenient" in input.dataset) return leaveOut(words);
       const dismiss = element("button", { type: "button", className: "link" }, "Go on without it");
       dismiss.onclick = () => {
         warning.replaceChildren();
-        if (!sendsAhead) input.value = "";
+        if (!sendsAhead) choose(input.multiple ? [...input.files].filter((file) => file.size <= largest) : []);
       };
       warning.querySelector("button")?.remove();
       warning.append(`${words} `, dismiss);
+    };
+
+    // The form goes without the file, and the page that follows says so again.
+    const leaveOut = (words) => {
+      const record = element("input", { type: "hidden", name: "left_out", value: words });
+      warning.before(element("p", { className: "error", role: "alert" }, `${words} The form can be sent without it.`, record));
     };
 
     const sendAhead = (file) => {
@@ -78,7 +120,7 @@
         if (answer?.token) {
           const box = element("input", { type: "checkbox", name: `${input.name}-kept`, value: answer.token, checked: true });
           const words = element("span", {}, `Keep ${answer.name} `, element("small", {}, answer.size));
-          row.replaceChildren(element("label", { className: "tick" }, box, words));
+          row.replaceChildren(element("label", { className: "tick" }, box, words), captionBox(answer.token, answer.name));
           return;
         }
         row.remove();
@@ -87,7 +129,16 @@
       });
     };
 
+    // A phone's camera gives one photograph at a time, and each would otherwise take the place of the last.
+    let chosen = [];
+    if (!sendsAhead && input.multiple) {
+      input.addEventListener("input", (event) => {
+        if (event.isTrusted) input.files = fileList([...chosen, ...distinctlyNamed([...input.files], chosen)]);
+      });
+    }
+
     input.addEventListener("change", () => {
+      chosen = [...input.files];
       const files = [...input.files];
       warning.replaceChildren();
       for (const file of files.filter((each) => each.size > largest)) {
@@ -96,7 +147,10 @@
       if (sendsAhead) {
         input.value = "";
         files.filter((file) => file.size <= largest).forEach(sendAhead);
-      } else if (files.reduce((total, file) => total + file.size, 0) >= largestTotal) {
+        return;
+      }
+      showCaptionBoxes(files);
+      if (files.reduce((total, file) => total + file.size, 0) >= largestTotal) {
         refuse(`Together these pass the limit of ${megabytes(largestTotal)} for one form.`);
       }
     });

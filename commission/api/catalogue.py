@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from commission.api import accidents, casework, correspondence, enforcement, public, reports
+from commission.api import accidents, casework, correspondence, enforcement, public, reports, upkeep
 from commission.api.access import ApiView
 from commission.api.registers import Register
 from office.access import PUBLIC
@@ -36,6 +36,7 @@ REGISTERS: dict[str, type[Register]] = {
     "requests": correspondence.Requests,
     "letters": correspondence.Letters,
     "visits": casework.Visits,
+    "defects": upkeep.Defects,
     "protection-cases": casework.ProtectionCases,
     "docket": casework.Docket,
     "people": casework.People,

@@ -3,7 +3,7 @@
 No copy holds an internal note, not even the Commission's: a printed file is made to be handed on.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.utils.text import capfirst
@@ -17,13 +17,13 @@ from office import docket
 from office.current import the_office, worded
 from office.dates import long_date
 from office.models import Document, User
+from office.print_blocks import Block, facts, heading, table, text
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.contents import Contents
 from permits.models import Signature, Version, Visit
 from permits.variances import variances_in
-
-Block = dict[str, Any]
+from upkeep.models import Defect
 
 RESULTS = {
     Result.FAIL: "Fails",
@@ -31,23 +31,6 @@ RESULTS = {
     Result.NOT_STATED: "Not stated",
     Result.PASS: "Passes",
 }
-
-
-def _heading(text: object) -> Block:
-    return {"kind": "heading", "text": str(text)}
-
-
-def _text(text: object, kind: str = "text") -> Block:
-    return {"kind": kind, "text": str(text)}
-
-
-def _facts(facts: Mapping[str, object]) -> Block:
-    return {"kind": "facts", "rows": [[name, str(value)] for name, value in facts.items() if value]}
-
-
-def _table(widths: Mapping[str, int], rows: Iterable[Iterable[object]]) -> Block:
-    cells = [[str(cell) for cell in row] for row in rows]
-    return {"kind": "table", "headings": list(widths), "widths": list(widths.values()), "rows": cells}
 
 
 def _yes_or_no(found: bool | None) -> str:
@@ -81,8 +64,8 @@ class Gathering:
             "commission": office.name,
             "title": str(case),
             "watermark": "Practice" if case.is_practice else "",
-            "cover": _facts(cover),
-            "parts": [{"title": title, "blocks": list(blocks) or [_text(empty)]} for title, blocks, empty in parts],
+            "cover": facts(cover),
+            "parts": [{"title": title, "blocks": list(blocks) or [text(empty)]} for title, blocks, empty in parts],
             "enclosures": [document.pk for document in self.enclosures.values()],
             "digests": list(self.enclosures),
         }
@@ -101,7 +84,8 @@ class Gathering:
             for document in documents:
                 self.enclosures.setdefault(document.sha256, document)
                 enclosure = list(self.enclosures).index(document.sha256)
-                rows.append({"label": label, "name": document.name, "enclosure": enclosure})
+                name = f"{document.name}: {document.caption}" if document.caption else document.name
+                rows.append({"label": label, "name": name, "enclosure": enclosure})
         return {"kind": "papers", "rows": rows}
 
     def _docket(self) -> Iterator[Block]:
@@ -113,7 +97,7 @@ class Gathering:
             struck = "(Struck out.)" if entry.change_set in void else ""
             words = "\n".join(filter(None, [f"{summary} {struck}", entry.detail, *entry.change_lines]))
             rows.append([entry.pk, long_date(entry.effective_on), words, entry.actor_name])
-        yield _table({"Entry": 2, "Date": 5, "What was done": 16, "By": 5}, rows)
+        yield table({"Entry": 2, "Date": 5, "What was done": 16, "By": 5}, rows)
 
     def _versions(self) -> list[Contents]:
         return [self.file.contents_of(version) for filing in self.file.filings for version in filing.numbered_versions]
@@ -124,41 +108,48 @@ class Gathering:
 
     def _filings(self) -> Iterator[Block]:
         for contents in self._versions():
-            yield _heading(contents.version)
-            yield _facts({"State": self._filed_on(contents.version), **contents.particulars})
+            yield heading(contents.version)
+            yield facts({"State": self._filed_on(contents.version), **contents.particulars})
             yield self._papers((slot.short_name, documents) for slot, documents in contents.papers.items())
             if contents.papers_not_known:
-                yield _text(f"Not known to have come with it: {'; '.join(contents.papers_not_known)}.")
+                yield text(f"Not known to have come with it: {'; '.join(contents.papers_not_known)}.")
             if contents.given:
                 answers = [(railroad, answer, _answer(answer)) for railroad, answer in contents.given.items()]
-                yield _table({"Railroad": 3, "Officer": 3, "Signature": 3}, answers)
+                yield table({"Railroad": 3, "Officer": 3, "Signature": 3}, answers)
             else:
-                yield _text("No one signed this version.")
+                yield text("No one signed this version.")
 
     def _findings(self) -> Iterator[Block]:
         for contents in self._versions():
             if contents.version.milestones.exists() or contents.version == self.file.contents.version:
-                yield _heading(f"Findings on {str(contents.version).lower()}")
+                yield heading(f"Findings on {str(contents.version).lower()}")
                 yield from _measured(contents)
         if variances := variances_in(self.case):
-            yield _heading("Variances")
+            yield heading("Variances")
             rows = [(long_date(each.milestone.on), each.finding, each.reason) for each in variances]
-            yield _table({"Allowed on": 2, "For": 4, "Because": 4}, rows)
+            yield table({"Allowed on": 2, "For": 4, "Because": 4}, rows)
         if self.file.milestones:
-            yield _heading("Steps and decisions")
+            yield heading("Steps and decisions")
             steps = [
                 (long_date(each.on), capfirst(str(each)), each.reasons if each.has_own_words else "")
                 for each in self.file.milestones
             ]
-            yield _table({"Date": 2, "Step": 3, "Reasons given": 5}, steps)
+            yield table({"Date": 2, "Step": 3, "Reasons given": 5}, steps)
 
     def _visits(self) -> Iterator[Block]:
         for visit in self.case.visits.all():
-            yield _heading(f"Inspection of {long_date(visit.visited_on or visit.set_for)}")
-            yield _facts(_found_on(visit))
+            yield heading(f"Inspection of {long_date(visit.visited_on or visit.set_for)}")
+            yield facts(_found_on(visit))
             if lines := _checklist_lines(visit):
-                yield _table({"Rule": 5, "Measured": 5, "Result": 2}, lines)
+                yield table({"Rule": 5, "Measured": 5, "Result": 2}, lines)
             yield self._papers([("Photograph", visit.photographs.all()), ("Paper report", visit.paper_report.all())])
+        for defect in Defect.objects.as_of(self.file.roster.on).filter(case=self.case):
+            yield text(f"Defect {defect.pk}: {defect.outcome[0].lower()}", "title")
+            yield facts({name: value for name, value in defect.facts().items() if name != "Photographs"})
+            yield self._papers([("Photograph", defect.photographs.all())])
+            for step in defect.steps.all():
+                yield text(f"{step.get_kind_display()} on {long_date(step.on)} ({step.by_name}). {step.text}")
+                yield self._papers([("Evidence", step.evidence.all())])
 
     def _correspondence(self) -> Iterator[Block]:
         messages = messages_for(self.reader, self.file.roster).filter(about(self.case)).order_by("dated", "pk")
@@ -167,17 +158,17 @@ class Gathering:
             title = f"{message.get_kind_display()}{request}, {long_date(message.dated)}"
             writer = f"by letter, entered by {message.author_name}" if message.on_paper else message.author_name
             route = f"From {message.sender_name} ({writer}) to {message.addressees}"
-            yield _text(title, "title")
-            yield _text(f"{route}{' alone' if message.is_private else ''}.", "aside")
-            yield _text(message.text)
+            yield text(title, "title")
+            yield text(f"{route}{' alone' if message.is_private else ''}.", "aside")
+            yield text(message.text)
             if message.request and message.due_on:
-                yield _text(f"Due from {message.request.asked_of} by {long_date(message.due_on)}.", "aside")
+                yield text(f"Due from {message.request.asked_of} by {long_date(message.due_on)}.", "aside")
             yield self._papers([("Attached", message.documents.all())])
 
     def _permit(self) -> Iterator[Block]:
         for permit in self.case.permits.all():
             ended = f"{worded(permit.get_ending_display())} on {long_date(permit.ended_on)}" if permit.ended_on else ""
-            yield _facts(
+            yield facts(
                 {
                     "Permit": f"{permit}, for {permit.plant.in_words}",
                     "Issued on": long_date(permit.issued_on),
@@ -194,27 +185,27 @@ def _answer(signature: Signature) -> str:
 
 
 def _measured(contents: Contents) -> Iterator[Block]:
-    yield from (_text(caution) for caution in contents.cautions)
+    yield from (text(caution) for caution in contents.cautions)
     if contents.proof is None:
-        yield _text("It has no plan tables, so nothing was measured against the rules and its locking was not proved.")
+        yield text("It has no plan tables, so nothing was measured against the rules and its locking was not proved.")
         return
-    yield _text(f"{contents.proof.outcome[0]} ({contents.locking_rule}).")
-    yield from (_text(gap) for gap in contents.proof.gaps)
-    yield from (_text(f"{fault.title}. {fault.message}") for fault in contents.proof.faults)
+    yield text(f"{contents.proof.outcome[0]} ({contents.locking_rule}).")
+    yield from (text(gap) for gap in contents.proof.gaps)
+    yield from (text(f"{fault.title}. {fault.message}") for fault in contents.proof.faults)
     rows = [
         (each.rule.citation, each.what, each.value_in_words, each.check.limit, RESULTS[each.result])
         for each in contents.findings
     ]
-    yield _table({"Rule": 3, "What": 9, "Value": 4, "Limit": 5, "Result": 4}, rows)
+    yield table({"Rule": 3, "What": 9, "Value": 4, "Limit": 5, "Result": 4}, rows)
 
 
 def _found_on(visit: Visit) -> dict[str, object]:
-    facts: dict[str, object] = {"Outcome": visit.outcome[0], worded("Inspector"): visit.inspector_name}
+    found: dict[str, object] = {"Outcome": visit.outcome[0], worded("Inspector"): visit.inspector_name}
     if visit.visited_on is None:
-        return facts
-    return facts | {
+        return found
+    return found | {
         "Attended": visit.attended,
-        **{finding: _yes_or_no(found) for finding, found in visit.findings.items()},
+        **{finding: _yes_or_no(answer) for finding, answer in visit.findings.items()},
         "Meets the binding rules": "" if visit.conforms else "No",
         "Locking held when tested by hand": _yes_or_no(visit.locking_held),
         "Defects": visit.defects,

@@ -17,14 +17,18 @@ from office.access import CASEWORKERS, RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role, User
 from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
+from upkeep import desk as upkeep
 from workload import desk as workload
 
 ITEMS_ON_A_PAGE = 25
 # In the order shown: danger first, then casework, then what can wait a day.
 DESKS = [
+    ((Role.CLERK,), upkeep.for_clerks),
     ((Role.CLERK,), accidents.for_clerks),
     ((Role.INSPECTOR,), accidents.for_inspectors),
     (RAILROAD, accidents.for_railroads),
+    ((Role.INSPECTOR,), upkeep.for_inspectors),
+    (RAILROAD, upkeep.for_railroads),
     (CASEWORKERS, correspondence.for_everyone),
     ((Role.CLERK,), correspondence.for_clerks),
     (RAILROAD, correspondence.for_railroads),

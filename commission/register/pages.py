@@ -22,15 +22,15 @@ from office.grouping import grouped
 from office.models import User
 from oversight.instructions import Card, editions_at, railroads_at
 from oversight.obligations import Obligations
-from permits.filed_tables import tables_under
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
 from permits.views.base import roster_today
-from permits.visibility import cases_for, versions_for, visits_for
+from permits.visibility import cases_for
+from upkeep import briefing
 
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
 LINES_ON_AN_ORDERS_PAGE = 75
-VISITS_ON_A_PLANTS_PAGE = 10
+VISITS_ON_A_PLANTS_PAGE = briefing.MOST_SHOWN
 ENTRIES_ON_A_PAGE = 10
 
 
@@ -120,13 +120,7 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     plant, roster = get_object_or_404(Plant, at_address(tower)), Roster(on)
     permit = with_state(plant.permits.newest_first(), on).first()
     editions = list(editions_at(plant))
-    visits = sheet = None
-    if reader := reader_of(request):
-        sheet = tables_under(permit) if permit else None
-        if sheet and not versions_for(reader, roster_today(request)).filter(pk=sheet.pk).exists():
-            sheet = None
-        visits = visits_for(reader, roster_today(request)).filter(Q(permit__plant=plant) | Q(case__plant=plant))
-        visits = visits.filter(visited_on__lte=on).named().order_by("-visited_on", "-pk")[:VISITS_ON_A_PLANTS_PAGE]
+    reader = reader_of(request)
     return record_page(
         request,
         "plant",
@@ -136,12 +130,10 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
         railroads=roster.operators(permit.railroad_ids) if permit else [],
         in_force_today=plant.permits.in_force(the_office().today).first(),
         history=plant_history(plant, on),
-        sheet=sheet,
         editions=editions,
         card=Card.in_effect(editions, roster),
         may_file=reader
         and (reader.is_clerk or set(reader.railroads.all()) & set(railroads_at(plant, roster_today(request)))),
-        visits=visits,
     )
 
 

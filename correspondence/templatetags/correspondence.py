@@ -21,6 +21,11 @@ register = template.Library()
 LATEST_SHOWN = 5
 
 
+@register.filter
+def note_url(subject: Subject) -> str:
+    return subject_url(subject, "note")
+
+
 def _caseworker(context: template.Context) -> User | None:
     user = context["user"]
     return user if isinstance(user, User) and user.holds(*CASEWORKERS) else None
@@ -37,7 +42,8 @@ def correspondence(context: template.Context, subject: Subject) -> dict[str, Any
     writings = thread_of(user, subject, roster)
     if not (may_write or writings):
         return {}
-    thread = show(user, writings, latest=LATEST_SHOWN)
+    thread = show(user, writings, latest=LATEST_SHOWN, is_a_copy=context["is_copy"])
+    may_write = may_write and not context["is_copy"]  # The form could not be sent from it.
     return {
         "user": user,
         "thread": thread,

@@ -4,6 +4,8 @@ from django.db import models
 from office.storage import storage_name
 from office.triggers import append_only
 
+LONGEST_CAPTION = 200
+
 
 class Document(models.Model):
     """A file as it was received or issued. Its bytes are stored once, under their SHA-256."""
@@ -12,6 +14,7 @@ class Document(models.Model):
     name = models.CharField(max_length=200)
     media_type = models.CharField(max_length=40)
     size = models.PositiveBigIntegerField()
+    caption = models.CharField(max_length=LONGEST_CAPTION, blank=True, db_default="")
     added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     added_at = models.DateTimeField(auto_now_add=True)
 
@@ -33,4 +36,9 @@ class Document(models.Model):
     @property
     def identity(self) -> str:
         """Tells two files of one name apart."""
-        return f"{self.name} [{self.sha256[:8]}]"
+        caption = f" “{self.caption}”" if self.caption else ""
+        return f"{self.name} [{self.sha256[:8]}]{caption}"
+
+    @property
+    def is_picture(self) -> bool:
+        return self.media_type.startswith("image/")

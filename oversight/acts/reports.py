@@ -16,11 +16,13 @@ from office.grouping import grouped
 from office.journal import journaled
 from office.locks import lock
 from office.models import Document, Role, User
+from office.notices import DAYS_AS_NEWS
 from office.refusals import Refusal, assign, check_each, check_fields, require_text, save_valid
 from oversight.acts.report_notices import announce_reports
 from oversight.duties import due_on, note_reported, reporters
-from oversight.models import MonthlyReport, ReportDraft
+from oversight.models import Condition, MonthlyReport, ReportDraft
 from oversight.models.reports import FIXED, Blank
+from oversight.signals import reports_filed
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.paper import Signer
 from permits.models import Holder
@@ -191,6 +193,13 @@ def _key(blank: Blank) -> tuple[int, int, date]:
     return blank.plant_id, blank.railroad_id, blank.month
 
 
+def _is_old_and_says_only_worn(report: MonthlyReport, entered_by: User, today: date) -> bool:
+    """Old paper may say "needs repair" and not what. A clerk is not to make that up."""
+    is_old_paper = entered_by.is_clerk and (today - report.filed_on).days > DAYS_AS_NEWS
+    is_bare = report.condition == Condition.WORN and not report.failures and report.unanswered == ["failure_details"]
+    return is_old_paper and is_bare
+
+
 @read_once()
 def _file(
     act: str,
@@ -212,7 +221,7 @@ def _file(
             first = MonthlyReport.objects.revisions_of(report).first()
             raise AlreadyReported(first) if first else Refusal("This report is given twice.")
         filed.add(_key(report))
-        if report.unanswered:
+        if report.unanswered and not _is_old_and_says_only_worn(report, actor, owed.roster.on):
             raise Refusal(f"{report.plant} is still to be answered: {report.still_needed} ({cite('reports')}).")
         report.due_on, report.entered_by = due_on(office, report.month), actor
         check_fields(report)
@@ -224,4 +233,5 @@ def _file(
         ReportDraft.objects.filter(
             pk__in=[each.pk for each in ReportDraft.objects.filter(**near) if _key(each) in keys]
         ).delete()
+        reports_filed.send(MonthlyReport, actor=actor, reports=reports)
         announce_reports(act, actor, reports, changes)

@@ -8,10 +8,15 @@ from crossings.roster import Roster
 from office.dates import long_date
 from office.file_kinds import PICTURES
 from office.forms import DayField, TextField, model_fields
-from office.models import Role, User
+from office.models import Document, Role, User
 from office.uploads import DocumentsField
 from oversight.models import AccidentReport
 from oversight.models.accidents import DETAILS, FIRST_REPORT
+
+
+def _photographs_field(actor: User, present: list[Document]) -> DocumentsField:
+    """A bad photograph never holds back the report."""
+    return DocumentsField(actor, present=present, label="Photographs", allowed=PICTURES, required=False, lenient=True)
 
 
 class FirstReportForm(forms.Form):
@@ -26,7 +31,7 @@ class FirstReportForm(forms.Form):
                 choices, label="Whose report is it?", widget=forms.RadioSelect
             )
         self.fields.update(model_fields(AccidentReport, FIRST_REPORT))
-        self.fields["photographs"] = DocumentsField(actor, label="Photographs", allowed=PICTURES, required=False)
+        self.fields["photographs"] = _photographs_field(actor, [])
         if actor.is_clerk:
             self.fields["on"] = DayField(label="Date the report was received")
             self.fields["scans"] = DocumentsField(actor, label="Scan of the report", required=False)
@@ -46,9 +51,7 @@ class FullReportForm(forms.Form):
         names = (*FIRST_REPORT, *DETAILS)
         self.initial = {name: getattr(report, name) for name in names}
         self.fields.update(model_fields(AccidentReport, names))
-        self.fields["photographs"] = DocumentsField(
-            actor, present=report.photographs.all(), label="Photographs", allowed=PICTURES, required=False
-        )
+        self.fields["photographs"] = _photographs_field(actor, list(report.photographs.all()))
         if actor.is_clerk:
             self.fields["scans"] = DocumentsField(actor, present=report.scans.all(), label="Scans", required=False)
             self.fields["signer"] = forms.CharField(

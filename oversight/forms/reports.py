@@ -19,7 +19,10 @@ def blank_fields(*, required: bool) -> dict[str, forms.Field]:
         label="Condition", choices=Condition.choices, widget=forms.RadioSelect({"class": "inline"})
     )
     fields["failures"].help_text = "Write 0 if none."
-    fields["failure_details"].help_text = "Only if something did, or is."
+    fields["failure_details"].help_text = (
+        "Needed unless the plant is good and nothing failed. What is unsafe or needs repair becomes a defect, which "
+        "every railroad at the plant can read."
+    )
     fields["repairs"].help_text = "If any."
     for name, field in fields.items():
         field.required = required and name not in ("failure_details", "repairs")

@@ -40,7 +40,7 @@ class Blank(models.Model):
     failures = models.PositiveIntegerField(
         "number of failures", null=True, blank=True, validators=[MaxValueValidator(10_000)]
     )
-    failure_details = models.TextField("what failed, or is unsafe", blank=True)
+    failure_details = models.TextField("what failed, is unsafe or needs repair", blank=True)
     repairs = models.TextField("repairs made", blank=True)
     towermen = models.PositiveIntegerField(
         "number of towermen", null=True, blank=True, validators=[MaxValueValidator(1_000)]
@@ -65,7 +65,7 @@ class Blank(models.Model):
     @property
     def unanswered(self) -> list[str]:
         needed = ["condition", "failures", *FIXED]
-        if self.failures or self.condition == Condition.UNSAFE:
+        if self.failures or self.condition in (Condition.WORN, Condition.UNSAFE):
             needed.append("failure_details")
         return [field for field in needed if getattr(self, field) in (None, "")]
 

@@ -13,6 +13,7 @@ from office.refusals import Refusal
 from permits.acts.announcing import tell_holders
 from permits.models import Event, Milestone, Visit
 from permits.proceeding import lock_permit_book, locked_casefile
+from permits.signals import visit_redated
 
 
 def date_obstacles(milestone: Milestone) -> list[str]:
@@ -44,6 +45,7 @@ def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) ->
             before["Day set"], after["Day set"], visit.set_for = long_date(visit.set_for), long_date(on), on
         visit.visited_on = on
         visit.save()
+        visit_redated.send(Visit, visit=visit)
     case = file.case
     entry = docket.enter_correction(
         "correct_date",
@@ -73,6 +75,7 @@ def correct_routine_visit(actor: User, visit: Visit, on: date, *, reason: str) -
     before = {"Date of the visit": long_date(visit.visited_on)}
     visit.visited_on, visit.permit = on, permit
     visit.save()
+    visit_redated.send(Visit, visit=visit)
     after = {"Date of the visit": long_date(on)}
     entry = docket.enter_correction(
         "correct_routine_visit",

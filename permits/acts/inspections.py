@@ -7,7 +7,7 @@ from datetime import date, time
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from interlocking.findings import Result
+from interlocking.findings import Finding, Result
 from interlocking.wording import listed
 from office import docket
 from office.calendar import check_within_a_year, today
@@ -16,7 +16,7 @@ from office.dates import long_date
 from office.journal import journaled
 from office.models import Document, User
 from office.refusals import Refusal, require_text
-from permits import steps
+from permits import signals, steps
 from permits.checklist import Checklist
 from permits.conformity import Conformity
 from permits.models import FINDINGS, Case, Visit
@@ -43,6 +43,7 @@ class Report:
 
     conforms: bool = True  # Worked out by `under`, and not by the inspector.
     breaches: Sequence[str] = ()  # The same.
+    failed_readings: Sequence[Finding] = ()  # The same: those of this visit that are breaches.
 
     @property
     def is_favourable(self) -> bool:
@@ -55,7 +56,8 @@ class Report:
         excuses = {section.rule.key: section.excuse for section in sections if section.excuse}
         covered = [each.rule.key for each in sections if each.excuse and (each.is_in_grace or not each.unallowed)]
         checklist = replace(self.checklist, excuses=excuses, covered=covered)
-        return replace(self, conforms=not breaches, breaches=breaches, checklist=checklist)
+        failed = [reading for reading in checklist.findings if reading.message in breaches]
+        return replace(self, conforms=not breaches, breaches=breaches, failed_readings=failed, checklist=checklist)
 
 
 @journaled
@@ -121,6 +123,7 @@ def log_inspection(actor: User, case: Case, on: date, *, report: Report) -> Visi
 def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
     proceeding = Proceeding(actor, case, steps.REPORT_REPAIRS, on)
     repairs = require_text(repairs, "Say what has been repaired.", field="repairs")
+    signals.repairs_reported.send(Case, actor=actor, case=proceeding.case, on=on, repairs=repairs)
     proceeding.record("repairs reported", detail=repairs, tell_clerks=True)
 
 
@@ -196,6 +199,7 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     visit.save()
     visit.photographs.set(report.photographs)
     visit.paper_report.set(report.paper_report)
+    signals.visit_logged.send(Visit, actor=actor, visit=visit, report=report)
     lines = [f"{finding}: {'yes' if found else 'no'}." for finding, found in visit.findings.items()]
     if report.locking_held is not None:
         lines.append(f"Locking tested by hand: it {'held' if report.locking_held else 'failed'}.")

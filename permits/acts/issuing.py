@@ -17,6 +17,7 @@ from permits.certificate import print_certificate
 from permits.holders import holders_of
 from permits.models import Case, Ending, Holder, Permit
 from permits.proceeding import Proceeding, lock_permit_book
+from permits.signals import permit_issued
 from permits.towers import HIGHEST_TOWER, next_tower, stands_at
 from permits.variances import Reasons, allow_variances
 
@@ -56,6 +57,7 @@ def issue_permit(
     )
     permit.crossings.set(file.crossings)
     Holder.objects.bulk_create(holders_of(permit, file.railroad_ids, file.roster))
+    permit_issued.send(Permit, permit=permit)
     replaced = [line for old in earlier for line in _replace(old, permit)]
     proceeding.record(
         f"permit {permit.number} issued for {permit.plant.in_words}",

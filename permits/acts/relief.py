@@ -22,6 +22,7 @@ from permits.acts.opening import conformity_of
 from permits.models import Equipment, Relief
 from permits.models.conformity import Extent
 from permits.proceeding import lock_permit_book
+from permits.signals import relief_granted
 
 
 def adopted_rules() -> dict[str, Rule]:
@@ -100,6 +101,7 @@ def carry_over_relief(
     relief.showing = require_text(showing, "Name the order that granted it, and its terms.", field="showing")
     set_extent(relief, extent)
     save_valid(relief)
+    relief_granted.send(Relief, actor=actor, relief=relief)
     announce_relief("carry_over_relief", actor, relief, on, "carried over from the earlier rules", relief.showing)
     return relief
 
@@ -127,6 +129,8 @@ def decide_relief(
     if is_granted:
         set_extent(relief, extent)
     relief.save()
+    if is_granted:
+        relief_granted.send(Relief, actor=actor, relief=relief)
     detail = f"{relief.grant}\n{relief.reasons}" if is_granted else relief.reasons
     announce_relief("decide_relief", actor, relief, on, "granted" if is_granted else "denied", detail)
 

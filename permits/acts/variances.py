@@ -14,6 +14,7 @@ from permits.acts.relief import announce_relief, set_extent
 from permits.models import Relief
 from permits.models.conformity import Extent
 from permits.proceeding import lock_permit_book
+from permits.signals import relief_granted
 
 
 def rules_open_to_variance() -> dict[str, Rule]:
@@ -34,5 +35,6 @@ def allow_variance(actor: User, crossing: Crossing, on: date, *, rule_key: str, 
     variance.showing = require_text(reasons, "Give the Commission's reasons.", field="reasons")
     set_extent(variance, extent)
     save_valid(variance)
+    relief_granted.send(Relief, actor=actor, relief=variance)
     announce_relief("allow_variance", actor, variance, on, "allowed", f"{variance.grant}\n{variance.showing}")
     return variance

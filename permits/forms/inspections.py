@@ -128,7 +128,7 @@ class ReportForm(forms.Form):
         take_inspector(self)
         answers = self.cleaned_data
         answers["checklist"] = self.checklist.take(answers)
-        if answers["checklist"].defective and not answers.get("defects") and "defects" not in self.errors:
+        if answers["checklist"].defective and not self.names_a_defect(answers) and "defects" not in self.errors:
             rules = listed(rule.citation for rule in answers["checklist"].defective)
             self.add_error("defects", f"Say what is wrong under {rules}.")
         failures = self._conformity_on(answers.get("on")).failures(answers["checklist"])
@@ -139,6 +139,9 @@ class ReportForm(forms.Form):
             if not self.data.get("sure"):
                 self.add_error("sure", f"This fails the visit. {' '.join(failures)} Check it, then tick the box.")
         return answers
+
+    def names_a_defect(self, answers: dict[str, Any]) -> bool:
+        return bool(answers.get("defects"))
 
     def _conformity_on(self, day: date | None) -> Conformity:
         """The act judges a visit as of its own day, and so must the question."""

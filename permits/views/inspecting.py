@@ -13,6 +13,7 @@ from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done, Doubt
 from office.current import the_office
 from office.dates import long_date
+from office.device import is_taken_along
 from office.docket import Facts
 from office.models import Role, User
 from permits import steps
@@ -67,16 +68,22 @@ class MoveInspection(AtInspection):
         return self.done(f"The inspection is moved. {self.notice_given()}")
 
 
-class LogInspection(AtInspection):
+class Logging:
+    def arguments(self, answers: dict[str, Any]) -> dict[str, Any]:
+        """Those of the act. `upkeep` has the pages that are in use, which add the plant's defects."""
+        return report_from(answers)
+
+
+class LogInspection(Logging, AtInspection):
     step = steps.PASS_INSPECTION
-    form_class = ReportForm
+    form_class: type[ReportForm] = ReportForm
     template_name = "permits/log.html"
 
     def obstacles(self) -> list[str]:
         if visit := self.file.awaited_visit:
             if reason := inspections.not_theirs(self.actor, visit):
                 return [reason]
-            if visit.set_for and visit.set_for > self.today:
+            if visit.set_for and visit.set_for > self.today and not is_taken_along(self.request):
                 rule = self.case.cite("notice")
                 return [
                     f"The inspection is set for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
@@ -102,14 +109,14 @@ class LogInspection(AtInspection):
         return {**super().context(), "occasion": visit.pk if visit else "", "departures": departures(petition)}
 
     def perform(self, **answers: Any) -> Done:
-        visit = inspections.log_inspection(self.actor, self.case, **report_from(answers))
+        visit = inspections.log_inspection(self.actor, self.case, **self.arguments(answers))
         outcome = "The plant passed" if visit.is_favourable else "The plant failed"
         return self.done(f"The inspection is logged. {outcome}. {self.notice_given()}")
 
 
-class LogRoutineVisit(OnPlant):
+class LogRoutineVisit(Logging, OnPlant):
     roles = COMMISSION
-    form_class = ReportForm
+    form_class: type[ReportForm] = ReportForm
     title = "Log a visit"
     button = "Log the visit"
     template_name = "permits/report.html"
@@ -147,7 +154,7 @@ class LogRoutineVisit(OnPlant):
         ]
 
     def perform(self, **answers: Any) -> Done:
-        visit = log_routine_visit(self.actor, self.plant, **report_from(answers))
+        visit = log_routine_visit(self.actor, self.plant, **self.arguments(answers))
         more = (
             "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
         )

@@ -99,6 +99,7 @@ class VisitTable(Table):
 
 class VisitList(ListView):
     roles = CASEWORKERS
+    template_name = "upkeep/list.html"
     filters = VisitFilters
     table = VisitTable
     title = "Visits"

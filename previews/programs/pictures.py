@@ -1,7 +1,9 @@
 """A picture file's pages as plain pixels: upright, on white, and with nothing of what the camera wrote beside them."""
 
 from PIL import Image, ImageOps
+from pillow_heif import register_heif_opener
 
+register_heif_opener()
 Image.MAX_IMAGE_PIXELS = None  # A plan may be very large. The process's limit on memory is the guard.
 
 LONGEST_SIDE = 2600

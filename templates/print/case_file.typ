@@ -1,22 +1,8 @@
 // Ends with an empty sheet for each page of each enclosure. `previews/programs/bind.py` lays the pages on them.
-#import "paper.typ": accent, faint
+#import "blocks.typ": draw as draw-block, long-paper, small
+#import "paper.typ": faint
 #let d = json(bytes(sys.inputs.data))
-#let small(words) = text(size: 9pt, fill: faint, words)
-#set document(title: "Case file: " + d.title, author: d.commission)
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", number-width: "tabular")
-#set page(
-  paper: "us-letter",
-  margin: (x: 0.95in, top: 0.95in, bottom: 0.9in),
-  numbering: "1",
-  footer: context small[#d.title #h(1fr) Page #counter(page).display("1 of 1", both: true)],
-  background: rotate(-38deg, text(size: 104pt, fill: rgb("#f1ebe0"), d.watermark)),
-)
-#set table(stroke: (_, y) => (bottom: 0.3pt + gray), inset: (x: 3pt, y: 4.5pt), align: top + left)
-#show heading.where(level: 1): it => block(above: 26pt, below: 12pt, sticky: true, text(size: 16pt, weight: "regular", fill: accent, it.body))
-#show heading.where(level: 2): set block(above: 18pt, below: 8pt)
-#show heading.where(level: 2): set text(size: 11.5pt)
-// A long name or address with no space in it must still break at the margin.
-#show regex("\S{28,}"): it => it.text.clusters().chunks(14).map(part => box(part.join())).join()
+#show: long-paper.with(d, "The case file of")
 
 #let anchor(index) = label("enclosure-" + str(index))
 #let where(index) = {
@@ -24,33 +10,12 @@
   if enclosure.trouble == "" { link(anchor(index), context [Enclosure #(index + 1), page #counter(page).at(anchor(index)).first()]) } else [Enclosure #(index + 1). #enclosure.trouble]
 }
 
-#let draw(it) = if it.kind == "heading" {
-  heading(level: 2, it.text)
-} else if it.kind == "title" {
-  block(above: 16pt, below: 6pt, sticky: true, strong(it.text))
-} else if it.kind == "aside" {
-  block(above: 6pt, below: 8pt, small(it.text))
-} else if it.kind == "text" {
-  block(it.text)
-} else if it.rows.len() == 0 {
-  none
-} else if it.kind == "facts" {
-  table(columns: (2fr, 5fr), ..it.rows.map(row => (small(row.first()), row.last())).flatten())
-} else if it.kind == "papers" {
+#let draw(it) = if it.kind != "papers" {
+  draw-block(it)
+} else if it.rows.len() > 0 {
   table(columns: (2fr, 3fr, 2fr), ..it.rows.map(row => (small(row.label), row.name, text(size: 9.5pt, where(row.enclosure)))).flatten())
-} else {
-  set text(size: 9.5pt)
-  table(columns: it.widths.map(width => width * 1fr), table.header(..it.headings.map(emph), table.hline(stroke: 0.7pt + accent)), ..it.rows.flatten())
 }
 
-#align(center)[
-  #text(size: 14pt, fill: accent, tracking: 0.09em, smallcaps(d.commission))
-  #v(-4pt)
-  #line(length: 100%, stroke: 0.6pt + accent)
-  #text(size: 13pt, style: "italic")[The case file of] \
-  #v(2pt)
-  #text(size: 22pt, d.title)
-]
 #draw(d.cover)
 #outline(title: "Contents", indent: 1.2em)
 #pagebreak()

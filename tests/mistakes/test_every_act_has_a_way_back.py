@@ -12,7 +12,7 @@ from tests.support.readings import journaled_tables, models_outside_the_record
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "previews")
-PACKAGES += ("mistakes", "commission")
+PACKAGES += ("upkeep", "mistakes", "commission")
 
 # Acts that touch no record, with the way back that each has.
 WAYS_OF_THEIR_OWN = {
@@ -33,6 +33,10 @@ WAYS_OF_THEIR_OWN = {
     "correspondence.acts.letters.post_letters": "Put them back.",
     "correspondence.acts.letters.put_letters_back": "Post them, or set them aside.",
     "correspondence.acts.letters.set_letters_aside": "Put them back.",
+    "upkeep.acts.rounds.plan_round": "Call it off.",
+    "upkeep.acts.rounds.change_round": "Change it again.",
+    "upkeep.calendar_feed.make_feed": "Revoke it.",
+    "upkeep.calendar_feed.revoke_feed": "Make another.",
     "workload.acts.set_targets": "Change them again.",
     "mistakes.calendar.take_calendar_back": "Move it forward.",
     "office.calendar.move_calendar": "Take it back.",
@@ -55,6 +59,11 @@ NOT_ACTS = {
     "permits.acts.versions.add_version",
     "permits.certificate.print_certificate",
     "permits.proceeding.check_right",
+    "upkeep.forms.defects.defect_fields",
+    "upkeep.sources.follow_a_visit",
+    "upkeep.sources.follow_monthly_reports",
+    "upkeep.sources.follow_relief",
+    "upkeep.sources.follow_repairs_in_a_case",
 }
 NOT_OF_THE_RECORD = {
     "accounts and settings": "office.User office.ApiToken office.Office crossings.OfficerRequest workload.Target",
@@ -62,6 +71,7 @@ NOT_OF_THE_RECORD = {
     "rendered from the record": "previews.Preview previews.Page commission.PreparedFile",
     "what tells of the record": "office.DocketEntry office.RowChange office.Counter office.Notice office.Submission",
     "drafts, which their owners discard": "crossings.DraftOrder oversight.ReportDraft",
+    "plans, which give no one notice": "upkeep.Round upkeep.Stop upkeep.CalendarFeed",
     "imports": "commission.Import commission.PreviewPage",
     "stored by content, and seen only through a record": "office.Document permits.PlanTables permits.Proof",
     "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths",

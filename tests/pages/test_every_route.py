@@ -37,6 +37,10 @@ from tests.support.matter import GOOD, Matter, seeded_permit
 from tests.support.oversight import accident, extend, file_reports
 from tests.support.routes import routes
 from tests.support.tracks import sound_crossing
+from upkeep.acts.defects import record_defect
+from upkeep.acts.rounds import plan_round
+from upkeep.calendar_feed import make_feed
+from upkeep.findings import Found
 
 # `officer` and `staff` serve a party to the case; `outsider` and `outside staff` serve another railroad.
 ROLES = ["public", "clerk", "inspector", "administrator", "officer", "staff", "outsider", "outside staff"]
@@ -114,6 +118,13 @@ OPEN_TO = {
     "staff invite-staff ask-for-officer": OFFICER | {"outsider"},
     "remove-staff resend-staff-invitation withdraw-officer-request": OFFICER,
     "decide-officer-request": ADMINISTRATOR,
+    "defects api-defects calendar-subscription": CASEWORKERS,
+    "defect": COMMISSION | PARTY,
+    "report-repair": PARTY | CLERK,
+    "record-defect accident-defect change-defect verify-repair reopen-defect": COMMISSION,
+    "relieve-defect": CLERK,
+    "rounds plan-round round change-round round-pack round-packing-list": COMMISSION,
+    "calendar-feed device device-sign-in manifest service-worker": EVERYONE,
     "demo-sign-in demo-switch first-administrator accept-invitation": set(),  # A real office, and no valid link.
 }
 # Pages that exist under one commission's procedure, and are closed to everyone under the other's.
@@ -162,7 +173,13 @@ def addresses(taylor, cast):
         taylor.officer, road, name="Second officer", email="o@example.com", title="general-manager"
     )
     letter = Letter.objects.create(railroad=road, dated=TODAY, subject="S", body="B")
+    plant = Plant.objects.get(tower=15)
+    defect = record_defect(clerk, plant, TODAY, found=Found(description="Derail 4 sticks", severity="repair"))
     values = {
+        "/defects/": {"pk": defect.pk},
+        "/rounds/": {"pk": plan_round(cast.inspector, TODAY, places=[plant]).pk},
+        "/calendars/": {"secret": make_feed(clerk).secret},
+        "/accidents/<int:pk>/defect/": {"pk": accident(taylor.officer, plant.crossing).accident_id},
         "/requests/": {"pk": asked.pk},
         "/letters/": {"pk": letter.pk},
         "/papers/": {"pk": plan.version.papers.first().document_id, "number": 1},

@@ -1,0 +1,1 @@
+"""The upkeep of plants: defects and their repair, inspectors' briefings and rounds, and work with no signal."""

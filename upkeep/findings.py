@@ -1,0 +1,68 @@
+"""What an inspector says of defects on a visit: those newly found, and those that were open."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from datetime import date, timedelta
+
+from crossings.models import Railroad
+from interlocking.rulebooks import Rule
+from office.current import the_office
+from office.models import Document
+from permits.acts.inspections import Report
+from permits.acts.relief import adopted_rules
+from upkeep.models import Defect, Severity
+
+# No rule sets a time for repair. These are the office's own, and each defect can be given another date.
+DAYS_TO_REPAIR = {Severity.UNSAFE: 1, Severity.REPAIR: 30, Severity.MINOR: 90}
+
+
+def usual_due_date(severity: str, found_on: date) -> date:
+    return found_on + timedelta(DAYS_TO_REPAIR[Severity(severity)])
+
+
+def citable_rules() -> dict[str, Rule]:
+    own = {rule.key: rule for rule in the_office().rulebook.construction if rule.topic != "application"}
+    return own | adopted_rules()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Found:
+    description: str
+    severity: str
+    apparatus: str = ""
+    rule_key: str = ""
+    railroad: Railroad | None = None  # None for all at the plant.
+    due_on: date | None = None  # None for the usual time.
+    photographs: Sequence[Document] = ()
+    reading: Sequence[str] | None = None
+
+    @property
+    def in_brief(self) -> str:
+        words = " ".join(self.description.split())
+        return f"{self.apparatus}: {words}" if self.apparatus else words
+
+
+@dataclass(frozen=True)
+class Seen:
+    """An open defect that the inspector looked at."""
+
+    defect: Defect
+    is_repaired: bool
+    remark: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ItemisedReport(Report):
+    """A report whose defects are given one by one. Its `defects` is their words, for the visit's own record."""
+
+    found: Sequence[Found] = ()
+    seen: Sequence[Seen] = ()
+    in_words_only: str = ""
+
+
+def itemised(report: Report, *, found: Sequence[Found] = (), seen: Sequence[Seen] = ()) -> ItemisedReport:
+    standing = [f"Still not repaired: {each.defect.in_brief}" for each in seen if not each.is_repaired]
+    lines = [*(each.in_brief for each in found), report.defects.strip(), *standing]
+    answers = {field.name: getattr(report, field.name) for field in fields(Report)}
+    answers["defects"] = "\n".join(filter(None, lines))
+    return ItemisedReport(**answers, found=found, seen=seen, in_words_only=report.defects)

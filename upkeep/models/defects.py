@@ -1,0 +1,189 @@
+from datetime import date
+
+from django.conf import settings
+from django.db import models
+from django.db.models import OuterRef, Q, Subquery, Value, When
+from django.urls import reverse
+
+from crossings.models import Crossing, Plant, Railroad
+from interlocking.rulebooks import Rule, get_rule
+from office.dates import long_date
+from office.models import Document
+from office.records import Record, RecordQuerySet
+from office.triggers import fixed, never_deleted
+from oversight.models import Accident, MonthlyReport
+from permits.models import Case, Relief, Visit
+from permits.stages import Stage as CaseStage
+
+
+class Severity(models.TextChoices):
+    UNSAFE = "unsafe", "Unsafe"
+    REPAIR = "repair", "Needs repair"
+    MINOR = "minor", "Minor"
+
+
+class Stage(models.TextChoices):
+    TO_REPAIR = "to-repair", "To be repaired"
+    TO_VERIFY = "to-verify", "Repair to be verified"
+    VERIFIED = "verified", "Repair verified"
+    RELIEVED = "relieved", "Closed by relief"
+    ENDED = "ended", "Ended with its plant"
+
+
+OPEN = (Stage.TO_REPAIR, Stage.TO_VERIFY)
+
+
+class DefectQuerySet(RecordQuerySet["Defect"]):
+    def as_of(self, on: date) -> models.QuerySet:
+        """Those found by the day, each with its `stage`, and `is_overdue`, as they then were."""
+        relief_has_ended = Q(kind=DefectStep.Kind.RELIEVED, relief__ends_on__lte=on)
+        steps = DefectStep.objects.filter(defect=OuterRef("pk"), on__lte=on).exclude(relief_has_ended)
+        # A plant that is merged lives on in the other, and so do its defects.
+        is_retired = Q(plant__retired_on__lte=on, plant__merged_into=None)
+        is_retired |= Q(plant__merged_into__retired_on__lte=on, plant__merged_into__merged_into=None)
+        is_given_up = Q(plant=None, case__stage=CaseStage.CLOSED)
+        defects: models.QuerySet = self.filter(found_on__lte=on)
+        defects = defects.alias(last_step=Subquery(steps.order_by("-on", "-pk").values("kind")[:1]))
+        return defects.annotate(
+            stage=models.Case(
+                When(last_step=DefectStep.Kind.VERIFIED, then=Value(Stage.VERIFIED.value)),
+                When(last_step=DefectStep.Kind.RELIEVED, then=Value(Stage.RELIEVED.value)),
+                When(is_retired | is_given_up, then=Value(Stage.ENDED.value)),
+                When(last_step=DefectStep.Kind.REPAIRED, then=Value(Stage.TO_VERIFY.value)),
+                default=Value(Stage.TO_REPAIR.value),
+            ),
+            is_overdue=models.Case(When(stage=Stage.TO_REPAIR, due_on__lt=on, then=True), default=False),
+        )
+
+    def open_on(self, on: date) -> models.QuerySet:
+        return self.as_of(on).filter(stage__in=OPEN)
+
+    def named(self) -> "DefectQuerySet":
+        return self.select_related("plant", "crossing", "railroad")
+
+
+class Defect(Record):
+    """Something wrong at a plant. Only a verified repair, relief or the end of the plant closes it."""
+
+    crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+")
+    plant = models.ForeignKey(
+        Plant, models.PROTECT, null=True, blank=True, related_name="defects", help_text="None before its first permit."
+    )
+    case = models.ForeignKey(Case, models.PROTECT, null=True, blank=True, related_name="+")
+    visit = models.ForeignKey(Visit, models.PROTECT, null=True, blank=True, related_name="defects_found")
+    report = models.ForeignKey(MonthlyReport, models.PROTECT, null=True, blank=True, related_name="defects")
+    accident = models.ForeignKey(Accident, models.PROTECT, null=True, blank=True, related_name="defects")
+    found_on = models.DateField()
+
+    description = models.TextField("what is wrong")
+    apparatus = models.CharField("apparatus or lever", max_length=120, blank=True)
+    rule_key = models.CharField(max_length=50, blank=True)
+    reading = models.JSONField(null=True, blank=True, help_text="Of a failed one: its check, approach and figure.")
+    severity = models.CharField(max_length=10, choices=Severity)
+    railroad = models.ForeignKey(
+        Railroad, models.PROTECT, null=True, blank=True, related_name="+", help_text="If none, all at the plant."
+    )
+    due_on = models.DateField(null=True, blank=True, help_text="None was set for one from old paper.")
+    photographs = models.ManyToManyField(Document, related_name="defects_shown", blank=True)
+
+    objects = DefectQuerySet.as_manager()  # type: ignore[misc]
+
+    # From `as_of`.
+    stage: str
+    is_overdue: bool
+
+    class Meta:
+        ordering = ["pk"]
+        triggers = [*never_deleted(), fixed("visit", "report", "accident")]
+
+    def __str__(self) -> str:
+        return f"Defect {self.pk} at {self.place}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("defect", args=[self.pk])
+
+    @property
+    def place(self) -> str:
+        return f"{self.plant}, {self.plant.location}" if self.plant else self.crossing.location
+
+    @property
+    def in_brief(self) -> str:
+        return f"{self.apparatus}: {self.description}" if self.apparatus else self.description
+
+    @property
+    def rule(self) -> Rule | None:
+        return get_rule(self.rule_key) if self.rule_key else None
+
+    @property
+    def source(self) -> str:
+        if self.visit_id:
+            return "reading" if self.reading else "visit"
+        if self.report_id:
+            return "monthly report"
+        return "accident" if self.accident_id else "Commission"
+
+    @property
+    def is_open(self) -> bool:
+        return self.stage in OPEN
+
+    @property
+    def state(self) -> str:
+        return "open" if self.is_open else "closed"
+
+    @property
+    def outcome(self) -> tuple[str, str]:
+        """In a few words, with its tone."""
+        if self.is_overdue:
+            return ("Repair overdue", "stop")
+        tones: dict[str, str] = {Stage.TO_REPAIR: "caution", Stage.TO_VERIFY: "waiting", Stage.VERIFIED: "clear"}
+        return (Stage(self.stage).label, tones.get(self.stage, "plain"))
+
+    @property
+    def severity_mark(self) -> tuple[str, str]:
+        tones: dict[str, str] = {Severity.UNSAFE: "stop", Severity.REPAIR: "caution"}
+        return (self.get_severity_display(), tones.get(self.severity, "plain"))
+
+    @property
+    def due_in_words(self) -> str:
+        return f"due by {long_date(self.due_on)}" if self.due_on else "no date is set"
+
+    def facts(self) -> dict[str, str]:
+        return {
+            "What is wrong": self.description,
+            "Apparatus or lever": self.apparatus,
+            "Rule": self.rule.citation if self.rule else "",
+            "Severity": self.get_severity_display(),
+            "To be repaired by": str(self.railroad or ""),
+            "Due by": long_date(self.due_on),
+            "Photographs": "; ".join(each.identity for each in self.photographs.all()),
+        }
+
+
+class DefectStep(Record):
+    """What was reported, found or decided of a defect. The latest by date says where it stands."""
+
+    class Kind(models.TextChoices):
+        REPAIRED = "repaired", "Repair reported"
+        VERIFIED = "verified", "Repair verified"
+        REOPENED = "reopened", "Found not repaired"
+        RELIEVED = "relieved", "Closed by relief"
+
+    defect = models.ForeignKey(Defect, models.PROTECT, related_name="steps")
+    kind = models.CharField(max_length=10, choices=Kind)
+    on = models.DateField()
+    made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by_name = models.CharField(max_length=300, help_text="Whose report or finding it is.")
+    text = models.TextField(blank=True)
+    evidence = models.ManyToManyField(Document, related_name="defect_steps")
+    visit = models.ForeignKey(Visit, models.PROTECT, null=True, related_name="defect_steps")
+    relief = models.ForeignKey(Relief, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["on", "pk"]
+        triggers = [*never_deleted(), fixed("defect", "kind", "text", "by_name")]
+
+    def __str__(self) -> str:
+        return f"{self.defect}: {self.get_kind_display().lower()} on {long_date(self.on)}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("defect", args=[self.defect_id])

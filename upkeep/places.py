@@ -1,0 +1,70 @@
+"""Which defects belong to a plant or a case, and which railroads answer for them."""
+
+from django.db.models import Q
+
+from correspondence.subjects import parties_to
+from crossings.models import Plant, Railroad
+from crossings.roster import Roster
+from permits.models import Case, Permit, Visit
+from upkeep.models import Defect
+
+
+def at_plant(plant: Plant) -> Q:
+    """With those of the plants that were merged into it."""
+    plants = [plant.pk]
+    for pk in plants:
+        plants += Plant.objects.filter(merged_into=pk).exclude(pk__in=plants).values_list("pk", flat=True)
+    return Q(plant__in=plants)
+
+
+def in_case(case: Case) -> Q:
+    """Its plant's; or before there is one, all that were found at its crossings in any case."""
+    found_here = Q(plant=None, crossing__in=case.crossings.all())
+    return found_here | at_plant(case.plant) if case.plant else found_here
+
+
+def at_visit(visit: Visit) -> Q:
+    if visit.permit:
+        return at_plant(visit.permit.plant)
+    assert visit.case is not None
+    return in_case(visit.case)
+
+
+def surviving(plant: Plant) -> Plant:
+    while plant.merged_into:
+        plant = plant.merged_into
+    return plant
+
+
+def permit_to_cancel(defect: Defect) -> Permit | None:
+    return surviving(defect.plant).permits.filter(ending="").first() if defect.plant else None
+
+
+def parties_at(defect: Defect, roster: Roster) -> list[Railroad]:
+    if defect.plant:
+        return parties_to(surviving(defect.plant), roster)
+    return parties_to(defect.case, roster) if defect.case else roster.operators(defect.crossing.railroad_ids)
+
+
+def repairers_among(parties: list[Railroad], defect: Defect, roster: Roster) -> list[Railroad]:
+    """The railroad that is named, or its successor. If none is, or it has left the plant, all of them."""
+    named = roster.operator(defect.railroad_id) if defect.railroad_id else None
+    return [named] if named and named in parties else parties
+
+
+def repairers_of(defect: Defect, roster: Roster) -> list[Railroad]:
+    return repairers_among(parties_at(defect, roster), defect, roster)
+
+
+class Repairers:
+    """For many defects: each place's parties are read once."""
+
+    def __init__(self, roster: Roster) -> None:
+        self.roster = roster
+        self._parties: dict[tuple[int | None, ...], list[Railroad]] = {}
+
+    def of(self, defect: Defect) -> list[Railroad]:
+        place = (defect.plant_id,) if defect.plant_id else (defect.case_id, defect.crossing_id)
+        if place not in self._parties:
+            self._parties[place] = parties_at(defect, self.roster)
+        return repairers_among(self._parties[place], defect, self.roster)

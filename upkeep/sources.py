@@ -1,0 +1,188 @@
+"""How visits, monthly reports, relief and permits open, move and close defects, inside the other apps' own acts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from django.db.models import Q
+
+from crossings.roster import Roster
+from interlocking.findings import Finding, judge
+from office.calendar import today
+from office.dates import long_date
+from office.locks import lock
+from office.models import User
+from office.notices import DAYS_AS_NEWS
+from office.refusals import Refusal
+from oversight.models import Condition, MonthlyReport
+from permits.acts.inspections import Report
+from permits.allowances import Allowance
+from permits.models import Case, Permit, Relief, Visit
+from upkeep.acts.defects import announce_defects, close_by_relief, open_defect, reliefs_for
+from upkeep.findings import Found, ItemisedReport, Seen, itemised, usual_due_date
+from upkeep.models import Defect, DefectStep, Severity, Stage
+from upkeep.places import at_plant, at_visit, in_case, parties_at, surviving
+
+Kind = DefectStep.Kind
+
+MOST_LINES = 50  # Of defects given in words alone. The rest stay together as the last one.
+
+
+def follow_a_visit(actor: User, visit: Visit, report: Report, **signal: Any) -> None:
+    """A defect that the visit does not answer for stays as it was."""
+    report = report if isinstance(report, ItemisedReport) else itemised(report)
+    on = visit.visited_on
+    assert on is not None
+    known = list(Defect.objects.open_on(on).filter(at_visit(visit)))
+    seen, new = list(report.seen), []
+    for found in _all_found(report):
+        twin = next((each for each in known if _is_the_same(found, each)), None)
+        if twin is None:
+            new.append(found)
+        elif all(each.defect != twin for each in seen):
+            seen.append(Seen(twin, is_repaired=False, remark=found.description))
+    _check_findings_agree(report)
+
+    for each in seen:
+        if not Defect.objects.filter(at_visit(visit), pk=each.defect.pk, found_on__lte=on).exists():
+            raise Refusal(f"Defect {each.defect.pk} was not known at this plant on {long_date(on)}.", field="on")
+        DefectStep.objects.create(
+            defect=each.defect,
+            kind=Kind.VERIFIED if each.is_repaired else Kind.REOPENED,
+            on=on,
+            made_by=actor,
+            by_name=visit.inspector_name,
+            text=each.remark,
+            visit=visit,
+        )
+    if new:
+        announce_defects(actor, [open_defect(found, on, visit=visit, **_place_of(visit)) for found in new], on)
+
+
+def _place_of(visit: Visit) -> dict[str, Any]:
+    if visit.case:
+        return {"crossing": visit.case.crossing, "plant": visit.case.plant, "case": visit.case}
+    assert visit.permit is not None
+    return {"crossing": visit.permit.crossings.all()[0], "plant": visit.permit.plant}
+
+
+def _all_found(report: ItemisedReport) -> list[Found]:
+    """Words alone do not say how grave each is, so they take the visit's own finding on safety."""
+    severity = Severity.REPAIR if report.works_safely else Severity.UNSAFE
+    lines = list(dict.fromkeys(filter(None, map(str.strip, report.in_words_only.splitlines()))))
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES - 1 :] = ["\n".join(lines[MOST_LINES - 1 :])]
+    found = [*report.found, *(Found(description=line, severity=severity) for line in lines)]
+
+    cited = {each.rule_key for each in found} | {each.defect.rule_key for each in report.seen if not each.is_repaired}
+    cited |= {reading.rule.key for reading in report.failed_readings}
+    marked = [rule for rule in report.checklist.defective if rule.key not in cited]
+    without_a_rule = [each for each in found if not each.rule_key]
+    if len(marked) == len(without_a_rule) == 1:
+        found[found.index(without_a_rule[0])] = replace(without_a_rule[0], rule_key=marked.pop().key)
+    found += [
+        Found(description=f"Marked as a defect: {rule.title}.", rule_key=rule.key, severity=Severity.REPAIR)
+        for rule in marked
+        if rule.key not in report.checklist.covered
+    ]
+    return found + [_of_a_reading(reading) for reading in report.failed_readings]
+
+
+def _of_a_reading(reading: Finding) -> Found:
+    return Found(
+        description=reading.message,
+        apparatus=reading.what[:120],
+        rule_key=reading.rule.key,
+        severity=Severity.REPAIR,
+        reading=[reading.check.key, reading.subject, str(reading.value)],
+    )
+
+
+def _is_the_same(found: Found, defect: Defect) -> bool:
+    if found.reading and defect.reading:
+        return found.rule_key == defect.rule_key and list(found.reading[:2]) == defect.reading[:2]
+    is_no_graver = found.severity != Severity.UNSAFE or defect.severity == Severity.UNSAFE
+    return is_no_graver and not found.photographs and found.in_brief.casefold() == defect.in_brief.casefold()
+
+
+def _check_findings_agree(report: ItemisedReport) -> None:
+    standing = [each.defect for each in report.seen if not each.is_repaired]
+    severities = [each.severity for each in report.found] + [each.severity for each in standing]
+    if Severity.UNSAFE in severities and report.works_safely:
+        raise Refusal(
+            "A plant with an unsafe defect does not work safely. Answer no, or change the defect’s severity.",
+            field="works_safely",
+        )
+
+
+def follow_a_visits_date(visit: Visit, **signal: Any) -> None:
+    """A due date that was the usual one moves with it."""
+    assert visit.visited_on is not None
+    for defect in visit.defects_found.all():
+        if defect.due_on == usual_due_date(defect.severity, defect.found_on):
+            defect.due_on = usual_due_date(defect.severity, visit.visited_on)
+        defect.found_on = visit.visited_on
+        defect.save(update_fields=["found_on", "due_on"])
+        if step := defect.steps.filter(on__lt=defect.found_on).first():
+            raise Refusal(f"That would come after {step}.", field="on")
+    if step := visit.defect_steps.filter(defect__found_on__gt=visit.visited_on).first():
+        raise Refusal(f"The visit answered for defect {step.defect_id}, which was found later.", field="on")
+    visit.defect_steps.update(on=visit.visited_on)
+
+
+def follow_repairs_in_a_case(actor: User, case: Case, on: date, repairs: str, **signal: Any) -> None:
+    """One report answers for all that the case's inspections found."""
+    by_name = f"By letter, entered by {actor.name}" if actor.is_clerk else actor.name
+    for defect in Defect.objects.as_of(on).filter(in_case(case), case=case, stage=Stage.TO_REPAIR):
+        DefectStep.objects.create(
+            defect=defect, kind=Kind.REPAIRED, on=on, made_by=actor, by_name=by_name, text=repairs
+        )
+
+
+def follow_a_permit(permit: Permit, **signal: Any) -> None:
+    """What was found before there was a plant in the register is now that plant's."""
+    found_here = Defect.objects.open_on(today()).filter(plant=None, crossing__in=permit.crossings.all())
+    of_its_case = Defect.objects.filter(plant=None, case=permit.case)
+    Defect.objects.filter(Q(pk__in=found_here.values("pk")) | Q(pk__in=of_its_case)).update(plant=permit.plant)
+
+
+def follow_relief(actor: User, relief: Relief, **signal: Any) -> None:
+    """It closes a failed reading that it reaches. Whether it covers anything else is for a clerk to say."""
+    allowance = Allowance.of_relief(relief)
+    for defect in Defect.objects.open_on(today()).filter(rule_key=relief.rule_key).exclude(reading=None):
+        check_key, subject, figure = defect.reading
+        reading = judge(relief.rule, relief.rule.check_on(check_key), subject, {check_key: Fraction(figure)})
+        if allowance.covers(reading) and relief in reliefs_for(defect):
+            close_by_relief(actor, defect, relief=relief)
+
+
+def follow_monthly_reports(actor: User, reports: Sequence[MonthlyReport], **signal: Any) -> None:
+    """Old paper says how a plant once was, so it opens nothing."""
+    severities = {Condition.WORN.value: Severity.REPAIR, Condition.UNSAFE.value: Severity.UNSAFE}
+    roster = Roster(today())
+    for report in reports:
+        if report.condition in severities and (roster.on - report.filed_on).days <= DAYS_AS_NEWS:
+            _follow_a_report(actor, report, severities[report.condition], roster)
+
+
+def _follow_a_report(author: User, report: MonthlyReport, severity: Severity, roster: Roster) -> None:
+    plant = surviving(report.plant)
+    if plant.retired_on:
+        return
+    lock(f"defects reported at {plant.pk}")
+    same_words = Q(description__iexact=report.failure_details.strip())
+    twin = Defect.objects.open_on(roster.on).filter(at_plant(plant), same_words).first()
+    amended = Defect.objects.filter(same_words, report__in=MonthlyReport.objects.revisions_of(report))
+    if twin and severity == Severity.UNSAFE and twin.severity != Severity.UNSAFE:
+        twin.severity = severity
+        twin.due_on = min(filter(None, [twin.due_on, usual_due_date(severity, report.filed_on)]))
+        twin.save(update_fields=["severity", "due_on"])
+        announce_defects(author, [twin], report.filed_on)
+    elif not twin and not amended.exists():
+        place = {"crossing": plant.crossing, "plant": report.plant}
+        reporter = roster.operator(report.railroad_id)
+        is_there = reporter in parties_at(Defect(**place), roster)
+        found = Found(description=report.failure_details, severity=severity, railroad=reporter if is_there else None)
+        announce_defects(author, [open_defect(found, report.filed_on, report=report, **place)], report.filed_on)

@@ -1,0 +1,230 @@
+"""A defect's page, and the acts on it."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms as django_forms
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from correspondence.subjects import own_among, parties_to
+from crossings.models import Plant
+from crossings.notices import notice_given
+from crossings.roster import Roster
+from office import docket
+from office.access import CASEWORKERS, COMMISSION, RAILROAD, open_to, signed_in
+from office.act_view import ActView, Done, Doubt
+from office.calendar import today
+from office.docket import Facts
+from office.locks import lock_register
+from office.models import Role, User
+from oversight.models import Accident
+from oversight.visibility import monthly_reports_for
+from permits.filed_tables import tables_under
+from permits.views.base import OnPlant
+from upkeep.acts import defects as acts
+from upkeep.findings import Found
+from upkeep.forms import defects as forms
+from upkeep.models import Defect, DefectStep, Stage
+from upkeep.places import at_plant, parties_at, permit_to_cancel, repairers_of, surviving
+from upkeep.visibility import defects_for
+
+Kind = DefectStep.Kind
+
+
+def _defect_or_404(user: User, pk: int) -> Defect:
+    found: Defect = get_object_or_404(defects_for(user, Roster(today())).named().as_of(today()), pk=pk)
+    return found
+
+
+@open_to(*CASEWORKERS)
+@require_safe
+def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
+    user, roster = signed_in(request), Roster(today())
+    defect = _defect_or_404(user, pk)
+    repairers = repairers_of(defect, roster)
+    context = {
+        "defect": defect,
+        "repairers": repairers,
+        "may_repair": bool(own_among(user, repairers)),
+        "may_read_report": monthly_reports_for(user, roster).filter(pk=defect.report_id or 0).exists(),
+        "permit": permit_to_cancel(defect),
+        "steps": defect.steps.select_related("relief").prefetch_related("evidence"),
+        "entries": docket.entries_about(defect),
+    }
+    return render(request, "upkeep/defect.html", context)
+
+
+class RecordDefect(OnPlant):
+    roles = COMMISSION
+    form_class = forms.DefectForm
+    template_name = "upkeep/defect_form.html"
+    title = "Record a defect"
+    intro = "Every railroad at the plant can read it. One found on a visit belongs on the visit’s own form."
+    button = "Record the defect"
+
+    @property
+    def accident(self) -> Accident | None:
+        return None
+
+    def lock_record(self) -> None:
+        lock_register()
+
+    def obstacles(self) -> list[str]:
+        return acts.recording_obstacles(self.plant)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "parties": parties_to(self.plant, Roster(self.today))}
+
+    def context(self) -> dict[str, Any]:
+        permit = self.plant.permits.newest_first().first()
+        sheet = tables_under(permit) if permit else None
+        return {"plan": sheet.plan if sheet else ""}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        alike = Defect.objects.open_on(self.today).filter(
+            at_plant(self.plant), description__iexact=answers["description"]
+        )
+        return [Doubt(f"Defect {each.pk} is open here, in the same words.", each.get_absolute_url()) for each in alike]
+
+    def perform(self, **answers: Any) -> Done:
+        on = answers.pop("on")
+        defect = acts.record_defect(self.actor, self.plant, on, found=Found(**answers), accident=self.accident)
+        told = notice_given(parties_at(defect, Roster(self.today)))
+        return Done(defect.get_absolute_url(), f"The defect is recorded. {told}")
+
+
+class RecordAfterAccident(RecordDefect):
+    intro = "Every railroad at the plant can read it, so put nothing in it that is private to one road’s report."
+
+    @cached_property
+    def accident(self) -> Accident:
+        named = get_object_or_404(Accident, pk=self.kwargs["pk"])
+        return named.same_as or named
+
+    @cached_property
+    def plant(self) -> Plant:
+        permit = self.accident.crossing.permits.newest_first().first()
+        if permit is None:
+            raise Http404
+        return surviving(permit.plant)
+
+    def back(self) -> str:
+        return self.accident.get_absolute_url()
+
+
+class OnDefect(ActView):
+    template_name = "upkeep/defect_act.html"
+
+    @cached_property
+    def defect(self) -> Defect:
+        return _defect_or_404(self.actor, self.kwargs["pk"])
+
+    def lock_record(self) -> None:
+        Defect.objects.select_for_update(no_key=True).filter(pk=self.kwargs["pk"]).first()
+
+    def caption(self) -> str:
+        return str(self.defect)
+
+    def back(self) -> str:
+        return self.defect.get_absolute_url()
+
+    def facts(self) -> Facts:
+        return {"Stage": Stage(self.defect.stage).label, "Steps": str(self.defect.steps.count()), **self.defect.facts()}
+
+    def context(self) -> dict[str, Any]:
+        return {"defect": self.defect, "steps": self.defect.steps.prefetch_related("evidence")}
+
+    def done(self, outcome: str) -> Done:
+        told = notice_given(repairers_of(self.defect, Roster(self.today)), "")
+        return Done(self.back(), f"{outcome} {told}".strip())
+
+
+class ChangeDefect(OnDefect):
+    roles = COMMISSION
+    form_class = forms.ChangeDefectForm
+    template_name = "upkeep/defect_form.html"
+    title = "Change the defect"
+    button = "Save"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "parties": parties_at(self.defect, Roster(self.today)), "defect": self.defect}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.change_defect(self.actor, self.defect, **answers)
+        return self.done("The defect is changed.")
+
+
+class Step(OnDefect):
+    form_class: type[django_forms.Form] = forms.StepForm
+    kind: DefectStep.Kind
+
+    def obstacles(self) -> list[str]:
+        return acts.step_obstacles(self.defect, self.kind)
+
+
+class ReportRepair(Step):
+    roles = (*RAILROAD, Role.CLERK)
+    kind = Kind.REPAIRED
+    title = button = "Report the repair"
+    intro = "The defect stays open until an inspector has verified the repair."
+
+    def form_options(self) -> dict[str, Any]:
+        if self.actor.is_of_railroad and not own_among(self.actor, repairers_of(self.defect, Roster(self.today))):
+            raise PermissionDenied(f"This defect is for the {self.defect.railroad} to repair.")
+        return {"actor": self.actor, "question": "What was done, and when?", "day": "Date the letter was received"}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.report_repair(self.actor, self.defect, **{"on": self.today, **answers})
+        return Done(self.back(), "The repair is reported, and the inspectors are told.")
+
+
+class VerifyRepair(Step):
+    roles = COMMISSION
+    kind = Kind.VERIFIED
+    title = button = "Verify the repair"
+    intro = "This closes the defect."
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "question": "How do you know that it is repaired?", "day": "Verified on"}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        return [] if self.defect.stage == Stage.TO_VERIFY else [Doubt("The railroad has not reported a repair.")]
+
+    def perform(self, **answers: Any) -> Done:
+        acts.verify_repair(self.actor, self.defect, **answers)
+        return self.done("The repair is verified, and the defect is closed.")
+
+
+class Reopen(Step):
+    roles = COMMISSION
+    kind = Kind.REOPENED
+    title = button = "Reopen the defect"
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "question": "What is still wrong?", "day": "Found on", "asks_for_a_date": True}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.reopen_defect(self.actor, self.defect, **answers)
+        return self.done("The defect is back with the railroad.")
+
+
+class CloseByRelief(Step):
+    roles = (Role.CLERK,)
+    form_class = forms.ReliefForm
+    kind = Kind.RELIEVED
+    title = button = "Close it by relief"
+    intro = "It stays closed for as long as the relief or variance holds."
+
+    def obstacles(self) -> list[str]:
+        none = ["No relief or variance that could cover it is in force. Allow one from the crossing’s conformity page."]
+        return super().obstacles() or ([] if acts.reliefs_for(self.defect) else none)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"reliefs": acts.reliefs_for(self.defect)}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.close_by_relief(self.actor, self.defect, **answers)
+        return self.done("The defect is closed.")
