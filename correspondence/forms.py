@@ -3,9 +3,12 @@ from typing import Any
 
 from django import forms
 
+from correspondence.acts.messages import TOO_LONG
 from correspondence.models import Subject
-from correspondence.subjects import own_among
+from correspondence.subjects import about, own_among
+from correspondence.visibility import messages_for
 from crossings.models import Railroad
+from crossings.roster import Roster
 from office.calendar import today
 from office.forms import DayField, TextField
 from office.models import User
@@ -41,7 +44,7 @@ class WritingForm(forms.Form):
 
     def __init__(self, *args: Any, actor: User, label: str, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["text"] = TextField(label=label, required=False)
+        self.fields["text"] = TextField(label=label, required=False, error_messages={"max_length": TOO_LONG})
         self.fields["documents"] = DocumentsField(actor, label="Attachments", required=False)
 
     def ask_for_sender(self, actor: User, allowed: list[Railroad]) -> None:
@@ -64,10 +67,21 @@ class MessageForm(WritingForm):
         candidates = own_among(actor, parties) if actor.is_of_railroad else parties
         readers = {EVERY_PARTY: "The Commission and every party"}
         readers |= {road.code: f"The Commission and the {road.abbreviation} alone" for road in candidates}
-        # One road does not read another's report of an accident, so what it writes starts out as private too.
-        is_private = isinstance(subject, Accident) and actor.is_of_railroad and candidates
-        initial = candidates[0].code if is_private else EVERY_PARTY
+        confidant = _likely_confidant(actor, subject, candidates)
+        initial = confidant.code if confidant else EVERY_PARTY
         self.fields["only_with"] = railroad_field("Who may read it?", readers, candidates, initial=initial)
+
+
+def _likely_confidant(writer: User, subject: Subject, candidates: list[Railroad]) -> Railroad | None:
+    """A reply to a private message starts out as private. So does what a railroad writes on an accident."""
+    if isinstance(subject, Accident) and writer.is_of_railroad:
+        return next(iter(candidates), None)
+    roster = Roster(today())
+    last = messages_for(writer, roster).filter(about(subject)).last()
+    if last is None or not last.is_private:
+        return None
+    readers = roster.operators(railroad.pk for railroad in last.railroads.all())
+    return next((railroad for railroad in readers if railroad in candidates), None)
 
 
 class LetterReceivedForm(WritingForm):

@@ -7,6 +7,7 @@ from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 
 from crossings.models import Plant, Railroad
+from crossings.roster import Roster
 from office.calendar import today
 from office.models import Document
 from office.records import Record, RecordQuerySet
@@ -140,6 +141,16 @@ class Request(OnSubject):
     @property
     def asked_of(self) -> str:
         return f"the {self.railroad}" if self.railroad else "any party"
+
+    @property
+    def now_asked_of(self) -> str:
+        """A railroad that has been taken over answers through its successor."""
+        return f"the {Roster(today()).operator(self.railroad_id)}" if self.railroad_id else self.asked_of
+
+    @property
+    def is_private(self) -> bool:
+        """Each railroad reports an accident for itself. Every party reads any other request."""
+        return self.accident_id is not None
 
     @property
     def is_overdue(self) -> bool:

@@ -33,7 +33,8 @@ def tellings_in(case: Case, user: User, roster: Roster) -> list[tuple[DocketEntr
         ours = own_railroads(user, roster)
         notices = notices.filter(recipient__in=User.objects.filter(railroads__in=ours))
         letters = letters.filter(railroad__in=ours)
-    entries = docket.entries_about(case).prefetch_related(Prefetch("notices", notices), Prefetch("letters", letters))
+    entries = docket.entries_read_by(user, case)
+    entries = entries.prefetch_related(Prefetch("notices", notices), Prefetch("letters", letters))
     found = []
     for entry in entries:
         tellings = [_by_letter(letter) for letter in entry.letters.all()]

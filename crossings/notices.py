@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+
 from crossings.models import Crossing, Letter, Party, Railroad
 from crossings.roster import Roster, officials_of
 from interlocking.wording import counted, listed
 from office.calendar import today
+from office.current import the_office
 from office.docket import void_change_sets
 from office.models import DocketEntry, User
 from office.notices import DAYS_AS_NEWS, is_old_paper, notify, told_of_old_paper
@@ -71,9 +74,12 @@ def write_to_every_railroad(entry: DocketEntry, **signal: Any) -> None:
 
 
 def without_accounts(railroads: Iterable[Railroad]) -> list[Railroad]:
-    """Those that no notice can reach."""
+    """Those that no notice can reach. An invitation that nobody has accepted is no account."""
     railroads = list(railroads)
-    reached = set(officials_of(railroads).values_list("railroads", flat=True))
+    officials = officials_of(railroads)
+    if not the_office().is_demo:  # There, no one needs a password.
+        officials = officials.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX, last_login=None)
+    reached = set(officials.values_list("railroads", flat=True))
     return [railroad for railroad in railroads if railroad.pk not in reached]
 
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from crossings.models import Letter
 from crossings.notices import withhold_void_letters, write_letters
+from interlocking.wording import listed
 from mistakes.calendar import acts_after
 from mistakes.consequences import Work, carry_out, foresee
 from mistakes.merging import Entry, merge
@@ -16,6 +17,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.dates import long_date
+from office.grouping import grouped
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import DocketEntry, Role, RowChange, User
@@ -119,7 +121,9 @@ def _revise(
             f"That would restore “{restored}”, of {long_date(restored.effective_on)}, which has not come yet."
         )
     notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
-    posted = Letter.objects.filter(entry__in=told).exclude(posted_on=None).select_related("railroad")
-    write_letters(entry, [letter.railroad for letter in posted], summary, f"Reason: {reason}")
+    posted = Letter.objects.filter(entry__in=told).exclude(posted_on=None).select_related("railroad").order_by("pk")
+    for railroad, letters in grouped(posted, lambda letter: letter.railroad).items():
+        earlier = listed(f"letter {letter.pk} of {long_date(letter.dated)}" for letter in letters)
+        write_letters(entry, [railroad], summary, f"This bears on our {earlier}.\n\nReason: {reason}")
     withhold_void_letters()
     return entry

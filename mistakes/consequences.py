@@ -44,7 +44,7 @@ class Consequences:
     effects: list[Change] = field(default_factory=list)  # On standing and exposure today.
     has_more_effects: bool = False
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
-    internal: set[str] = field(default_factory=set)  # Those of the names that are for the Commission alone.
+    confidential: set[str] = field(default_factory=set)  # Those of the names that not every party may read.
 
     @property
     def is_empty(self) -> bool:
@@ -56,8 +56,8 @@ class Consequences:
 
     @property
     def docket_changes(self) -> list[Change]:
-        """An entry about anything else may be read by a railroad, so it names no internal record."""
-        return [change for change in self.all_changes if change["fact"] not in self.internal] or self.all_changes
+        """An entry about anything else may be read by any party, so it names no confidential record."""
+        return [change for change in self.all_changes if change["fact"] not in self.confidential] or self.all_changes
 
 
 def carry_out(work: Work, mark: DocketEntry) -> Touched:
@@ -94,7 +94,8 @@ def _describe(touched: Touched) -> Consequences:
             names += said
             found.records += records
             if RULES[model].is_internal:
-                found.internal.update(said)
+                found.confidential.update(said)
+            found.confidential.update(name_of(record) for record in records if _is_confidential(record))
             if RULES[model].is_public:
                 found.public_changes += _as_changes(said, is_struck=is_struck)
 
@@ -113,8 +114,15 @@ def _describe(touched: Touched) -> Consequences:
         for record in model.objects.filter(pk__in=ids_relinked)[:MOST_OF_A_KIND]:
             found.changes.append(Change(fact=f"{name_of(record)}: what it names or holds", old="", new="Changed"))
             found.records.append(record)
-    found.records = list(dict.fromkeys(each for record in found.records for each in _with_its_setting(record)))
+    # Whoever is told of this entry is told of later ones about its subjects, so it is about only the one sort.
+    subjects = [record for record in found.records if not _is_confidential(record)] or found.records
+    found.records = list(dict.fromkeys(each for record in subjects for each in _with_its_setting(record)))
     return found
+
+
+def _is_confidential(record: Record) -> bool:
+    rule = rule_for(record)
+    return rule.is_internal or rule.is_private(record)
 
 
 def _wholes(ids: Ids) -> dict[type[Record], tuple[list[Record], int]]:

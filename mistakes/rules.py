@@ -23,6 +23,10 @@ def _nothing(record: Any) -> Iterable[Any]:
     return ()
 
 
+def _never(record: Any) -> bool:
+    return False
+
+
 @dataclass(frozen=True)
 class Rule:
     noun: str
@@ -32,6 +36,7 @@ class Rule:
     lets_go_of: tuple[str, ...] = ()  # Links that are cleared when their record is struck.
     is_public: bool = False
     is_internal: bool = False  # No railroad may learn of it.
+    is_private: Callable[[Any], bool] = _never  # Only one of the parties may.
     # What forbids striking it.
     obstacles: Callable[[Any], Iterable[Obstacle]] = _nothing
     # Puts back what entering it did to other records, and gives any that must be struck with it.
@@ -127,11 +132,15 @@ RULES: dict[type[Record], Rule] = {
     oversight.Referral: Rule("referral"),
     oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=reports.protection_conflicts),
     correspondence.Request: Rule(
-        "request", goes_with=correspondence.SUBJECT_FIELDS, conflicts=messages.request_conflicts
+        "request",
+        goes_with=correspondence.SUBJECT_FIELDS,
+        is_private=lambda each: each.is_private,
+        conflicts=messages.request_conflicts,
     ),
     correspondence.Message: Rule(
         "message",
         goes_with=("request", *correspondence.SUBJECT_FIELDS),
+        is_private=lambda each: each.is_private,
         unwind=messages.unwind_message,
         conflicts=messages.message_conflicts,
     ),

@@ -1,7 +1,7 @@
 """Writing and reading the docket, and giving out numbers."""
 
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any, TypedDict
 
@@ -14,6 +14,8 @@ from office.refusals import Refusal, require_text
 
 Facts = Mapping[str, str]
 UNDOING_ACTS = ("strike_out", "take_back")
+# Each gives those of the records written about one that a reader may not know of. Apps add theirs when they are ready.
+WITHHELD_FROM: list[Callable[[User, Model], Iterable[Model]]] = []
 
 
 class Change(TypedDict):
@@ -107,6 +109,12 @@ def differences(before: Facts, after: Facts) -> list[Change]:
 
 def entries_about(*records: Model) -> QuerySet[DocketEntry]:
     return DocketEntry.objects.filter(subjects__overlap=[subject(record) for record in records]).order_by("-pk")
+
+
+def entries_read_by(reader: User, record: Model, *more: Model) -> QuerySet[DocketEntry]:
+    """Without those about something that is private to another party."""
+    withheld = [subject(each) for find in WITHHELD_FROM for each in find(reader, record)]
+    return entries_about(record, *more).exclude(subjects__overlap=withheld)
 
 
 def corrections_of(record: Model) -> QuerySet[DocketEntry]:

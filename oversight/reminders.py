@@ -14,7 +14,7 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from crossings.models import Letter, Railroad
-from crossings.notices import write_letters
+from crossings.notices import without_accounts, write_letters
 from crossings.roster import Roster
 from office.dates import long_date, long_month
 from office.grouping import grouped
@@ -74,16 +74,17 @@ def send_reminders() -> None:
     for person, theirs in digests.items():
         Reminder.objects.bulk_create(Reminder(person=person, key=matter.key, sent_on=office.today) for matter in theirs)
         notify(None, [person], _subject(theirs, office.today), _body(theirs, ON_THE_DESK), reverse("desk"))
-    _remind_by_letter(matters, set(officials), office.today)
+    _remind_by_letter(matters, office.today)
 
 
-def _remind_by_letter(matters: list[Matter], with_accounts: set[int], today: date) -> None:
+def _remind_by_letter(matters: list[Matter], today: date) -> None:
+    unreached = set(without_accounts({railroad for matter in matters for railroad in matter.railroads}))
     reminders = Reminder.objects.filter(key__in=[matter.key for matter in matters], person=None)
     sent = set(reminders.values_list("railroad", "key"))
     digests = defaultdict[Railroad, list[Matter]](list)
     for matter in matters:
         for railroad in matter.railroads:
-            if railroad.pk not in with_accounts and (railroad.pk, matter.key) not in sent:
+            if railroad in unreached and (railroad.pk, matter.key) not in sent:
                 digests[railroad].append(matter)
     for railroad, its in digests.items():
         Reminder.objects.bulk_create(Reminder(railroad=railroad, key=matter.key, sent_on=today) for matter in its)

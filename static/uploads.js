@@ -109,6 +109,31 @@
       warning.before(element("p", { className: "error", role: "alert" }, `${words} The form can be sent without it.`, record));
     };
 
+    const fillRow = (row, answer) => {
+      const box = element("input", { type: "checkbox", name: `${input.name}-kept`, value: answer.token, checked: !answer.isDropped });
+      const words = element("span", {}, `Keep ${answer.name} `, element("small", {}, answer.size));
+      row.replaceChildren(element("label", { className: "tick" }, box, words), captionBox(answer.token, answer.name));
+      box.onchange = () => {
+        answer.isDropped = !box.checked;
+        remember();
+      };
+      sent.push(answer);
+      remember();
+      return row;
+    };
+
+    // The typed answers come back after a reload or the Back button, and so must the files that went with them.
+    const memory = `kept ${input.form.dataset.keep} files ${input.name}`;
+    const sent = [];
+    const remember = () => sessionStorage.setItem(memory, JSON.stringify(sent));
+    const remembered = JSON.parse(sessionStorage.getItem(memory)) ?? [];
+    sessionStorage.removeItem(memory);
+    if (["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type)) {
+      const shown = new FormData(input.form).getAll(`${input.name}-kept`);
+      const lost = remembered.filter((answer) => !shown.includes(answer.token));
+      list.append(...lost.map((answer) => fillRow(element("li", { className: "file" }), answer)));
+    }
+
     const sendAhead = (file) => {
       const progress = element("progress", { value: 0, ariaLabel: `Sending ${file.name}` });
       const row = element("li", { className: "file" }, `${file.name} `, progress);
@@ -117,12 +142,7 @@
       sending = sending.then(async () => {
         const answer = await send(input, file, progress);
         unfinished -= 1;
-        if (answer?.token) {
-          const box = element("input", { type: "checkbox", name: `${input.name}-kept`, value: answer.token, checked: true });
-          const words = element("span", {}, `Keep ${answer.name} `, element("small", {}, answer.size));
-          row.replaceChildren(element("label", { className: "tick" }, box, words), captionBox(answer.token, answer.name));
-          return;
-        }
+        if (answer?.token) return fillRow(row, answer);
         row.remove();
         if (answer) refuse(answer.refusal);
         else input.files = fileList([...input.files, file]);

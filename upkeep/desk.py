@@ -16,7 +16,7 @@ from office.trays import MOST_SHOWN, Item, Tray
 from oversight.reminders import Matter
 from upkeep.itinerary import itinerary
 from upkeep.models import Defect, Round, Severity, Stage
-from upkeep.places import Repairers, permit_to_cancel
+from upkeep.places import Repairers, cancellation_url
 from upkeep.visibility import defects_for
 
 DAYS_BETWEEN_REMINDERS = 7
@@ -71,10 +71,9 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def _with_cancellation(defect: Defect) -> Item:
-    item, permit = _item(defect), permit_to_cancel(defect)
-    if permit is None:
-        return item
-    return Item(item.title, item.url, item.detail, worded("Cancel the permit"), reverse("cancel", args=[permit.number]))
+    item = _item(defect)
+    url = cancellation_url(defect)
+    return Item(item.title, item.url, item.detail, worded("Cancel the permit"), url) if url else item
 
 
 def for_inspectors(user: User, roster: Roster) -> list[Tray]:

@@ -1,12 +1,17 @@
 """Which defects belong to a plant or a case, and which railroads answer for them."""
 
 from django.db.models import Q
+from django.urls import reverse
+from django.utils.text import Truncator
 
 from correspondence.subjects import parties_to
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
-from permits.models import Case, Permit, Visit
+from office.dates import long_date
+from permits.models import Case, Visit
 from upkeep.models import Defect
+
+LONGEST_GROUNDS = 300  # They travel in an address.
 
 
 def at_plant(plant: Plant) -> Q:
@@ -36,8 +41,13 @@ def surviving(plant: Plant) -> Plant:
     return plant
 
 
-def permit_to_cancel(defect: Defect) -> Permit | None:
-    return surviving(defect.plant).permits.filter(ending="").first() if defect.plant else None
+def cancellation_url(defect: Defect) -> str:
+    """The page that cancels its plant's permit, with the defect as the grounds. Empty if none is in force."""
+    permit = surviving(defect.plant).permits.filter(ending="").first() if defect.plant else None
+    if permit is None:
+        return ""
+    grounds = f"Found on {long_date(defect.found_on)}: {Truncator(defect.in_brief).chars(LONGEST_GROUNDS)}"
+    return reverse("cancel", args=[permit.number], query={"grounds": grounds})
 
 
 def parties_at(defect: Defect, roster: Roster) -> list[Railroad]:

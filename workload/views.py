@@ -52,8 +52,12 @@ class Load:
     @property
     def late(self) -> int | None:
         """None if none of them has a target to be measured against."""
-        measured = [wait for wait in self.waits if wait.late_after]
+        measured = [wait for wait in self.waits if wait.target_days and wait.late_after]
         return sum(wait.is_late for wait in measured) if measured else None
+
+    @property
+    def answers_overdue(self) -> int:
+        return sum(wait.is_for_an_answer and wait.is_late for wait in self.waits)
 
     @property
     def longest(self) -> int | None:

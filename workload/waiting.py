@@ -5,7 +5,7 @@ from datetime import date
 
 from django.db import models
 from django.db.models import CharField, DateField, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Concat, Greatest
+from django.db.models.functions import Coalesce, Concat, Greatest
 
 from correspondence.models import Kind, Message, Request, State
 from interlocking.wording import counted
@@ -38,13 +38,15 @@ def with_waiting(cases: QuerySet) -> QuerySet:
     """Adds `waiting_on`, `waiting_since`, `target_days` and `late_after`. Of a case that is over they are empty.
 
     While a request for information is unanswered, the case waits for the railroad, against the request's own date.
-    The Commission's count then starts afresh from the answer.
+    Each side's count runs from when the case last came to it.
     """
     unanswered = Request.objects.with_state().filter(case=OuterRef("pk"), state=State.OPEN).order_by("due_on", "pk")
-    answers = Message.objects.filter(case=OuterRef("pk"), kind=Kind.ANSWER)
+    askings = _handovers().filter(request=OuterRef("pk"), kind=Kind.QUESTION)
+    first_asked = unanswered.annotate(open_since=_latest(askings, "dated")).order_by("open_since")
+    returns = _handovers().filter(case=OuterRef("pk"), kind__in=(Kind.ANSWER, Kind.WITHDRAWAL))
     milestones = Milestone.objects.filter(case=OuterRef("pk")).exclude(event=Event.REPORTED).order_by("-pk")
     cases = cases.alias(
-        asked_on=Subquery(unanswered.values("asked_on")[:1]),
+        asked_on=Subquery(first_asked.values("open_since")[:1]),
         stage_since=models.Case(
             When(stage__in=DRAFTS, then=_last_docketed(DRAFTING_ACTS)),
             When(stage=Stage.INSPECTION_SET, then=_last_docketed(SETTING_ACTS)),
@@ -63,7 +65,7 @@ def with_waiting(cases: QuerySet) -> QuerySet:
             When(is_over, then=None),
             When(is_theirs, then="stage_since"),
             When(is_asked, then="asked_on"),
-            default=Greatest("stage_since", _latest(answers, "dated")),
+            default=Greatest("stage_since", _latest(returns, "dated")),
             output_field=DateField(),
         ),
         target_days=Subquery(Target.objects.filter(stage=OuterRef("stage")).values("days")),
@@ -74,6 +76,13 @@ def with_waiting(cases: QuerySet) -> QuerySet:
             output_field=DateField(),
         ),
     )
+
+
+def _handovers() -> QuerySet:
+    """The messages of requests, but for those that only give more time or add to an answer."""
+    earlier = Message.objects.filter(request=OuterRef("request"), pk__lt=OuterRef("pk")).order_by("-pk")
+    previous_kind = Coalesce(Subquery(earlier.values("kind")[:1]), Value(""))
+    return Message.objects.alias(previous_kind=previous_kind).exclude(kind=F("previous_kind"))
 
 
 def _latest(rows: QuerySet, day: str) -> Subquery:

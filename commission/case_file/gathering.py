@@ -89,7 +89,7 @@ class Gathering:
         return {"kind": "papers", "rows": rows}
 
     def _docket(self) -> Iterator[Block]:
-        entries = list(docket.entries_about(self.case).reverse())
+        entries = list(docket.entries_read_by(self.reader, self.case).reverse())
         void = docket.void_change_sets(entry.change_set for entry in entries)
         rows = []
         for entry in entries:

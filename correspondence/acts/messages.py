@@ -22,6 +22,8 @@ from office.notices import is_old_paper, notify
 from office.refusals import Refusal, require_text
 from oversight.visibility import check_filing_date
 
+TOO_LONG = f"This can have at most {LONGEST_TEXT:,} characters. Attach a longer text as a PDF."
+
 
 @journaled
 def send_message(
@@ -74,7 +76,7 @@ def make_note(actor: User, subject: Subject, *, text: str, documents: Sequence[D
 
 def checked_text(text: str, if_empty: str) -> str:
     if len(text) > LONGEST_TEXT:
-        raise Refusal(f"This can have {LONGEST_TEXT:,} characters. Attach a longer text as a PDF.", field="text")
+        raise Refusal(TOO_LONG, field="text")
     return require_text(text, if_empty, field="text")
 
 
@@ -150,10 +152,12 @@ def _earlier_writers(message: Message) -> list[User]:
 
 def _in_full(message: Message) -> str:
     paragraphs = [message.text]
+    if message.sender and message.text:  # Or a letter would set a railroad's words over the clerk's name.
+        paragraphs = [f"The {message.sender} has written:", f"“{message.text}”"]
     if documents := list(message.documents.all()):
         paragraphs.append(f"Papers that go with it: {listed(documents)}.")
     if message.kind == Kind.QUESTION and message.request:
-        paragraphs.append(f"An answer is due from {message.request.asked_of} by {long_date(message.due_on)}.")
+        paragraphs.append(f"An answer is due from {message.request.now_asked_of} by {long_date(message.due_on)}.")
     writer = f"Entered from its letter by {message.author_name}" if message.on_paper else message.author_name
     paragraphs.append(f"From {message.sender_name}. {writer}, {long_date(message.dated)}.")
     return "\n\n".join(filter(None, paragraphs))

@@ -129,10 +129,9 @@ def _ask(clerk: User, request: Request, text: str, due_on: date, documents: Sequ
 
 
 def _add(message: Message, author: User, request: Request, documents: Sequence[Document]) -> Message:
-    """Every party reads a request, unless it is about an accident."""
     roster = Roster(today())
     message.request = request
-    message.is_private = request.accident_id is not None
+    message.is_private = request.is_private
     readers = who_may_answer(request, roster)
     if not message.is_private:
         readers = list(dict.fromkeys([*readers, *parties_to(request.subject, roster)]))

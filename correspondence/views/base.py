@@ -10,7 +10,7 @@ from correspondence.visibility import messages_for
 from crossings.models import Plant, Railroad
 from crossings.models.plants import at_address
 from crossings.roster import Roster
-from office.act_view import ActView
+from office.act_view import ActView, Doubt
 from oversight.models import Accident
 from permits.models import Case
 
@@ -48,6 +48,12 @@ class OnSubject(ActView):
 
     def lock_record(self) -> None:
         locked(self.subject)
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        if not self.was_sent_before():
+            return []
+        words = "You have already sent this form once. This would be added to what you sent, and not replace it."
+        return [Doubt(words, self.back())]
 
     def caption(self) -> str:
         return subject_title(self.subject)

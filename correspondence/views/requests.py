@@ -117,7 +117,7 @@ class Answer(Reply):
     def form_options(self) -> dict[str, Any]:
         allowed = acts.who_may_answer(self.asked, self.roster)
         if self.actor.is_of_railroad and not own_among(self.actor, allowed):
-            raise PermissionDenied(f"This request is for {self.asked.asked_of} to answer. You can send a message.")
+            raise PermissionDenied(f"This request is for {self.asked.now_asked_of} to answer. You can send a message.")
         return {"actor": self.actor, "allowed": allowed}
 
     def perform(self, **answers: Any) -> Done:

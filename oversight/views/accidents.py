@@ -86,6 +86,6 @@ def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
         "permit": permit,
         "plant": plant_in_service(accident, roster.on),
         "has_neighbours": accident.crossing.accidents.filter(same_as=None).count() > 1,
-        "entries": docket.entries_about(accident, *reports),
+        "entries": docket.entries_read_by(user, accident, *reports),
     }
     return render(request, "accidents/accident.html", context)

@@ -58,6 +58,9 @@ class Cancel(OnPermit):
         return endings.cancellation_obstacles(self.permit)
 
     def form_options(self) -> dict[str, Any]:
+        """The link from a defect brings its own grounds."""
+        if grounds := self.request.GET.get("grounds"):
+            return {"initial": {"on": self.today, "grounds": grounds}}
         last = self.permit.visits.logged().order_by("visited_on", "logged_at").last()
         if last is None or last.is_favourable:
             return {"initial": {"on": self.today}}

@@ -33,7 +33,7 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
         "unreached": without_accounts(file.parties),
         "has_adopted": Adoption.objects.exists(),
         "variances": variances_in(case),
-        "entries": docket.entries_about(case),
+        "entries": docket.entries_read_by(user, case),
     }
     return render(request, "permits/case.html", context)
 

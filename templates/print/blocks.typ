@@ -1,5 +1,5 @@
 // The page and the parts of a long paper. `office/print_blocks.py` makes their data.
-#import "paper.typ": accent, faint
+#import "paper.typ": accent, break-long-words, faint
 #let small(words) = text(size: 9pt, fill: faint, words)
 
 #let long-paper(d, kind, body) = {
@@ -16,8 +16,7 @@
   show heading.where(level: 1): it => block(above: 26pt, below: 12pt, sticky: true, text(size: 16pt, weight: "regular", fill: accent, it.body))
   show heading.where(level: 2): set block(above: 18pt, below: 8pt)
   show heading.where(level: 2): set text(size: 11.5pt)
-  // A long name or address with no space in it must still break at the margin.
-  show regex("\S{28,}"): it => it.text.clusters().chunks(14).map(part => box(part.join())).join()
+  show: break-long-words
   align(center)[
     #text(size: 14pt, fill: accent, tracking: 0.09em, smallcaps(d.commission))
     #v(-4pt)

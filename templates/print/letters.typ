@@ -1,5 +1,5 @@
 // The address stands where the window of a No. 10 envelope shows it.
-#import "paper.typ": accent, faint, signature
+#import "paper.typ": accent, break-long-words, faint, signature
 #let d = json(bytes(sys.inputs.data))
 #set document(title: "Letters", author: d.commission)
 #set text(font: "Libertinus Serif", size: 11pt, lang: "en")
@@ -21,6 +21,7 @@
     ])
     #grid(columns: (0pt, 1fr), box(height: 1.2in), (strong(letter.to), ..letter.address).join(linebreak()))
 
+    #show: break-long-words
     #strong(letter.subject)
 
     #letter.body

@@ -2,10 +2,17 @@
 #let accent = rgb("#1f3a5f")
 #let faint = rgb("#55524b")
 
+// A long name or address with no space in it must still break at the margin.
+#let break-long-words(body) = {
+  show regex("\S{28,}"): it => it.text.clusters().chunks(14).map(part => box(part.join())).join()
+  body
+}
+
 #let paper(d, name, margin: 1.15in, body) = {
   set document(title: name + ", " + d.dated, author: d.commission)
   set text(font: "Libertinus Serif", size: 11pt, lang: "en", number-width: "tabular")
   set par(justify: true)
+  show: break-long-words
   set page(
     paper: "us-letter",
     margin: (x: margin, y: 1in),

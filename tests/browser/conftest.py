@@ -15,16 +15,19 @@ UNNEEDED += "SpareRendererForSitePerProcess,PaintHolding,OptimizationHints,Media
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # The lightest first.
 
 
-@contextmanager
-def chromium():
+def launch_options():
     path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if path is None:
         absence = "There is no Chromium on PATH, so the browser tests cannot run."
         pytest.fail(absence) if os.environ.get("REQUIRE_BROWSER") else pytest.skip(absence)
+    return {"executable_path": path, "args": ["--disable-quic", f"--disable-features={UNNEEDED}"]}
+
+
+@contextmanager
+def chromium():
+    options = launch_options()
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-quic", f"--disable-features={UNNEEDED}"]
-        )
+        yield playwright.chromium.launch(**options)
 
 
 @pytest.fixture(scope="module")

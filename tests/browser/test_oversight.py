@@ -41,7 +41,8 @@ def test_an_accident_is_followed_through_to_a_cancellation(visit):
     clerk.type("Day of the inspection", "7 March 1904").type("Time", "15:00").press("Set the inspection")
     inspector.go("/desk/").follow("Log the inspection : Inspection of Tower 15").type("Who attended", "Both roads")
     inspector.tick("Yes", under="Built to").tick("No", under="Works").tick("Yes", under="Staffed")
-    inspector.type("Defects", "The locking is worn through.").press("Log the visit")
+    inspector.main.get_by_text("Or list defects in words alone").click()
+    inspector.type("Defects, one", "The locking is worn through.").press("Log the visit")
     clerk.go("/accidents/2/").sees("Inspection unfavourable").follow("Cancel the permit").press("Cancel the permit")
     clerk.go("/accidents/2/").sees("Permit 15 ended on 7 March 1904 (cancelled)")
 

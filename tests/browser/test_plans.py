@@ -86,10 +86,11 @@ def test_a_half_filled_checklist_survives_a_reload_and_a_dropped_connection(visi
     inspector.page.context.set_offline(True)
     for finding in ("Built to", "Works", "Staffed"):
         inspector.tick("Yes", under=finding)
-    click(inspector, "Log the inspection").sees("The office cannot be reached, so nothing was sent")
+    click(inspector, "Log the inspection").sees("The office cannot be reached, so this waits on the device")
     inspector.page.context.set_offline(False)
-    inspector.go("/desk/").go("/cases/9/inspection/log/")
-    expect(inspector.main.get_by_label("Photographs")).to_have_value("C:\\fakepath\\derail.jpg")
-    inspector.press("Log the inspection").sees("The plant passed")
+    click(inspector.go("/device/").sees("The plant passed"), "Clear")
+    inspector.page.wait_for_timeout(200)
     assert inspector.page.evaluate("localStorage.length") == 0
-    inspector.follow("7 March 1904").sees("measured 452 ft", "In order", "derail.jpg").look("checklist-logged")
+    inspector.go("/cases/9/").follow("7 March 1904").sees("measured 452 ft", "In order", "derail.jpg").look(
+        "checklist-logged"
+    )

@@ -30,7 +30,7 @@ def inspect(clerk, inspector, case, *, defect=None):
     inspector.tick("Yes", under="Built to").tick("No" if defect else "Yes", under="Works").tick("Yes", under="Staffed")
     if defect:
         inspector.attach("Photographs", "derail.jpg", picture("JPEG")).press("Log the inspection")
-        inspector.sees("Name the defects", "Keep derail.jpg").look("log-inspection").type("Defects", defect)
+        inspector.sees("Name the defects", "Keep derail.jpg").look("log-inspection").type("Defects, one", defect)
     inspector.press("Log the inspection")
 
 

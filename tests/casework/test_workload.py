@@ -93,6 +93,25 @@ def test_a_request_moves_the_wait_to_the_railroad_until_it_is_answered(taylor, c
     assert wait(taylor) == "None"
 
 
+def test_a_count_starts_afresh_only_when_the_case_changes_hands(taylor, cast, as_):
+    clerk = cast.clerk
+    asked = requests.ask_for_information(clerk, taylor.paper("application", march(1)).case, text="A", due_on=march(8))
+    move_calendar(clerk, march(9))
+    [nobodys] = [load for load in as_(clerk).get("/cases/workload/").context["loads"] if load.waits]
+    assert (nobodys.late, nobodys.answers_overdue) == (None, 1)
+    requests.ask_again(clerk, asked, text="Take more time", due_on=march(20))
+    assert wait(taylor).startswith("With the railroads 2 days")
+    requests.answer_request(taylor.officer, asked, march(9), text="Here")
+    move_calendar(clerk, march(12))
+    requests.answer_request(taylor.officer, asked, march(12), text="Any news?")
+    assert wait(taylor) == "With the Commission 3 days"
+    requests.ask_again(clerk, asked, text="Another", due_on=march(20))
+    move_calendar(clerk, march(16))
+    assert wait(taylor).startswith("With the railroads 4 days")
+    requests.withdraw_request(clerk, asked, text="We have it")
+    assert wait(taylor) == "With the Commission since today"
+
+
 def test_a_corrected_date_corrects_the_wait_and_the_list_sorts_by_it(taylor, cast, as_):
     taylor.paper("application", march(1))
     later = Matter(cast, 50).paper("application", march(2))
@@ -126,4 +145,4 @@ def test_the_workload_page_gives_medians_and_no_figure_where_there_is_none(cast,
     page = text_of(submit(as_(cast.clerk), "/cases/targets/", **{"application-filed": "14"}))
     assert "Plan awaiting decision The Commission 1 1 14 5.5 4" in page  # Of 2, 5, 6 and 26 days.
     assert "Plan approved The railroads 4 — Not set — 0" in page
-    assert "Unassigned 1 4 1 63" in page
+    assert "Unassigned 1 4 1 0 63" in page

@@ -1,15 +1,18 @@
 from datetime import date, time
 
+import pypdfium2
 import pytest
 
+from commission.people.acts import invite
 from correspondence.acts.letters import post_letters
 from correspondence.acts.messages import send_message
 from correspondence.acts.requests import ask_for_information
+from correspondence.printing import print_letters
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.railroads import correct_railroad
 from crossings.models import Letter
 from interlocking.rulebooks import get_rulebook
-from mistakes.acts import take_back
+from mistakes.acts import strike_out, take_back
 from mistakes.calendar import take_calendar_back
 from office.adopting import adopt_rulebook
 from office.calendar import move_calendar
@@ -138,3 +141,21 @@ def test_mail_that_was_only_written_to_a_folder_is_not_said_to_be_mailed(approve
     page = text_of(as_(cast.clerk).get(approved.url("notices")))
     assert "there is no mail server" in page
     assert "Mailed" not in page
+
+
+def test_an_invitation_that_nobody_has_accepted_is_no_account(filed, cast, mkt, no_accounts):
+    invite(cast.administrator, railroads=[mkt], name="New officer", email="new@example.com", role="staff")
+    send_message(cast.clerk, filed.case, TODAY, text="A word")
+    assert Letter.objects.get().railroad == mkt
+
+
+def test_a_letter_says_whose_words_it_carries_and_which_letter_it_undoes(filed, cast, ign, no_accounts):
+    message = send_message(filed.officer, filed.case, TODAY, text=f"We think not. See {'x' * 150}end")
+    first = Letter.objects.get()
+    assert first.body.startswith(f"The {ign} has written:\n\n“We think not.")
+    page = pypdfium2.PdfDocument(print_letters([first], "Clerk"))[0]
+    words = page.get_textpage()
+    assert max(words.get_charbox(index)[2] for index in range(words.count_chars())) < page.get_width() - 72
+    post_letters(cast.clerk, [first], TODAY)
+    strike_out(cast.clerk, message, reason="A slip")
+    assert Letter.objects.latest("pk").body.startswith(f"This bears on our letter {first.pk} of 7 March 1904.")

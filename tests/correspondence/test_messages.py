@@ -94,7 +94,7 @@ def test_on_a_plant_only_its_railroads_and_the_commission_see_it(cast, as_):
     ("text", "file", "complaint"),
     [
         (" \n ", "sound.pdf", "Write the message"),
-        ("Long " * 2001, "sound.pdf", "can have 10000 characters, and has 10004"),
+        ("Long " * 2001, "sound.pdf", "at most 10,000 characters. Attach a longer text"),
         ("Here is the plan", "plan.docx", "“plan.docx” is not a PDF"),
     ],
     ids=["empty", "too long", "refused file"],
@@ -146,3 +146,10 @@ def test_a_struck_message_is_gone_and_can_be_restored_after_the_case_has_moved(f
     assert "Meant for Waco" in text_of(client.get(filed.url()))
     take_back(cast.clerk, DocketEntry.objects.get(act="send_message"), reason="No, it was not")
     assert not Message.objects.exists()
+
+
+def test_going_back_to_change_a_message_is_questioned(filed, as_):
+    form = Form(as_(filed.officer), filed.url("messages"))
+    assert form.send(text="Thirty feet").status_code == 302
+    assert "would be added to what you sent" in text_of(form.send(text="Fifty feet"))
+    assert Message.objects.count() == 1

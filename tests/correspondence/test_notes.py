@@ -14,6 +14,7 @@ from crossings.models import Letter, Plant
 from mistakes.acts import strike_out, take_back
 from office.documents import store
 from office.mail import mail_unsent
+from office.models import DocketEntry
 from oversight.models import Accident
 from previews.rendering import render_waiting
 from tests.pages.test_every_route import addresses  # noqa: F401
@@ -40,13 +41,15 @@ def everything_got_by(client, paths):
 
 def test_a_marked_word_is_in_nothing_that_a_railroad_or_the_public_can_get(addresses, taylor, cast, as_, no_accounts):  # noqa: F811
     paper = store(cast.clerk, f"{MARK}.pdf", written_pdf(f"The {MARK} memorandum"))
-    subjects = (taylor.case, Accident.objects.get(), Plant.objects.get(tower=15))
+    subjects = (taylor.case, Accident.objects.earliest("pk"), Plant.objects.get(tower=15))
     notes = [make_note(cast.inspector, each, text=f"Beware the {MARK}", documents=[paper]) for each in subjects]
     for subject in subjects:
         send_message(cast.clerk, subject, TODAY, text="An open word")
     # Undoing writes entries and notices of its own, with a reason that may well repeat the note.
     take_back(cast.clerk, strike_out(cast.clerk, notes[0], reason=f"No {MARK}"), reason=f"A {MARK} after all")
     take_back(cast.clerk, strike_out(cast.clerk, taylor.case, reason="A slip"), reason="It was right")
+    strike_out(cast.clerk, notes[0], reason=f"No {MARK} again")
+    take_back(cast.clerk, DocketEntry.objects.latest("pk"), reason=f"The {MARK} is back")
     render_waiting()
     mail_unsent()
 

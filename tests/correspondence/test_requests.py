@@ -13,7 +13,8 @@ from permits.acts.drafting import withdraw_filing
 from permits.models import Signature, Version
 from tests.support.cast import TODAY
 from tests.support.files import upload
-from tests.support.oversight import accident
+from tests.support.matter import Matter
+from tests.support.oversight import accident, road
 from tests.support.pages import Form, problems, submit, text_of
 
 DUE = date(1904, 3, 21)
@@ -136,3 +137,10 @@ def test_one_about_an_accident_is_between_the_commission_and_one_road(taylor, ca
         requests.ask_for_information(cast.clerk, crash, text="Names", due_on=DUE)
     asked = requests.ask_for_information(cast.clerk, crash, text="Names", due_on=DUE, railroad=mkt)
     assert [as_(each).get(asked.get_absolute_url()).status_code for each in taylor.officers] == [404, 200]
+
+
+def test_a_successor_is_named_as_the_one_who_must_answer(cast, as_):
+    case = Matter(cast, 43).paper("application", date(1903, 11, 30)).case
+    request = Request.objects.create(case=case, railroad=road("CRIT"))
+    requests._ask(cast.clerk, request, "A paper", DUE, ())
+    assert f"An answer is due from the {road('CRIG')}" in text_of(as_(cast.clerk).get(request.get_absolute_url()))

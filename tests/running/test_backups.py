@@ -10,6 +10,17 @@ import pytest
 from tests.support.files import pdf_text
 from tests.support.running import RELEASES, RunningOffice, environment, manage, run
 
+# Release 0.1.0 kept these as text: two from inspections of petitions, one reported repaired, and one at a plant.
+DEFECTS_OF_VISITS = """
+    SELECT description, severity, plant_id IS NOT NULL, (SELECT kind FROM upkeep_defectstep WHERE defect_id = defect.id)
+    FROM upkeep_defect defect WHERE visit_id IS NOT NULL ORDER BY visit_id"""
+DERAIL = "Practice defect: the north derail does not close fully."
+PRACTICE_DEFECTS = [
+    (DERAIL, "unsafe", False, None),
+    (DERAIL, "unsafe", False, "repaired"),
+    (DERAIL, "unsafe", True, None),
+]
+
 
 @pytest.mark.parametrize("backup", RELEASES, ids=lambda path: path.stem)
 def test_every_release_s_backup_opens_whole(place, backup):
@@ -25,6 +36,7 @@ def test_every_release_s_backup_opens_whole(place, backup):
                     copy.write(archive.read(f"tables/{table}"))
                 lost = database.execute(f"SELECT {quoted(kept)} FROM was EXCEPT SELECT {quoted(kept)} FROM {table}")
                 assert lost.fetchall() == [], table
+        assert office.sql(DEFECTS_OF_VISITS) == PRACTICE_DEFECTS
         plants = office.api("plants/?as_of=1903-12-31")["results"]
         assert (len(plants), sum(each["functions"] for each in plants)) == (30, 694)
         assert "Tower 901" in pdf_text(urllib.request.urlopen(f"{office.address}/permits/31/edition-1.pdf").read())

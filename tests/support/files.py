@@ -10,7 +10,8 @@ import pypdf
 import typst
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
+from PIL import ExifTags, Image
+from pillow_heif import register_heif_opener
 
 
 def picture(kind="PNG", shade=200):
@@ -18,6 +19,17 @@ def picture(kind="PNG", shade=200):
     drawing.putpixel((0, 0), (shade, shade, shade))
     saved = io.BytesIO()
     drawing.save(saved, kind)
+    return saved.getvalue()
+
+
+def phone_photograph(kind="HEIF", colour="olive"):
+    """Taken upright: it is stored on its side, with a note that says so and with where it was taken."""
+    register_heif_opener()
+    exif = Image.Exif()
+    exif[ExifTags.Base.Orientation] = 6
+    exif.get_ifd(ExifTags.IFD.GPSInfo)[ExifTags.GPS.GPSLatitudeRef] = "N"
+    saved = io.BytesIO()
+    Image.new("RGB", (600, 200), colour).save(saved, kind, exif=exif.tobytes())
     return saved.getvalue()
 
 

@@ -28,7 +28,7 @@ from upkeep.acts import defects as acts
 from upkeep.findings import Found
 from upkeep.forms import defects as forms
 from upkeep.models import Defect, DefectStep, Stage
-from upkeep.places import at_plant, parties_at, permit_to_cancel, repairers_of, surviving
+from upkeep.places import at_plant, cancellation_url, parties_at, repairers_of, surviving
 from upkeep.visibility import defects_for
 
 Kind = DefectStep.Kind
@@ -50,7 +50,7 @@ def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
         "repairers": repairers,
         "may_repair": bool(own_among(user, repairers)),
         "may_read_report": monthly_reports_for(user, roster).filter(pk=defect.report_id or 0).exists(),
-        "permit": permit_to_cancel(defect),
+        "cancellation_url": cancellation_url(defect),
         "steps": defect.steps.select_related("relief").prefetch_related("evidence"),
         "entries": docket.entries_about(defect),
     }
