@@ -2,7 +2,7 @@
 
 import io
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, Any
 
 from django import forms
@@ -82,6 +82,7 @@ class DocumentsInput(forms.Widget):
 
     held: list[dict[str, Any]]
     on_file: list[dict[str, Any]]
+    left_out: Sequence[str] = ()  # Why a lenient field went on without some.
     captions: Mapping[str, str] = {}  # As sent: by a kept file's token, or by a new one's name.
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> tuple[list[str], list[UploadedFile]]:
@@ -91,7 +92,7 @@ class DocumentsInput(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         shown = {"held": self.held, "on_file": self.on_file, "takes_captions": self.attrs.get("data-captions")}
-        return {**super().get_context(name, None, attrs), **shown}
+        return {**super().get_context(name, None, attrs), **shown, "left_out": self.left_out}
 
     def use_required_attribute(self, initial: Any) -> bool:
         return False
@@ -165,6 +166,7 @@ class DocumentsField(forms.Field):
         self.refusals = reasons
         if reasons and not self.lenient:
             raise forms.ValidationError(reasons)
+        self.widget.left_out = reasons
         self.validate(documents)
         return documents
 

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 
 from crossings.models import Railroad
 from interlocking.rulebooks import Rule
+from office.calendar import today
 from office.current import the_office
-from office.models import Document
+from office.models import Adoption, Document
 from permits.acts.inspections import Report
-from permits.acts.relief import adopted_rules
 from upkeep.models import Defect, Severity
 
 # No rule sets a time for repair. These are the office's own, and each defect can be given another date.
@@ -22,7 +22,8 @@ def usual_due_date(severity: str, found_on: date) -> date:
 
 def citable_rules() -> dict[str, Rule]:
     own = {rule.key: rule for rule in the_office().rulebook.construction if rule.topic != "application"}
-    return own | adopted_rules()
+    in_effect = Adoption.objects.filter(effective_on__lte=today())
+    return own | {rule.key: rule for each in in_effect for rule in each.rulebook.construction}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ IGN = "Officer of the I. & G. N."
 
 
 def start_a_visit(inspector, works):
-    inspector.go("/plants/15/").follow("Log a visit").type("Who attended", "The towerman")
+    inspector.go("/plants/15/").follow("Log a routine visit").type("Who attended", "The towerman")
     return inspector.tick("Yes", under="Built to").tick(works, under="Works").tick("Yes", under="Staffed")
 
 

@@ -85,9 +85,7 @@ def test_a_round_is_made_with_no_signal_and_each_visit_is_sent_once(phone, offic
     expect(inspector.page.get_by_text("2 forms on this device, not yet sent")).to_be_visible()
     assert office.sql(NEW_VISITS) == []
 
-    clerk = visit("Clerk").go("/calendar/")
-    clerk.main.get_by_role("textbox").first.fill("9 March 1904")
-    clerk.press("Move")
+    visit("Clerk").go("/office/calendar/").type("New date", "9 March 1904").press("Move the calendar")
     phone.line.dies_after, phone.line.is_up = b"POST /plants/", True
     click(inspector, "Send now")
     wait_for(lambda: inspector.page.wait_for_timeout(50) or phone.line.lost_an_answer.is_set())
@@ -108,9 +106,7 @@ def test_nothing_is_lost_when_the_sign_in_has_ended_or_the_case_has_moved_on(pho
 
     with office.connect() as database:
         database.execute("DELETE FROM django_session")
-    clerk = visit("Clerk").go("/cases/9/deny/")
-    clerk.main.get_by_label("Reasons").fill("Practice: it is not built.")
-    clerk.press("Deny")
+    clerk = visit("Clerk").go("/cases/9/withdraw/").type("Why is it withdrawn?", "Practice").press("Withdraw")
     phone.line.is_up = True
     click(inspector, "Send now")
     expect(inspector.page.get_by_text("Your sign-in has ended")).to_be_visible()
@@ -151,7 +147,7 @@ def test_signing_out_warns_of_what_is_unsent_and_clears_the_device(phone, office
     assert inspector.page.evaluate(HOLDINGS) == {"copies": [], "kept": ["signing out"]}
     phone.line.is_up = True
     inspector = phone.open_browser().go("/plants/901/")
-    expect(inspector.page.get_by_role("link", name="Sign in")).to_be_visible()
+    expect(inspector.page.get_by_role("link", name="Sign in", exact=True)).to_be_visible()
     assert office.sql(NEW_VISITS) == []
 
 

@@ -175,7 +175,8 @@ class TestInspections:
         assert not cast.clerk.notices.exists()
         log_routine_visit(cast.inspector, plant, feb(2), report=BAD)
         assert "Derail 4 sticks" in cast.clerk.notices.get().body
-        assert (cast.officer("HTC").notices.count(), Matter(cast, 15).standing()) == (2, "permitted")
+        assert (cast.officer("HTC").notices.count(), Matter(cast, 15).standing()) == (3, "permitted")
+        assert cast.officer("HTC").notices.filter(subject="Tower 15, Hearne: 1 defect to repair").exists()
 
     def test_a_routine_visit_is_to_a_plant_in_service(self, cast):
         cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
@@ -206,7 +207,7 @@ def test_each_step_makes_a_docket_entry_and_notices_for_every_party(taylor):
     entries = list(DocketEntry.objects.filter(pk__gt=start).exclude(act="revise_filing").order_by("pk"))
     filing, visit = "sign_filing sign_filing file_with_commission", "set_inspection log_inspection"
     assert " ".join(entry.act for entry in entries) == (
-        f"start_application {filing} approve_plan start_petition {filing} {visit} "
+        f"start_application {filing} approve_plan start_petition {filing} set_inspection open_defects log_inspection "
         f"report_repairs {visit} issue_permit cancel_permit"
     )
     for entry in entries:

@@ -57,7 +57,7 @@ def test_a_signature_is_asked_of_the_officer_who_has_not_answered(cast, taylor, 
     assert told == [True, False, False]
     assert digest(date(1904, 3, 8), taylor.officer) == ""
     drafting.state_particulars(taylor.officer, taylor.case, date(1904, 3, 8), scale=50)
-    assert "version 6" in digest(date(1904, 3, 9), taylor.officer)
+    assert "version 2" in digest(date(1904, 3, 9), taylor.officer)
 
 
 def test_two_workers_at_once_send_one_digest_each_person(committing):

@@ -129,7 +129,7 @@ class TestAnOfficersMonth:
     def test_a_draft_changed_under_the_signing_page_is_not_signed(self, as_, cast):
         submit(as_(cast.staff("IGN")), SHEET, **answers(7, **SOUND))
         form = Form(as_(cast.officer("IGN")), f"{SHEET}sign/")
-        submit(as_(cast.staff("IGN")), SHEET, **answers(7, condition="worn"))
+        submit(as_(cast.staff("IGN")), SHEET, **answers(7, condition="worn", failure_details="A pipe is bent"))
         assert "Safe, but needs repair" in problems(form.send())
         assert not MonthlyReport.objects.exists()
 
@@ -146,9 +146,8 @@ class TestAnOfficersMonth:
 class TestSecondReports:
     def test_an_amendment_keeps_the_original_and_its_timeliness(self, as_, cast):
         first = paper(cast, 11, "ONW", JANUARY, feb(9))
-        page = text_of(
-            submit(as_(cast.officer("ONW")), f"/reports/{first.pk}/amend/", condition="worn", reason="Looked again")
-        )
+        amended = {"condition": "worn", "failure_details": "A pipe is bent", "reason": "Looked again"}
+        page = text_of(submit(as_(cast.officer("ONW")), f"/reports/{first.pk}/amend/", **amended))
         assert all(
             words in page
             for words in (

@@ -45,7 +45,9 @@ def test_an_unfavourable_visit_stays_until_a_later_one_or_the_permits_end(as_, c
         log_routine_visit(cast.inspector, Plant.objects.get(tower=tower), feb(1), report=BAD)
     log_routine_visit(cast.inspector, Plant.objects.get(tower=1), feb(1), report=GOOD)
     cancel_permit(cast.clerk, seeded_permit(2), feb(2), grounds="Neglect")
-    assert trays(as_(cast.clerk)) == {"Plants found wanting": ["Routine visit to Tower 3, Flatonia"]}
+    found = trays(as_(cast.clerk))
+    assert len(found.pop("Unsafe defects")) == 3
+    assert found == {"Plants found wanting": ["Routine visit to Tower 3, Flatonia"]}
 
 
 def test_a_filing_moves_across_the_railroads_desks(as_, taylor):

@@ -92,7 +92,7 @@ class TestNotice:
 
     def test_to_none(self, as_, taylor):
         said = self.approve(as_, taylor, "IGN", "MKT")
-        assert "It must go by post." in said
+        assert "It must go by post, and waits among the clerks’ letters." in said
         assert not re.search("(has|have) notice", said)
 
     @pytest.mark.parametrize(

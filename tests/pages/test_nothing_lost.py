@@ -4,6 +4,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from django.test import Client
 
+from correspondence.models import Message
 from crossings.models import Crossing, Hearing, Order
 from office.models import Document
 from office.uploads import MOST_FILES
@@ -12,7 +13,7 @@ from permits.models import Visit
 from tests.support.cast import PASSWORD
 from tests.support.files import picture, upload
 from tests.support.oversight import file_reports, road
-from tests.support.pages import Form, problems, text_of
+from tests.support.pages import Form, problems, submit, text_of
 
 REPORT = "/crossings/19/accident/"
 CRASH = {"occurred_on": "5 March 1904", "occurred_at": "10:00", "account": "Typed at length."}
@@ -46,7 +47,7 @@ class TestEndedSignIn:
         said = problems(browser.get(address))
         assert "Nothing was filed" in said
         assert "Choose “notes.txt” again." in said
-        assert "“scan.pdf” is not a PNG, JPEG or TIFF." in said
+        assert "“scan.pdf” is not a PNG, JPEG, TIFF, HEIC or WebP." in text_of(browser.get(address))
         assert not AccidentReport.objects.exists()
 
         assert Form(browser, address).send().status_code == 302
@@ -90,12 +91,19 @@ class TestEndedSignIn:
 
 
 def test_files_past_the_limit_are_named_and_the_rest_is_kept(as_, taylor):
-    form = Form(as_(taylor.officer), REPORT)
-    response = form.send(**CRASH, photographs=[photograph(number) for number in range(MOST_FILES + 2)])
+    form = Form(as_(taylor.officer), taylor.draft().url("messages"))
+    response = form.send(text="Typed at length.", documents=[photograph(number) for number in range(MOST_FILES + 2)])
     assert "Choose the last 2 files again, starting with “wreck-100.png”." in problems(response)
-    assert form.after(response).send(photographs=[photograph(100), photograph(101)]).status_code == 302
-    report = AccidentReport.objects.get()
-    assert (report.account, report.photographs.count()) == ("Typed at length.", 102)
+    assert form.after(response).send(documents=[photograph(100), photograph(101)]).status_code == 302
+    message = Message.objects.get()
+    assert (message.text, message.documents.count()) == ("Typed at length.", 102)
+
+
+def test_an_accident_report_is_filed_without_those_past_the_limit_and_says_so(as_, taylor):
+    photographs = [photograph(number) for number in range(MOST_FILES + 2)]
+    page = text_of(submit(as_(taylor.officer), REPORT, **CRASH, photographs=photographs))
+    assert "Choose the last 2 files again, starting with “wreck-100.png”." in page
+    assert AccidentReport.objects.get().photographs.count() == MOST_FILES
 
 
 def test_far_too_many_files_are_told_so(as_, taylor, settings):

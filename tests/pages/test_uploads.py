@@ -60,8 +60,8 @@ def test_each_kind_is_stored_under_its_hash_and_comes_back_whole(
     [
         ("plan.pdf", picture("PNG"), "is named as a PDF but holds a PNG"),
         ("plan.pdf", b"<html><script>alert(1)</script>", "is named as a PDF but is not one"),
-        ("plan.docx", b"PK\x03\x04", "is not a PDF, PNG, JPEG or TIFF"),
-        ("plan.svg", b"<svg/>", "is not a PDF, PNG, JPEG or TIFF"),
+        ("plan.docx", b"PK\x03\x04", "is not a PDF, PNG, JPEG, TIFF, HEIC or WebP"),
+        ("plan.svg", b"<svg/>", "is not a PDF, PNG, JPEG, TIFF, HEIC or WebP"),
         ("plan.pdf", b"", "is empty"),
         ("plan.pdf", pdf()[:200], "damaged or unfinished PDF"),
         ("plan.png", picture("PNG")[:300], "damaged or unfinished PNG"),

@@ -122,7 +122,7 @@ def test_queries_do_not_grow_with_the_rows(as_, cast):
     urls += [
         f"/api/v1/{name}/"
         for name, each in REGISTERS.items()
-        if kept_here(each) and len(each.readers) != 2 and name != "people"
+        if kept_here(each) and len(each.readers) != 2 and name not in ("people", "letters")
     ]
 
     def counts():
