@@ -9,7 +9,7 @@ import sys
 from django.core.management import execute_from_command_line
 
 from commission.folders import default_folder
-from interlocking.rulebooks import RulebookError
+from interlocking.rulebooks import DEFAULT_RULEBOOK, RulebookError, rulebook_ids
 
 
 def main() -> None:
@@ -34,7 +34,13 @@ def _choose_folder(arguments: list[str], *, is_start: bool) -> list[str]:
     parser.add_argument("--demo", action="store_true")
     options, others = parser.parse_known_args(arguments)
     chosen = options.data or os.environ.get("COMMISSION_DATA")
-    os.environ["COMMISSION_DATA"] = chosen or str(default_folder(demo=options.demo))
+    folder = default_folder(demo=options.demo)
+    if options.demo:  # Each rulebook's demo has a folder of its own.
+        parser.add_argument("--rulebook", default=DEFAULT_RULEBOOK)
+        rulebook = parser.parse_known_args(arguments)[0].rulebook
+        if rulebook != DEFAULT_RULEBOOK and rulebook in rulebook_ids():
+            folder = folder.with_name(f"demo-{rulebook}")
+    os.environ["COMMISSION_DATA"] = chosen or str(folder)
     if options.demo:
         # A demo keeps to its own folder, even in a shell that is set up for the real office.
         for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):

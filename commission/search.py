@@ -31,6 +31,8 @@ from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
 from permits.standing import IN_FORCE, with_standing
 from permits.visibility import cases_for
+from plant_changes.models import ChangeApplication
+from plant_changes.visibility import applications_for
 from previews.searching import excerpt, passages_with
 
 MOST_OF_A_KIND = 20
@@ -44,6 +46,7 @@ KINDS: dict[type, tuple[str, str, list[str]]] = {
     Permit: ("Permits", "permits", ["plant"]),
     Case: ("Cases", "cases", ["crossing"]),
     ProtectionCase: ("Petitions and citations", "protection-cases", ["crossing", "hearing"]),
+    ChangeApplication: ("Applications to change a plant", "change-applications", ["plant"]),
     Order: ("Orders", "orders", []),
     Hearing: ("Hearings", "hearings", []),
     Edition: ("Special instructions", "editions", ["railroad"]),
@@ -69,6 +72,7 @@ class Search:
         self.user, self.as_typed = user, words
         self.cases = cases_for(user, self.roster) if user else Case.objects.none()
         self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
+        self.changes = applications_for(user, self.roster)
 
     def groups(self) -> Iterator[tuple[str, str, list[Hit]]]:
         """Each kind of record that has a match: its title, its list's route, and one hit more than is shown."""
@@ -113,6 +117,8 @@ class Search:
                 return Hit(record, record.get_kind_display(), mark(record.get_stage_display(), record.tone))
             case ProtectionCase():
                 return Hit(record, record.stage)
+            case ChangeApplication():
+                return Hit(record, "", mark(*record.outcome))
             case Hearing():
                 return Hit(record, record.place)
         return Hit(record, record.title)
@@ -126,6 +132,7 @@ class Search:
             Plant: of(Plant.objects, "tower", "tower", "plant"),
             Permit: of(Permit.objects, "number", "permit"),
             Case: of(self.cases, "number", "docket", "case"),
+            ChangeApplication: of(self.changes, "number", "docket", "case"),
             ProtectionCase: of(self.protection, "number", "docket", "case"),
         }
 
@@ -148,6 +155,7 @@ class Search:
             Plant: Plant.objects.filter(named | Q(crossing__in=here)),
             Case: self.cases.filter(crossing__in=here).order_by("-number"),
             ProtectionCase: self.protection.filter(crossing__in=here),
+            ChangeApplication: self.changes.filter(plant__crossing__in=here),
             Order: Order.objects.filter(spelt("title")),
             Hearing: Hearing.objects.filter(spelt("subject")),
             Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None, correction=None),

@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "mistakes",
     "previews",
     "upkeep",
+    "plant_changes",
     "workload",
     "correspondence",
     "oversight",
@@ -203,6 +204,7 @@ CELERY_BEAT_SCHEDULE = {
     "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
     "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
     "make the files that wait": {"task": "commission.tasks.make_files", "schedule": 15},
+    "carry out decisions whose day has come": {"task": "plant_changes.tasks.carry_out_decisions", "schedule": 15},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 

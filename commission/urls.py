@@ -26,6 +26,7 @@ urlpatterns = [
     path("", include("correspondence.urls")),
     path("", include("workload.urls")),
     path("", include("upkeep.urls")),
+    path("", include("plant_changes.urls")),
     path("", include("previews.urls")),
     path("", include("mistakes.urls")),
     path("", include("commission.people.urls")),

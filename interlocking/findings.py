@@ -37,10 +37,10 @@ class Finding:
 
     def is_no_worse_than(self, allowed: Any) -> bool:
         """Whether a failed value is this one, or lies between this one and the limit."""
-        least, most = self.check.least or self.check.above, self.check.most
+        least, most = self.check.least or self.check.above, self.check.most or self.check.below
         if least is not None and allowed <= self.value <= least:
             return True
-        return self.value == allowed or (most is not None and most < self.value <= allowed)
+        return self.value == allowed or (most is not None and most <= self.value <= allowed)
 
     @property
     def what(self) -> str:

@@ -14,7 +14,7 @@ from crossings.roster import Roster
 from mistakes.revision import Ids, Revision, Touched
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
 from office.calendar import today
-from office.current import changing, worded
+from office.current import changing, policies, worded
 from office.dates import long_date
 from office.docket import Change, differences
 from office.journal import change_set
@@ -200,5 +200,6 @@ def _how_they_stand(crossing_ids: list[int]) -> dict[str, str]:
     for crossing in with_standing(Crossing.objects.filter(pk__in=crossing_ids), on):
         exposure = per_crossing(each for each in obligations if each.crossing == crossing)
         facts[f"{capfirst(str(crossing))}: standing today"] = worded(Standing(crossing.standing).label)
-        facts[f"{capfirst(str(crossing))}: exposure today"] = dollars_and_cents(Decimal(exposure))
+        if policies().weekly_penalty:
+            facts[f"{capfirst(str(crossing))}: exposure today"] = dollars_and_cents(Decimal(exposure))
     return facts

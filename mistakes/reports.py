@@ -34,5 +34,5 @@ def protection_conflicts(case: ProtectionCase) -> Iterator[Obstacle]:
     url = case.get_absolute_url()
     if case.order_id and not (case.hearing and case.hearing.held_on):
         yield Obstacle(f"{case} was decided after its hearing. Strike out the order first.", url)
-    if case.petitioner_id and case.hearing_id and not case.viewed_on:
+    if case.needs_a_view and case.hearing_id and not case.viewed_on:
         yield Obstacle(f"The hearing in {case} followed the view of the site. Strike it out first.", url)

@@ -13,6 +13,7 @@ from django.db.models import Max
 
 from crossings.models import Crossing, OrderLine, Variation
 from mistakes import casework, registers, rows
+from mistakes.apparatus import keep_due_dates_right
 from mistakes.obstacles import MOST_NAMED, InTheWay, Obstacle
 from mistakes.rules import RULES, name_of, rule_for, url_of, whole_of
 from office import docket
@@ -111,6 +112,7 @@ class Revision:
         reports = {*touched.struck.get(MonthlyReport, ()), *touched.standing.get(MonthlyReport, ())}
         if reports:
             index_reports_again(set(MonthlyReport.with_struck.filter(pk__in=reports).values_list("plant", flat=True)))
+        keep_due_dates_right(touched.struck, touched.standing)
         return touched
 
     def _touched(self) -> Touched:

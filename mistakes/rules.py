@@ -9,13 +9,14 @@ from typing import Any
 
 from correspondence import models as correspondence
 from crossings import models as register
-from mistakes import casework, messages, permits_and_plants, registers, reports
+from mistakes import apparatus, casework, changes, messages, permits_and_plants, registers, reports
 from mistakes.obstacles import Obstacle
 from office.dates import long_date
 from office.models import Adoption
 from office.records import Record
 from oversight import models as oversight
 from permits import models as cases
+from plant_changes import models as plant_changes
 from upkeep import models as upkeep
 
 
@@ -145,8 +146,17 @@ RULES: dict[type[Record], Rule] = {
         conflicts=messages.message_conflicts,
     ),
     correspondence.Note: Rule("note", goes_with=correspondence.SUBJECT_FIELDS, is_internal=True),
-    upkeep.Defect: Rule("defect", goes_with=("visit", "report", "accident", "case"), lets_go_of=("plant",)),
-    upkeep.DefectStep: Rule("step", goes_with=("defect", "visit", "relief")),
+    upkeep.Apparatus: Rule("piece", conflicts=apparatus.piece_conflicts),
+    upkeep.TestRecord: Rule("test record", conflicts=apparatus.record_conflicts),
+    upkeep.Alteration: Rule("record of work", goes_with=("piece", "step"), conflicts=apparatus.record_conflicts),
+    upkeep.SignalFailure: Rule("signal failure", lets_go_of=("accident", "defect"), unwind=apparatus.unwind_failure),
+    upkeep.Defect: Rule(
+        "defect", goes_with=("visit", "report", "accident", "case", "test_record"), lets_go_of=("plant",)
+    ),
+    upkeep.DefectStep: Rule("step", goes_with=("defect", "visit", "relief", "test_record")),
+    plant_changes.ChangeApplication: Rule("application", obstacles=changes.obstacles, conflicts=changes.conflicts),
+    plant_changes.ApplicantSignature: Rule("signature", part_of="application"),
+    plant_changes.Protest: Rule("protest", goes_with=("application",), is_internal=True),
 }
 
 

@@ -15,7 +15,8 @@ from office.models import User
 from office.records import Record
 from oversight.models import Accident, MonthlyReport, ProtectionCase, Referral
 from permits.models import Case, Permit, Visit
-from upkeep.models import Defect
+from plant_changes.models import ChangeApplication
+from upkeep.models import Apparatus, Defect, SignalFailure
 
 # The start of a record's addresses, and the field that comes next in them.
 ADDRESSES: dict[str, tuple[type[Record], str]] = {
@@ -29,6 +30,9 @@ ADDRESSES: dict[str, tuple[type[Record], str]] = {
     "cases": (Case, "number"),
     "visits": (Visit, "pk"),
     "defects": (Defect, "pk"),
+    "tests/apparatus": (Apparatus, "pk"),
+    "tests/failures": (SignalFailure, "pk"),
+    "changes": (ChangeApplication, "number"),
     "requests": (Request, "pk"),
     "reports": (MonthlyReport, "pk"),
     "accidents": (Accident, "pk"),

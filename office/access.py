@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.text import get_text_list
 
-from office.current import policies, worded
+from office.current import is_on, worded
 from office.held_forms import after_signing_in
 from office.models import Role, User
 
@@ -50,7 +50,7 @@ class DenyByDefault(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
         view = getattr(view, "view_class", view)
         roles, policy = getattr(view, "roles", ()), getattr(view, "policy", "")
-        if policy and not getattr(policies(), policy):
+        if policy and not is_on(policy):
             raise Http404
         if PUBLIC in roles:
             return None

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import date
 from typing import Any, TypeVar
 
-from interlocking.rulebooks import Procedure
-from office.models import Office, Title
+from interlocking.rulebooks import Procedure, Rulebook
+from office.models import Adoption, Office, Title
 from office.refusals import Refusal
 
 _read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
@@ -80,8 +81,29 @@ def policies() -> Procedure:
     return the_office().policies
 
 
+def _adoptions() -> list[Adoption]:
+    return list(Adoption.objects.all())
+
+
+def rulebooks_in_effect(on: date | None = None) -> list[Rulebook]:
+    """The office's own, then those that it had adopted by the day."""
+    office = the_office()
+    adopted = [each.rulebook for each in kept(_adoptions) if each.effective_on <= (on or office.today)]
+    return [office.rulebook, *adopted]
+
+
+def rulebook_providing(name: str) -> Rulebook | None:
+    return next((each for each in reversed(rulebooks_in_effect()) if each.provides(name)), None)
+
+
+def is_on(policy: str) -> bool:
+    """One of the office's procedure, or one that any rulebook in effect provides."""
+    procedure = policies()
+    return bool(getattr(procedure, policy) if hasattr(procedure, policy) else rulebook_providing(policy))
+
+
 def require_policy(name: str) -> None:
-    if not getattr(policies(), name):
+    if not is_on(name):
         raise Refusal(f"The rules of this office ({the_office().rulebook}) do not provide for that.")
 
 

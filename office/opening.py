@@ -29,7 +29,7 @@ def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bo
         seat=rulebook.policies.seat,
         rulebook_id=rulebook_id,
         is_demo=demo,
-        report_due_day=rulebook.policies.report_due_day,
+        report_due_day=rulebook.policies.report_due_day or 1,  # Unused where there are no reports.
         books_opened_on=on,
         days_behind=(real - on).days,
     )

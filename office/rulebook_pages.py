@@ -28,7 +28,12 @@ def _named(rulebook_id: str) -> Rulebook:
 
 def _rulebooks() -> list[Rulebook]:
     """The office's own comes first."""
-    return sorted(map(get_rulebook, rulebook_ids()), key=lambda each: each.id != the_office().rulebook_id)
+    office = the_office()
+    in_use = {office.rulebook_id, *Adoption.objects.values_list("rulebook_id", flat=True)}
+    listed = [
+        each for each in map(get_rulebook, rulebook_ids()) if each.listed_from <= office.today or each.id in in_use
+    ]
+    return sorted(listed, key=lambda each: each.id != office.rulebook_id)
 
 
 @open_to(PUBLIC)
@@ -86,7 +91,7 @@ class Adopt(ActView):
 @open_to(PUBLIC)
 @require_safe
 def side_by_side(request: HttpRequest) -> HttpResponse:
-    rulebooks = [each for each in _rulebooks() if each.procedure][:2]
+    rulebooks = [each for each in _rulebooks() if each.procedure and each.construction][:2]
     topics = dict.fromkeys(rule.topic for each in rulebooks for rule in each.construction if rule.topic)
     rows = [
         [next((rule for rule in each.construction if rule.topic == topic), None) for each in rulebooks]

@@ -144,6 +144,8 @@ class SettingsForm(forms.ModelForm):
         self.initial["reports_owed_from"] = self.instance.first_month_owed
         if not policies().approvers:
             del self.fields["commissioners"]
+        if not policies().report_due_day:
+            del self.fields["report_due_day"], self.fields["reports_owed_from"]
 
 
 class ChangeSettings(ActView):

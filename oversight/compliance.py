@@ -70,6 +70,10 @@ class Obligation:
         return Decimal(self.weeks * self.rate)
 
     @property
+    def exposure_if_any(self) -> Decimal | None:
+        return self.exposure if self.rate else None
+
+    @property
     def arithmetic(self) -> str:
         if self.awaits_inspection:
             return f"{self._count}. The notice stands unless the plant fails its inspection"
@@ -99,6 +103,8 @@ class Obligation:
         if self.state == State.PENDING:
             left = (self.deadline - self.on).days
             return f"{left} day{pluralize(left)} left"
+        if not self.rate:
+            return f"{counted(self.days, 'day')} past the deadline of {long_date(self.deadline)}"
         if not self.weeks:
             return (
                 f"{counted(self.days, 'day')} past the deadline of {long_date(self.deadline)}. Only whole weeks count"

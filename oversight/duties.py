@@ -109,6 +109,8 @@ def due_on(office: Office, month: date) -> date:
 
 def months_owed(office: Office, on: date) -> list[date]:
     """Every month that has ended, from the first for which the office asks reports."""
+    if not office.policies.report_due_day:
+        return []
     first = office.first_month_owed
     return [add_months(first, index) for index in range((on.year - first.year) * 12 + on.month - first.month)]
 

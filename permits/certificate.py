@@ -65,6 +65,7 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "cancel": case.rulebook.worded("The Commission may cancel the permit"),
             "authority": _authority(case.rulebook, kinds),
             "cancellation_rule": cite("cancellation"),
+            "has_conditions": case.rulebook.policies.forfeiture,
             "change_rule": cite("change"),
             "replaces": [str(old.number) for old in permit.replaces.all()],
             "corrected": long_date(office.today) if edition > 1 else "",

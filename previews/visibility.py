@@ -11,6 +11,7 @@ from office.models import Document, User
 from oversight import visibility as oversight
 from permits import visibility as casework
 from permits.models import Permit, Version
+from plant_changes.visibility import own_applications
 from upkeep.visibility import defect_steps_for, defects_for
 
 
@@ -22,6 +23,7 @@ def _holders(user: User | None, roster: Roster) -> Iterator[tuple[QuerySet, str]
         yield notes_for(user, roster), "documents"
         yield defects_for(user, roster), "photographs"
         yield defect_steps_for(user, roster), "evidence"
+        yield own_applications(user, roster), "prints"
         visits = casework.visits_for(user, roster)
         yield visits, "photographs"
         yield visits, "paper_report"

@@ -7,7 +7,10 @@ if (slider) {
 
   const show = async () => {
     const asked = range.value;
-    const address = asked === range.max ? location.pathname : `?as_of=${stops[asked]}`;
+    const query = new URLSearchParams(location.search); // It may hold the part of the map that is shown.
+    query.delete("as_of");
+    if (asked !== range.max) query.set("as_of", stops[asked]);
+    const address = query.size ? `?${query}` : location.pathname;
     const page = await fetchPage(address).catch(() => location.assign(address));
     if (!page || range.value !== asked) return;
     for (const { id } of document.querySelectorAll("main details[open]")) page.getElementById(id)?.toggleAttribute("open");

@@ -10,6 +10,7 @@ class UpkeepConfig(AppConfig):
         from permits import signals
         from upkeep import sources
         from upkeep.desk import defect_reminders
+        from upkeep.periodic.desk import reminders
 
         signals.visit_logged.connect(sources.follow_a_visit)
         signals.visit_redated.connect(sources.follow_a_visits_date)
@@ -17,4 +18,4 @@ class UpkeepConfig(AppConfig):
         signals.permit_issued.connect(sources.follow_a_permit)
         signals.relief_granted.connect(sources.follow_relief)
         reports_filed.connect(sources.follow_monthly_reports)
-        MORE_MATTERS.append(defect_reminders)
+        MORE_MATTERS.extend([defect_reminders, reminders])

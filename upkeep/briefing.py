@@ -14,9 +14,11 @@ from oversight.visibility import accidents_for, monthly_reports_for
 from permits.filed_tables import tables_under
 from permits.models import Event, Milestone, Permit, Version, Visit
 from permits.visibility import versions_for, visits_for
-from upkeep.models import Defect, Severity
+from upkeep.models import Apparatus, Defect, DueTest, Severity, SignalFailure
+from upkeep.models.apparatus import MOST_PRESSING_FIRST
+from upkeep.periodic.due import tests_standing
 from upkeep.places import at_plant
-from upkeep.visibility import defects_for
+from upkeep.visibility import defects_for, failures_for, own_rows
 
 RECENT_MONTHS = 3
 RECENT_FOR_ACCIDENTS = timedelta(days=2 * 365)
@@ -48,6 +50,27 @@ class Briefing:
         return gravest_first(
             defects_for(self.reader, self.roster).named().open_on(self.on).filter(at_plant(self.plant))
         )
+
+    @cached_property
+    def has_apparatus(self) -> bool:
+        return own_rows(Apparatus.objects.filter(at_plant(self.plant)), self.reader, self.roster).exists()
+
+    @cached_property
+    def tests_wanting(self) -> list[DueTest]:
+        """Those that are overdue, or stand failed."""
+        due = tests_standing(self.on).filter(at_plant(self.plant), Q(due_on__lt=self.on) | Q(has_failed=True))
+        due = own_rows(due, self.reader, self.roster).select_related("piece", "railroad")
+        return list(due.order_by(*MOST_PRESSING_FIRST))
+
+    @cached_property
+    def tests_unknown(self) -> int:
+        due = tests_standing(self.on).filter(at_plant(self.plant), due_on=None, has_failed=False)
+        return own_rows(due, self.reader, self.roster).count()
+
+    @cached_property
+    def failures(self) -> list[SignalFailure]:
+        failures = failures_for(self.reader, self.roster).filter(at_plant(self.plant), reported_on__lte=self.on)
+        return list(failures.order_by("-occurred_on")[:MOST_SHOWN])
 
     @cached_property
     def visits(self) -> list[Visit]:

@@ -9,12 +9,13 @@ from urllib.parse import urlsplit
 import icalendar
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Min
 from django.urls import reverse
 from django.utils import timezone
 
 from correspondence.models import State
 from correspondence.visibility import requests_for
-from crossings.models import Hearing
+from crossings.models import Hearing, Plant
 from crossings.roster import Roster
 from office import docket
 from office.access import CASEWORKERS, require
@@ -28,7 +29,8 @@ from oversight.owed import Owed
 from oversight.visibility import own_railroads
 from permits.visibility import crossings_of, visits_for
 from upkeep.models import CalendarFeed, Round, Stage
-from upkeep.visibility import defects_for
+from upkeep.periodic.due import tests_standing
+from upkeep.visibility import defects_for, own_rows
 
 LENGTH_OF_AN_APPOINTMENT = timedelta(hours=2)
 DAYS_OF_ROUNDS_KEPT = 30
@@ -80,8 +82,19 @@ def events_for(user: User) -> Iterator[Event]:
     for defect in defects_for(user, roster).named().as_of(roster.on).filter(stage=Stage.TO_REPAIR):
         if defect.due_on:
             yield Event(f"defect-{defect.pk}", f"Repair due: {defect}", defect.get_absolute_url(), defect.due_on)
+    if user.is_of_railroad:
+        yield from _tests(user, roster)
     if not user.is_inspector:
         yield from _deadlines(user, roster)
+
+
+def _tests(user: User, roster: Roster) -> Iterator[Event]:
+    """The first that is due at each plant."""
+    due = own_rows(tests_standing(roster.on), user, roster).exclude(due_on=None)
+    first_days = dict(due.values_list("plant").annotate(Min("due_on")))
+    for plant in Plant.objects.filter(pk__in=first_days):
+        path = reverse("plant-tests", args=[plant.address])
+        yield Event(f"tests-{plant.pk}", f"Tests due: {plant}, {plant.location}", path, first_days[plant.pk])
 
 
 def _deadlines(user: User, roster: Roster) -> Iterator[Event]:

@@ -6,9 +6,8 @@ from datetime import date, timedelta
 
 from crossings.models import Railroad
 from interlocking.rulebooks import Rule
-from office.calendar import today
-from office.current import the_office
-from office.models import Adoption, Document
+from office.current import rulebooks_in_effect, the_office
+from office.models import Document
 from permits.acts.inspections import Report
 from upkeep.models import Defect, Severity
 
@@ -22,8 +21,8 @@ def usual_due_date(severity: str, found_on: date) -> date:
 
 def citable_rules() -> dict[str, Rule]:
     own = {rule.key: rule for rule in the_office().rulebook.construction if rule.topic != "application"}
-    in_effect = Adoption.objects.filter(effective_on__lte=today())
-    return own | {rule.key: rule for each in in_effect for rule in each.rulebook.construction}
+    adopted = (rule for each in rulebooks_in_effect()[1:] for rule in each.rules)
+    return own | {rule.key: rule for rule in adopted if rule.force or rule.tests}
 
 
 @dataclass(frozen=True, kw_only=True)

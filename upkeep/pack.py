@@ -6,7 +6,7 @@ from correspondence.subjects import parties_to
 from crossings.models import Plant
 from crossings.roster import Roster
 from office.calendar import today
-from office.current import the_office, worded
+from office.current import is_on, policies, the_office, worded
 from office.dates import long_date, long_month
 from office.models import User
 from office.pdf import typeset
@@ -18,6 +18,7 @@ from permits.models import FINDINGS, Case, Version, Visit
 from upkeep.briefing import RECENT_MONTHS, Briefing, gravest_first
 from upkeep.itinerary import itinerary
 from upkeep.models import Defect, Round
+from upkeep.periodic import catalogue as periodic
 from upkeep.places import in_case
 
 BOX = "[   ]"
@@ -54,8 +55,37 @@ def _of_a_plant(briefing: Briefing) -> Iterator[Block]:
         }
     )
     yield from _defects(briefing.open_defects)
+    if is_on(periodic.POLICY):
+        yield from _tests(briefing)
     yield from _visits(briefing.visits)
+    if policies().report_due_day:
+        yield from _reports(briefing)
 
+    yield heading("Accidents of the last two years")
+    accidents = [(long_date(each.day), _count(each.killed), _count(each.injured)) for each in briefing.accidents]
+    yield table({"Day": 2, "Killed": 1, "Injured": 1}, accidents) if accidents else text("None is reported.")
+
+    conformity = Conformity.at(list(permit.crossings.all()), permit.machine, briefing.on)
+    own = blank_checklist(the_office().rulebook, sheet.plan if sheet else None, permit.machine)
+    yield from _blank([*conformity.annotate(own), *conformity.lines])
+    yield from _test_sheet(sheet)
+
+
+def _tests(briefing: Briefing) -> Iterator[Block]:
+    yield heading("Periodic tests overdue or failed")
+    rows = [
+        (each.piece.name, each.requirement, long_date(each.due_on), ". ".join(m for m, _ in each.marks_on(briefing.on)))
+        for each in briefing.tests_wanting
+    ]
+    if rows:
+        yield table({"Apparatus": 3, "Test": 3, "Due": 2, "State": 3}, rows)
+    else:
+        yield text("None is known to be." if briefing.has_apparatus else "No apparatus is listed.")
+    if briefing.tests_unknown:
+        yield text(f"Tests with no pass on record: {briefing.tests_unknown}.")
+
+
+def _reports(briefing: Briefing) -> Iterator[Block]:
     yield heading(f"Monthly reports of the last {RECENT_MONTHS} months")
     reports = [
         (
@@ -69,15 +99,6 @@ def _of_a_plant(briefing: Briefing) -> Iterator[Block]:
     ]
     widths = {"Month": 3, "Railroad": 3, "Condition": 3, "Failures": 2, "What": 7}
     yield table(widths, reports) if reports else text("None is filed.")
-
-    yield heading("Accidents of the last two years")
-    accidents = [(long_date(each.day), _count(each.killed), _count(each.injured)) for each in briefing.accidents]
-    yield table({"Day": 2, "Killed": 1, "Injured": 1}, accidents) if accidents else text("None is reported.")
-
-    conformity = Conformity.at(list(permit.crossings.all()), permit.machine, briefing.on)
-    own = blank_checklist(the_office().rulebook, sheet.plan if sheet else None, permit.machine)
-    yield from _blank([*conformity.annotate(own), *conformity.lines])
-    yield from _test_sheet(sheet)
 
 
 def _of_a_case(case: Case, roster: Roster) -> Iterator[Block]:

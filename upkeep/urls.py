@@ -1,6 +1,18 @@
 from django.urls import path
 
-from upkeep.views import calendar_feed, defects, device, lists, planning, rounds, visits
+from upkeep.views import (
+    apparatus,
+    calendar_feed,
+    defects,
+    device,
+    failures,
+    lists,
+    periodic_lists,
+    planning,
+    rounds,
+    testing,
+    visits,
+)
 
 urlpatterns = [
     path("cases/<int:number>/inspection/log/", visits.LogInspection.as_view(), name="log-inspection"),
@@ -20,6 +32,22 @@ urlpatterns = [
     path("rounds/<int:pk>/change/", rounds.ChangeRound.as_view(), name="change-round"),
     path("rounds/<int:pk>/pack.pdf", rounds.pack_pdf, name="round-pack"),
     path("rounds/<int:pk>/packing-list.json", rounds.packing_list, name="round-packing-list"),
+    path("tests/", periodic_lists.DueList.as_view(), name="tests-due"),
+    path("tests/records/", periodic_lists.RecordList.as_view(), name="test-records"),
+    path("tests/apparatus/", periodic_lists.ApparatusList.as_view(), name="apparatus"),
+    path("tests/apparatus/<int:pk>/", apparatus.piece_page, name="piece"),
+    path("tests/apparatus/<int:pk>/change/", apparatus.ChangePiece.as_view(), name="change-piece"),
+    path("tests/apparatus/<int:pk>/work/", apparatus.RecordAlteration.as_view(), name="record-alteration"),
+    path("tests/failures/", periodic_lists.FailureList.as_view(), name="signal-failures"),
+    path("tests/failures/<int:pk>/", failures.failure_page, name="signal-failure"),
+    path("tests/failures/<int:pk>/add/", failures.CompleteFailure.as_view(), name="complete-failure"),
+    path("plants/<int:tower>/failure/", failures.ReportFailure.as_view(), name="report-failure"),
+    path("plants/<int:tower>/apparatus/add/", apparatus.AddPiece.as_view(), name="add-piece"),
+    path("plants/<int:tower>/apparatus/from-plan/", apparatus.StartFromPlan.as_view(), name="pieces-from-plan"),
+    path("plants/<int:tower>/tests/", testing.plant_tests_page, name="plant-tests"),
+    path("plants/<int:tower>/tests/record/", testing.RecordTests.as_view(), name="record-tests"),
+    path("plants/<int:tower>/tests/binder.pdf", testing.binder_pdf, name="binder"),
+    path("plants/<int:tower>/tests/packing-list.json", testing.packing_list, name="tests-packing-list"),
     path("account/calendar/", calendar_feed.Subscription.as_view(), name="calendar-subscription"),
     path("calendars/<slug:secret>.ics", calendar_feed.feed, name="calendar-feed"),
     path("device/", device.device_page, name="device"),

@@ -1,13 +1,18 @@
-"""Who may see which defect: the Commission, and the railroads that are now at its plant."""
+"""The Commission sees all. A railroad sees the defects at its plants, and its own apparatus, tests and failures."""
 
-from django.db.models import Q, QuerySet
+from typing import TypeVar
+
+from django.db.models import Model, Q, QuerySet
 
 from crossings.roster import Roster
 from office.models import User
+from oversight.visibility import own_railroads
 from permits.models import Case, Ending, Permit
 from permits.visibility import crossings_of
-from upkeep.models import Defect, DefectStep
+from upkeep.models import Defect, DefectStep, SignalFailure
 from upkeep.models.defects import DefectQuerySet
+
+Row = TypeVar("Row", bound=Model)
 
 
 def defects_for(user: User, roster: Roster) -> DefectQuerySet:
@@ -22,3 +27,15 @@ def defects_for(user: User, roster: Roster) -> DefectQuerySet:
 
 def defect_steps_for(user: User, roster: Roster) -> QuerySet[DefectStep]:
     return DefectStep.objects.filter(defect__in=defects_for(user, roster))
+
+
+def own_rows(rows: QuerySet[Row], user: User, roster: Roster, railroad: str = "railroad") -> QuerySet[Row]:
+    """Of apparatus, or of anything else that is one railroad's. One that was taken over has handed it all on."""
+    if user.is_of_commission:
+        return rows
+    operating = [road for road in user.railroads.all() if roster.operator(road.pk) == road]
+    return rows.filter(**{f"{railroad}__in": own_railroads(user, roster) if operating else []})
+
+
+def failures_for(user: User, roster: Roster) -> QuerySet[SignalFailure]:
+    return own_rows(SignalFailure.objects.all(), user, roster)

@@ -10,11 +10,18 @@ from office.trays import MOST_SHOWN, Item, Tray
 from permits.models import Case
 from permits.stages import DRAFTS, OPEN
 from workload.lists import MINE, NOBODYS
+from workload.time_to_decide import running_clocks
 from workload.waiting import UNASSIGNED, Wait, with_waiting
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
+    clocks = running_clocks(roster.on)
     return [
+        Tray(
+            "Plans with a time limit",
+            [Item(str(clock.case), clock.case.get_absolute_url(), str(clock)) for clock in clocks],
+            is_grave=any(clock.has_run_out for clock in clocks),
+        ),
         _tray("My cases", Q(assigned_to=user), MINE),
         _tray("Unassigned cases", UNASSIGNED & ~Q(stage__in=DRAFTS), NOBODYS),
     ]

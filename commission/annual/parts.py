@@ -20,6 +20,11 @@ from permits.figures import totals_of
 from permits.models import Permit
 from permits.standing import Standing, with_standing
 
+COUNTED_ONCE = (
+    "In the last line, the counts take a crossing once for each order, however many railroads it binds, and under the "
+    "worst state of any of them."
+)
+
 
 @dataclass(frozen=True)
 class Part:
@@ -170,6 +175,10 @@ def _compliance(roster: Roster) -> Part:
 
     tallies, total = Obligations(roster).by_operator()
     columns = {"Railroad": 44, **{state.label: 11 for state in reversed(State)}}
+    if not the_office().policies.weekly_penalty:
+        rows: list[list[Cell]] = [[road.name, *figures(tally)[: len(State)]] for road, tally in tallies.items()]
+        totals: list[Cell] = ["All railroads", *figures(total)[: len(State)]]
+        return Part("Compliance", "Compliance with orders", columns, rows, totals, [COUNTED_ONCE])
     rate = dollars(Decimal(the_office().policies.weekly_penalty))
     return Part(
         "Compliance",
@@ -178,8 +187,7 @@ def _compliance(roster: Roster) -> Part:
         [[road.name, *figures(tally)] for road, tally in tallies.items()],
         ["All railroads", *figures(total)],
         [
-            "In the last line, the counts take a crossing once for each order, however many railroads it binds, and "
-            "under the worst state of any of them. The two sums of exposure add up those of every railroad.",
+            f"{COUNTED_ONCE} The two sums of exposure add up those of every railroad.",
             f"Exposure is {rate} for each whole week of neglect, counted for each crossing, or once for each company "
             "and order. It is no debt until a court says so.",
             "Doubtful crossings are in the counts, but not in the exposure.",

@@ -83,7 +83,8 @@ class ProtectionCaseSerializer(Result):
     number = s.IntegerField()
     crossing = s.IntegerField(source="crossing_id")
     location = s.CharField(source="crossing.location")
-    petitioner = s.CharField(source="petitioner.code", allow_null=True, help_text="Null for a citation.")
+    petitioner = s.CharField(source="petitioner.code", allow_null=True, help_text="Null unless a railroad began it.")
+    complainant = s.CharField(help_text="One that is no railroad.")
     opened_on = s.DateField()
     stage = s.CharField()
 

@@ -6,11 +6,21 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from commission.api import accidents, casework, correspondence, enforcement, public, reports, upkeep
+from commission.api import (
+    accidents,
+    casework,
+    correspondence,
+    enforcement,
+    periodic,
+    plant_changes,
+    public,
+    reports,
+    upkeep,
+)
 from commission.api.access import ApiView
 from commission.api.registers import Register
 from office.access import PUBLIC
-from office.current import policies
+from office.current import is_on
 
 REGISTERS: dict[str, type[Register]] = {
     "railroads": public.Railroads,
@@ -37,6 +47,11 @@ REGISTERS: dict[str, type[Register]] = {
     "letters": correspondence.Letters,
     "visits": casework.Visits,
     "defects": upkeep.Defects,
+    "apparatus": periodic.Pieces,
+    "tests-due": periodic.TestsDue,
+    "test-records": periodic.TestRecords,
+    "signal-failures": periodic.SignalFailures,
+    "change-applications": plant_changes.Applications,
     "protection-cases": casework.ProtectionCases,
     "docket": casework.Docket,
     "people": casework.People,
@@ -44,7 +59,7 @@ REGISTERS: dict[str, type[Register]] = {
 
 
 def kept_here(register: type[Register]) -> bool:
-    return not register.policy or bool(getattr(policies(), register.policy))
+    return not register.policy or is_on(register.policy)
 
 
 class Root(ApiView):

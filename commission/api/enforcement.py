@@ -47,7 +47,11 @@ class ObligationSerializer(AtCrossing):
     complied_on = s.DateField(allow_null=True)
     state = s.ChoiceField(State.choices)
     weeks = s.IntegerField()
-    exposure = dollars(help_text="Dollars, counted for each crossing.")
+    exposure = dollars(
+        source="exposure_if_any",
+        allow_null=True,
+        help_text="Dollars for each crossing. Null if the law sets no penalty.",
+    )
 
 
 class Compliance(Register):
@@ -80,6 +84,7 @@ class Referrals(Register):
 
     readers = COMMISSION
     form_class = AsOfForm
+    policy = "weekly_penalty"
     serializer_class = ReferralSerializer
 
     def rows(self) -> QuerySet:

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.http import require_safe
 from rest_framework import serializers
 
@@ -36,8 +36,7 @@ def export(request: HttpRequest, name: str, ending: str) -> HttpResponseBase:
         require(signed_in(request), *kind.readers, to="export this list")
     register = kind(request=request)
     if not register.form.is_valid():
-        mistakes = " ".join(f"{field}: {' '.join(map(str, errors))}" for field, errors in register.form.errors.items())
-        return error_page(request, 400, "A filter cannot be read", mistakes)
+        return filter_mistakes(request, register)
     file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it.
     if ending == "csv":
         write_csv(_table(name, register), file)
@@ -46,6 +45,11 @@ def export(request: HttpRequest, name: str, ending: str) -> HttpResponseBase:
     file.seek(0)
     filename = f"{name}-{register.roster.on}.{ending}"
     return FileResponse(file, as_attachment=True, filename=filename, content_type=MEDIA_TYPES[ending])
+
+
+def filter_mistakes(request: HttpRequest, register: Register) -> HttpResponse:
+    mistakes = " ".join(f"{field}: {' '.join(map(str, errors))}" for field, errors in register.form.errors.items())
+    return error_page(request, 400, "A filter cannot be read", mistakes)
 
 
 def _table(name: str, register: Register) -> TableOut:

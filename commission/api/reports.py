@@ -57,6 +57,7 @@ class ReportsOwed(Register):
     """The grid of reports: one result for each plant, railroad and month, over six months."""
 
     readers = CASEWORKERS
+    policy = "report_due_day"
     form_class = GridFilters
     form: GridFilters
     serializer_class = DutySerializer
@@ -135,6 +136,7 @@ class MonthlyReports(Filed):
     """The reports filed by the day, each in its latest revision. A railroad gets its own."""
 
     readers = CASEWORKERS
+    policy = "report_due_day"
     filters = ReportFilters
     filing = MonthlyFilingSerializer
     serializer_class = MonthlyReportSerializer

@@ -54,10 +54,10 @@ class Practice:
 
     case: Case
 
-    def __init__(self, cast: Cast, paper: Document, list_number: int, *, with_tables: bool = False) -> None:
+    def __init__(self, cast: Cast, paper: Document, list_number: int | Crossing, *, with_tables: bool = False) -> None:
         self.with_tables = with_tables
         self.cast, self.clerk, self.paper = cast, cast.clerk, paper
-        self.crossing = Crossing.objects.get(list_number=list_number)
+        self.crossing = Crossing.objects.get(list_number=list_number) if isinstance(list_number, int) else list_number
         self.railroads = list(self.crossing.railroads.all())
         self.officers = [cast.officers[railroad.pk] for railroad in self.railroads]
 

@@ -13,11 +13,13 @@ from commission.desks.railroad import railroad_trays
 from commission.desks.trays import Tray
 from correspondence import desk as correspondence
 from crossings.roster import Roster
-from office.access import CASEWORKERS, RAILROAD, SIGNED_IN, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role, User
 from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
+from plant_changes import desk as plant_changes
 from upkeep import desk as upkeep
+from upkeep.periodic import desk as periodic
 from workload import desk as workload
 
 ITEMS_ON_A_PAGE = 25
@@ -29,6 +31,9 @@ DESKS = [
     (RAILROAD, accidents.for_railroads),
     ((Role.INSPECTOR,), upkeep.for_inspectors),
     (RAILROAD, upkeep.for_railroads),
+    (RAILROAD, periodic.for_railroads),
+    (COMMISSION, periodic.for_the_commission),
+    (CASEWORKERS, plant_changes.for_everyone),
     (CASEWORKERS, correspondence.for_everyone),
     ((Role.CLERK,), correspondence.for_clerks),
     (RAILROAD, correspondence.for_railroads),

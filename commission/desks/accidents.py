@@ -63,7 +63,7 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
             "Complete the report",
             reverse("complete-accident-report", args=[report.pk]),
         )
-        for report in ours.filter(signer="").select_related("accident__crossing")
+        for report in ours.filter(signer="", source="").select_related("accident__crossing")
     ]
     theirs = _undecided() & accidents_for(user, roster).counted().exclude(pk__in=ours.values("accident"))
     return [

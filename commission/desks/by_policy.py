@@ -75,7 +75,7 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
 
 def _open_cases(user: User, roster: Roster) -> list[ProtectionCase]:
     cases = protection_cases_for(user, roster).filter(outcome="").select_related("crossing", "hearing")
-    return list(cases) if policies().days_to_comply else []
+    return list(cases) if policies().orders_one_crossing else []
 
 
 def _item(case: ProtectionCase, action: str = "") -> Item:

@@ -53,15 +53,17 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
         Tray("Hearings to record or continue", sittings(True, "Open it")),
         Tray("Orders in draft", drafts),
         Tray("Informations to lodge", referrals),
-        Tray(
-            "Overdue under an order",
-            _overdue(roster),
-            more_url=reverse("referrals"),
-            more_label="Whom to refer to the Attorney General",
-        ),
+        _overdue_for_clerks(roster),
         Tray("Monthly reports missing", _missing(roster), more_url=f"{reverse('reports')}?state=missing"),
         Tray("Coming hearings", sittings(False), needs_me=False),
     ]
+
+
+def _overdue_for_clerks(roster: Roster) -> Tray:
+    title, items = "Overdue under an order", _overdue(roster)
+    if not policies().weekly_penalty:
+        return Tray(title, items, more_url=f"{reverse('compliance-crossings')}?state=overdue")
+    return Tray(title, items, more_url=reverse("referrals"), more_label="Whom to refer to the Attorney General")
 
 
 def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
@@ -74,6 +76,8 @@ def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
             f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(per_crossing(rows))} "
             f"{'so far' if railroads else 'in all'}"
         )
+        if not policies().weekly_penalty:
+            detail = f"{roads} · {rows[0].arithmetic}"
         items.append(
             Item(f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}", crossing.get_absolute_url(), detail)
         )
@@ -98,12 +102,13 @@ def _missing(roster: Roster) -> list[Item]:
 
 def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
     """It stays until the order is met, whatever else has been filed, because the penalty runs until then."""
+    penalty = policies().weekly_penalty
     return [
         Tray(
-            f"Overdue under an order, at {dollars(policies().weekly_penalty)} a week",
+            f"Overdue under an order, at {dollars(penalty)} a week" if penalty else "Overdue under an order",
             _overdue(roster, roster.with_predecessors([road.pk])),
             more_url=f"{reverse('compliance-crossings')}?railroad={road.code}",
-            more_label=f"All that the {road.abbreviation} is exposed to, and how it is counted",
+            more_label=f"All that the {road.abbreviation} is exposed to, and how it is counted" if penalty else "",
             is_grave=True,
         )
         for road in user.railroads.all()

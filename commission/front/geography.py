@@ -3,7 +3,7 @@
 import csv
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from django.conf import settings
@@ -12,6 +12,7 @@ from crossings.spellings import spellings
 from interlocking.files.text import fold
 
 Point = tuple[float, float]
+Area = tuple[float, float, float, float]  # West, south, east and north.
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,20 @@ class State:
     name: str
     rings: list[list[Point]]
     towns: dict[str, Place]
+    fips: int = 0  # Its number in federal files.
+    area: Area | None = None  # The part that is shown, if not all of it.
+
+    def zoomed_to(self, area: Area) -> "State":
+        return replace(self, area=area)
+
+    def shows(self, place: Place) -> bool:
+        west, south, east, north = self.bounds
+        return west <= place.longitude <= east and south <= place.latitude <= north
 
     @cached_property
-    def bounds(self) -> tuple[float, float, float, float]:
-        """West, south, east and north."""
+    def bounds(self) -> Area:
+        if self.area:
+            return self.area
         longitudes, latitudes = zip(*(point for ring in self.rings for point in ring), strict=True)
         return min(longitudes), min(latitudes), max(longitudes), max(latitudes)
 
@@ -44,23 +55,24 @@ class State:
         """A crossing's own position, or else its town's centre."""
         if longitude is None or latitude is None:
             return next((self.towns[each] for each in sorted(spellings(location)) if each in self.towns), None)
-        west, south, east, north = self.bounds
-        return (
-            Place(location, longitude, latitude) if west <= longitude <= east and south <= latitude <= north else None
-        )
+        place = Place(location, longitude, latitude)
+        return place if self.shows(place) else None
 
 
 @cache
 def get_state(name: str) -> State | None:
     folder = settings.RECORD_FOLDER / "geo"
     features = json.loads((folder / "states.geojson").read_text(encoding="utf-8"))["features"]
-    polygons = next((each["geometry"]["coordinates"] for each in features if each["properties"]["name"] == name), None)
-    if polygons is None:
+    feature = next((each for each in features if each["properties"]["name"] == name), None)
+    if feature is None:
         return None
     towns = {
         fold(spelling): Place(row["town"], float(row["longitude"]), float(row["latitude"]))
-        for row in csv.DictReader((folder / "towns.csv").read_text(encoding="utf-8").splitlines())
-        for spelling in (row["town"], *row["also"].split(";"))
-        if row["state"] == name and spelling
+        for file in ("us-towns.csv", "towns.csv")  # The second has the last word.
+        for row in csv.DictReader((folder / file).read_text(encoding="utf-8").splitlines())
+        if row["state"] == name
+        for spelling in (row["town"], *row.get("also", "").split(";"))
+        if spelling
     }
-    return State(name, [polygon[0] for polygon in polygons], towns)
+    rings = [polygon[0] for polygon in feature["geometry"]["coordinates"]]
+    return State(name, rings, towns, feature["properties"]["fips"])

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from datetime import date
-from functools import cache
 from itertools import accumulate
 from typing import Any
 
@@ -13,23 +12,21 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from commission.front import charts
-from commission.front.geography import Place, get_state
-from commission.front.state_map import Marker, draw_map
+from commission.front.crossing_map import MOST_ON_THE_MAP, MOST_UNPLACED, map_context
 from crossings.models import Crossing, Order
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
-from office.as_of import as_of_query, dated, dated_context
+from office.as_of import dated, dated_context
 from office.calendar import today
-from office.current import policies, worded
-from office.dates import add_months, long_date, month_end
+from office.dates import add_months, month_end
 from oversight import compliance
 from oversight.obligations import Obligations
 from permits.models import Permit
-from permits.standing import TONES, Standing, with_standing, with_state
+from permits.standing import Standing, with_standing, with_state
+
+__all__ = ["LATEST_PERMITS", "MOST_MONTHS", "MOST_ON_THE_MAP", "MOST_UNPLACED", "RAILROADS_CHARTED", "home"]
 
 LATEST_PERMITS = 5
-MOST_ON_THE_MAP = 400
-MOST_UNPLACED = 40
 RAILROADS_CHARTED = 12
 MOST_MONTHS = 60
 
@@ -51,7 +48,7 @@ def home(request: HttpRequest, on: date) -> HttpResponse:
         "stop": sum(stop < on for stop in stops[:-1]),
         "earlier": max((stop for stop in stops if stop < on), default=None),
         "later": min((stop for stop in stops if stop > on), default=None),
-        **_map(on, as_of_query(request, on)),
+        **map_context(request, on),
         **_service(on, stops),
         **_compliance(on),
     }
@@ -69,32 +66,6 @@ def _stops() -> list[date]:
     months = (last.year - first.year) * 12 + last.month - 1
     ends = (month_end(add_months(first, at)) for at in range(months))
     return [*(day for day in ends if months <= MOST_MONTHS or day.month == 12), last]
-
-
-def _map(on: date, as_of: str) -> dict[str, Any]:
-    state = get_state(policies().state)
-    every = Crossing.objects.order_by("location", "pk").values_list("pk", "location", "longitude", "latitude")
-    place = cache(state.place) if state else lambda *where: None
-    places = {pk: place(name, east, north) for pk, name, east, north in every}
-    drawn = [pk for pk, place in places.items() if place][:MOST_ON_THE_MAP]
-    unplaced = [pk for pk, place in places.items() if not place]
-    stood = with_standing(Crossing.objects.only("location", "list_number"), on).in_bulk(
-        drawn + unplaced[:MOST_UNPLACED]
-    )
-    markers: dict[Place, Any] = {}
-    for pk in drawn:
-        marker = Marker("", "", "")
-        if crossing := stood.get(pk):
-            words = f"{crossing}: {worded(Standing(crossing.standing).label).lower()}"
-            marker = Marker(TONES[crossing.standing], words, crossing.get_absolute_url() + as_of)
-        markers.setdefault(places[pk], []).append(marker)  # type: ignore[arg-type]
-    words = f"Map of {policies().state}, with each crossing’s standing on {long_date(on)}. Its table follows."
-    return {
-        "map": mark_safe(draw_map(state, markers, words)) if state else "",
-        "placed": [stood[pk] for pk in drawn if pk in stood],
-        "unplaced": [stood[pk] for pk in unplaced if pk in stood],
-        "left_out": len(places) - len(drawn) - len(unplaced[:MOST_UNPLACED]),
-    }
 
 
 def _service(on: date, stops: list[date]) -> dict[str, Any]:

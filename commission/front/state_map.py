@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
+from xml.etree.ElementTree import Element
 
 from commission.front.geography import Place, Point, State
 from commission.front.shapes import PITCH, shape
@@ -92,7 +93,7 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
     return labelled
 
 
-def draw_map(state: State, markers: dict[Place, Sequence[Marker]], description: str) -> str:
+def draw_land(state: State, description: str) -> Element:
     _, south, east, _ = state.bounds
     width, height = state.project(east, south, SIZE)
     box = (width - max(width, SIZE * 0.75) - MARGIN, -MARGIN / 3, max(width, SIZE * 0.75) + 2 * MARGIN, height + MARGIN)
@@ -100,6 +101,11 @@ def draw_map(state: State, markers: dict[Place, Sequence[Marker]], description: 
     for ring in state.rings:
         points = " ".join("{:.1f},{:.1f}".format(*state.project(*point, SIZE)) for point in ring)
         draw(picture, "polygon", points=points, class_="land")
+    return picture
+
+
+def draw_map(state: State, markers: dict[Place, Sequence[Marker]], description: str) -> str:
+    picture = draw_land(state, description)
     places = sorted(markers, key=lambda place: (-len(markers[place]), place.name))
     towns = tuple(
         (each.name, state.project(each.longitude, each.latitude, SIZE), len(markers[each])) for each in places

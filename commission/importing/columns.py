@@ -32,6 +32,7 @@ class Column:
     also: str = ""  # Its other headings, with bars between.
     required: bool = False
     is_summed: bool = False
+    may_be_blank: bool = False  # Of one that is required: its heading is, and its cells are not.
 
     @cached_property
     def headings(self) -> set[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from django.db import transaction
 
 from commission.importing.kinds import KINDS
-from commission.importing.kinds.kind import Kind, as_json, positions_of
+from commission.importing.kinds.kind import PASSED_OVER, Kind, as_json, positions_of
 from commission.importing.table import Row, read_table
 from interlocking.files import UnreadableError
 from office.access import require
@@ -72,7 +72,7 @@ class Pass:
         try:
             if kind.policy:
                 require_policy(kind.policy)
-            table = read_table(self.content, kind.columns())
+            table = read_table(self.content, kind.columns(), name_unused=kind.names_unused_columns)
         except (UnreadableError, Refusal) as error:
             outcome.refusal = str(error)
             return outcome
@@ -87,6 +87,8 @@ class Pass:
             except Refusal as refusal:
                 self._blame(row, refusal)
         progress(len(readable), len(readable))
+        outcome.notes += kind.notes(readable)
+        outcome.rows = [row for row in outcome.rows if row.status != PASSED_OVER]
         return outcome
 
     @read_once()

@@ -65,19 +65,19 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
         raise UnreadableError(TOO_MANY_ROWS) from None
 
 
-def read_table(content: bytes, columns: Sequence[Column]) -> Table:
+def read_table(content: bytes, columns: Sequence[Column], *, name_unused: bool = True) -> Table:
     sheets, notes = read_sheets(content)
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.layout.is_hidden and sheet.rows]
     hidden_notes = [f"The sheet {name} is hidden, and is not read." for name in hidden[:MOST_HIDDEN_SHEETS_NAMED]]
     try:
-        table = _read_best([sheet for sheet in sheets if not sheet.layout.is_hidden], columns)
+        table = _read_best([sheet for sheet in sheets if not sheet.layout.is_hidden], columns, name_unused)
     except UnreadableError as error:
         raise UnreadableError(" ".join([str(error), *hidden_notes])) from None
     table.notes = [*notes, *hidden_notes, *table.notes]
     return table
 
 
-def _read_best(sheets: list[Sheet], columns: Sequence[Column]) -> Table:
+def _read_best(sheets: list[Sheet], columns: Sequence[Column], name_unused: bool) -> Table:
     """From the row, on any sheet, that has the most of the headings."""
     by_heading = {heading: column for column in reversed(columns) for heading in column.headings}
     candidates = [
@@ -100,7 +100,7 @@ def _read_best(sheets: list[Sheet], columns: Sequence[Column]) -> Table:
     if len(below) > MOST_ROWS:
         raise UnreadableError(TOO_MANY_ROWS)
     unused = [quoted(heading) for heading, column in zip(headings, placed, strict=True) if heading and not column]
-    notes = [f"These columns are not used: {listed(unused[:30])}."] if unused else []
+    notes = [f"These columns are not used: {listed(unused[:30])}."] if unused and name_unused else []
     notes += [f"Only the sheet {quoted(sheet.name)} is read."] if sum(bool(each.rows) for each in sheets) > 1 else []
     rows, totals = list[Row](), list[Row]()
     repeated = {_same(cells) for number, cells in (*above, (at, headings)) if not flaws_in(number, cells)}
@@ -189,7 +189,7 @@ def _reader(column: Column, marks: DecimalMarks) -> Callable[[str], tuple[Any, s
         if len(text) > LONGEST_TEXT:
             return None, f"This is longer than the limit of {LONGEST_TEXT:,} characters."
         if not (text := _bare(text)):
-            return None, "This is blank, and is needed." if column.required else ""
+            return None, "This is blank, and is needed." if column.required and not column.may_be_blank else ""
         try:
             if column.read is decimal:
                 text = marks.with_point(text)

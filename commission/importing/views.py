@@ -17,7 +17,6 @@ from commission.tasks import work_on_imports
 from interlocking.files import MEGABYTE, UnreadableError
 from office.access import open_to
 from office.act_view import ActView, Done
-from office.current import policies
 from office.docket import Facts
 from office.doorbell import ring
 from office.models import Role
@@ -33,9 +32,7 @@ class ImportForm(forms.Form):
 
     kind = forms.ChoiceField(
         label="What is in the table?",
-        choices=lambda: [
-            (name, kind.title) for name, kind in KINDS.items() if not kind.policy or getattr(policies(), kind.policy)
-        ],
+        choices=lambda: [(name, kind.title) for name, kind in KINDS.items() if kind.is_offered()],
         widget=forms.RadioSelect,
     )
     file = forms.FileField(

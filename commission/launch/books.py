@@ -10,6 +10,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from commission.celery import app
+from commission.demo import ohio
 from commission.demo.setup import set_up_demo
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
@@ -59,8 +60,11 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
         if Office.objects.exists():
             return
         reset_ids()  # An opening that was cut short has used some up, and they are in pages' addresses.
-        open_office(rulebook or DEFAULT_RULEBOOK, calendar_from=None if empty else BOOKS_OPEN_ON, demo=demo)
-        if not empty:
+        rulebook = rulebook or DEFAULT_RULEBOOK
+        has_the_record = rulebook == DEFAULT_RULEBOOK and not empty
+        first_day = timezone.localdate() - ohio.HISTORY if demo else None
+        open_office(rulebook, calendar_from=BOOKS_OPEN_ON if has_the_record else first_day, demo=demo)
+        if has_the_record:
             say("Loading the record of 1902–1903")
             try:
                 load_record(settings.RECORD_FOLDER)
@@ -81,8 +85,10 @@ def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:
     if office is None:
         if rulebook and get_rulebook(rulebook).procedure is None:
             raise CommandError(f"{rulebook} has no procedure of its own. Open an office under another, and adopt it.")
-        if rulebook not in (None, DEFAULT_RULEBOOK) and not empty:
-            raise CommandError(f"The record and the demo are those of Texas. Use --empty with --rulebook {rulebook}.")
+        has_a_demo = demo and rulebook == ohio.RULEBOOK
+        if rulebook not in (None, DEFAULT_RULEBOOK) and not (empty or has_a_demo):
+            what = f"The demos are those of Texas and {ohio.RULEBOOK}" if demo else "The record is that of Texas"
+            raise CommandError(f"{what}. Use --empty with --rulebook {rulebook}.")
         return
     for each in (office.rulebook_id, *Adoption.objects.values_list("rulebook_id", flat=True)):
         get_rulebook(each)

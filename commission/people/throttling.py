@@ -1,6 +1,5 @@
 """What django-axes asks of the office, to slow the guessing of passwords."""
 
-from ipaddress import IPv6Address, IPv6Network, ip_address
 from typing import Any
 
 from axes.handlers.database import AxesDatabaseHandler
@@ -10,8 +9,11 @@ from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
+from office.callers import caller
 from office.errors import error_page
 from office.models import User
+
+__all__ = ["MOST_FAILURES_FROM_ONE_CALLER", "Handler", "address_tried", "caller", "locked_out"]
 
 MOST_FAILURES_FROM_ONE_CALLER = 20  # On all accounts together. A whole railroad's office may share one address.
 
@@ -35,18 +37,6 @@ def address_tried(request: HttpRequest, credentials: dict[str, Any] | None) -> s
     typed = User.normalize_username(typed)
     account = User.objects.filter(email__iexact=typed).first()
     return (account.email if account else typed).lower()[:255]
-
-
-def caller(request: HttpRequest) -> str | None:
-    """Behind the proxy, the last address in X-Forwarded-For is the only one that a caller cannot forge."""
-    forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_PROXY else ""
-    try:
-        address = ip_address(forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR", ""))
-    except ValueError:
-        return None
-    if isinstance(address, IPv6Address):  # One subscriber holds a whole /64.
-        return str(address.ipv4_mapped or IPv6Network((int(address), 64), strict=False).network_address)
-    return str(address)
 
 
 def locked_out(request: HttpRequest, response: HttpResponse | None, credentials: dict[str, Any] | None) -> HttpResponse:

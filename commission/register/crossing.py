@@ -82,7 +82,7 @@ def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
         "is_party": is_party,
         "may_decree": reader.is_clerk and policies().decrees and not decree_obstacles(crossing),
         "protection_cases": crossing.protection_cases.all() if is_party or reader.is_of_commission else (),
-        "may_seek_protection": policies().days_to_comply
+        "may_seek_protection": policies().orders_one_crossing
         and (reader.is_clerk or (is_party and reader.holds(Role.OFFICER)))
         and not opening_obstacles(crossing),
         "has_adopted": Adoption.objects.exists(),

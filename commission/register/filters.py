@@ -42,7 +42,12 @@ def _spelt(words: str, *places: str) -> Q:
 
 def _offered(choices: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
     """Without those that only another commission's procedure gives rise to."""
-    needs = {"separated": "separations", "forbidden": "decrees", "decree": "decrees", "dismissal": "days_to_comply"}
+    needs = {
+        "separated": "separations",
+        "forbidden": "decrees",
+        "decree": "decrees",
+        "dismissal": "orders_one_crossing",
+    }
     return [choice for choice in choices if choice[0] not in needs or getattr(policies(), needs[choice[0]])]
 
 

@@ -26,7 +26,17 @@ from office.storage import storage_name, sync_folder
 FORMAT = 1
 MANIFEST = "manifest.json"
 # Sessions, sign-in failures, the broker's messages, imports, previews and prepared files are not worth keeping.
-APPS_KEPT = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "upkeep", "otp_totp")
+APPS_KEPT = (
+    "office",
+    "crossings",
+    "permits",
+    "oversight",
+    "correspondence",
+    "workload",
+    "upkeep",
+    "plant_changes",
+    "otp_totp",
+)
 
 
 @dataclass

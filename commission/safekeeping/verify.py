@@ -18,8 +18,15 @@ from oversight.duties import MONTHS_REPORTED
 from oversight.models import Accident, ProtectionCase
 from permits.models import Case, Event, Permit
 from permits.stages import Stage
+from plant_changes.models import ChangeApplication
+from upkeep.periodic.due import pieces_in_error
 
-SERIES: list[tuple[str, type[Model]]] = [("docket", Case), ("docket", ProtectionCase), ("permit", Permit)]
+SERIES: list[tuple[str, type[Model]]] = [
+    ("docket", Case),
+    ("docket", ProtectionCase),
+    ("docket", ChangeApplication),
+    ("permit", Permit),
+]
 INDEX_DIFFERS = f"""
 SELECT 1 FROM ({MONTHS_REPORTED.format(where="")}) r FULL JOIN oversight_reportedmonths USING (plant_id, railroad_id)
 WHERE reported IS DISTINCT FROM months LIMIT 1
@@ -35,6 +42,8 @@ def faults() -> Iterator[str]:
             yield f"The counter of {series} numbers is behind number {highest}, which would be given again."
     if fetch(INDEX_DIFFERS, {}):
         yield "The index of reported months (oversight_reportedmonths) does not agree with the reports."
+    if wrong := list(pieces_in_error()):
+        yield f"The due dates (upkeep_duetest) do not agree with the tests of piece {wrong[0]}: {len(wrong):,} in all."
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

@@ -151,13 +151,13 @@ class Extend(Vary):
 class Amend(Vary):
     effect = Variation.Effect.AMEND
     title = "Amend which railroads are bound"
-    intro = "A railroad left out is released, with its exposure. One that is added is bound from this order’s date."
+    intro = "A railroad left out is released, and is not late. One that is added is bound from this order’s date."
 
 
 class Vacate(Vary):
     effect = Variation.Effect.VACATE
     title = "Vacate the order at some crossings"
-    intro = "The order then binds no one there, and any exposure under it falls away. Only a new order restores it."
+    intro = "The order then binds no one there, and no one counts as late under it. Only a new order restores it."
 
 
 @open_to(Role.CLERK)

@@ -2,13 +2,14 @@
 
 from interlocking.rulebooks.loading import RulebookError, add_folder, get_rule, get_rulebook, rulebook_ids
 from interlocking.rulebooks.rulebook import Procedure, Question, RequiredPaper, Rulebook
-from interlocking.rulebooks.rules import Check, Rule
+from interlocking.rulebooks.rules import Check, PeriodicTest, Rule
 
 DEFAULT_RULEBOOK = "tx-1902"
 
 __all__ = [
     "DEFAULT_RULEBOOK",
     "Check",
+    "PeriodicTest",
     "Procedure",
     "Question",
     "RequiredPaper",

@@ -107,13 +107,27 @@ def _built(kind: Any, value: Any, place: str) -> Any:
     )
 
 
+def _check_tests(rulebook: Rulebook) -> None:
+    tests = [test for rule in rulebook.rules for test in rule.tests]
+    keys = [test.key for test in tests]
+    for key in (*keys, *rulebook.apparatus):
+        if keys.count(key) > 1 or not re.fullmatch(rf"[\w-]{{1,{LONGEST_KEY}}}", key, re.ASCII):
+            raise ValueError(f"“{key}” must be given once, in up to {LONGEST_KEY} letters, figures and hyphens.")
+    for test in tests:
+        if unknown := set(test.apparatus) - set(rulebook.apparatus):
+            raise ValueError(f"The test {test.key}: {min(unknown)} is not listed under [apparatus].")
+        if not test.months or bool(test.unit) != bool(test.least or test.least_percent):
+            raise ValueError(f"The test {test.key} needs its months, and a unit only with least or least_percent.")
+
+
 def _check(rulebook: Rulebook) -> None:
     numbers = [rule.number for rule in rulebook.rules]
     for key in (rulebook.id, *(each.kind for each in rulebook.papers), *(each.key for each in rulebook.questions)):
         if not re.fullmatch(rf"[\w-]{{1,{LONGEST_KEY}}}", key, re.ASCII):
             raise ValueError(f"“{key}” must be up to {LONGEST_KEY} letters, figures and hyphens.")
-    if rulebook.procedure and not (1 <= rulebook.procedure.report_due_day <= 28 and rulebook.procedure.weekly_penalty):
-        raise ValueError("report_due_day must be from 1 to 28, and weekly_penalty above 0.")
+    if rulebook.procedure and rulebook.procedure.report_due_day > 28:
+        raise ValueError("report_due_day must be from 1 to 28.")
+    _check_tests(rulebook)
     for rule in rulebook.rules:
         if numbers.count(rule.number) > 1 or len(rule.number) > LONGEST_KEY:
             raise ValueError(f"{rule.citation} is given twice, or its number is over {LONGEST_KEY} characters.")
@@ -125,7 +139,7 @@ def _check(rulebook: Rulebook) -> None:
             is_a_choice = bool(check.column.choices)
             if bool(check.one_of) != is_a_choice or (not is_a_choice and check.column.holds == "text"):
                 raise ValueError(
-                    f"{rule.citation}: {check.key} takes {'one_of' if is_a_choice else 'least, most or above'}."
+                    f"{rule.citation}: {check.key} takes {'one_of' if is_a_choice else 'least, most, above or below'}."
                 )
         for each in (rule, *rule.checks):
             if unknown := [*set(each.machines) - set(MACHINES), *set(each.equipment) - set(rulebook.equipment)]:

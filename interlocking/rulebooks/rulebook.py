@@ -35,6 +35,25 @@ class Question:
     in_place_of: str = ""  # A particular that need not then be stated.
 
 
+@dataclass(frozen=True)
+class Exemption:
+    """A kind of change that needs no application."""
+
+    kind: Literal["discontinue", "decrease", "modify"]
+    text: str
+    citation: str
+    provided: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provisions:
+    """Policies that any rulebook can turn on, even one that is only adopted."""
+
+    failure_report_days: int = 0  # With this, railroads report signal failures.
+    failure_accident_hours: int = 0
+    change_applications: bool = False  # A plant is discontinued or changed on an application, with public notice.
+
+
 @dataclass(frozen=True, kw_only=True)
 class Procedure:
     """Each policy is read where it matters. A page that names one in its `policy` exists only while that is on."""
@@ -43,8 +62,8 @@ class Procedure:
     seat: str
     statute: str
     jurisdiction_from: date
-    weekly_penalty: int
-    report_due_day: int
+    weekly_penalty: int = 0  # With none, no exposure is counted and nobody is referred.
+    report_due_day: int = 0  # With none, there are no monthly reports.
     state: str = ""  # Whose outline the front page draws, by its name in fixtures/geo.
     accident_hours: int = 0  # Within which an accident is to be reported, if the law says so.
     covers: Sequence[PlaceKind] = ("crossing",)
@@ -67,6 +86,14 @@ class Procedure:
     daily_fee: int = 0  # With this, the office keeps accounts of fees, deposits and bills.
     examines_disagreements: bool = False
 
+    days_to_decide: int = 0  # From the filing of a plan. After that the companies may go to court.
+    orders_on_complaint: bool = False  # Anyone may complain of one crossing, and the order sets the time allowed.
+    forfeiture: bool = True  # A permit states its conditions, and an unapproved change forfeits it.
+
+    @property
+    def orders_one_crossing(self) -> bool:
+        return bool(self.days_to_comply) or self.orders_on_complaint
+
 
 @dataclass(frozen=True, kw_only=True)
 class Rulebook:
@@ -82,9 +109,18 @@ class Rulebook:
     equipment: Mapping[str, str] = field(default_factory=dict)  # What a plant may have, by key.
     usual_equipment: Sequence[str] = ()  # Presumed of a plant until someone describes it.
     wording: Mapping[str, str] = field(default_factory=dict)  # This commission's words for the program's.
+    caveat: str = ""
+    listed_from: date = date.min  # An office whose calendar is earlier does not list it, unless it has adopted it.
+    provisions: Provisions = field(default_factory=Provisions)
+    apparatus: Mapping[str, str] = field(default_factory=dict)  # The kinds that its periodic tests are of, by key.
+    guide: Sequence[Exemption] = ()
 
     def __str__(self) -> str:
         return f"{self.name} (proposed)" if self.is_proposed else self.name
+
+    def provides(self, name: str) -> int:
+        """One of its `Provisions`, or "periodic_tests"."""
+        return bool(self.apparatus) if name == "periodic_tests" else int(getattr(self.provisions, name))
 
     def cite(self, topic: str, kind: str = "") -> str:
         """A `kind` of place may have a rule of its own on the topic, such as "drawbridge-permit"."""

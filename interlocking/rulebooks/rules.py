@@ -41,6 +41,7 @@ class Check(Applicable):
     judgement: Literal["", "always", "on-a-falling-grade", "if-not-met"] = ""
     called: str = ""  # This rule's name for the plan's column, where the usual one would misstate it.
     asks_for: str = ""  # The limit in words, where its figures or choices would misstate it.
+    below: Fraction | None = None
 
     @property
     def table(self) -> Table:
@@ -57,7 +58,7 @@ class Check(Applicable):
 
     @property
     def has_limit(self) -> bool:
-        return bool(self.one_of) or any(end is not None for end in (self.least, self.most, self.above))
+        return bool(self.one_of) or any(end is not None for end in (self.least, self.most, self.above, self.below))
 
     @property
     def limit(self) -> str:
@@ -68,7 +69,7 @@ class Check(Applicable):
             return listed(map(words, self.one_of), "or")
         if self.least is not None and self.most is not None:
             return f"{self.column.text(self.least)} to {words(self.most)}"
-        ends = {"at least": self.least, "more than": self.above, "at most": self.most}
+        ends = {"at least": self.least, "more than": self.above, "at most": self.most, "less than": self.below}
         return listed(f"{how} {words(end)}" for how, end in ends.items() if end is not None) or "a matter for judgement"
 
     @property
@@ -80,7 +81,25 @@ class Check(Applicable):
         if self.one_of:
             return value in self.one_of
         too_low = (self.least is not None and value < self.least) or (self.above is not None and value <= self.above)
-        return not too_low and (self.most is None or value <= self.most)
+        too_high = (self.most is not None and value > self.most) or (self.below is not None and value >= self.below)
+        return not (too_low or too_high)
+
+
+@dataclass(frozen=True)
+class PeriodicTest:
+    """A test that some kinds of apparatus need every so many months. With a `unit`, a reading decides it."""
+
+    key: str
+    name: str
+    apparatus: Sequence[str]
+    months: int
+    also_when: Sequence[Literal["installed", "changed"]] = ()
+    removes_on_failure: bool = False
+    unit: Literal["", "ohms", "seconds"] = ""
+    least: int = 0
+    least_percent: int = 0  # Of the piece's own set time.
+    months_once_low: int = 0  # After a reading below `least`, until the piece is replaced.
+    least_in_service: int = 0
 
 
 @dataclass(frozen=True)
@@ -100,6 +119,7 @@ class Rule(Applicable):
     checks: Sequence[Check] = ()
     relief: Literal["", "on-a-showing", "earlier-only"] = ""
     years_of_grace: int = 0  # For plants that were in service when the rulebook was adopted.
+    tests: Sequence[PeriodicTest] = ()
 
     @property
     def key(self) -> str:

@@ -11,7 +11,7 @@ from django.template.defaultfilters import stringfilter
 from django.urls import reverse
 from django.utils.safestring import mark_safe
 
-from office.current import worded
+from office.current import is_on, worded
 from office.dates import long_month
 from office.docket import UNDOING_ACTS, void_change_sets
 from office.models import DocketEntry
@@ -24,6 +24,7 @@ register = template.Library()
 TONES = ("clear", "stop", "caution", "waiting", "plain")
 
 
+register.filter(is_on)
 register.filter(dollars)
 register.filter(dollars_and_cents)
 register.filter(long_month)

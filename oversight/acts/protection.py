@@ -15,7 +15,7 @@ from crossings.roster import Roster
 from office import docket
 from office.access import COMMISSION, require
 from office.calendar import Bound, check_date, jurisdiction, today
-from office.current import cite, require_policy
+from office.current import cite, policies, require_policy
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
@@ -44,25 +44,30 @@ def petition_for_protection(
     crossing: Crossing,
     on: date,
     *,
-    petitioner: Railroad,
+    petitioner: Railroad | None,
     grounds: str,
     plat: Sequence[Document],
     signer: str = "",
 ) -> ProtectionCase:
-    """An officer signs it by filing it. A clerk entering one from paper names the `signer`."""
+    """An officer signs it by filing it. A clerk entering one from paper names the `signer`.
+
+    Where anyone may complain, a clerk gives no `petitioner` for one that is no railroad's. It is then the signer's.
+    """
     require(actor, Role.OFFICER, Role.CLERK, to="petition for protection")
     roster, rule = Roster(today()), cite("protection")
     if not actor.is_clerk and petitioner not in actor.railroads.all():
         raise PermissionDenied("An officer petitions only for his own railroad.")
     check_filing_date(actor, on, roster)
-    if petitioner not in roster.as_of(on).operators(crossing.railroad_ids):
+    is_a_complaint = policies().orders_on_complaint
+    if (petitioner or not is_a_complaint) and petitioner not in roster.as_of(on).operators(crossing.railroad_ids):
         raise Refusal(f"The {petitioner} has no track at {crossing} ({rule}).", field="petitioner")
-    if not plat:
+    if not (plat or is_a_complaint):
         raise Refusal(f"Attach a plat of all the tracks ({rule}).", field="plat")
     signer = require_text(signer if actor.is_clerk else actor.name, "Name who signed.", field="signer")
-    case = _open(crossing, on, grounds, petitioner=petitioner, signer=signer)
+    case = _open(crossing, on, grounds, petitioner=petitioner, signer=signer, complainant="" if petitioner else signer)
     case.plat.set(plat)
-    _record("petition_for_protection", actor, case, on, f"the {petitioner} petitions for protection", case.grounds)
+    what = f"{case.asker} {'complains' if is_a_complaint else 'petitions for protection'}"
+    _record("petition_for_protection", actor, case, on, what, case.grounds)
     return case
 
 
@@ -73,7 +78,10 @@ def cite_companies(
     """A citation names the time and place at which the companies must show cause."""
     require(actor, Role.CLERK, to="issue a citation")
     case = _open(crossing, on, grounds)
-    _record("cite_companies", actor, case, on, "the companies are cited to show cause", case.grounds)
+    what = (
+        "opened on the Commission’s own motion" if case.origin == "motion" else "the companies are cited to show cause"
+    )
+    _record("cite_companies", actor, case, on, what, case.grounds)
     return set_hearing(actor, case, on, day=day, at=at, place=place)
 
 
@@ -106,12 +114,12 @@ def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: st
     reason = require_text(reason, "Say why it is withdrawn.", field="reason")
     if case.awaits == "hearing" and case.hearing:
         if actor.is_clerk:
-            call_off_hearing(actor, case.hearing, on, minutes="The petition was withdrawn.")
+            call_off_hearing(actor, case.hearing, on, minutes=f"The {case.origin} was withdrawn.")
         else:  # The clerks have notice, and the hearing is theirs to call off.
             reason += f"\n{case.hearing} still stands for {case.hearing.sitting}"
     case.outcome, case.ended_on = Outcome.WITHDRAWN, on
     case.save()
-    _record("withdraw_petition", actor, case, on, "petition withdrawn", reason)
+    _record("withdraw_petition", actor, case, on, f"{case.origin} withdrawn", reason)
 
 
 @journaled
@@ -125,7 +133,7 @@ def correct_protection_case(actor: User, case: ProtectionCase, *, reason: str, *
     noticed = [Bound(case.hearing.noticed_on, "the hearing was set")] if case.hearing else []
     check_date(case.opened_on, earliest=[jurisdiction()], latest=noticed + ended, field="opened_on")
     if case.viewed_on:
-        latest = ended + (noticed if case.petitioner_id else [])
+        latest = ended + (noticed if case.needs_a_view else [])
         check_date(case.viewed_on, earliest=[Bound(case.opened_on, "it was opened")], latest=latest, field="viewed_on")
     save_valid(case)
     docket.enter_correction(
@@ -135,7 +143,7 @@ def correct_protection_case(actor: User, case: ProtectionCase, *, reason: str, *
 
 def may_withdraw(user: User, case: ProtectionCase) -> bool:
     if case.petitioner_id is None:
-        return False
+        return user.is_clerk and case.was_asked_for
     return user.is_clerk or (
         user.holds(Role.OFFICER) and Roster(today()).operator(case.petitioner_id) in user.railroads.all()
     )
@@ -153,7 +161,7 @@ def step_obstacles(case: ProtectionCase, step: str) -> list[str]:
 
 
 def _open(crossing: Crossing, on: date, grounds: str, **facts: Any) -> ProtectionCase:
-    require_policy("days_to_comply")
+    require_policy("orders_one_crossing")
     lock_register()
     if obstacles := opening_obstacles(crossing):
         raise Refusal(*obstacles)

@@ -59,14 +59,17 @@ def order_protection(
     building: Shares | None = None,
     upkeep: Shares | None = None,
     operation: Shares | None = None,
+    deadline: date | None = None,
+    speed: str = "",
 ) -> Order:
     """Give each company's part of `building` and of `upkeep`; or the `newcomer`, and each one's part of `operation`.
 
-    With a newcomer and no parts of operation, those stay unknown until a clerk records them.
+    With a newcomer and no parts of operation, those stay unknown until a clerk records them. An order on
+    complaint gives its own `deadline`, and may regulate the `speed` of trains.
     """
     require(actor, Role.CLERK, to="issue an order")
     case = pending(case, on, "decision")
-    crossing, rule, days = case.crossing, cite("order"), policies().days_to_comply
+    crossing, rule, deadline = case.crossing, cite("order"), _deadline(on, deadline)
     if reasons := bars_to_ordering(crossing, on):
         raise Refusal(*reasons)
     if not device.is_agreed and not (device.machine and device.description.strip()):
@@ -80,8 +83,10 @@ def order_protection(
     shares = {Purpose.BUILDING: building or {}, Purpose.UPKEEP: upkeep or {}, Purpose.OPERATION: operation or {}}
     costs = _costs(parties, newcomer, shares)
     provisions = [str(device), *(cost.words for cost in costs.values())]
+    if speed.strip():
+        provisions.append(f"The speed of trains is regulated: {speed.strip()}")
     title = f"Protecting the {crossing.kind} at {crossing.location}"[:150]
-    deadline, summary = on + timedelta(days), "\n\n".join(dict.fromkeys(provisions))
+    summary = "\n\n".join(dict.fromkeys(provisions))
     order = new_order(
         Order.Kind.INTERLOCKING,
         on,
@@ -112,9 +117,9 @@ def dismiss(actor: User, case: ProtectionCase, on: date, *, reasons: str) -> Ord
     """Deny the petition, or discharge the citation."""
     require(actor, Role.CLERK, to="issue an order")
     case = pending(case, on, "decision")
-    outcome = Outcome.DENIED if case.petitioner_id else Outcome.DISCHARGED
+    outcome = Outcome.DENIED if case.was_asked_for else Outcome.DISCHARGED
     reasons = require_text(reasons, "Give the Commission's reasons.", field="reasons")
-    title = f"{outcome.label}: {case.crossing.location}"[:150]
+    title = f"{case.name_of(outcome)}: {case.crossing.location}"[:150]
     order = new_order(
         Order.Kind.DISMISSAL, on, case.hearing, title=title, summary=reasons, place=case.crossing.location
     )
@@ -167,7 +172,17 @@ def _divided(parties: list[Railroad], purpose: CostTerms.Purpose, given: Shares)
     return OrderedCost(Basis.ORDER, weights, f"Of the cost of {purpose.label.lower()}, these pay: {parts}.")
 
 
+def _deadline(on: date, given: date | None) -> date:
+    if not policies().orders_on_complaint:
+        return on + timedelta(policies().days_to_comply)
+    if given is None or given <= on:
+        raise Refusal(f"Give the time allowed: a day after the order’s own ({cite('order')}).", field="deadline")
+    return given
+
+
 def _when_due(deadline: date) -> str:
+    if policies().orders_on_complaint:
+        return f"The work must be done, and the plant under permit, by {long_date(deadline)}."
     within = f"within {policies().days_to_comply} days: by {long_date(deadline)}"
     if policies().completion_meets_deadline:
         return f"The work must be completed {within}. The companies then give notice, and the plant is inspected."
@@ -175,7 +190,7 @@ def _when_due(deadline: date) -> str:
 
 
 def _decide(actor: User, case: ProtectionCase, order: Order, outcome: str, finding: str, closing: list[str]) -> None:
-    origin = f"the petition of the {case.petitioner}" if case.petitioner else "its own citation"
+    origin = f"the {case.origin} of {case.asker}" if case.was_asked_for else f"its own {case.origin}"
     opening = f"On {origin} (docket {case.number}), and under {policies().statute}, the Commission {finding} here:"
     case.outcome, case.ended_on, case.order = outcome, order.dated, order
     case.save()

@@ -10,7 +10,7 @@ from office import docket
 from office.access import RAILROAD, require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, today
-from office.current import cite, read_once, the_office
+from office.current import cite, read_once, require_policy, the_office
 from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
 from office.journal import journaled
@@ -209,6 +209,7 @@ def _file(
     *,
     dry_run: bool = False,
 ) -> None:
+    require_policy("report_due_day")
     office, owed = the_office(), _Owed(reports)
     near = {"plant__in": {each.plant_id for each in reports}, "month__in": {each.month for each in reports}}
     filed = set(MonthlyReport.objects.filter(revision=1, **near).values_list("plant", "railroad", "month"))

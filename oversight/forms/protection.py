@@ -26,6 +26,14 @@ class PetitionForm(forms.Form):
         if actor.is_clerk:
             self.fields["signer"] = forms.CharField(label="Who signed?", max_length=150)
             self.fields["on"] = DayField(label="Date filed")
+        if policies().orders_on_complaint:
+            self.fields["plat"].required = False
+            if actor.is_clerk:
+                self.fields["petitioner"] = party_field(
+                    parties, "Whose complaint is it?", required=False, blank=True, empty_label="Not a railroad’s"
+                )
+                self.fields["signer"].help_text = "If it is no railroad’s, the order will name this person or body."
+                self.sometimes_needed = ("petitioner",)
 
 
 class HearingDayForm(forms.Form):
@@ -69,7 +77,7 @@ class ProtectionOrderForm(forms.Form):
         if not self.parties:
             del self.fields["is_agreed"]
             self.fields["description"].help_text = PUBLIC_WORDS
-        else:
+        elif not policies().orders_on_complaint:
             self.fields["newcomer"] = party_field(
                 parties,
                 "Is one of them newly crossing the others?",
@@ -84,6 +92,9 @@ class ProtectionOrderForm(forms.Form):
                 self.fields[f"{purpose}-{party.code}"] = ShareField(
                     label=label, help_text="Like 40% or 1/3.", required=False
                 )
+        if policies().orders_on_complaint:
+            self.fields["speed"] = TextField(label="Any limit on the speed of trains", required=False)
+            self.fields["deadline"] = DayField(label="Time allowed: the last day")
         self.fields["on"] = effective_date_field("Date of the order")
 
     def clean(self) -> dict[str, Any]:

@@ -112,6 +112,9 @@ class AccidentReport(Record):
     scans = models.ManyToManyField(Document, related_name="accidents_reported", blank=True)
 
     signer = models.CharField(max_length=200, blank=True, help_text="The officer who signed it as complete.")
+    source = models.CharField(
+        max_length=100, blank=True, db_default="", help_text="Its number in a published file, if it was not made here."
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -129,7 +132,7 @@ class AccidentReport(Record):
         """A paper report, whose hour is not known, is given the earliest of its day."""
         reported = datetime.combine(self.reported_on, self.reported_at or datetime.min.time())
         hours = the_office().policies.accident_hours
-        return bool(hours) and reported - self.occurred > timedelta(hours=hours)
+        return bool(hours) and not self.source and reported - self.occurred > timedelta(hours=hours)
 
     @classmethod
     def question(cls, field: str) -> str:

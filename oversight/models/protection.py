@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 
 from crossings.models import Crossing, Hearing, Order, Railroad
+from office.current import policies
 from office.dates import long_date
 from office.models import Document
 from office.records import UNSTRUCK, Record
@@ -22,6 +23,7 @@ class ProtectionCase(Record):
     opened_on = models.DateField("date filed")
     grounds = models.TextField("the facts")
     petitioner = models.ForeignKey(Railroad, models.PROTECT, null=True, blank=True, related_name="+")
+    complainant = models.CharField(max_length=150, blank=True, db_default="", help_text="One that is no railroad.")
     signer = models.CharField("who signed", max_length=150, blank=True)
     plat = models.ManyToManyField(Document, related_name="protection_cases", blank=True)
 
@@ -49,8 +51,23 @@ class ProtectionCase(Record):
         return reverse("protection-case", args=[self.number])
 
     @property
+    def was_asked_for(self) -> bool:
+        """And not begun by the Commission."""
+        return bool(self.petitioner_id or self.complainant)
+
+    @property
     def origin(self) -> str:
-        return "petition" if self.petitioner_id else "citation"
+        if policies().orders_on_complaint:
+            return "complaint" if self.was_asked_for else "motion"
+        return "petition" if self.was_asked_for else "citation"
+
+    @property
+    def asker(self) -> str:
+        return f"the {self.petitioner}" if self.petitioner else self.complainant
+
+    @property
+    def needs_a_view(self) -> bool:
+        return self.was_asked_for and not policies().orders_on_complaint
 
     @property
     def is_open(self) -> bool:
@@ -61,7 +78,7 @@ class ProtectionCase(Record):
         """The next step: "view", "notice", "hearing" or "decision". A citation needs no view."""
         if self.outcome:
             return ""
-        if self.petitioner_id and not self.viewed_on:
+        if self.needs_a_view and not self.viewed_on:
             return "view"
         if self.hearing is None or self.hearing.called_off_on:
             return "notice"
@@ -75,7 +92,13 @@ class ProtectionCase(Record):
             "hearing": "Hearing set",
             "decision": "Heard, and awaiting decision",
         }
-        return stages.get(self.awaits) or self.get_outcome_display()
+        return stages.get(self.awaits) or self.name_of(self.outcome)
+
+    def name_of(self, outcome: str) -> str:
+        """In this office's word for how the case began."""
+        if outcome == self.Outcome.ORDERED:
+            return self.Outcome.ORDERED.label
+        return f"{self.origin.capitalize()} {outcome}"
 
     def facts(self) -> dict[str, str]:
         return {

@@ -16,7 +16,7 @@ from office.list_tables import ROWS_PER_PAGE
 from office.matching import containing
 from office.models import Role, User
 from oversight.acts.accidents import plant_in_service
-from oversight.models import Accident
+from oversight.models import Accident, AccidentReport
 from oversight.models.accidents import toll, tolls_by_crossing
 from oversight.visibility import accident_reports_for, accidents_for
 from permits.views.base import roster_today
@@ -31,6 +31,7 @@ def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
     context = {
         "total": toll(accidents),
         "by_crossing": tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1],
+        "has_history": AccidentReport.objects.exclude(source="").exists(),
         "most_shown": ROWS_PER_PAGE,
         "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
         **dated_context(request, on),

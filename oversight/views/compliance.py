@@ -18,6 +18,7 @@ from crossings.roster import Roster
 from office.access import PUBLIC
 from office.as_of import dated_context
 from office.calendar import today
+from office.current import policies
 from office.dates import long_date
 from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
@@ -86,6 +87,9 @@ class ObligationTable(RailroadsTable):
 
     def __init__(self, rows: Obligations, *, count: int | None = None, **options: Any) -> None:
         super().__init__(ObligationData(rows, count), **options)
+        if not policies().weekly_penalty:
+            self.columns.hide("weeks")
+            self.columns.hide("exposure")
 
     def render_crossing(self, record: Obligation) -> str:
         doubt = mark("Doubtful", "caution") if record.crossing.is_doubtful else ""

@@ -28,6 +28,7 @@ class ExcuseForm(forms.Form):
 
 
 class ExcuseReports(ActView):
+    policy = "report_due_day"
     roles = (Role.CLERK,)
     form_class = ExcuseForm
     template_name = "reports/excuses.html"

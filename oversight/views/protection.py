@@ -29,7 +29,7 @@ from oversight.visibility import protection_cases_for
 from permits.forms.decisions import WithdrawalForm
 from permits.views.base import crossing_or_404, roster_today
 
-POLICY = "days_to_comply"
+POLICY = "orders_one_crossing"
 NOTICE_GIVEN = "Every railroad there has notice."
 
 
@@ -48,7 +48,8 @@ class CaseTable(Table):
         return self.link(record, record)
 
     def render_origin(self, record: ProtectionCase) -> str:
-        return f"Petition of the {record.petitioner.abbreviation}" if record.petitioner else "Citation"
+        asker = f"the {record.petitioner.abbreviation}" if record.petitioner else record.complainant
+        return f"{record.origin.capitalize()} of {asker}" if asker else record.origin.capitalize()
 
 
 class CaseList(ListView):
@@ -58,7 +59,7 @@ class CaseList(ListView):
     table = CaseTable
     title = "Petitions and citations"
     noun = "case,cases"
-    when_empty = "None has been begun. An officer petitions, or a clerk cites the railroads, from a crossing’s page."
+    when_empty = "None has been begun. An officer or a clerk begins one from a crossing’s page."
 
     def rows(self) -> QuerySet:
         cases = protection_cases_for(signed_in(self.request), roster_today(self.request))
@@ -98,14 +99,17 @@ class Petition(Opening):
     form_class = forms.PetitionForm
     title = "Petition for protection"
     intro = "This asks the Commission to order a plant here, and to divide its cost. The other railroads get notice."
-    button = "File the petition"
+
+    @property
+    def button(self) -> str:  # type: ignore[override]
+        return "File the complaint" if policies().orders_on_complaint else "File the petition"
 
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "parties": self.own_parties()}
 
     def perform(self, **answers: Any) -> Done:
         case = protection.petition_for_protection(self.actor, self.crossing, **{"on": self.today, **answers})
-        return Done(case.get_absolute_url(), f"The petition is filed. {self.notice_given()}")
+        return Done(case.get_absolute_url(), f"The {case.origin} is filed. {self.notice_given()}")
 
 
 class Cite(Opening):
@@ -118,7 +122,8 @@ class Cite(Opening):
 
     def perform(self, **answers: Any) -> Done:
         case = protection.cite_companies(self.actor, self.crossing, **answers)
-        return Done(case.get_absolute_url(), f"The citation is issued. {self.notice_given()}")
+        outcome = "The case is opened." if case.origin == "motion" else "The citation is issued."
+        return Done(case.get_absolute_url(), f"{outcome} {self.notice_given()}")
 
 
 class InCase(ActView):
@@ -175,7 +180,8 @@ class OrderProtection(InCase):
     @property
     def intro(self) -> str:  # type: ignore[override]
         days = policies().days_to_comply
-        return f"The railroads will have {days} days to be under permit. Only a later order can change that."
+        allowed = f"{days} days" if days else "the time that you allow"
+        return f"The railroads will have {allowed} to be under permit. Only a later order can change that."
 
     def form_options(self) -> dict[str, Any]:
         return {**super().form_options(), "parties": Roster(self.today).operators(self.case.crossing.railroad_ids)}
@@ -193,7 +199,7 @@ class Dismiss(InCase):
     button = "Issue the order"
 
     def context(self) -> dict[str, Any]:
-        return {"heading": "Deny the petition" if self.case.petitioner_id else "Discharge the citation"}
+        return {"heading": f"{'Deny' if self.case.was_asked_for else 'Discharge'} the {self.case.origin}"}
 
     def perform(self, **answers: Any) -> Done:
         protection_orders.dismiss(self.actor, self.case, **answers)
@@ -203,7 +209,12 @@ class Dismiss(InCase):
 class Withdraw(InCase):
     roles, step = (Role.OFFICER, Role.CLERK), "withdrawal"
     form_class = WithdrawalForm
-    title = button = "Withdraw the petition"
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return f"Withdraw the {self.case.origin}"
+
+    button = title
 
     def new_form(self, *data: Any) -> BaseForm:
         if not protection.may_withdraw(self.actor, self.case):
@@ -215,7 +226,8 @@ class Withdraw(InCase):
 
     def perform(self, **answers: Any) -> Done:
         protection.withdraw_petition(self.actor, self.case, **{"on": self.today, **answers})
-        return Done(self.back(), f"The petition is withdrawn. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
+        told = notice_given_at([self.case.crossing], NOTICE_GIVEN)
+        return Done(self.back(), f"The {self.case.origin} is withdrawn. {told}")
 
 
 class Correct(InCase):

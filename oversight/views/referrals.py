@@ -26,7 +26,7 @@ from oversight.models import Referral
 from oversight.obligations import Obligations
 
 
-@open_to(*COMMISSION)
+@open_to(*COMMISSION, policy="weekly_penalty")
 @require_safe
 @dated
 def referrals(request: HttpRequest, on: date) -> HttpResponse:
@@ -43,7 +43,7 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})
 
 
-@open_to(*COMMISSION)
+@open_to(*COMMISSION, policy="weekly_penalty")
 @require_safe
 def referral_page(request: HttpRequest, pk: int) -> HttpResponse:
     referral = get_object_or_404(Referral, pk=pk)
@@ -52,7 +52,7 @@ def referral_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@open_to(*COMMISSION)
+@open_to(*COMMISSION, policy="weekly_penalty")
 @require_safe
 def information_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     return serve(get_object_or_404(Referral, pk=pk).document, issued_here=True)
@@ -60,6 +60,7 @@ def information_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 class PrepareInformation(ActView):
     roles = (Role.CLERK,)
+    policy = "weekly_penalty"
     template_name = "compliance/prepare.html"
     form_class = InformationForm
     title = "Prepare a verified information"
@@ -108,6 +109,7 @@ class PrepareInformation(ActView):
 
 class UpdateReferral(ActView):
     roles = (Role.CLERK,)
+    policy = "weekly_penalty"
     form_class = ReferralForm
     title = "Record the referral or its outcome"
     intro = "Fill in what has happened so far. Once it is lodged, notice goes to the railroad if it has an account."

@@ -27,6 +27,8 @@ from permits.views.base import OnPlant
 
 
 class ForMonth(ForRailroad):
+    policy = "report_due_day"
+
     @property
     def month(self) -> date:
         return self.kwargs["month"]
@@ -152,6 +154,7 @@ class SignReports(ForMonth):
 
 
 class AmendReport(ActView):
+    policy = "report_due_day"
     roles = (Role.OFFICER, Role.CLERK)
     form_class = OneReportForm
     title = "Amend the report"
@@ -189,6 +192,7 @@ class AmendReport(ActView):
 
 
 class EnterPaperReport(OnPlant):
+    policy = "report_due_day"
     roles = (Role.CLERK,)
     title = "Enter a paper monthly report"
     button = "Enter the report"

@@ -62,7 +62,7 @@ class GridFilters(FilterForm):
         return Duties(Roster(self.on), months=self.months, railroads=railroads, plants=plants)
 
 
-@open_to(*CASEWORKERS)
+@open_to(*CASEWORKERS, policy="report_due_day")
 @require_safe
 def reports_page(request: HttpRequest) -> HttpResponse:
     """The grid of plants by month. A railroad sees its own part of it, under what it owes."""

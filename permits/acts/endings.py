@@ -8,7 +8,7 @@ from crossings.models import Plant
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date
-from office.current import cite, worded
+from office.current import cite, require_policy, worded
 from office.dates import long_date
 from office.journal import journaled
 from office.models import Role, User
@@ -47,6 +47,7 @@ def cancel_permit(actor: User, permit: Permit, on: date, *, grounds: str) -> Non
 def record_forfeiture(actor: User, permit: Permit, on: date, *, grounds: str) -> None:
     """`on` is the day of the unapproved change. The permit ended then, even if it was later ended otherwise."""
     permit = _begin(actor, permit, on, to="record a forfeiture")
+    require_policy("forfeiture")
     rule = cite("change")
     if permit.has_ended(on):
         raise Refusal(

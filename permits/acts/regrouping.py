@@ -1,4 +1,4 @@
-"""A plant's crossings change on a date. The permit is carried on under a new number, so earlier days read as before."""
+"""A plant or its crossings change on a date. Its permit goes on under a new number, so earlier days read as before."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -71,6 +71,27 @@ def drop_crossings(
     permit = _finish(book, new, old.crossings, authority, functions, levers)
     detail = f"{authority}\nFrom that day every train must stop before crossing at {dropped}."
     announce("drop_crossings", actor, on, old.permit, f"no longer protects {dropped}", detail=detail, about=[permit])
+    return permit
+
+
+@journaled
+def record_change(
+    actor: User,
+    plant: Plant,
+    on: date,
+    *,
+    change: str,
+    authority: str,
+    functions: int | None = None,
+    levers: int | None = None,
+) -> Permit:
+    """From `on`, the plant protects the same crossings with other works. The figures are those it then has."""
+    book = _begin(actor, on, to="record a change to a plant")
+    old = book.needed(book.own(plant), on, field="on")
+    new = book.carry_on(old, on, old.crossings, require_text(change, "Say what is changed.", field="change"))
+    permit = _finish(book, new, old.crossings, _required(authority), functions, levers)
+    detail = f"{authority}\nIt stays under permit, now {str(permit).lower()}. No train need stop."
+    announce("record_change", actor, on, old.permit, "changed, with approval", detail=detail, about=[permit])
     return permit
 
 

@@ -26,7 +26,9 @@ from permits.signals import relief_granted
 
 
 def adopted_rules() -> dict[str, Rule]:
-    return {rule.key: rule for each in Adoption.objects.all() for rule in each.rulebook.construction}
+    """Those of construction, and those that ask for tests."""
+    rules = (rule for each in Adoption.objects.all() for rule in each.rulebook.rules)
+    return {rule.key: rule for rule in rules if rule.force or rule.tests}
 
 
 def adopted_equipment() -> dict[str, str]:

@@ -75,6 +75,7 @@ class Cancel(OnPermit):
 
 
 class Forfeit(OnPermit):
+    policy = "forfeiture"
     form_class = ForfeitureForm
     title = "Record a forfeiture"
     button = "Record the forfeiture"

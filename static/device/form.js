@@ -41,6 +41,13 @@ const gapIn = (form) => {
   if (begun.some((row) => !value(`${row}description`) || !value(`${row}severity`))) {
     return "Each new defect needs what is wrong, and how grave it is.";
   }
+  const failed = [...form.querySelectorAll("[name$='-result'][value=failed]:checked")];
+  const unexplained = failed.find((box) => !value(box.name.replace(/result$/, "left")));
+  if (unexplained) {
+    const row = unexplained.closest("fieldset.sheet");
+    row.querySelector("details").open = true;
+    return `${wordsOf(row.querySelector("legend"))}. It failed, so say how it was left.`;
+  }
   const isUnfavourable = ["follows_plan", "works_safely", "staff_competent"].some((name) => value(name) === "no");
   const namesOne = begun.length || value("defects") || form.querySelector("[value='not-repaired']:checked");
   return isUnfavourable && !namesOne ? "An answer of no needs a defect. Add one." : "";

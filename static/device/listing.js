@@ -69,9 +69,10 @@ const unsentParts = (form) => {
     actions.push(button("Try again", () => keepForm({ ...form, state: "waiting", problems: [], isClosed: false }).then(sendAll), "link"));
   }
   actions.push(button("Discard", discard, "link"));
-  const advice = form.isClosed ? ["It cannot be logged as things stand. Nothing is lost: give it to the clerks, or ask one to put the case right and try again."] : [];
+  const wayOut = form.noteUrl ? "give it to the clerks, or ask one to put the case right and try again" : "save what you wrote, below, and send it to the clerks";
+  const advice = form.isClosed ? [`It cannot be logged as things stand. Nothing is lost: ${wayOut}.`] : [];
   return [
-    element("p", { className: "aside" }, `${form.summary[0] ?? ""} · ${counted(files.length, "photograph")}`),
+    element("p", { className: "aside" }, [form.summary[0], files.length && counted(files.length, "photograph")].filter(Boolean).join(" · ")),
     ...(form.state === "refused" ? [...form.problems, ...advice] : []).map((words) => element("p", {}, words)),
     element(
       "details",

@@ -56,7 +56,8 @@ def office(browser, request):
 def pytest_collection_modifyitems(items):
     """One process takes all the tests of the demo, so that it is made once."""
     for item in items:
-        if "visit" in item.fixturenames and not hasattr(item.module, "START_OPTIONS"):
+        has_its_own = hasattr(item.module, "START_OPTIONS") or item.get_closest_marker("xdist_group")
+        if "visit" in item.fixturenames and not has_its_own:
             item.add_marker(pytest.mark.xdist_group("demo"))
 
 

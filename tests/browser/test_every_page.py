@@ -17,11 +17,12 @@ from mistakes.acts import strike_out
 from permits.acts.visits import log_routine_visit
 from previews.rendering import render_waiting
 from tests.browser.conftest import chromium
-from tests.pages.test_every_route import addresses, illinois_addresses, person  # noqa: F401
+from tests.pages.test_every_route import addresses, federal_addresses, illinois_addresses, person  # noqa: F401
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, Matter, seeded_permit
 from tests.support.oversight import listed
 from tests.support.plans import crossing_plan
+from tests.support.today import drawn_up
 from tests.support.visitor import Visitor
 
 TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
@@ -59,6 +60,9 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     pages += kinds_of_page(clients, [typed.plan_url])
     former = Matter(cast, 43).paper("application", date(1903, 11, 20))
     pages += kinds_of_page([as_(cast.officer("CRIT"))], [former.url()])
+    federal = [*federal_addresses(cast).values(), "/changes/guide/?kind=modify&case=none"]
+    unsigned = drawn_up(cast, seeded_permit(15).plant, "modify")
+    pages += kinds_of_page(clients, [*federal, f"{unsigned.get_absolute_url()}sign/", "/plants/15/"])
     pages += kinds_of_page(clients, illinois_addresses(cast, addresses).values())
     TOTPDevice.objects.filter(user=cast.clerk).update(confirmed=True)
     pages += kinds_of_page(clients[:1], [addresses["code"]])

@@ -12,7 +12,7 @@ from tests.support.readings import journaled_tables, models_outside_the_record
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "previews")
-PACKAGES += ("upkeep", "mistakes", "commission")
+PACKAGES += ("upkeep", "plant_changes", "mistakes", "commission")
 
 # Acts that touch no record, with the way back that each has.
 WAYS_OF_THEIR_OWN = {
@@ -74,7 +74,7 @@ NOT_OF_THE_RECORD = {
     "plans, which give no one notice": "upkeep.Round upkeep.Stop upkeep.CalendarFeed",
     "imports": "commission.Import commission.PreviewPage",
     "stored by content, and seen only through a record": "office.Document permits.PlanTables permits.Proof",
-    "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths",
+    "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths upkeep.DueTest",
 }
 
 

@@ -30,13 +30,16 @@ from oversight.acts.referrals import chargeable, prepare_information
 from permits.acts.permit_corrections import correct_permit
 from permits.acts.relief import apply_for_relief
 from permits.acts.visits import log_routine_visit
+from plant_changes.acts.protests import file_protest
 from tests.support.cast import TODAY
 from tests.support.files import picture
 from tests.support.illinois import a_crossing, follow, petitioned
 from tests.support.matter import GOOD, Matter, seeded_permit
 from tests.support.oversight import accident, extend, file_reports
 from tests.support.routes import routes
+from tests.support.today import PROTEST, a_failure, add_piece, adopt_federal_rules, noticed, record
 from tests.support.tracks import sound_crossing
+from upkeep.acts.apparatus import record_alteration
 from upkeep.acts.defects import record_defect
 from upkeep.acts.rounds import plan_round
 from upkeep.calendar_feed import make_feed
@@ -103,7 +106,7 @@ OPEN_TO = {
     "strike-out take-back merge-crossing merge-railroad past-permit merge-plant drop-crossings": CLERK,
     "join-crossing leave-crossing rename-railroad record-takeover excuse-reports": CLERK,
     "calendar-back": ADMINISTRATOR,
-    "permit-scan": EVERYONE,
+    "permit-scan crossings-geojson": EVERYONE,
     "tray": SIGNED_IN,
     "edit-draft": PARTY,
     "upload messages requests api-messages api-requests": CASEWORKERS,
@@ -136,6 +139,19 @@ ILLINOIS_ONLY = {
     "cite set-protection-hearing order-protection dismiss correct-protection-case": CLERK,
     "enter-in-account render-bill strike-entry": CLERK,
 }
+# Those that exist only once the federal rules of today are adopted.
+FEDERAL_ONLY = {
+    "tests-due test-records apparatus signal-failures": CASEWORKERS,
+    "api-tests-due api-test-records api-apparatus api-signal-failures": CASEWORKERS,
+    "piece plant-tests binder signal-failure": COMMISSION | PARTY,
+    "add-piece pieces-from-plan change-piece record-alteration record-tests tests-packing-list": PARTY | CLERK,
+    "report-failure complete-failure apply-to-change": PARTY | CLERK,
+    "change-applications change-application change-guide protest api-change-applications": EVERYONE,
+    "amend-change": PARTY,
+    "sign-change": OFFICER,
+    "withdraw-change": OFFICER | CLERK,
+    "notice-change decide-change move-change carry-out-change paper-protest review-protest": CLERK,
+}
 TEXAS_ONLY = "add-draft-order change-draft-order traffic traffic-return decree add-gates change-gates"
 TEXAS_ONLY += " add-separation change-separation api-traffic-returns api-unordered-crossings"
 
@@ -144,9 +160,9 @@ def spread(table):
     return {name: roles for names, roles in table.items() for name in names.split()}
 
 
-EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY)}
+EXPECTED = spread(OPEN_TO) | {name: set() for name in spread(ILLINOIS_ONLY | FEDERAL_ONLY)}
 # These take a POST from fewer people than may read them, and answer an empty one with its mistakes.
-FILED_BY_API = dict.fromkeys(("api-monthly-reports", "api-accident-reports"), PARTY | OUTSIDERS)
+FILED_BY_API = dict.fromkeys(("api-monthly-reports", "api-accident-reports", "api-test-records"), PARTY | OUTSIDERS)
 ONLY_POST = {"sign-out", "inbox-read", "demo-sign-in", "demo-switch", "edit-track", "upload"}
 
 
@@ -246,7 +262,7 @@ def test_the_table_names_every_route():
 def is_right(response, role, name, method, expected):
     if response.status_code == 405:
         return method == "post" or name in ONLY_POST
-    if method == "post" and name in FILED_BY_API:
+    if method == "post" and name in FILED_BY_API and expected[name]:
         return response.status_code == 400 if role in FILED_BY_API[name] else is_denied(response)
     return is_denied(response) != (role in expected[name]) and response.status_code != 400
 
@@ -290,6 +306,27 @@ def illinois_addresses(cast, addresses):
 def test_the_routes_that_differ_in_illinois(as_, cast, addresses):
     expected = spread(ILLINOIS_ONLY) | {name: set() for name in TEXAS_ONLY.split()}
     assert wrongly_answered(as_, cast, illinois_addresses(cast, addresses), expected) == []
+
+
+def federal_addresses(cast):
+    adopt_federal_rules(cast)
+    plant = Plant.objects.get(tower=15)
+    piece, application = add_piece(cast, plant, "cable"), noticed(cast, plant)
+    record(cast, piece, reading="400 k", left="awaiting-repair")
+    record_alteration(cast.clerk, piece, TODAY, kind="repaired", text="Taped")
+    pks = {"/tests/apparatus/": piece.pk, "/tests/failures/": a_failure(cast, plant).pk}
+    pks["/changes/"] = file_protest(application, sender="", **PROTEST).pk
+    found = {}
+    for name, route in routes():
+        if name in spread(FEDERAL_ONLY):
+            pk = next((pk for prefix, pk in pks.items() if route.startswith(prefix)), None)
+            known = {"tower": 15, "number": application.number, "pk": pk}
+            found[name] = re.sub(r"<\w+:(\w+)>", lambda part, known=known: str(known[part[1]]), route)
+    return found
+
+
+def test_the_routes_of_the_federal_rules(as_, cast):
+    assert wrongly_answered(as_, cast, federal_addresses(cast), spread(FEDERAL_ONLY)) == []
 
 
 def test_to_an_outsider_a_case_and_its_documents_do_not_exist(as_, cast, addresses):

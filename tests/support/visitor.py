@@ -90,7 +90,7 @@ class Visitor:
         if not self.page.evaluate("'axe' in window"):
             self.page.evaluate(AXE_SCRIPT)
         faults = self.page.evaluate(RUN_AXE, rules)
-        assert faults == [], name
+        assert faults == [], f"{name}: {faults}"
         assert not NONE_IN_A_SENTENCE.search(self.page.inner_text("body")), f"{name} prints None"
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"
         assert self.page.evaluate(OUT_OF_REACH) == [], f"{name} has controls that a keyboard cannot reach"

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model
+from django.db.models import Model, Q
 from django.urls import reverse
 
 from correspondence.subjects import own_among
@@ -25,8 +25,9 @@ from oversight.models import Accident
 from oversight.visibility import check_filing_date
 from permits.models import Relief
 from upkeep.findings import Found, citable_rules, usual_due_date
-from upkeep.models import Defect, DefectStep, Severity, Stage
+from upkeep.models import Alteration, Apparatus, Defect, DefectStep, DueTest, Severity, Stage
 from upkeep.models.defects import OPEN
+from upkeep.periodic.due import work_out_again
 from upkeep.places import parties_at, repairers_of, surviving
 
 Kind = DefectStep.Kind
@@ -88,8 +89,10 @@ def change_defect(
 
 
 @journaled
-def report_repair(actor: User, defect: Defect, on: date, *, text: str, evidence: Sequence[Document] = ()) -> None:
-    """A clerk enters one that came by letter, and may date it back."""
+def report_repair(
+    actor: User, defect: Defect, on: date, *, text: str, evidence: Sequence[Document] = (), was_replaced: bool = False
+) -> None:
+    """A clerk enters one that came by letter, and may date it back. A piece that failed a test is then due another."""
     require(actor, *RAILROAD, Role.CLERK, to="report a repair")
     defect, roster = _ready_for(Kind.REPAIRED, defect, on), Roster(today())
     repairers = repairers_of(defect, roster)
@@ -99,7 +102,26 @@ def report_repair(actor: User, defect: Defect, on: date, *, text: str, evidence:
     check_filing_date(actor, on, roster)
     text = require_text(text, "Say what was done, and when.", field="text")
     by_name = f"{actor.name}, for the {own[0].abbreviation}" if own else f"By letter, entered by {actor.name}"
-    _add_step(actor, DefectStep(defect=defect, kind=Kind.REPAIRED, on=on, text=text, by_name=by_name), evidence)
+    step = DefectStep(defect=defect, kind=Kind.REPAIRED, on=on, text=text, by_name=by_name)
+    add_step(actor, step, evidence)
+    if awaits_a_retest(defect):
+        _call_for_a_retest(step, Alteration.Kind.REPLACED if was_replaced else Alteration.Kind.REPAIRED)
+
+
+def awaits_a_retest(defect: Defect) -> bool:
+    """Whether the test whose failure opened it has still to be passed."""
+    record = defect.test_record
+    if record is None:
+        return False
+    standing = DueTest.objects.filter(piece=record.piece_id, test_key=record.test_key, until=None)
+    return standing.filter(Q(has_failed=True) | Q(is_a_retest=True)).exists()
+
+
+def _call_for_a_retest(step: DefectStep, kind: str) -> None:
+    assert step.defect.test_record is not None
+    piece = Apparatus.objects.select_for_update(no_key=True).get(pk=step.defect.test_record.piece_id)
+    Alteration.objects.create(piece=piece, kind=kind, on=step.on, text=step.text, by_name=step.by_name, step=step)
+    work_out_again([piece.pk])
 
 
 @journaled
@@ -108,7 +130,7 @@ def verify_repair(actor: User, defect: Defect, on: date, *, text: str, evidence:
     defect = _ready_for(Kind.VERIFIED, defect, on)
     text = require_text(text, "Say how you know that it is repaired.", field="text")
     by_name = _inspector(actor, evidence)
-    _add_step(actor, DefectStep(defect=defect, kind=Kind.VERIFIED, on=on, text=text, by_name=by_name), evidence)
+    add_step(actor, DefectStep(defect=defect, kind=Kind.VERIFIED, on=on, text=text, by_name=by_name), evidence)
 
 
 @journaled
@@ -123,7 +145,7 @@ def reopen_defect(
         defect.due_on = due_on
         _check(defect, changed={"due_on"})
         defect.save(update_fields=["due_on"])
-    _add_step(actor, step, evidence, docket.differences(before, defect.facts()))
+    add_step(actor, step, evidence, docket.differences(before, defect.facts()))
 
 
 @journaled
@@ -135,7 +157,7 @@ def close_by_relief(actor: User, defect: Defect, *, relief: Relief, text: str = 
         raise Refusal("That relief is not in force at this plant, or is from another rule.", field="relief")
     words = "\n".join(filter(None, [f"{relief}. {relief.grant}", text.strip()]))
     step = DefectStep(defect=defect, kind=Kind.RELIEVED, on=today(), text=words, by_name=actor.name, relief=relief)
-    _add_step(actor, step, ())
+    add_step(actor, step, ())
 
 
 def reliefs_for(defect: Defect) -> list[Relief]:
@@ -227,7 +249,7 @@ def _check(defect: Defect, *, changed: set[str]) -> None:
         check_within_a_year(defect.due_on, field="due_on")
 
 
-def _add_step(
+def add_step(
     author: User, step: DefectStep, evidence: Sequence[Document], changes: Sequence[docket.Change] = ()
 ) -> None:
     step.made_by = author

@@ -73,6 +73,7 @@ class Defect(Record):
     visit = models.ForeignKey(Visit, models.PROTECT, null=True, blank=True, related_name="defects_found")
     report = models.ForeignKey(MonthlyReport, models.PROTECT, null=True, blank=True, related_name="defects")
     accident = models.ForeignKey(Accident, models.PROTECT, null=True, blank=True, related_name="defects")
+    test_record = models.ForeignKey("upkeep.TestRecord", models.PROTECT, null=True, blank=True, related_name="defects")
     found_on = models.DateField()
 
     description = models.TextField("what is wrong")
@@ -118,9 +119,11 @@ class Defect(Record):
     def source(self) -> str:
         if self.visit_id:
             return "reading" if self.reading else "visit"
+        if self.test_record_id:
+            return "periodic test"
         if self.report_id:
             return "monthly report"
-        return "accident" if self.accident_id else "Commission"
+        return "accident" if self.accident_id else "other"
 
     @property
     def is_open(self) -> bool:
@@ -177,6 +180,7 @@ class DefectStep(Record):
     evidence = models.ManyToManyField(Document, related_name="defect_steps")
     visit = models.ForeignKey(Visit, models.PROTECT, null=True, related_name="defect_steps")
     relief = models.ForeignKey(Relief, models.PROTECT, null=True, related_name="+")
+    test_record = models.ForeignKey("upkeep.TestRecord", models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["on", "pk"]

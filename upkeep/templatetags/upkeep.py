@@ -14,8 +14,9 @@ from office.models import User
 from oversight.models import Accident, MonthlyReport
 from permits.models import Case, Visit
 from upkeep.briefing import RECENT_MONTHS, Briefing, gravest_first
+from upkeep.models import DueTest, SignalFailure
 from upkeep.places import in_case
-from upkeep.visibility import defects_for
+from upkeep.visibility import defects_for, failures_for
 
 register = template.Library()
 
@@ -28,7 +29,19 @@ def briefing(context: template.Context, plant: Plant, on: date) -> dict[str, Any
         return {}
     if not (user.is_of_commission or own_among(user, parties_to(plant, roster))):
         return {}
-    return {"user": user, "plant": plant, "briefing": Briefing(plant, user, roster, on), "months": RECENT_MONTHS}
+    briefing = Briefing(plant, user, roster, on)
+    return {"user": user, "office": context["office"], "plant": plant, "briefing": briefing, "months": RECENT_MONTHS}
+
+
+@register.filter
+def marks_on(due: DueTest, day: date) -> list[tuple[str, str]]:
+    return due.marks_on(day)
+
+
+@register.simple_tag(takes_context=True)
+def failures_behind(context: template.Context, accident: Accident) -> list[SignalFailure]:
+    failures = failures_for(context["user"], Roster(today())).select_related("plant")
+    return list(failures.filter(accident__in=[accident, *_linked_to(accident)]))
 
 
 @register.inclusion_tag("upkeep/defects_of.html", takes_context=True)

@@ -29,7 +29,7 @@ from upkeep.findings import Found
 from upkeep.forms import defects as forms
 from upkeep.models import Defect, DefectStep, Stage
 from upkeep.places import at_plant, cancellation_url, parties_at, repairers_of, surviving
-from upkeep.visibility import defects_for
+from upkeep.visibility import defects_for, failures_for
 
 Kind = DefectStep.Kind
 
@@ -51,6 +51,8 @@ def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
         "may_repair": bool(own_among(user, repairers)),
         "may_read_report": monthly_reports_for(user, roster).filter(pk=defect.report_id or 0).exists(),
         "cancellation_url": cancellation_url(defect),
+        "awaits_a_retest": defect.is_open and acts.awaits_a_retest(defect),
+        "failures": failures_for(user, roster).filter(defect=defect),
         "steps": defect.steps.select_related("relief").prefetch_related("evidence"),
         "entries": docket.entries_about(defect),
     }
@@ -176,9 +178,16 @@ class ReportRepair(Step):
             raise PermissionDenied(f"This defect is for the {self.defect.railroad} to repair.")
         return {"actor": self.actor, "question": "What was done, and when?", "day": "Date the letter was received"}
 
+    def new_form(self, *data: Any) -> django_forms.BaseForm:
+        form = super().new_form(*data)
+        if acts.awaits_a_retest(self.defect):
+            form.fields["was_replaced"] = django_forms.BooleanField(label="The piece was replaced", required=False)
+        return form
+
     def perform(self, **answers: Any) -> Done:
         acts.report_repair(self.actor, self.defect, **{"on": self.today, **answers})
-        return Done(self.back(), "The repair is reported, and the inspectors are told.")
+        retest = " Its retest is now due." if acts.awaits_a_retest(self.defect) else ""
+        return Done(self.back(), f"The repair is reported, and the inspectors are told.{retest}")
 
 
 class VerifyRepair(Step):
@@ -191,6 +200,8 @@ class VerifyRepair(Step):
         return {"actor": self.actor, "question": "How do you know that it is repaired?", "day": "Verified on"}
 
     def doubts(self, **answers: Any) -> list[Doubt]:
+        if acts.awaits_a_retest(self.defect):
+            return [Doubt("The test that it failed has not been passed since.")]
         return [] if self.defect.stage == Stage.TO_VERIFY else [Doubt("The railroad has not reported a repair.")]
 
     def perform(self, **answers: Any) -> Done:

@@ -1,6 +1,8 @@
 from django import template
 
+from office.calendar import today
 from permits.models import Case
+from workload.time_to_decide import Clock, running_clocks
 from workload.waiting import Wait, with_waiting
 
 register = template.Library()
@@ -9,3 +11,13 @@ register = template.Library()
 @register.simple_tag
 def wait_of(case: Case) -> Wait | None:
     return Wait.of(with_waiting(Case.objects.filter(pk=case.pk)).get()) if case.is_open else None
+
+
+@register.simple_tag
+def clock_of(case: Case) -> Clock | None:
+    return next(iter(running_clocks(today(), case=case)), None)
+
+
+@register.simple_tag
+def time_to_decide_rule(case: Case) -> str:
+    return case.cite("time-to-decide")

@@ -1,6 +1,8 @@
 """The kinds of table that can be imported, by the names that the command and the API use."""
 
+from commission.importing.kinds.apparatus import Pieces, TestRecords
 from commission.importing.kinds.crossings import Crossings
+from commission.importing.kinds.federal_accidents import FederalAccidents
 from commission.importing.kinds.kind import Kind
 from commission.importing.kinds.order_lines import OrderLines
 from commission.importing.kinds.plants import Plants
@@ -15,4 +17,7 @@ KINDS: dict[str, type[Kind]] = {
     "order-lines": OrderLines,
     "traffic-returns": TrafficReturns,
     "monthly-reports": MonthlyReports,
+    "apparatus": Pieces,
+    "test-records": TestRecords,
+    "federal-accidents": FederalAccidents,
 }

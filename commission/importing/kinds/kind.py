@@ -12,8 +12,11 @@ from crossings.models import Railroad
 from crossings.roster import Roster
 from interlocking.files.text import tidy
 from office.calendar import today
+from office.current import is_on
 from office.models import User
 from office.refusals import Refusal, Refusals
+
+PASSED_OVER = "passed over"  # The status of a row that is no business of this office's. The preview leaves it out.
 
 
 class Kind:
@@ -22,6 +25,12 @@ class Kind:
     title: ClassVar[str]
     policy: ClassVar[str] = ""
     renamed: ClassVar[Mapping[str, str]] = {}  # A column's key, under the name that its act has for it.
+
+    names_unused_columns: ClassVar[bool] = True
+
+    @classmethod
+    def is_offered(cls) -> bool:
+        return not cls.policy or is_on(cls.policy)
 
     def __init__(self, actor: User, source: str, chosen: Mapping[str, int]) -> None:
         self.actor, self.source, self.chosen = actor, f"Imported from {source}."[:300], chosen
@@ -39,6 +48,10 @@ class Kind:
 
     def understand(self, row: Row) -> None:
         raise NotImplementedError
+
+    def notes(self, rows: Sequence[Row]) -> list[str]:
+        """For the preview, once every row is understood."""
+        return []
 
     def add(self, new: Sequence[Any], *, dry_run: bool) -> None:
         """Call the act on all that is new."""

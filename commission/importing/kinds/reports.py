@@ -19,6 +19,7 @@ from permits.acts.paper import Signer
 
 class MonthlyReports(Kind):
     title = "Monthly reports"
+    policy = "report_due_day"
     renamed = {"on": "filed_on"}
 
     def columns(self) -> list[Column]:

@@ -1,0 +1,96 @@
+"""The front page's map of crossings: each by its standing, or in crowds that lead to a closer look."""
+
+from collections import Counter
+from datetime import date
+from functools import cache
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.safestring import mark_safe
+
+from commission.front.crowds import Crowd, draw_crowd, gather, read_area
+from commission.front.geography import Place, State, get_state
+from commission.front.state_map import Marker, draw_land, draw_map
+from crossings.models import Crossing
+from interlocking.drawings.svg import markup
+from office.as_of import as_of_query
+from office.current import policies, worded
+from office.dates import long_date
+from permits.standing import TONES, Standing, with_standing
+
+MOST_ON_THE_MAP = 400
+MOST_PLACES = 120  # More would have to be pushed far from where they lie.
+MOST_UNPLACED = 40
+
+
+def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
+    state, area = get_state(policies().state), read_area(request.GET.get("area", ""))
+    rows = Crossing.objects.order_by("location", "pk").values_list(
+        "pk", "location", "longitude", "latitude", "known_from"
+    )
+    place_of = cache(state.place) if state else lambda *where: None
+    places, unplaced, not_yet = {}, [], set()
+    for pk, location, longitude, latitude, known_from in rows:
+        if place := place_of(location, longitude, latitude):
+            places[pk] = place
+        else:
+            unplaced.append(pk)
+        if known_from and known_from > on:
+            not_yet.add(pk)
+    if state and area:
+        state, unplaced = state.zoomed_to(area), []
+        places = {pk: place for pk, place in places.items() if state.shows(place)}
+
+    is_crowded = len(places) > MOST_ON_THE_MAP or len(set(places.values())) > MOST_PLACES
+    drawn = [] if is_crowded else list(places)
+    crossings = with_standing(Crossing.objects.only("location", "list_number"), on)
+    stood = crossings.in_bulk(drawn + unplaced[:MOST_UNPLACED])
+    context = {
+        "map": "",
+        "crowds": [],
+        "is_zoomed": bool(state and area),
+        "placed": [stood[pk] for pk in drawn if pk in stood],
+        "unplaced": [stood[pk] for pk in unplaced if pk in stood],
+        "left_out": len(unplaced[MOST_UNPLACED:]),
+    }
+    as_of = as_of_query(request, on)
+    if state and is_crowded:
+        counts = Counter(place for pk, place in places.items() if pk not in not_yet)
+        context |= _in_crowds(state, counts, on, as_of)
+    elif state:
+        context["map"] = _one_by_one(state, places, stood, on, as_of)
+    return context
+
+
+def _one_by_one(state: State, places: dict[int, Place], stood: dict[int, Any], on: date, as_of: str) -> str:
+    markers: dict[Place, Any] = {}
+    for pk, place in places.items():
+        marker = Marker("", "", "")
+        if crossing := stood.get(pk):
+            words = f"{crossing}: {worded(Standing(crossing.standing).label).lower()}"
+            marker = Marker(TONES[crossing.standing], words, crossing.get_absolute_url() + as_of)
+        markers.setdefault(place, []).append(marker)
+    words = f"Map of {state.name}, with each crossing’s standing on {long_date(on)}. Its table follows."
+    return mark_safe(draw_map(state, markers, words))
+
+
+def _in_crowds(state: State, counts: Counter[Place], on: date, as_of: str) -> dict[str, Any]:
+    picture = draw_land(
+        state, f"Map of {state.name}, with its crossings on {long_date(on)} in groups. Their list follows."
+    )
+    gathered = gather(state, counts)
+    crowds = [(crowd.words, _address_of(crowd, as_of)) for crowd in gathered]
+    for crowd, (_, address) in zip(gathered, crowds, strict=True):
+        draw_crowd(picture, crowd, address)
+    return {"map": mark_safe(markup(picture)), "crowds": crowds}
+
+
+def _address_of(crowd: Crowd, as_of: str) -> str:
+    """A closer look; or the list, where a closer look would show no more."""
+    if crowd.size > MOST_PLACES and crowd.is_one_spot:
+        path, query = reverse("crossings"), {"q": crowd.chief_place.name}
+    else:
+        path, query = reverse("home"), {"area": ",".join(f"{edge:.5f}" for edge in crowd.area)}
+    return f"{path}{f'{as_of}&' if as_of else '?'}{urlencode(query, safe=',')}"

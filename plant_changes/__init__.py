@@ -1,0 +1,1 @@
+"""Applications to discontinue or change a plant, with public notice and protests."""

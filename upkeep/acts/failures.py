@@ -1,0 +1,137 @@
+"""A railroad's report of a false proceed. The office keeps it and its dates, and sends it to no agency."""
+
+from datetime import date, datetime
+from typing import Any
+
+from correspondence.subjects import parties_to
+from crossings.models import Plant, Railroad
+from crossings.notices import tell_railroads
+from crossings.roster import Roster
+from office import docket
+from office.access import RAILROAD, require
+from office.calendar import Bound, check_date, jurisdiction, today
+from office.current import require_policy, rulebook_providing, the_office
+from office.dates import long_date
+from office.journal import journaled
+from office.models import DocketEntry, Role, User
+from office.notices import clerks_and_inspectors
+from office.refusals import Refusal, assign, save_valid
+from oversight.models import Accident
+from oversight.visibility import check_acts_for, check_filing_date
+from upkeep.acts.defects import add_step, announce_defects, open_defect
+from upkeep.findings import Found
+from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
+from upkeep.places import at_plant
+
+POLICY = "failure_report_days"
+REPORTERS = (*RAILROAD, Role.CLERK)
+
+
+@journaled
+def report_failure(
+    actor: User, plant: Plant, on: date, *, railroad: Railroad, defect: Defect | None = None, **facts: Any
+) -> SignalFailure:
+    """It opens an unsafe defect, unless `defect` names the one that it already is."""
+    require(actor, *REPORTERS, to="report a signal failure")
+    require_policy(POLICY)
+    roster, rulebook = Roster(today()), rulebook_providing(POLICY)
+    assert rulebook is not None
+    check_acts_for(actor, railroad, roster)
+    check_filing_date(actor, on, roster)
+    if railroad not in parties_to(plant, roster):
+        raise Refusal(f"The {railroad} is not at {plant.in_words}.", field="railroad")
+    if defect and not Defect.objects.filter(at_plant(plant), pk=defect.pk).exists():
+        raise Refusal("That defect is not at this plant.", field="defect")
+    reported_by = f"From paper, entered by {actor.name}" if actor.is_clerk else actor.name
+    failure = SignalFailure(
+        plant=plant, railroad=railroad, rulebook_id=rulebook.id, reported_on=on, reported_by=reported_by, **facts
+    )
+    _check(failure)
+    save_valid(failure)
+    entry = docket.enter(
+        "report_failure",
+        actor,
+        on,
+        f"{failure}: reported by the {railroad}",
+        about=[failure, plant],
+        changes=docket.differences({}, failure.facts()),
+    )
+    _tell(entry, failure)
+
+    failure.opened_its_defect = defect is None
+    failure.defect = defect or _open_a_defect(actor, failure)
+    failure.save(update_fields=["defect", "opened_its_defect"])
+    _report_its_correction(actor, failure, on)
+    return failure
+
+
+@journaled
+def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", **facts: Any) -> None:
+    """Add to the report, or with a `reason` change what it said."""
+    require(actor, *REPORTERS, to="add to the report of a signal failure")
+    found = SignalFailure.objects.select_for_update(no_key=True).filter(pk=failure.pk).first()
+    if found is None:
+        raise Refusal(f"{failure} has been struck out.")
+    failure = found
+    check_acts_for(actor, failure.railroad, Roster(today()))
+    before = failure.facts()
+    assign(failure, facts)
+    _check(failure)
+    save_valid(failure)
+    summary = f"{failure}: report added to"
+    entry = docket.enter_update(
+        "complete_failure", actor, today(), summary, before, failure.facts(), reason, about=[failure]
+    )
+    _tell(entry, failure)
+    if not before["Correction"]:
+        _report_its_correction(actor, failure, today())
+
+
+def accidents_at(plant: Plant) -> Any:
+    return Accident.objects.counted().filter(crossing__in=plant.permits.values("crossings"))
+
+
+def _check(failure: SignalFailure) -> None:
+    now = the_office().now
+    reported = Bound(failure.reported_on, "it was reported")
+    check_date(failure.occurred_on, earliest=[jurisdiction()], latest=[reported], field="occurred_on")
+    if failure.occurred > now:
+        raise Refusal("That time has not come yet.", field="occurred_at")
+    failed = Bound(failure.occurred_on, "the signal failed")
+    if failure.sent_on:
+        check_date(failure.sent_on, earliest=[failed], field="sent_on")
+    for name in ("learned", "telephoned"):
+        day, at = getattr(failure, f"{name}_on"), getattr(failure, f"{name}_at")
+        if (day is None) != (at is None):
+            raise Refusal("Give both the day and the time, or neither.", field=f"{name}_{'at' if day else 'on'}")
+        if day and not failure.occurred <= datetime.combine(day, at) <= now:
+            raise Refusal("That must be after the failure, and not still to come.", field=f"{name}_on")
+    if failure.accident:
+        accident = accidents_at(failure.plant).filter(pk=failure.accident.same_as_id or failure.accident.pk).first()
+        if accident is None:
+            raise Refusal("That accident was not at this plant.", field="accident")
+        if accident.day < failure.occurred_on:
+            raise Refusal(f"That accident came before the failure, on {long_date(accident.day)}.", field="accident")
+
+
+def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
+    found = Found(
+        description=f"False proceed: {failure.description}", severity=Severity.UNSAFE, railroad=failure.railroad
+    )
+    defect = open_defect(found, failure.occurred_on, crossing=failure.plant.crossing, plant=failure.plant)
+    announce_defects(author, [defect], failure.reported_on)
+    return defect
+
+
+def _report_its_correction(author: User, failure: SignalFailure, on: date) -> None:
+    defect = Defect.objects.as_of(on).filter(pk=failure.defect_id or 0, stage=Stage.TO_REPAIR).first()
+    if defect and failure.correction:
+        by_name = f"The report of signal failure {failure.pk}, by the {failure.railroad.abbreviation}"
+        step = DefectStep(defect=defect, kind=DefectStep.Kind.REPAIRED, on=on, text=failure.correction, by_name=by_name)
+        add_step(author, step, ())
+
+
+def _tell(entry: DocketEntry, failure: SignalFailure) -> None:
+    needed = f"Still needed: {'; '.join(failure.still_needed)}." if failure.still_needed else "The report is complete."
+    body = f"It happened on {failure.facts()['When']}\n{needed}\nThis office sends nothing to any federal agency."
+    tell_railroads(entry, [failure.railroad], failure.get_absolute_url(), body=body, also=clerks_and_inspectors())

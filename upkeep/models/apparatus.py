@@ -1,0 +1,217 @@
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from crossings.models import Plant, Railroad
+from office.dates import long_date
+from office.records import UNSTRUCK, Record
+from office.triggers import append_only, fixed, never_deleted
+from upkeep.periodic import schedule
+from upkeep.periodic.catalogue import Requirement, kind_label, requirement
+from upkeep.periodic.readings import show_reading
+
+SOON = timedelta(days=30)
+MOST_PRESSING_FIRST = ("-has_failed", F("due_on").asc(nulls_last=True), "piece_id", "test_key")
+
+
+class Apparatus(Record):
+    """One piece of a plant, which some railroad must keep tested."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="apparatus")
+    name = models.CharField(max_length=80, help_text="As it is marked at the plant, such as 2TR or Switch 5.")
+    kind = models.CharField(max_length=50)
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+", verbose_name="maintained by")
+    set_seconds = models.DecimalField(
+        "set time",
+        max_digits=9,
+        decimal_places=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.001")), MaxValueValidator(100_000)],
+    )
+    new_on = models.DateField(
+        "new on", null=True, blank=True, help_text="Leave it empty for a piece that is older than these records."
+    )
+    retired_on = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name_plural = "apparatus"
+        constraints = [models.UniqueConstraint(fields=["plant", "name"], condition=UNSTRUCK, name="one_piece_a_name")]
+        triggers = [*never_deleted(), fixed("plant")]
+
+    def __str__(self) -> str:
+        return f"{self.name} at {self.plant}, {self.plant.location}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("piece", args=[self.pk])
+
+    @property
+    def kind_in_words(self) -> str:
+        return kind_label(self.kind)
+
+    def facts(self) -> dict[str, str]:
+        return {
+            "Name": self.name,
+            "Kind": self.kind_in_words,
+            "Maintained by": str(self.railroad),
+            "Set time": show_reading(self.set_seconds, "seconds") if self.set_seconds else "",
+            "New on": long_date(self.new_on),
+            "Retired on": long_date(self.retired_on),
+        }
+
+
+class Alteration(Record):
+    """Work on a piece, or an upset of it, that may call for a test."""
+
+    class Kind(models.TextChoices):
+        REPAIRED = schedule.REPAIRED, "Repaired"
+        CHANGED = schedule.CHANGED, "Changed or disarranged"
+        REPLACED = schedule.REPLACED, "Replaced"
+
+    piece = models.ForeignKey(Apparatus, models.PROTECT, related_name="alterations")
+    kind = models.CharField(max_length=10, choices=Kind)
+    on = models.DateField()
+    text = models.TextField()
+    by_name = models.CharField(max_length=300)
+    step = models.ForeignKey("upkeep.DefectStep", models.PROTECT, null=True, related_name="+")
+    recorded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["on", "pk"]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.piece}: {self.get_kind_display().lower()} on {long_date(self.on)}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("piece", args=[self.piece_id])
+
+
+class TestRecord(Record):
+    """One test of one piece, as it was signed. It never changes."""
+
+    __test__ = False  # For pytest, which would take it for a class of tests.
+
+    class Left(models.TextChoices):
+        IN_ORDER = "in-order", "In service, in order"
+        AWAITING_REPAIR = "awaiting-repair", "In service, awaiting repair"
+        OUT_OF_SERVICE = "out-of-service", "Out of service"
+
+    piece = models.ForeignKey(Apparatus, models.PROTECT, related_name="records")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    test_key = models.CharField(max_length=50)
+    tested_on = models.DateField()
+    passed = models.BooleanField()
+    reading = models.DecimalField(max_digits=17, decimal_places=3, null=True, blank=True)
+    least = models.DecimalField(max_digits=17, decimal_places=5, null=True, blank=True, help_text="That would pass.")
+    work = models.TextField("repairs, replacements and adjustments", blank=True)
+    left = models.CharField("condition in which it was left", max_length=20, choices=Left)
+    signed_by = models.CharField(max_length=150, help_text="Who made the test, or the test equipment’s number.")
+    is_own_signature = models.BooleanField(help_text="The signer entered it. Otherwise it came by paper or program.")
+    entered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
+    recorded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["tested_on", "pk"]
+        indexes = [models.Index(fields=["tested_on", "id"], name="test_records_in_order")]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.requirement} of {self.piece}, on {long_date(self.tested_on)}"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('piece', args=[self.piece_id])}#test-{self.pk}"
+
+    @property
+    def requirement(self) -> Requirement:
+        return requirement(self.test_key)
+
+    @property
+    def result(self) -> str:
+        return schedule.PASSED if self.passed else schedule.FAILED
+
+    @property
+    def must_be_out(self) -> bool:
+        return not self.passed and schedule.must_be_out(self.requirement.test, self.reading)
+
+    @property
+    def outcome(self) -> tuple[str, str]:
+        return ("Passed", "clear") if self.passed else ("Failed", "stop")
+
+    @property
+    def reading_in_words(self) -> str:
+        return "" if self.reading is None else show_reading(self.reading, self.requirement.test.unit)
+
+    @property
+    def limit_in_words(self) -> str:
+        return "" if self.least is None else f"at least {show_reading(self.least, self.requirement.test.unit)}"
+
+
+class DueTest(models.Model):
+    """How one test of one piece stood for a run of days. It is derived: see `upkeep/periodic/due.py`."""
+
+    piece = models.ForeignKey(Apparatus, models.PROTECT, related_name="+")
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    test_key = models.CharField(max_length=50)
+    since = models.DateField()
+    until = models.DateField(null=True, help_text="The first day on which it no longer stood so.")
+    due_on = models.DateField(null=True, help_text="Not known while no test is on record.")
+    last_passed_on = models.DateField(null=True)
+    is_a_retest = models.BooleanField()
+    is_low = models.BooleanField()
+    has_failed = models.BooleanField()
+    must_be_out = models.BooleanField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["railroad", "due_on"], condition=Q(until=None), name="now_due_by_railroad"),
+            models.Index(fields=["due_on"], condition=Q(until=None), name="now_due"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.requirement} of {self.piece}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("piece", args=[self.piece_id])
+
+    @property
+    def requirement(self) -> Requirement:
+        return requirement(self.test_key)
+
+    @property
+    def why(self) -> str:
+        if self.is_a_retest:
+            return "It is new, or has been worked on"
+        if self.is_low:
+            return f"Every {self.requirement.test.months_once_low} months, after a low reading"
+        months = self.requirement.test.months
+        return "Every month" if months == 1 else f"Every {months} months"
+
+    def state_on(self, day: date) -> str:
+        """Of its date alone."""
+        if self.due_on is None:
+            return "unknown"
+        if self.due_on < day:
+            return "overdue"
+        return "due" if self.due_on - day <= SOON else "in-date"
+
+    def marks_on(self, day: date) -> list[tuple[str, str]]:
+        """In a few words each, with their tones."""
+        by_state = {
+            "unknown": ("No pass on record", "plain"),
+            "overdue": ("Overdue", "stop"),
+            "due": ("Retest due" if self.is_a_retest else "Due soon", "caution"),
+            "in-date": ("In date", "clear"),
+        }
+        state = self.state_on(day)
+        if not self.has_failed:
+            return [by_state[state]]
+        failure = ("Must be out of service" if self.must_be_out else "Failed", "stop")
+        return [failure, by_state[state]] if state in ("overdue", "due") else [failure]

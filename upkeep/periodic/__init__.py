@@ -1,0 +1,1 @@
+"""Periodic tests: which a piece of apparatus needs, how a reading is judged, and when the next is due."""

@@ -1,0 +1,93 @@
+"""The table of what is due. Whatever changes a piece or its history calls `work_out_again` in the same transaction."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+from itertools import zip_longest
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from crossings.models import Plant
+from office.bulk import insert_all
+from office.calendar import today
+from office.current import rulebooks_in_effect
+from office.grouping import grouped
+from permits.models import Relief
+from upkeep.models import Alteration, Apparatus, DueTest, TestRecord
+from upkeep.periodic.catalogue import Requirement, requirements_in, requirements_of
+from upkeep.periodic.schedule import FAILED, PASSED, Happening, positions
+
+PIECES_AT_A_TIME = 2_000
+COMPARED = [each.attname for each in DueTest._meta.fields if not each.primary_key]
+
+
+def work_out_again(piece_ids: Collection[int]) -> None:
+    for batch in _batches(piece_ids):
+        DueTest.objects.filter(piece__in=batch).delete()
+        insert_all(_rows_for(batch))
+
+
+def pieces_in_error() -> Iterator[int]:
+    """Those whose rows differ from what their history gives."""
+    for batch in _batches(Apparatus.with_struck.values_list("pk", flat=True)):
+        kept = set(DueTest.objects.filter(piece__in=batch).values_list(*COMPARED))
+        right = {tuple(getattr(row, name) for name in COMPARED) for row in _rows_for(batch)}
+        yield from sorted({row[COMPARED.index("piece_id")] for row in kept ^ right})
+
+
+def _batches(piece_ids: Any) -> Iterator[list[int]]:
+    ids = sorted(piece_ids)
+    return (ids[start : start + PIECES_AT_A_TIME] for start in range(0, len(ids), PIECES_AT_A_TIME))
+
+
+def _rows_for(piece_ids: list[int]) -> Iterator[DueTest]:
+    records = TestRecord.objects.filter(piece__in=piece_ids).order_by("pk")
+    rows: Any = records.values_list("piece", "test_key", "tested_on", "recorded_at", "passed", "reading", named=True)
+    tests: dict[tuple[int, str], list[Any]] = grouped(rows, lambda each: (each.piece, each.test_key))
+    alterations = grouped(Alteration.objects.filter(piece__in=piece_ids), lambda each: each.piece_id)
+    for piece in Apparatus.objects.filter(pk__in=piece_ids):
+        for needed in requirements_of(piece.kind):
+            history = [(each.recorded_at, Happening(each.on, each.kind)) for each in alterations.get(piece.pk, [])]
+            history += [
+                (each.recorded_at, Happening(each.tested_on, PASSED if each.passed else FAILED, each.reading))
+                for each in tests.get((piece.pk, needed.key), [])
+            ]
+            history.sort(key=lambda pair: (pair[1].day, pair[0]))  # Those of one day, as they were recorded.
+            yield from _rows_of(piece, needed, [happening for _, happening in history])
+
+
+def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) -> Iterator[DueTest]:
+    found = positions(needed.test, piece.new_on, history)
+    for position, following in zip_longest(found, found[1:]):
+        yield DueTest(
+            piece_id=piece.pk,
+            plant_id=piece.plant_id,
+            railroad_id=piece.railroad_id,
+            test_key=needed.key,
+            since=position.since,
+            until=following.since if following else piece.retired_on,
+            due_on=position.due_on,
+            last_passed_on=position.last_passed_on,
+            is_a_retest=position.retest_on is not None,
+            is_low=position.is_low,
+            has_failed=position.has_failed,
+            must_be_out=position.must_be_out,
+        )
+
+
+def tests_standing(on: date) -> QuerySet[DueTest]:
+    """Each test that was required on the day: of a piece and a plant not yet retired, and not under relief."""
+    required = {key: each for book in rulebooks_in_effect(on) for key, each in requirements_in(book.id).items()}
+    # Nothing is dated ahead, so from today on only the last row of each test is needed, which has an index of its own.
+    period = Q(until=None) if on >= today() else Q(since__lte=on) & (Q(until=None) | Q(until__gt=on))
+    rows = DueTest.objects.filter(period, test_key__in=required)
+    ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
+    rows = rows.exclude(plant__in=Plant.objects.filter(ended).values("pk"))
+
+    keys_by_rule = grouped(required, lambda key: required[key].rule.key)
+    reliefs = Relief.objects.filter(rule_key__in=keys_by_rule, is_granted=True, decided_on__lte=on)
+    relieved = reliefs.exclude(ends_on__lte=on).values_list("rule_key", "crossing__permits__plant")
+    for rule_key, pairs in grouped(relieved, lambda pair: pair[0]).items():
+        plants = [plant for _, plant in pairs if plant]
+        rows = rows.exclude(test_key__in=keys_by_rule[rule_key], plant__in=plants)
+    return rows

@@ -1,0 +1,87 @@
+"""A signal failure's page, and the forms that report and complete it."""
+
+from functools import cached_property
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from crossings.roster import Roster
+from office import docket
+from office.access import CASEWORKERS, open_to, signed_in
+from office.act_view import ActView, Done, Doubt
+from office.calendar import today
+from office.docket import Facts
+from office.models import User
+from upkeep.acts import failures as acts
+from upkeep.acts.defects import recording_obstacles
+from upkeep.forms.failures import FailureForm, FirstFailureForm
+from upkeep.models import SignalFailure
+from upkeep.views.base import AtOwnPlant
+from upkeep.visibility import failures_for
+
+
+def _failure_or_404(user: User, pk: int) -> SignalFailure:
+    return get_object_or_404(failures_for(user, Roster(today())), pk=pk)
+
+
+@open_to(*CASEWORKERS, policy=acts.POLICY)
+@require_safe
+def failure_page(request: HttpRequest, pk: int) -> HttpResponse:
+    failure = _failure_or_404(signed_in(request), pk)
+    return render(request, "upkeep/failure.html", {"failure": failure, "entries": docket.entries_about(failure)})
+
+
+class ReportFailure(AtOwnPlant):
+    roles = acts.REPORTERS
+    policy = acts.POLICY
+    form_class = FirstFailureForm
+    title = "Report a signal failure"
+    intro = (
+        "For a false proceed: an aspect more favourable than it should have been, or another failure that endangered a "
+        "train. It opens an unsafe defect. You can add its cause and correction later."
+    )
+    button = "Report it"
+
+    def obstacles(self) -> list[str]:
+        return recording_obstacles(self.plant)
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "plant": self.plant, "railroads": self.railroads}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        same_day = self.plant.signal_failures.filter(railroad=answers["railroad"], occurred_on=answers["occurred_on"])
+        return [Doubt(f"Signal failure {each.pk} is of the same day.", each.get_absolute_url()) for each in same_day]
+
+    def perform(self, **answers: Any) -> Done:
+        failure = acts.report_failure(self.actor, self.plant, **{"on": self.today, **answers})
+        return Done(failure.get_absolute_url(), "It is reported to this office, which sends it to no federal agency.")
+
+
+class CompleteFailure(ActView):
+    roles = acts.REPORTERS
+    policy = acts.POLICY
+    form_class = FailureForm
+    title = "Add to the report"
+    button = "Save"
+
+    @cached_property
+    def failure(self) -> SignalFailure:
+        return _failure_or_404(self.actor, self.kwargs["pk"])
+
+    def caption(self) -> str:
+        return str(self.failure)
+
+    def back(self) -> str:
+        return self.failure.get_absolute_url()
+
+    def facts(self) -> Facts:
+        return self.failure.facts()
+
+    def form_options(self) -> dict[str, Any]:
+        return {"plant": self.failure.plant, "failure": self.failure}
+
+    def perform(self, **answers: Any) -> Done:
+        acts.complete_failure(self.actor, self.failure, **answers)
+        return Done(self.back(), "The report is saved.")

@@ -1,0 +1,239 @@
+"""The lists of what is due, of test records, of apparatus and of signal failures."""
+
+from datetime import date
+from typing import Any
+
+import django_filters
+from django.db.models import Q, QuerySet
+from django.template.defaultfilters import truncatechars
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+
+from crossings.lists import RailroadFilter
+from crossings.models import Plant, Railroad
+from crossings.models.plants import at_address
+from crossings.roster import Roster
+from office.access import CASEWORKERS, signed_in
+from office.calendar import today
+from office.filters import ChoiceFilter, DatedFilters, DayFilter, Filters, WholeNumberFilter
+from office.list_tables import Column, Table, figure
+from office.lists import ListView
+from office.matching import containing
+from office.templatetags.record import mark
+from upkeep.acts import failures
+from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
+from upkeep.models.apparatus import MOST_PRESSING_FIRST, SOON
+from upkeep.periodic.catalogue import POLICY, kinds_in_effect
+from upkeep.periodic.due import tests_standing
+from upkeep.periodic.schedule import FAILED, PASSED
+from upkeep.visibility import own_rows
+
+DAY = {"td": {"class": "day"}}
+STATES = {
+    "overdue": "Overdue",
+    "due": f"Due within {SOON.days} days",
+    "failed": "Failed",
+    "unknown": "No pass on record",
+    "in-date": "In date",
+}
+
+
+def _in_state(state: str, on: date) -> Q:
+    soon = on + min(SOON, date.max - on)
+    return {
+        "overdue": Q(due_on__lt=on),
+        "due": Q(due_on__range=(on, soon)),
+        "failed": Q(has_failed=True),
+        "unknown": Q(due_on=None),
+        "in-date": Q(due_on__gt=soon, has_failed=False),
+    }[state]
+
+
+class AtAPlant(Filters):
+    q = django_filters.CharFilter(label="Town or name", method="search")
+    plant = WholeNumberFilter(label="Tower", method="by_plant")
+    railroad = RailroadFilter(label="Railroad", method="by_railroad")
+
+    plant_path, name_path = "plant", "name"
+
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        in_town = Q(**{f"{self.plant_path}__in": Plant.objects.called(words)})
+        return rows.filter(in_town | containing(words, self.name_path))
+
+    def by_plant(self, rows: QuerySet, name: str, address: int) -> QuerySet:
+        named = Plant.objects.filter(at_address(address))
+        plants = Plant.objects.filter(Q(pk__in=named) | Q(merged_into__in=named)).values_list("pk", flat=True)
+        return rows.filter(**{f"{self.plant_path}__in": list(plants)})
+
+    def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
+        return rows.filter(railroad__in=Roster(today()).with_predecessors([railroad.pk]))
+
+
+class WithAPlant(Table):
+    def plant_link(self, plant: Plant) -> str:
+        return format_html(
+            '<a href="{}">{}, {}</a>', reverse("plant-tests", args=[plant.address]), plant, plant.location
+        )
+
+    def render_plant(self, record: Any) -> str:
+        return self.plant_link(record.plant)
+
+    def render_railroad(self, record: Any) -> str:
+        return str(record.railroad.abbreviation)
+
+
+class OwnList(ListView):
+    roles = CASEWORKERS
+    policy = POLICY
+    template_name = "upkeep/periodic_list.html"
+
+    def own(self, rows: QuerySet, railroad: str = "railroad") -> QuerySet:
+        return own_rows(rows, signed_in(self.request), Roster(today()), railroad)
+
+
+class DueFilters(AtAPlant, DatedFilters):
+    state = ChoiceFilter(label="State", method="by_state", choices=list(STATES.items()))
+
+    name_path = "piece__name"
+
+    def as_they_stood(self, rows: QuerySet) -> QuerySet:
+        return rows & tests_standing(self.on)
+
+    def by_state(self, rows: QuerySet, name: str, state: str) -> QuerySet:
+        return rows.filter(_in_state(state, self.on))
+
+
+class DueTable(WithAPlant):
+    plant = Column("Plant", order_by=("plant__tower",))
+    piece = Column("Apparatus", order_by=("piece__name",))
+    test = Column("Test", "test_key")
+    railroad = Column("Railroad", order_by=("railroad__abbreviation",))
+    last_passed_on = Column("Last passed", attrs=DAY, default="None on record")
+    due_on = Column("Due", attrs=DAY, default="Not known")
+    state = Column("State", "pk", orderable=False)
+
+    def render_piece(self, record: DueTest) -> str:
+        return format_html('<a href="{}">{}</a>', record.get_absolute_url(), record.piece.name)
+
+    def render_test(self, record: DueTest) -> str:
+        return format_html('{}<p class="aside">{}</p>', record.requirement, record.why)
+
+    def render_state(self, record: DueTest) -> str:
+        return format_html_join(" ", "{}", ((mark(*each),) for each in record.marks_on(self.on)))
+
+
+class DueList(OwnList):
+    filters = DueFilters
+    table = DueTable
+    title = "Tests due"
+    noun = "test,tests"
+    when_empty = "No apparatus is listed. Open a plant, and choose “Apparatus and tests”."
+
+    def rows(self) -> QuerySet:
+        """The page's own pieces and plants are fetched apart, so that sorting reads only this table."""
+        rows = DueTest.objects.prefetch_related("piece", "plant", "railroad")
+        return self.own(rows).order_by(*MOST_PRESSING_FIRST)
+
+
+class RecordFilters(AtAPlant):
+    result = ChoiceFilter(label="Result", method="by_result", choices=[(PASSED, "Passed"), (FAILED, "Failed")])
+    tested_from = DayFilter("tested_on", "gte", label="From")
+    tested_to = DayFilter("tested_on", "lte", label="Up to and including")
+
+    plant_path, name_path = "piece__plant", "piece__name"
+
+    def by_result(self, rows: QuerySet, name: str, result: str) -> QuerySet:
+        return rows.filter(passed=result == PASSED)
+
+
+class RecordTable(WithAPlant):
+    tested_on = Column("Date", attrs=DAY)
+    plant = Column("Plant", "piece", order_by=("piece__plant__tower",))
+    piece = Column("Apparatus", order_by=("piece__name",))
+    test = Column("Test", "requirement", order_by=("test_key",))
+    result = Column("Result", order_by=("passed",))
+    left = Column("Left")
+    signed_by = Column("Signed by")
+
+    def render_plant(self, record: TestRecord) -> str:
+        return self.plant_link(record.piece.plant)
+
+    def render_piece(self, record: TestRecord) -> str:
+        return self.link(record, record.piece.name)
+
+    def render_result(self, record: TestRecord) -> str:
+        return format_html("{} {}", mark(*record.outcome), record.reading_in_words)
+
+
+class RecordList(OwnList):
+    filters = RecordFilters
+    table = RecordTable
+    title = "Test records"
+    noun = "record,records"
+    when_empty = "None is on record. Open a plant, and choose “Apparatus and tests”."
+    imports = "test-records"
+
+    def rows(self) -> QuerySet:
+        rows = TestRecord.objects.prefetch_related("piece__plant", "railroad")
+        return self.own(rows, "piece__railroad").order_by("-tested_on", "-pk")
+
+
+class ApparatusFilters(AtAPlant):
+    kind = ChoiceFilter(label="Kind", choices=lambda: kinds_in_effect().items())
+
+
+class ApparatusTable(WithAPlant):
+    plant = Column("Plant", order_by=("plant__tower",))
+    name = Column("Name")
+    kind = Column("Kind", "kind_in_words", order_by=("kind",))
+    railroad = Column("Maintained by", order_by=("railroad__abbreviation",))
+    retired_on = Column("Retired", attrs=DAY)
+
+    def render_name(self, record: Apparatus) -> str:
+        return self.link(record, record.name)
+
+
+class ApparatusList(OwnList):
+    filters = ApparatusFilters
+    table = ApparatusTable
+    title = "Apparatus"
+    noun = "piece,pieces"
+    when_empty = DueList.when_empty
+    imports = "apparatus"
+
+    def rows(self) -> QuerySet:
+        return self.own(Apparatus.objects.prefetch_related("plant", "railroad"))
+
+
+class FailureFilters(AtAPlant):
+    name_path = "description"
+
+
+class FailureTable(WithAPlant):
+    number = figure("Failure", "pk")
+    occurred_on = Column("Date", attrs=DAY)
+    plant = Column("Plant", order_by=("plant__tower",))
+    description = Column("What was shown", orderable=False)
+    railroad = Column("Railroad", order_by=("railroad__abbreviation",))
+    clocks = Column("Federal reports", orderable=False)
+
+    def render_plant(self, record: SignalFailure) -> str:
+        return self.link(record.plant, f"{record.plant}, {record.plant.location}")
+
+    def render_description(self, record: SignalFailure) -> str:
+        return self.link(record, truncatechars(record.description, 160))
+
+    def render_clocks(self, record: SignalFailure) -> str:
+        return format_html_join("", "<div>{}: {}</div>", ((each.duty, mark(*each.outcome)) for each in record.clocks))
+
+
+class FailureList(OwnList):
+    policy = failures.POLICY
+    filters = FailureFilters
+    table = FailureTable
+    title = "Signal failures"
+    noun = "failure,failures"
+    when_empty = "None is reported. A railroad reports a false proceed from the page of its plant."
+
+    def rows(self) -> QuerySet:
+        return self.own(SignalFailure.objects.select_related("plant", "railroad")).order_by("-pk")

@@ -1,0 +1,145 @@
+"""The tests at one plant: how they stand, recording a day's, and the binder."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from crossings.models import Plant
+from crossings.roster import Roster
+from interlocking.wording import counted, listed
+from office.access import CASEWORKERS, open_to, signed_in
+from office.act_view import Done, Doubt
+from office.calendar import today
+from office.dates import long_date
+from office.documents import download
+from office.errors import error_page
+from office.file_kinds import PDF
+from office.filters import FilterForm
+from office.forms import DayField
+from office.models import User
+from office.refusals import Refusal, Refusals
+from upkeep.acts.apparatus import KEEPERS
+from upkeep.acts.testing import Test, record_tests
+from upkeep.forms.testing import TestsForm, at_their_rows
+from upkeep.models import Apparatus, DueTest, TestRecord
+from upkeep.models.apparatus import MOST_PRESSING_FIRST
+from upkeep.periodic import binder
+from upkeep.periodic.catalogue import POLICY
+from upkeep.periodic.due import tests_standing
+from upkeep.periodic.schedule import months_after
+from upkeep.places import at_plant
+from upkeep.views.base import AtOwnPlant, own_plant_or_404
+from upkeep.visibility import own_rows
+
+
+def _pieces(user: User, plant: Plant) -> QuerySet[Apparatus]:
+    return own_rows(Apparatus.objects.filter(at_plant(plant)), user, Roster(today()))
+
+
+def _due(user: User, plant: Plant) -> QuerySet[DueTest]:
+    return own_rows(tests_standing(today()).filter(at_plant(plant)), user, Roster(today()))
+
+
+class PeriodForm(FilterForm):
+    tested_from = DayField(label="From", required=False)
+    tested_to = DayField(label="Up to and including", required=False)
+
+    def period(self) -> tuple[date, date]:
+        """The last year, unless it says otherwise."""
+        last = self.cleaned_data["tested_to"] or today()
+        return self.cleaned_data["tested_from"] or (months_after(last, -12) if last.year > 1 else last), last
+
+
+@open_to(*CASEWORKERS, policy=POLICY)
+@require_safe
+def plant_tests_page(request: HttpRequest, tower: int) -> HttpResponse:
+    user = signed_in(request)
+    plant = own_plant_or_404(user, tower)
+    context = {
+        "plant": plant,
+        "due": _due(user, plant).select_related("piece", "railroad").order_by(*MOST_PRESSING_FIRST),
+        "pieces": _pieces(user, plant).count(),
+        "period": PeriodForm(initial={"tested_from": months_after(today(), -12), "tested_to": today()}),
+    }
+    return render(request, "upkeep/plant_tests.html", context)
+
+
+@open_to(*KEEPERS, policy=POLICY)
+@require_safe
+def packing_list(request: HttpRequest, tower: int) -> HttpResponse:
+    """What a device must keep, for the tests to be recorded with no signal."""
+    plant = own_plant_or_404(signed_in(request), tower)
+    pages = [reverse(route, args=[plant.address]) for route in ("plant-tests", "record-tests")]
+    return JsonResponse({"title": f"Tests at {plant}, {plant.location}", "url": pages[0], "pages": pages})
+
+
+@open_to(*CASEWORKERS, policy=POLICY)
+@require_safe
+def binder_pdf(request: HttpRequest, tower: int) -> HttpResponse:
+    user, form = signed_in(request), PeriodForm(request.GET)
+    plant = own_plant_or_404(user, tower)
+    if not form.is_valid():
+        mistakes = " ".join(str(error) for errors in form.errors.values() for error in errors)
+        return error_page(request, 400, "The period cannot be read", mistakes)
+    pieces = _pieces(user, plant)
+    first, last = form.period()
+    if (count := binder.records_in(pieces, first, last).count()) > binder.MOST_RECORDS:
+        advice = f"That period has {count:,} records, and a binder holds {binder.MOST_RECORDS:,}. Choose a shorter one."
+        return error_page(request, 400, "The binder would be too thick", advice)
+    name = f"tests-{plant.address}-{first}-to-{last}.pdf"
+    return download(binder.print_binder(plant, pieces, first, last), name, PDF.media_type)
+
+
+class RecordTests(AtOwnPlant):
+    roles = KEEPERS
+    policy = POLICY
+    form_class = TestsForm
+    template_name = "upkeep/record_tests.html"
+    title = "Record tests"
+    intro = "Fill in those that were made, and leave the rest. A signed record never changes."
+    button = "Record the tests"
+
+    def back(self) -> str:
+        return reverse("plant-tests", args=[self.plant.address])
+
+    def obstacles(self) -> list[str]:
+        return [] if _pieces(self.actor, self.plant).exists() else ["No apparatus is listed here for you to test."]
+
+    def form_options(self) -> dict[str, Any]:
+        return {"actor": self.actor, "pieces": _pieces(self.actor, self.plant), "due": _due(self.actor, self.plant)}
+
+    def doubts(self, **answers: Any) -> list[Doubt]:
+        """A test may be made twice in a day, but the same one is more often entered twice."""
+        return [
+            Doubt(f"{row} is on record already for {long_date(test.on)}, as passed.", test.piece.get_absolute_url())
+            for row, test in zip(answers["rows"], answers["tests"], strict=True)
+            if row.due and row.due.last_passed_on == test.on and not _is_needed_again(row.due, test)
+        ]
+
+    def perform(self, **answers: Any) -> Done:
+        try:
+            records = record_tests(self.actor, answers["tests"])
+        except Refusal as refusal:
+            if not answers["rows"]:
+                raise
+            each = dict(refusal.by_position) if isinstance(refusal, Refusals) else {0: refusal}
+            raise at_their_rows(each, answers["rows"]) from None
+        return Done(self.back(), _outcome(records))
+
+
+def _is_needed_again(due: DueTest, test: Test) -> bool:
+    return due.has_failed or due.is_a_retest or bool(test.left)
+
+
+def _outcome(records: list[TestRecord]) -> str:
+    sentences = [f"{counted(len(records), 'test')} recorded."]
+    if failed := [record.piece.name for record in records if not record.passed]:
+        sentences.append(f"{listed(failed)} failed.")
+    if out := [record.piece.name for record in records if record.must_be_out]:
+        sentences.append(f"{listed(out)} must be out of service.")
+    return " ".join(sentences)
