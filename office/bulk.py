@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db.models.expressions import Expression
 
 Record = TypeVar("Record", bound=models.Model)
 WORTH_COPYING = 200
@@ -17,6 +18,7 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
     connection, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
     fields, quote = meta.concrete_fields, connection.ops.quote_name
     links = [field for field in fields if field.is_relation]
+    _fill_in_database_defaults(rows)
     with connection.cursor() as cursor:
         cursor.execute(
             "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)", [meta.db_table, len(rows)]
@@ -33,3 +35,12 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
                     row._prepare_related_fields_for_save("insert_all")  # type: ignore[attr-defined]
                 copy.write_row([field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields])
     return rows
+
+
+def _fill_in_database_defaults(rows: Sequence[models.Model]) -> None:
+    """An unsaved row holds an expression in place of each, which COPY cannot take. Ours are all constants."""
+    for field in rows[0]._meta.concrete_fields:
+        if field.db_default is not models.NOT_PROVIDED:
+            for row in rows:
+                if isinstance(getattr(row, field.attname), Expression):
+                    setattr(row, field.attname, field.db_default)

@@ -4,6 +4,7 @@ import re
 from datetime import date, time
 
 import pytest
+from django.core.files.storage import default_storage
 
 from correspondence.acts.requests import ask_for_information
 from crossings.acts.hearings import hold_hearing
@@ -68,7 +69,7 @@ def test_the_twenty_days_run_from_the_filing_whatever_is_asked(cast, taylor, as_
 
 def test_its_permit_cites_its_own_statute_and_no_condition(cast, taylor):
     follow("oh-4907")
-    words = pdf_text(taylor.permitted().certificates.get().document.read())
+    words = pdf_text(default_storage.open(taylor.permitted().certificates.get().document.storage_name).read())
     assert "R.C. 4907.50" in words
     assert not re.search("forfeit|cancel", words)
 

@@ -249,7 +249,7 @@ def test_records_go_out_and_come_back_unchanged(cast, hearne, as_, import_table)
 
 def test_a_program_records_a_test_once(cast, hearne, client):
     add_piece(cast, hearne, "cable")
-    secret = make_token(cast.staff("IGN"), "The test set", "nonce")[-1]
+    secret = make_token(cast.staff("IGN"), "The test set", "nonce")
     test = {"plant": 15, "apparatus": "cable", "tested_on": "1904-03-01", "reading": "2 megohms", "signed_by": "Set 7"}
 
     def post(**changes):
