@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from itertools import cycle
+from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from django.db import connection, transaction
@@ -61,9 +62,9 @@ def apparatus(largest: Railroad) -> list[str]:
 def records(clerk: User, kind: str) -> None:
     (needed,) = requirements_of(kind)
     assert needed.test.months
-    given = {"kind": kind, "test": needed.key, "days": needed.test.months * 28, "today": today(), "clerk": clerk.pk}
+    given: dict[str, Any] = {"kind": kind, "test": needed.key, "today": today(), "clerk": clerk.pk}
     with connection.cursor() as cursor:
-        cursor.execute(RECORDS, given | {"last": RECORDS_OF_A_PIECE - 1})
+        cursor.execute(RECORDS, given | {"days": needed.test.months * 28, "last": RECORDS_OF_A_PIECE - 1})
 
 
 def main(tenths: int) -> None:

@@ -8,7 +8,7 @@ import sys
 
 from django.core.management import execute_from_command_line
 
-from commission.folders import default_folder
+from commission.folders import PLACES_OF_THE_OFFICE, default_folder
 from interlocking.rulebooks import DEFAULT_RULEBOOK, RulebookError, rulebook_ids
 
 
@@ -43,6 +43,6 @@ def _choose_folder(arguments: list[str], *, is_start: bool) -> list[str]:
     os.environ["COMMISSION_DATA"] = chosen or str(folder)
     if options.demo:
         # A demo keeps to its own folder, even in a shell that is set up for the real office.
-        for name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY"):
+        for name in (*PLACES_OF_THE_OFFICE, "OIDC_ISSUER"):
             os.environ.pop(name, None)
     return arguments if is_start else others

@@ -15,6 +15,8 @@ import platformdirs
 PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "assets").is_dir()
 ASSETS = PACKAGE / "assets" if INSTALLED else PACKAGE.parent
+# The settings that lead outside the data folder. Without them, a command can touch only the folder that it is given.
+PLACES_OF_THE_OFFICE = ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY", "STORAGE_URL", "BACKUP_URL")
 
 
 def default_folder(*, demo: bool = False) -> Path:
@@ -38,7 +40,7 @@ class DataFolder:
 
     @property
     def derived(self) -> Path:
-        """Pictures of pages, and case files. They are made again if they are missing."""
+        """Pictures of pages, and long downloads. They are made again if they are missing."""
         return self.root / "derived"
 
     @property
@@ -52,6 +54,11 @@ class DataFolder:
     @property
     def backups(self) -> Path:
         return self.root / "backups"
+
+    @property
+    def trial(self) -> Path:
+        """Where the nightly backup is written and restored on trial. It is removed afterwards."""
+        return self.root / "trial"
 
     @property
     def logs(self) -> Path:

@@ -64,26 +64,30 @@ class PreviewPage(models.Model):
         return f"Page {self.number} of {self.job}"
 
 
-class PreparedFile(models.Model):
-    """A long download that the worker makes. It is no part of the record, and is deleted after a week."""
+class Heartbeat(models.Model):
+    """One row: when a worker last did what beat asked of it."""
 
-    class State(models.TextChoices):
-        WAITING = "waiting"
-        READY = "ready"
-        FAILED = "failed"
-
-    key = models.CharField(max_length=64, primary_key=True, help_text="A digest of all that goes into it.")
-    kind = models.CharField(max_length=20)
-    contents = models.JSONField(help_text="What its maker needs.")
-    asked_at = models.DateTimeField(auto_now_add=True)
-    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    done = models.PositiveIntegerField(default=0)
-    total = models.PositiveIntegerField(default=0)
+    heard_at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.key[:8]}"
+        return f"Heard at {self.heard_at}"
+
+
+class BackupRun(models.Model):
+    """One try at the nightly backup. It is good if it finished with no trouble."""
+
+    started_at = models.DateTimeField()
+    finished_at = models.DateTimeField(null=True)
+    name = models.CharField(max_length=100, blank=True, help_text="Of its file, if one was kept.")
+    size = models.PositiveBigIntegerField(null=True)
+    trouble = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-started_at"]
+
+    def __str__(self) -> str:
+        return self.name or f"Backup of {self.started_at:%Y-%m-%d}"
 
     @property
-    def storage_name(self) -> str:
-        return f"prepared/{self.key}"
+    def is_encrypted(self) -> bool:
+        return self.name.endswith(".age")

@@ -20,6 +20,7 @@ from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
 from crossings.spellings import without_state
+from downloads import limits
 from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
@@ -170,6 +171,8 @@ def search_page(request: HttpRequest) -> HttpResponse:
         return render(request, "search.html", {"form": form}, status=400)
     words = " ".join(form.cleaned_data["q"].split())
     reader = user if isinstance(user, User) and user.holds(*CASEWORKERS) else None
+    if words:
+        limits.spend(request, limits.SLOW_PAGE)
     search = Search(words, reader)
     found = list(search.groups()) if words else []
     in_texts = list(search.in_texts()) if words else []

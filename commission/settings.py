@@ -10,7 +10,8 @@ import tzlocal
 from django.utils.functional import lazy
 
 from commission.folders import ASSETS, DataFolder, default_folder
-from commission.logs import one_line_for_a_refusal
+from commission.logs import add_request_id, one_line_for_a_refusal
+from commission.storage_settings import in_bucket, in_folder
 
 env = environ.Env()
 
@@ -36,7 +37,7 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL]
 BEHIND_PROXY = SITE_URL.startswith("https:")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_PROXY
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
-SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^health/"]
 SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if BEHIND_PROXY else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
 CSRF_COOKIE_HTTPONLY = True
@@ -55,6 +56,7 @@ INSTALLED_APPS = [
     "oversight",
     "permits",
     "crossings",
+    "downloads",
     "office",
     "axes",
     "django.contrib.auth",
@@ -73,6 +75,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "commission.logs.identify_each_request",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "office.middleware.content_security_policy",
@@ -85,7 +88,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "commission.people.single_sign_on.RequireSingleSignOn",
     "commission.people.codes.RequireCode",
+    "downloads.limits.AnswerTooManyRequests",
     "office.access.DenyByDefault",
     "axes.middleware.AxesMiddleware",
 ]
@@ -141,6 +146,16 @@ AUTH_PASSWORD_VALIDATORS = [
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 60 * 60  # How long a sign-in link lasts.
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+OIDC_ISSUER = env.str("OIDC_ISSUER", "")
+OIDC_CLIENT_ID = env.str("OIDC_CLIENT_ID", "")
+OIDC_CLIENT_SECRET = env.str("OIDC_CLIENT_SECRET", "")
+OIDC_NAME = env.str("OIDC_NAME", "") or "your organisation’s account"
+OIDC_REQUIRED_FOR_STAFF = bool(OIDC_ISSUER) and env.bool("OIDC_REQUIRED_FOR_STAFF", False)
+if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET):
+    raise SystemExit("OIDC_ISSUER needs OIDC_CLIENT_ID and OIDC_CLIENT_SECRET too.")
+
+STRANGER_ALLOWANCE = env.int("STRANGER_ALLOWANCE", 300)  # See downloads/limits.py.
+
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # So that a stranger cannot lock the clerk out.
@@ -161,9 +176,17 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # There is no build step to collect them.
 
+STORAGE_URL = env.str("STORAGE_URL", "")
+BACKUP_URL = env.str("BACKUP_URL", "")
+BACKUP_PUBLIC_KEYS = env.str("BACKUP_PUBLIC_KEYS", "").replace(",", " ").split()
+if "://" in BACKUP_URL:
+    backups = in_bucket("BACKUP_URL", BACKUP_URL, "nightly")
+else:
+    backups = in_folder(Path(BACKUP_URL or DATA.backups).expanduser().resolve() / "nightly")
 STORAGES = {
-    "default": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.documents}},
-    "derived": {"BACKEND": "office.storage.DurableStorage", "OPTIONS": {"location": DATA.derived}},
+    "default": in_bucket("STORAGE_URL", STORAGE_URL, "documents") if STORAGE_URL else in_folder(DATA.documents),
+    "derived": in_bucket("STORAGE_URL", STORAGE_URL, "derived") if STORAGE_URL else in_folder(DATA.derived),
+    "backups": backups,
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
@@ -203,7 +226,9 @@ CELERY_BEAT_SCHEDULE = {
     "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
     "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
     "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
-    "make the files that wait": {"task": "commission.tasks.make_files", "schedule": 15},
+    "make the files that wait": {"task": "downloads.tasks.make_files", "schedule": 15},
+    "show that the worker is alive": {"task": "commission.tasks.note_heartbeat", "schedule": 15},
+    "back up, if tonight's is not made": {"task": "commission.tasks.back_up_when_due", "schedule": 10 * 60},
     "carry out decisions whose day has come": {"task": "plant_changes.tasks.carry_out_decisions", "schedule": 15},
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
@@ -224,12 +249,27 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],  # The default one names each set of choices, and many here share a field's name.
 }
 
+LOG_TO_STDOUT = env.bool("LOG_TO_STDOUT", False)
+CELERY_WORKER_HIJACK_ROOT_LOGGER = not LOG_TO_STDOUT
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"dated": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "dated"}},
-    "filters": {"refusals": {"()": "django.utils.log.CallbackFilter", "callback": one_line_for_a_refusal}},
-    "loggers": {"django.request": {"filters": ["refusals"]}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "formatters": {"dated": {"format": "{asctime} {levelname} {name} [{request_id}] {message}", "style": "{"}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "stream": "ext://sys.stdout" if LOG_TO_STDOUT else "ext://sys.stderr",
+            "formatter": "dated",
+            "filters": ["request id"],
+        }
+    },
+    "filters": {
+        "refusals": {"()": "django.utils.log.CallbackFilter", "callback": one_line_for_a_refusal},
+        "request id": {"()": "django.utils.log.CallbackFilter", "callback": add_request_id},
+    },
+    "loggers": {
+        "django.request": {"filters": ["refusals"]},
+        "commission.access": {"level": "INFO" if LOG_TO_STDOUT else "WARNING"},
+    },
+    "root": {"handlers": ["console"], "level": "WARNING"},
 }

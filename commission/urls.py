@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from commission import desks, search
+from commission import desks, health, search
 from commission.annual import views as annual
 from commission.case_file import views as case_file
 from commission.front.page import home
@@ -13,13 +13,15 @@ urlpatterns = [
     path("annual-report.pdf", annual.annual_pdf, name="annual-pdf"),
     path("annual-report.xlsx", annual.annual_workbook, name="annual-workbook"),
     path("cases/<int:number>/case-file.pdf", case_file.case_file_pdf, name="case-file"),
-    path("cases/<int:number>/case-file/", case_file.progress_page, name="case-file-progress"),
+    path("health/", health.report, name="health-report"),
+    path("health/<slug:name>/", health.report, name="health-of"),
     path("desk/", desks.desk, name="desk"),
     path("desk/<slug:slug>/", desks.tray_page, name="tray"),
     path("import/", importing.Begin.as_view(), name="import"),
     path("import/<int:pk>/", importing.Preview.as_view(), name="preview"),
     path("import/<int:pk>/progress/", importing.progress, name="import-progress"),
     path("", include("office.urls")),
+    path("", include("downloads.urls")),
     path("", include("crossings.urls")),
     path("", include("permits.urls")),
     path("", include("oversight.urls")),

@@ -4,9 +4,12 @@ from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
 
+from commission.launch.pooling import exit_if_behind_a_pooler
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
 
 application = get_wsgi_application()
+exit_if_behind_a_pooler()
 
 # Load the pages before gunicorn forks, so that its workers share them and answer at once.
 import_module("commission.urls")

@@ -7,14 +7,14 @@ from crossings.roster import Roster
 from office.addresses import address_lines
 from office.current import the_office
 from office.dates import long_date
-from office.pdf import typeset
+from office.pdf import Paper
 
 
-def print_letters(letters: Sequence[Letter], clerk_name: str) -> bytes:
+def letters_paper(letters: Sequence[Letter], clerk_name: str) -> Paper:
     office = the_office()
     railroads = Roster(office.today).railroads
     contact = [", ".join(office.address_lines), office.telephone, office.contact_email]
-    return typeset(
+    return Paper(
         "letters.typ",
         {
             "commission": office.name,

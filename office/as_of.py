@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 
 from office.current import the_office
@@ -22,11 +22,11 @@ def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
     return {"on": on, "as_of": as_of_query(request, on)}
 
 
-def dated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def dated(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
     """Hand a record's page the day that its reader asked for, as `on`."""
 
     @wraps(view)
-    def page(request: HttpRequest, **route: Any) -> HttpResponse:
+    def page(request: HttpRequest, **route: Any) -> HttpResponseBase:
         try:
             on = DayField(required=False).clean(request.GET.get("as_of"))
         except forms.ValidationError as error:

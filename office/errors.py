@@ -44,6 +44,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     advice = "Go back and send it again: nothing is ever done twice. If it still fails, tell the administrator."
+    if request_id := request.META.get("request_id"):
+        advice += f" The log has it as request {request_id}."
     return bare_page(500, "The office could not finish that", advice)
 
 

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from django.conf import settings
@@ -21,3 +22,18 @@ def typeset(template: str, data: Mapping[str, object], *, archival: bool = True)
     if not archival:
         command.append("--plain")
     return subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE, check=True).stdout
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A PDF that is not yet set. A view gives it to `offer_paper`, which leaves a long one to the worker."""
+
+    template: str
+    data: Mapping[str, object]
+
+    @property
+    def size(self) -> int:
+        return len(json.dumps(self.data, ensure_ascii=False))
+
+    def typeset(self) -> bytes:
+        return typeset(self.template, self.data)

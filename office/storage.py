@@ -7,6 +7,10 @@ from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
 
+class StorageUnreachable(OSError):
+    """The store as a whole cannot be used, so nothing is known of any file in it."""
+
+
 class DurableStorage(FileSystemStorage):
     """A file appears whole and on disk, or not at all, and is never overwritten.
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import IO, Any
 
 from interlocking.files.flaws import is_error_value
@@ -17,6 +18,8 @@ Cell = str | int | float | Decimal | bool | date | None
 LIKE_A_FORMULA = re.compile(r"\s*'*[-=+@]")
 LIKE_A_GUARDED_ONE = re.compile(r"'+[-=+@]")  # An import takes one apostrophe off these.
 CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+TEXT_KINDS = (str, bool)  # The CSV writer spells the other kinds of cell rightly by itself.
+TEXTS_REMEMBERED = 1_000  # Most cells of a long table repeat, and guarding each is most of the work.
 ROWS_TO_A_SHEET = 1_048_575
 FIRST_WORKBOOK_DAY = date(1900, 3, 1)  # Spreadsheets disagree on the days before it.
 
@@ -45,7 +48,8 @@ def write_csv(table: TableOut, file: IO[bytes]) -> None:
     text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
     writer = csv.writer(text)
     writer.writerow(table.headings)
-    writer.writerows([_text(cell, LIKE_A_FORMULA) for cell in row] for row in table.rows)
+    guarded = lru_cache(maxsize=TEXTS_REMEMBERED)(lambda cell: _text(cell, LIKE_A_FORMULA))
+    writer.writerows([guarded(cell) if isinstance(cell, TEXT_KINDS) else cell for cell in row] for row in table.rows)
     text.detach()
 
 

@@ -13,7 +13,7 @@ from interlocking.plans.columns import FITTINGS, TRACKS
 from interlocking.plans.plan import Plan, Route
 from interlocking.plans.terms import show_terms
 from interlocking.wording import listed
-from office.pdf import typeset
+from office.pdf import Paper
 from permits.models import Case, PlanTables
 
 SHEETS = {"diagram": "Track diagram", "locking": "Locking sheet", "manipulation": "Manipulation sheet"}
@@ -39,12 +39,16 @@ def file_name(sheet: str, tables: PlanTables) -> str:
 
 
 def print_sheet(sheet: str, tables: PlanTables, case: Case) -> bytes:
+    return sheet_paper(sheet, tables, case).typeset()
+
+
+def sheet_paper(sheet: str, tables: PlanTables, case: Case) -> Paper:
     plan = tables.plan
     assert plan.track is not None
     layout = plan.track.layout
     is_drawn = sheet == "diagram" and can_be_drawn(layout)
     parts = {"diagram": _diagram, "locking": _locking, "manipulation": _manipulation}[sheet](plan)
-    return typeset(
+    return Paper(
         "plan_sheet.typ",
         {
             "title": SHEETS[sheet],

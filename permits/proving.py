@@ -13,8 +13,10 @@ from interlocking.locking import pairs, trials
 from interlocking.locking.proof import Outcome, kinds_for, prove
 from interlocking.track.trials import draw_up_from_the_track
 from permits.models import Proof
+from permits.models.plans import WAITING
 
 MOST_ATTEMPTS = 3
+TIMES_LONGER_AGAIN = 4
 SECONDS_OF_GRACE = 30
 SECONDS_BETWEEN_REPORTS = 0.3
 
@@ -27,17 +29,26 @@ def prove_waiting() -> None:
 @transaction.atomic
 def _claim() -> Proof | None:
     """One that is not started, or that has been running for longer than a live worker would take."""
-    longest = settings.PROOF_SECONDS + trials.SECONDS + pairs.SECONDS
-    lapsed = timezone.now() - timedelta(seconds=longest + SECONDS_OF_GRACE)
-    waiting = Proof.objects.filter(Q(started_at=None) | Q(started_at__lt=lapsed), verdict="")
-    if proof := waiting.select_for_update(skip_locked=True, no_key=True).order_by("pk").first():
+    free = Q(started_at=None)
+    for is_asked_again in (False, True):
+        longest = _seconds(is_asked_again) + trials.SECONDS + pairs.SECONDS
+        lapsed = timezone.now() - timedelta(seconds=longest + SECONDS_OF_GRACE)
+        free |= Q(is_asked_again=is_asked_again, started_at__lt=lapsed)
+    waiting = Proof.objects.filter(WAITING, free).order_by("is_asked_again", "pk")
+    if proof := waiting.select_for_update(skip_locked=True, no_key=True).first():
         proof.started_at, proof.attempts = timezone.now(), proof.attempts + 1
         proof.save()
     return proof
 
 
+def _seconds(is_asked_again: bool) -> float:
+    return settings.PROOF_SECONDS * (TIMES_LONGER_AGAIN if is_asked_again else 1)
+
+
 def _run(proof: Proof) -> None:
-    unfinished, reported = Proof.objects.filter(pk=proof.pk, verdict=""), 0.0
+    unfinished = Proof.objects.filter(WAITING, pk=proof.pk)
+    seconds = _seconds(proof.is_asked_again)
+    reported = 0.0
 
     def report(settled: int, questions: int) -> None:
         nonlocal reported
@@ -50,13 +61,17 @@ def _run(proof: Proof) -> None:
         outcome = Outcome(unsettled=kinds_for(plan))
         sheet = trials.TrialSheet(untried=list(plan.levers))
     elif plan.track:
-        outcome = prove(plan, seconds=settings.PROOF_SECONDS, progress=report)
+        outcome = prove(plan, seconds=seconds, progress=report)
         sheet = draw_up_from_the_track(plan, outcome.pulls)
     else:
-        outcome = prove(plan, seconds=settings.PROOF_SECONDS, progress=report)
+        outcome = prove(plan, seconds=seconds, progress=report)
         sheet = trials.draw_up(plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
         together = pairs.signalled_together(plan, seconds=min(pairs.SECONDS, settings.PROOF_SECONDS))
+    if outcome.unsettled and len(outcome.faults) < len(proof.found):  # A fault that was found is never lost.
+        unfinished.update(is_asked_again=False)
+        return
     unfinished.update(
+        is_asked_again=False,
         verdict=outcome.verdict,
         found=[asdict(fault) for fault in outcome.faults],
         unsettled=outcome.unsettled,

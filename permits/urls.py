@@ -12,6 +12,7 @@ from permits.views import (
     parties,
     past,
     plans,
+    proofs,
     reading,
     starting,
     tables,
@@ -20,6 +21,7 @@ from permits.views import (
 of_a_plan = [
     path("", plans.findings_page, name="plan"),
     path("proof/", plans.proof_part, name="plan-proof"),
+    path("proof/again/", proofs.ProveAgain.as_view(), name="prove-again"),
     path("frame/", frame.frame_page, name="plan-frame"),
     path("tables/", plans.tables_page, name="plan-tables"),
     path("changes/", plans.changes_page, name="plan-changes"),

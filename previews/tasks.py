@@ -1,13 +1,13 @@
 from celery import shared_task
 
-from office.doorbell import ring
+from office.lanes import in_its_own_lane
 from previews.rendering import render_waiting
 
 SECONDS_AT_A_TIME = 3
 
 
 @shared_task
+@in_its_own_lane
 def render_previews() -> None:
-    """A backlog is worked in turns, so that proofs and mail get theirs."""
-    if render_waiting(seconds=SECONDS_AT_A_TIME):
-        ring(render_previews)
+    while render_waiting(seconds=SECONDS_AT_A_TIME):
+        pass

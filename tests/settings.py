@@ -14,6 +14,16 @@ OPERATORS_SETTINGS = [
     "SITE_URL",
     "TIME_ZONE",
     "PROOF_SECONDS",
+    "STORAGE_URL",
+    "BACKUP_URL",
+    "BACKUP_PUBLIC_KEYS",
+    "OIDC_ISSUER",
+    "OIDC_CLIENT_ID",
+    "OIDC_CLIENT_SECRET",
+    "OIDC_NAME",
+    "OIDC_REQUIRED_FOR_STAFF",
+    "STRANGER_ALLOWANCE",
+    "LOG_TO_STDOUT",
 ]
 for name in OPERATORS_SETTINGS:
     os.environ.pop(name, None)

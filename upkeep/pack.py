@@ -9,7 +9,7 @@ from office.calendar import today
 from office.current import is_on, policies, the_office, worded
 from office.dates import long_date, long_month
 from office.models import User
-from office.pdf import typeset
+from office.pdf import Paper
 from office.print_blocks import Block, facts, heading, table, text
 from permits.casefile import Casefile
 from permits.checklist import Line, blank_checklist
@@ -25,7 +25,7 @@ BOX = "[   ]"
 RULED_LINE = "\n\n"
 
 
-def print_pack(round: Round, reader: User) -> bytes:
+def pack_paper(round: Round, reader: User) -> Paper:
     office, roster = the_office(), Roster(today())
     stops = []
     for call in itinerary(round):
@@ -38,7 +38,7 @@ def print_pack(round: Round, reader: User) -> bytes:
         stops.append({"title": str(call.stop), "blocks": blocks})
     cover = facts({worded("Inspector"): round.inspector, "As the record stood on": long_date(office.today)})
     data = {"commission": office.name, "watermark": "Practice" if office.is_demo else ""}
-    return typeset("round_pack.typ", {**data, "title": str(round), "cover": cover, "stops": stops})
+    return Paper("round_pack.typ", {**data, "title": str(round), "cover": cover, "stops": stops})
 
 
 def _of_a_plant(briefing: Briefing) -> Iterator[Block]:

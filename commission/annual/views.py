@@ -1,30 +1,26 @@
-"""The annual report's page, its PDF and its workbook."""
+"""The annual report's page, and the addresses of its PDF and its workbook."""
 
-import io
+import tempfile
 from datetime import date
-from decimal import Decimal
-from typing import Any
+from pathlib import Path
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from commission.annual.parts import Part, parts
+from commission.annual.writing import MONTHS, write_annual_pdf, write_annual_workbook
 from crossings.models import Crossing
-from crossings.roster import Roster
+from downloads.offering import offer
+from downloads.prepared_files import Maker, state_of_the_record
 from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
 from office.current import the_office
-from office.dates import long_date
-from office.documents import WORKBOOK, download
-from office.errors import error_page
-from office.locks import sole_use
-from office.money import dollars
-from office.pdf import typeset
-from office.tables_out import Cell, TableOut, write_workbook
+from office.documents import WORKBOOK
+from office.file_kinds import PDF
 
-MANY_CROSSINGS = 1_000  # Setting the PDF takes about 200 MB for each thousand.
-MONTHS = ("Jan.", "Feb.", "Mar.", "Apr.", "May", "June", "July", "Aug.", "Sept.", "Oct.", "Nov.", "Dec.")
+__all__ = ["MANY_CROSSINGS", "MONTHS", "annual_page", "annual_pdf", "annual_workbook", "print_annual_report"]
+
+MANY_CROSSINGS = 200  # With more, the worker makes the report.
 
 
 @open_to(PUBLIC)
@@ -38,69 +34,30 @@ def annual_page(request: HttpRequest, on: date) -> HttpResponse:
 @open_to(PUBLIC)
 @require_safe
 @dated
-def annual_pdf(request: HttpRequest, on: date) -> HttpResponse:
-    """Anyone may ask, so only two are set at a time, or in a large office one."""
-    for press in range(1 if Crossing.objects.count() > MANY_CROSSINGS else 2):
-        with sole_use(f"annual report {press}") as free:
-            if free:
-                return download(print_annual_report(on), f"annual-report-{on}.pdf", "application/pdf")
-    return error_page(request, 429, "The press is busy", "Another copy is being set. Try again in a minute.")
+def annual_pdf(request: HttpRequest, on: date) -> HttpResponseBase:
+    return _offer(request, on, write_annual_pdf, "pdf", PDF.media_type)
 
 
 @open_to(PUBLIC)
 @require_safe
 @dated
-def annual_workbook(request: HttpRequest, on: date) -> HttpResponse:
-    made = parts(Roster(on))
-    tables = [
-        TableOut(
-            part.name,
-            list(part.columns),
-            [*part.rows, part.totals] if part.totals and part.rows else part.rows,
-            f"{part.title}, on {long_date(on)}",
-            list(part.columns.values()),
-        )
-        for part in made
-    ]
-    notes = [[part.name, note] for part in made for note in part.notes]
-    write_workbook([*tables, TableOut("Notes", ["Sheet", "Note"], notes, widths=[22, 120])], file := io.BytesIO())
-    return download(file.getvalue(), f"annual-report-{on}.xlsx", WORKBOOK)
+def annual_workbook(request: HttpRequest, on: date) -> HttpResponseBase:
+    return _offer(request, on, write_annual_workbook, "xlsx", WORKBOOK)
 
 
-def print_annual_report(on: date) -> bytes:
-    office = the_office()
-    return typeset(
-        "annual.typ",
-        {
-            "commission": office.name,
-            "dated": long_date(on),
-            "printed": f"From the register at {office.seat}, as it stood on {long_date(office.today)}.",
-            "watermark": "PRACTICE" if office.is_demo and on >= office.books_opened_on else "",
-            "parts": [_for_print(part) for part in parts(Roster(on))],
-        },
+def _offer(request: HttpRequest, on: date, maker: Maker, ending: str, media_type: str) -> HttpResponseBase:
+    return offer(
+        request,
+        maker,
+        {"on": on.isoformat(), "record": state_of_the_record()},
+        filename=f"annual-report-{on}.{ending}",
+        media_type=media_type,
+        is_short=lambda: Crossing.objects.count() <= MANY_CROSSINGS,
     )
 
 
-def _for_print(part: Part) -> dict[str, Any]:
-    skip, rows, above = part.grouped_by, list[dict[str, Any]](), list[Cell]()
-    for row in part.rows:
-        rows += [{"level": at, "cells": [row[at]]} for at in range(skip) if row[: at + 1] != above[: at + 1]]
-        rows.append({"level": None, "cells": list(map(_printed, row[skip:]))})
-        above = row
-    return {
-        "title": part.title,
-        "headings": list(part.columns)[skip:],
-        "widths": list(part.columns.values())[skip:],
-        "figures": [
-            any(isinstance(row[at], int | Decimal) for row in part.rows) for at in range(skip, len(part.columns))
-        ],
-        "rows": rows,
-        "totals": list(map(_printed, part.totals)),
-        "notes": part.notes,
-    }
-
-
-def _printed(cell: Cell) -> str:
-    if isinstance(cell, date):
-        return f"{MONTHS[cell.month - 1]} {cell.day}, {cell.year}"
-    return dollars(cell) if isinstance(cell, Decimal) else "" if cell is None else str(cell)
+def print_annual_report(on: date) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "report.pdf"
+        write_annual_pdf({"on": on.isoformat()}, path, lambda done, total: None)
+        return path.read_bytes()

@@ -2,6 +2,7 @@
 
 from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView
+from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
@@ -19,6 +20,7 @@ from commission.api import (
 )
 from commission.api.access import ApiView
 from commission.api.registers import Register
+from downloads import limits
 from office.access import PUBLIC
 from office.current import is_on
 
@@ -73,9 +75,11 @@ class Root(ApiView):
 
 class Schema(SpectacularAPIView):
     roles = (PUBLIC,)
+    authentication_classes = [SessionAuthentication]
 
     @extend_schema(exclude=True)
     def get(self, request: Request) -> Response:
         """Without the base class's `lang` and `version`, which this office has no use for."""
+        limits.spend(request, limits.SHORT_FILE)
         schema = self.generator_class().get_schema(request=request, public=True)
         return Response(schema)

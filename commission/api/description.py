@@ -16,6 +16,7 @@ REFUSALS = {
     "400": "A value cannot be read, or the office refuses it. Each key names a parameter or a field.",
     "401": "The token is missing, unknown or revoked.",
     "403": "This person may not do that.",
+    "429": "A stranger has asked for too much at once. Wait for as many seconds as Retry-After says.",
     "404": "There is no such page, or this office keeps no such list.",
 }
 
@@ -42,7 +43,9 @@ def _parameter(name: str, field: forms.Field) -> OpenApiParameter:
     elif isinstance(field, forms.ModelChoiceField):
         kind = {"type": "integer"}
     elif isinstance(field, forms.ChoiceField):
-        kind["enum"] = [value for value, _ in field.choices if value]  # type: ignore[union-attr, misc]
+        choices = [value for value, _ in field.choices if value]  # type: ignore[union-attr, misc]
+        if choices:  # A list that this office does not keep may have none.
+            kind["enum"] = choices
     return OpenApiParameter(name, kind, description=words)
 
 

@@ -1,36 +1,27 @@
-"""The list of crossings as GeoJSON (RFC 7946), with the same filters."""
+"""Writes crossings as GeoJSON (RFC 7946)."""
 
-from typing import Any
+import json
+from collections.abc import Iterable
+from typing import IO
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.views.decorators.http import require_safe
+from rest_framework.serializers import Serializer
 
-from commission.api.exporting import ROWS_AT_A_TIME, filter_mistakes
-from commission.api.public import Crossings
 from commission.front.geography import State, get_state
 from crossings.models import Crossing
-from office.access import PUBLIC, open_to
 from office.current import policies
 
 CREDIT = "Town centres are from GeoNames (https://www.geonames.org/), under CC BY 4.0."
 
 
-@open_to(PUBLIC)
-@require_safe
-def crossings_geojson(request: HttpRequest) -> HttpResponse:
-    register = Crossings(request=request)
-    if not register.form.is_valid():
-        return filter_mistakes(request, register)
-    serializer, state = register.get_serializer(), get_state(policies().state)
+def write_geojson(serializer: Serializer, crossings: Iterable[Crossing], file: IO[bytes]) -> None:
+    state = get_state(policies().state)
     features = []
-    for crossing in register.found().iterator(ROWS_AT_A_TIME):
+    for crossing in crossings:
         point, position = _where(crossing, state)
         properties = {**serializer.to_representation(crossing), "position": position}
         geometry = {"type": "Point", "coordinates": point} if point else None
         features.append({"type": "Feature", "id": crossing.pk, "geometry": geometry, "properties": properties})
-    collection: dict[str, Any] = {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
-    headers = {"Content-Disposition": f'attachment; filename="crossings-{register.roster.on}.geojson"'}
-    return JsonResponse(collection, content_type="application/geo+json", headers=headers)
+    file.write(json.dumps({"type": "FeatureCollection", "attribution": CREDIT, "features": features}).encode())
 
 
 def _where(crossing: Crossing, state: State | None) -> tuple[list[float], str]:

@@ -1,5 +1,6 @@
 """What every list of the API is. The same class feeds the list's export."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -13,12 +14,14 @@ from rest_framework.response import Response
 from commission.api.access import ApiView
 from commission.api.description import Description
 from crossings.roster import Roster
+from downloads import limits
 from office.access import signed_in
 from office.calendar import today
 from office.filters import Filters
 from office.list_tables import Table, sort_as_asked
 from office.lists import ListView
 from office.models import User
+from office.tables_out import Cell
 
 LARGEST_PAGE = 1000
 Rows = Any  # A queryset, a list, or anything else that can be counted, sliced and iterated.
@@ -96,11 +99,17 @@ class Register(ApiView):
             return rows
         return sort_as_asked(self.table(rows, request=self.request, on=self.roster.on), self.request).data.data
 
+    def plain_rows(self, fields: list[str]) -> Iterator[Sequence[Cell]] | None:
+        """A very long list can give its export these fields straight from the database, and spare the serializer."""
+        return None
+
     def get_serializer(self, *args: Any, **options: Any) -> serializers.Serializer:
         return self.serializer_class(*args, **{**options, "context": {"register": self}})
 
     def get(self, request: Request) -> Response:
         pages = Pages()
+        if pages.get_page_size(request) > pages.page_size:
+            limits.spend(request, limits.SLOW_PAGE)
         rows: Rows = pages.paginate_queryset(self.found(), request)
         return pages.get_paginated_response(self.get_serializer(rows, many=True).data)
 

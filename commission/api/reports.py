@@ -1,11 +1,12 @@
 """Monthly reports: those owed, those filed, and filing one."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
 import django_filters
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import CharField, Exists, F, Func, OuterRef, QuerySet, Value
 from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_view
 from rest_framework import serializers as s
 
@@ -19,6 +20,8 @@ from office.calendar import today
 from office.dates import parse_month
 from office.filters import LARGEST_NUMBER, ChoiceFilter, DatedFilters, WholeNumberFilter
 from office.forms import LONGEST_TEXT, MonthField
+from office.sql import ROWS_AT_A_TIME
+from office.tables_out import Cell
 from oversight.acts.reports import AlreadyReported, file_report
 from oversight.duties import STATES, Duties
 from oversight.models import Condition, MonthlyReport
@@ -140,6 +143,15 @@ class MonthlyReports(Filed):
     filters = ReportFilters
     filing = MonthlyFilingSerializer
     serializer_class = MonthlyReportSerializer
+    columns = {
+        "tower": F("plant__tower"),
+        "location": F("plant__location"),
+        "railroad": F("railroad__code"),
+        "month": Func("month", Value("YYYY-MM"), function="to_char", output_field=CharField()),
+    }
+
+    def plain_rows(self, fields: list[str]) -> Iterator[Sequence[Cell]]:
+        return self.found().values_list(*(self.columns.get(name, name) for name in fields)).iterator(ROWS_AT_A_TIME)
 
     def every_row(self) -> QuerySet:
         reports = monthly_reports_for(self.user, self.roster_today)

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.template.defaultfilters import filesizeformat
 
-from commission.prepared_files import Progress
+from downloads.prepared_files import Progress
 from office.file_kinds import PDF
 from office.models import Document
 from office.pdf import typeset

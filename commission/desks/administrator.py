@@ -4,6 +4,7 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.urls import reverse
 from django.utils import timezone
 
+from commission.desks.machine import machine_trays
 from commission.desks.trays import Item, Tray
 from crossings.models import OfficerRequest
 from crossings.roster import Roster
@@ -47,6 +48,7 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
     ]
     return [
         Tray("Mail is not going out", _failing_mail(), is_grave=True),
+        *machine_trays(),
         Tray("Officers asked for", _officers_asked_for()),
         Tray("Settings to complete", _unset_contact()),
         Tray("People to invite", vacancies),

@@ -1,10 +1,12 @@
 """Brings the database up to date, and opens the books on the first start."""
 
 from collections.abc import Callable
+from typing import Any
 
 import psycopg
 from django.conf import settings
 from django.core.management import CommandError, call_command
+from django.core.management.commands.migrate import Command as MigrateCommand
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
@@ -12,8 +14,10 @@ from django.utils import timezone
 from commission.celery import app
 from commission.demo import ohio
 from commission.demo.setup import set_up_demo
+from commission.launch.pooling import pooling_obstacle
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
+from commission.safekeeping import encryption
 from commission.safekeeping.backup import APPS_KEPT, write_backup
 from commission.safekeeping.restore import holds_records, reset_ids
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
@@ -27,10 +31,18 @@ Progress = Callable[[str], None]
 
 def reach_database() -> None:
     try:
-        # Not through the pool, which would report only that it had waited too long.
-        psycopg.connect(**connection.get_connection_params()).close()
+        if obstacle := pooling_obstacle():
+            raise CommandError(obstacle)
     except psycopg.Error as error:
         raise CommandError(f"Cannot reach the database: {' '.join(str(error).split())}") from None
+
+
+class MigrateInOneTransaction(MigrateCommand):
+    """So an upgrade that is killed leaves the database as the last release had it, and either release can open it."""
+
+    def migration_progress_callback(self, action: str, migration: Any = None, fake: bool = False) -> None:
+        if action == "apply_success":
+            connection.check_constraints()  # PostgreSQL will not alter a table whose deferred checks are waiting.
 
 
 def migrate(say: Progress, *, back_up: bool = True) -> None:
@@ -44,7 +56,8 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
             say(f"Backing up to {path}")
             write_backup(path)
         say("Migrating the database")
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        with transaction.atomic():
+            call_command(MigrateInOneTransaction(), verbosity=0, interactive=False, skip_checks=True)
     if settings.CELERY_BROKER_URL.startswith("sqla") and (
         "kombu_message" not in connection.introspection.table_names()
     ):
@@ -82,6 +95,7 @@ def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:
     office, folder = Office.objects.first(), settings.DATA.root
     for each in rulebook_ids():
         get_rulebook(each)  # A mistake in one is told now, and not on some page later.
+    encryption.recipients()  # And one in these, not in the night.
     if office is None:
         if rulebook and get_rulebook(rulebook).procedure is None:
             raise CommandError(f"{rulebook} has no procedure of its own. Open an office under another, and adopt it.")

@@ -6,7 +6,9 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from commission.launch.books import reach_database
+from commission.launch.buckets import reach_buckets
 from office.models import Office
+from office.storage import StorageUnreachable
 
 
 class FolderCommand(BaseCommand):
@@ -39,4 +41,8 @@ class OfficeCommand(FolderCommand):
             raise CommandError("This office was last run by an earlier release. Start it once, to bring it up to date.")
         if not Office.objects.exists():
             raise absent
-        return super().execute(*args, **options)
+        reach_buckets()
+        try:
+            return super().execute(*args, **options)
+        except StorageUnreachable as error:
+            raise CommandError(f"Stopped, because {error.strerror}") from None

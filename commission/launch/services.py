@@ -6,9 +6,11 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+from django.conf import settings
 
 from commission.folders import PACKAGE, DataFolder
 from commission.launch.claims import HOST
@@ -26,7 +28,7 @@ class Service:
 
     def start(self, environment: dict[str, str]) -> None:
         self.kill()
-        with self.log.open("ab") as log:
+        with nullcontext(sys.stdout.buffer) if settings.LOG_TO_STDOUT else self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", *self.arguments],
                 cwd=PACKAGE.parent,
@@ -37,6 +39,10 @@ class Service:
                 start_new_session=True,  # Ctrl-C reaches the launcher alone, which stops things in order.
                 preexec_fn=_end_with_parent,
             )
+
+    @property
+    def where_it_logs(self) -> str:
+        return "the lines above" if settings.LOG_TO_STDOUT else str(self.log)
 
     @property
     def running(self) -> bool:

@@ -40,7 +40,12 @@ class RequireCode(MiddlewareMixin):
         if not isinstance(request.user, User) or request.session.get(GIVEN):
             return None
         step = "code" if has_authenticator(request.user) else "authenticator" if the_office().requires_codes else ""
-        if not step or request.path in (reverse(step), reverse("sign-out"), reverse("health")):
+        if not step or request.path in (
+            reverse(step),
+            reverse("sign-out"),
+            reverse("health"),
+            reverse("health-report"),
+        ):
             return None
         if request.path.startswith("/api/"):
             return JsonResponse({"detail": "Finish signing in first."}, status=403)

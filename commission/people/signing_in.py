@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth
@@ -31,6 +32,8 @@ class SignIn(auth.LoginView):
     form_class = SignInForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        context["provider"] = settings.OIDC_NAME if settings.OIDC_ISSUER else ""
+        context["provider_is_required"] = settings.OIDC_REQUIRED_FOR_STAFF
         if the_office().is_demo:
             people = list(User.objects.filter(is_active=True))
             context["of_commission"] = [person for person in people if not person.is_of_railroad]
@@ -118,6 +121,9 @@ def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse
     person = User.objects.filter(pk=pk, is_active=True).first()
     if person is None or not default_token_generator.check_token(person, token):
         return redirect("desk") if person == request.user else _spent(request)
+    if settings.OIDC_REQUIRED_FOR_STAFF and not person.is_of_railroad:
+        advice = f"You need no password here. Sign in with {settings.OIDC_NAME}, as {person.email}."
+        return error_page(request, 200, "Your account is ready", advice, ("Sign in", "single-sign-on"))
     form = PasswordForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         choose_password(person, form.cleaned_data["password"])

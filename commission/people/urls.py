@@ -1,11 +1,13 @@
 from django.urls import path
 
-from commission.people import administering, codes, signing_in, staff_pages, tokens
+from commission.people import administering, codes, signing_in, single_sign_on, staff_pages, tokens
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<int:pk>/", signing_in.demo_sign_in, name="demo-sign-in"),
     path("sign-in/demo/", signing_in.demo_switch, name="demo-switch"),
+    path("sign-in/provider/", single_sign_on.begin, name="single-sign-on"),
+    path("sign-in/provider/return/", single_sign_on.finish, name="single-sign-on-return"),
     path("sign-in/code/", codes.give_code, name="code"),
     path("sign-in/forgotten/", signing_in.forgotten_password, name="forgotten-password"),
     path("account/", signing_in.account_page, name="own-account"),

@@ -21,7 +21,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from interlocking.wording import counted
-from office.storage import storage_name, sync_folder
+from office.storage import StorageUnreachable, storage_name, sync_folder
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -125,6 +125,8 @@ def intact_document(sha256: str) -> bytes | None:
     try:
         with default_storage.open(storage_name(sha256)) as file:
             content: bytes = file.read()
+    except StorageUnreachable:
+        raise
     except OSError:
         return None
     return content if hashlib.sha256(content).hexdigest() == sha256 else None

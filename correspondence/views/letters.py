@@ -5,23 +5,22 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from correspondence.acts import letters as acts
-from correspondence.printing import print_letters
+from correspondence.printing import letters_paper
 from crossings.models import Letter
 from crossings.roster import Roster
+from downloads.offering import offer_paper
 from interlocking.wording import counted
 from office import docket
 from office.access import open_to, signed_in
 from office.act_view import ActView, Done
 from office.docket import Facts
-from office.documents import download
 from office.errors import error_page
-from office.file_kinds import PDF
 from office.forms import DayField, TextField
 from office.grouping import grouped
 from office.models import Role
@@ -39,7 +38,7 @@ def _batch() -> QuerySet[Letter]:
 
 
 @open_to(Role.CLERK)
-def batch_pdf(request: HttpRequest) -> HttpResponse:
+def batch_pdf(request: HttpRequest) -> HttpResponseBase:
     """The day's batch; or from its form, the letters that are ticked."""
     letters = _batch()
     if request.method == "POST":
@@ -47,15 +46,15 @@ def batch_pdf(request: HttpRequest) -> HttpResponse:
         letters = _in_envelope_order(Letter.objects.filter(pk__in=ticked[:LARGEST_BATCH], is_void=False))
     if not letters:
         return error_page(request, 200, "There is nothing to print", "No letter is waiting, or none is ticked.")
-    return download(print_letters(list(letters), signed_in(request).name), "letters.pdf", PDF.media_type)
+    return offer_paper(request, letters_paper(list(letters), signed_in(request).name), "letters.pdf")
 
 
 @open_to(Role.CLERK)
 @require_safe
-def letter_pdf(request: HttpRequest, pk: int) -> HttpResponse:
+def letter_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     letter = get_object_or_404(Letter, pk=pk, is_void=False)
     clerk = letter.posted_by or signed_in(request)
-    return download(print_letters([letter], clerk.name), f"letter-{letter.pk}.pdf", PDF.media_type)
+    return offer_paper(request, letters_paper([letter], clerk.name), f"letter-{letter.pk}.pdf")
 
 
 class PostingForm(forms.Form):

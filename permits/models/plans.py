@@ -52,8 +52,14 @@ def _built(data: str) -> Plan:
     return build_plan(Tables.of(loads(data)))
 
 
+WAITING = models.Q(verdict="") | models.Q(is_asked_again=True)
+
+
 class Proof(models.Model):
-    """The proof of one locking sheet. It waits for the worker until it has a verdict, and then never changes."""
+    """The proof of one locking sheet. It waits for the worker until it has a verdict.
+
+    That never changes, unless the time ran out with some kind of fault unsettled. Then it can be run again.
+    """
 
     tables = models.OneToOneField(PlanTables, models.PROTECT, related_name="proof")
     started_at = models.DateTimeField(null=True)
@@ -65,18 +71,29 @@ class Proof(models.Model):
     found = models.JSONField(default=list, help_text="The faults.")
     unsettled = models.JSONField(default=list, help_text="Kinds of fault neither found nor ruled out.")
     test_sheet = models.JSONField(default=dict)
+    is_asked_again = models.BooleanField(default=False, db_default=False, help_text="Its verdict stands meanwhile.")
 
     class Meta:
-        indexes = [models.Index(fields=["id"], condition=models.Q(verdict=""), name="proofs_waiting")]
+        indexes = [models.Index(fields=["id"], condition=WAITING, name="proofs_waiting")]
         triggers = [
             *never_deleted(),
             pgtrigger.Protect(
-                name="verdict_stands", operation=pgtrigger.Update, condition=~pgtrigger.Q(old__verdict="")
+                name="verdict_stands",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Condition("OLD.verdict <> '' AND OLD.unsettled = '[]'"),
             ),
         ]
 
     def __str__(self) -> str:
         return self.outcome[0]
+
+    @property
+    def is_waiting(self) -> bool:
+        return not self.verdict or self.is_asked_again
+
+    @property
+    def can_run_again(self) -> bool:
+        return bool(self.unsettled) and not self.is_waiting
 
     @property
     def faults(self) -> list[Fault]:

@@ -3,11 +3,12 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
+from downloads.offering import offer_paper
 from interlocking.drawings.crossing import MOST_APPROACHES, draw_crossing
 from interlocking.drawings.markings import draw_overlay
 from interlocking.drawings.track import can_be_drawn, draw_track
@@ -21,7 +22,7 @@ from office.access import CASEWORKERS, open_to, signed_in
 from office.documents import WORKBOOK, download
 from permits.filed_tables import departures
 from permits.models import Filing, Proof
-from permits.plan_papers import SHEETS, file_name, print_sheet, pull_in_words
+from permits.plan_papers import SHEETS, file_name, pull_in_words, sheet_paper
 from permits.route_rows import route_rows
 from permits.views.base import version_or_404
 
@@ -84,12 +85,12 @@ def _of_the_track(request: HttpRequest, plan: Plan, proof: Proof) -> dict[str, A
 
 @open_to(*CASEWORKERS)
 @require_safe
-def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpResponse:
+def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpResponseBase:
     context = plan_context(request, number, pk)
     if sheet not in SHEETS or not context["plan"].track:
         raise Http404
     tables = context["version"].tables
-    return download(print_sheet(sheet, tables, context["file"].case), file_name(sheet, tables), "application/pdf")
+    return offer_paper(request, sheet_paper(sheet, tables, context["file"].case), file_name(sheet, tables))
 
 
 @open_to(*CASEWORKERS)

@@ -1,20 +1,28 @@
 #import "paper.typ": paper, accent, faint
 #let d = json(bytes(sys.inputs.data))
-#show: paper.with(d, "Annual report: interlocking devices", margin: 0.7in)
+#show: paper.with(d, "Annual report: interlocking devices", margin: 0.7in, first-page: d.first_page)
 #set par(justify: false)
 #set heading(numbering: "I.")
 #show heading: set text(size: 12.5pt, weight: "regular", fill: accent)
 #show heading: set block(above: 26pt, below: 10pt)
 
-#align(center)[
-  #v(-10pt)
-  #text(size: 13pt, style: "italic")[to #d.dated] \
-  #text(size: 9pt, fill: faint, d.printed)
-]
-#pad(x: 0.6in, y: 8pt, text(size: 10pt, outline(title: none)))
+#if d.first_page in (none, 1) {
+  align(center)[
+    #v(-10pt)
+    #text(size: 13pt, style: "italic")[to #d.dated] \
+    #text(size: 9pt, fill: faint, d.printed)
+  ]
+  let contents = if d.first_page == none { outline(title: none) } else {
+    for (at, entry) in d.contents.enumerate(start: 1) {
+      block[#numbering("I.", at) #entry.title #box(width: 1fr, repeat(gap: 0.15em)[.]) #entry.page]
+    }
+  }
+  pad(x: 0.6in, y: 8pt, text(size: 10pt, contents))
+}
 
 #for part in d.parts {
   let count = part.headings.len()
+  counter(heading).update(part.number - 1)
   heading(part.title)
   set text(size: if count > 6 { 8pt } else { 9.5pt })
   if part.rows.len() == 0 { par[None is on record.] } else {

@@ -8,7 +8,13 @@
   body
 }
 
-#let paper(d, name, margin: 1.15in, body) = {
+// One that is set in pieces gives each its `first-page`. Only the first piece has the head, and none knows the total.
+#let paper(d, name, margin: 1.15in, first-page: none, body) = {
+  let page-number = context if first-page == none {
+    counter(page).display("1 of 1", both: true)
+  } else {
+    str(first-page - 1 + here().page())
+  }
   set document(title: name + ", " + d.dated, author: d.commission)
   set text(font: "Libertinus Serif", size: 11pt, lang: "en", number-width: "tabular")
   set par(justify: true)
@@ -16,16 +22,16 @@
   set page(
     paper: "us-letter",
     margin: (x: margin, y: 1in),
-    footer: context align(center, text(size: 9pt, fill: faint, counter(page).display("1 of 1", both: true))),
+    footer: align(center, text(size: 9pt, fill: faint, page-number)),
     background: rotate(-38deg, text(size: 104pt, fill: rgb("#f1ebe0"), d.watermark)),
   )
-  align(center)[
+  if first-page in (none, 1) { align(center)[
     #text(size: 14pt, fill: accent, tracking: 0.09em, smallcaps(d.commission))
     #v(-4pt)
     #line(length: 100%, stroke: 0.6pt + accent)
     #v(6pt)
     #text(size: 22pt, name)
-  ]
+  ] }
   body
 }
 

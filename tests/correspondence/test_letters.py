@@ -7,7 +7,7 @@ from commission.people.acts import invite
 from correspondence.acts.letters import post_letters
 from correspondence.acts.messages import send_message
 from correspondence.acts.requests import ask_for_information
-from correspondence.printing import print_letters
+from correspondence.printing import letters_paper
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.railroads import correct_railroad
 from crossings.models import Letter
@@ -153,7 +153,7 @@ def test_a_letter_says_whose_words_it_carries_and_which_letter_it_undoes(filed, 
     message = send_message(filed.officer, filed.case, TODAY, text=f"We think not. See {'x' * 150}end")
     first = Letter.objects.get()
     assert first.body.startswith(f"The {ign} has written:\n\n“We think not.")
-    page = pypdfium2.PdfDocument(print_letters([first], "Clerk"))[0]
+    page = pypdfium2.PdfDocument(letters_paper([first], "Clerk").typeset())[0]
     words = page.get_textpage()
     assert max(words.get_charbox(index)[2] for index in range(words.count_chars())) < page.get_width() - 72
     post_letters(cast.clerk, [first], TODAY)

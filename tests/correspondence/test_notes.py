@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 
 from commission.api.catalogue import REGISTERS
 from correspondence.acts.messages import make_note, send_message
-from correspondence.printing import print_letters
+from correspondence.printing import letters_paper
 from crossings.models import Letter, Plant
 from mistakes.acts import strike_out, take_back
 from office.documents import store
@@ -73,7 +73,7 @@ def test_a_marked_word_is_in_nothing_that_a_railroad_or_the_public_can_get(addre
     assert [each.to for each in mail.outbox if "Beware" in each.body] == []
     to_railroads = [each for each in mail.outbox if each.to[0].startswith(("officer", "staff"))]
     assert [each.subject for each in to_railroads if MARK in each.body or "internal" in each.subject.lower()] == []
-    assert MARK not in pdf_text(print_letters(list(Letter.objects.all()), "Clerk"))
+    assert MARK not in pdf_text(letters_paper(list(Letter.objects.all()), "Clerk").typeset())
 
     # The same search does find it where it belongs.
     got = everything_got_by(as_(cast.clerk), paths)

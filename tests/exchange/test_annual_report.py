@@ -1,14 +1,14 @@
 import io
+import re
+from collections import Counter
+from datetime import date
 
-import psycopg
-import pytest
-from django.db import connection
 from python_calamine import CalamineWorkbook
 
+from commission.annual.views import print_annual_report
 from crossings.acts.crossings import correct_crossing
-from office.locks import _key
 from tests.exchange.conftest import DATA, PRINTED
-from tests.support.files import pdf_text
+from tests.support.files import pdf_pages, pdf_text
 from tests.support.oversight import accident, listed
 
 
@@ -18,7 +18,7 @@ def squeezed(text):
 
 
 def test_the_report_for_1903_reproduces_the_printed_plant_table(as_, db):
-    report = pdf_text(as_(None).get("/annual-report.pdf?as_of=1903-12-31").content)
+    report = pdf_text(as_(None).get("/annual-report.pdf?as_of=1903-12-31").getvalue())
     table = PRINTED.splitlines()[3:]
     assert len(table) == 31
     assert squeezed("".join(table)) in squeezed(report)
@@ -27,7 +27,7 @@ def test_the_report_for_1903_reproduces_the_printed_plant_table(as_, db):
 
 
 def sheets_of(client, as_of):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(client.get("/annual-report.xlsx", {"as_of": as_of}).content))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(client.get("/annual-report.xlsx", {"as_of": as_of}).getvalue()))
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
 
@@ -77,7 +77,7 @@ def test_the_note_on_compliance_describes_its_total(client, db):
 
 
 def test_an_earlier_day_names_the_companies_of_that_day(as_, db):
-    report = pdf_text(as_(None).get("/annual-report.pdf?as_of=1902-12-31").content)
+    report = pdf_text(as_(None).get("/annual-report.pdf?as_of=1902-12-31").getvalue())
     assert "1 Bowie Ft. W. & D. C.—C. R. I. & T. 26 23" in report
     assert (
         "Tower 1: the roads are those of this day. The table as first printed has Ft. W. & D. C.—C. R. I. & G."
@@ -89,7 +89,7 @@ def test_an_earlier_day_names_the_companies_of_that_day(as_, db):
 
 def test_the_workbook(as_, taylor):
     accident(taylor.officer, taylor.crossing, killed=1, injured=2, casualties="A name")
-    book = CalamineWorkbook.from_filelike(io.BytesIO(as_(None).get("/annual-report.xlsx").content))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(as_(None).get("/annual-report.xlsx").getvalue()))
     sheets = {name: book.get_sheet_by_name(name).to_python()[3:] for name in book.sheet_names}
     assert [len(sheets[name]) for name in ("Orders by railroad", "Ordered or approved", "In operation")] == [99, 69, 31]
     assert sheets["In operation"][-1][:5] == ["Totals", "", "", 694, 641]
@@ -97,12 +97,18 @@ def test_the_workbook(as_, taylor):
 
 
 def test_a_day_before_anything(as_, db):
-    assert pdf_text(as_(None).get("/annual-report.pdf?as_of=1850-01-01").content).count("None is on record.") == 6
+    assert pdf_text(as_(None).get("/annual-report.pdf?as_of=1850-01-01").getvalue()).count("None is on record.") == 6
 
 
-@pytest.mark.parametrize(("many", "status"), [(1000, 200), (10, 429)])
-def test_a_large_office_sets_one_pdf_at_a_time(as_, db, monkeypatch, many, status):
-    monkeypatch.setattr("commission.annual.views.MANY_CROSSINGS", many)
-    with psycopg.connect(**connection.get_connection_params()) as other:
-        other.execute("SELECT pg_advisory_xact_lock(%s)", [_key("annual report 0")])
-        assert as_(None).get("/annual-report.pdf").status_code == status
+def test_a_long_one_is_set_in_pieces_and_loses_no_row(as_, db, monkeypatch):
+    def words(pages):
+        return Counter(re.findall(r"Hearne|Fort Worth|Totals|694", " ".join(pages)))
+
+    whole = pdf_pages(print_annual_report(date(1903, 12, 31)))
+    monkeypatch.setattr("commission.annual.writing.ROWS_SET_AT_A_TIME", 60)
+    pieces = pdf_pages(print_annual_report(date(1903, 12, 31)))
+    assert words(pieces) == words(whole) != Counter()
+    assert [page.split()[-1] for page in pieces] == [str(number) for number in range(1, len(pieces) + 1)]
+    listed = re.search(r"Interlocking devices in operation[ .]+(\d+)", pieces[0])
+    assert "IV. Interlocking devices in operation" in pieces[int(listed[1]) - 1]
+    assert "by railroad (continued)" in " ".join(pieces)

@@ -1,8 +1,10 @@
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 from tests.faults.parts import MailServer
+from tests.faults.servers import Servers
 from tests.support.running import scratch_folder
 
 
@@ -18,6 +20,12 @@ def mail():
     server.controller.start()
     yield server
     server.controller.stop()
+
+
+@pytest.fixture(scope="module")
+def servers(place):
+    with ExitStack() as stack:
+        yield Servers(place, stack)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,26 +1,27 @@
-"""The arrangement of docs/servers.md on loopback: the system's PostgreSQL and Redis, two web servers, two workers."""
+"""The arrangement of docs/servers.md on loopback: the system's PostgreSQL and Redis, two web servers, two workers.
 
-import os
+It runs twice: with a shared folder, and with a bucket and a folder for each machine.
+"""
+
 import re
-import shutil
-import subprocess
 import sys
 from contextlib import ExitStack
-from pathlib import Path
 
 import psycopg
 import pytest
 
 from tests.faults.parts import MAKE_PEOPLE, Remote
+from tests.faults.servers import Servers, require_programs
 from tests.support.files import pdf, pdf_text, upload
 from tests.support.pages import submit, text_of
-from tests.support.running import ROOT, answers, environment, free_port, manage, wait_for
+from tests.support.running import answers, environment, free_port, manage, run_with, scratch_folder, wait_for
 
 
 class Arrangement:
-    def __init__(self, place, mail, stack):
-        self.place, self.mail, self.stack = place, mail, stack
-        self.database = self.start_postgresql(max(Path("/usr/lib/postgresql").glob("*/bin")))
+    def __init__(self, place, mail, stack, store):
+        self.place, self.mail, self.servers = place, mail, Servers(place, stack)
+        self.database = self.servers.postgresql()
+        self.bucket = self.servers.bucket() if store == "bucket" else None
         self.redis_port, ports = free_port(), [free_port(), free_port()]
         self.start_redis()
         self.addresses = [f"http://127.0.0.1:{port}" for port in ports]
@@ -31,7 +32,8 @@ class Arrangement:
             EMAIL_URL=mail.url,
             SITE_URL=self.addresses[0],
         )
-
+        if self.bucket:
+            self.environment |= {"STORAGE_URL": self.bucket.url, "BACKUP_URL": self.bucket.url, "SECRET_KEY": "k" * 50}
         # The office begins on the embedded database, and a backup moves it.
         embedded = environment(COMMISSION_DATA=str(place / "embedded"))
         manage(embedded, "prepare")
@@ -42,6 +44,7 @@ class Arrangement:
 
         celery = [sys.executable, "-m", "celery", "--app=commission.celery"]
         for port in ports:
+            machine = self.environment | ({"COMMISSION_DATA": str(place / f"machine-{port}")} if self.bucket else {})
             self.run(
                 [
                     sys.executable,
@@ -51,40 +54,15 @@ class Arrangement:
                     "--threads=4",
                     "--no-control-socket",
                     f"--bind=127.0.0.1:{port}",
-                ]
+                ],
+                env=machine,
             )
-            self.run([*celery, "worker", "--concurrency=1"])
-        self.run([*celery, "beat", "--scheduler=celery.beat:Scheduler"])
+            self.run([*celery, "worker", "--concurrency=1"], env=machine)
+        self.run([*celery, "beat", "--scheduler=celery.beat:Scheduler"], env=self.environment)
         wait_for(lambda: all(map(answers, self.addresses)))
 
     def run(self, command, **options):
-        log = self.stack.enter_context((self.place / "log").open("a"))
-        options = {"cwd": ROOT, "env": getattr(self, "environment", None), **options}
-        process = self.stack.enter_context(subprocess.Popen(command, stdout=log, stderr=log, **options))
-        self.stack.callback(process.terminate)
-        return process
-
-    def start_postgresql(self, binaries):
-        """The office's role owns its database, and is no superuser."""
-        folder, port = self.place / "postgres", free_port()
-        folder.mkdir()
-        owner = {"cwd": "/", **({"user": "postgres"} if os.geteuid() == 0 else {})}
-        if "user" in owner:
-            self.place.chmod(0o711)
-            shutil.chown(folder, "postgres")
-        subprocess.run(
-            [binaries / "initdb", "-A", "trust", "-U", "postgres", "-E", "UTF8", "--locale=C.UTF-8", folder],
-            check=True,
-            **owner,
-        )
-        self.run([binaries / "postgres", "-D", folder, "-p", str(port), "-h", "127.0.0.1", "-k", ""], **owner)
-        wait_for(
-            lambda: subprocess.run([binaries / "pg_isready", "-q", "-h", "127.0.0.1", "-p", str(port)]).returncode == 0
-        )
-        with psycopg.connect(f"postgres://postgres@127.0.0.1:{port}", autocommit=True) as database:
-            database.execute("CREATE ROLE commission LOGIN")
-            database.execute("CREATE DATABASE commission OWNER commission")
-        return f"postgres://commission@127.0.0.1:{port}/commission"
+        return self.servers.run(command, **options)
 
     def start_redis(self):
         self.redis = self.run(
@@ -105,13 +83,12 @@ class Arrangement:
         )
 
 
-@pytest.fixture(scope="module")
-def office(place, mail):
-    if not (shutil.which("redis-server") and list(Path("/usr/lib/postgresql").glob("*/bin/postgres"))):
-        absence = "Debian's postgresql and redis-server are not installed."
-        pytest.fail(absence) if os.environ.get("REQUIRE_SERVERS") else pytest.skip(absence)
-    with ExitStack() as stack:
-        yield Arrangement(place, mail, stack)
+@pytest.fixture(scope="module", params=["folder", "bucket"])
+def office(request, mail):
+    require_programs("redis-server")
+    mail.taken.clear()
+    with scratch_folder() as place, ExitStack() as stack:
+        yield Arrangement(place, mail, stack, request.param)
 
 
 def test_a_case_is_taken_through_across_both_web_servers(office):
@@ -119,9 +96,9 @@ def test_a_case_is_taken_through_across_both_web_servers(office):
 
     def file(start, **particulars):
         submit(first, f"/crossings/19/{start}/")
-        page = submit(first, "/cases/1/particulars/", scale="100", **particulars)
-        for path in set(re.findall(r'href="(/cases/1/papers/[^"]+)"', page.content.decode())):
-            submit(first, path, documents=upload("paper.pdf", pdf(path)))
+        slots = re.findall(r"#field-(paper-[\w-]+)", first.get("/cases/1/").content.decode())
+        papers = {slot: upload("paper.pdf", pdf(slot)) for slot in slots}
+        submit(first, "/cases/1/draft/", scale="100", **particulars, **papers)
         for officer in (first, second):
             submit(officer, "/cases/1/sign/", read="on")
         submit(second, "/cases/1/file/")
@@ -153,3 +130,17 @@ def test_the_broker_is_stopped(office):
     assert office.sql("SELECT count(*) FROM office_notice WHERE mailed_at IS NULL") != [(0,)]
     office.start_redis()
     office.check_each_notice_is_mailed_once()
+
+
+def test_a_backup_holds_the_documents_and_verify_misses_one(office):
+    assert "restored it on trial" in manage(office.environment, "nightly_backup")
+    ((sha256,),) = office.sql("SELECT sha256 FROM office_document ORDER BY id DESC LIMIT 1")
+    name = f"documents/{sha256[:2]}/{sha256}"
+    if office.bucket:
+        assert not list(office.place.glob("*/documents/*/*")), "No machine's folder holds a document."
+        assert len([key for key in office.bucket.keys if key.startswith("office/nightly/nightly-")]) == 1
+        office.bucket.client.delete_object(Bucket="register", Key=f"office/{name}")
+    else:
+        (office.place / "shared" / name).unlink()
+    status, said = run_with(office.environment, "verify")
+    assert (status, f"is missing: {name}" in said) == (1, True)

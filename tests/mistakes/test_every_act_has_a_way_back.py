@@ -12,7 +12,7 @@ from tests.support.readings import journaled_tables, models_outside_the_record
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ("office", "crossings", "permits", "oversight", "correspondence", "workload", "previews")
-PACKAGES += ("upkeep", "plant_changes", "mistakes", "commission")
+PACKAGES += ("downloads", "upkeep", "plant_changes", "mistakes", "commission")
 
 # Acts that touch no record, with the way back that each has.
 WAYS_OF_THEIR_OWN = {
@@ -37,6 +37,7 @@ WAYS_OF_THEIR_OWN = {
     "upkeep.acts.rounds.change_round": "Change it again.",
     "upkeep.calendar_feed.make_feed": "Revoke it.",
     "upkeep.calendar_feed.revoke_feed": "Make another.",
+    "permits.acts.proofs.prove_again": "It only settles what was left open.",
     "workload.acts.set_targets": "Change them again.",
     "mistakes.calendar.take_calendar_back": "Move it forward.",
     "office.calendar.move_calendar": "Take it back.",
@@ -68,7 +69,8 @@ NOT_ACTS = {
 NOT_OF_THE_RECORD = {
     "accounts and settings": "office.User office.ApiToken office.Office crossings.OfficerRequest workload.Target",
     "how people were told": "crossings.Letter correspondence.Unread",
-    "rendered from the record": "previews.Preview previews.Page commission.PreparedFile",
+    "rendered from the record": "previews.Preview previews.Page downloads.PreparedFile",
+    "how the machine is doing": "commission.BackupRun commission.Heartbeat downloads.Allowance",
     "what tells of the record": "office.DocketEntry office.RowChange office.Counter office.Notice office.Submission",
     "drafts, which their owners discard": "crossings.DraftOrder oversight.ReportDraft",
     "plans, which give no one notice": "upkeep.Round upkeep.Stop upkeep.CalendarFeed",

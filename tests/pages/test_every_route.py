@@ -10,6 +10,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.urls import path
 
+from commission.annual.writing import write_annual_workbook
 from commission.importing.jobs import begin_import
 from commission.people.staff import ask_for_officer
 from commission.urls import urlpatterns as office_routes
@@ -18,6 +19,8 @@ from crossings.acts.gates import record_gates
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.issuing import save_draft_order
 from crossings.models import Letter, Plant, Railroad
+from downloads.offering import Link
+from downloads.prepared_files import ask_for, make_waiting
 from interlocking.rulebooks import get_rulebook
 from office.adopting import adopt_rulebook
 from office.documents import store
@@ -59,7 +62,10 @@ OPEN_TO = {
     "rulebook rules-compared blank-plan": EVERYONE,
     "plan plan-proof plan-frame plan-tables plan-changes plan-test-sheet plan-toml plan-workbook": COMMISSION | PARTY,
     "tables remove-tables track edit-track plan-as-papers": PARTY,
-    "plan-sheet": COMMISSION | PARTY,
+    "plan-sheet prove-again": COMMISSION | PARTY,
+    "health-report health-of": EVERYONE,
+    "download download-progress": CLERK,  # Whoever asked for the file.
+    "single-sign-on single-sign-on-return": set(),  # No provider is set.
     "api-railroads api-crossings api-plants api-orders api-permits api-order-lines api-hearings": EVERYONE,
     "api-editions api-accident-counts export search annual-report annual-pdf annual-workbook": EVERYONE,
     "api-cases api-visits api-traffic-returns api-conformity api-reports-owed api-accidents": CASEWORKERS,
@@ -111,7 +117,7 @@ OPEN_TO = {
     "edit-draft": PARTY,
     "upload messages requests api-messages api-requests": CASEWORKERS,
     "case-messages accident-messages plant-messages request case-notices": COMMISSION | PARTY,
-    "case-file case-file-progress paper paper-file paper-page thumbnail": COMMISSION | PARTY,
+    "case-file paper paper-file paper-page thumbnail": COMMISSION | PARTY,
     "case-note accident-note plant-note workload": COMMISSION,
     "case-letter accident-letter plant-letter case-request accident-request plant-request": CLERK,
     "accept-answer ask-again withdraw-request assign-case": CLERK,
@@ -192,6 +198,8 @@ def addresses(taylor, cast):
     plant = Plant.objects.get(tower=15)
     defect = record_defect(clerk, plant, TODAY, found=Found(description="Derail 4 sticks", severity="repair"))
     values = {
+        "/health/": {"name": "database"},
+        "/downloads/": {"token": a_download(clerk)},
         "/defects/": {"pk": defect.pk},
         "/rounds/": {"pk": plan_round(cast.inspector, TODAY, places=[plant]).pk},
         "/calendars/": {"secret": make_feed(clerk).secret},
@@ -243,6 +251,12 @@ def addresses(taylor, cast):
         return re.sub(r"<\w+:(\w+)>", lambda part: str(known[part[1]]), route)
 
     return {name: fill(route) for name, route in routes()}
+
+
+def a_download(reader):
+    key = ask_for(write_annual_workbook, {"on": "1903-01-01"}).key
+    make_waiting()
+    return Link(key, "report.xlsx", "application/octet-stream", reader.pk).token
 
 
 def person(cast, role):

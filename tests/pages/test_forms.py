@@ -29,7 +29,7 @@ def test_every_page_that_changes_the_record_is_an_act_view():
                 yield view
 
     others = {view.__name__ for view in classes(get_resolver().url_patterns) if not issubclass(view, ActView)}
-    assert others == {"SignIn", "SignOut", "AccidentReports", "MonthlyReports", "ChangePassword"}
+    assert others == {"SignIn", "SignOut", "AccidentReports", "MonthlyReports", "TestRecords", "ChangePassword"}
 
 
 class TestDoubleClick:

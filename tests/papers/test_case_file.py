@@ -6,10 +6,10 @@ import pypdf
 from pypdf.actions import JavaScript
 from pypdf.annotations import Link
 
-from commission import prepared_files
 from commission.case_file import binding
 from correspondence.acts import requests
 from correspondence.acts.messages import send_message
+from downloads import prepared_files
 from office.documents import store
 from permits.acts import decisions
 from previews.rendering import render_waiting
@@ -102,26 +102,26 @@ def test_a_large_one_is_made_by_the_worker_with_progress(attach, taylor, as_):
     attach("book.pdf", written_pdf(*(f"Leaf {number}" for number in range(1, 71))))
     render_waiting()
     client, seen = as_(taylor.officer), []
-    waiting = client.get(taylor.url() + "case-file.pdf")
-    assert (waiting.status_code, "waiting its turn" in text_of(waiting)) == (202, True)
+    progress = client.get(taylor.url() + "case-file.pdf", headers={"Accept": "text/html"}).url
+    assert "waiting its turn" in text_of(client.get(progress))
 
     def typeset_while_watched(*args, **options):
-        seen.append(text_of(client.get(taylor.url("case-file"))))
+        seen.append(text_of(client.get(progress)))
         return typeset(*args, **options)
 
     typeset = binding.typeset
     with mock.patch.object(binding, "typeset", typeset_while_watched):
         prepared_files.make_waiting()
-    assert "1 of 3 steps are done" in seen[0]
-    assert "Download the file" in text_of(client.get(taylor.url("case-file")))
+    assert "33% is done" in seen[0]
+    assert "Download the file" in text_of(client.get(progress))
     assert "Leaf 70" in pdf_pages(case_file(client, taylor))[-1]
 
 
 def test_a_failure_is_said_and_can_be_tried_again(attach, taylor, as_):
     client = as_(taylor.officer)
     with mock.patch.object(binding, "SECONDS_TO_BIND", 0.001):
-        assert "could not be made" in text_of(client.get(taylor.url() + "case-file.pdf"))
-    client.post(taylor.url("case-file"))
+        failed = client.get(taylor.url() + "case-file.pdf", follow=True)
+    assert (failed.status_code, "could not be made" in text_of(failed)) == (500, True)
     assert "The case holds no paper" in " ".join(pdf_pages(case_file(client, taylor)))
 
 

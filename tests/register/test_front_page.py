@@ -49,4 +49,7 @@ def test_illinois_has_its_own_outline_and_no_texas_towns(as_, db):
     follow("il-1905")
     response = as_(None).get("/")
     assert b"Map of Illinois" in response.content
-    assert shapes(response) == []
+    drawn = {words.partition(" (")[0].partition(":")[0] for words, _ in shapes(response)}
+    assert ("El Paso" in drawn, drawn & {"Hearne", "Fort Worth", "Houston"}) == (True, set()), (
+        "Illinois has an El Paso."
+    )

@@ -67,7 +67,11 @@ def manage(environment, *arguments):
 
 
 def run(*arguments):
-    done = _finished(environment(), *arguments)
+    return run_with(environment(), *arguments)
+
+
+def run_with(environment, *arguments):
+    done = _finished(environment, *arguments)
     assert "Traceback" not in done.stderr, done.stderr
     return done.returncode, done.stdout + done.stderr
 
@@ -154,9 +158,9 @@ class RunningOffice:
             return database.execute(query).fetchall()
 
     def tables(self):
-        """All but the broker's, which are no part of the record."""
+        """All but the broker's and the worker's heartbeat, which are no part of the record."""
         query = "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'kombu%'"
-        return [table for (table,) in self.sql(query)]
+        return [table for (table,) in self.sql(query) if table != "commission_heartbeat"]
 
     def mail(self):
         return [text for path in sorted(self.folder.mail.glob("*.eml")) if (text := path.read_text())]

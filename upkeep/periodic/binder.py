@@ -9,7 +9,7 @@ from crossings.models import Plant
 from office.current import the_office
 from office.dates import long_date
 from office.grouping import grouped
-from office.pdf import typeset
+from office.pdf import Paper
 from office.print_blocks import Block, facts, heading, table, text
 from upkeep.models import Alteration, Apparatus, TestRecord
 
@@ -24,7 +24,7 @@ def records_in(pieces: QuerySet[Apparatus], first: date, last: date) -> QuerySet
     return TestRecord.objects.filter(piece__in=pieces, tested_on__range=(first, last))
 
 
-def print_binder(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: date) -> bytes:
+def binder_paper(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: date) -> Paper:
     office = the_office()
     records = grouped(records_in(pieces, first, last).select_related("railroad"), lambda each: each.piece_id)
     altered = Alteration.objects.filter(piece__in=pieces, on__range=(first, last))
@@ -41,7 +41,7 @@ def print_binder(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: d
     for piece in in_use:
         blocks += _of_a_piece(piece, records.get(piece.pk, []), alterations.get(piece.pk, []))
     data = {"commission": office.name, "watermark": "Practice" if office.is_demo else "", "title": cover["Place"]}
-    return typeset("binder.typ", {**data, "blocks": blocks})
+    return Paper("binder.typ", {**data, "blocks": blocks})
 
 
 def _of_a_piece(piece: Apparatus, records: Sequence[TestRecord], alterations: Sequence[Alteration]) -> Iterator[Block]:

@@ -7,22 +7,21 @@ from django import forms
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import Count
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from downloads.offering import offer_paper
 from office.access import COMMISSION, open_to, signed_in
 from office.act_view import ActView, Done
 from office.dates import long_date
 from office.docket import Facts
-from office.documents import download
-from office.file_kinds import PDF
 from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from upkeep.acts.rounds import MOST_STOPS, change_round, may_change
 from upkeep.itinerary import itinerary
 from upkeep.models import Round
-from upkeep.pack import print_pack
+from upkeep.pack import pack_paper
 from upkeep.taking_along import addresses_for
 
 
@@ -44,9 +43,9 @@ def round_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @open_to(*COMMISSION)
 @require_safe
-def pack_pdf(request: HttpRequest, pk: int) -> HttpResponse:
+def pack_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     round = get_object_or_404(Round, pk=pk)
-    return download(print_pack(round, signed_in(request)), f"round-{round.day}.pdf", PDF.media_type)
+    return offer_paper(request, pack_paper(round, signed_in(request)), f"round-{round.day}.pdf")
 
 
 @open_to(*COMMISSION)

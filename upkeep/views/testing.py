@@ -4,21 +4,20 @@ from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from crossings.models import Plant
 from crossings.roster import Roster
+from downloads.offering import offer_paper
 from interlocking.wording import counted, listed
 from office.access import CASEWORKERS, open_to, signed_in
 from office.act_view import Done, Doubt
 from office.calendar import today
 from office.dates import long_date
-from office.documents import download
 from office.errors import error_page
-from office.file_kinds import PDF
 from office.filters import FilterForm
 from office.forms import DayField
 from office.models import User
@@ -80,7 +79,7 @@ def packing_list(request: HttpRequest, tower: int) -> HttpResponse:
 
 @open_to(*CASEWORKERS, policy=POLICY)
 @require_safe
-def binder_pdf(request: HttpRequest, tower: int) -> HttpResponse:
+def binder_pdf(request: HttpRequest, tower: int) -> HttpResponseBase:
     user, form = signed_in(request), PeriodForm(request.GET)
     plant = own_plant_or_404(user, tower)
     if not form.is_valid():
@@ -92,7 +91,7 @@ def binder_pdf(request: HttpRequest, tower: int) -> HttpResponse:
         advice = f"That period has {count:,} records, and a binder holds {binder.MOST_RECORDS:,}. Choose a shorter one."
         return error_page(request, 400, "The binder would be too thick", advice)
     name = f"tests-{plant.address}-{first}-to-{last}.pdf"
-    return download(binder.print_binder(plant, pieces, first, last), name, PDF.media_type)
+    return offer_paper(request, binder.binder_paper(plant, pieces, first, last), name)
 
 
 class RecordTests(AtOwnPlant):

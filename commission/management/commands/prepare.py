@@ -3,7 +3,7 @@ from typing import Any
 
 from django.conf import settings
 
-from commission.launch import books
+from commission.launch import books, buckets
 from commission.launch.commands import FolderCommand
 from interlocking.rulebooks import rulebook_ids
 from office.opening import first_administrator_path
@@ -19,6 +19,8 @@ class Command(FolderCommand):
     def handle(self, *args: Any, empty: bool, rulebook: str | None, **options: Any) -> None:
         settings.DATA.create()
         books.reach_database()
+        buckets.reach_buckets()
+        buckets.copy_documents_to_the_bucket(self.stdout.write)
         books.migrate(self.stdout.write)
         books.check_options(demo=False, empty=empty, rulebook=rulebook)
         books.open_books(self.stdout.write, demo=False, empty=empty, rulebook=rulebook)

@@ -9,9 +9,10 @@ from django.utils.formats import date_format
 from django.utils.timezone import localtime
 
 from commission.folders import INSTALLED
-from commission.launch import books
+from commission.launch import books, buckets
 from commission.launch.claims import claim_folder
 from commission.launch.commands import FolderCommand
+from commission.safekeeping.encryption import decrypted
 from commission.safekeeping.restore import open_backup, restore
 from office.models import Office
 
@@ -21,10 +22,12 @@ class Command(FolderCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--key", type=Path, metavar="FILE", help="the private key of an encrypted backup")
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        with open_backup(file) as backup, claim_folder(settings.DATA, "a restore"):
+    def handle(self, *args: Any, file: Path, key: Path | None = None, **options: Any) -> None:
+        with decrypted(file, key) as plain, open_backup(plain) as backup, claim_folder(settings.DATA, "a restore"):
             books.reach_database()
+            buckets.reach_buckets()
             restore(backup)
             books.migrate(lambda step: None, back_up=False)
         manifest, demo = backup[1], " --demo" if Office.objects.filter(is_demo=True).exists() else ""

@@ -12,7 +12,7 @@ from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
 from commission.embedded.base import server
-from commission.launch import books
+from commission.launch import books, buckets
 from commission.launch.claims import HOST, check_port, claim_folder
 from commission.launch.services import Service, adopt_orphans, collect_orphans, office_services, stop_all
 from interlocking.rulebooks import rulebook_ids
@@ -79,6 +79,8 @@ class Command(BaseCommand):
     def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
         books.reach_database()
+        buckets.reach_buckets()
+        buckets.copy_documents_to_the_bucket(self._say)
         books.migrate(self._say)
 
     def _await(self, services: list[Service], port: int) -> None:
@@ -87,12 +89,14 @@ class Command(BaseCommand):
             self._pause(0.05)
             for service in services:
                 if not service.running:
-                    raise CommandError(f"The {service.name} did not start. See {service.log}.")
+                    raise CommandError(f"The {service.name} did not start. See {service.where_it_logs}.")
             if time.monotonic() > deadline:
-                raise CommandError(f"The web server does not answer. See {services[0].log}.")
+                raise CommandError(f"The web server does not answer. See {services[0].where_it_logs}.")
 
     def _announce(self, address: str) -> None:
         lines = ["", f"The office is open at {address}/"]
+        if settings.BEHIND_PROXY:
+            lines[1] = f"The office is open at {settings.SITE_URL}/, through a proxy that passes to {address}/"
         if path := first_administrator_path():
             lines += [
                 "Create its administrator with this link, which works once:",
@@ -113,7 +117,7 @@ class Command(BaseCommand):
                 self._say(f"{error} Trying again")
             for service in services:
                 if not service.running:
-                    self._say(f"The {service.name} stopped (see {service.log}). Starting it again")
+                    self._say(f"The {service.name} stopped (see {service.where_it_logs}). Starting it again")
                     service.start(self.environment)
 
     def _stop(self, number: int, frame: FrameType | None) -> None:

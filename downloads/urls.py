@@ -1,0 +1,8 @@
+from django.urls import path
+
+from downloads import views
+
+urlpatterns = [
+    path("downloads/<str:token>/", views.progress_page, name="download-progress"),
+    path("downloads/<str:token>/file", views.file, name="download"),
+]
