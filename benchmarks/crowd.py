@@ -51,16 +51,19 @@ def _work(number: int, person: Reader, until: float) -> tuple[list[float], list[
     return times, errors, acknowledged
 
 
-def crowd(address: str) -> str:
+def crowd(address: str, seconds: float = SECONDS) -> str:
     people = [Reader(address, f"officer-r{number}") for number in range(PEOPLE)]
-    until = time.monotonic() + SECONDS
+    began = time.monotonic()
+    until = began + seconds
     with ThreadPoolExecutor(PEOPLE) as pool:
         results = list(pool.map(_work, range(PEOPLE), people, [until] * PEOPLE))
+    taken = time.monotonic() - began
     times = [each for result in results for each in result[0]]
     errors, acknowledged = ([each for result in results for each in result[at]] for at in (1, 2))
     stored = Reader(address, "clerk").get(f"{address}/export/accident-reports.csv").text
     wrong = sum(stored.count(f",{account},") != 1 for account in acknowledged)
     return (
-        f"{len(times):,} requests, median {statistics.median(times):.0f} ms, p95 {p95(times):.0f} ms; "
+        f"{len(times) / taken:.1f} requests a second, "
+        f"median {statistics.median(times):.0f} ms, p95 {p95(times):.0f} ms; "
         f"{len(errors)} errors {errors[:3] or ''}; {len(acknowledged)} reports acknowledged, {wrong} lost or doubled"
     )

@@ -1,10 +1,12 @@
 """Every list, record page and desk, with the account that reads it."""
 
 import statistics
+from collections.abc import Sequence
 
 from benchmarks.servers import Reader, p95
 
 RUNS = 20
+MOST_GROWTH = 1.5
 AS_OF = "as_of=1903-06-01"
 DATED = """/ /crossings/ /crossings/?standing=ordered /crossings/?railroad=R7 /crossings/?q=Town+12
     /crossings/?sort=tower /crossings/?page=15 /plants/ /plants/?sort=-levers /permits/ /orders/ /railroads/ /hearings/
@@ -18,20 +20,45 @@ PAGES = [
     *(("clerk", path) for path in ("/orders/traffic/", "/compliance/conformity/", "/compliance/referrals/")),
     *(("clerk", path) for path in ("/reports/", "/reports/?state=missing", "/reports/?as_of=1906-06-01")),
     *(("officer-r7", path) for path in ("/desk/", "/cases/", "/visits/", "/reports/")),
-    ("inspector", "/desk/"),
+    *(
+        ("clerk", path)
+        for path in ("/messages/", "/requests/", "/cases/workload/", "/letters/", "/defects/", "/defects/1/")
+    ),
+    *(("inspector", path) for path in ("/desk/", "/rounds/plan/", "/rounds/1/", "/plants/20/")),
     *(("administrator", path) for path in ("/desk/", "/people/")),
 ]
+REGISTER_PAGE = ("", "/crossings/?railroad=R7")
+
+# In an office of today. Railroad R7 is a usual one, and R0 maintains a quarter of all the apparatus.
+DUE_LISTS = ("/tests/", "/tests/?state=overdue", "/tests/?state=due", "/tests/?page=3", "/tests/?as_of=2025-06-01")
+TODAYS_PAGES = [
+    *((account, path) for account in ("officer-r7", "officer-r0", "clerk") for path in (*DUE_LISTS, "/desk/")),
+    *(("clerk", path) for path in ("/tests/records/", "/tests/apparatus/", "/plants/20/tests/", "/plants/20/")),
+]
+Timings = dict[tuple[str, str], tuple[float, float]]
 
 
 def target(path: str) -> int:
-    """In milliseconds. The compliance summaries and the report grid have longer."""
-    return 250 if path.split("?")[0] in (*SUMMARIES.split(), "/compliance/referrals/", "/reports/") else 100
+    """In milliseconds. The compliance summaries, the report grid and the due list have longer."""
+    slow = (*SUMMARIES.split(), "/compliance/referrals/", "/reports/", "/tests/")
+    return 250 if path.split("?")[0] in slow else 100
 
 
-def time_pages(address: str) -> dict[tuple[str, str], tuple[float, float]]:
+def time_pages(address: str, pages: Sequence[tuple[str, str]] = PAGES) -> Timings:
     """Each page's median and 95th percentile, one request at a time."""
-    readers, found = {account: Reader(address, account) for account in dict(PAGES)}, {}
-    for account, path in PAGES:
+    readers, found = {account: Reader(address, account) for account in dict(pages)}, {}
+    for account, path in pages:
         times = [readers[account].milliseconds(path) for _ in range(RUNS + 2)][2:]
         found[account, path] = statistics.median(times), p95(times)
     return found
+
+
+def print_timings(small: Timings, large: Timings) -> None:
+    print(f"\n{'Page':58}median    p95  ten times the data")
+    for (account, path), (median, slow) in large.items():
+        ratio = median / small[account, path][0]
+        missed = ["p95"] if slow >= target(path) else []
+        if ratio > MOST_GROWTH:
+            missed.append("growth")
+        verdict = f" MISSED {' and '.join(missed)}" if missed else ""
+        print(f"{f'{path} {account}':56}{median:8.0f}{slow:7.0f}{ratio:7.1f}x{verdict}")

@@ -1,44 +1,69 @@
-"""The office at scale: `python -m benchmarks.speed [FOLDER]`. It takes about twelve minutes.
+"""The office at scale, beside the last release: `python -m benchmarks.speed [FOLDER]`.
 
-The two offices are generated in FOLDER, and copied for each run, so a second run can use them again.
+The release generates two offices in FOLDER. They are copied for each run, so a second run can use them again.
 """
 
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-import psutil
-
 from benchmarks.crowd import crowd
-from benchmarks.pages import target, time_pages
+from benchmarks.memory import megabytes, watching
+from benchmarks.pages import REGISTER_PAGE, Timings, print_timings, time_pages
 from benchmarks.peers import compare
-from benchmarks.servers import MANAGE, Reader, manage, serving
+from benchmarks.servers import MANAGE, ROOT, Reader, Server, manage, serving
 
+RELEASE = "14e0aef"
 LARGE, SMALL = 10, 1
 DOWNLOADS = ("/export/monthly-reports.csv", "/export/crossings.xlsx", "/annual-report.pdf", "/annual-report.xlsx")
+HOLDERS = """from permits.models import Holder
+for each in Holder.objects.values_list('permit__plant__tower', 'railroad__code'): print(*each, sep=',')"""
 
 
-def megabytes(pid: int) -> float:
-    """Proportional set size, which counts shared memory once, of the launcher and all under it, PostgreSQL too."""
-    launcher = psutil.Process(pid)
-    total = 0
-    for each in (launcher, *launcher.children(recursive=True)):
-        with suppress(psutil.NoSuchProcess):
-            total += each.memory_full_info().pss
-    return total / 1e6
+def released(scratch: Path) -> list[str]:
+    """The release's `manage.py`."""
+    source = scratch / "release"
+    if not source.exists():
+        source.mkdir(parents=True)
+        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
+        subprocess.run(["tar", "--extract", "--directory", source], input=archive, check=True)
+    return [sys.executable, str(source / "manage.py")]
+
+
+def fresh_office(scratch: Path, tenths: int) -> Path:
+    made, folder = scratch / str(tenths), scratch / "running"
+    if not made.exists():
+        generate = f"from benchmarks.generate import main; main({tenths})"
+        subprocess.run([*released(scratch), "shell", "-v0", "-c", generate, "--data", made], check=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    return Path(shutil.copytree(made, folder))
+
+
+def upgraded_office(scratch: Path, tenths: int) -> Path:
+    folder = fresh_office(scratch, tenths)
+    manage(folder, "prepare")
+    manage(folder, "shell", "-v0", "-c", "from benchmarks.generate_casework import main; main()")
+    return folder
+
+
+@contextmanager
+def started(command: list[str], folder: Path) -> Iterator[Server]:
+    with serving([*command, "start", "--data", folder, "--port", "PORT"], "/healthz") as office:
+        time.sleep(20)  # For the worker's first sweeps.
+        yield office
 
 
 def download(reader: Reader, path: str, pid: int) -> tuple[float, float]:
     """Its seconds, and the most megabytes seen meanwhile."""
-    with ThreadPoolExecutor(1) as pool:
-        taking, peak = pool.submit(reader.milliseconds, path), megabytes(pid)
-        while wait([taking], timeout=0.2).not_done:
-            peak = max(peak, megabytes(pid))
-    return taking.result() / 1000, peak
+    with watching(pid, 0.5) as readings:
+        began = time.perf_counter()
+        reader.get(reader.address + path).raise_for_status()
+        return time.perf_counter() - began, max(readings)
 
 
 def import_seconds(folder: Path, tenths: int, kind: str) -> float:
@@ -55,49 +80,47 @@ def import_seconds(folder: Path, tenths: int, kind: str) -> float:
         table += [
             f"{pair},{month},good,0,2,always,The road,1904-01-05,Its manager" for pair in plants for month in months
         ]
-    (path := folder / "table.csv").write_text("\n".join(table))
+    path = folder / "table.csv"
+    path.write_text("\n".join(table))
     began = time.perf_counter()
     said = manage(folder, "import_table", kind, path)
     assert said.startswith(f"{5000 * tenths:,} new"), said
     return time.perf_counter() - began
 
 
-HOLDERS = """from permits.models import Holder
-for each in Holder.objects.values_list('permit__plant__tower', 'railroad__code'): print(*each, sep=',')"""
+def under_load(office: Server, downloads: tuple[str, ...]) -> None:
+    with watching(office.pid, 3) as readings:
+        print(f"  Fifty at once: {crowd(office.address)}; {max(readings):.0f} MB at most")
+    clerk = Reader(office.address, "clerk")
+    for path in downloads:
+        print("  {}: {:.1f} s, {:.0f} MB at most".format(path, *download(clerk, path, office.pid)))
 
 
-def measure(scratch: Path, tenths: int) -> tuple[dict[tuple[str, str], tuple[float, float]], dict[str, float]]:
-    made, folder = scratch / str(tenths), scratch / "running"
-    if not made.exists():
-        print(manage(made, "shell", "-v0", "-c", f"from benchmarks.generate import main; main({tenths})"))
-    shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(made, folder)
-    with serving([*MANAGE, "start", "--data", folder, "--port", "PORT"], "/healthz") as office:
-        time.sleep(20)
+def measure(scratch: Path, tenths: int) -> Timings:
+    folder = upgraded_office(scratch, tenths)
+    with started(MANAGE, folder) as office:
         idle = megabytes(office.pid)
-        pages, clerk = time_pages(office.address), Reader(office.address, "clerk")
+        pages = time_pages(office.address)
         print(f"{tenths}/10: {idle:.0f} MB idle after starting, {megabytes(office.pid):.0f} MB after every page")
         if tenths == LARGE:
             for name, medians in compare(office.address, folder, scratch).items():
-                print("{}: ours {:.1f} ms, Datasette {:.1f} ms, Django admin {:.1f} ms".format(name, *medians))
-            print("Fifty at once:", crowd(office.address))
-        jobs = {}
-        for path in DOWNLOADS:
-            jobs[path], peak = download(clerk, path, office.pid)
-            print(f"{tenths}/10: {peak:.0f} MB at most during {path}, {megabytes(office.pid):.0f} MB after")
-        jobs |= {f"import {kind}": import_seconds(folder, tenths, kind) for kind in ("monthly-reports", "crossings")}
-    return pages, jobs
+                print("  {}: ours {:.1f} ms, Datasette {:.1f} ms, Django admin {:.1f} ms".format(name, *medians))
+            under_load(office, DOWNLOADS)
+            for kind in ("monthly-reports", "crossings"):
+                print(f"  Import of {kind}: {import_seconds(folder, tenths, kind):.1f} s")
+    return pages
 
 
 def main(scratch: Path) -> None:
-    (small_pages, small_jobs), (pages, jobs) = measure(scratch, SMALL), measure(scratch, LARGE)
-    print(f"\n{'Page':58}median    p95  ten times the data")
-    for (account, path), (median, slow) in pages.items():
-        ratio = median / small_pages[account, path][0]
-        missed = " MISSED p95" * (slow >= target(path)) + " MISSED ratio" * (ratio > 2)
-        print(f"{f'{path} {account}':56}{median:8.0f}{slow:7.0f}{ratio:7.1f}x{missed}")
-    for name, seconds in jobs.items():
-        print(f"{name:56}{small_jobs[name]:7.1f} s{seconds:7.1f} s{seconds / small_jobs[name]:7.1f}x")
+    with started(released(scratch), fresh_office(scratch, LARGE)) as office:
+        print(f"Release {RELEASE}")
+        under_load(office, DOWNLOADS[:1])
+    large = measure(scratch, LARGE)
+    print_timings(measure(scratch, SMALL), large)
+    slowest = max(large, key=lambda page: large[page][0])
+    print(
+        f"The slowest page, {slowest}, takes {large[slowest][0] / large[REGISTER_PAGE][0]:.1f} times the register page."
+    )
 
 
 if __name__ == "__main__":

@@ -3,14 +3,14 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
-from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.calendar import today
 from office.models import Document
-from office.records import Record, RecordQuerySet
+from office.records import Record, RecordQuerySet, unstruck
+from office.sql import InSql, one_of
 from office.triggers import append_only
 from oversight.models import Accident
 from permits.models import Case
@@ -93,23 +93,28 @@ class State(models.TextChoices):
     LAPSED = "lapsed", "Lapsed with its case"
 
 
+ITS_MESSAGES = f"{unstruck('correspondence_message')} message WHERE request_id = {{request}}"
+LAST_QUESTION = f"{ITS_MESSAGES} AND kind = '{Kind.QUESTION}' ORDER BY id DESC LIMIT 1"
+STATE = f"""(
+    SELECT CASE WHEN kind = '{Kind.ACCEPTANCE}' THEN '{State.ACCEPTED}'
+        WHEN kind = '{Kind.WITHDRAWAL}' THEN '{State.WITHDRAWN}'
+        WHEN (SELECT stage FROM permits_case its WHERE its.id = {{case}}) IN {one_of(CAME_TO_NOTHING)}
+            THEN '{State.LAPSED}'
+        WHEN kind = '{Kind.ANSWER}' THEN '{State.ANSWERED}'
+        ELSE '{State.OPEN}' END
+    FROM (SELECT (SELECT kind FROM {ITS_MESSAGES} ORDER BY id DESC LIMIT 1) AS kind OFFSET 0) once
+)"""
+
+
 class RequestQuerySet(RecordQuerySet["Request"]):
     def with_state(self) -> models.QuerySet:
         """Adds `state`, and the `question`, `asked_on` and `due_on` of the latest asking, from its messages."""
-        latest_first = Message.objects.filter(request=OuterRef("pk")).order_by("-pk")
-        asked = latest_first.filter(kind=Kind.QUESTION)
-        requests: models.QuerySet = self.alias(last_kind=Subquery(latest_first.values("kind")[:1]))
+        requests: models.QuerySet = self
         return requests.annotate(
-            state=models.Case(
-                models.When(last_kind=Kind.ACCEPTANCE, then=models.Value(State.ACCEPTED.value)),
-                models.When(last_kind=Kind.WITHDRAWAL, then=models.Value(State.WITHDRAWN.value)),
-                models.When(case__stage__in=CAME_TO_NOTHING, then=models.Value(State.LAPSED.value)),
-                models.When(last_kind=Kind.ANSWER, then=models.Value(State.ANSWERED.value)),
-                default=models.Value(State.OPEN.value),
-            ),
-            question=Subquery(asked.values("text")[:1]),
-            asked_on=Subquery(asked.values("dated")[:1]),
-            due_on=Subquery(asked.values("due_on")[:1]),
+            state=InSql(STATE, models.CharField(), request="pk", case="case"),
+            question=InSql(f"(SELECT text FROM {LAST_QUESTION})", models.TextField(), request="pk"),
+            asked_on=InSql(f"(SELECT dated FROM {LAST_QUESTION})", models.DateField(), request="pk"),
+            due_on=InSql(f"(SELECT due_on FROM {LAST_QUESTION})", models.DateField(), request="pk"),
         )
 
 

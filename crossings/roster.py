@@ -11,9 +11,12 @@ from django.db.models import QuerySet
 from crossings.models import Railroad
 from crossings.models.terms import NamedRailroad
 from interlocking.accents import unaccented
-from office.current import kept
+from office.current import is_only_reading, kept
 from office.models import User
+from office.sql import fetch
 
+# PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
+DIGEST_OF_RAILROADS = "SELECT md5(string_agg(ctid::text || xmin::text, ' ')) FROM crossings_railroad"
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
 
 
@@ -32,10 +35,6 @@ def officials_of(railroads: Iterable[Railroad]) -> QuerySet[User]:
     return User.objects.filter(railroads__in=list(railroads), is_active=True).distinct()
 
 
-def _every_railroad() -> dict[int, Railroad]:
-    return {railroad.pk: railroad for railroad in Railroad.objects.all()}
-
-
 class Railroads(dict[int, Railroad]):
     def __missing__(self, pk: int) -> Railroad:
         """Struck records, and stored plan tables, may name a railroad that is struck out or merged."""
@@ -45,20 +44,60 @@ class Railroads(dict[int, Railroad]):
         return self[struck.merged_into_id] if struck.merged_into_id else struck
 
 
+class Directory:
+    """Every railroad under the names that it had on one day, with the ways of finding it."""
+
+    def __init__(self, railroads: Iterable[Railroad]) -> None:
+        self.railroads = Railroads({railroad.pk: railroad for railroad in railroads})
+
+    def as_of(self, on: date) -> "Directory":
+        """Of the one with today's names. It is this very one, unless a railroad has been renamed since the day."""
+        if on >= self._last_renaming:
+            return self
+        return Directory(railroad.as_named_on(on) for railroad in self.railroads.values())
+
+    @cached_property
+    def _last_renaming(self) -> date:
+        return max((day for road in self.railroads.values() for day, _ in road.renamings), default=date.min)
+
+    @cached_property
+    def by_exact_spelling(self) -> dict[str, Railroad]:
+        return {each: road for road in reversed(self.railroads.values()) for each in road.spellings}
+
+    @cached_property
+    def by_spelling(self) -> dict[str, Railroad]:
+        return {spelling_key(each): road for road in reversed(self.railroads.values()) for each in road.spellings}
+
+
+def _directory() -> Directory:
+    """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
+    if is_only_reading():
+        ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
+        return _shared_directory(digest)
+    return Directory(Railroad.objects.all())
+
+
+@lru_cache(maxsize=1)
+def _shared_directory(digest: str) -> Directory:
+    return Directory(Railroad.objects.all())
+
+
 class Roster:
     def __init__(self, on: date) -> None:
         self.on = on
-        self._as_named_now = kept(_every_railroad)
-        self._by_day: dict[date, Railroads] = {}
+        self._as_named_now = kept(_directory)
+        self._by_day: dict[date, Directory] = {}
+
+    @property
+    def _on_the_day(self) -> Directory:
+        if self.on not in self._by_day:
+            self._by_day[self.on] = self._as_named_now.as_of(self.on)
+        return self._by_day[self.on]
 
     @property
     def railroads(self) -> dict[int, Railroad]:
         """By id, under the names that they had on the day."""
-        if self.on not in self._by_day:
-            self._by_day[self.on] = Railroads(
-                {pk: each.as_named_on(self.on) for pk, each in self._as_named_now.items()}
-            )
-        return self._by_day[self.on]
+        return self._on_the_day.railroads
 
     @classmethod
     def whole(cls) -> "Roster":
@@ -112,15 +151,11 @@ class Roster:
 
     def find(self, spelling: str) -> Railroad | None:
         """An exact spelling comes first, since an older register may have two names that differ only in accents."""
-        return self._by_exact_spelling.get(spelling) or self.by_spelling.get(spelling_key(spelling))
+        return self._on_the_day.by_exact_spelling.get(spelling) or self.by_spelling.get(spelling_key(spelling))
 
-    @cached_property
-    def _by_exact_spelling(self) -> dict[str, Railroad]:
-        return {each: road for road in reversed(self.railroads.values()) for each in road.spellings}
-
-    @cached_property
+    @property
     def by_spelling(self) -> dict[str, Railroad]:
-        return {spelling_key(each): road for road in reversed(self.railroads.values()) for each in road.spellings}
+        return self._on_the_day.by_spelling
 
     def search(self, words: str) -> list[int]:
         """The railroad that goes by exactly this name, or else all whose names contain it."""

@@ -18,7 +18,7 @@ from django.views import View
 
 from office import tickets
 from office.access import signed_in
-from office.current import the_office
+from office.current import changing, the_office
 from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
 from office.locks import lock, lock_register
@@ -129,9 +129,10 @@ class ActView(View):
                 raise Http404
             return HttpResponse(widget.matches(name, request.GET.get("words", "")))
         if held := held_form(request):
-            facts = self.facts()
-            returned = self.new_form(held.data, MultiValueDict())
-            returned.add_error(None, held.explanation)
+            with changing():  # Checking a form writes to its record, and pages that only read share theirs.
+                facts = self.facts()
+                returned = self.new_form(held.data, MultiValueDict())
+                returned.add_error(None, held.explanation)
             return self._page(returned, facts, changed=self._check_ticket(returned, facts, held.data))
         obstacles = self.obstacles()
         form = None if obstacles else self.new_form()

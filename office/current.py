@@ -1,6 +1,6 @@
 """The office, and what its rulebook says. Within a request it is read from the database once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
@@ -51,12 +51,19 @@ def changing() -> Iterator[None]:
         _kept.reset(token)
 
 
-def kept(read: Callable[[], Value]) -> Value:
-    if (values := _kept.get()) is None:
-        return read()
-    if read not in values:
-        values[read] = read()
-    return values[read]
+def is_only_reading() -> bool:
+    return _kept.get() is not None
+
+
+def kept(read: Callable[..., Value], *arguments: Hashable) -> Value:
+    """Within a request that changes nothing, it is read once."""
+    values = _kept.get()
+    if values is None:
+        return read(*arguments)
+    key = (read, *arguments)
+    if key not in values:
+        values[key] = read(*arguments)
+    return values[key]
 
 
 def the_office() -> Office:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -10,6 +11,7 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django.forms.utils import flatatt
+from django.utils.choices import CallableChoiceIterator
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -70,15 +72,20 @@ class Renderer(TemplatesSetting):
     bound_field_class = WordedField
 
 
+@lru_cache(maxsize=2_000)
+def _option(value: str, label: str, is_selected: bool) -> str:
+    selected = " selected" if is_selected else ""
+    return f'<option value="{escape(value)}"{selected}>{escape(label)}</option>'
+
+
 class QuickSelect(forms.Select):
     """For a flat list. Django's own renders two templates for each option, which a page of filters feels."""
 
     def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
         chosen = "" if value is None else str(value)
-        options = "".join(
-            f'<option value="{escape(str(key))}"{" selected" * (str(key) == chosen)}>{escape(str(label))}</option>'
-            for key, label in self.choices
-        )
+        # Django would search the answer of a function for nested groups, choice by choice.
+        choices = self.choices.func() if isinstance(self.choices, CallableChoiceIterator) else self.choices
+        options = "".join(_option(str(key), str(label), str(key) == chosen) for key, label in choices)
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
 

@@ -12,7 +12,9 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from django.db import connection, transaction
+from django.dispatch import Signal
 
+act_is_ending = Signal()  # For keeping a derived table right. Its receivers run inside the act's transaction.
 SETTING = "office.change_set"
 
 Arguments = ParamSpec("Arguments")
@@ -46,6 +48,7 @@ def change_set() -> Iterator[uuid.UUID]:
             yield own
             if not transaction.get_rollback():
                 _tell_the_triggers("")  # Rolling back would do this by itself.
+                act_is_ending.send(None)
         finally:
             _current.reset(token)
 

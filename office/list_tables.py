@@ -26,6 +26,8 @@ ROWS_PER_PAGE = 50
 class Column(tables.Column):
     def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         """Blanks last either way, and ties in a fixed order, so that no row falls between two pages."""
+        if (self.order_by or [self.accessor]) == ["pk"]:  # It has no blanks, and to say where they go spoils its index.
+            return queryset.order_by("-pk" if is_descending else "pk"), True
         keys = [F(key) for key in self.order_by or [self.accessor]]
         direction = F.desc if is_descending else F.asc
         return queryset.order_by(*(direction(key, nulls_last=True) for key in keys), "pk"), True

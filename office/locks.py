@@ -15,6 +15,13 @@ def lock(name: str) -> None:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_key(name)])
 
 
+def try_lock(name: str) -> bool:
+    """As `lock`, but without waiting. False if another transaction has it."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_key(name)])
+        return bool(cursor.fetchone()[0])
+
+
 def lock_register() -> None:
     """Whatever a clerk records, and whatever opens a case, goes one at a time across the office.
 

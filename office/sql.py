@@ -1,6 +1,6 @@
 """For the few questions that are asked of every row at once, and that the ORM cannot put."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -27,15 +27,38 @@ def window(part: slice) -> str:
     return f" OFFSET {first:d}" + ("" if part.stop is None else f" LIMIT {part.stop - first:d}")
 
 
-class OnDay(models.Func):
-    """An annotation written in SQL, in which {on} is a day and each other name in braces is a column."""
+class InSql(models.Func):
+    """An annotation written in SQL, in which each name in braces is a column.
 
-    def __init__(self, sql: str, on: date, kind: models.Field, **columns: str) -> None:
+    It is for those that the ORM takes longer to build than the database takes to answer.
+    """
+
+    def __init__(self, sql: str, kind: models.Field, **columns: str) -> None:
         super().__init__(*columns.values(), output_field=kind)
-        self.sql, self.on, self.names = sql, on, list(columns)
+        self.sql = sql
+        self.names = list(columns)
+
+    def constants(self) -> dict[str, str]:
+        return {}
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **options: Any) -> tuple[str, Any]:
         columns = {
             name: compiler.compile(each)[0] for name, each in zip(self.names, self.source_expressions, strict=True)
         }
-        return self.sql.format(on=f"date '{self.on.isoformat()}'", **columns), []
+        return self.sql.format(**self.constants(), **columns), []
+
+
+class OnDay(InSql):
+    """One in which {on} is a day."""
+
+    def __init__(self, sql: str, on: date, kind: models.Field, **columns: str) -> None:
+        super().__init__(sql, kind, **columns)
+        self.on = on
+
+    def constants(self) -> dict[str, str]:
+        return {"on": f"date '{self.on.isoformat()}'"}
+
+
+def one_of(choices: Iterable[str]) -> str:
+    """The program's own constants as a list for IN. Never for what a user wrote."""
+    return "({})".format(", ".join(f"'{each}'" for each in choices))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, OrderLine, Railroad
@@ -17,9 +17,9 @@ from permits.standing import NO_STOP, Standing, with_standing
 
 
 def unordered_crossings(roster: Roster, of: Railroad | None = None) -> QuerySet:
-    ordered = OrderLine.objects.unvacated(roster.on).values("crossing")
+    ordered = OrderLine.objects.unvacated(roster.on).filter(crossing=OuterRef("pk"))
     among = Crossing.objects.filter(pk__in=crossing_ids_of(of, roster)) if of else Crossing.objects.all()
-    crossings = with_standing(among.exclude(pk__in=ordered), roster.on, for_all=of is None)
+    crossings = with_standing(among.filter(~Exists(ordered)), roster.on, for_all=of is None)
     return crossings.exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN)).prefetch_related("parties", "traffic")
 
 

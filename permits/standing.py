@@ -4,12 +4,13 @@ from datetime import date
 from itertools import takewhile
 
 from django.db import models
-from django.db.models import Exists, F, OuterRef, QuerySet, Value, When
+from django.db.models import Count, Exists, F, OuterRef, QuerySet, Value, When
 
 from crossings.models import Crossing, Decree, Variation
+from office.current import is_only_reading, kept
 from office.records import unstruck
-from office.sql import OnDay
-from permits.models import Ending, Event, Permit
+from office.sql import OnDay, fetch
+from permits.models import Ending, Event, Permit, StandingPeriod
 from permits.models.permits import PermitQuerySet
 
 
@@ -97,12 +98,38 @@ STANDING = "CASE {} END".format(
 STANDING_OF_A_FEW = STANDING.replace("= {crossing}", "= ANY(ARRAY[{crossing}])")
 
 
+PERIOD = "permits_standingperiod WHERE crossing_id = {crossing} AND {on} BETWEEN since AND until"
+
+
 def _of_crossing(sql: str, on: date, kind: models.Field) -> OnDay:
     return OnDay(sql, on, kind, crossing="pk", approved_by="plan_approved_by")
 
 
+def periods_are_fresh() -> bool:
+    return not fetch("SELECT FROM permits_stalestanding LIMIT 1", {})
+
+
+def _may_read_periods() -> bool:
+    """An act goes by the facts themselves, which it may be in the middle of changing."""
+    return is_only_reading() and kept(periods_are_fresh)
+
+
+def count_standings(on: date) -> dict[str, int]:
+    rows: QuerySet
+    if _may_read_periods():
+        rows = StandingPeriod.objects.filter(since__lte=on, until__gte=on)
+    else:
+        rows = with_standing(Crossing.objects.all(), on, for_all=True)
+    return dict(rows.order_by().values_list("standing").annotate(count=Count("*")))
+
+
 def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
     """The same as filtering `with_standing`, but in a form that the database can answer by joins."""
+    if _may_read_periods():
+        is_in_it = f"EXISTS (SELECT FROM {PERIOD} AND standing = '{Standing(standing)}')"
+        return crossings.filter(_of_crossing(is_in_it, on, models.BooleanField())).annotate(
+            standing=Value(standing.value)
+        )
     name = standing if standing in CONDITIONS else LOST
     tests = [f"NOT {test}" for _, test in takewhile(lambda pair: pair[0] != name, CONDITIONS.items())]
     tests += [CONDITIONS[name], *[f"{HOW_LOST} = '{standing}'"] * (name == LOST)]
@@ -115,9 +142,13 @@ def with_standing(crossings: QuerySet[Crossing], on: date, *, for_all: bool = Fa
 
     Say `for_all` to count or sort by standing, which works it out for every crossing and not for a page of them.
     """
+    if _may_read_periods():
+        standing, tower = f"(SELECT standing FROM {PERIOD})", f"(SELECT tower FROM {PERIOD})"
+    else:
+        standing, tower = STANDING if for_all else STANDING_OF_A_FEW, TOWER
     return crossings.exclude(known_from__gt=on).annotate(
-        standing=_of_crossing(STANDING if for_all else STANDING_OF_A_FEW, on, models.CharField()),
-        tower=_of_crossing(TOWER, on, models.IntegerField()),
+        standing=_of_crossing(standing, on, models.CharField()),
+        tower=_of_crossing(tower, on, models.IntegerField()),
     )
 
 

@@ -3,10 +3,12 @@
 from datetime import date
 
 from django.db.models import Q, QuerySet
+from django.db.models.expressions import RawSQL
 
 from crossings.models import Crossing, Party, Railroad
-from crossings.models.terms import TermQuerySet
+from crossings.models.crossings import crossings_with
 from crossings.roster import Roster
+from office.current import kept
 from office.models import Document, User
 from permits.models import Case, Milestone, Version, Visit
 from permits.models.visits import VisitQuerySet
@@ -18,17 +20,22 @@ def _railroads(user: User, roster: Roster, *, taken_over: bool) -> list[Railroad
 
 
 def _crossings(railroads: list[Railroad], roster: Roster) -> QuerySet[Crossing]:
-    return Crossing.objects.filter(pk__in=_parties(railroads, roster).there(roster.on).values("crossing"))
+    return Crossing.objects.filter(pk__in=_crossing_ids(railroads, roster))
 
 
-def _parties(railroads: list[Railroad], roster: Roster) -> TermQuerySet:
-    return Party.objects.filter(railroad__in=roster.with_predecessors(railroad.pk for railroad in railroads))
+def _crossing_ids(railroads: list[Railroad], roster: Roster) -> RawSQL:
+    return crossings_with(roster.with_predecessors(railroad.pk for railroad in railroads), roster.on)
 
 
 def _left(user: User, roster: Roster) -> list[tuple[int, date]]:
     """Each crossing that a person's railroads have left, and the day."""
-    served = list(user.railroads.all()) if user.is_of_railroad else []
-    return list(_parties(served, roster).filter(left_on__lte=roster.on).values_list("crossing", "left_on"))
+    served = user.railroads.all() if user.is_of_railroad else []
+    return kept(_left_by, tuple(roster.with_predecessors(railroad.pk for railroad in served)), roster.on)
+
+
+def _left_by(railroad_ids: tuple[int, ...], on: date) -> list[tuple[int, date]]:
+    parties: QuerySet = Party.objects.filter(railroad__in=railroad_ids, left_on__lte=on)
+    return list(parties.values_list("crossing", "left_on"))
 
 
 def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
@@ -38,9 +45,9 @@ def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
 
 def _party_to(user: User, roster: Roster, crossings: str, day: str) -> Q:
     """A company that was taken over, or left a crossing, keeps what happened before that day and sees no more."""
-    mine = Q(**{f"{crossings}__in": crossings_of(user, roster)})
+    mine = Q(**{f"{crossings}__in": _crossing_ids(_railroads(user, roster, taken_over=False), roster)})
     for railroad in _railroads(user, roster, taken_over=True):
-        mine |= Q(**{f"{crossings}__in": _crossings([railroad], roster), f"{day}__lt": railroad.succeeded_on})
+        mine |= Q(**{f"{crossings}__in": _crossing_ids([railroad], roster), f"{day}__lt": railroad.succeeded_on})
     for crossing_id, left_on in _left(user, roster):
         mine |= Q(**{crossings: crossing_id, f"{day}__lt": left_on})
     return mine

@@ -1,9 +1,26 @@
 """The plants in service, with what tells an inspector where to go next."""
 
+import json
+from collections import Counter
+from collections.abc import Mapping
 from datetime import date
 
-from django.db.models import F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import Greatest
+from django.db.models import (
+    Case,
+    DateField,
+    Exists,
+    Field,
+    Func,
+    IntegerField,
+    JSONField,
+    Max,
+    OuterRef,
+    QuerySet,
+    TextField,
+    Value,
+    When,
+)
+from django.db.models.functions import Cast, Coalesce
 
 from crossings.models import Plant
 from oversight.models import MonthlyReport
@@ -20,33 +37,48 @@ VISITED = ("Visited within a year", "clear")
 NEEDS = (UNSAFE, TROUBLED, UNVISITED, VISITED)
 
 
-def _over(rows: QuerySet, function: str, field: str = "pk") -> Subquery:
-    return Subquery(rows.order_by().values(figure=Func(F(field), function=function)))
-
-
 def plants_to_visit(on: date) -> QuerySet:
-    """Adds `last_visit`, `open_defects`, `unsafe_defects` and `failures`.
+    """Adds `last_visit`, `open_defects`, `unsafe_defects` and `failures`, which is null with no report.
 
-    Railroads that share a plant report the same failures, so each month counts its highest. With no report it is null.
+    Each is gathered for all plants at once. Asked plant by plant, they take seconds in a large office.
     """
-    visits = Visit.objects.filter(visited_on__lte=on)
-    defects = Defect.objects.open_on(on).filter(Q(plant=OuterRef("pk")) | Q(plant__merged_into=OuterRef("pk")))
-    reports = MonthlyReport.objects.current().filter(recent_months(on), plant=OuterRef("pk"))
-    highest_of_each_month = reports.order_by("month", "-failures").distinct("month").values("failures")
+    defects = list(Defect.objects.open_on(on).values_list("plant", "plant__merged_into", "severity"))
+    open_defects = Counter(pk for *plants, _ in defects for pk in plants if pk)
+    unsafe = Counter(pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE)
+    reports = MonthlyReport.objects.filter(recent_months(on))
+    none_if_reported = Case(When(Exists(reports.filter(plant=OuterRef("pk"))), then=0))
     return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).annotate(
-        last_visit=Greatest(
-            _over(visits.filter(permit__plant=OuterRef("pk")), "MAX", "visited_on"),
-            _over(visits.filter(case__plant=OuterRef("pk")), "MAX", "visited_on"),
-        ),
-        open_defects=_over(defects, "COUNT"),
-        unsafe_defects=_over(defects.filter(severity=Severity.UNSAFE), "COUNT"),
-        failures=SumOfFailures(highest_of_each_month),
+        last_visit=_looked_up(_last_visits(on), DateField()),
+        open_defects=Coalesce(_looked_up(open_defects, IntegerField()), 0),
+        unsafe_defects=Coalesce(_looked_up(unsafe, IntegerField()), 0),
+        failures=Coalesce(_looked_up(_failures(reports.current()), IntegerField()), none_if_reported),
     )
 
 
-class SumOfFailures(Subquery):
-    template = "(SELECT sum(failures)::integer FROM (%(subquery)s) months)"
-    output_field = IntegerField()
+def _last_visits(on: date) -> dict[int, date]:
+    visits = Visit.objects.filter(visited_on__lte=on).order_by()
+    last: dict[int, date] = {}
+    for through in ("permit__plant", "case__plant"):
+        for plant, day in visits.values_list(through).annotate(Max("visited_on")):
+            if plant:
+                last[plant] = max(day, last.get(plant, day))
+    return last
+
+
+def _failures(reports: QuerySet[MonthlyReport]) -> Counter[int]:
+    """Railroads that share a plant report the same failures, so each month counts its highest."""
+    totals: Counter[int] = Counter()
+    months = reports.filter(failures__gt=0).order_by().values_list("plant", "month")
+    for plant, _, highest in months.annotate(Max("failures")):
+        totals[plant] += highest
+    return totals
+
+
+def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Cast:
+    """The plant's value in the mapping, or null."""
+    mapping = Cast(Value(json.dumps(by_plant, default=str)), JSONField())
+    value = Func(mapping, Cast("pk", TextField()), function="jsonb_extract_path_text", output_field=TextField())
+    return Cast(value, kind)
 
 
 def need_of(plant: Plant, on: date) -> tuple[str, str]:

@@ -4,6 +4,7 @@ from typing import TypeVar
 
 from django.db.models import Model, Q, QuerySet
 
+from crossings.models import Plant
 from crossings.roster import Roster
 from office.models import User
 from oversight.visibility import own_railroads
@@ -22,7 +23,8 @@ def defects_for(user: User, roster: Roster) -> DefectQuerySet:
     plants = Permit.objects.filter(crossings__in=crossings).exclude(ending=Ending.SUPERSEDED).values("plant")
     cases = Case.objects.filter(crossings__in=crossings)
     without_a_plant = Q(plant=None) & (Q(case__in=cases) | Q(crossing__in=crossings))
-    return Defect.objects.filter(Q(plant__in=plants) | Q(plant__merged_into__in=plants) | without_a_plant)
+    merged = Plant.objects.filter(merged_into__in=plants)
+    return Defect.objects.filter(Q(plant__in=plants) | Q(plant__in=merged) | without_a_plant)
 
 
 def defect_steps_for(user: User, roster: Roster) -> QuerySet[DefectStep]:

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.db import models
-from django.db.models import CharField, DateField, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Coalesce, Concat, Greatest
+from django.db.models import CharField, DateField, IntegerField, Q, QuerySet
 
-from correspondence.models import Kind, Message, Request, State
+from correspondence.models import Kind
 from interlocking.wording import counted
 from office.calendar import today
 from office.dates import long_date
-from office.models import DocketEntry, Role
+from office.models import Role
+from office.records import unstruck
+from office.sql import InSql, one_of
 from permits import steps
-from permits.models import Case, Event, Milestone
+from permits.models import Case, Event
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
-from workload.models import Target
 
 
 class Side(models.TextChoices):
@@ -30,6 +30,46 @@ SETTING_ACTS = (steps.SET_INSPECTION.act,)
 UNASSIGNED = Q(assigned_to=None) | Q(assigned_to__is_active=False) | ~Q(assigned_to__role=Role.CLERK)
 
 
+IS_OVER = f"{{stage}} NOT IN {one_of(OPEN)}"
+IS_THEIRS = f"{{stage}} IN {one_of(WITH_THE_RAILROADS)}"
+# A message hands the case over unless it only gives more time, or adds to an answer.
+REQUESTS = f"""(
+    SELECT min(asked_on) FILTER (WHERE is_open) AS asked_on, min(due_on) FILTER (WHERE is_open) AS due_on,
+        max(returned_on) AS returned_on
+    FROM (
+        SELECT bool_or(is_last AND kind = '{Kind.QUESTION}') AS is_open, max(due_on) FILTER (WHERE is_last) AS due_on,
+            max(dated) FILTER (WHERE hands_over AND kind = '{Kind.QUESTION}') AS asked_on,
+            max(dated) FILTER (WHERE hands_over AND kind IN {one_of([Kind.ANSWER, Kind.WITHDRAWAL])}) AS returned_on
+        FROM (
+            SELECT request_id, kind, dated, due_on, lead(id) OVER in_turn IS NULL AS is_last,
+                kind IS DISTINCT FROM lag(kind) OVER in_turn AS hands_over
+            FROM {unstruck("correspondence_message")} m WHERE case_id = {{case}} AND request_id IS NOT NULL
+            WINDOW in_turn AS (PARTITION BY request_id ORDER BY id)
+        ) messages GROUP BY request_id
+    ) each_request
+) requests"""
+DOCKETED = "SELECT max(effective_on) FROM office_docketentry WHERE subjects @> ARRAY['case:' || {case}]::varchar[]"
+STAGE_SINCE = f"""CASE
+    WHEN {{stage}} IN {one_of(DRAFTS)} THEN ({DOCKETED} AND act IN {one_of(DRAFTING_ACTS)})
+    WHEN {{stage}} = '{Stage.INSPECTION_SET}' THEN ({DOCKETED} AND act IN {one_of(SETTING_ACTS)})
+    ELSE (
+        SELECT m.on FROM {unstruck("permits_milestone")} m WHERE case_id = {{case}} AND event <> '{Event.REPORTED}'
+        ORDER BY id DESC LIMIT 1
+    ) END"""
+SINCE = f"CASE WHEN {IS_THEIRS} THEN began ELSE coalesce(asked_on, greatest(began, returned_on)) END"
+FACTS = f"{REQUESTS}, (SELECT {STAGE_SINCE} AS began OFFSET 0) this_stage"  # OFFSET has it worked out only once.
+
+WAITING_ON = f"""CASE WHEN {IS_OVER} THEN ''
+    WHEN {IS_THEIRS} OR (SELECT asked_on IS NOT NULL FROM {REQUESTS}) THEN '{Side.RAILROAD}'
+    ELSE '{Side.COMMISSION}' END"""
+WAITING_SINCE = f"(SELECT {SINCE} FROM {FACTS} WHERE NOT {IS_OVER})"
+TARGET_DAYS = "(SELECT days FROM workload_target target WHERE target.stage = {stage})"
+LATE_AFTER = f"""(
+    SELECT CASE WHEN asked_on IS NOT NULL AND NOT {IS_THEIRS} THEN due_on ELSE {SINCE} + {TARGET_DAYS} END
+    FROM {FACTS} WHERE NOT {IS_OVER}
+)"""
+
+
 def side_of(stage: str) -> Side:
     return Side.RAILROAD if stage in WITH_THE_RAILROADS else Side.COMMISSION
 
@@ -40,58 +80,13 @@ def with_waiting(cases: QuerySet) -> QuerySet:
     While a request for information is unanswered, the case waits for the railroad, against the request's own date.
     Each side's count runs from when the case last came to it.
     """
-    unanswered = Request.objects.with_state().filter(case=OuterRef("pk"), state=State.OPEN).order_by("due_on", "pk")
-    askings = _handovers().filter(request=OuterRef("pk"), kind=Kind.QUESTION)
-    first_asked = unanswered.annotate(open_since=_latest(askings, "dated")).order_by("open_since")
-    returns = _handovers().filter(case=OuterRef("pk"), kind__in=(Kind.ANSWER, Kind.WITHDRAWAL))
-    milestones = Milestone.objects.filter(case=OuterRef("pk")).exclude(event=Event.REPORTED).order_by("-pk")
-    cases = cases.alias(
-        asked_on=Subquery(first_asked.values("open_since")[:1]),
-        stage_since=models.Case(
-            When(stage__in=DRAFTS, then=_last_docketed(DRAFTING_ACTS)),
-            When(stage=Stage.INSPECTION_SET, then=_last_docketed(SETTING_ACTS)),
-            default=Subquery(milestones.values("on")[:1]),
-        ),
-    )
-    is_over, is_theirs = ~Q(stage__in=OPEN), Q(stage__in=WITH_THE_RAILROADS)
-    is_asked = Q(asked_on__isnull=False) & ~is_theirs
+    case = {"case": "pk", "stage": "stage"}
     return cases.annotate(
-        waiting_on=models.Case(
-            When(is_over, then=Value("")),
-            When(is_theirs | is_asked, then=Value(Side.RAILROAD.value)),
-            default=Value(Side.COMMISSION.value),
-        ),
-        waiting_since=models.Case(
-            When(is_over, then=None),
-            When(is_theirs, then="stage_since"),
-            When(is_asked, then="asked_on"),
-            default=Greatest("stage_since", _latest(returns, "dated")),
-            output_field=DateField(),
-        ),
-        target_days=Subquery(Target.objects.filter(stage=OuterRef("stage")).values("days")),
-        late_after=models.Case(
-            When(is_over, then=None),
-            When(is_asked, then=Subquery(unanswered.values("due_on")[:1])),
-            default=Func("waiting_since", "target_days", template="(%(expressions)s)", arg_joiner=" + "),
-            output_field=DateField(),
-        ),
+        waiting_on=InSql(WAITING_ON, CharField(), **case),
+        waiting_since=InSql(WAITING_SINCE, DateField(), **case),
+        target_days=InSql(TARGET_DAYS, IntegerField(), **case),
+        late_after=InSql(LATE_AFTER, DateField(), **case),
     )
-
-
-def _handovers() -> QuerySet:
-    """The messages of requests, but for those that only give more time or add to an answer."""
-    earlier = Message.objects.filter(request=OuterRef("request"), pk__lt=OuterRef("pk")).order_by("-pk")
-    previous_kind = Coalesce(Subquery(earlier.values("kind")[:1]), Value(""))
-    return Message.objects.alias(previous_kind=previous_kind).exclude(kind=F("previous_kind"))
-
-
-def _latest(rows: QuerySet, day: str) -> Subquery:
-    return Subquery(rows.order_by().values(latest=Func(F(day), function="MAX")), output_field=DateField())
-
-
-def _last_docketed(acts: tuple[str, ...]) -> Subquery:
-    subject = Concat(Value("case:"), OuterRef("pk"), output_field=CharField())
-    return _latest(DocketEntry.objects.filter(subjects__contains=[subject], act__in=acts), "effective_on")
 
 
 @dataclass(frozen=True)

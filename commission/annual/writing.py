@@ -11,7 +11,7 @@ from typing import Any
 from commission.annual.parts import Part, parts
 from crossings.roster import Roster
 from downloads.prepared_files import Progress
-from office.current import read_once, the_office
+from office.current import only_reading, read_once, the_office
 from office.dates import long_date
 from office.money import dollars
 from office.pdf import typeset
@@ -24,6 +24,7 @@ SECONDS_TO_JOIN = 300
 
 
 @read_once()
+@only_reading()
 def write_annual_workbook(contents: dict[str, Any], target: Path, progress: Progress) -> None:
     on = date.fromisoformat(contents["on"])
     made = parts(Roster(on))
@@ -44,6 +45,7 @@ def write_annual_workbook(contents: dict[str, Any], target: Path, progress: Prog
 
 
 @read_once()
+@only_reading()
 def write_annual_pdf(contents: dict[str, Any], target: Path, progress: Progress) -> None:
     on, office = date.fromisoformat(contents["on"]), the_office()
     head = {

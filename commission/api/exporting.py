@@ -1,7 +1,7 @@
 """Any list of the API as a file, with the same filters, order and readers. The worker makes a long one."""
 
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -22,7 +22,7 @@ from downloads import limits
 from downloads.offering import offer
 from downloads.prepared_files import Progress, state_of_the_record
 from office.access import PUBLIC, open_to, require, signed_in
-from office.current import read_once
+from office.current import only_reading, read_once
 from office.documents import WORKBOOK
 from office.errors import error_page
 from office.models import User
@@ -77,6 +77,7 @@ def _answer(request: HttpRequest, name: str, ending: str, media_type: str) -> Ht
 
 
 @read_once()
+@only_reading()
 def write_export(contents: dict[str, Any], target: Path, progress: Progress) -> None:
     """In the worker, as the reader who asked."""
     request = HttpRequest()
@@ -89,7 +90,7 @@ def write_export(contents: dict[str, Any], target: Path, progress: Progress) -> 
 
 
 def _count(rows: Any) -> int:
-    return len(rows) if isinstance(rows, list) else rows.count()
+    return len(rows) if isinstance(rows, Sized) and not isinstance(rows, QuerySet) else rows.count()
 
 
 def _filter_mistakes(request: HttpRequest, register: Register) -> HttpResponse:

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from commission.front import charts
 from commission.front.crossing_map import MOST_ON_THE_MAP, MOST_UNPLACED, map_context
-from crossings.models import Crossing, Order
+from crossings.models import Order
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
@@ -22,7 +22,7 @@ from office.dates import add_months, month_end
 from oversight import compliance
 from oversight.obligations import Obligations
 from permits.models import Permit
-from permits.standing import Standing, with_standing, with_state
+from permits.standing import Standing, count_standings, with_state
 
 __all__ = ["LATEST_PERMITS", "MOST_MONTHS", "MOST_ON_THE_MAP", "MOST_UNPLACED", "RAILROADS_CHARTED", "home"]
 
@@ -36,9 +36,7 @@ MOST_MONTHS = 60
 @dated
 def home(request: HttpRequest, on: date) -> HttpResponse:
     stops = _stops()
-    counts = dict(
-        with_standing(Crossing.objects.all(), on, for_all=True).order_by().values_list("standing").annotate(Count("pk"))
-    )
+    counts = count_standings(on)
     context = {
         "standings": [(standing.value, counts[standing]) for standing in Standing if standing in counts],
         "crossing_count": sum(counts.values()),

@@ -25,6 +25,7 @@ from office.locks import lock
 from office.models import Adoption, Office
 from office.opening import open_office
 from oversight.reminders import send_reminders
+from permits.standing_periods import refresh_standings
 
 Progress = Callable[[str], None]
 
@@ -58,6 +59,7 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
         say("Migrating the database")
         with transaction.atomic():
             call_command(MigrateInOneTransaction(), verbosity=0, interactive=False, skip_checks=True)
+    refresh_standings()
     if settings.CELERY_BROKER_URL.startswith("sqla") and (
         "kombu_message" not in connection.introspection.table_names()
     ):
@@ -87,6 +89,7 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
             say("Making the demo accounts and practice cases")
             set_up_demo()
         else:
+            refresh_standings()
             send_reminders()  # So that the worker finds the opening day done, and changes nothing.
 
 

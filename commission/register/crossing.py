@@ -74,8 +74,9 @@ def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
         return {}
     roster = roster_today(request)
     cases = list(cases_for(reader, roster).filter(crossings=crossing).select_related("crossing").order_by("-number"))
-    offers = [] if any(case.stage in OPEN for case in cases) else offers_at(crossing, reader, roster)
-    is_party = crossings_of(reader, roster).filter(pk=crossing.pk).exists()
+    is_party = reader.is_of_railroad and crossings_of(reader, roster).filter(pk=crossing.pk).exists()
+    may_begin = (is_party or reader.is_clerk) and not any(case.stage in OPEN for case in cases)
+    offers = offers_at(crossing, reader, roster) if may_begin else []
     return {
         "cases": cases,
         "offers": offers,

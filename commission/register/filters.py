@@ -7,9 +7,9 @@ from typing import Any
 import django_filters
 from django.db.models import Count, Q, QuerySet
 
-from crossings.lists import RailroadFilter, crossing_ids_of
+from crossings.lists import RailroadFilter
 from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Plant, Railroad
-from crossings.models.crossings import with_railroad_ids
+from crossings.models.crossings import crossings_with, with_railroad_ids
 from crossings.roster import Roster
 from crossings.spellings import without_state
 from office.current import policies
@@ -102,7 +102,7 @@ class CrossingFilters(RegisterFilters):
         return rows.filter(_spelt(words, "") | Q(pk__in=in_orders) | Q(pk__in=in_plants))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
-        return rows.filter(pk__in=crossing_ids_of(railroad, self.roster))
+        return rows.filter(pk__in=crossings_with(self.roster.with_predecessors([railroad.pk]), self.on))
 
     def by_standing(self, rows: QuerySet, name: str, standing: str) -> QuerySet:
         return (

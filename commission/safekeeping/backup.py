@@ -38,6 +38,8 @@ APPS_KEPT = (
     "otp_totp",
 )
 
+WORKED_OUT_AGAIN = ("permits_standingperiod", "permits_stalestanding")  # By a restore.
+
 
 @dataclass
 class Manifest:
@@ -59,7 +61,7 @@ def kept_tables() -> list[str]:
     return [
         name
         for name in connection.introspection.table_names()
-        if name.startswith(tuple(f"{app}_" for app in APPS_KEPT))
+        if name.startswith(tuple(f"{app}_" for app in APPS_KEPT)) and name not in WORKED_OUT_AGAIN
     ]
 
 

@@ -18,6 +18,7 @@ from oversight.duties import MONTHS_REPORTED
 from oversight.models import Accident, ProtectionCase
 from permits.models import Case, Event, Permit
 from permits.stages import Stage
+from permits.standing_periods import crossings_in_error
 from plant_changes.models import ChangeApplication
 from upkeep.periodic.due import pieces_in_error
 
@@ -44,6 +45,8 @@ def faults() -> Iterator[str]:
         yield "The index of reported months (oversight_reportedmonths) does not agree with the reports."
     if wrong := list(pieces_in_error()):
         yield f"The due dates (upkeep_duetest) do not agree with the tests of piece {wrong[0]}: {len(wrong):,} in all."
+    if wrong := crossings_in_error():
+        yield f"The standings (permits_standingperiod) do not agree with crossing {wrong[0]}: {len(wrong):,} in all."
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

@@ -3,14 +3,15 @@ from datetime import date
 from django.contrib.postgres.expressions import ArraySubquery
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import JSONArray
-from django.urls import reverse
 
 from crossings.models.provenance import Printed
 from crossings.models.railroads import Railroad
 from crossings.models.terms import NamedRailroad, Term
 from office.dates import long_date
-from office.records import UNSTRUCK
+from office.records import UNSTRUCK, unstruck
+from office.routes import path_to
 from office.triggers import never_deleted
 
 NAMED_RAILROAD = JSONArray("railroad", "joined_on", "left_on")
@@ -73,7 +74,7 @@ class Crossing(Printed):
         return f"{self.location} (list {self.list_number})" if self.list_number else self.location
 
     def get_absolute_url(self) -> str:
-        return reverse("crossing", args=[self.pk])
+        return path_to("crossing", self.pk)
 
     @property
     def kind_mark(self) -> str:
@@ -121,3 +122,13 @@ def with_railroad_ids(crossings: models.QuerySet) -> models.QuerySet:
     """Cheaper than prefetching their parties."""
     parties = Party.objects.filter(crossing=models.OuterRef("pk")).values_list(NAMED_RAILROAD)
     return crossings.annotate(known_railroad_ids=ArraySubquery(parties))
+
+
+def crossings_with(railroad_ids: list[int], on: date) -> RawSQL:
+    """The ids of those to which any of the railroads was party on the day, for an `__in` filter.
+
+    Most of a railroad's pages ask this several times, and the ORM is slow to build it.
+    """
+    sql = f"""SELECT crossing_id FROM {unstruck("crossings_party")} party WHERE railroad_id = ANY(%s::bigint[])
+        AND (joined_on IS NULL OR joined_on <= %s) AND (left_on IS NULL OR left_on > %s)"""
+    return RawSQL(sql, [railroad_ids, on, on])

@@ -1,7 +1,6 @@
 from datetime import date
 
 from django.db import models
-from django.urls import reverse
 
 from crossings.models.crossings import Crossing
 from crossings.models.hearings import Hearing
@@ -11,6 +10,7 @@ from crossings.models.railroads import Railroad
 from office.dates import long_date
 from office.models import Document
 from office.records import Record, RecordQuerySet
+from office.routes import path_to
 from office.triggers import append_only, never_deleted
 
 
@@ -48,7 +48,7 @@ class Order(Sourced):
         return f"Order of {long_date(self.dated)}" + (f" ({self.place})" if self.place else "")
 
     def get_absolute_url(self) -> str:
-        return reverse("order", args=[self.pk])
+        return path_to("order", self.pk)
 
     @property
     def binding_from(self) -> date:
@@ -183,7 +183,7 @@ class DraftOrder(models.Model):
         return f"Draft order: {self.title}"
 
     def get_absolute_url(self) -> str:
-        return reverse("draft-order", args=[self.pk])
+        return path_to("draft-order", self.pk)
 
     def facts(self) -> dict[str, str]:
         return {

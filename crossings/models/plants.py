@@ -1,10 +1,10 @@
 from django.db import models
-from django.urls import reverse
 
 from crossings.models.crossings import Crossing
 from crossings.models.provenance import Printed
 from office.matching import containing
 from office.records import UNSTRUCK, RecordQuerySet
+from office.routes import path_to
 from office.triggers import fixed, never_deleted
 
 UNNUMBERED = 10**9  # Above every tower number. A plant whose number is not known is addressed by this plus its id.
@@ -70,4 +70,4 @@ class Plant(Printed):
         return self.tower or UNNUMBERED + self.pk
 
     def get_absolute_url(self) -> str:
-        return reverse("plant", args=[self.address])
+        return path_to("plant", self.address)

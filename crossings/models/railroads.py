@@ -5,12 +5,12 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import RegexValidator
 from django.db import models
-from django.urls import reverse
 
 from crossings.models.provenance import Sourced
 from office.addresses import address_lines
 from office.dates import long_date
 from office.records import UNSTRUCK
+from office.routes import path_to
 from office.triggers import never_deleted
 
 
@@ -60,7 +60,7 @@ class Railroad(Sourced):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("railroad", args=[self.code])
+        return path_to("railroad", self.code)
 
     @property
     def spellings(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from interlocking.files.text import fold
@@ -31,7 +32,11 @@ class Column:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     def goes_by(self, heading: str) -> bool:
-        return fold(heading) in (fold(self.key), fold(self.label), fold(self.heading))
+        return fold(heading) in self._folded_names
+
+    @cached_property
+    def _folded_names(self) -> tuple[str, ...]:
+        return fold(self.key), fold(self.label), fold(self.heading)
 
     def text(self, value: Any) -> str:
         """As it is typed."""

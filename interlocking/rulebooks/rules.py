@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from interlocking.plans.columns import APPROACHES, PLANT, PROTECTIONS, Column, Table
@@ -43,7 +44,7 @@ class Check(Applicable):
     asks_for: str = ""  # The limit in words, where its figures or choices would misstate it.
     below: Fraction | None = None
 
-    @property
+    @cached_property
     def table(self) -> Table:
         if self.label or PLANT.find(self.key):
             return PLANT

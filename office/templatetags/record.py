@@ -8,7 +8,6 @@ from typing import Any
 
 from django import template
 from django.template.defaultfilters import stringfilter
-from django.urls import reverse
 from django.utils.safestring import mark_safe
 
 from office.current import is_on, worded
@@ -16,6 +15,7 @@ from office.dates import long_month
 from office.docket import UNDOING_ACTS, void_change_sets
 from office.models import DocketEntry
 from office.money import dollars, dollars_and_cents
+from office.routes import path_to
 from office.uploads import file_limits
 
 register = template.Library()
@@ -64,7 +64,7 @@ def section(
     context: template.Context, route: str, label: str, query: str = "", count: int = 0, exact: bool = False
 ) -> dict[str, Any]:
     """One link of the masthead, or with `exact` one tab of a page."""
-    path, here = reverse(route), context["request"].path
+    path, here = path_to(route), context["request"].path
     return {
         "url": path + query,
         "label": worded(label),

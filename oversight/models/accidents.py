@@ -4,7 +4,6 @@ from typing import Any
 
 from django.core.validators import MaxValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils.formats import time_format
 from django.utils.text import capfirst
 
@@ -15,6 +14,7 @@ from office.grouping import grouped
 from office.models import Document
 from office.money import dollars
 from office.records import Record, RecordQuerySet
+from office.routes import path_to
 from office.triggers import never_deleted
 from permits.models import Visit
 
@@ -74,7 +74,7 @@ class Accident(Record):
         return f"Accident {self.pk}, {self.crossing.location}"
 
     def get_absolute_url(self) -> str:
-        return reverse("accident", args=[self.pk])
+        return path_to("accident", self.pk)
 
 
 class AccidentReport(Record):

@@ -121,6 +121,7 @@ class MonthlyReport(Blank, Record):
             )
         ]
         indexes = [
+            models.Index(fields=["month"], condition=models.Q(failures__gt=0), name="reports_of_failures"),
             models.Index(fields=["month"], condition=models.Q(condition="unsafe"), name="unsafe_reports"),
             models.Index(
                 fields=["month"],

@@ -5,6 +5,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
+from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -22,11 +23,11 @@ from office.current import policies
 from office.dates import long_date
 from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
-from office.list_tables import sort_and_page
+from office.list_tables import ROWS_PER_PAGE, sort_and_page
 from office.matching import containing
 from office.money import dollars
 from office.templatetags.record import mark
-from oversight.compliance import Obligation, State
+from oversight.compliance import Obligation, State, Tally
 from oversight.obligations import Obligations
 
 
@@ -130,18 +131,23 @@ class CompliancePage(View):
         return render(request, self.template_name, {**context, **self.figures(form.obligations())})
 
 
+def _paged(request: HttpRequest, tallies: dict[Any, Tally], total: Tally) -> dict[str, Any]:
+    page = Paginator(list(tallies.items()), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return {"tallies": dict(page), "page": page, "total": total}
+
+
 class ByOrder(CompliancePage):
     template_name = "compliance/orders.html"
 
     def figures(self, rows: Obligations) -> dict[str, Any]:
-        return dict(zip(("tallies", "total"), rows.by_order(), strict=True))
+        return _paged(self.request, *rows.by_order())
 
 
 class ByRailroad(CompliancePage):
     template_name = "compliance/railroads.html"
 
     def figures(self, rows: Obligations) -> dict[str, Any]:
-        return dict(zip(("tallies", "total"), rows.by_operator(), strict=True))
+        return _paged(self.request, *rows.by_operator())
 
 
 class ByCrossing(CompliancePage):

@@ -3,6 +3,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import BadRequest, ValidationError
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -18,6 +19,7 @@ from office.current import cite
 from office.dates import long_date
 from office.documents import serve
 from office.forms import DayField
+from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
 from oversight.compliance import Obligation, State
@@ -34,8 +36,10 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     roster, made = Roster(on), list(Referral.objects.select_related("railroad"))
     last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
     exposed, total = Obligations(roster, a_week_or_more=True).by_operator()
+    rows = [(road, tally, last.get(road)) for road, tally in exposed.items()]
     context = {
-        "exposed": [(road, tally, last.get(road)) for road, tally in exposed.items()],
+        "exposed": rows,
+        "page": Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
         "referrals": made,
         "total": total,
         "still_overdue": sum(State.OVERDUE in tally.counts for tally in exposed.values()),

@@ -1,6 +1,7 @@
 from permits.models.cases import Case, Event, Milestone
 from permits.models.conformity import Equipment, Relief
 from permits.models.filings import Filing, Paper, Signature, Version
+from permits.models.periods import StaleStanding, StandingPeriod
 from permits.models.permits import Certificate, Ending, Holder, Permit
 from permits.models.plans import PlanTables, Proof, Variance
 from permits.models.visits import FINDINGS, Examination, Visit
@@ -22,6 +23,8 @@ __all__ = [
     "Proof",
     "Relief",
     "Signature",
+    "StaleStanding",
+    "StandingPeriod",
     "Variance",
     "Version",
     "Visit",

@@ -4,12 +4,12 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
-from django.urls import reverse
 
 from crossings.models import Crossing, Plant
 from interlocking.rulebooks import Rulebook, get_rulebook
 from office.models import User
 from office.records import Record
+from office.routes import path_to
 from office.triggers import fixed, never_deleted
 from permits.stages import DRAFTS, OPEN, TONES, WHAT_NEXT, Stage
 
@@ -54,7 +54,7 @@ class Case(Record):
         return f"Docket {self.number}, {self.crossing.location}{' (practice)' if self.is_practice else ''}"
 
     def get_absolute_url(self) -> str:
-        return reverse("case", args=[self.number])
+        return path_to("case", self.number)
 
     @property
     def rulebook(self) -> Rulebook:

@@ -3,13 +3,13 @@ from datetime import date
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
 from django.db import models
-from django.urls import reverse
 
 from crossings.models import Crossing, Machine, Plant, Railroad
 from crossings.models.terms import Term
 from office.dates import long_date
 from office.models import Document
 from office.records import UNSTRUCK, Record, RecordQuerySet
+from office.routes import path_to
 from office.triggers import append_only, fixed, never_deleted
 from permits.models.cases import Case
 from permits.models.filings import FIGURE
@@ -118,7 +118,7 @@ class Permit(Record):
         return f"{'Practice permit' if self.is_practice else 'Permit'} {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("permit", args=[self.number])
+        return path_to("permit", self.number)
 
     @property
     def railroad_ids(self) -> list[int]:
@@ -191,4 +191,4 @@ class Certificate(Record):
         return str(self.document)
 
     def get_absolute_url(self) -> str:
-        return reverse("certificate", args=[self.permit.number, self.edition])
+        return path_to("certificate", self.permit.number, self.edition)

@@ -186,12 +186,12 @@ def test_a_document_cannot_be_written(scene):
     before = sorted(scene.office.folder.documents.rglob("*/*"))
     for process in servers:
         process.rlimit(psutil.RLIMIT_FSIZE, (len(photograph) // 2, psutil.RLIM_INFINITY))
-    filed = form.send(**answers, photographs=upload("b.png", photograph))
+    filed = form.client.get(form.send(**answers, photographs=upload("b.png", photograph)).url)
     refused = message.send(text="The tower", documents=upload("b.png", photograph))
     for process in servers:
         process.rlimit(psutil.RLIMIT_FSIZE, (psutil.RLIM_INFINITY, psutil.RLIM_INFINITY))
     assert "“b.png” could not be stored" in problems(refused)
-    assert "“b.png” could not be stored" in text_of(form.client.get(filed.url)), "An accident's report goes without it."
+    assert "“b.png” could not be stored" in text_of(filed), "An accident's report goes without it."
     assert sorted(scene.office.folder.documents.rglob("*/*")) == before
     assert message.after(refused).send(documents=upload("b.png", photograph)).status_code == 302
     scene.acknowledged.append("On a full disk")

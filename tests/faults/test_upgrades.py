@@ -20,7 +20,9 @@ COLUMNS = """SELECT table_name, string_agg(quote_ident(column_name), ', ' ORDER 
 
 
 def rows_of(office, shape):
-    return {table: set(office.sql(f"SELECT ({columns})::text FROM {table}")) for table, columns in shape.items()}
+    """As JSON, in which a number is the same however many decimal places its column has."""
+    query = "SELECT to_jsonb(kept) FROM (SELECT {} FROM {}) kept"
+    return {table: set(map(repr, office.sql(query.format(columns, table)))) for table, columns in shape.items()}
 
 
 def files_of(folder):

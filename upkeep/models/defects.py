@@ -2,14 +2,15 @@ from datetime import date
 
 from django.conf import settings
 from django.db import models
-from django.db.models import OuterRef, Q, Subquery, Value, When
+from django.db.models import When
 from django.urls import reverse
 
 from crossings.models import Crossing, Plant, Railroad
 from interlocking.rulebooks import Rule, get_rule
 from office.dates import long_date
 from office.models import Document
-from office.records import Record, RecordQuerySet
+from office.records import Record, RecordQuerySet, unstruck
+from office.sql import OnDay
 from office.triggers import fixed, never_deleted
 from oversight.models import Accident, MonthlyReport
 from permits.models import Case, Relief, Visit
@@ -32,27 +33,36 @@ class Stage(models.TextChoices):
 
 OPEN = (Stage.TO_REPAIR, Stage.TO_VERIFY)
 
+LAST_STEP = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
+    WHERE step.defect_id = {{defect}} AND step.on <= {{on}} AND NOT (
+        step.kind = 'relieved' AND EXISTS (SELECT FROM permits_relief WHERE id = step.relief_id AND ends_on <= {{on}})
+    )
+    ORDER BY step.on DESC, step.id DESC LIMIT 1"""
+# A plant that is merged lives on in the other, and so do its defects.
+IS_RETIRED = """EXISTS (
+    SELECT FROM crossings_plant own JOIN crossings_plant living ON living.id = coalesce(own.merged_into_id, own.id)
+    WHERE own.id = {plant} AND living.retired_on <= {on} AND living.merged_into_id IS NULL
+)"""
+IS_GIVEN_UP = f"""{{plant}} IS NULL
+    AND (SELECT its.stage FROM permits_case its WHERE its.id = {{case}}) = '{CaseStage.CLOSED}'"""
+STAGE = f"""(
+    SELECT CASE WHEN last_step = 'verified' THEN '{Stage.VERIFIED}'
+        WHEN last_step = 'relieved' THEN '{Stage.RELIEVED}'
+        WHEN {IS_RETIRED} OR ({IS_GIVEN_UP}) THEN '{Stage.ENDED}'
+        WHEN last_step = 'repaired' THEN '{Stage.TO_VERIFY}'
+        ELSE '{Stage.TO_REPAIR}' END
+    FROM (SELECT ({LAST_STEP}) AS last_step OFFSET 0) once
+)"""
+
 
 class DefectQuerySet(RecordQuerySet["Defect"]):
     def as_of(self, on: date) -> models.QuerySet:
         """Those found by the day, each with its `stage`, and `is_overdue`, as they then were."""
-        relief_has_ended = Q(kind=DefectStep.Kind.RELIEVED, relief__ends_on__lte=on)
-        steps = DefectStep.objects.filter(defect=OuterRef("pk"), on__lte=on).exclude(relief_has_ended)
-        # A plant that is merged lives on in the other, and so do its defects.
-        is_retired = Q(plant__retired_on__lte=on, plant__merged_into=None)
-        is_retired |= Q(plant__merged_into__retired_on__lte=on, plant__merged_into__merged_into=None)
-        is_given_up = Q(plant=None, case__stage=CaseStage.CLOSED)
+        stage = OnDay(STAGE, on, models.CharField(), defect="pk", plant="plant", case="case")
         defects: models.QuerySet = self.filter(found_on__lte=on)
-        defects = defects.alias(last_step=Subquery(steps.order_by("-on", "-pk").values("kind")[:1]))
         return defects.annotate(
-            stage=models.Case(
-                When(last_step=DefectStep.Kind.VERIFIED, then=Value(Stage.VERIFIED.value)),
-                When(last_step=DefectStep.Kind.RELIEVED, then=Value(Stage.RELIEVED.value)),
-                When(is_retired | is_given_up, then=Value(Stage.ENDED.value)),
-                When(last_step=DefectStep.Kind.REPAIRED, then=Value(Stage.TO_VERIFY.value)),
-                default=Value(Stage.TO_REPAIR.value),
-            ),
-            is_overdue=models.Case(When(stage=Stage.TO_REPAIR, due_on__lt=on, then=True), default=False),
+            stage=stage,
+            is_overdue=models.Case(When(due_on__lt=on, stage=Stage.TO_REPAIR, then=True), default=False),
         )
 
     def open_on(self, on: date) -> models.QuerySet:

@@ -1,0 +1,33 @@
+"""Two derived tables, which `permits/standing_periods.py` keeps. Neither is backed up."""
+
+from django.db import models
+
+
+class StandingPeriod(models.Model):
+    """How one crossing stood for a run of days."""
+
+    crossing_id = models.BigIntegerField()
+    since = models.DateField()
+    until = models.DateField(help_text="The last day. That of the latest period is the last that a date can hold.")
+    standing = models.CharField(max_length=12)
+    tower = models.IntegerField(null=True)
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["crossing_id", "until"], include=["since", "standing", "tower"], name="periods_of_a_crossing"
+            ),
+            models.Index(fields=["standing", "until"], include=["since", "crossing_id"], name="periods_in_a_standing"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Crossing {self.crossing_id}: {self.standing} from {self.since}"
+
+
+class StaleStanding(models.Model):
+    """A crossing whose periods must be worked out again. Triggers write these, whatever code changed the facts."""
+
+    crossing_id = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"Crossing {self.crossing_id}"

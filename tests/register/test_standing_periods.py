@@ -1,0 +1,81 @@
+"""The derived table of standings, and the railroads that pages share, are never out of date."""
+
+from datetime import date, timedelta
+from unittest import mock
+
+from commission.safekeeping.verify import faults
+from crossings.acts.issuing import vary_order
+from crossings.models import Crossing, Order, Railroad
+from mistakes.acts import take_back
+from office.current import only_reading
+from office.models import DocketEntry
+from oversight.acts.grades import record_separation
+from permits.acts.endings import cancel_permit, retire_plant
+from permits.models import Permit, StaleStanding, StandingPeriod
+from permits.standing import count_standings, with_standing
+from permits.tasks import refresh_stale_standings
+from tests.support.cast import TODAY
+from tests.support.matter import Matter, seeded_permit
+from tests.support.pages import text_of
+
+DAYS = [date(1901, 1, 1), date(1902, 6, 5), date(1903, 6, 30), *(TODAY - timedelta(days) for days in range(0, 60, 4))]
+
+
+def read():
+    rows = {on: list(with_standing(Crossing.objects.all(), on).values_list("pk", "standing", "tower")) for on in DAYS}
+    return rows, [count_standings(on) for on in DAYS]
+
+
+def check_pages_agree_with_the_facts():
+    by_the_facts = read()
+    with only_reading():
+        assert read() == by_the_facts
+    assert list(faults()) == []
+
+
+def test_each_kind_of_act_keeps_it_right_in_its_own_transaction(cast, taylor):
+    clerk, ordered = cast.clerk, Matter(cast, 62).crossing
+    order = Order.objects.filter(lines__crossing=ordered).first()
+    acts = [
+        taylor.approved,
+        Matter(cast, 59).permitted,
+        lambda: cancel_permit(clerk, seeded_permit(15), TODAY - timedelta(9), grounds="Practice"),
+        lambda: take_back(clerk, DocketEntry.objects.latest("pk"), reason="A slip"),
+        lambda: retire_plant(clerk, seeded_permit(7).plant, TODAY - timedelta(5), grounds="Practice"),
+        lambda: vary_order(clerk, order, TODAY, effect="vacate", crossings=[ordered], reasons="Practice"),
+        lambda: record_separation(clerk, Matter(cast, 34).crossing, agreed_on=TODAY, completed_on=TODAY, terms="T"),
+    ]
+    for act in acts:
+        before = read()
+        act()
+        assert read() != before
+        assert not StaleStanding.objects.exists()
+        check_pages_agree_with_the_facts()
+
+
+def test_a_change_made_outside_any_act_shows_at_once_and_is_swept_up(db):
+    Permit.objects.filter(plant__tower=15).update(ended_on=TODAY, ending="cancelled")
+    assert StaleStanding.objects.exists()
+    check_pages_agree_with_the_facts()
+    refresh_stale_standings()
+    assert StandingPeriod.objects.filter(standing="cancelled", since=TODAY).exists()
+    check_pages_agree_with_the_facts()
+
+
+def test_so_does_one_made_while_another_act_holds_the_table(cast, client):
+    with mock.patch("permits.standing_periods.try_lock", return_value=False):
+        cancel_permit(cast.clerk, seeded_permit(15), TODAY, grounds="Practice")
+    assert "Hearne" in text_of(client.get("/crossings/?standing=cancelled"))
+
+
+def test_pages_do_read_it_and_verify_works_it_out_again(client, db):
+    StandingPeriod.objects.filter(tower=15).update(standing="forfeited")
+    assert "Hearne" in text_of(client.get("/crossings/?standing=forfeited"))
+    assert [fault[:38] for fault in faults()] == ["The standings (permits_standingperiod)"]
+
+
+def test_a_changed_railroad_shows_on_the_next_page(client, db):
+    for name in ("First new name", "Second new name"):
+        assert name not in text_of(client.get("/crossings/"))
+        Railroad.objects.filter(code="IGN").update(name=name)
+        assert name in text_of(client.get("/crossings/"))
