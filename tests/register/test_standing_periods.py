@@ -43,7 +43,7 @@ def test_each_kind_of_act_keeps_it_right_in_its_own_transaction(cast, taylor):
         lambda: take_back(clerk, DocketEntry.objects.latest("pk"), reason="A slip"),
         lambda: retire_plant(clerk, seeded_permit(7).plant, TODAY - timedelta(5), grounds="Practice"),
         lambda: vary_order(clerk, order, TODAY, effect="vacate", crossings=[ordered], reasons="Practice"),
-        lambda: record_separation(clerk, Matter(cast, 34).crossing, agreed_on=TODAY, completed_on=TODAY, terms="T"),
+        lambda: record_separation(clerk, ordered, agreed_on=TODAY, completed_on=TODAY, terms="T"),
     ]
     for act in acts:
         before = read()
