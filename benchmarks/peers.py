@@ -28,7 +28,7 @@ FILTERS = {
 
 
 def _datasette(address: str, scratch: Path) -> list[object]:
-    """Its table is our export, so it is handed each standing ready worked out, with an index."""
+    """Its table is our export, so it is handed each standing and each row's place in the order, with indexes."""
     if not (scratch / "datasette").exists():
         subprocess.run([sys.executable, "-m", "venv", scratch / "datasette"], check=True)
         subprocess.run(
@@ -38,16 +38,16 @@ def _datasette(address: str, scratch: Path) -> list[object]:
     (path := scratch / "register.db").unlink(missing_ok=True)
     with closing(sqlite3.connect(path)) as database, database:
         database.execute(
-            "CREATE TABLE crossings (id INTEGER PRIMARY KEY, location, railroads, standing, list_number, tower)"
+            "CREATE TABLE crossings (id INTEGER PRIMARY KEY, place, location, railroads, standing, list_number, tower)"
         )
         database.executemany(
-            "INSERT INTO crossings VALUES (:id, :location, :railroads, :standing, :list_number, :tower)",
+            "INSERT INTO crossings VALUES (:id, :place, :location, :railroads, :standing, :list_number, :tower)",
             (
-                {**row, "railroads": json.dumps(row["railroads"].split("; "))}
-                for row in csv.DictReader(io.StringIO(exported))
+                {**row, "place": place, "railroads": json.dumps(row["railroads"].split("; "))}
+                for place, row in enumerate(csv.DictReader(io.StringIO(exported)))
             ),
         )
-        database.executescript("CREATE INDEX a ON crossings (standing); CREATE INDEX b ON crossings (location)")
+        database.executescript("CREATE INDEX a ON crossings (standing); CREATE INDEX b ON crossings (place)")
     return [scratch / "datasette/bin/datasette", path, "--port", "PORT", "--setting", "suggest_facets", "off"]
 
 
@@ -58,7 +58,7 @@ def compare(address: str, folder: Path, scratch: Path) -> dict[str, list[float]]
         *["-m", "gunicorn", "commission.wsgi", "--threads=4", "--no-control-socket", "-b", "127.0.0.1:PORT"],
     ]
     settings = {"COMMISSION_DATA": str(folder), "DJANGO_SETTINGS_MODULE": "benchmarks.admin_settings"}
-    faceted = "/register/crossings?_size=50&_sort=location&_facet=standing&_facet_array=railroads&"
+    faceted = "/register/crossings?_size=50&_sort=place&_facet=standing&_facet_array=railroads&"
     listed = "/admin/crossings/crossing/?"
     with serving(_datasette(address, scratch), "/") as datasette, serving(gunicorn, listed, **settings) as admin:
         pages = [

@@ -1,4 +1,4 @@
-"""One box for everything: a town, a railroad, the number of a tower, a permit or a docket, or words in a paper."""
+"""One box for everything: a town, a railroad, the number of a tower, a permit or a case, or words in a paper."""
 
 import re
 from collections.abc import Iterator
@@ -18,8 +18,9 @@ from correspondence.threads import with_subjects
 from correspondence.visibility import messages_for, notes_for
 from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
-from crossings.roster import Roster, abbreviated
+from crossings.roster import Roster
 from crossings.spellings import without_state
+from crossings.suggestions import likely_town
 from downloads import limits
 from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
@@ -52,6 +53,9 @@ KINDS: dict[type, tuple[str, str, list[str]]] = {
     Hearing: ("Hearings", "hearings", []),
     Edition: ("Special instructions", "editions", ["railroad"]),
 }
+
+
+WHOLE_LIST = {"plants": {"service": "all"}}  # What a list needs to be told, to show all that a search finds.
 
 
 class SearchForm(forms.Form):
@@ -108,8 +112,7 @@ class Search:
             case Railroad():
                 return Hit(record, record.abbreviation)
             case Crossing():
-                roads = abbreviated(self.roster.operators(record.railroad_ids))
-                return Hit(record, roads, standing_mark(vars(record)["standing"]))
+                return Hit(record, record.get_kind_display(), standing_mark(vars(record)["standing"]))
             case Plant():
                 return Hit(record, record.location)
             case Permit():
@@ -176,11 +179,15 @@ def search_page(request: HttpRequest) -> HttpResponse:
     search = Search(words, reader)
     found = list(search.groups()) if words else []
     in_texts = list(search.in_texts()) if words else []
-    if len(found) == 1 and len(found[0][2]) == 1 and not in_texts:
+    instead = likely_town(words) if not (found or in_texts) else ""
+    if instead:
+        found = list(Search(instead, reader).groups())
+    elif len(found) == 1 and len(found[0][2]) == 1 and not in_texts:
         return redirect(found[0][2][0].record)
     groups = []
     for title, route, hits in (*found, *in_texts):
         has_more = len(hits) > MOST_OF_A_KIND
-        list_url = f"{reverse(route)}?{urlencode({'q': words})}" if route else ""
+        query = {"q": instead or words, **WHOLE_LIST.get(route, {})}
+        list_url = f"{reverse(route)}?{urlencode(query)}" if route else ""
         groups.append((title, hits[:MOST_OF_A_KIND], has_more, list_url))
-    return render(request, "search.html", {"form": form, "words": words, "groups": groups})
+    return render(request, "search.html", {"form": form, "words": words, "instead": instead, "groups": groups})

@@ -17,6 +17,7 @@ env = environ.Env()
 
 DATA = DataFolder(Path(env.str("COMMISSION_DATA", "") or default_folder()).expanduser().resolve())
 RECORD_FOLDER = ASSETS / "fixtures"
+GLOSSARY = ASSETS / "docs" / "glossary.md"
 PRINT_TEMPLATES = ASSETS / "templates" / "print"
 
 # Lazy, so that a command that signs nothing makes no data folder.

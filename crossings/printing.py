@@ -34,7 +34,7 @@ def lines_for(crossings: Iterable[Crossing], roster: Roster) -> list[Line]:
 def headings(lines: list[Line], notes: dict[Crossing, str] | None = None) -> list[dict[str, object]]:
     def wording(crossing: Crossing, crossed: list[Railroad]) -> str:
         roads = get_text_list([railroad.abbreviation for railroad in crossed], "and")
-        place = f"{crossing.get_kind_display()} {f'with {roads} ' if roads else ''}at {crossing}"
+        place = f"{crossing.get_kind_display()} {f'with {roads} ' if roads else ''}at {crossing.location}"
         return f"{place}{f': {notes[crossing]}' if notes else ''}."
 
     return [

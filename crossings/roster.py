@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 
 from crossings.models import Railroad
 from crossings.models.terms import NamedRailroad
+from crossings.nicknames import formal_name
 from interlocking.accents import unaccented
 from office.current import is_only_reading, kept
 from office.models import User
@@ -71,10 +72,12 @@ class Directory:
 
 def _directory() -> Directory:
     """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
-    if is_only_reading():
-        ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
-        return _shared_directory(digest)
-    return Directory(Railroad.objects.all())
+    return _current_shared_directory() if is_only_reading() else Directory(Railroad.objects.all())
+
+
+def _current_shared_directory() -> Directory:
+    ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
+    return _shared_directory(digest)
 
 
 @lru_cache(maxsize=1)
@@ -83,9 +86,11 @@ def _shared_directory(digest: str) -> Directory:
 
 
 class Roster:
-    def __init__(self, on: date) -> None:
+    def __init__(self, on: date, *, only_for_names: bool = False) -> None:
+        """`only_for_names` promises that no railroad will be changed, so that even an act can use the shared ones."""
         self.on = on
-        self._as_named_now = kept(_directory)
+        may_share = only_for_names and not is_only_reading()
+        self._as_named_now = _current_shared_directory() if may_share else kept(_directory)
         self._by_day: dict[date, Directory] = {}
 
     @property
@@ -161,7 +166,7 @@ class Roster:
         """The railroad that goes by exactly this name, or else all whose names contain it."""
         if found := self.find(words):
             return [found.pk]
-        wanted = unaccented(words).casefold()
+        wanted = unaccented(formal_name(words)).casefold()
         return [
             pk
             for pk, railroad in self.railroads.items()

@@ -9,7 +9,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 
-from office.current import the_office
+from office.current import read_as_of, the_office
 from office.forms import DayField
 
 
@@ -19,6 +19,7 @@ def as_of_query(request: HttpRequest, on: date) -> str:
 
 
 def dated_context(request: HttpRequest, on: date) -> dict[str, Any]:
+    read_as_of(on)
     return {"on": on, "as_of": as_of_query(request, on)}
 
 
@@ -34,6 +35,8 @@ def dated(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBa
             return render(
                 request, "errors/date.html", {**context, "on": request.GET["as_of"].replace("\0", "")}, status=400
             )
-        return view(request, on=on or the_office().today, **route)
+        on = on or the_office().today
+        read_as_of(on)
+        return view(request, on=on, **route)
 
     return page

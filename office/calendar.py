@@ -24,15 +24,19 @@ class Bound:
 
     day: date
     event: str
+    rule: str = ""
 
 
 def jurisdiction() -> Bound:
     """No act of the Commission is older than this, which catches a mistyped century."""
-    return Bound(the_office().policies.jurisdiction_from, "the law on crossings took effect")
+    policies = the_office().policies
+    return Bound(policies.jurisdiction_from, "the law on crossings took effect", policies.statute)
 
 
-def check_date(on: date, *, earliest: list[Bound], latest: list[Bound] | None = None, field: str = "on") -> None:
-    """Refuse a date after today, or out of order with what it follows or precedes."""
+def check_date(
+    on: date, *, earliest: list[Bound], latest: list[Bound] | None = None, field: str = "on", rule: str = ""
+) -> None:
+    """Refuse a date after today, or out of order with what it follows or precedes. `rule` sets that order."""
     office = the_office()
     if on > office.today:
         way_out = " A clerk can move it forward, at the top of the page." if on <= timezone.localdate() else ""
@@ -40,14 +44,22 @@ def check_date(on: date, *, earliest: list[Bound], latest: list[Bound] | None = 
             f"{long_date(on)} has not come yet: today is {long_date(office.today)} on the office calendar.{way_out}",
             field=field,
         )
-    check_not_before(on, earliest, field=field)
-    if latest and on > (first := min(latest, key=lambda bound: bound.day)).day:
-        raise Refusal(f"The date cannot be after {long_date(first.day)}, when {first.event}.", field=field)
+    check_not_before(on, earliest, field=field, rule=rule)
+    first = min(latest or [], key=lambda bound: bound.day, default=None)
+    if first and on > first.day:
+        raise Refusal(_out_of_order("after", first, rule), field=field)
 
 
-def check_not_before(on: date, earliest: list[Bound], *, field: str = "on") -> None:
-    if earliest and on < (last := max(earliest, key=lambda bound: bound.day)).day:
-        raise Refusal(f"The date cannot be before {long_date(last.day)}, when {last.event}.", field=field)
+def check_not_before(on: date, earliest: list[Bound], *, field: str = "on", rule: str = "") -> None:
+    last = max(earliest, key=lambda bound: bound.day, default=None)
+    if last and on < last.day:
+        raise Refusal(_out_of_order("before", last, rule), field=field)
+
+
+def _out_of_order(side: str, bound: Bound, rule: str) -> str:
+    citation = bound.rule or rule
+    cited = f" ({citation})" if citation else ""
+    return f"The date cannot be {side} {long_date(bound.day)}, when {bound.event}{cited}."
 
 
 def check_within_a_year(day: date, *, field: str = "on") -> None:

@@ -75,6 +75,17 @@ def the_office() -> Office:
     return read[0]
 
 
+def read_as_of(day: date) -> None:
+    """A page says which day it shows, so that crossings are named as they were then."""
+    values = _kept.get()
+    if values is not None:
+        values[read_as_of] = day
+
+
+def day_being_read() -> date:
+    return (_kept.get() or {}).get(read_as_of) or the_office().today
+
+
 def cite(topic: str) -> str:
     """The office's rule on a topic, such as "Rule 7". A case cites the rulebook under which it was filed."""
     return the_office().rulebook.cite(topic)

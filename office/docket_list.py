@@ -61,6 +61,7 @@ class DocketList(ListView):
     filters = DocketFilters
     table = DocketTable
     title = "Docket"
+    terms = "docket, take back, strike out"
     noun = "entry,entries"
     intro = "Every act, newest first. Entries are never changed or removed. A clerk can take back one made in error."
     when_empty = "Entries appear here as the office acts."

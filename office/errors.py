@@ -33,7 +33,9 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return error_page(request, 403, "That is not yours to do", str(exception))
+    return error_page(
+        request, 403, "You do not have permission", str(exception) or "Ask the administrator if you need it."
+    )
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -9,7 +9,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
-from django.db.models import F, QuerySet
+from django.db.models import F, OrderBy, QuerySet
 from django.http import HttpRequest
 from django.utils.formats import localize
 from django.utils.safestring import SafeString
@@ -19,8 +19,10 @@ from django_tables2.columns import BoundColumn
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
+from office.sorting import Natural
 
 ROWS_PER_PAGE = 50
+NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fields that sort as people count.
 
 
 class Column(tables.Column):
@@ -28,9 +30,13 @@ class Column(tables.Column):
         """Blanks last either way, and ties in a fixed order, so that no row falls between two pages."""
         if (self.order_by or [self.accessor]) == ["pk"]:  # It has no blanks, and to say where they go spoils its index.
             return queryset.order_by("-pk" if is_descending else "pk"), True
-        keys = [F(key) for key in self.order_by or [self.accessor]]
-        direction = F.desc if is_descending else F.asc
-        return queryset.order_by(*(direction(key, nulls_last=True) for key in keys), "pk"), True
+        keys = [_sort_key(name) for name in self.order_by or [self.accessor]]
+        order = [OrderBy(key, descending=is_descending, nulls_last=True) for key in keys]
+        return queryset.order_by(*order, "pk"), True
+
+
+def _sort_key(field: str) -> F | Natural:
+    return Natural(field) if field.rpartition("__")[2] in NAMES else F(field)
 
 
 def figure(heading: str, accessor: str, **options: Any) -> Column:

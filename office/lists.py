@@ -25,6 +25,7 @@ class ListView(View):
     title: str
     noun: str
     intro = ""
+    terms = ""  # Those of the glossary that the list uses, separated by commas.
     when_empty: str
     add: tuple[str, str] | None = None  # A clerk's button: its label and its route.
     imports = ""  # The kind of table that a clerk can import here.
@@ -34,6 +35,10 @@ class ListView(View):
 
     def record_of(self, row: Any) -> Any:
         return row
+
+    def suggestion(self, words: str) -> str:
+        """What to offer in place of words that find nothing."""
+        return ""
 
     def totals(self, rows: QuerySet) -> str:
         return ""
@@ -45,7 +50,11 @@ class ListView(View):
         context["narrowed"] = any(name != "as_of" for name in filters.form.changed_data)
         if not filters.is_valid():
             return render(request, self.template_name, context, status=400)
-        if "go" in request.GET and len(found := filters.qs[:2]) == 1:  # From a box that looks one record up.
-            return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
+        if "go" in request.GET:  # From a box that looks one record up.
+            found = filters.qs[:2]
+            if len(found) == 1:
+                return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
         table = sort_and_page(self.table(filters.qs, request=request, on=on), request)
+        words = filters.form.cleaned_data.get("q")
+        context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
         return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})

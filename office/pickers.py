@@ -99,7 +99,7 @@ class Searching(forms.ModelChoiceField):
         words = getattr(self.widget, "words", "")
         found = self.search(self.rows, words) if words else None
         if found is not None and not found.filter(pk__in=_ids(value)).exists():
-            advice = "Choose among those found" if found.exists() else "Nothing goes by those words. Try others"
+            advice = "Choose among those found" if found.exists() else "Nothing matches those words. Try others"
             raise forms.ValidationError(f"{advice}, or empty the search box.", code="unchosen")
         return super().clean(value)
 

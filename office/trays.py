@@ -1,11 +1,31 @@
-"""What a desk is made of. Each app fills trays of its own, and `commission.desks` lays them out."""
+"""The lists on a desk, called trays. Each app fills its own, and `commission.desks` lays them out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from django.urls import reverse
 from django.utils.text import slugify
 
 MOST_SHOWN = 10
+MOST_ON_ITS_OWN_PAGE = 1_000
+
+_most_wanted: ContextVar[int] = ContextVar("most wanted in a tray", default=MOST_SHOWN)
+
+
+def items_to_read() -> int:
+    """For a tray that could be very long. It is one more than is wanted, to tell whether there are more."""
+    return _most_wanted.get() + 1
+
+
+@contextmanager
+def reading_whole_trays() -> Iterator[None]:
+    token = _most_wanted.set(MOST_ON_ITS_OWN_PAGE)
+    try:
+        yield
+    finally:
+        _most_wanted.reset(token)
 
 
 @dataclass(frozen=True)
@@ -22,7 +42,7 @@ class Tray:
     title: str
     items: list[Item]
     needs_me: bool = True
-    more_url: str = ""
+    more_url: str = ""  # A list that can be filtered and exported. A tray that has one reads only `items_to_read()`.
     more_label: str = ""
     is_grave: bool = False  # Danger, or a penalty that is running.
 
@@ -32,8 +52,9 @@ class Tray:
 
     @property
     def count(self) -> str:
-        """One that leads to a list of its own is given only its first items."""
-        return f"over {MOST_SHOWN}" if self.more_url and len(self.items) > MOST_SHOWN else f"{len(self.items):,}"
+        if self.more_url and len(self.items) >= items_to_read():
+            return f"more than {items_to_read() - 1:,}"
+        return f"{len(self.items):,}"
 
     @property
     def slug(self) -> str:
@@ -41,4 +62,5 @@ class Tray:
 
     @property
     def rest_url(self) -> str:
-        return self.more_url or (reverse("tray", args=[self.slug]) if len(self.items) > MOST_SHOWN else "")
+        """The tray's own page, which has the same items in the same order, and the rest of them."""
+        return reverse("tray", args=[self.slug]) if len(self.items) > MOST_SHOWN else ""

@@ -2,10 +2,12 @@ from django.urls import path
 
 from office import rulebook_pages, views
 from office.docket_list import DocketList
+from office.glossary import glossary_page
 from office.outbox_page import Outbox
 from office.upload_page import upload
 
 urlpatterns = [
+    path("glossary/", glossary_page, name="glossary"),
     path("healthz", views.health, name="health"),
     path("rules/", rulebook_pages.rulebook_page, name="rules"),
     path("rules/compared/", rulebook_pages.side_by_side, name="rules-compared"),

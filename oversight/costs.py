@@ -123,7 +123,7 @@ class Works:
             weights[road] += count
         if self.permit and self.permit.levers not in (None, sum(weights.values())):
             return None
-        return Sharing(Basis.LEVERS, weights, f"Counted from the plan tables in docket {version.filing.case.number}.")
+        return Sharing(Basis.LEVERS, weights, f"Counted from the plan tables in case {version.filing.case.number}.")
 
     def _latest_terms(self, purpose: str) -> CostTerms | None:
         return self.crossing.cost_terms.filter(purpose=purpose).last()

@@ -8,9 +8,11 @@ from typing import Any, Literal
 
 from crossings.bindings import bindings
 from crossings.models import Crossing, Order, Railroad
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.current import policies
 from office.records import unstruck
+from office.sorting import natural_sql
 from office.sql import fetch, stream, window
 from oversight.completion import NO_NOTICE, STANDING_NOTICE
 from oversight.compliance import Obligation, State, Tally
@@ -81,11 +83,12 @@ UNPERMITTED = f""" AND NOT EXISTS (
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
     awaits_inspection
-FROM judged JOIN crossings_crossing c ON c.id = crossing_id
-ORDER BY {sort} dated, order_id, c.location, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
+FROM judged JOIN ({towns}) c ON c.id = crossing_id
+ORDER BY {sort} dated, order_id, c.town, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
 """
+TOWNS = f"SELECT id, {natural_sql('location')} AS town FROM crossings_crossing"
 SORTS = {
-    "crossing": "c.location",
+    "crossing": "c.town",
     "railroad": "array_position(%(by_name)s::bigint[], railroad_id)",
     "order": "dated",
     "state": "state",
@@ -196,7 +199,7 @@ class Obligations:
     @property
     def _rows_query(self) -> str:
         sort = f"{SORTS[self.sort.removeprefix('-')]} {'DESC' * self.sort.startswith('-')}," if self.sort else ""
-        return self._judged() + ROWS.format(sort=sort)
+        return self._judged() + ROWS.format(sort=sort, towns=TOWNS)
 
     @cached_property
     def _crossings(self) -> Sequence[int] | None:
@@ -234,7 +237,8 @@ class Obligations:
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Obligation]:
         orders = Order.objects.in_bulk({pk for row in rows for pk in (row[0], row[4]) if pk})
-        crossings, roster = Crossing.objects.in_bulk({row[1] for row in rows}), self.roster
+        crossings = with_railroad_ids(Crossing.objects.all()).in_bulk({row[1] for row in rows})
+        roster = self.roster
         rate = policies().weekly_penalty
         return [
             Obligation(

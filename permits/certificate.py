@@ -51,7 +51,7 @@ def print_certificate(actor: User, permit: Permit) -> Certificate:
             "docket": str(case.number),
             "tower": str(permit.plant.tower or "(number not known)"),
             "location": permit.plant.location,
-            "crossings": [str(crossing) for crossing in permit.crossings.all()],
+            "crossings": [crossing.name_on(permit.issued_on) for crossing in permit.crossings.all()],
             "railroads": [
                 holder.railroad.as_named_on(permit.issued_on).name for holder in permit.holders.filter(joined_on=None)
             ],

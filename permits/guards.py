@@ -136,7 +136,7 @@ def locking_sound(file: Casefile) -> list[str]:
     if proof.verdict == Verdict.FAULTY and not (proof.is_only_exposed and exposure(file, file.sheet)):
         return [
             f"{sheet} has a known fault, so no permit can issue ({rule}). {proof.faults[0].message} "
-            "Return the petition, for mended tables to be filed."
+            "Return the petition, for corrected tables to be filed."
         ]
     if not proof.verdict:
         return [f"{sheet} is still being proved. Try again in a minute."]

@@ -18,7 +18,7 @@ def papers_on_file(user: User, file: Casefile, slot: Slot) -> dict[Document, str
     """Each one that this person may read and that suits the slot, with where it is filed."""
     found: dict[Document, str] = {}
     for paper in _approved_plan(user, file) if slot.kind == AS_BUILT_PLAN else ():
-        found[paper.document] = f"the approved plan, docket {paper.version.filing.case.number}"
+        found[paper.document] = f"the approved plan, case {paper.version.filing.case.number}"
     for paper in _filed_before(user, file, slot):
         found.setdefault(paper.document, f"filed in {paper.version.filing.case}")
     for edition in editions_to_cite(file, slot).prefetch_related("booklet"):

@@ -20,7 +20,7 @@ from office.notices import clerks, notify
 from office.refusals import Refusal
 from permits.casefile import Casefile
 from permits.contents import Contents
-from permits.models import Case, Milestone, Variance, Version, Visit
+from permits.models import Case, Filing, Milestone, Variance, Version, Visit
 from permits.signature_requests import ask_for_signatures
 from permits.stages import Stage
 from permits.steps import Step
@@ -59,7 +59,9 @@ class Proceeding:
         if actor.is_of_railroad and on != self.file.roster.on:
             raise Refusal("A railroad's act bears today's date. Only a clerk may date one back.")
         self.opens_a_filing = self.case.stage in (Stage.NEW, Stage.APPROVED)
-        check_date(on, earliest=self.file.earliest(None if self.opens_a_filing else self.file.filing))
+        filing = None if self.opens_a_filing else self.file.filing
+        topic = step.topic or (filing.kind if filing else Filing.Kind.APPLICATION)
+        check_date(on, earliest=self.file.earliest(filing), rule=self.case.cite(topic))
 
     def record(
         self,

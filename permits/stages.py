@@ -30,11 +30,11 @@ OPEN = tuple(stage for stage in Stage if stage not in (*ENDED, Stage.NEW))
 WHAT_NEXT: dict[str, str] = {
     Stage.APPLICATION_DRAFT: "The railroads complete the application, each signs it, and one of them files it.",
     Stage.APPLICATION_FILED: "A clerk approves the plan, returns it for amendment, or denies it.",
-    Stage.APPLICATION_RETURNED: "The railroads amend the application, sign it afresh and file it again.",
+    Stage.APPLICATION_RETURNED: "The railroads amend the application, sign it again and file it again.",
     Stage.APPROVED: "The railroads build the plant, then petition for its inspection.",
     Stage.PETITION_DRAFT: "The railroads complete the petition, each signs it, and one of them files it.",
     Stage.PETITION_FILED: "A clerk sets the inspection, and every party gets notice of it.",
-    Stage.PETITION_RETURNED: "The railroads amend the petition, sign it afresh and file it again.",
+    Stage.PETITION_RETURNED: "The railroads amend the petition, sign it again and file it again.",
     Stage.INSPECTION_SET: "The inspector visits the plant and logs the three findings.",
     Stage.REPAIR: "The railroads make the repairs and report them. A clerk then sets a new inspection.",
     Stage.REPAIRED: "A clerk sets a new inspection, and every party gets notice of it.",

@@ -32,7 +32,7 @@ class Step:
         if case.stage not in self.moves:
             rule = case.cite(self.topic or file.filing.kind)
             return [
-                f"“{self.label}” is not open: docket {case.number} stands at “{case.get_stage_display()}”. "
+                f"“{self.label}” is not open: case {case.number} stands at “{case.get_stage_display()}”. "
                 f"It needs {self.needs} ({rule})."
             ]
         return [reason for guard in self.guards for reason in guard(file)]

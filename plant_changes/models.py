@@ -59,7 +59,7 @@ class ChangeApplication(Record):
         DECREASE = "decrease", "Decrease its limits"
         MODIFY = "modify", "Modify it"
 
-    number = models.PositiveIntegerField("docket number", unique=True)
+    number = models.PositiveIntegerField("case number", unique=True)
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="change_applications")
     rulebook_id = models.CharField(max_length=30)
     kind = models.CharField(max_length=20, choices=Kind)
@@ -102,7 +102,7 @@ class ChangeApplication(Record):
 
     def __str__(self) -> str:
         verb = "discontinue" if self.kind == self.Kind.DISCONTINUE else "change"
-        return f"Docket {self.number}, to {verb} {self.plant.in_words}, {self.plant.location}"
+        return f"Case {self.number}, to {verb} {self.plant.in_words}, {self.plant.location}"
 
     def get_absolute_url(self) -> str:
         return reverse("change-application", args=[self.number])
@@ -200,7 +200,7 @@ class Protest(Record):
         triggers = [*never_deleted(), fixed("application", "name", "contact", "interest", "grounds", "hearing_request")]
 
     def __str__(self) -> str:
-        return f"Protest {self.pk} in docket {self.application.number}"
+        return f"Protest {self.pk} in case {self.application.number}"
 
     def get_absolute_url(self) -> str:
         return f"{self.application.get_absolute_url()}#protest-{self.pk}"

@@ -12,7 +12,7 @@ from interlocking.wording import counted
 from office.current import worded
 from office.dates import long_date
 from office.models import User
-from office.trays import MOST_SHOWN, Item, Tray
+from office.trays import MOST_SHOWN, Item, Tray, items_to_read
 from oversight.reminders import Matter
 from upkeep.itinerary import itinerary
 from upkeep.models import Defect, Round, Severity, Stage
@@ -46,7 +46,7 @@ def _tray(title: str, items: Iterable[Item], query: str, *, is_grave: bool = Fal
 
 def _first(defects: QuerySet) -> QuerySet:
     """And one more than is shown."""
-    return _soonest(defects)[: MOST_SHOWN + 1]
+    return _soonest(defects)[: items_to_read()]
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:

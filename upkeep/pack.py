@@ -44,7 +44,7 @@ def pack_paper(round: Round, reader: User) -> Paper:
 def _of_a_plant(briefing: Briefing) -> Iterator[Block]:
     permit, approval, sheet = briefing.permit, briefing.approval, briefing.sheet
     assert permit is not None
-    plan = f"Approved on {long_date(approval.on)}, in docket {approval.case.number}" if approval else "Not held"
+    plan = f"Approved on {long_date(approval.on)}, in case {approval.case.number}" if approval else "Not held"
     yield facts(
         {
             "Railroads": "\n".join(map(str, parties_to(briefing.plant, briefing.roster))),

@@ -6,7 +6,7 @@ from django.urls import reverse
 from crossings.roster import Roster
 from office.current import worded
 from office.models import User
-from office.trays import MOST_SHOWN, Item, Tray
+from office.trays import Item, Tray, items_to_read
 from permits.models import Case
 from permits.stages import DRAFTS, OPEN
 from workload.lists import MINE, NOBODYS
@@ -32,7 +32,7 @@ def _tray(title: str, whose: Q, assigned: str) -> Tray:
     cases = with_waiting(Case.objects.filter(whose, stage__in=OPEN)).select_related("crossing")
     items = [
         Item(str(case), case.get_absolute_url(), f"{worded(case.get_stage_display())} · {Wait.of(case)}")
-        for case in cases.order_by("waiting_since", "number")[: MOST_SHOWN + 1]
+        for case in cases.order_by("waiting_since", "number")[: items_to_read()]
     ]
     return Tray(
         title, items, needs_me=False, more_url=f"{reverse('cases')}?stage=open&assigned={assigned}&sort=waiting"

@@ -111,11 +111,9 @@ def _ordered_or_approved(roster: Roster) -> Part:
         if location != each.location:
             notes.append(f"{name}: “{location}” is as first printed. The register has “{each.location}”.")
         if each.is_doubtful:
-            location += " (doubtful)"
+            notes.append(f"{location}, {_dashed(operators)} may be another crossing under a different name.")
         standing = worded(Standing(each.standing).label)
         rows.append([each.list_number, each.printed_railroads or _dashed(operators), location, standing])
-    if any(each.is_doubtful for each in listed):
-        notes.append("A doubtful crossing may be another one under a different name.")
     return Part(
         "Ordered or approved",
         "Interlocking devices ordered, or for which plans have been approved",
@@ -190,7 +188,7 @@ def _compliance(roster: Roster) -> Part:
             f"{COUNTED_ONCE} The two sums of exposure add up those of every railroad.",
             f"Exposure is {rate} for each whole week of neglect, counted for each crossing, or once for each company "
             "and order. It is no debt until a court says so.",
-            "Doubtful crossings are in the counts, but not in the exposure.",
+            "A crossing that may be another under a different name is in the counts, but not in the exposure.",
         ],
     )
 
@@ -208,12 +206,14 @@ def _toll_cells(totals: Toll) -> list[Cell]:
 
 def _accidents(roster: Roster) -> Part:
     first, opened = roster.on.replace(month=1, day=1), the_office().books_opened_on
-    accidents = list(Accident.objects.counted().filter(day__range=(first, roster.on)).select_related("crossing"))
+    accidents = list(
+        Accident.objects.counted().filter(day__range=(first, roster.on)).prefetch_related("crossing__parties")
+    )
     return Part(
         "Accidents",
         f"Accidents reported at crossings since {long_date(first)}",
         {"Crossing": 50, "Accidents": 11, "Killed": 11, "Injured": 11},
-        [[str(crossing), *_toll_cells(its)] for crossing, its in tolls_by_crossing(accidents)],
+        [[crossing.name_on(roster.on), *_toll_cells(its)] for crossing, its in tolls_by_crossing(accidents)],
         ["Totals", *_toll_cells(toll(accidents))],
         [f"The books opened on {long_date(opened)}, and earlier accidents may be missing."] * (opened > first),
     )

@@ -46,7 +46,7 @@ def _is_small(contents: dict[str, Any]) -> bool:
 @require_safe
 def case_file_pdf(request: HttpRequest, number: int) -> HttpResponseBase:
     contents = _gather(request, number)
-    filename = f"docket-{number}.pdf"
+    filename = f"case-{number}.pdf"
     return offer(
         request, bind, contents, filename=filename, media_type=PDF.media_type, is_short=lambda: _is_small(contents)
     )

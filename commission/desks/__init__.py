@@ -15,6 +15,7 @@ from correspondence import desk as correspondence
 from crossings.roster import Roster
 from office.access import CASEWORKERS, COMMISSION, RAILROAD, SIGNED_IN, open_to, signed_in
 from office.models import Role, User
+from office.trays import reading_whole_trays
 from oversight.traffic import has_traffic_to_return
 from permits.views.base import roster_today
 from plant_changes import desk as plant_changes
@@ -59,11 +60,20 @@ def _trays(user: User, roster: Roster) -> list[Tray]:
 @require_safe
 def tray_page(request: HttpRequest, slug: str) -> HttpResponse:
     """All of one tray. Once it is emptied, the desk is the place to be."""
-    for tray in _trays(signed_in(request), roster_today(request)):
-        if tray.slug == slug and not tray.more_url:
-            page = Paginator(tray.items, ITEMS_ON_A_PAGE).get_page(request.GET.get("page"))
-            return render(request, "tray_page.html", {"tray": tray, "page": page})
+    user = signed_in(request)
+    roster = roster_today(request)
+    for roles, fill in DESKS:
+        if user.holds(*roles) and any(tray.slug == slug and tray.items for tray in fill(user, roster)):
+            with reading_whole_trays():
+                for tray in fill(user, roster):
+                    if tray.slug == slug and tray.items:
+                        return _tray_page(request, tray)
     return redirect("desk")
+
+
+def _tray_page(request: HttpRequest, tray: Tray) -> HttpResponse:
+    page = Paginator(tray.items, ITEMS_ON_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "tray_page.html", {"tray": tray, "page": page})
 
 
 @open_to(*SIGNED_IN)

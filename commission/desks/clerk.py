@@ -8,6 +8,7 @@ from crossings.roster import Roster
 from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
+from office.trays import items_to_read
 from permits.acts.inspections import when
 from permits.casefile import Casefile
 from permits.models import Case, Milestone, Visit
@@ -29,7 +30,7 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
 
     def at(*stages: Stage, is_stalled: bool = False) -> list[int]:
         """The longest waiting, and one more than is shown."""
-        return [pk for pk, stage, stuck, _ in waiting if stage in stages and stuck == is_stalled][: MOST_SHOWN + 1]
+        return [pk for pk, stage, stuck, _ in waiting if stage in stages and stuck == is_stalled][: items_to_read()]
 
     trays = [
         ("Permits to issue", at(Stage.PASSED), "Issue the permit", "issue"),
@@ -37,7 +38,7 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         ("Inspections to set", at(Stage.PETITION_FILED, Stage.REPAIRED), "Set the inspection", "set-inspection"),
         ("Inspections not logged", at(Stage.INSPECTION_SET, is_stalled=True), "Enter or move it", "case"),
         ("With the inspectors", at(Stage.INSPECTION_SET), "", "case"),
-        ("With the railroads", for_the_railroads[: MOST_SHOWN + 1], "", "case"),
+        ("With the railroads", for_the_railroads[: items_to_read()], "", "case"),
     ]
     shown = with_waiting(Case.objects.select_related("crossing", "assigned_to")).prefetch_related(
         Prefetch("crossings", with_railroad_ids(Crossing.objects.all())),
@@ -48,13 +49,13 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         visit.case_id: visit for visit in Visit.objects.awaited().filter(case__in=files).select_related("inspector")
     }
     return [
-        Tray("Plants found wanting", _unfavourable_visits()),
+        Tray("Plants that failed a visit", _unfavourable_visits()),
         *(
             Tray(
                 title,
                 [case_item(files[pk], _note(files[pk], awaited.get(pk), user), action, route) for pk in ids],
                 needs_me=bool(action),
-                more_url=f"{reverse('cases')}?stage=open&sort=stage" if len(ids) > MOST_SHOWN else "",
+                more_url=f"{reverse('cases')}?stage=open&sort=waiting" if len(ids) > MOST_SHOWN else "",
             )
             for title, ids, action, route in trays
         ),

@@ -3,8 +3,8 @@
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
-from commission.desks.trays import MOST_SHOWN, Item, Tray
-from crossings.models import DraftOrder, Hearing
+from commission.desks.trays import Item, Tray
+from crossings.models import DraftOrder, Hearing, Railroad
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office.current import policies
@@ -12,6 +12,7 @@ from office.dates import add_months, long_date, long_month
 from office.grouping import grouped
 from office.models import Role, User
 from office.money import dollars
+from office.trays import items_to_read
 from oversight.compliance import State, per_crossing
 from oversight.duties import Duties
 from oversight.models import Referral, ReportDraft
@@ -44,7 +45,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
             str(each),
             each.get_absolute_url(),
             f"Prepared on {long_date(each.prepared_on)}",
-            "Record its lodging",
+            "Record that it was sent",
             reverse("update-referral", args=[each.pk]),
         )
         for each in Referral.objects.filter(lodged_on=None, outcome="").select_related("railroad")
@@ -52,7 +53,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
     return [
         Tray("Hearings to record or continue", sittings(True, "Open it")),
         Tray("Orders in draft", drafts),
-        Tray("Informations to lodge", referrals),
+        Tray("Referrals to send to the Attorney General", referrals),
         _overdue_for_clerks(roster),
         Tray("Monthly reports missing", _missing(roster), more_url=f"{reverse('reports')}?state=missing"),
         Tray("Coming hearings", sittings(False), needs_me=False),
@@ -60,7 +61,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def _overdue_for_clerks(roster: Roster) -> Tray:
-    title, items = "Overdue under an order", _overdue(roster)
+    title, items = "Crossings past an order’s deadline", _overdue(roster)
     if not policies().weekly_penalty:
         return Tray(title, items, more_url=f"{reverse('compliance-crossings')}?state=overdue")
     return Tray(title, items, more_url=reverse("referrals"), more_label="Whom to refer to the Attorney General")
@@ -68,19 +69,17 @@ def _overdue_for_clerks(roster: Roster) -> Tray:
 
 def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
     """The longest overdue, and one more than is shown."""
-    overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")[: 4 * (MOST_SHOWN + 1)]
+    overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")[: 4 * items_to_read()]
     items = []
-    for crossing, rows in list(grouped(overdue, lambda row: row.crossing).items())[: MOST_SHOWN + 1]:
-        weeks, roads = max(row.weeks for row in rows), ", ".join(row.railroad.abbreviation for row in rows)
+    for crossing, rows in list(grouped(overdue, lambda row: row.crossing).items())[: items_to_read()]:
+        weeks = max(row.weeks for row in rows)
         detail = (
-            f"{roads} · {weeks} week{pluralize(weeks)}, {dollars(per_crossing(rows))} "
+            f"{weeks} week{pluralize(weeks)} overdue, a penalty of up to {dollars(per_crossing(rows))} "
             f"{'so far' if railroads else 'in all'}"
         )
         if not policies().weekly_penalty:
-            detail = f"{roads} · {rows[0].arithmetic}"
-        items.append(
-            Item(f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}", crossing.get_absolute_url(), detail)
-        )
+            detail = rows[0].arithmetic
+        items.append(Item(str(crossing), crossing.get_absolute_url(), detail + crossing.duplicate_note))
     return items
 
 
@@ -96,7 +95,7 @@ def _missing(roster: Roster) -> list[Item]:
             f"{reverse('reports')}?railroad={railroad.code}&state=missing&until={add_months(oldest, 5):%Y-%m}",
             f"{count} report{pluralize(count)}, the oldest for {long_month(oldest)}",
         )
-        for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: MOST_SHOWN + 1]
+        for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: items_to_read()]
     ]
 
 
@@ -105,15 +104,23 @@ def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
     penalty = policies().weekly_penalty
     return [
         Tray(
-            f"Overdue under an order, at {dollars(penalty)} a week" if penalty else "Overdue under an order",
+            _overdue_title(road, user),
             _overdue(roster, roster.with_predecessors([road.pk])),
             more_url=f"{reverse('compliance-crossings')}?railroad={road.code}",
-            more_label=f"All that the {road.abbreviation} is exposed to, and how it is counted" if penalty else "",
+            more_label=f"Every penalty that the {road.abbreviation} may owe, and how it is counted" if penalty else "",
             is_grave=True,
         )
         for road in user.railroads.all()
         if roster.operator(road.pk) == road
     ]
+
+
+def _overdue_title(road: Railroad, reader: User) -> str:
+    """Someone who serves several railroads has a tray for each."""
+    whose = f"{road.abbreviation} crossings" if len(reader.railroads.all()) > 1 else "Crossings"
+    title = f"{whose} past an order’s deadline"
+    penalty = policies().weekly_penalty
+    return f"{title}, at {dollars(penalty)} a week" if penalty else title
 
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:

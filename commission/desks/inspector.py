@@ -35,7 +35,8 @@ def inspector_trays(user: User, roster: Roster) -> list[Tray]:
             "Plants longest without a visit",
             _longest_unvisited(roster),
             needs_me=False,
-            more_url=reverse("plants"),
+            more_url=f"{reverse('plan-round')}?sort=last_visit",
+            more_label="Plan a round",
         ),
     ]
 

@@ -4,6 +4,7 @@ from datetime import date
 from django.urls import reverse
 
 from commission.desks.trays import Item, Tray, case_item
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
 from office.current import worded
 from office.dates import long_date
@@ -73,7 +74,7 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
     crossings = crossings.filter(
         standing__in=(Standing.ORDERED, Standing.APPROVED, Standing.CANCELLED, Standing.FORFEITED)
     )
-    found = list(crossings.prefetch_related("parties"))
+    found = list(with_railroad_ids(crossings))
     bound = {row.crossing.pk: row for row in Obligations(roster, crossings=[each.pk for each in found])[:]}
     due = {pk: row.deadline for pk, row in bound.items()}
     items = []
@@ -86,9 +87,9 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
         petition = crossing.standing in (Standing.APPROVED, Standing.CANCELLED)
         items.append(
             Item(
-                f"{crossing}{' (doubtful)' if crossing.is_doubtful else ''}",
+                str(crossing),
                 crossing.get_absolute_url(),
-                f"{abbreviated(roster.operators(crossing.railroad_ids))} · {note}",
+                note + crossing.duplicate_note,
                 "Petition" if petition else "Apply",
                 reverse("start-petition" if petition else "start-application", args=[crossing.pk]),
             )

@@ -14,6 +14,7 @@ from commission.front.crowds import Crowd, draw_crowd, gather, read_area
 from commission.front.geography import Place, State, get_state
 from commission.front.state_map import Marker, draw_land, draw_map
 from crossings.models import Crossing
+from crossings.models.crossings import with_railroad_ids
 from interlocking.drawings.svg import markup
 from office.as_of import as_of_query
 from office.current import policies, worded
@@ -27,9 +28,7 @@ MOST_UNPLACED = 40
 
 def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     state, area = get_state(policies().state), read_area(request.GET.get("area", ""))
-    rows = Crossing.objects.order_by("location", "pk").values_list(
-        "pk", "location", "longitude", "latitude", "known_from"
-    )
+    rows = Crossing.objects.values_list("pk", "location", "longitude", "latitude", "known_from")
     place_of = cache(state.place) if state else lambda *where: None
     places, unplaced, not_yet = {}, [], set()
     for pk, location, longitude, latitude, known_from in rows:
@@ -45,7 +44,7 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
 
     is_crowded = len(places) > MOST_ON_THE_MAP or len(set(places.values())) > MOST_PLACES
     drawn = [] if is_crowded else list(places)
-    crossings = with_standing(Crossing.objects.only("location", "list_number"), on)
+    crossings = with_railroad_ids(with_standing(Crossing.objects.only("location"), on))
     stood = crossings.in_bulk(drawn + unplaced[:MOST_UNPLACED])
     context = {
         "map": "",

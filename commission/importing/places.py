@@ -6,6 +6,7 @@ from typing import Any
 
 from commission.importing.columns import Column, whole
 from commission.importing.table import Row
+from crossings.forms.fields import crossing_label
 from crossings.models import Crossing, OrderLine, Party, Railroad
 from crossings.models.crossings import NAMED_RAILROAD
 from crossings.models.terms import parties_through_time
@@ -86,14 +87,14 @@ class Places:
     def one_of(self, row: Row, candidates: list[Crossing], *, or_new: bool = False) -> Crossing | None:
         if len(candidates) < (1 if or_new else 2):
             return candidates[0] if candidates else None
-        row.choices = [(each.pk, f"{each}: {abbreviated(self.parties(each))}") for each in candidates]
+        row.choices = [(each.pk, crossing_label(each)) for each in candidates]
         if or_new:
             row.choices.append((NEW, "None of these: it is a new crossing"))
             if self.chosen.get(str(row.number)) == NEW:
                 return None
         if chosen := next((each for each in candidates if each.pk == self.chosen.get(str(row.number))), None):
             return chosen
-        could = listed((f"crossing {each.pk}, {each}" for each in candidates[:10]), "or")
+        could = listed((f"crossing {each.pk} ({each})" for each in candidates[:10]), "or")
         how = "For a new one, give a more exact location" if or_new else "Or give its id in a column headed Crossing"
         raise Refusal(f"This could mean {could}. Say which in the preview. {how}.", field="location")
 

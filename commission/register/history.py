@@ -18,7 +18,7 @@ class Happening:
     url: str = ""
     detail: str = ""
     is_practice: bool = False
-    turn: tuple[int, int] = (0, 0)  # Orders one day's happenings: by docket number, then by step.
+    turn: tuple[int, int] = (0, 0)  # Orders one day's happenings: by case number, then by step.
 
 
 def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> list[Happening]:

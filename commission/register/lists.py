@@ -7,12 +7,14 @@ from commission.register import filters
 from commission.templatetags.standing import permit_mark, standing_mark
 from crossings.lists import RailroadsTable
 from crossings.models import Crossing, DraftOrder, Order, Plant, Railroad
+from crossings.suggestions import likely_town
 from office.access import PUBLIC
 from office.current import policies
 from office.dates import long_date
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
-from office.templatetags.record import practice
+from office.sorting import Natural
+from office.templatetags.record import mark, practice
 from permits.figures import totals_of
 from permits.models import Permit
 from permits.standing import NO_STOP, Standing
@@ -50,7 +52,7 @@ class RailroadList(ListView):
     add = ("Add a railroad", "add-railroad")
 
     def rows(self) -> QuerySet:
-        return Railroad.objects.order_by("name", "pk")
+        return Railroad.objects.order_by(Natural("name"), "pk")
 
 
 class CrossingTable(RailroadsTable):
@@ -62,7 +64,8 @@ class CrossingTable(RailroadsTable):
     tower = figure("Tower", "tower")
 
     def render_location(self, record: Crossing, value: str) -> str:
-        return format_html("{}{}", self.link(record, value), " (doubtful)" if record.is_doubtful else record.kind_mark)
+        doubt = mark("Possible duplicate", "caution") if record.is_doubtful else ""
+        return format_html("{}{} {}", self.link(record, value), record.kind_mark, doubt)
 
     def render_railroads(self, record: Crossing) -> str:
         return self.roads(record.railroad_ids)
@@ -74,12 +77,18 @@ class CrossingTable(RailroadsTable):
         return standing_mark(value)
 
 
-class CrossingList(ListView):
+class ListByTown(ListView):
+    def suggestion(self, words: str) -> str:
+        return likely_town(words)
+
+
+class CrossingList(ListByTown):
     roles = (PUBLIC,)
     filters = filters.CrossingFilters
     imports = "crossings"
     table = CrossingTable
     title = "Crossings"
+    terms = "crossing, standing, permit, tower, list number, as of"
     noun = "crossing,crossings"
     intro = "Trains must stop at every grade crossing that is not under permit."
     when_empty = "A clerk adds a crossing once its railroads are in the register."
@@ -106,6 +115,7 @@ class OrderList(ListView):
     imports = "order-lines"
     table = OrderTable
     title = "Orders"
+    terms = "order"
     noun = "order,orders"
     when_empty = "No order had been made by this day. A clerk enters each one as it is made."
     template_name = "orders/list.html"
@@ -142,13 +152,14 @@ class PlantTable(RailroadsTable):
         return permit_mark(value)
 
 
-class PlantList(ListView):
+class PlantList(ListByTown):
     roles = (PUBLIC,)
     filters = filters.PlantFilters
     imports = "plants"
     table = PlantTable
     template_name = "register/plants.html"
     title = "Plants"
+    terms = "interlocking plant, tower, function, lever, permit"
     noun = "plant,plants"
     when_empty = "No plant was in service on this day. A plant enters the register with its first permit."
     add = ("Enter a permit of the past", "past-permit")
@@ -189,11 +200,13 @@ class PermitTable(RailroadsTable):
         return permit_mark(value)
 
 
-class PermitList(ListView):
+class PermitList(ListByTown):
     roles = (PUBLIC,)
     filters = filters.PermitFilters
     table = PermitTable
     title = "Permits"
+    intro = "A plant keeps its tower number for life. Each permit for it has a number of its own."
+    terms = "permit, tower"
     noun = "permit,permits"
     when_empty = "No permit had been issued by this day. One follows a petition and a favourable inspection."
     add = ("Enter a permit of the past", "past-permit")

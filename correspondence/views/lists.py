@@ -28,7 +28,7 @@ PLACES = ("case__crossing__location", "accident__crossing__location", "plant__lo
 
 class MessageFilters(Filters):
     q = django_filters.CharFilter(label="Words or a place", method="search")
-    docket = WholeNumberFilter("case__number", label="Docket number")
+    docket = WholeNumberFilter("case__number", label="Case number")
     unread = ChoiceFilter(label="Read", method="by_reading", choices=[("yes", "Unread only")], empty_label="Either")
     dated_from = DayFilter("dated", "gte", label="From")
     dated_to = DayFilter("dated", "lte", label="Up to and including")

@@ -13,7 +13,7 @@ from crossings.roster import Roster
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_not_before
-from office.current import require_policy
+from office.current import cite, require_policy
 from office.dates import long_date
 from office.documents import store
 from office.journal import journaled
@@ -87,6 +87,7 @@ def vary_order(
     check_not_before(
         on,
         [Bound(order.dated, "the order was made"), *(Bound(each.by.dated, "it was last varied") for each in earlier)],
+        rule=cite("order"),
     )
     roster = Roster(on)
     for crossing in crossings:

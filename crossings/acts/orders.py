@@ -10,7 +10,7 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
-from office.current import read_once, the_office, worded
+from office.current import cite, read_once, the_office, worded
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
@@ -131,15 +131,19 @@ def save_order(order: Order) -> None:
     heard = [Bound(order.heard_on, "the hearing was held")] if order.heard_on else []
     check_date(order.dated, earliest=[jurisdiction(), *heard], field="dated")
     if order.heard_on:
-        check_not_before(order.heard_on, [jurisdiction()], field="heard_on")
-    check_not_before(order.binding_from, [Bound(order.dated, "the order was made")], field="effective_on")
+        check_not_before(order.heard_on, [jurisdiction()], field="heard_on", rule=cite("order"))
+    check_not_before(
+        order.binding_from, [Bound(order.dated, "the order was made")], field="effective_on", rule=cite("order")
+    )
     if order.kind != Order.Kind.INTERLOCKING:
         if order.deadline:
             raise Refusal("Only an order to interlock has a deadline.", field="deadline")
     elif order.deadline is None:
         raise Refusal(worded("Give the deadline by which the crossings must be under permit."), field="deadline")
     else:
-        check_not_before(order.deadline, [Bound(order.binding_from, "the order takes effect")], field="deadline")
+        check_not_before(
+            order.deadline, [Bound(order.binding_from, "the order takes effect")], field="deadline", rule=cite("order")
+        )
     save_valid(order)
 
 

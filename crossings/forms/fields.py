@@ -8,7 +8,7 @@ from django import forms
 from django.db.models import Model, Q, QuerySet
 
 from crossings.models import Crossing, Party, Railroad
-from crossings.roster import Roster, abbreviated
+from crossings.roster import Roster
 from interlocking.wording import listed
 from office.dates import long_date
 from office.matching import containing
@@ -26,8 +26,8 @@ class RailroadsField(forms.ModelMultipleChoiceField):
 
 
 def crossing_label(crossing: Crossing) -> str:
-    """One town can hold several crossings, so a choice of them names the roads too."""
-    return f"{crossing}: {abbreviated(party.railroad for party in crossing.parties.all() if not party.left_on)}"
+    """It can be searched for by its list number, so a choice gives that after its name."""
+    return f"{crossing} · list number {crossing.list_number}" if crossing.list_number else str(crossing)
 
 
 def crossing_choices() -> QuerySet[Crossing]:

@@ -9,9 +9,11 @@ from django.db.models.functions import JSONArray
 from crossings.models.provenance import Printed
 from crossings.models.railroads import Railroad
 from crossings.models.terms import NamedRailroad, Term
+from office.current import day_being_read
 from office.dates import long_date
 from office.records import UNSTRUCK, unstruck
 from office.routes import path_to
+from office.sorting import Natural
 from office.triggers import never_deleted
 
 NAMED_RAILROAD = JSONArray("railroad", "joined_on", "left_on")
@@ -62,19 +64,32 @@ class Crossing(Printed):
     )
 
     class Meta:
-        ordering = ["location", "list_number", "pk"]
+        ordering = [Natural("location").asc(), "list_number", "pk"]
         indexes = [
             models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
+            models.Index(Natural("location"), "list_number", "id", name="crossings_as_people_count"),
             models.Index(fields=["id"], condition=models.Q(is_doubtful=True), name="doubtful_crossings"),
         ]
         constraints = [models.UniqueConstraint(fields=["list_number"], condition=UNSTRUCK, name="list_number_once")]
         triggers = never_deleted()
 
     def __str__(self) -> str:
-        return f"{self.location} (list {self.list_number})" if self.list_number else self.location
+        return self.name_on(day_being_read()) if self.pk else self.location
+
+    def name_on(self, day: date) -> str:
+        """Its town and its railroads. For a list of crossings, read them `with_railroad_ids`."""
+        from crossings.roster import Roster, abbreviated  # That module imports this one.
+
+        roads = abbreviated(Roster(day, only_for_names=True).operators(self.railroad_ids))
+        return f"{self.location}, {roads}" if roads else self.location
 
     def get_absolute_url(self) -> str:
         return path_to("crossing", self.pk)
+
+    @property
+    def duplicate_note(self) -> str:
+        """To end a line of details."""
+        return " · Possible duplicate" if self.is_doubtful else ""
 
     @property
     def kind_mark(self) -> str:
@@ -97,7 +112,7 @@ class Crossing(Printed):
             "In the register from": long_date(self.known_from),
             "Plan known to be approved by": long_date(self.plan_approved_by),
             "Position": "" if self.latitude is None else f"{self.latitude}, {self.longitude}",
-            "Doubtful": "Yes" if self.is_doubtful else "No",
+            "Possible duplicate": "Yes" if self.is_doubtful else "No",
         } | super().facts()
 
 

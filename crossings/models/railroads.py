@@ -11,6 +11,7 @@ from office.addresses import address_lines
 from office.dates import long_date
 from office.records import UNSTRUCK
 from office.routes import path_to
+from office.sorting import Natural
 from office.triggers import never_deleted
 
 
@@ -44,7 +45,7 @@ class Railroad(Sourced):
     )
 
     class Meta:
-        ordering = ["name"]
+        ordering = [Natural("name").asc()]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(successor=None, succeeded_on=None)

@@ -42,7 +42,7 @@ def build_plan(tables: Tables) -> Plan:
 
 
 def without_the_locking(tables: Tables) -> Tables:
-    """For designing it afresh, so that mistakes in the old sheet or the old routes do not stand in the way."""
+    """For designing it again, so that mistakes in the old sheet or the old routes do not stand in the way."""
     replaced = (LOCKING.key, ROUTES.key)
     rows = {key: its for key, its in tables.rows.items() if key not in replaced}
     return Tables(rows, tables.notes, [each for each in tables.problems if each.table not in replaced])

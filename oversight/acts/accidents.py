@@ -163,7 +163,7 @@ def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: tim
     lock_accidents_at(accident.crossing)
     accident = _current(accident, accident.crossing)
     day = min(report.occurred_on for report in accident.reports.all())
-    check_not_before(on, [Bound(day, "the accident happened")])
+    check_not_before(on, [Bound(day, "the accident happened")], rule=cite("accidents"))
     plant = plant_in_service(accident, min(on, today()))
     if plant is None:
         raise Refusal(f"No plant is under permit at {accident.crossing}, so there is none to inspect.")

@@ -50,7 +50,7 @@ def decree_crossing(
     earliest = [Bound(each.order.dated, "the last decree here was made") for each in crossing.decrees.all()]
     if crossing.known_from:
         earliest.append(Bound(crossing.known_from, "the crossing entered the register"))
-    check_not_before(on, earliest)
+    check_not_before(on, earliest, rule=cite("decree"))
     reasons = require_text(reasons, f"Give the Commission's reasons ({cite('decree')}).", field="reasons")
     order = new_order(
         Order.Kind.DECREE, on, hearing, title=f"How the crossing at {crossing.location} is made"[:150], summary=reasons

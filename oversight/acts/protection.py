@@ -181,7 +181,7 @@ def pending(case: ProtectionCase, on: date, step: str) -> ProtectionCase:
     if obstacles := step_obstacles(case, step):
         raise Refusal(*obstacles)
     viewed = [Bound(case.viewed_on, "the site was viewed")] if case.viewed_on else []
-    check_date(on, earliest=[Bound(case.opened_on, f"the {case.origin} was filed"), *viewed])
+    check_date(on, earliest=[Bound(case.opened_on, f"the {case.origin} was filed"), *viewed], rule=cite("protection"))
     return case
 
 

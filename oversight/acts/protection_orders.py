@@ -191,7 +191,7 @@ def _when_due(deadline: date) -> str:
 
 def _decide(actor: User, case: ProtectionCase, order: Order, outcome: str, finding: str, closing: list[str]) -> None:
     origin = f"the {case.origin} of {case.asker}" if case.was_asked_for else f"its own {case.origin}"
-    opening = f"On {origin} (docket {case.number}), and under {policies().statute}, the Commission {finding} here:"
+    opening = f"On {origin} (case {case.number}), and under {policies().statute}, the Commission {finding} here:"
     case.outcome, case.ended_on, case.order = outcome, order.dated, order
     case.save()
     pdf = print_on_one_crossing(order, case.crossing, opening, closing, actor)

@@ -50,8 +50,7 @@ def prepare_information(
     verifier = require_text(verifier, "Name who will swear to it.", field="verifier")
     table = [
         [
-            f"{row.crossing}{' (doubtful)' if row.crossing.is_doubtful else ''}"
-            + ("" if row.railroad == railroad else f", as the {row.railroad.abbreviation}"),
+            str(row.crossing) + ("" if row.railroad == railroad else f", as the {row.railroad.abbreviation}"),
             *map(long_date, (row.order.dated, row.deadline)),
             long_date(row.complied_on) or "Not yet",
             *map(str, (row.days, row.weeks)),
@@ -126,7 +125,8 @@ def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], v
     )
     doubtful = [row for row in rows if row.crossing.is_doubtful]
     notes = [
-        f"{row.crossing} is doubtful, and accounts for {dollars(row.exposure)} of the first sum. {row.crossing.note}"
+        f"{row.crossing} may be another crossing under a different name. It accounts for {dollars(row.exposure)} of "
+        f"the first sum. {row.crossing.note}"
         for row in doubtful
     ]
     notes += [

@@ -186,7 +186,7 @@ class _Owed:
                 f"The {blank.railroad} was not on that plant's permit in {long_month(month)}. These were: {named}",
                 field="railroad",
             )
-        check_not_before(on, [Bound(add_months(month, 1), f"{long_month(month)} was over")])
+        check_not_before(on, [Bound(add_months(month, 1), f"{long_month(month)} was over")], rule=cite("reports"))
 
 
 def _key(blank: Blank) -> tuple[int, int, date]:

@@ -110,11 +110,8 @@ class InformationForm(forms.Form):
         super().__init__(*args, **options)
         self.fields["counts"] = forms.MultipleChoiceField(
             label="Crossings to charge",
-            help_text="Doubtful crossings are left unticked.",
-            choices=[
-                (row.key, f"{row.crossing}{' (doubtful)' if row.crossing.is_doubtful else ''}. {row.arithmetic}")
-                for row in rows
-            ],
+            help_text="Possible duplicates are left unticked.",
+            choices=[(row.key, f"{row.crossing}. {row.arithmetic}{row.crossing.duplicate_note}") for row in rows],
             initial=[row.key for row in rows if not row.crossing.is_doubtful],
             widget=forms.CheckboxSelectMultiple,
         )

@@ -15,6 +15,7 @@ from office.models import Document
 from office.money import dollars
 from office.records import Record, RecordQuerySet
 from office.routes import path_to
+from office.sorting import natural_key
 from office.triggers import never_deleted
 from permits.models import Visit
 
@@ -43,7 +44,7 @@ def toll(accidents: list[Any]) -> Toll:
 def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, Toll]]:
     """The worst first."""
     tolls = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
-    return sorted(tolls, key=lambda row: (-row[1]["accidents"], row[0].location, row[0].pk))
+    return sorted(tolls, key=lambda row: (-row[1]["accidents"], natural_key(row[0].location), row[0].pk))
 
 
 class AccidentQuerySet(RecordQuerySet["Accident"]):

@@ -18,7 +18,7 @@ class ProtectionCase(Record):
         DISCHARGED = "discharged", "Citation discharged"
         WITHDRAWN = "withdrawn", "Petition withdrawn"
 
-    number = models.PositiveIntegerField("docket number", unique=True)
+    number = models.PositiveIntegerField("case number", unique=True)
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="protection_cases")
     opened_on = models.DateField("date filed")
     grounds = models.TextField("the facts")
@@ -45,7 +45,7 @@ class ProtectionCase(Record):
         triggers = [*never_deleted(), fixed("number", "crossing", "petitioner")]
 
     def __str__(self) -> str:
-        return f"Docket {self.number}, {self.crossing.location}"
+        return f"Case {self.number}, {self.crossing.location}"
 
     def get_absolute_url(self) -> str:
         return reverse("protection-case", args=[self.number])

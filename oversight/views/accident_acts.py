@@ -108,9 +108,7 @@ class CompleteReport(OnReport):
     roles = (*RAILROAD, Role.CLERK)
     form_class = FullReportForm
     title = "Complete the accident report"
-    intro = (
-        "Save as often as you like. An officer signs when it is complete, and any later change needs signing afresh."
-    )
+    intro = "Save as often as you like. An officer signs when it is complete, and any later change needs signing again."
     button = "Save the report"
 
     def form_options(self) -> dict[str, Any]:

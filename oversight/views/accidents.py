@@ -3,11 +3,13 @@
 from datetime import date
 
 from django.core.paginator import Paginator
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from crossings.forms.fields import crossing_choices, crossing_label
+from crossings.models import Crossing
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, signed_in
 from office.as_of import dated, dated_context
@@ -17,7 +19,7 @@ from office.matching import containing
 from office.models import Role, User
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident, AccidentReport
-from oversight.models.accidents import toll, tolls_by_crossing
+from oversight.models.accidents import Toll, toll, tolls_by_crossing
 from oversight.visibility import accident_reports_for, accidents_for
 from permits.views.base import roster_today
 from permits.visibility import crossings_of
@@ -30,7 +32,7 @@ def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
     accidents = list(Accident.objects.counted().filter(day__lte=on).select_related("crossing"))
     context = {
         "total": toll(accidents),
-        "by_crossing": tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1],
+        "by_crossing": _worst_crossings(accidents),
         "has_history": AccidentReport.objects.exclude(source="").exists(),
         "most_shown": ROWS_PER_PAGE,
         "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
@@ -90,3 +92,10 @@ def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
         "entries": docket.entries_read_by(user, accident, *reports),
     }
     return render(request, "accidents/accident.html", context)
+
+
+def _worst_crossings(accidents: list[Accident]) -> list[tuple[Crossing, Toll]]:
+    """And one more than is shown."""
+    worst = tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1]
+    prefetch_related_objects([crossing for crossing, _ in worst], "parties")
+    return worst

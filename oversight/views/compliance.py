@@ -93,7 +93,7 @@ class ObligationTable(RailroadsTable):
             self.columns.hide("exposure")
 
     def render_crossing(self, record: Obligation) -> str:
-        doubt = mark("Doubtful", "caution") if record.crossing.is_doubtful else ""
+        doubt = mark("Possible duplicate", "caution") if record.crossing.is_doubtful else ""
         return format_html("{} {}", self.link(record.crossing, record.crossing), doubt)
 
     def render_railroad(self, record: Obligation) -> str:

@@ -39,7 +39,7 @@ class CaseFilters(Filters):
 
 
 class CaseTable(Table):
-    number = Column("Docket")
+    number = Column("Case")
     origin = Column("Begun by", orderable=False)
     opened_on = Column("Opened")
     stage = Column("Stage", orderable=False)

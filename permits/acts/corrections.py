@@ -35,7 +35,7 @@ def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) ->
         for each in file.milestones
         if each.pk > milestone.pk and (milestone.event == Event.APPROVED or each.version.filing == filing)
     ]
-    check_date(on, earliest=file.earliest(filing, before=milestone), latest=later)
+    check_date(on, earliest=file.earliest(filing, before=milestone), latest=later, rule=file.case.cite(filing.kind))
     fact = f"Date {milestone}"
     before, milestone.on = {fact: long_date(milestone.on)}, on
     milestone.save()

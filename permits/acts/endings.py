@@ -110,7 +110,7 @@ def _begin(actor: User, permit: Permit, on: date, *, to: str) -> Permit:
     require(actor, Role.CLERK, to=to)
     lock_permit_book()
     permit = Permit.objects.select_related("plant").get(pk=permit.pk)
-    check_date(on, earliest=[Bound(permit.issued_on, f"permit {permit.number} was issued")])
+    check_date(on, earliest=[Bound(permit.issued_on, f"permit {permit.number} was issued")], rule=cite("permit"))
     return permit
 
 

@@ -39,7 +39,7 @@ def issue_permit(
     proceeding = Proceeding(actor, case, steps.ISSUE, on)
     file, case = proceeding.file, proceeding.case
     earlier = list(dict.fromkeys(filter(None, map(last_permit_at, file.crossings))))
-    check_not_before(on, [bound for permit in earlier for bound in follows(permit)])
+    check_not_before(on, [bound for permit in earlier for bound in follows(permit)], rule=case.cite("permit"))
     earlier = [permit for permit in earlier if permit.ending != Ending.SUPERSEDED]  # Its plant dropped the crossing.
     allowed = allow_variances(file, variances or {})
     case.plant = _plant(file, tower)

@@ -182,11 +182,11 @@ def _check_take_back(permit: Permit, since: list[Bound], *, field: str) -> None:
     if since:
         raise Refusal(f"It cannot be taken back, because on {long_date(since[0].day)} {since[0].event}.", field=field)
     if case := permit.later_cases.filter(stage__in=OPEN).exclude(kind=Case.Kind.CHANGE, plant=permit.plant).first():
-        raise Refusal(f"It cannot be taken back while docket {case.number}, which rests on it, is open.", field=field)
+        raise Refusal(f"It cannot be taken back while case {case.number}, which rests on it, is open.", field=field)
 
 
 def _later_filings(permit: Permit, **which: Any) -> list[Bound]:
     """The filings that followed a permit, leaving out those that came to nothing."""
     cases = permit.later_cases.filter(stage__in=(*OPEN, Stage.PERMITTED), **which)
     filed = Milestone.objects.filter(case__in=cases, event=Event.FILED).select_related("case", "version__filing")
-    return [Bound(each.on, f"{each} in docket {each.case.number}") for each in filed]
+    return [Bound(each.on, f"{each} in case {each.case.number}") for each in filed]

@@ -22,14 +22,14 @@ class NoPermit(ObjectDoesNotExist, AttributeError):
 
 
 class Case(Record):
-    """One proceeding under one docket number, from its first filing to a permit or to nothing."""
+    """One proceeding under one case number, from its first filing to a permit or to nothing."""
 
     class Kind(models.TextChoices):
         NEW = "new", "New plant"
         CHANGE = "change", "Change to a plant"
         RESTORATION = "restoration", "Restoring a cancelled permit"
 
-    number = models.PositiveIntegerField("docket number", unique=True)
+    number = models.PositiveIntegerField("case number", unique=True)
     kind = models.CharField(max_length=20, choices=Kind)
     stage = models.CharField(max_length=30, choices=Stage, db_index=True)
     crossing = models.ForeignKey(Crossing, models.PROTECT, related_name="+", help_text="The one it is named for.")
@@ -51,7 +51,7 @@ class Case(Record):
         triggers = [*never_deleted(), fixed("number", "rulebook_id", "is_practice")]
 
     def __str__(self) -> str:
-        return f"Docket {self.number}, {self.crossing.location}{' (practice)' if self.is_practice else ''}"
+        return f"Case {self.number}, {self.crossing.location}{' (practice)' if self.is_practice else ''}"
 
     def get_absolute_url(self) -> str:
         return path_to("case", self.number)

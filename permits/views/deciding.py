@@ -71,7 +71,7 @@ class Return(Decision):
 
 class Deny(Decision):
     step = steps.DENY
-    intro = "A denial is final for this filing. To let the railroads mend it, return it instead."
+    intro = "A denial is final for this filing. To let the railroads correct it, return it instead."
 
     def perform(self, **answers: Any) -> Done:
         decisions.deny_filing(self.actor, self.case, **answers)

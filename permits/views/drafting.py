@@ -162,7 +162,7 @@ class File(StepView):
 
 class Amend(StepView):
     step = steps.AMEND
-    intro = "This reopens the filing as a draft. Every party must then sign afresh. What was filed stays on record."
+    intro = "This reopens the filing as a draft. Every party must then sign again. What was filed stays on record."
 
     def perform(self, **answers: Any) -> Done:
         was_on_paper = self.file.contents.version.on_paper

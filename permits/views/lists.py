@@ -20,7 +20,7 @@ from permits.visibility import cases_for, visits_for
 
 class CaseFilters(Filters):
     q = WordsFilter("crossings__location", label="Location", distinct=True)
-    number = WholeNumberFilter(label="Docket number")
+    number = WholeNumberFilter(label="Case number")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
     stage = ChoiceFilter(
         label="Stage",
@@ -36,7 +36,7 @@ class CaseFilters(Filters):
 
 
 class CaseTable(RailroadsTable):
-    number = figure("Docket", "number")
+    number = figure("Case", "number")
     location = Column("Location", "crossing__location")
     railroads = Column("Railroads", "pk", orderable=False)
     kind = Column("Kind")
@@ -57,6 +57,7 @@ class CaseList(ListView):
     filters = CaseFilters
     table = CaseTable
     title = "Cases"
+    terms = "case, application, petition"
     noun = "case,cases"
     when_empty = "A case starts from a crossing’s page, with an application or a petition."
 

@@ -136,11 +136,11 @@ def trials_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
 @require_safe
 def toml_file(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     plan = plan_context(request, number, pk)["plan"]
-    return download(as_toml(plan), f"docket-{number}-plan.toml", "application/toml")
+    return download(as_toml(plan), f"case-{number}-plan.toml", "application/toml")
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 def workbook_file(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     plan = plan_context(request, number, pk)["plan"]
-    return download(as_workbook(plan.tables()), f"docket-{number}-plan.xlsx", WORKBOOK)
+    return download(as_workbook(plan.tables()), f"case-{number}-plan.xlsx", WORKBOOK)

@@ -116,7 +116,7 @@ class FromPaper(AtCrossing):
     def perform(self, **answers: Any) -> Done:
         case = enter_paper_filing(self.actor, self.crossing, kind=self.kind, others=self.others, **answers)
         notes = answers["tables"].tables.notes if answers.get("tables") else []
-        said = [f"The {self.kind} is entered under docket {case.number}.", *notes]
+        said = [f"The {self.kind} is entered as case {case.number}.", *notes]
         return Done(case.get_absolute_url(), " ".join(said))
 
 

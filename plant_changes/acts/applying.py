@@ -74,7 +74,7 @@ def enter_paper_application(
 
 @journaled
 def amend_application(actor: User, application: ChangeApplication, contents: Contents) -> None:
-    """Until its notice. Every applicant must then sign it afresh."""
+    """Until its notice. Every applicant must then sign it again."""
     require(actor, *RAILROAD, to="amend an application")
     application = locked_at(application, Stage.UNSIGNED, Stage.FILED)
     _check_is_an_applicant(actor, application)

@@ -68,7 +68,9 @@ def decide_application(
     if obstacles := decision_obstacles(application):
         raise Refusal(*obstacles)
     assert application.filed_on is not None
-    check_date(on, earliest=[Bound(application.filed_on, "it was filed")])
+    check_date(
+        on, earliest=[Bound(application.filed_on, "it was filed")], rule=application.rulebook.cite("change-notice")
+    )
     if application.closes_on and on <= application.closes_on:
         raise Refusal(f"Protests were open until the end of {long_date(application.closes_on)}.", field="on")
     application.decided_on, application.decided_by, application.is_granted = on, actor, is_granted
@@ -125,7 +127,7 @@ def carry_out_change(actor: User, application: ChangeApplication) -> None:
     plant, on = application.plant, application.effective_on
     if on is None or on > today():
         raise Refusal(f"It takes effect on {long_date(on)}.")
-    authority = f"Granted in docket {application.number}, on {long_date(application.decided_on)}."
+    authority = f"Granted in case {application.number}, on {long_date(application.decided_on)}."
     figures = {"functions": application.functions, "levers": application.levers}
     try:
         if application.kind == ChangeApplication.Kind.DISCONTINUE:
@@ -133,7 +135,7 @@ def carry_out_change(actor: User, application: ChangeApplication) -> None:
         elif dropped := list(application.dropped_crossings.all()):
             drop_crossings(actor, plant, on, crossings=dropped, authority=authority, **figures)
         else:
-            change = f"{plant} is changed as docket {application.number} allows."
+            change = f"{plant} is changed as case {application.number} allows."
             record_change(actor, plant, on, change=change, authority=authority, **figures)
     except Refusal as refusal:
         raise Refusal(f"The register cannot be changed. {refusal}") from None

@@ -25,7 +25,7 @@ def locked_at(application: ChangeApplication, *stages: Stage) -> ChangeApplicati
     lock_register()
     found = ChangeApplication.objects.filter(pk=application.pk).first()
     if found is None:
-        raise Refusal(f"Docket {application.number} has been struck out.")
+        raise Refusal(f"Case {application.number} has been struck out.")
     if obstacles := stage_obstacles(found, *stages):
         raise Refusal(*obstacles)
     return found

@@ -55,7 +55,7 @@ class Apply(OnPlant):
 
     def doubts(self, **answers: Any) -> list[Doubt]:
         pending = [each for each in self.plant.change_applications.all() if each.stage in (*UNDECIDED, Stage.GRANTED)]
-        return [Doubt(f"Docket {each.number} is pending for this plant.", each.get_absolute_url()) for each in pending]
+        return [Doubt(f"Case {each.number} is pending for this plant.", each.get_absolute_url()) for each in pending]
 
     def perform(self, **answers: Any) -> Done:
         if self.actor.is_clerk:
@@ -109,7 +109,7 @@ class Amend(OnApplication):
     stages = (Stage.UNSIGNED, Stage.FILED)
     form_class = forms.ApplicationForm
     title = "Amend the application"
-    intro = "Every applicant must then sign it afresh."
+    intro = "Every applicant must then sign it again."
     button = "Save it for signing"
 
     def form_options(self) -> dict[str, Any]:

@@ -51,7 +51,7 @@
   #text(size: if d.railroads.len() > 4 { 11.5pt } else { 14pt }, weight: "semibold", d.railroads.join(linebreak()))
 
   may therefore pass over the #d.kinds at
-  #d.crossings.join(", ", last: " and ") *without stopping*, from #box(d.issued).
+  #d.crossings.join("; ", last: "; and "), *without stopping*, from #box(d.issued).
   #if d.replaces.len() > 0 [This takes the place of permit #d.replaces.join(", ", last: " and ").]
 ]
 
@@ -62,7 +62,7 @@
   column-gutter: 8pt,
   align: center,
   fact("Machine", d.machine), fact("Functions", d.functions), fact("Working levers", d.levers),
-  fact("Installed by", d.installed_by), fact(d.inspector_title, d.inspector), fact("Docket", d.docket),
+  fact("Installed by", d.installed_by), fact(d.inspector_title, d.inspector), fact("Case", d.docket),
 ))
 
 #par(justify: true, text(size: 9.5pt, fill: faint)[

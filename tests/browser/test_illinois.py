@@ -45,7 +45,7 @@ def test_from_citation_to_permit_to_a_disagreement_in_reports(visit, office):
     citation = clerk.sees("Hearing set").look("citation").page.url
     engineer.go(citation).follow("Record the view").type("Who viewed", "The engineer.").press("Record the view")
     clerk.follow("Record or continue").follow("Record it as held").type("Minutes", "Both were heard.").press("Record")
-    clerk.follow("Go to docket 1").follow("Order protection").type("Switches, signals", "Four derails and homes.")
+    clerk.follow("Go to case 1").follow("Order protection").type("Switches, signals", "Four derails and homes.")
     clerk.main.get_by_label("Kind of machine").select_option("Mechanical")
     for purpose in ("Building", "Operation and upkeep"):
         clerk.type(f"{purpose}: share of the North", "1/3").type(f"{purpose}: share of the South", "2/3")

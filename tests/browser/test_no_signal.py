@@ -99,10 +99,10 @@ def test_a_round_is_made_with_no_signal_and_each_visit_is_sent_once(phone, offic
 
 
 def test_nothing_is_lost_when_the_sign_in_has_ended_or_the_case_has_moved_on(phone, office, visit):
-    inspector = take_a_round(phone, "Tower 15, Hearne", "Docket 9")
+    inspector = take_a_round(phone, "Tower 15, Hearne", "Case 9")
     phone.line.is_up = False
     fill_in(inspector.follow("Log the visit : Tower 15")).press("Log the visit")
-    fill_in(inspector.follow("Round of").follow("Log the visit : Inspection for Docket 9")).press("Log the inspection")
+    fill_in(inspector.follow("Round of").follow("Log the visit : Inspection for Case 9")).press("Log the inspection")
 
     with office.connect() as database:
         database.execute("DELETE FROM django_session")

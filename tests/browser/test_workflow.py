@@ -26,7 +26,7 @@ def inspect(clerk, inspector, case, *, defect=None):
     clerk.go(case).follow("Set ").type("Day of the inspection", "7 March 1904").type("Time", "10:00")
     clerk.press("Set the inspection").sees("Inspection set for 7 March 1904 at 10:00 a.m.")
     number = case.split("/")[-2]
-    inspector.go("/desk/").follow(f"Log the inspection : Docket {number}, Taylor").type("Who attended", "Both roads")
+    inspector.go("/desk/").follow(f"Log the inspection : Case {number}, Taylor").type("Who attended", "Both roads")
     inspector.tick("Yes", under="Built to").tick("No" if defect else "Yes", under="Works").tick("Yes", under="Staffed")
     if defect:
         inspector.attach("Photographs", "derail.jpg", picture("JPEG")).press("Log the inspection")
@@ -48,7 +48,7 @@ def test_taylor_from_application_to_tower_31_to_cancellation_and_back(visit, off
     wait_for(lambda: any("To: mkt@" in mail and "Taylor" in mail and "signed by" in mail for mail in office.mail()))
     sign(second, case)
 
-    clerk.go("/desk/").follow("Docket 18, Taylor").follow("Approve the plan").press("Approve the plan")
+    clerk.go("/desk/").follow("Case 18, Taylor").follow("Approve the plan").press("Approve the plan")
 
     petition(first.go(case), second)
     inspect(clerk, inspector, case, defect="The east derail does not close.")

@@ -148,4 +148,4 @@ def test_a_message_is_written_in_the_case_without_javascript(visit):
     officer.type("Your message", "Will a tracing do?").attach("Attachments", "tracing.docx", b"PK\x03\x04")
     officer.press("Send the message").sees("“tracing.docx” is not a PDF")
     officer.press("Send the message").sees("Your message is sent", "Will a tracing do?")
-    visit("Clerk").follow("Read : Docket 1").sees("New", "Will a tracing do?").look("thread")
+    visit("Clerk").follow("Read : Case 1").sees("New", "Will a tracing do?").look("thread")

@@ -62,7 +62,7 @@ def test_a_permits_date_moves_its_milestone_and_the_end_of_the_one_it_superseded
         ({"issued_on": feb(9)}, "when the plant passed inspection"),
         ({"issued_on": feb(21)}, "when the permit ended"),
         ({"ended_on": feb(17)}, "when the permit was issued"),
-        ({"ended_on": feb(23)}, "when the petition was filed in docket 2"),
+        ({"ended_on": feb(23)}, "when the petition was filed in case 2"),
         ({"ended_on": None}, "cannot be taken back"),
         ({"levers": 0}, "greater than or equal to 1"),
     ],
@@ -111,7 +111,7 @@ def test_a_forfeiture_taken_back_leaves_the_ending_that_it_overtook(cast, ending
 def test_a_cancellation_stands_while_a_draft_rests_on_it_and_keeps_its_grounds(cast):
     cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
     Matter(cast, 15).draft("petition")
-    for facts, cause in (({"ended_on": None}, "docket 1, which rests on it"), ({"grounds": ""}, "needs its grounds")):
+    for facts, cause in (({"ended_on": None}, "case 1, which rests on it"), ({"grounds": ""}, "needs its grounds")):
         with pytest.raises(Refusal, match=cause):
             correct_permit(cast.clerk, seeded_permit(15), reason="Slip", **facts)
 

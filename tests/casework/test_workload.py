@@ -37,8 +37,8 @@ def test_a_case_is_mine_anothers_or_nobodys(taylor, cast, as_):
     assert "The case is Clerk’s" in text_of(submit(clerk, taylor.applied().url("assign")))
     assert (numbers(clerk, "assigned=me"), numbers(clerk, "assigned=nobody")) == ([2], [1])
     desk = text_of(clerk.get("/desk/"))
-    assert "My cases 1 Docket 2, Taylor" in desk
-    assert "Unassigned cases 1 Docket 1" in desk
+    assert "My cases 1 Case 2, Taylor" in desk
+    assert "Unassigned cases 1 Case 1" in desk
 
     assign_case(cast.clerk, other.case, clerk=second)
     assert second.notices.last().subject.endswith("assigned to Second clerk")

@@ -110,14 +110,14 @@ def test_a_letter_of_something_taken_back_is_not_posted_until_that_is_restored(a
     undoing = take_back(cast.clerk, DocketEntry.objects.get(act="approve_plan"), reason="Wrong case")
     assert waiting() == []
     take_back(cast.clerk, undoing, reason="Right case")
-    assert waiting() == ["Docket 1, Taylor: plan approved"]
+    assert waiting() == ["Case 1, Taylor: plan approved"]
 
 
 def test_one_already_posted_is_followed_by_another(approved, cast):
     post_letters(cast.clerk, list(Letter.objects.all()), TODAY)
     take_back(cast.clerk, DocketEntry.objects.get(act="approve_plan"), reason="Wrong case")
     (subject,) = waiting()
-    assert "taken back as made in error: Docket 1, Taylor: plan approved" in subject
+    assert "taken back as made in error: Case 1, Taylor: plan approved" in subject
 
 
 def test_a_case_shows_who_was_told_what_how_and_when(approved, cast, as_):

@@ -43,7 +43,7 @@ def test_it_stands_on_the_desk_until_answered_and_leaves_the_filing_alone(filed,
     submit(clerk, filed.url("request"), railroad="MKT", text="The south profile")
     url = Request.objects.get().get_absolute_url()
     road.get(url)  # Reading it is not answering it.
-    assert f"{ON_THE_DESK} 1 Docket 1, TaylorDue by 21 March 1904 · The south profile" in desk(road)
+    assert f"{ON_THE_DESK} 1 Case 1, TaylorDue by 21 March 1904 · The south profile" in desk(road)
     assert ON_THE_DESK not in desk(as_(filed.officer))
     assert "Plans to decide" not in desk(clerk)
     assert as_(filed.officer).get(f"{url}answer/").status_code == 403

@@ -30,13 +30,13 @@ def test_the_clerk_sees_what_awaits_the_commission(as_, cast):
     Matter(cast, 52).petitioned().set_for(date(1904, 4, 1))
     Matter(cast, 53).passed()
     assert trays(as_(cast.clerk)) == {
-        "Permits to issue": ["Docket 6, Morgan"],
-        "Plans to decide": ["Docket 2, Cameron"],
-        "Inspections to set": ["Docket 3, McGregor"],
-        "Inspections not logged": ["Docket 4, Navasota"],
+        "Permits to issue": ["Case 6, Morgan"],
+        "Plans to decide": ["Case 2, Cameron"],
+        "Inspections to set": ["Case 3, McGregor"],
+        "Inspections not logged": ["Case 4, Navasota"],
     }
-    assert trays(as_(cast.inspector)) == {"Inspections to make": ["Docket 4, Navasota"]}
-    assert trays(as_(cast.inspector), "waiting")["Coming inspections"] == ["Docket 5, Alvarado"]
+    assert trays(as_(cast.inspector)) == {"Inspections to make": ["Case 4, Navasota"]}
+    assert trays(as_(cast.inspector), "waiting")["Coming inspections"] == ["Case 5, Alvarado"]
     assert trays(as_(cast.named("second-inspector"))) == {}
 
 
@@ -111,7 +111,7 @@ def test_a_running_penalty_stays_on_the_railroads_desk_until_the_permit(as_, tay
 def test_an_awaited_officer_is_asked_to_sign_and_told_what(taylor):
     taylor.draft().complete().sign(taylor.officer)
     asked = taylor.officers[1].notices.latest("pk")
-    assert (asked.subject, asked.path) == ("Your signature is needed: Docket 1, Taylor", taylor.url("sign"))
+    assert (asked.subject, asked.path) == ("Your signature is needed: Case 1, Taylor", taylor.url("sign"))
     assert "It is signed by the International & Great Northern" in asked.body
     assert "plan.pdf" in asked.body
 

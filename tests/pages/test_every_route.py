@@ -63,7 +63,7 @@ OPEN_TO = {
     "plan plan-proof plan-frame plan-tables plan-changes plan-test-sheet plan-toml plan-workbook": COMMISSION | PARTY,
     "tables remove-tables track edit-track plan-as-papers": PARTY,
     "plan-sheet prove-again": COMMISSION | PARTY,
-    "health-report health-of": EVERYONE,
+    "health-report health-of glossary": EVERYONE,
     "download download-progress": CLERK,  # Whoever asked for the file.
     "single-sign-on single-sign-on-return": set(),  # No provider is set.
     "api-railroads api-crossings api-plants api-orders api-permits api-order-lines api-hearings": EVERYONE,

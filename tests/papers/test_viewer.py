@@ -111,7 +111,7 @@ def test_search_finds_words_in_a_pdf_for_those_who_may_read_it(attach, taylor, c
     readers = (taylor.officers[1], cast.inspector, cast.officer("TP"), cast.administrator, None)
     pages = [text_of(as_(each).get("/search/", {"q": "vermilion semaphore canon"})) for each in readers]
     assert ["rules.pdf, page 2" in page for page in pages] == [True, True, False, False, False]
-    assert "Docket 1, Taylor: application for plan approval · The semaphores at Cañón are painted <b>" in pages[0]
+    assert "Case 1, Taylor: application for plan approval · The semaphores at Cañón are painted <b>" in pages[0]
     assert "never-filed" not in text_of(as_(cast.clerk).get("/search/?q=vermilion"))
 
 

@@ -47,5 +47,5 @@ def test_it_finds_only_what_the_reader_may_see(as_, cast, taylor):
         (None, False),
         (cast.administrator, False),
     ):
-        assert [case in found(as_(user), words) for words in ("docket 1", "Taylor", "1")] == [sees] * 3
+        assert [case in found(as_(user), words) for words in ("case 1", "Taylor", "1")] == [sees] * 3
     assert "Nothing that is open to you matches" in text_of(as_(None).get("/search/?q=docket+1"))

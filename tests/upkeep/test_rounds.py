@@ -122,12 +122,12 @@ class TestTheCalendarFeed:
         taylor.petitioned().set_for(date(1904, 3, 9))
         plan_round(cast.inspector, TODAY, places=[hearne])
         assert self.events(client, make_feed(cast.inspector)) == {
-            "Inspection for Docket 1, Taylor": datetime(1904, 3, 9, 10),
+            "Inspection for Case 1, Taylor": datetime(1904, 3, 9, 10),
             "Round: Tower 15, Hearne": TODAY,
             f"Repair due: {derail}": feb(21),
         }
         theirs = self.events(client, make_feed(cast.officer("MKT")))
-        assert "Inspection for Docket 1, Taylor" in theirs
+        assert "Inspection for Case 1, Taylor" in theirs
         assert any(words.startswith("Monthly reports due") for words in theirs)
         assert not any("Hearne" in words for words in theirs)
 

@@ -60,7 +60,7 @@ def test_a_form_with_the_old_text_makes_one_of_each_line(cast, as_):
     ("answers", "complaint"),
     [
         ({"defect1-apparatus": "Derail 4"}, "New defect 1"),
-        ({"defect1-description": "Bent"}, "How grave is it?"),
+        ({"defect1-description": "Bent"}, "How serious is it?"),
         ({"defect1-description": "Bent", "defect1-severity": "unsafe"}, "does not work safely"),
         ({"defect1-description": "Bent", "defect1-severity": "minor", "defect1-due_on": "1/1/1904"}, "year after"),
         ({"defect1-description": "Bent", "defect1-severity": "minor", "defect1-railroad": "TP"}, "available choices"),

@@ -40,7 +40,7 @@ def defect_fields(actor: User, parties: Sequence[Railroad], rules: list[tuple[st
             label="Apparatus or lever", max_length=120, required=False, widget=forms.TextInput({"list": LEVERS})
         ),
         "severity": forms.ChoiceField(
-            label="How grave is it?",
+            label="How serious is it?",
             choices=Severity.choices,
             widget=forms.RadioSelect({"class": "inline"}),
             error_messages={"required": "Choose an answer."},

@@ -11,6 +11,7 @@ from office.dates import long_date
 from office.grouping import grouped
 from office.pdf import Paper
 from office.print_blocks import Block, facts, heading, table, text
+from office.sorting import Natural
 from upkeep.models import Alteration, Apparatus, TestRecord
 
 MOST_RECORDS = 3_000
@@ -29,7 +30,12 @@ def binder_paper(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: d
     records = grouped(records_in(pieces, first, last).select_related("railroad"), lambda each: each.piece_id)
     altered = Alteration.objects.filter(piece__in=pieces, on__range=(first, last))
     alterations = grouped(altered, lambda each: each.piece_id)
-    in_use = pieces.exclude(new_on__gt=last).exclude(retired_on__lt=first).select_related("railroad").order_by("name")
+    in_use = (
+        pieces.exclude(new_on__gt=last)
+        .exclude(retired_on__lt=first)
+        .select_related("railroad")
+        .order_by(Natural("name"))
+    )
     cover = {
         "Place": f"{plant}, {plant.location}",
         "Period": f"{long_date(first)} to {long_date(last)}",

@@ -12,7 +12,7 @@ from interlocking.wording import counted
 from office.current import is_on
 from office.dates import long_date
 from office.models import User
-from office.trays import MOST_SHOWN, Item, Tray
+from office.trays import Item, Tray, items_to_read
 from oversight.reminders import Matter
 from upkeep.acts import failures
 from upkeep.models import SignalFailure
@@ -48,7 +48,7 @@ def for_the_commission(user: User, roster: Roster) -> list[Tray]:
 def _by_plant(title: str, due: QuerySet, state: str, *, can_record: bool = False, is_grave: bool = False) -> Tray:
     """The plants with the oldest date, and one more than is shown."""
     counts = due.values_list("plant").annotate(Count("pk"), first=Min("due_on")).order_by("first", "plant_id")
-    rows = list(counts[: MOST_SHOWN + 1])
+    rows = list(counts[: items_to_read()])
     plants = Plant.objects.in_bulk([pk for pk, _, _ in rows])
     items = [
         Item(

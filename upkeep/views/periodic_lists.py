@@ -85,6 +85,7 @@ class WithAPlant(Table):
 class OwnList(ListView):
     roles = CASEWORKERS
     policy = POLICY
+    terms = "apparatus, overdue, relief"
     template_name = "upkeep/periodic_list.html"
 
     def own(self, rows: QuerySet, railroad: str = "railroad") -> QuerySet:
@@ -229,6 +230,7 @@ class FailureTable(WithAPlant):
 
 class FailureList(OwnList):
     policy = failures.POLICY
+    terms = "false proceed"
     filters = FailureFilters
     table = FailureTable
     title = "Signal failures"

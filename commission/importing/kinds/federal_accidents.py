@@ -12,7 +12,6 @@ from commission.importing.federal_file import AT_A_CROSSING, Line, metres_betwee
 from commission.importing.kinds.kind import PASSED_OVER, Kind
 from commission.importing.table import Row
 from crossings.models import Crossing, Railroad
-from crossings.roster import abbreviated
 from interlocking.files.text import fold
 from interlocking.wording import counted, listed
 from office.calendar import today
@@ -157,7 +156,7 @@ class FederalAccidents(Kind):
         crossing = candidate.crossing
         where = "in the same town" if candidate.metres is None else f"{candidate.metres:,.0f} m away"
         doubt = "" if candidate.has_the_railroad else ", and none of its railroads is named"
-        return f"{crossing}: {abbreviated(self.places.parties(crossing))}, {where}{doubt}"
+        return f"{crossing}: {where}{doubt}"
 
     def _take(self, line: Line, past: PastAccident) -> None:
         row, railroad = line.row, self.roster.find(line.text("RAILROAD"))

@@ -145,7 +145,10 @@ class Plants(Kind):
         if crossing is None:
             return self._new_crossing(row, roads), values["railroads"]
         if not places.had(crossing, roads):
-            raise Refusal(f"The railroads of {crossing} are {abbreviated(places.parties(crossing))}", field="railroads")
+            raise Refusal(
+                f"The railroads of that crossing at {crossing.location} are {abbreviated(places.parties(crossing))}",
+                field="railroads",
+            )
         return crossing, [self.roster.railroads[pk] for pk in crossing.railroad_ids]
 
     def _new_crossing(self, row: Row, roads: set[Railroad]) -> Crossing:

@@ -34,7 +34,7 @@ def test_an_order_prescribes_the_device_and_the_shares_and_allows_90_days(cast, 
     assert order.deadline == date(1904, 4, 18)
     words = printed(order.document)
     for said in (
-        "On its own citation (docket 1)",
+        "On its own citation (case 1)",
         "The device prescribed: Mechanical machine. Derails",
         "Railroad 33 1/3%",
         "The work must be completed within 90 days: by 18 April 1904",

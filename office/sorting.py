@@ -1,0 +1,22 @@
+"""Sorting names as people count, so that Switch 2 comes before Switch 10."""
+
+import re
+
+from django.db.models import CharField, Func
+
+
+def natural_sql(text: str) -> str:
+    """Each run of digits is padded with zeros to ten places. The embedded database has no ICU collation to do this."""
+    return rf"regexp_replace(regexp_replace({text}, '([0-9]+)', '000000000\1', 'g'), '0*([0-9]{{10}})', '\1', 'g')"
+
+
+class Natural(Func):
+    """For `order_by`."""
+
+    template = natural_sql("%(expressions)s")
+    output_field = CharField()
+
+
+def natural_key(text: str) -> str:
+    """For `sorted`."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(10), text)
