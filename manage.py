@@ -1,4 +1,6 @@
 #!/usr/bin/env python
+"""Runs the command line from a checkout."""
+
 from commission.cli import main
 
 if __name__ == "__main__":

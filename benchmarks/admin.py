@@ -37,7 +37,7 @@ class CrossingAdmin(admin.ModelAdmin):
         return True
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
-        return with_standing(Crossing.objects.prefetch_related("railroads"), today(), for_all="standing" in request.GET)
+        return with_standing(Crossing.objects.prefetch_related("railroads"), today())
 
     def roads(self, crossing: Crossing) -> str:
         return " × ".join(railroad.abbreviation for railroad in crossing.railroads.all())

@@ -10,7 +10,8 @@ from random import Random
 
 from benchmarks.servers import Reader, p95
 
-PEOPLE, SECONDS = 50, 60
+PEOPLE = 50
+SECONDS = 60
 READS = ["/desk/", "/crossings/?standing=ordered", "/plants/", "/crossings/3/", "/cases/", "/reports/", "/inbox/"]
 # The office questions a second accident at one crossing on one day. The officer ticks "this is right".
 DOUBTS = re.compile(r'name="despite" value="([^"]+)"')
@@ -18,9 +19,12 @@ DOUBTS = re.compile(r'name="despite" value="([^"]+)"')
 
 def _work(number: int, person: Reader, until: float) -> tuple[list[float], list[str], list[str]]:
     """An officer reads three pages, then reports an accident on its form. Gives the times, errors and reports."""
-    random, address = Random(number), person.address
+    random = Random(number)
+    address = person.address
     crossings = [each["id"] for each in person.get(f"{address}/api/v1/crossings/?railroad=R{number}").json()["results"]]
-    times, errors, acknowledged = list[float](), list[str](), list[str]()
+    times: list[float] = []
+    errors: list[str] = []
+    acknowledged: list[str] = []
 
     def ask(path: str, answers: dict[str, str] | None = None) -> str:
         began = time.perf_counter()
@@ -37,10 +41,8 @@ def _work(number: int, person: Reader, until: float) -> tuple[list[float], list[
     for turn in itertools.takewhile(lambda _: time.monotonic() < until, itertools.count()):
         for path in random.sample(READS, 3):
             ask(path)
-        form, moment = (
-            f"/crossings/{random.choice(crossings)}/accident/",
-            datetime(1909, 2, 1) + timedelta(minutes=turn),
-        )
+        form = f"/crossings/{random.choice(crossings)}/accident/"
+        moment = datetime(1909, 2, 1) + timedelta(minutes=turn)
         ticket = re.search(r'name="ticket" value="([^"]+)"', ask(form))
         facts = {
             "occurred_on": str(moment.date()),

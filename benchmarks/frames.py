@@ -26,7 +26,9 @@ def ladder(levers: int, *, both_ways: bool = False, flaw: str = "") -> Tables:
             {"number": str(number), "kind": kind, "home": str(number + 1) if kind == "distant" else ""}
             for number, kind in zip(numbers, kinds, strict=True)
         ]
-        own, onward, branch = f"({derail}) ({lock})", f"({next_derail}) ({next_lock})", f"({far_derail}) ({far_lock})"
+        own = f"({derail}) ({lock})"
+        onward = f"({next_derail}) ({next_lock})"
+        branch = f"({far_derail}) ({far_lock})"
         apart = [(derail, "", f"{far_derail}B"), (far_derail, "", f"{derail}B")]
         rows = [
             *([] if wrong == "distant" else [(distant, "", f"({home})")]),
@@ -40,7 +42,8 @@ def ladder(levers: int, *, both_ways: bool = False, flaw: str = "") -> Tables:
             (dwarf, "", f"{own} {switch}"),
         ]
         locking += [{"lever": str(lever), "when": when, "locks": locks} for lever, when, locks in rows]
-        here, beyond = f"bay {bay}", f"bay {(bay + 1) % bays}"
+        here = f"bay {bay}"
+        beyond = f"bay {(bay + 1) % bays}"
         pull = f"{lock} {derail}" if wrong == "unworkable" else f"{derail} {lock}"
         ways = [
             ("main", home, f"{own} {switch}", here, f"{pull} {home} {distant}"),
@@ -75,7 +78,9 @@ def rings(levers: int) -> Tables:
         {"lever": str(holder), "locks": f"{held}B"} for held in range(3, levers + 1) for holder in range(1, held - 1)
     ]
     # A lever is also held while the one before it is normal. Only a reversed lever can lock, so a key stands in.
-    key, signal, rival = levers + 1, levers + 2, levers + 3
+    key = levers + 1
+    signal = levers + 2
+    rival = levers + 3
     locking += [{"lever": str(key), "when": str(held - 1), "locks": f"{held}B"} for held in range(2, levers + 1)]
     locking += [{"lever": str(ring), "locks": f"({key})"} for ring in range(1, levers + 1)]
     locking += [{"lever": str(signal), "locks": f"({key})"}, {"lever": str(rival), "locks": f"({key})"}]

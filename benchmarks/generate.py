@@ -17,7 +17,7 @@ from crossings.acts.orders import add_order, add_order_lines
 from crossings.acts.railroads import add_railroads
 from crossings.models import Crossing, OrderLine, Plant, Railroad
 from office.calendar import move_calendar, today
-from office.current import read_once
+from office.current import caching_office
 from office.documents import store
 from office.models import Notice, Role, Title, User
 from office.opening import open_office
@@ -31,7 +31,8 @@ from permits.acts.entering import OldPlant, enter_old_plants
 from permits.acts.visits import log_routine_visit
 from permits.models import Permit
 
-OPENED, TODAY = date(1904, 1, 1), date(1909, 2, 10)
+OPENED = date(1904, 1, 1)
+TODAY = date(1909, 2, 10)
 random = Random(1903)
 
 # 61 months of 10,000 duties, less 1,000 reports that are missing and 9,000 that fall due today, give 600,000.
@@ -112,7 +113,8 @@ def casework(cast: Cast, places: list[tuple[Crossing, list[Railroad]]], tenths: 
     for permit in Permit.objects.all()[: 5 * tenths]:
         endings.cancel_permit(cast.clerk, permit, TODAY, grounds="Practice.")
     for at, (crossing, parties) in enumerate(places[: 50 * tenths]):
-        officer, day = cast.officers[parties[0].pk], TODAY - timedelta(1 + 3 * at)
+        officer = cast.officers[parties[0].pk]
+        day = TODAY - timedelta(1 + 3 * at)
         facts: dict[str, Any] = dict.fromkeys(
             ("account", "trains", "signals", "weather", "damage", "cause"), "Practice."
         )
@@ -147,7 +149,7 @@ def main(tenths: int) -> None:
                 f"officer-{road.code.lower()}", Role.OFFICER, hashed, title=Title.GENERAL_MANAGER
             )
             road.officials.add(cast.officers[road.pk])
-        with connection.cursor() as cursor, read_once():
+        with connection.cursor() as cursor, caching_office():
             cursor.execute("ANALYZE")
             orders(cast.clerk, places)
             casework(cast, places, tenths)

@@ -19,7 +19,8 @@ from workload.acts import assign_case
 
 
 def main() -> None:
-    clerk, inspector = User.objects.get(name="clerk"), User.objects.get(name="inspector")
+    clerk = User.objects.get(name="clerk")
+    inspector = User.objects.get(name="inspector")
     plants = list(Plant.objects.order_by("pk"))
     with transaction.atomic():
         for at, case in enumerate(Case.objects.order_by("pk")):

@@ -46,7 +46,8 @@ def target(path: str) -> int:
 
 def time_pages(address: str, pages: Sequence[tuple[str, str]] = PAGES) -> Timings:
     """Each page's median and 95th percentile, one request at a time."""
-    readers, found = {account: Reader(address, account) for account in dict(pages)}, {}
+    readers = {account: Reader(address, account) for account in dict(pages)}
+    found = {}
     for account, path in pages:
         times = [readers[account].milliseconds(path) for _ in range(RUNS + 2)][2:]
         found[account, path] = statistics.median(times), p95(times)

@@ -34,7 +34,8 @@ def serving(command: Sequence[object], probe: str, **environment: str) -> Iterat
     """PORT in the command stands for a free one."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    words, quiet = [str(each).replace("PORT", str(port)) for each in command], subprocess.DEVNULL
+    words = [str(each).replace("PORT", str(port)) for each in command]
+    quiet = subprocess.DEVNULL
     with subprocess.Popen(words, cwd=ROOT, env=os.environ | environment, stdout=quiet, stderr=quiet) as process:
         try:
             server = Server(f"http://127.0.0.1:{port}", process.pid)
@@ -56,7 +57,8 @@ def _answers(url: str) -> bool:
 class Reader(requests.Session):
     def __init__(self, address: str, account: str = "") -> None:
         super().__init__()
-        self.address, self.trust_env = address, False
+        self.address = address
+        self.trust_env = False
         if account:
             self.get(f"{address}/sign-in/")
             answers = {"username": f"{account}@example.com", "password": PASSWORD}

@@ -19,7 +19,8 @@ from benchmarks.peers import compare
 from benchmarks.servers import MANAGE, ROOT, Reader, Server, manage, serving
 
 RELEASE = "14e0aef"
-LARGE, SMALL = 10, 1
+LARGE = 10
+SMALL = 1
 DOWNLOADS = ("/export/monthly-reports.csv", "/export/crossings.xlsx", "/annual-report.pdf", "/annual-report.xlsx")
 HOLDERS = """from permits.models import Holder
 for each in Holder.objects.values_list('permit__plant__tower', 'railroad__code'): print(*each, sep=',')"""
@@ -36,7 +37,8 @@ def released(scratch: Path) -> list[str]:
 
 
 def fresh_office(scratch: Path, tenths: int) -> Path:
-    made, folder = scratch / str(tenths), scratch / "running"
+    made = scratch / str(tenths)
+    folder = scratch / "running"
     if not made.exists():
         generate = f"from benchmarks.generate import main; main({tenths})"
         subprocess.run([*released(scratch), "shell", "-v0", "-c", generate, "--data", made], check=True)

@@ -35,7 +35,8 @@ def main() -> None:
             for name in TARGETS:
                 times[name].append(seconds_to_start(folder))
     for name, target in TARGETS.items():
-        median, slowest = statistics.median(times[name]), max(times[name])
+        median = statistics.median(times[name])
+        slowest = max(times[name])
         print(f"{name}: median {median:.1f} s, slowest of {RUNS} {slowest:.1f} s (target {target} s)")
 
 

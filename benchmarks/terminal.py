@@ -9,7 +9,10 @@ STEP = 100  # Feet between the slips of a ladder.
 
 def terminal(lines: int, *, derails: bool = False) -> Tables:
     """Each slip is two switches, with a lever and a lock for each. Each line has three signals each way."""
-    numbers, levers, tracks, fittings = count(1), list[Cells](), list[Cells](), list[Cells]()
+    numbers = count(1)
+    levers: list[Cells] = []
+    tracks: list[Cells] = []
+    fittings: list[Cells] = []
     length = 2 * STEP * (lines + 1) + 2_000
 
     def lever(kind: str) -> str:
@@ -39,10 +42,12 @@ def terminal(lines: int, *, derails: bool = False) -> Tables:
             if derails:
                 fit(name, derail_at, "derail", faces=faces, lever=lever("derail"))
     for ladder, order in enumerate((range(lines), reversed(range(lines)))):
-        name, ladder_length = f"Ladder {ladder + 1}", STEP * (lines - 1)
+        name = f"Ladder {ladder + 1}"
+        ladder_length = STEP * (lines - 1)
         tracks.append({"name": name, "length_ft": str(ladder_length), "class": "secondary"})
         for rung, line in enumerate(order):
-            on_line, on_ladder = (f"Line {line + 1}", 1_000 + STEP * (ladder * (lines + 1) + rung)), (name, STEP * rung)
+            on_line = (f"Line {line + 1}", 1_000 + STEP * (ladder * (lines + 1) + rung))
+            on_ladder = (name, STEP * rung)
             if rung in (0, lines - 1):
                 fit(*on_line, "switch", faces="down" if rung else "up", meets=name, meets_ft=on_ladder[1], **worked())
                 continue

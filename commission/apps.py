@@ -1,3 +1,5 @@
+"""Django app configuration of `commission`."""
+
 from django.apps import AppConfig
 from django.conf import settings
 

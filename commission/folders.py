@@ -1,4 +1,4 @@
-"""Where the program's own files are, and where an office keeps its data."""
+"""Paths of the program's own files, and of an office's data folder."""
 
 import hashlib
 import os

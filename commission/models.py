@@ -1,3 +1,5 @@
+"""Models of the office's own running, which are no part of the record: imports, backups and the heartbeat."""
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse

@@ -1,4 +1,4 @@
-"""One box for everything: a town, a railroad, the number of a tower, a permit or a case, or words in a paper."""
+"""Site-wide search: a town, a railroad, the number of a tower, a permit or a case, or words in a paper."""
 
 import re
 from collections.abc import Iterator
@@ -73,8 +73,10 @@ class Hit:
 
 class Search:
     def __init__(self, words: str, user: User | None) -> None:
-        self.words, self.roster = without_state(words), Roster(today())
-        self.user, self.as_typed = user, words
+        self.words = without_state(words)
+        self.roster = Roster(today())
+        self.user = user
+        self.as_typed = words
         self.cases = cases_for(user, self.roster) if user else Case.objects.none()
         self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
         self.changes = applications_for(user, self.roster)
@@ -91,7 +93,8 @@ class Search:
 
     def in_texts(self) -> Iterator[tuple[str, str, list[Hit]]]:
         """As `groups`, of papers, messages and notes. Only messages have a list."""
-        words, user = self.as_typed, self.user
+        words = self.as_typed
+        user = self.user
         if NUMBERED.fullmatch(self.words):
             return
         passages = passages_with(words, user, self.roster, most=MOST_OF_A_KIND + 1)
@@ -169,7 +172,8 @@ class Search:
 @open_to(PUBLIC)
 @require_safe
 def search_page(request: HttpRequest) -> HttpResponse:
-    form, user = SearchForm(request.GET, auto_id="search_%s"), request.user
+    form = SearchForm(request.GET, auto_id="search_%s")
+    user = request.user
     if not form.is_valid():
         return render(request, "search.html", {"form": form}, status=400)
     words = " ".join(form.cleaned_data["q"].split())

@@ -114,6 +114,7 @@ TEMPLATES = [
             "builtins": [
                 "office.templatetags.addresses",
                 "office.templatetags.record",
+                "office.templatetags.terms",
                 "commission.templatetags.standing",
             ],
         },
@@ -134,7 +135,7 @@ else:
     }
 database["PORT"] = database.get("PORT") or 5432
 database["CONN_HEALTH_CHECKS"] = True
-database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10}
+database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10, "max_idle": 60}
 # Compiling a query would take longer than answering it, and the report grid would spill to disk. The register fits
 # in memory, where an index costs no more to read than a table.
 database["OPTIONS"].setdefault("options", "-c jit=off -c work_mem=16MB -c random_page_cost=1.1")
@@ -169,7 +170,7 @@ AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "commission.people.throttling.address_tried"
-AXES_CLIENT_IP_CALLABLE = "commission.people.throttling.caller"
+AXES_CLIENT_IP_CALLABLE = "office.callers.client_ip"
 AXES_HANDLER = "commission.people.throttling.Handler"
 AXES_LOCKOUT_CALLABLE = "commission.people.throttling.locked_out"
 

@@ -1,3 +1,5 @@
+"""Celery tasks of `commission`."""
+
 from celery import shared_task
 
 from commission import health
@@ -10,7 +12,7 @@ from office.lanes import in_its_own_lane
 @in_its_own_lane
 def work_on_imports() -> None:
     jobs.work_on_waiting()
-    jobs.forget_old_imports()
+    jobs.delete_old_imports()
 
 
 @shared_task

@@ -1,3 +1,5 @@
+"""Django app configuration of `correspondence`."""
+
 from django.apps import AppConfig
 
 

@@ -1,4 +1,4 @@
-"""What correspondence puts on each desk, and in the reminders."""
+"""Desk trays and reminders for messages, requests and letters."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from crossings.models import Letter
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import User
 from office.trays import Item, Tray
 from oversight.reminders import Matter
@@ -25,7 +25,7 @@ DAYS_OF_WARNING = 3
 def for_everyone(user: User, roster: Roster) -> list[Tray]:
     """A question or an answer has a tray of its own."""
     unread = messages_for(user, roster).filter(unread__reader=user).exclude(kind__in=(Kind.QUESTION, Kind.ANSWER))
-    by_subject = grouped(with_subjects(unread).select_related("sender"), lambda message: message.subject)
+    by_subject = group_by(with_subjects(unread).select_related("sender"), lambda message: message.subject)
     return [Tray("Unread messages", [_unread_item(messages) for messages in by_subject.values()])]
 
 

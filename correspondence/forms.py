@@ -1,3 +1,5 @@
+"""Forms for messages, notes, requests and letters."""
+
 from datetime import timedelta
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Models for messages, internal notes and requests for information."""
+
 from datetime import date
 from functools import cached_property
 

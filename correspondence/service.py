@@ -1,4 +1,4 @@
-"""Who was told what in a case, how and when."""
+"""The record of service in a case: who was given each notice, how and when."""
 
 from dataclasses import dataclass
 

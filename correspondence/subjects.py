@@ -1,4 +1,4 @@
-"""What can be written about: who is party to it, and who at the Commission attends to it."""
+"""Helpers for the subject of a message (a case, an accident or a plant): its parties and its clerks."""
 
 from django.db.models import Q
 

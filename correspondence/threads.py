@@ -1,4 +1,4 @@
-"""All that has been written on one subject, as one person may read it."""
+"""Builds the thread of messages and notes on one subject, for one reader."""
 
 from dataclasses import dataclass
 

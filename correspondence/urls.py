@@ -1,3 +1,5 @@
+"""URL patterns of `correspondence`."""
+
 from django.urls import URLPattern, include, path
 
 from correspondence.views import letters, lists, messages, requests, service

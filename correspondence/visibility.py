@@ -1,4 +1,4 @@
-"""Who may read which message, request and note. Every page, list, search and PDF starts from these querysets."""
+"""Permission querysets for messages, requests and notes. Every page, list, search and PDF starts here."""
 
 from django.db.models import Model, QuerySet
 

@@ -1,4 +1,4 @@
-"""What the proceedings at a crossing have cost, and where each railroad stands."""
+"""Works out the charges at a crossing, and each railroad's balance."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -28,7 +28,8 @@ class Balance:
 
 class Account:
     def __init__(self, crossing: Crossing, roster: Roster) -> None:
-        self.roster, self.parties = roster, roster.operators(crossing.railroad_ids)
+        self.roster = roster
+        self.parties = roster.operators(crossing.railroad_ids)
         self.entries = list(crossing.account.all())
         self.standing = [entry for entry in self.entries if not entry.struck_because]
 

@@ -1,3 +1,5 @@
+"""Django app configuration of `crossings`."""
+
 from django.apps import AppConfig
 
 

@@ -1,4 +1,4 @@
-"""Whom each order binds at each crossing, and by when, once later orders have had their say."""
+"""Works out which railroads an order binds at each crossing, and by when, after any later orders."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef
 
 from crossings.models import OrderLine, Variation
 from crossings.roster import Roster
-from office.grouping import grouped
+from office.grouping import group_by
 
 
 class Binding(NamedTuple):
@@ -44,7 +44,7 @@ def bindings(roster: Roster, *, only_varied: bool = False, **where: Any) -> list
         roads = bound.setdefault((order, crossing), {})
         roads |= {pk: Binding(order, crossing, pk, deadline) for pk in named if pk and deadline}
     amendments = [each[0] for each in varied if each[3] == Variation.Effect.AMEND]
-    kept = grouped(Variation.objects.filter(pk__in=amendments).values_list("pk", "railroads"), lambda pair: pair[0])
+    kept = group_by(Variation.objects.filter(pk__in=amendments).values_list("pk", "railroads"), lambda pair: pair[0])
     for pk, order, crossing, effect, deadline, by, dated in varied:
         if not (roads := bound.get((order, crossing), {})) or effect == Variation.Effect.VACATE:
             roads.clear()
@@ -56,7 +56,8 @@ def bindings(roster: Roster, *, only_varied: bool = False, **where: Any) -> list
 
 
 def _amended(roads: dict[int, Binding], named: Sequence[int], by: int, on: date, roster: Roster) -> dict[int, Binding]:
-    amended, first = {}, min(roads.values(), key=lambda each: each.deadline)
+    amended = {}
+    first = min(roads.values(), key=lambda each: each.deadline)
     for railroad in named:
         kept = {pk: each for pk, each in roads.items() if roster.railroads[railroad] in roster.succession(pk)}
         # A road that is newly bound has neglected nothing before the day on which it was.

@@ -37,7 +37,8 @@ def crossings_like(location: str, railroads: Sequence[Railroad]) -> list[Crossin
 
 def same_crossing(location: str, railroads: Sequence[Railroad]) -> Crossing | None:
     """The one crossing of just these roads at this place, if there is one and no other that it could be."""
-    roster, place = Roster.whole(), fold(without_state(location))
+    roster = Roster.whole()
+    place = fold(without_state(location))
     wanted = set(roster.operators(railroad.pk for railroad in railroads))
     there = [each for each in crossings_of_the_same_roads(railroads) if place in spellings(each.location)]
     same = [each for each in there if wanted in _roads_through_time(each, roster)]

@@ -1,4 +1,4 @@
-"""What every list that names railroads needs."""
+"""The filter and the table base class for lists that name railroads."""
 
 from collections.abc import Iterable
 from functools import cached_property

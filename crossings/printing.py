@@ -44,7 +44,8 @@ def headings(lines: list[Line], notes: dict[Crossing, str] | None = None) -> lis
 
 
 def print_order(order: Order, clerk: User) -> bytes:
-    roster, rulebook = Roster(order.dated), the_office().rulebook
+    roster = Roster(order.dated)
+    rulebook = the_office().rulebook
     if order.kind == Order.Kind.INTERLOCKING:
         return _to_interlock(order, Crossing.objects.filter(order_lines__order=order).distinct(), clerk)
     if order.kind == Order.Kind.VARYING:

@@ -12,7 +12,7 @@ from crossings.models import Railroad
 from crossings.models.terms import NamedRailroad
 from crossings.nicknames import formal_name
 from interlocking.accents import unaccented
-from office.current import is_only_reading, kept
+from office.current import cached_for_request, is_read_only_request
 from office.models import User
 from office.sql import fetch
 
@@ -72,7 +72,7 @@ class Directory:
 
 def _directory() -> Directory:
     """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
-    return _current_shared_directory() if is_only_reading() else Directory(Railroad.objects.all())
+    return _current_shared_directory() if is_read_only_request() else Directory(Railroad.objects.all())
 
 
 def _current_shared_directory() -> Directory:
@@ -89,8 +89,8 @@ class Roster:
     def __init__(self, on: date, *, only_for_names: bool = False) -> None:
         """`only_for_names` promises that no railroad will be changed, so that even an act can use the shared ones."""
         self.on = on
-        may_share = only_for_names and not is_only_reading()
-        self._as_named_now = _current_shared_directory() if may_share else kept(_directory)
+        may_share = only_for_names and not is_read_only_request()
+        self._as_named_now = _current_shared_directory() if may_share else cached_for_request(_directory)
         self._by_day: dict[date, Directory] = {}
 
     @property

@@ -11,7 +11,8 @@ Payer = TypeVar("Payer")
 
 def divide(amount: Decimal, weights: Mapping[Payer, Fraction]) -> dict[Payer, Decimal]:
     """Shares in proportion that add up exactly. Odd cents go to the largest remainders, then to the first named."""
-    cents, whole = int(amount * 100), sum(weights.values())
+    cents = int(amount * 100)
+    whole = sum(weights.values())
     exact = {payer: cents * weight / whole for payer, weight in weights.items()}
     shares = {payer: int(share) for payer, share in exact.items()}
     by_remainder = sorted(exact, key=lambda payer: shares[payer] - exact[payer])

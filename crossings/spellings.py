@@ -16,7 +16,8 @@ def spellings(location: str) -> frozenset[str]:
 def without_state(location: str) -> str:
     """Hearne, Texas is Hearne, and so are Hearne, Tex. and Hearne, TX."""
     town, comma, rest = location.rpartition(",")
-    state, ending = fold(policies().state), fold(rest)
+    state = fold(policies().state)
+    ending = fold(rest)
     is_short_for_it = len(ending) > 2 and state.startswith(ending)
     is_postal = len(ending) == 2 and state.startswith(ending[0]) and ending[1] in state[1:]
     return town if comma and (is_short_for_it or is_postal) else location

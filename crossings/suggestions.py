@@ -1,4 +1,4 @@
-"""What someone probably meant, when a search finds nothing."""
+"""Spelling suggestions for a search that finds nothing."""
 
 from difflib import get_close_matches
 

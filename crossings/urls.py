@@ -1,3 +1,5 @@
+"""URL patterns of `crossings`."""
+
 from django.urls import path
 
 from crossings.views import companies, gates, hearings, orders

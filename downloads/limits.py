@@ -14,7 +14,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from downloads.models import Allowance
 from interlocking.wording import counted
-from office.callers import caller
+from office.callers import client_ip
 from office.errors import error_page
 from office.sql import fetch
 
@@ -43,7 +43,7 @@ def spend(request: HttpRequest, cost: int) -> None:
     """Raises TooManyRequests, and then spends nothing."""
     if request.user.is_authenticated or not settings.STRANGER_ALLOWANCE:
         return
-    digest = salted_hmac("allowance", caller(request) or "", algorithm="sha256").hexdigest()
+    digest = salted_hmac("allowance", client_ip(request) or "", algorithm="sha256").hexdigest()
     now = timezone.now()
     spare = max(settings.STRANGER_ALLOWANCE - cost, 0)
     if fetch(SPEND, {"caller": digest, "now": now, "cost": cost, "spare": spare}):
@@ -53,7 +53,7 @@ def spend(request: HttpRequest, cost: int) -> None:
     raise TooManyRequests("Your network address has asked for a great deal in a short time.", seconds=seconds)
 
 
-def forget_whole_allowances() -> None:
+def delete_unused_allowances() -> None:
     Allowance.objects.filter(whole_again_at__lt=timezone.now()).delete()
 
 

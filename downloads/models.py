@@ -1,3 +1,5 @@
+"""Models for prepared files and for strangers' allowances."""
+
 from django.db import models
 
 

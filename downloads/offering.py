@@ -1,4 +1,4 @@
-"""What a view calls to answer with a file: at once if it is short or already made, and otherwise by the worker."""
+"""Responses that give a file: at once if it is short or already made, and otherwise by the worker."""
 
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
@@ -15,7 +15,7 @@ from downloads.models import PreparedFile
 from downloads.prepared_files import Maker, Progress, State
 from downloads.tasks import make_files
 from office.documents import download
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.file_kinds import PDF
 from office.pdf import Paper
 
@@ -49,7 +49,7 @@ class Link:
         return link
 
 
-def offer(
+def file_response(
     request: HttpRequest, maker: Maker, contents: Any, *, filename: str, media_type: str, is_short: Callable[[], bool]
 ) -> HttpResponseBase:
     """The same contents give the same file, so they must tell apart whatever two readers would see differently."""
@@ -59,16 +59,18 @@ def offer(
     link = Link(prepared.key, filename, media_type, request.user.pk)
     if prepared.state == State.READY:
         return send(prepared, link)
-    ring(make_files)
+    enqueue_on_commit(make_files)
     is_a_browser = "text/html" in request.headers.get("Accept", "")
     return redirect("download-progress" if is_a_browser else "download", link.token)
 
 
-def offer_paper(request: HttpRequest, paper: Paper, filename: str) -> HttpResponseBase:
+def pdf_response(request: HttpRequest, paper: Paper, filename: str) -> HttpResponseBase:
     if paper.size < LONG_PAPER:
         return download(paper.typeset(), filename, PDF.media_type)
     contents = {"template": paper.template, "data": paper.data}
-    return offer(request, write_paper, contents, filename=filename, media_type=PDF.media_type, is_short=lambda: False)
+    return file_response(
+        request, write_paper, contents, filename=filename, media_type=PDF.media_type, is_short=lambda: False
+    )
 
 
 def write_paper(contents: dict[str, Any], target: Path, progress: Progress) -> None:

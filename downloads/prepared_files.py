@@ -17,7 +17,7 @@ from django.utils.module_loading import import_string
 
 from downloads.models import PreparedFile
 from office.calendar import today
-from office.locks import sole_use
+from office.locks import try_session_lock
 from office.models import DocketEntry, RowChange
 
 logger = logging.getLogger(__name__)
@@ -79,12 +79,12 @@ def make_waiting() -> None:
 
 def make(key: str) -> None:
     """Unless another process is making it."""
-    with sole_use(f"prepared file {key}") as ours:
+    with try_session_lock(f"prepared file {key}") as ours:
         if ours and (prepared := waiting().filter(key=key).first()):
             _make(prepared)
 
 
-def forget_old_files() -> None:
+def delete_old_files() -> None:
     files = PreparedFile.objects.defer("contents").order_by("-asked_at")
     old = set(files.filter(asked_at__lt=timezone.now() - KEPT_FOR))
     for of_strangers in (True, False):

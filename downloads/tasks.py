@@ -1,7 +1,9 @@
+"""Celery tasks of `downloads`."""
+
 from celery import shared_task
 
 from downloads import prepared_files
-from downloads.limits import forget_whole_allowances
+from downloads.limits import delete_unused_allowances
 from office.lanes import in_its_own_lane
 
 
@@ -9,5 +11,5 @@ from office.lanes import in_its_own_lane
 @in_its_own_lane
 def make_files() -> None:
     prepared_files.make_waiting()
-    prepared_files.forget_old_files()
-    forget_whole_allowances()
+    prepared_files.delete_old_files()
+    delete_unused_allowances()

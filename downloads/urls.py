@@ -1,3 +1,5 @@
+"""URL patterns of `downloads`."""
+
 from django.urls import path
 
 from downloads import views

@@ -1,4 +1,4 @@
-"""Where a reader waits for a long file: a person on a page with its progress, and a program through redirects."""
+"""Views for waiting on a long file: a progress page for people, and redirects for programs."""
 
 import threading
 import time
@@ -16,7 +16,7 @@ from downloads.offering import Link, pay_for_a_long_file, send
 from downloads.prepared_files import State
 from downloads.tasks import make_files
 from office.access import PUBLIC, open_to
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.errors import error_page
 
 SECONDS_HELD = 50.0  # Less than the minute for which proxies usually wait.
@@ -38,7 +38,7 @@ def progress_page(request: HttpRequest, token: str) -> HttpResponse:
     if prepared.state == State.FAILED:
         pay_for_a_long_file(request)
         prepared_files.start_again(prepared)
-        ring(make_files)
+        enqueue_on_commit(make_files)
     return redirect("download-progress", token)
 
 

@@ -1,1 +1,1 @@
-"""What is true of interlocking plants and their rules, in plain Python with no Django."""
+"""Domain logic for interlocking plants and their rules, in plain Python with no Django."""

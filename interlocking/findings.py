@@ -37,7 +37,8 @@ class Finding:
 
     def is_no_worse_than(self, allowed: Any) -> bool:
         """Whether a failed value is this one, or lies between this one and the limit."""
-        least, most = self.check.least or self.check.above, self.check.most or self.check.below
+        least = self.check.least or self.check.above
+        most = self.check.most or self.check.below
         if least is not None and allowed <= self.value <= least:
             return True
         return self.value == allowed or (most is not None and most <= self.value <= allowed)
@@ -96,20 +97,27 @@ def _applies(check: Check, values: Values) -> bool:
 
 
 def judge(rule: Rule, check: Check, subject: str, row: Values) -> Finding:
-    value, grade = row.get(check.key), row.get(GRADE.key)
+    value = row.get(check.key)
+    grade = row.get(GRADE.key)
     if check.waived_by and row.get(check.waived_by) == "yes":
-        result, remark = Result.PASS, f"{check.table.column(check.waived_by).label} serve as well."
+        result = Result.PASS
+        remark = f"{check.table.column(check.waived_by).label} serve as well."
     elif value is None:
-        result, remark = Result.NOT_STATED, ""
+        result = Result.NOT_STATED
+        remark = ""
     elif check.judgement == "always" or (check.judgement == "if-not-met" and not check.is_met(value)):
-        result, remark = Result.JUDGEMENT, f"{rule.citation} leaves this to judgement."
+        result = Result.JUDGEMENT
+        remark = f"{rule.citation} leaves this to judgement."
     elif not check.is_met(value):
-        result, remark = Result.FAIL, ""
+        result = Result.FAIL
+        remark = ""
     elif check.judgement == "on-a-falling-grade" and grade and grade > 0:
         falls = APPROACHES.column(GRADE.key).words(grade)
-        result, remark = Result.JUDGEMENT, f"The track falls {falls} toward the crossing, so judge how much more."
+        result = Result.JUDGEMENT
+        remark = f"The track falls {falls} toward the crossing, so judge how much more."
     else:
-        result, remark = Result.PASS, ""
+        result = Result.PASS
+        remark = ""
     return Finding(rule, check, subject, value, result, remark)
 
 

@@ -4,7 +4,8 @@ import re
 
 from interlocking.wording import quoted
 
-LONG, SHORT = "-", "o"
+LONG = "-"
+SHORT = "o"
 MOST_BLASTS = 12
 # A printed long blast is a rule, which comes out as several underscores or dashes. A typed hyphen is one each.
 BLAST = re.compile(
@@ -14,7 +15,8 @@ BLAST = re.compile(
 
 def parse_code(text: str) -> str:
     """Reads "- o o -", "long, 2 short, long" and the like."""
-    code, at = "", 0
+    code = ""
+    at = 0
     while at < len(text) and (found := BLAST.match(text, at)) and len(code) <= MOST_BLASTS:
         code += (LONG if found["long"] else SHORT if found["short"] else "") * int(found["times"] or 1)
         at = found.end()

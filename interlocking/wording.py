@@ -1,3 +1,5 @@
+"""Text helpers: lists, quotations and plurals."""
+
 from collections.abc import Iterable
 
 

@@ -17,7 +17,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import DocketEntry, Role, RowChange, User
@@ -122,7 +122,7 @@ def _revise(
         )
     notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
     posted = Letter.objects.filter(entry__in=told).exclude(posted_on=None).select_related("railroad").order_by("pk")
-    for railroad, letters in grouped(posted, lambda letter: letter.railroad).items():
+    for railroad, letters in group_by(posted, lambda letter: letter.railroad).items():
         earlier = listed(f"letter {letter.pk} of {long_date(letter.dated)}" for letter in letters)
         write_letters(entry, [railroad], summary, f"This bears on our {earlier}.\n\nReason: {reason}")
     withhold_void_letters()

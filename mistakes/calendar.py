@@ -10,7 +10,7 @@ from django.utils import timezone
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_not_before
-from office.current import read_again, the_office
+from office.current import clear_office_cache, the_office
 from office.dates import long_date, span_in_words
 from office.locks import lock_register
 from office.models import DocketEntry, Office, Role, User
@@ -58,7 +58,7 @@ def take_calendar_back(actor: User, to: date, *, reason: str) -> None:
     reason = require_text(reason, "Say why it is taken back.", field="reason")
     office.days_behind = (timezone.localdate() - to).days
     office.save(update_fields=["days_behind"])
-    read_again()
+    clear_office_cache()
     forget_reminders_after(to)
     summary = f"Calendar taken back {span_in_words(to, was)}, from {long_date(was)}"
     docket.enter("take_calendar_back", actor, to, summary, about=[office], detail=reason)

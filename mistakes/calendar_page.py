@@ -1,3 +1,5 @@
+"""The view that takes the office calendar back."""
+
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +32,8 @@ class TakeCalendarBack(ActView):
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        day, event = self.earliest.day, self.earliest.event
+        day = self.earliest.day
+        event = self.earliest.event
         return (
             f"It can go back {span_in_words(day, self.today)}, to {long_date(day)}, when {event}. "
             "Reminders of later days leave the inboxes. Mail that has gone cannot be called back."

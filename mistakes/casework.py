@@ -34,7 +34,8 @@ def stage_of(case: Case) -> Stage | None:
     version = versions.order_by("filing", "number", "revision").last()
     if version is None:
         return None
-    kind, last = version.filing.kind, case.milestones.select_related("version").last()
+    kind = version.filing.kind
+    last = case.milestones.select_related("version").last()
     if last and last.event == Event.CLOSED:
         return Stage.CLOSED
     if last is None or last.version != version:

@@ -1,4 +1,4 @@
-"""What a revision would change, found by making it and rolling it back. So the preview cannot differ from the act."""
+"""Previews a revision by making it and rolling it back, so the preview cannot differ from the act."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from crossings.roster import Roster
 from mistakes.revision import Ids, Revision, Touched
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
 from office.calendar import today
-from office.current import changing, policies, worded
+from office.current import policies, without_request_cache, worded
 from office.dates import long_date
 from office.docket import Change, differences
 from office.journal import change_set
@@ -61,7 +61,7 @@ class Consequences:
 
 
 def carry_out(work: Work, mark: DocketEntry) -> Touched:
-    with changing(), guards_lifted():
+    with without_request_cache(), guards_lifted():
         revision = Revision(mark)
         work(revision)
         return revision.finish()
@@ -69,7 +69,7 @@ def carry_out(work: Work, mark: DocketEntry) -> Touched:
 
 def foresee(work: Work) -> Consequences:
     """Raises `InTheWay`, as the act would."""
-    with change_set(), changing():
+    with change_set(), without_request_cache():
         lock_register()
         with transaction.atomic():
             touched = carry_out(work, DocketEntry.objects.latest("pk"))  # Any entry will do for a mark that is undone.
@@ -175,7 +175,8 @@ def _column_changes(record: Record, columns: dict[str, tuple[Any, Any]]) -> list
 
 
 def _name_of_a_part(part: Record) -> str:
-    name, whole = name_of(part), str(whole_of(part))
+    name = name_of(part)
+    whole = str(whole_of(part))
     return name if whole in name else f"{name} ({whole})"
 
 
@@ -195,7 +196,8 @@ def _in_words(column: Any, stored: Any) -> str:
 
 
 def _how_they_stand(crossing_ids: list[int]) -> dict[str, str]:
-    on, facts = today(), {}
+    on = today()
+    facts = {}
     obligations = Obligations(Roster(on), crossings=crossing_ids)[:] if crossing_ids else []
     for crossing in with_standing(Crossing.objects.filter(pk__in=crossing_ids), on):
         exposure = per_crossing(each for each in obligations if each.crossing == crossing)

@@ -73,7 +73,8 @@ def _join_railroads(revision: Revision, duplicate: Railroad, survivor: Railroad)
 
 def _join_terms(revision: Revision, term: Term, survivors: Iterable[Term]) -> None:
     """Where its days touch the survivor's own, they become one term that covers them all."""
-    first, left = term.joined_on or date.min, term.left_on or date.max
+    first = term.joined_on or date.min
+    left = term.left_on or date.max
     touching = [
         each for each in survivors if (each.joined_on or date.min) <= left and first <= (each.left_on or date.max)
     ]

@@ -1,3 +1,5 @@
+"""The data class for a reason why a revision cannot be made."""
+
 from dataclasses import dataclass
 
 from office.refusals import Refusal

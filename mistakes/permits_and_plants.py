@@ -1,4 +1,4 @@
-"""Mistakes in permits and plants."""
+"""Consistency checks on permits and plants, after a revision."""
 
 from collections.abc import Iterator
 
@@ -63,12 +63,17 @@ def _crossings_known_only_by(permit: Permit) -> Iterator[Crossing]:
 
 def _let_run_on(earlier: Permit, struck: Permit) -> None:
     if not earlier.has_own_ending:
-        earlier.ended_on, earlier.ending, earlier.grounds = None, "", ""
+        earlier.ended_on = None
+        earlier.ending = ""
+        earlier.grounds = ""
         if struck.change and earlier.plant_id == struck.plant_id:  # It only carried this one on, and had its ending.
-            earlier.ended_on, earlier.ending, earlier.grounds = struck.ended_on, struck.ending, struck.grounds
+            earlier.ended_on = struck.ended_on
+            earlier.ending = struck.ending
+            earlier.grounds = struck.grounds
     earlier.replaced_by = Permit.objects.filter(pk=struck.replaced_by_id or 0).first()
     if earlier.replaced_by and not earlier.ending:
-        earlier.ended_on, earlier.ending = earlier.replaced_by.issued_on, Ending.SUPERSEDED
+        earlier.ended_on = earlier.replaced_by.issued_on
+        earlier.ending = Ending.SUPERSEDED
     earlier.save()
     if earlier.plant.merged_into_id == struck.plant_id and earlier.plant.retired_on == struck.issued_on:
         _put_back_in_service(earlier.plant)

@@ -56,7 +56,8 @@ class Revision:
 
     def strike(self, record: Record) -> None:
         """With whatever entering it did to other records."""
-        model, rule = type(record), rule_for(record)
+        model = type(record)
+        rule = rule_for(record)
         standing = model.objects.filter(pk=record.pk).first()
         if standing is None:
             return
@@ -94,7 +95,8 @@ class Revision:
         rows.delete_links(change.table_name, [pk for pk, owner_id in added if owner_id not in new_owners])
 
     def _take_back_update(self, change: RowChange) -> None:
-        table, pk = change.table_name, change.row_ids[0]
+        table = change.table_name
+        pk = change.row_ids[0]
         now = rows.read_row(table, pk)
         if now is None:
             return  # A link, since removed.
@@ -143,7 +145,8 @@ class Revision:
         for model, ids in new.items():
             self.followed.setdefault(model, set()).update(ids)
             for dependant, link in links_to(model) if ids else ():
-                rule, resting = RULES[dependant], dependant.objects.filter(**{f"{link}__in": ids})
+                rule = RULES[dependant]
+                resting = dependant.objects.filter(**{f"{link}__in": ids})
                 if link == rule.part_of:
                     resting.update(struck_by=self.mark)
                 elif link in rule.lets_go_of:

@@ -1,4 +1,4 @@
-"""For each kind of record: what it is called, what it cannot outlast, and what else must be true of it.
+"""The table of rules for striking each kind of record: its name, what goes with it, and its checks.
 
 A foreign key to a struck record that is not named here stands in the way of striking it.
 """

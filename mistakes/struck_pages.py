@@ -1,4 +1,4 @@
-"""What the address of a struck record answers. A merged one leads to its survivor."""
+"""The 404 handler, which explains a struck record, and redirects from a merged one."""
 
 import re
 

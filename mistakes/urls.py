@@ -1,3 +1,5 @@
+"""URL patterns of `mistakes`."""
+
 from django.urls import path
 
 from mistakes import views

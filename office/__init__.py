@@ -1,1 +1,1 @@
-"""What every other package stands on: people and roles, the calendar, the docket, documents and notices."""
+"""The base app: users and roles, the calendar, the docket, documents and notices."""

@@ -1,4 +1,4 @@
-"""Who may reach which page. A view that does not say is closed to everyone."""
+"""Role-based access to views. A view that names no roles is closed to everyone."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -27,7 +27,8 @@ def open_to(*roles: str, policy: str = "") -> Callable[[View], View]:
     """Open a view function to these roles, in an office that has this policy. A view class sets both itself."""
 
     def mark(view: View) -> View:
-        view.roles, view.policy = roles, policy  # type: ignore[attr-defined]
+        view.roles = roles  # type: ignore[attr-defined]
+        view.policy = policy  # type: ignore[attr-defined]
         return view
 
     return mark
@@ -38,7 +39,7 @@ def require(actor: User, *roles: str, to: str) -> None:
         raise PermissionDenied(f"Only {_named(roles)} may {to}.")
 
 
-def signed_in(request: HttpRequest) -> User:
+def signed_in_user(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
         raise PermissionDenied("Sign in first.")
     if request.user.is_of_railroad:
@@ -49,7 +50,8 @@ def signed_in(request: HttpRequest) -> User:
 class DenyByDefault(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
         view = getattr(view, "view_class", view)
-        roles, policy = getattr(view, "roles", ()), getattr(view, "policy", "")
+        roles = getattr(view, "roles", ())
+        policy = getattr(view, "policy", "")
         if policy and not is_on(policy):
             raise Http404
         if PUBLIC in roles:
@@ -58,7 +60,7 @@ class DenyByDefault(MiddlewareMixin):
             raise PermissionDenied("This page is open to no one.")
         if not request.user.is_authenticated:
             return redirect_to_login(after_signing_in(request))
-        require(signed_in(request), *roles, to="use this page")
+        require(signed_in_user(request), *roles, to="use this page")
         return None
 
 
@@ -71,3 +73,12 @@ def _named(roles: tuple[str, ...]) -> str:
         Role.ADMINISTRATOR: "an administrator",
     }
     return worded(get_text_list([names[role] for role in roles], "or"))
+
+
+# The names of release 0.1.0.
+signed_in = signed_in_user
+
+
+def reader_of(request: HttpRequest) -> User | None:
+    """None for someone who is not signed in."""
+    return request.user if isinstance(request.user, User) else None

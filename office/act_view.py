@@ -17,8 +17,8 @@ from django.utils.datastructures import MultiValueDict
 from django.views import View
 
 from office import tickets
-from office.access import signed_in
-from office.current import changing, the_office
+from office.access import signed_in_user
+from office.current import the_office, without_request_cache
 from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
 from office.locks import lock, lock_register
@@ -66,7 +66,7 @@ class ActView(View):
 
     @cached_property
     def actor(self) -> User:
-        return signed_in(self.request)
+        return signed_in_user(self.request)
 
     @cached_property
     def today(self) -> date:
@@ -129,7 +129,9 @@ class ActView(View):
                 raise Http404
             return HttpResponse(widget.matches(name, request.GET.get("words", "")))
         if held := held_form(request):
-            with changing():  # Checking a form writes to its record, and pages that only read share theirs.
+            with (
+                without_request_cache()
+            ):  # Checking a form writes to its record, and pages that only read share theirs.
                 facts = self.facts()
                 returned = self.new_form(held.data, MultiValueDict())
                 returned.add_error(None, held.explanation)

@@ -35,7 +35,8 @@ def adopt_rulebook(actor: User, rulebook: Rulebook, on: date, *, reason: str = "
     before = {"In effect from": long_date(adoption.effective_on)}
     adoption.effective_on = on
     adoption.save()
-    summary, after = f"{rulebook} adopted from {long_date(on)}", {"In effect from": long_date(on)}
+    summary = f"{rulebook} adopted from {long_date(on)}"
+    after = {"In effect from": long_date(on)}
     entry = docket.enter_update("adopt_rulebook", actor, today(), summary, before, after, reason, about=[adoption])
     notify(
         entry,

@@ -1,4 +1,4 @@
-"""Reading a page as of a day."""
+"""View helpers for the `as_of` parameter, which reads a page as of a day."""
 
 from collections.abc import Callable
 from datetime import date

@@ -1,4 +1,4 @@
-"""Writing many new rows at once."""
+"""Bulk inserts, by PostgreSQL's COPY."""
 
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
@@ -15,9 +15,11 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
     rows = list(records)
     if len(rows) < WORTH_COPYING:
         return type(rows[0])._default_manager.bulk_create(rows) if rows else rows
-    connection, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
-    fields, quote = meta.concrete_fields, connection.ops.quote_name
-    links = [field for field in fields if field.is_relation]
+    connection = connections[DEFAULT_DB_ALIAS]
+    meta = rows[0]._meta
+    fields = meta.concrete_fields
+    quote = connection.ops.quote_name
+    links = [field for field in fields if isinstance(field, models.ForeignKey)]
     _fill_in_database_defaults(rows)
     with connection.cursor() as cursor:
         cursor.execute(
@@ -30,11 +32,22 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
             cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as copy,
         ):
             for row, pk in zip(rows, ids, strict=True):
-                row.pk, row._state.adding, row._state.db = pk, False, DEFAULT_DB_ALIAS
-                if any(getattr(row, field.attname) is None for field in links):
-                    row._prepare_related_fields_for_save("insert_all")  # type: ignore[attr-defined]
+                row.pk = pk
+                row._state.adding = False
+                row._state.db = DEFAULT_DB_ALIAS
+                _take_ids_of_related(row, links)
                 copy.write_row([field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields])
     return rows
+
+
+def _take_ids_of_related(row: models.Model, links: Sequence[models.ForeignKey]) -> None:
+    """A related object may have been saved, and so got its id, only after it was assigned to this row."""
+    for link in links:
+        if getattr(row, link.attname) is None and link.is_cached(row):
+            related = getattr(row, link.name)
+            if related is not None and related.pk is None:
+                raise ValueError(f"Save the {link.name} of a {row._meta.verbose_name} first.")
+            setattr(row, link.name, related)
 
 
 def _fill_in_database_defaults(rows: Sequence[models.Model]) -> None:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from office import docket
 from office.access import require
-from office.current import read_again, the_office
+from office.current import clear_office_cache, the_office
 from office.dates import long_date, span_in_words
 from office.models import Office, Role, User
 from office.refusals import Refusal
@@ -72,13 +72,14 @@ def check_within_a_year(day: date, *, field: str = "on") -> None:
 def move_calendar(actor: User, to: date) -> None:
     require(actor, Role.CLERK, to="move the office calendar")
     office = Office.objects.select_for_update().get()
-    was, real = office.today, timezone.localdate()
+    was = office.today
+    real = timezone.localdate()
     if to <= was:
         raise Refusal(f"The calendar only moves forward, and it is already {long_date(was)}.", field="to")
     if to > real:
         raise Refusal(f"The calendar cannot pass the real date, {long_date(real)}.", field="to")
     office.days_behind = (real - to).days
     office.save(update_fields=["days_behind"])
-    read_again()
+    clear_office_cache()
     summary = f"Calendar moved forward from {long_date(was)}"
     docket.enter("move_calendar", actor, to, summary, about=[office], detail=f"By {span_in_words(was, to)}.")

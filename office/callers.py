@@ -1,4 +1,4 @@
-"""Who is at the other end of a request, for limits on strangers."""
+"""Finds a request's client IP address, for rate limits."""
 
 from ipaddress import IPv6Address, IPv6Network, ip_address
 
@@ -6,7 +6,7 @@ from django.conf import settings
 from django.http import HttpRequest
 
 
-def caller(request: HttpRequest) -> str | None:
+def client_ip(request: HttpRequest) -> str | None:
     """Behind the proxy, the last address in X-Forwarded-For is the only one that a caller cannot forge."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_PROXY else ""
     try:

@@ -16,7 +16,7 @@ Value = TypeVar("Value")
 
 
 @contextmanager
-def read_once() -> Iterator[None]:
+def caching_office() -> Iterator[None]:
     """Also for an act on many records, which would otherwise ask for the office at each."""
     token = _read.set(_read.get() or [])
     try:
@@ -25,15 +25,15 @@ def read_once() -> Iterator[None]:
         _read.reset(token)
 
 
-def read_again() -> None:
+def clear_office_cache() -> None:
     """For an act that has changed the office."""
     if read := _read.get():
         read.clear()
 
 
 @contextmanager
-def only_reading() -> Iterator[None]:
-    """For a request that changes nothing, so that `kept` can be trusted."""
+def read_only_request() -> Iterator[None]:
+    """For a request that changes nothing, so that `cached_for_request` can be trusted."""
     token = _kept.set({})
     try:
         yield
@@ -42,7 +42,7 @@ def only_reading() -> Iterator[None]:
 
 
 @contextmanager
-def changing() -> Iterator[None]:
+def without_request_cache() -> Iterator[None]:
     """Within such a request, for trying a change that will be rolled back."""
     token = _kept.set(None)
     try:
@@ -51,11 +51,11 @@ def changing() -> Iterator[None]:
         _kept.reset(token)
 
 
-def is_only_reading() -> bool:
+def is_read_only_request() -> bool:
     return _kept.get() is not None
 
 
-def kept(read: Callable[..., Value], *arguments: Hashable) -> Value:
+def cached_for_request(read: Callable[..., Value], *arguments: Hashable) -> Value:
     """Within a request that changes nothing, it is read once."""
     values = _kept.get()
     if values is None:
@@ -106,7 +106,7 @@ def _adoptions() -> list[Adoption]:
 def rulebooks_in_effect(on: date | None = None) -> list[Rulebook]:
     """The office's own, then those that it had adopted by the day."""
     office = the_office()
-    adopted = [each.rulebook for each in kept(_adoptions) if each.effective_on <= (on or office.today)]
+    adopted = [each.rulebook for each in cached_for_request(_adoptions) if each.effective_on <= (on or office.today)]
     return [office.rulebook, *adopted]
 
 
@@ -127,3 +127,10 @@ def require_policy(name: str) -> None:
 
 def title_choices() -> list[tuple[str, str]]:
     return [(title, Title(title).label) for title in policies().titles]
+
+
+# The names of release 0.1.0.
+kept = cached_for_request
+read_once = caching_office
+read_again = clear_office_cache
+only_reading = read_only_request

@@ -44,7 +44,8 @@ def parse_date(text: str, today: Callable[[], date] = date.today) -> date:
     found = next(filter(None, (spelling.fullmatch(words) for spelling in SPELLINGS)), None)
     if found is None or not (found["month"].isdigit() or found["month"] in MONTHS):
         raise ValueError(f"That is not a date with a day, a month and a year. {EXAMPLE}")
-    year, day = int(found["year"]), int(found["day"])
+    year = int(found["year"])
+    day = int(found["day"])
     month = MONTHS.get(found["month"]) or int(found["month"])
     if len(found["year"]) == 2:
         year = today().year - (today().year - year) % 100

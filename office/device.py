@@ -5,6 +5,6 @@ from django.http import HttpRequest
 HEADER = "X-Take-Along"
 
 
-def is_taken_along(request: HttpRequest) -> bool:
+def is_offline_copy(request: HttpRequest) -> bool:
     """Whether this is a copy for later, which no one is reading yet."""
     return HEADER in request.headers

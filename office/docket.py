@@ -98,7 +98,8 @@ def enter_update(
         raise Refusal("Nothing was changed.")
     if corrected := [change["fact"].lower() for change in changes if change["old"]]:
         require_text(reason, f"Give the reason for changing what was recorded: {', '.join(corrected)}.", field="reason")
-    detail, shown = reason.strip(), public and bool(corrected)
+    detail = reason.strip()
+    shown = public and bool(corrected)
     return enter(act, actor, on, summary, about=about, detail=detail, changes=changes, public=shown)
 
 

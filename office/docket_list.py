@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 
-from office.access import COMMISSION, signed_in
+from office.access import COMMISSION, signed_in_user
 from office.docket import void_change_sets
 from office.filters import DayFilter, Filters
 from office.list_tables import Column, Table, figure
@@ -42,7 +42,7 @@ class DocketTable(Table):
 
     def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
         super().__init__(rows, request=request, on=on)
-        self.is_for_a_clerk = signed_in(request).is_clerk
+        self.is_for_a_clerk = signed_in_user(request).is_clerk
 
     def render_summary(self, record: DocketEntry) -> str:
         words = render_to_string("office/entry.html", {"record": record, "taken_back": self.taken_back})

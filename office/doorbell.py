@@ -1,4 +1,7 @@
-"""Calling the worker. The work itself is in the database, and a periodic sweep finds it if the call is lost."""
+"""Queues a Celery task once the transaction commits.
+
+The work itself is in the database, and a periodic sweep finds it if the message is lost.
+"""
 
 import logging
 from dataclasses import dataclass
@@ -10,7 +13,7 @@ logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class _Ring:
+class _Enqueue:
     task: Task
 
     def __call__(self) -> None:
@@ -22,7 +25,11 @@ class _Ring:
             logger.warning("The broker did not take the call to %s.", self.task.name, exc_info=True)
 
 
-def ring(task: Task) -> None:
+def enqueue_on_commit(task: Task) -> None:
     """After the commit; and once for a transaction, however many acts it holds."""
-    if not any(_Ring(task) in callback for callback in transaction.get_connection().run_on_commit):
-        transaction.on_commit(_Ring(task))
+    if not any(_Enqueue(task) in callback for callback in transaction.get_connection().run_on_commit):
+        transaction.on_commit(_Enqueue(task))
+
+
+# The names of release 0.1.0.
+ring = enqueue_on_commit

@@ -121,7 +121,8 @@ def _is_whole(kind: FileKind, content: bytes) -> bool:
 
 def _whole_boxes(content: bytes) -> set[bytes]:
     """The names of the boxes of a HEIC file, up to the first that is cut short. Nothing is decoded here."""
-    names, start = set(), 0
+    names = set()
+    start = 0
     while start + 8 <= len(content):
         size = int.from_bytes(content[start : start + 4])
         if size == 1:

@@ -46,7 +46,8 @@ def figure(heading: str, accessor: str, **options: Any) -> Column:
 class Table(tables.Table):
     def __init__(self, rows: QuerySet | list[Any], *, request: HttpRequest, on: date) -> None:
         super().__init__(rows)
-        self.on, self.as_of = on, as_of_query(request, on)
+        self.on = on
+        self.as_of = as_of_query(request, on)
 
     def link(self, record: Any, text: object) -> str:
         return SafeString(f'<a href="{escape(record.get_absolute_url())}{self.as_of}">{_html(text)}</a>')
@@ -62,7 +63,8 @@ class Table(tables.Table):
         """As there, a `render_` method takes the `record`, its `value`, or both, and is spared an empty value."""
         opening = f'<td data-label="{escape(worded(column.header))}" {column.attrs["td"].as_html()}><div>'
         render = getattr(self, f"render_{column.name}", None)
-        wants, path = inspect.signature(render).parameters if render else (), column.accessor.bits
+        wants = inspect.signature(render).parameters if render else ()
+        path = column.accessor.bits
 
         def cell(record: Any) -> str:
             *links, name = path

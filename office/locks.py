@@ -1,3 +1,5 @@
+"""PostgreSQL advisory locks."""
+
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,7 +48,7 @@ def holding_the_register() -> Iterator[None]:
 
 
 @contextmanager
-def sole_use(name: str) -> Iterator[bool]:
+def try_session_lock(name: str) -> Iterator[bool]:
     """Whether a named job is free to take. It is held across transactions, and let go if this process dies."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_try_advisory_lock(%s)", [_key(name)])
@@ -65,3 +67,7 @@ def _unlock(name: str) -> None:
 
 def _key(name: str) -> int:
     return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8], signed=True)
+
+
+# The names of release 0.1.0.
+sole_use = try_session_lock

@@ -1,4 +1,4 @@
-"""Mailing the outbox."""
+"""Sends the mail that waits in the outbox."""
 
 import os
 import uuid
@@ -15,10 +15,11 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.utils import timezone
 
 from office.current import the_office
-from office.locks import sole_use
+from office.locks import try_session_lock
 from office.models import Notice
 
-FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=10), timedelta(minutes=30)
+FIRST_WAIT = timedelta(seconds=10)
+LONGEST_WAIT = timedelta(minutes=30)
 AT_A_TIME = 100
 
 
@@ -36,7 +37,7 @@ def mail_unsent() -> None:
 
 def _mail_unless_taken(pk: int) -> bool:
     """The row is not locked while the server is waited for, or its reader could not open it in the inbox."""
-    with sole_use(f"mailing notice {pk}") as ours:
+    with try_session_lock(f"mailing notice {pk}") as ours:
         notice = Notice.objects.due().select_related("recipient").filter(pk=pk).first() if ours else None
         if notice:
             _mail(notice)
@@ -53,7 +54,8 @@ def _mail(notice: Notice) -> None:
         notice.refused_at = timezone.now() if _is_permanent(error) else None
     else:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
-        notice.mailed_at, notice.last_error = timezone.now(), ""
+        notice.mailed_at = timezone.now()
+        notice.last_error = ""
     notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at", "refused_at"])
 
 

@@ -1,10 +1,12 @@
+"""The template context processor for the top of every page."""
+
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
 
 from office.current import the_office
-from office.device import is_taken_along
+from office.device import is_offline_copy
 from office.models import User
 
 
@@ -19,6 +21,6 @@ def masthead(request: HttpRequest) -> dict[str, Any]:
         "unread": unread,
         "as_of": "",
         "demo_accounts": accounts,
-        "is_copy": is_taken_along(request),
+        "is_copy": is_offline_copy(request),
         "time_zone": settings.TIME_ZONE,
     }

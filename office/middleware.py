@@ -6,7 +6,7 @@ from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from office.current import only_reading, read_once
+from office.current import caching_office, read_only_request
 from office.documents import MEGABYTE
 from office.errors import bare_page
 from office.uploads import LARGEST_REQUEST
@@ -27,7 +27,7 @@ def content_security_policy(get_response: Handler) -> Handler:
 
 def read_the_office_once(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
-        with read_once(), only_reading() if request.method == "GET" else nullcontext():
+        with caching_office(), read_only_request() if request.method == "GET" else nullcontext():
             return get_response(request)
 
     return middleware

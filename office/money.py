@@ -1,3 +1,5 @@
+"""Formats sums of money."""
+
 from decimal import Decimal
 
 

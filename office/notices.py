@@ -7,7 +7,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from office.calendar import today
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.journal import latest_change_set
 from office.models import DocketEntry, Notice, Role, User
 from office.tasks import mail_notices
@@ -59,7 +59,8 @@ def notify(
 
     Old paper is put in inboxes as read, and is not mailed.
     """
-    dated, is_old = today(), is_old_paper(entry)
+    dated = today()
+    is_old = is_old_paper(entry)
     if is_old:
         body = f"This is not news: an old paper has now been entered.\n\n{body}"
     Notice.objects.bulk_create(
@@ -77,4 +78,4 @@ def notify(
         for recipient in dict.fromkeys(recipients)
         if recipient.is_active
     )
-    ring(mail_notices)
+    enqueue_on_commit(mail_notices)

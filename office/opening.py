@@ -21,7 +21,8 @@ from office.refusals import Refusal, assign, save_valid
 
 @transaction.atomic
 def open_office(rulebook_id: str, *, calendar_from: date | None = None, demo: bool = False) -> Office:
-    rulebook, real = get_rulebook(rulebook_id), timezone.localdate()
+    rulebook = get_rulebook(rulebook_id)
+    real = timezone.localdate()
     on = calendar_from or real
     office = Office.objects.create(
         id=1,
@@ -54,7 +55,8 @@ def change_settings(
     require(actor, Role.ADMINISTRATOR, to="change the office's settings")
     office = Office.objects.select_for_update().get()
     before = office.facts()
-    office.name, office.seat = name, seat
+    office.name = name
+    office.seat = seat
     office.report_due_day = report_due_day or office.report_due_day
     office.commissioners = office.commissioners if commissioners is None else commissioners
     office.requires_codes = office.requires_codes if requires_codes is None else requires_codes

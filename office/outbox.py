@@ -1,4 +1,4 @@
-"""What an administrator can do about mail that has not gone out."""
+"""An administrator's acts on unsent mail: retry and discard."""
 
 from django.db import transaction
 from django.utils import timezone
@@ -7,7 +7,7 @@ from interlocking.wording import counted, listed
 from office import docket
 from office.access import require
 from office.calendar import today
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.models import Role, User
 from office.models.notices import NoticeQuerySet
 from office.tasks import mail_notices
@@ -28,5 +28,5 @@ def discard_mail(actor: User, notices: NoticeQuerySet) -> int:
 @transaction.atomic
 def retry_mail(actor: User, notices: NoticeQuerySet) -> int:
     require(actor, Role.ADMINISTRATOR, to="send mail again")
-    ring(mail_notices)
+    enqueue_on_commit(mail_notices)
     return notices.filter(mailed_at=None).update(next_attempt_at=timezone.now(), refused_at=None, discarded_at=None)

@@ -34,7 +34,8 @@ class Outbox(ActView):
 
     def perform(self, **answers: Any) -> Done:
         """The button that was pressed says what to do."""
-        sent, unsent = self.request.POST, Notice.objects.unsent()
+        sent = self.request.POST
+        unsent = Notice.objects.unsent()
         if "discard" in sent:
             chosen = unsent.exclude(refused_at=None) if sent["discard"] == "refused" else _one(unsent, sent["discard"])
             count = discard_mail(self.actor, chosen)

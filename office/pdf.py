@@ -15,7 +15,8 @@ LONG = 20_000  # Characters of data. Typst keeps the memory that it has used, so
 
 
 def typeset(template: str, data: Mapping[str, object], *, archival: bool = True) -> bytes:
-    source, text = str(Path(settings.PRINT_TEMPLATES) / template), json.dumps(data, ensure_ascii=False)
+    source = str(Path(settings.PRINT_TEMPLATES) / template)
+    text = json.dumps(data, ensure_ascii=False)
     if archival and len(text) < LONG:
         return typesetter.compile_pdf(source, text)
     command = [sys.executable, "-P", typesetter.__file__, source]
@@ -26,7 +27,7 @@ def typeset(template: str, data: Mapping[str, object], *, archival: bool = True)
 
 @dataclass(frozen=True)
 class Paper:
-    """A PDF that is not yet set. A view gives it to `offer_paper`, which leaves a long one to the worker."""
+    """A PDF that is not yet set. A view gives it to `pdf_response`, which leaves a long one to the worker."""
 
     template: str
     data: Mapping[str, object]

@@ -47,7 +47,8 @@ class Picker(forms.Widget):
         return data.get(name)
 
     def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
-        ids, rows = _ids(value), self.field.rows
+        ids = _ids(value)
+        rows = self.field.rows
         listed = list(rows[: MOST_LISTED + 1])
         is_searched = len(listed) > MOST_LISTED
         if is_searched:

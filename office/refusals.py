@@ -1,4 +1,4 @@
-"""How an act says no."""
+"""`Refusal`, the validation error that acts raise, and helpers that raise it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -51,11 +51,13 @@ class Refusals(Refusal):
 
     def __init__(self, by_position: Mapping[int, Refusal]) -> None:
         super().__init__()
-        self.by_position, self.error_dict = by_position, next(iter(by_position.values())).error_dict
+        self.by_position = by_position
+        self.error_dict = next(iter(by_position.values())).error_dict
 
 
 def check_each(items: Iterable[Item], check: Callable[[Item], object]) -> None:
-    refused, position = {}, 0
+    refused = {}
+    position = 0
     for position, item in enumerate(items):
         try:
             check(item)

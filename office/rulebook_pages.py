@@ -1,4 +1,4 @@
-"""Each rulebook, and the rules of construction side by side."""
+"""Views that show, compare and adopt rulebooks."""
 
 from functools import cached_property
 from typing import Any

@@ -1,4 +1,4 @@
-"""For the few questions that are asked of every row at once, and that the ORM cannot put."""
+"""Helpers for hand-written SQL."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
@@ -22,7 +22,7 @@ def stream(query: str, values: Mapping[str, Any]) -> Iterator[list[tuple[Any, ..
             yield rows
 
 
-def window(part: slice) -> str:
+def offset_and_limit(part: slice) -> str:
     first = part.start or 0
     return f" OFFSET {first:d}" + ("" if part.stop is None else f" LIMIT {part.stop - first:d}")
 
@@ -62,3 +62,7 @@ class OnDay(InSql):
 def one_of(choices: Iterable[str]) -> str:
     """The program's own constants as a list for IN. Never for what a user wrote."""
     return "({})".format(", ".join(f"'{each}'" for each in choices))
+
+
+# The names of release 0.1.0.
+window = offset_and_limit

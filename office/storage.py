@@ -1,3 +1,5 @@
+"""The file storage backend for documents in a folder."""
+
 import os
 import tempfile
 from contextlib import suppress

@@ -73,7 +73,8 @@ def write_workbook(tables: Iterable[TableOut], file: IO[bytes]) -> None:
 
 
 def _sheet(book: Any, table: TableOut, name: str, bold: Any) -> tuple[Any, int]:
-    sheet, at = book.add_worksheet(name), 2 if table.title else 0
+    sheet = book.add_worksheet(name)
+    at = 2 if table.title else 0
     if table.title:
         sheet.write_string(0, 0, _text(table.title, LIKE_A_GUARDED_ONE), bold)
     for column, heading in enumerate(table.headings):

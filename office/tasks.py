@@ -1,3 +1,5 @@
+"""Celery tasks of `office`."""
+
 from datetime import timedelta
 
 from celery import shared_task

@@ -27,7 +27,8 @@ def make_token(actor: User, name: str, nonce: str) -> str:
     secret = salted_hmac("api token", f"{actor.pk} {nonce}", algorithm="sha256").hexdigest()
     token = ApiToken.objects.filter(digest=_digest(secret)).first()
     if token is None:
-        save_valid(token := ApiToken(user=actor, name=name, digest=_digest(secret), made_on=today()))
+        token = ApiToken(user=actor, name=name, digest=_digest(secret), made_on=today())
+        save_valid(token)
         docket.enter("make_token", actor, today(), f"{token} made for {actor}", about=[actor])
     elif token.revoked_on or token.name != name:
         raise Refusal("This form has already made a token. Send it again for a new one.")
@@ -43,5 +44,9 @@ def revoke_tokens(actor: User, tokens: Iterable[ApiToken]) -> None:
             docket.enter("revoke_token", actor, today(), f"{token} of {token.user} revoked", about=[token.user])
 
 
-def holder_of(secret: str) -> User | None:
+def user_for_token(secret: str) -> User | None:
     return User.objects.filter(tokens__digest=_digest(secret), tokens__revoked_on=None, is_active=True).first()
+
+
+# The names of release 0.1.0.
+holder_of = user_for_token

@@ -4,7 +4,7 @@ from django.http import HttpRequest, JsonResponse
 from django.template.defaultfilters import filesizeformat
 from django.views.decorators.http import require_POST
 
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.act_view import REFUSED
 from office.file_kinds import PAPERS
 from office.refusals import Refusal
@@ -14,7 +14,7 @@ from office.uploads import kept_token, store_upload
 @open_to(*CASEWORKERS)
 @require_POST
 def upload(request: HttpRequest) -> JsonResponse:
-    user = signed_in(request)
+    user = signed_in_user(request)
     wanted = request.GET.get("kinds", "").split(",")
     allowed = tuple(kind for kind in PAPERS if kind.name in wanted) or PAPERS
     file = request.FILES.get("file")

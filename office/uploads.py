@@ -119,7 +119,9 @@ class DocumentsField(forms.Field):
         lenient: bool = False,
         **options: Any,
     ) -> None:
-        self.actor, self.present, self.allowed = actor, list(present), allowed
+        self.actor = actor
+        self.present = list(present)
+        self.allowed = allowed
         self.on_file = on_file or {}
         self.takes_captions = takes_captions or allowed == PICTURES
         self.lenient = lenient

@@ -1,3 +1,5 @@
+"""URL patterns of `office`."""
+
 from django.urls import path
 
 from office import rulebook_pages, views

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from office.access import PUBLIC, SIGNED_IN, open_to, signed_in
+from office.access import PUBLIC, SIGNED_IN, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.calendar import move_calendar
 from office.current import policies, the_office
@@ -40,13 +40,13 @@ def health(request: HttpRequest) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
-    notices = signed_in(request).notices.filter(by_mail_only=False).order_by("-pk")
+    notices = signed_in_user(request).notices.filter(by_mail_only=False).order_by("-pk")
     page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "office/inbox.html", {"page": page})
 
 
 def _read(request: HttpRequest, pk: int) -> Notice:
-    notices = signed_in(request).notices.filter(by_mail_only=False)
+    notices = signed_in_user(request).notices.filter(by_mail_only=False)
     notice = get_object_or_404(notices, pk=pk)
     notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
     return notice
@@ -69,7 +69,7 @@ def notice_text(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_POST
 def mark_all_read(request: HttpRequest) -> HttpResponse:
-    signed_in(request).notices.filter(read_at=None).update(read_at=timezone.now())
+    signed_in_user(request).notices.filter(read_at=None).update(read_at=timezone.now())
     return redirect("inbox")
 
 

@@ -1,4 +1,4 @@
-"""What an order asks of a railroad, and what neglect exposes it to. `oversight.obligations` finds them."""
+"""Data classes for an obligation under an order and its penalty. `oversight.obligations` finds them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from django.template.defaultfilters import pluralize
 from crossings.models import Crossing, Order, Railroad
 from interlocking.wording import counted
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.money import dollars
 
 
@@ -118,7 +118,8 @@ class Obligation:
 
 def weeks_in_default(rows: Iterable[Obligation]) -> int:
     """Whole weeks in which at least one of these was neglected. A day counts once, however many were."""
-    days, reached = 0, date.min
+    days = 0
+    reached = date.min
     for row in sorted((row for row in rows if row.days), key=lambda row: row.deadline):
         days += max(0, (row.counted_to - max(row.deadline, reached)).days)
         reached = max(reached, row.counted_to)
@@ -132,7 +133,7 @@ def per_crossing(rows: Iterable[Obligation]) -> Decimal:
 
 def per_company(rows: Iterable[Obligation]) -> Decimal:
     """The second: it runs once for each company and order."""
-    groups = grouped(rows, lambda row: (row.order.pk, row.railroad.pk)).values()
+    groups = group_by(rows, lambda row: (row.order.pk, row.railroad.pk)).values()
     return Decimal(sum(weeks_in_default(group) * group[0].rate for group in groups))
 
 

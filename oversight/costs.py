@@ -1,4 +1,4 @@
-"""Who bears the cost of a plant: the terms that a clerk has recorded, or else what the law provides."""
+"""Works out shares of a plant's cost, from the terms on record or else as the law provides."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,7 +12,8 @@ from office.current import policies, the_office
 from permits.filed_tables import latest_tables, tables_under
 from permits.models import Permit
 
-Basis, Purpose = CostTerms.Basis, CostTerms.Purpose
+Basis = CostTerms.Basis
+Purpose = CostTerms.Purpose
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,8 @@ class Works:
         version = tables_under(self.permit) if self.permit else latest_tables(self.crossings)
         if version is None or version.tables is None:
             return None
-        weights, tables = dict.fromkeys(self.parties, Fraction(0)), version.tables
+        weights = dict.fromkeys(self.parties, Fraction(0))
+        tables = version.tables
         for name, count in tables.plan.levers_by_railroad.items():
             road = self.roster.operator(tables.railroads[name]) if name else None
             if road is None or road not in weights:

@@ -1,4 +1,4 @@
-"""Which monthly reports are owed: one from each railroad, on each plant, for each month with a permit in force."""
+"""The query for monthly reports owed: one from each railroad, on each plant, for each month under permit."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from office.current import the_office
 from office.dates import add_months, month_end
 from office.models import Office
 from office.records import unstruck
-from office.sql import fetch, stream, window
+from office.sql import fetch, offset_and_limit, stream
 from oversight.models import Excuse, MonthlyReport, ReportedMonths
 from permits.models import Holder
 
@@ -152,7 +152,7 @@ class Duties:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
 
     def __getitem__(self, part: slice) -> list[Duty]:
-        return self._read(fetch(self._rows_query + window(part), self._values))
+        return self._read(fetch(self._rows_query + offset_and_limit(part), self._values))
 
     def count(self) -> int:
         return fetch(f"{self._query} SELECT count(*) FROM duty", self._values)[0][0]
@@ -170,17 +170,21 @@ class Duties:
     @cached_property
     def _query(self) -> str:
         has_excuses = Excuse.objects.exists()
+        narrowed = answering = ""
+        if self.railroads is not None:
+            narrowed += " AND railroad_id = ANY(%(railroads)s::bigint[])"
+            answering = " AND coalesce(o.operator, railroad_id) = ANY(%(railroads)s::bigint[])"
+        if self.plants is not None:
+            narrowed += " AND plant_id = ANY(%(plants)s::bigint[])"
         return DUTIES.format(
             when_excused=WHEN_EXCUSED if has_excuses else "",
             less_excused=LESS_EXCUSED if has_excuses and self.only_unfiled else "",
-            narrowed=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None)
-            + " AND plant_id = ANY(%(plants)s::bigint[])" * (self.plants is not None),
-            answering=" AND coalesce(o.operator, railroad_id) = ANY(%(railroads)s::bigint[])"
-            * (self.railroads is not None),
-            less_reported="- coalesce(range_agg(months), '{}')" * self.only_unfiled,
-            reported=NOT_ALL_REPORTED * self.only_unfiled,
+            narrowed=narrowed,
+            answering=answering,
+            less_reported="- coalesce(range_agg(months), '{}')" if self.only_unfiled else "",
+            reported=NOT_ALL_REPORTED if self.only_unfiled else "",
             may_be_filed="false" if self.only_unfiled else "true",
-            of_duties=" AND state = %(state)s" * bool(self.state),
+            of_duties=" AND state = %(state)s" if self.state else "",
         )
 
     @property
@@ -190,7 +194,8 @@ class Duties:
 
     @cached_property
     def _values(self) -> dict[str, Any]:
-        office, roster = the_office(), self.roster
+        office = the_office()
+        roster = self.roster
         months = [month for month in months_owed(office, roster.on) if self.months is None or month in self.months]
         if self.state in ("due", "missing"):
             months = [month for month in months if (due_on(office, month) < roster.on) == (self.state == "missing")]
@@ -212,7 +217,8 @@ class Duties:
 
     def _spells(self, pk: int) -> Iterator[tuple[int, int, int | None, int | None]]:
         """Who answered for a railroad's plants, from which month and until which."""
-        chain, since = list(self.roster.succession(pk)), None
+        chain = list(self.roster.succession(pk))
+        since = None
         for road in chain:
             until = (
                 max(_month_number(road.succeeded_on), since or 0) if road.succeeded_on and road != chain[-1] else None

@@ -1,4 +1,4 @@
-"""Which special instructions are in effect at a plant."""
+"""Finds the special instructions that are in effect at a plant."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,8 @@ from django.db.models import Q, QuerySet
 from crossings.models import Crossing, Edition, Plant, Railroad
 from crossings.roster import Roster
 
-ROOMY_CARD, CLOSE_CARD = 48, 130  # Lines that fit a printed page at full size, and at a smaller one.
+ROOMY_CARD = 48
+CLOSE_CARD = 130  # Lines that fit a printed page at full size, and at a smaller one.
 
 
 def editions_at(place: Plant | Crossing) -> QuerySet[Edition]:

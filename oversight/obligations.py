@@ -1,4 +1,4 @@
-"""Who has obeyed which order, as of any day. All of it is derived, in the database; nothing is stored."""
+"""The query for compliance with orders, as of any day. Nothing of it is stored."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from crossings.roster import Roster
 from office.current import policies
 from office.records import unstruck
 from office.sorting import natural_sql
-from office.sql import fetch, stream, window
+from office.sql import fetch, offset_and_limit, stream
 from oversight.completion import NO_NOTICE, STANDING_NOTICE
 from oversight.compliance import Obligation, State, Tally
 
@@ -139,7 +139,7 @@ class Obligations:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
 
     def __getitem__(self, part: slice) -> list[Obligation]:
-        return self._read(fetch(self._rows_query + window(part), self._values))
+        return self._read(fetch(self._rows_query + offset_and_limit(part), self._values))
 
     def count(self) -> int:
         return self.counted.obligations
@@ -168,8 +168,11 @@ class Obligations:
     def _tallies(
         self, by: Literal["order", "operator", "nothing"], *, weeks: bool = True
     ) -> tuple[dict[int, Tally], Tally]:
-        parts = [COUNTS.format(key=KEYS["nothing"])] + [COUNTS.format(key=KEYS[by])] * (by != "nothing")
-        parts += [WEEKS.format(key=KEYS[by])] * weeks
+        parts = [COUNTS.format(key=KEYS["nothing"])]
+        if by != "nothing":
+            parts.append(COUNTS.format(key=KEYS[by]))
+        if weeks:
+            parts.append(WEEKS.format(key=KEYS[by]))
         tallies: dict[int, Tally] = defaultdict(lambda: Tally(policies().weekly_penalty))
         for key, state, *figures in fetch(self._judged(len(parts) > 1) + " UNION ALL ".join(parts), self._values):
             if state is not None:
@@ -186,19 +189,29 @@ class Obligations:
         return {key: tally for key, tally in tallies.items() if key}, total
 
     def _judged(self, is_read_twice: bool = False) -> str:
+        of_lines = of_states = ""
+        if self.order is not None:
+            of_lines += " AND order_id = %(order)s"
+        if self._crossings is not None:
+            of_lines += " AND crossing_id = ANY(%(crossings)s::bigint[])"
+        if self.state in (State.OVERDUE, State.PENDING):
+            of_lines += UNPERMITTED
+        if self.state:
+            of_states += " AND state = %(state)s"
+        if self.a_week_or_more:
+            of_states += " AND days >= 7"
         return JUDGED.format(
             completion=STANDING_NOTICE if policies().completion_meets_deadline else NO_NOTICE,
-            of_lines=" AND order_id = %(order)s" * (self.order is not None)
-            + " AND crossing_id = ANY(%(crossings)s::bigint[])" * (self._crossings is not None)
-            + UNPERMITTED * (self.state in (State.OVERDUE, State.PENDING)),
-            of_railroads=" AND railroad_id = ANY(%(railroads)s::bigint[])" * (self.railroads is not None),
-            of_states=" AND state = %(state)s" * bool(self.state) + " AND days >= 7" * self.a_week_or_more,
-            materialized="MATERIALIZED" * is_read_twice,
+            of_lines=of_lines,
+            of_railroads="" if self.railroads is None else " AND railroad_id = ANY(%(railroads)s::bigint[])",
+            of_states=of_states,
+            materialized="MATERIALIZED" if is_read_twice else "",
         )
 
     @property
     def _rows_query(self) -> str:
-        sort = f"{SORTS[self.sort.removeprefix('-')]} {'DESC' * self.sort.startswith('-')}," if self.sort else ""
+        direction = "DESC" if self.sort.startswith("-") else "ASC"
+        sort = f"{SORTS[self.sort.removeprefix('-')]} {direction}," if self.sort else ""
         return self._judged() + ROWS.format(sort=sort, towns=TOWNS)
 
     @cached_property
@@ -216,7 +229,8 @@ class Obligations:
 
     @cached_property
     def _values(self) -> dict[str, Any]:
-        roster, where = self.roster, {"order": self.order, "crossing__in": self._crossings}
+        roster = self.roster
+        where = {"order": self.order, "crossing__in": self._crossings}
         varied = bindings(roster, only_varied=True, **{name: each for name, each in where.items() if each is not None})
         succeeded = [pk for pk, road in roster.railroads.items() if road.successor_id]
         return {

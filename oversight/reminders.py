@@ -17,7 +17,7 @@ from crossings.models import Letter, Railroad
 from crossings.notices import without_accounts, write_letters
 from crossings.roster import Roster
 from office.dates import long_date, long_month
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Notice, Office, Role, User
 from office.notices import clerks, notify
 from oversight.compliance import State
@@ -61,11 +61,12 @@ def send_reminders() -> None:
     matters = [*_deadlines(office, roster), *_reports(office, roster), *_signatures(roster)]
     matters += [matter for find in MORE_MATTERS for matter in find(roster)]
     sent = set(Reminder.objects.filter(key__in=[matter.key for matter in matters]).values_list("person", "key"))
-    officials = grouped(
+    officials = group_by(
         Railroad.officials.through.objects.filter(user__is_active=True).select_related("user"),
         lambda each: each.railroad_id,
     )
-    the_clerks, digests = list(clerks()), defaultdict[User, list[Matter]](list)
+    the_clerks = list(clerks())
+    digests = defaultdict[User, list[Matter]](list)
     for matter in matters:
         people = [each.user for road in matter.railroads for each in officials.get(road.pk, [])]
         for person in dict.fromkeys([*people, *(the_clerks if matter.for_clerks else ())]):
@@ -96,7 +97,7 @@ def _subject(matters: list[Matter], today: date) -> str:
 
 
 def _body(matters: list[Matter], the_rest: str) -> str:
-    sections = grouped(matters, lambda matter: matter.heading)
+    sections = group_by(matters, lambda matter: matter.heading)
     return "\n\n".join("\n- ".join([f"{heading}:", *_lines(its, the_rest)]) for heading, its in sections.items())
 
 
@@ -105,7 +106,7 @@ def _lines(matters: list[Matter], the_rest: str) -> list[str]:
     if len(lines) > MOST_LINES and matters[0].group:
         lines = [
             f"{group}: {len(its)} months, the oldest {long_month(its[0].month)}" if its[1:] else its[0].words
-            for group, its in grouped(matters, lambda matter: matter.group).items()
+            for group, its in group_by(matters, lambda matter: matter.group).items()
         ]
     if len(lines) > MOST_LINES:
         lines[MOST_LINES:] = [f"{len(lines) - MOST_LINES:,} more. {the_rest}"]
@@ -121,7 +122,7 @@ def forget_reminders_after(day: date) -> None:
 
 
 def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
-    for rows in grouped(Obligations(roster), lambda row: (row.order.pk, row.crossing.pk, row.deadline)).values():
+    for rows in group_by(Obligations(roster), lambda row: (row.order.pk, row.crossing.pk, row.deadline)).values():
         row = rows[0]
         key = f"{row.order.pk} {row.crossing.pk} {row.deadline}"
         words = f"{row.crossing}: {long_date(row.deadline)}, under the order of {long_date(row.order.dated)}"
@@ -134,7 +135,7 @@ def _deadlines(office: Office, roster: Roster) -> Iterator[Matter]:
 
 def _reports(office: Office, roster: Roster) -> Iterator[Matter]:
     unfiled = Duties(roster, only_unfiled=True)
-    for (railroad, month), owed in grouped(unfiled, lambda duty: (duty.railroad, duty.month)).items():
+    for (railroad, month), owed in group_by(unfiled, lambda duty: (duty.railroad, duty.month)).items():
         words = f"{railroad.abbreviation}, {long_month(month)}, {towers_of(owed)}: due on {long_date(owed[0].due_on)}"
         overdue = owed[0].state == "missing"
         heading = "Monthly reports overdue" if overdue else "Monthly reports due"

@@ -1,4 +1,4 @@
-"""What oversight tells the apps above it. Each is sent inside the act, so what a receiver writes is part of it."""
+"""Django signals for the apps above this one. Each is sent inside the act, and so in its transaction."""
 
 from django.dispatch import Signal
 

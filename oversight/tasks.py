@@ -1,3 +1,5 @@
+"""Celery tasks of `oversight`."""
+
 from celery import shared_task
 
 from oversight.reminders import send_reminders

@@ -19,7 +19,7 @@ from permits.standing import NO_STOP, Standing, with_standing
 def unordered_crossings(roster: Roster, of: Railroad | None = None) -> QuerySet:
     ordered = OrderLine.objects.unvacated(roster.on).filter(crossing=OuterRef("pk"))
     among = Crossing.objects.filter(pk__in=crossing_ids_of(of, roster)) if of else Crossing.objects.all()
-    crossings = with_standing(among.filter(~Exists(ordered)), roster.on, for_all=of is None)
+    crossings = with_standing(among.filter(~Exists(ordered)), roster.on)
     return crossings.exclude(standing__in=(*NO_STOP, Standing.FORBIDDEN)).prefetch_related("parties", "traffic")
 
 
@@ -55,7 +55,8 @@ class Ranking:
     """The busiest first, then those with no return. It can be counted, sliced and paged."""
 
     def __init__(self, roster: Roster) -> None:
-        crossings, self.roster = unordered_crossings(roster), roster
+        crossings = unordered_crossings(roster)
+        self.roster = roster
         returned = TrafficCount.objects.filter(filed_on__lte=roster.on).values_list("crossing", "railroad", "trains")
         latest = {(crossing, roster.operator(road)): trains for crossing, road, trains in returned}
         trains: dict[int, Decimal] = defaultdict(Decimal)

@@ -1,3 +1,5 @@
+"""URL patterns of `oversight`."""
+
 from datetime import date
 
 from django.urls import path, register_converter

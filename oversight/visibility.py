@@ -1,4 +1,4 @@
-"""Who may see which report. A railroad sees its own; the Commission sees all; the public sees counts."""
+"""Permission querysets for reports. A railroad sees its own, the Commission all, and the public counts."""
 
 from datetime import date
 

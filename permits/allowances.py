@@ -1,4 +1,4 @@
-"""How far the Commission has let a plant depart from a rule, whether by a variance or by relief."""
+"""Works out how far a plant may depart from a rule, by a variance or by relief."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

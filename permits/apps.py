@@ -1,3 +1,5 @@
+"""Django app configuration of `permits`."""
+
 from django.apps import AppConfig
 
 

@@ -117,7 +117,9 @@ class PermitBook:
             replaced_by_id=was.replaced_by_id,
         )
         new = Entry(permit, old.plant, crossings, self._railroads_at(crossings), next=old.next)
-        was.ending, was.grounds, was.displaced = "", "", []
+        was.ending = ""
+        was.grounds = ""
+        was.displaced = []
         self.add(new)
         return new
 
@@ -143,7 +145,8 @@ class PermitBook:
         """One tower takes over another's crossings, with no day on which they are not under permit."""
         if key(plant) == key(into):
             raise Refusal("A tower cannot be merged into itself.", field=field)
-        ours, theirs = self.needed(plant, on, field="on"), self.needed(into, on, field=field)
+        ours = self.needed(plant, on, field="on")
+        theirs = self.needed(into, on, field=field)
         if ours is not self.lines[key(plant)][-1]:
             raise Refusal(f"It cannot have been merged then: the book has {self.lines[key(plant)][-1]}.", field="on")
         if ours.permit.ending:
@@ -179,8 +182,9 @@ class PermitBook:
             if other is not entry and other.overlaps(entry):
                 ended = f"until {long_date(other.last_day)}" if other.permit.ended_on else "with no ending"
                 words = f"Two permits would be in force at once: the book has {other}, {ended}."
-                advice = " If these are two crossings, give each its own spot in the town." * (other.plant is not plant)
-                raise Refusal(words + advice, field=field)
+                if other.plant is not plant:
+                    words += " If these are two crossings, give each its own spot in the town."
+                raise Refusal(words, field=field)
         if plant.retired_on and entry.last_day > plant.retired_on:
             retired = long_date(plant.retired_on)
             raise Refusal(f"It would be in force after {plant.in_words} was retired, on {retired}.", field=field)
@@ -218,7 +222,8 @@ class PermitBook:
         insert_all(plant for plant in self.touched_plants.values() if plant.pk is None)
 
     def _save_ending(self, entry: Entry) -> None:
-        permit, later = entry.permit, entry.next
+        permit = entry.permit
+        later = entry.next
         if later:
             permit.replaced_by = later.permit
         permit.save()

@@ -31,7 +31,8 @@ def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
 class Casefile:
     def __init__(self, case: Case, roster: Roster, crossings: list[Crossing] | None = None) -> None:
         """`crossings` is given only for a case that is not yet saved."""
-        self.case, self.roster = case, roster
+        self.case = case
+        self.roster = roster
         self.crossings = crossings or sorted(case.crossings.all(), key=lambda each: each != case.crossing)
 
     @classmethod

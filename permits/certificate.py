@@ -34,7 +34,8 @@ def certified_facts(permit: Permit) -> dict[str, str]:
 
 
 def print_certificate(actor: User, permit: Permit) -> Certificate:
-    case, office = permit.case, the_office()
+    case = permit.case
+    office = the_office()
     assert case is not None, "A permit entered from a printed table has no certificate."
     edition = Certificate.with_struck.filter(permit=permit).count() + 1
     address = f"{settings.SITE_URL}{reverse('check-permit', args=[permit.number])}?edition={edition}"

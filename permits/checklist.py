@@ -95,10 +95,11 @@ class Checklist:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return [
-            judge(rule := get_rule(rule_key), rule.check_on(key), subject, {key: value})
-            for (rule_key, key, subject), value in self.readings.items()
-        ]
+        findings = []
+        for (rule_key, key, subject), value in self.readings.items():
+            rule = get_rule(rule_key)
+            findings.append(judge(rule, rule.check_on(key), subject, {key: value}))
+        return findings
 
     @property
     def lines(self) -> list[Line]:

@@ -1,4 +1,4 @@
-"""How a plant stands under the office's own rulebook, and under those adopted beside it. All of it is derived.
+"""Works out a plant's conformity with the office's rulebook and those adopted. Nothing of it is stored.
 
 A visit is judged in one way under them all: a breach of a binding rule fails it, unless a variance, relief or the
 years of grace cover that breach.
@@ -170,7 +170,9 @@ class Ledger:
 
 class Conformity:
     def __init__(self, ledger: Ledger, crossings: Sequence[Crossing], machine: str) -> None:
-        self.ledger, self.crossings, self.machine = ledger, crossings, machine
+        self.ledger = ledger
+        self.crossings = crossings
+        self.machine = machine
 
     @classmethod
     def at(

@@ -1,4 +1,4 @@
-"""What one version of a filing holds, what it lacks, and who has signed it."""
+"""A read model of one version of a filing: its papers, what is missing, and its signatures."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -214,7 +214,8 @@ class Contents:
     @property
     def cautions(self) -> list[str]:
         """What looks wrong, but is for the Commission to judge."""
-        version, cautions = self.version, []
+        version = self.version
+        cautions = []
         if version.scale and not version.tables_id:  # With tables, it is among their findings.
             drawing = Plan({"scale": version.scale, **dict.fromkeys(version.declared, "yes")}, {}, (), (), ())
             cautions += [

@@ -63,7 +63,8 @@ class Editor:
         if asked.get("start") in STARTS:
             name, make = STARTS[asked["start"]]
             plant = self.drawing.rows[PLANT.key]
-            self.drawing, self.chosen = Drawing(make(*self.railroads)), None
+            self.drawing = Drawing(make(*self.railroads))
+            self.chosen = None
             self.drawing.rows[PLANT.key] = plant
             self.said = [f"{name}. Its distances are not those of your plant: put yours in their place."]
 
@@ -114,7 +115,8 @@ class Editor:
         self.said = [f"The locking is designed, in {counted(len(self.drawing.rows[LOCKING.key]), 'row')}.", *notes[:10]]
 
     def context(self, rulebook: Rulebook) -> dict[str, Any]:
-        tables, rows = self.drawing.tables, self.drawing.rows
+        tables = self.drawing.tables
+        rows = self.drawing.rows
         plan, problems = _read(tables)
         context = {
             "starts": [(key, name) for key, (name, _) in STARTS.items()],
@@ -147,7 +149,8 @@ class Editor:
     def _of_the_chosen(self, problems: list[Problem]) -> dict[str, Any]:
         if self.chosen is None or not 1 <= self.chosen[1] <= len(self.drawing.rows[self.chosen[0]]):
             return {"chosen": "", "boxes": []}
-        table, row = TABLES[self.chosen[0]], self.drawing.row(*self.chosen)
+        table = TABLES[self.chosen[0]]
+        row = self.drawing.row(*self.chosen)
         own = [each for each in problems if (each.table, each.row) == self.chosen]
         boxes = [
             Box(each.key, each, row.get(each.key, ""), [one.message for one in own if one.column == each.key])

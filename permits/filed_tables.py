@@ -1,4 +1,4 @@
-"""Which filed plan tables speak for a plant, when the filing in hand may have none of its own."""
+"""Finds the filed plan tables that apply to a plant, when the filing in hand may have none."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,8 @@ from permits.models import Event, Filing, Milestone, Permit, Version
 from permits.stages import Stage
 
 PETITIONED = Q(event=Event.FILED, version__filing__kind=Filing.Kind.PETITION)
-APPROVED, WITH_TABLES = Q(event=Event.APPROVED), Q(version__tables__isnull=False)
+APPROVED = Q(event=Event.APPROVED)
+WITH_TABLES = Q(version__tables__isnull=False)
 
 
 def _milestones(crossings: Iterable[Crossing], before: int | None) -> QuerySet[Milestone]:
@@ -55,5 +56,6 @@ def departures(petition: Version) -> Departures:
     filed = petition.filing.case.milestones.filter(version__filing=petition.filing).first()
     crossings = petition.filing.case.crossings.all()
     approval = _milestones(crossings, filed.pk if filed else None).filter(event=Event.APPROVED).first()
-    approved, built = approval.version.plan if approval else None, petition.plan
+    approved = approval.version.plan if approval else None
+    built = petition.plan
     return Departures(approval, differences(approved.facts(), built.facts()) if approved and built else None)

@@ -1,4 +1,4 @@
-"""What must be true of a case before a step. Each guard returns the reasons why it is not."""
+"""Preconditions of the steps in a case. Each guard returns the reasons why it is not met."""
 
 from django.db.models import Q
 
@@ -19,7 +19,8 @@ def complete(file: Casefile) -> list[str]:
 
 
 def signed_by_all(file: Casefile) -> list[str]:
-    rule, worded = file.case.cite("signatures"), file.case.rulebook.worded
+    rule = file.case.cite("signatures")
+    worded = file.case.rulebook.worded
     return [
         f"The {railroad} has declined to sign. {worded('Every party must sign')} ({rule})."
         if railroad in file.contents.given
@@ -42,7 +43,8 @@ def plan_approved(file: Casefile) -> list[str]:
     """By this case; or under a permit since cancelled; or, for a first plant, before the books opened."""
     if file.approval:
         return []
-    cite, permit = file.case.cite, file.case.follows
+    cite = file.case.cite
+    permit = file.case.follows
     if permit is None:
         lapsed = Milestone.objects.filter(case__crossings__in=file.crossings, event=Event.CLOSED)
         if all(crossing.plan_approved_by for crossing in file.crossings) and not lapsed.exists():
@@ -80,7 +82,8 @@ def filed_by_all(file: Casefile) -> list[str]:
 
 def found_favourable(file: Casefile) -> list[str]:
     """The inspection passed, and nothing since has spoken against the plant, in this case or out of it."""
-    rule, inspection = file.case.cite("permit"), file.latest_inspection
+    rule = file.case.cite("permit")
+    inspection = file.latest_inspection
     if inspection is None or not inspection.is_favourable:
         return [f"The latest inspection must be favourable on all three findings ({rule})."]
     here = Q(permit__crossings__in=file.crossings) | Q(case__crossings__in=file.crossings)
@@ -128,7 +131,9 @@ def proof_finished(file: Casefile) -> list[str]:
 def locking_sound(file: Casefile) -> list[str]:
     if file.sheet is None or file.sheet.tables is None:
         return []
-    rule, proof, inspection = file.case.cite("locking"), file.sheet.tables.proof, file.latest_inspection
+    rule = file.case.cite("locking")
+    proof = file.sheet.tables.proof
+    inspection = file.latest_inspection
     own = file.sheet == file.contents.version
     sheet = (
         "The locking sheet" if own else f"This petition has no tables, and the locking sheet last filed ({file.sheet})"
@@ -149,7 +154,8 @@ def locking_sound(file: Casefile) -> list[str]:
 
 
 def engineer_reported(file: Casefile) -> list[str]:
-    rulebook, version = file.case.rulebook, file.contents.version
+    rulebook = file.case.rulebook
+    version = file.contents.version
     if not rulebook.policies.engineers_report or any(
         each.event == Event.REPORTED and each.version == version for each in file.milestones
     ):

@@ -1,4 +1,4 @@
-"""Who holds a permit: the railroads at its crossings, each for the days on which it is there."""
+"""Keeps a permit's holders: the railroads at its crossings, each for the days on which it is there."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date

@@ -1,4 +1,4 @@
-"""Which steps a page offers to its reader, and why one is not yet open. All read from the table of steps."""
+"""Lists the steps that a page offers to its reader, and why one is not yet open, from the table of steps."""
 
 from dataclasses import dataclass
 

@@ -50,7 +50,9 @@ def check_right(actor: User, file: Casefile, step: Step) -> None:
 
 class Proceeding:
     def __init__(self, actor: User, case: Case, step: Step, on: date) -> None:
-        self.actor, self.step, self.on = actor, step, on
+        self.actor = actor
+        self.step = step
+        self.on = on
         self.file = locked_casefile(case)
         self.case = self.file.case
         check_right(actor, self.file, step)
@@ -81,7 +83,8 @@ class Proceeding:
         to_sign: Contents | None = None,
     ) -> None:
         """With `to_sign`, the officers whom it awaits are asked for their signatures, in place of the usual notice."""
-        case, step = self.case, self.step
+        case = self.case
+        step = self.step
         case.stage = step.moves[Stage(case.stage)]
         if case.stage in (Stage.WITHDRAWN, Stage.DENIED) and self.file.approval:
             case.stage = Stage.APPROVED  # Only the later filing falls; the approved plan stands.

@@ -36,7 +36,8 @@ def _claim() -> Proof | None:
         free |= Q(is_asked_again=is_asked_again, started_at__lt=lapsed)
     waiting = Proof.objects.filter(WAITING, free).order_by("is_asked_again", "pk")
     if proof := waiting.select_for_update(skip_locked=True, no_key=True).first():
-        proof.started_at, proof.attempts = timezone.now(), proof.attempts + 1
+        proof.started_at = timezone.now()
+        proof.attempts += 1
         proof.save()
     return proof
 
@@ -56,7 +57,8 @@ def _run(proof: Proof) -> None:
             reported = time.monotonic()
             unfinished.update(settled=settled, questions=questions)
 
-    plan, together = proof.tables.plan, pairs.Pairs(is_complete=False)
+    plan = proof.tables.plan
+    together = pairs.Pairs(is_complete=False)
     if proof.attempts > MOST_ATTEMPTS:  # It has brought down a worker each time, and must not hold up its case.
         outcome = Outcome(unsettled=kinds_for(plan))
         sheet = trials.TrialSheet(untried=list(plan.levers))

@@ -22,7 +22,8 @@ class RouteRow:
     @property
     def conflicts(self) -> str:
         """Whichever is shorter to say: those that conflict with it, or those that do not."""
-        count, others = self.rivals.bit_count(), len(self.survey.routes) - 1
+        count = self.rivals.bit_count()
+        others = len(self.survey.routes) - 1
         if count in (0, others):
             return "Every other route" if count else "No other route"
         if count <= others - count:

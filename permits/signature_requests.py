@@ -11,7 +11,8 @@ from permits.contents import Contents
 
 def ask_for_signatures(entry: DocketEntry, contents: Contents) -> list[User]:
     """Returns those asked. Whoever has just acted knows already."""
-    case, version = contents.filing.case, contents.version
+    case = contents.filing.case
+    version = contents.version
     given = {signature.railroad for signature in version.signatures.filter(declined_because="")}
     asked = list(officials_of(set(contents.awaited) - given).filter(role=Role.OFFICER).exclude(pk=entry.actor_id or 0))
     holds = [f"- {name}: {value}" for name, value in contents.particulars.items() if value]

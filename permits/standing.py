@@ -1,4 +1,4 @@
-"""Must trains stop here? Derived from dated facts, so it can be asked of any day."""
+"""Queries for a crossing's standing on any day, which says whether trains must stop there."""
 
 from datetime import date
 from itertools import takewhile
@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Count, Exists, F, OuterRef, QuerySet, Value, When
 
 from crossings.models import Crossing, Decree, Variation
-from office.current import is_only_reading, kept
+from office.current import cached_for_request, is_read_only_request
 from office.records import unstruck
 from office.sql import OnDay, fetch
 from permits.models import Ending, Event, Permit, StandingPeriod
@@ -94,8 +94,7 @@ CONDITIONS: dict[str, str] = {
 STANDING = "CASE {} END".format(
     " ".join(f"WHEN {test} THEN {HOW_LOST if name == LOST else repr(str(name))}" for name, test in CONDITIONS.items())
 )
-# Planning takes longer than answering for a few. In this form the planner does not also weigh hashing each table.
-STANDING_OF_A_FEW = STANDING.replace("= {crossing}", "= ANY(ARRAY[{crossing}])")
+STANDING_OF_A_FEW = STANDING  # Its name in release 0.1.0.
 
 
 PERIOD = "permits_standingperiod WHERE crossing_id = {crossing} AND {on} BETWEEN since AND until"
@@ -111,7 +110,7 @@ def periods_are_fresh() -> bool:
 
 def _may_read_periods() -> bool:
     """An act goes by the facts themselves, which it may be in the middle of changing."""
-    return is_only_reading() and kept(periods_are_fresh)
+    return is_read_only_request() and cached_for_request(periods_are_fresh)
 
 
 def count_standings(on: date) -> dict[str, int]:
@@ -119,7 +118,7 @@ def count_standings(on: date) -> dict[str, int]:
     if _may_read_periods():
         rows = StandingPeriod.objects.filter(since__lte=on, until__gte=on)
     else:
-        rows = with_standing(Crossing.objects.all(), on, for_all=True)
+        rows = with_standing(Crossing.objects.all(), on)
     return dict(rows.order_by().values_list("standing").annotate(count=Count("*")))
 
 
@@ -132,7 +131,9 @@ def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
         )
     name = standing if standing in CONDITIONS else LOST
     tests = [f"NOT {test}" for _, test in takewhile(lambda pair: pair[0] != name, CONDITIONS.items())]
-    tests += [CONDITIONS[name], *[f"{HOW_LOST} = '{standing}'"] * (name == LOST)]
+    tests.append(CONDITIONS[name])
+    if name == LOST:
+        tests.append(f"{HOW_LOST} = '{standing}'")
     found = crossings.filter(_of_crossing(f"({' AND '.join(tests)})", on, models.BooleanField()))
     return found.annotate(standing=Value(standing.value))
 
@@ -140,12 +141,14 @@ def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
 def with_standing(crossings: QuerySet[Crossing], on: date, *, for_all: bool = False) -> QuerySet:
     """The crossings in the register on the day, each with its `standing` and its `tower`.
 
-    Say `for_all` to count or sort by standing, which works it out for every crossing and not for a page of them.
+    `for_all` has no effect. It is kept for programs written against release 0.1.0.
     """
     if _may_read_periods():
-        standing, tower = f"(SELECT standing FROM {PERIOD})", f"(SELECT tower FROM {PERIOD})"
+        standing = f"(SELECT standing FROM {PERIOD})"
+        tower = f"(SELECT tower FROM {PERIOD})"
     else:
-        standing, tower = STANDING if for_all else STANDING_OF_A_FEW, TOWER
+        standing = STANDING
+        tower = TOWER
     return crossings.exclude(known_from__gt=on).annotate(
         standing=_of_crossing(standing, on, models.CharField()),
         tower=_of_crossing(tower, on, models.IntegerField()),

@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from office.locks import try_lock
 from office.records import unstruck
 from office.sql import fetch
-from permits.standing import STANDING_OF_A_FEW, TOWER, periods_are_fresh
+from permits.standing import STANDING, TOWER, periods_are_fresh
 
 COLUMNS = "crossing_id, since, until, standing, tower"
 NAMES = {"crossing": "c.id", "approved_by": "c.plan_approved_by", "on": "turn.day"}
@@ -30,7 +30,7 @@ UNION SELECT unnest(ARRAY[p.issued_on, p.ended_on, t.retired_on])
 """
 PERIODS = f"""
 SELECT c.id, turn.day, coalesce(lead(turn.day) OVER (PARTITION BY c.id ORDER BY turn.day) - 1, '9999-12-31'),
-    {STANDING_OF_A_FEW.format(**NAMES)}, {TOWER.format(**NAMES)}
+    {STANDING.format(**NAMES)}, {TOWER.format(**NAMES)}
 FROM {unstruck("crossings_crossing")} c, LATERAL ({TURNING_DAYS}) turn (day)
 WHERE turn.day >= coalesce(c.known_from, '0001-01-01')
 """

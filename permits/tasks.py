@@ -1,3 +1,5 @@
+"""Celery tasks of `permits`."""
+
 from celery import shared_task
 
 from office.lanes import in_its_own_lane

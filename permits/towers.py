@@ -1,4 +1,4 @@
-"""Tower numbers."""
+"""Allocates and checks tower numbers."""
 
 from collections.abc import Collection
 from itertools import count

@@ -1,3 +1,5 @@
+"""URL patterns of `permits`."""
+
 from django.urls import URLPattern, URLResolver, include, path
 
 from permits.views import (

@@ -61,7 +61,8 @@ def exposure(file: Casefile, version: Version) -> list[Finding]:
     exposed = [fault for fault in tables.proof.faults if fault.kind == Kind.EXPOSED] if tables else []
     if tables is None or not exposed:
         return []
-    subject, remark = f"in the tables [{tables.digest[:8]}]", " ".join(fault.message for fault in exposed)
+    subject = f"in the tables [{tables.digest[:8]}]"
+    remark = " ".join(fault.message for fault in exposed)
     return [
         Finding(rule, check, subject, "no", Result.FAIL, remark)
         for rule in file.case.rulebook.construction
@@ -79,7 +80,8 @@ def shortfalls(file: Casefile) -> list[Shortfall]:
     for stored in inspections.values_list("visit__checklist", flat=True) if is_built else ():
         measured = Checklist.from_json(stored).findings  # An adopted rule takes relief, not a variance.
         findings |= {each.place: each for each in measured if each.rule.book == file.case.rulebook_id}
-    variances, failed = list(variances_in(file.case)), dict[str, list[Finding]]()
+    variances = list(variances_in(file.case))
+    failed: dict[str, list[Finding]] = {}
     conformity = file.conformity(file.roster.on)
     for finding in findings.values():
         if finding.result != Result.FAIL or excuse(finding, variances):

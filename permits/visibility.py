@@ -1,4 +1,4 @@
-"""Who may see which case, visit and document. Every page starts from these querysets."""
+"""Permission querysets for cases, visits and documents. Every page starts from these."""
 
 from datetime import date
 
@@ -8,7 +8,7 @@ from django.db.models.expressions import RawSQL
 from crossings.models import Crossing, Party, Railroad
 from crossings.models.crossings import crossings_with
 from crossings.roster import Roster
-from office.current import kept
+from office.current import cached_for_request
 from office.models import Document, User
 from permits.models import Case, Milestone, Version, Visit
 from permits.models.visits import VisitQuerySet
@@ -30,7 +30,7 @@ def _crossing_ids(railroads: list[Railroad], roster: Roster) -> RawSQL:
 def _left(user: User, roster: Roster) -> list[tuple[int, date]]:
     """Each crossing that a person's railroads have left, and the day."""
     served = user.railroads.all() if user.is_of_railroad else []
-    return kept(_left_by, tuple(roster.with_predecessors(railroad.pk for railroad in served)), roster.on)
+    return cached_for_request(_left_by, tuple(roster.with_predecessors(railroad.pk for railroad in served)), roster.on)
 
 
 def _left_by(railroad_ids: tuple[int, ...], on: date) -> list[tuple[int, date]]:

@@ -1,4 +1,4 @@
-"""What applications and protests put on each desk."""
+"""Desk trays for applications and protests."""
 
 from django.urls import reverse
 

@@ -1,3 +1,5 @@
+"""Forms for applications to change a plant, and for protests."""
+
 from datetime import timedelta
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Models for applications to change a plant, their signatures and protests."""
+
 from datetime import date
 
 from django.conf import settings
@@ -140,7 +142,8 @@ class ChangeApplication(Record):
             "Applicants": "; ".join(map(str, self.applicants.order_by("pk"))),
         }
         for name in ITEMS:
-            value, heading = getattr(self, name), self._meta.get_field(name).verbose_name  # type: ignore[union-attr]
+            value = getattr(self, name)
+            heading = self._meta.get_field(name).verbose_name  # type: ignore[union-attr]
             said[str(capfirst(heading))] = long_date(value) if isinstance(value, date) else value
         said["The other railroads there"] = "Certified as notified" if self.others_were_notified else ""
         return said

@@ -1,3 +1,5 @@
+"""Celery tasks of `plant_changes`."""
+
 from celery import shared_task
 
 from plant_changes.acts.deciding import carry_out_those_due

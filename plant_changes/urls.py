@@ -1,3 +1,5 @@
+"""URL patterns of `plant_changes`."""
+
 from django.urls import path
 
 from plant_changes.views import acting, protests, reading

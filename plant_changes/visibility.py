@@ -1,8 +1,12 @@
 """Anyone may read an application that has had public notice. Its prints are only for those whom it concerns."""
 
 from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
 
 from crossings.roster import Roster
+from office.access import reader_of
+from office.calendar import today
 from office.models import User
 from permits.models import Ending, Permit
 from permits.visibility import crossings_of
@@ -26,3 +30,7 @@ def applications_for(user: User | None, roster: Roster) -> QuerySet[ChangeApplic
 def protests_for(user: User | None, application: ChangeApplication) -> QuerySet[Protest]:
     protests = application.protests.all()
     return protests if user and user.is_of_commission else protests.filter(state=Protest.State.SHOWN)
+
+
+def application_or_404(request: HttpRequest, number: int) -> ChangeApplication:
+    return get_object_or_404(applications_for(reader_of(request), Roster(today())), number=number)

@@ -1,3 +1,5 @@
+"""Models for documents' previews and their pages."""
+
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
 from django.db import models

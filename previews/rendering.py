@@ -16,7 +16,7 @@ from django.db.models import Exists, OuterRef, Value
 
 from interlocking.accents import unaccented
 from office.file_kinds import PDF
-from office.locks import sole_use
+from office.locks import try_session_lock
 from office.models import Document
 from previews.models import LANGUAGE, Page, Preview, picture_name
 from previews.programs.running import Failed, TimedOut, run
@@ -31,13 +31,14 @@ PAPERS_AT_A_TIME = 50
 
 def render_waiting(*, seconds: float | None = None) -> bool:
     """True if it stopped, after about this many seconds, with more to do."""
-    started, tried = time.monotonic(), set[str]()
+    started = time.monotonic()
+    tried: set[str] = set()
     while waiting := [each for each in _waiting() if each.sha256 not in tried]:
         for document in waiting:
             if seconds is not None and tried and time.monotonic() - started > seconds:
                 return True
             tried.add(document.sha256)
-            with sole_use(f"preview {document.sha256}") as ours:
+            with try_session_lock(f"preview {document.sha256}") as ours:
                 if ours:
                     _render(document)
     return False
@@ -51,7 +52,7 @@ def _waiting() -> Iterator[Document]:
     yield from Document.objects.filter(~Exists(settled)).order_by("-pk")[:PAPERS_AT_A_TIME]
 
 
-def copy_out(document: Document, path: Path) -> Path:
+def copy_to_file(document: Document, path: Path) -> Path:
     """The programs read a local file, whatever the storage is."""
     with default_storage.open(document.storage_name) as stored, path.open("wb") as copy:
         shutil.copyfileobj(stored, copy)
@@ -119,7 +120,7 @@ def _draw(document: Document, numbers: list[int], *, pages_to_read: int) -> dict
         found: dict[str, Any] = run(
             "draw",
             seconds=SECONDS_FOR_A_PAPER,
-            source=copy_out(document, folder / "paper"),
+            source=copy_to_file(document, folder / "paper"),
             is_pdf=document.media_type == PDF.media_type,
             numbers=numbers,
             pages_to_read=pages_to_read,

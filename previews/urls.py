@@ -1,3 +1,5 @@
+"""URL patterns of `previews`."""
+
 from django.urls import path
 
 from previews import views

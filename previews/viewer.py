@@ -1,11 +1,11 @@
-"""What the viewer shows of one page of one paper."""
+"""The view model of the document viewer."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.urls import reverse
 
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.models import Document
 from previews.models import Page, Preview
 from previews.rendering import MOST_PAGES, PAGES_AT_A_TIME
@@ -43,7 +43,7 @@ def papers_of(documents: list[Document]) -> list[Paper]:
     previews = Preview.objects.in_bulk([document.sha256 for document in documents])
     papers = [Paper(document, previews.get(document.sha256)) for document in documents]
     if any(paper.preview is None for paper in papers):
-        ring(render_previews)
+        enqueue_on_commit(render_previews)
     return papers
 
 
@@ -76,4 +76,4 @@ def ask_for_pages(document: Document, number: int) -> None:
     """This page and the next few, so that a reader who goes on does not wait."""
     coming = Page.objects.filter(preview=document.sha256, number__range=(number, number + PAGES_AT_A_TIME - 1))
     if coming.filter(state=Page.State.UNDRAWN).update(state=Page.State.WANTED):
-        ring(render_previews)
+        enqueue_on_commit(render_previews)

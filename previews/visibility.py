@@ -1,4 +1,4 @@
-"""Who may read a document: whoever may read a record that holds it."""
+"""Permission checks for documents, which can be read by whoever may read a record that holds them."""
 
 from collections.abc import Iterator
 from typing import Any

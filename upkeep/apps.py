@@ -1,3 +1,5 @@
+"""Django app configuration of `upkeep`."""
+
 from django.apps import AppConfig
 
 

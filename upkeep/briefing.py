@@ -1,4 +1,4 @@
-"""What an inspector should know of a plant before a visit. The plant's page and a round's pack both show it."""
+"""Collects a plant's recent history for an inspector. The plant's page and a round's pack both show it."""
 
 from datetime import date, timedelta
 from functools import cached_property
@@ -39,7 +39,10 @@ class Briefing:
     """As one person may read it, on one day."""
 
     def __init__(self, plant: Plant, reader: User, roster: Roster, on: date) -> None:
-        self.plant, self.reader, self.roster, self.on = plant, reader, roster, on
+        self.plant = plant
+        self.reader = reader
+        self.roster = roster
+        self.on = on
 
     @cached_property
     def permit(self) -> Permit | None:

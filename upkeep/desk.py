@@ -1,4 +1,4 @@
-"""What defects and rounds put on each desk, and in the reminders."""
+"""Desk trays and reminders for defects and rounds."""
 
 from collections.abc import Iterable, Iterator
 

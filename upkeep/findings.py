@@ -1,4 +1,4 @@
-"""What an inspector says of defects on a visit: those newly found, and those that were open."""
+"""Data classes for the defects on a visit's report: those newly found, and those that were open."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields

@@ -26,7 +26,8 @@ RULED_LINE = "\n\n"
 
 
 def pack_paper(round: Round, reader: User) -> Paper:
-    office, roster = the_office(), Roster(today())
+    office = the_office()
+    roster = Roster(today())
     stops = []
     for call in itinerary(round):
         if call.obstacle:
@@ -42,7 +43,9 @@ def pack_paper(round: Round, reader: User) -> Paper:
 
 
 def _of_a_plant(briefing: Briefing) -> Iterator[Block]:
-    permit, approval, sheet = briefing.permit, briefing.approval, briefing.sheet
+    permit = briefing.permit
+    approval = briefing.approval
+    sheet = briefing.sheet
     assert permit is not None
     plan = f"Approved on {long_date(approval.on)}, in case {approval.case.number}" if approval else "Not held"
     yield facts(
@@ -103,7 +106,8 @@ def _reports(briefing: Briefing) -> Iterator[Block]:
 
 def _of_a_case(case: Case, roster: Roster) -> Iterator[Block]:
     file = Casefile.read(case, roster.on)
-    visit, sheet = file.awaited_visit, file.sheet
+    visit = file.awaited_visit
+    sheet = file.sheet
     yield facts(
         {
             "Railroads": "\n".join(map(str, file.parties)),

@@ -1,4 +1,4 @@
-"""Which defects belong to a plant or a case, and which railroads answer for them."""
+"""Queries for the defects of a plant or a case, and for the railroads that must repair them."""
 
 from django.db.models import Q
 from django.urls import reverse

@@ -1,4 +1,4 @@
-"""How visits, monthly reports, relief and permits open, move and close defects, inside the other apps' own acts."""
+"""Signal receivers that open, move and close defects, inside the acts of other apps."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,7 +36,8 @@ def follow_a_visit(actor: User, visit: Visit, report: Report, **signal: Any) -> 
     on = visit.visited_on
     assert on is not None
     known = list(Defect.objects.open_on(on).filter(at_visit(visit)))
-    seen, new = list(report.seen), []
+    seen = list(report.seen)
+    new = []
     for found in _all_found(report):
         twin = next((each for each in known if _is_the_same(found, each)), None)
         if twin is None:

@@ -1,4 +1,4 @@
-"""Which pages and pictures a device keeps for a round."""
+"""Lists the pages and pictures that a device caches for a round."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any

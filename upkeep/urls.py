@@ -1,3 +1,5 @@
+"""URL patterns of `upkeep`."""
+
 from django.urls import path
 
 from upkeep.views import (

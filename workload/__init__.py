@@ -1,1 +1,1 @@
-"""Whose each case is, whom it waits for and how long, and the office's target times."""
+"""Assignment of cases to clerks, days waiting, and the office's target times."""

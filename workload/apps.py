@@ -1,3 +1,5 @@
+"""Django app configuration of `workload`."""
+
 from django.apps import AppConfig
 
 

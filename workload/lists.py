@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 from django.utils.html import format_html
 
-from office.access import signed_in
+from office.access import signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter
 from office.list_tables import Column
@@ -13,7 +13,8 @@ from permits.models import Case
 from permits.views import lists
 from workload.waiting import UNASSIGNED, Side, Wait, with_waiting
 
-MINE, NOBODYS = "me", "nobody"
+MINE = "me"
+NOBODYS = "nobody"
 
 
 def _whose() -> list[tuple[str, str]]:
@@ -28,7 +29,7 @@ class CaseFilters(lists.CaseFilters):
     def by_clerk(self, cases: QuerySet, name: str, whose: str) -> QuerySet:
         if whose == NOBODYS:
             return cases.filter(UNASSIGNED)
-        return cases.filter(assigned_to=signed_in(self.request).pk if whose == MINE else whose)
+        return cases.filter(assigned_to=signed_in_user(self.request).pk if whose == MINE else whose)
 
     def by_lateness(self, cases: QuerySet, name: str, value: str) -> QuerySet:
         return cases.filter(late_after__lt=today())

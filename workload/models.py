@@ -1,3 +1,5 @@
+"""The model for target times."""
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 

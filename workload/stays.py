@@ -1,11 +1,11 @@
-"""How long cases have stayed at each stage."""
+"""Measures how long cases have spent at each stage."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import DocketEntry
 from permits.models import Case, Event, Milestone
 from permits.stages import DRAFTS, OPEN, Stage
@@ -45,7 +45,7 @@ def stays_ended(first: date, last: date) -> list[Stay]:
         docketed.setdefault(subjects[0], []).append((act, on))  # A step's first subject is its case.
 
     milestones = Milestone.objects.exclude(event=Event.REPORTED).select_related("version__filing")
-    by_case = grouped(milestones, lambda milestone: milestone.case_id)
+    by_case = group_by(milestones, lambda milestone: milestone.case_id)
     stays = []
     for pk, stage in Case.objects.values_list("pk", "stage"):
         moves = _moves(by_case.get(pk, []), docketed.get(f"case:{pk}", []), Stage(stage))
@@ -62,7 +62,8 @@ def _moves(milestones: list[Milestone], docketed: list[tuple[str, date]], now: S
         return max((on for act, on in docketed if act in acts and since <= on <= until), default=None)
 
     for milestone in milestones:
-        event, kind = Event(milestone.event), milestone.version.filing.kind
+        event = Event(milestone.event)
+        kind = milestone.version.filing.kind
         if event == Event.FILED and not milestone.version.on_paper:
             began = day_of(DRAFTING_ACTS, milestone.on)
             yield (Stage(f"{kind}-draft"), began) if began else (UNKNOWN, date.min)

@@ -1,3 +1,5 @@
+"""URL patterns of `workload`."""
+
 from django.urls import path
 
 from workload import lists, views

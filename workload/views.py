@@ -19,7 +19,7 @@ from office.current import worded
 from office.docket import Facts
 from office.filters import FilterForm
 from office.forms import DayField
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Role
 from office.notices import clerks
 from permits.models import Case
@@ -83,12 +83,12 @@ def workload_page(request: HttpRequest) -> HttpResponse:
     first = form.cleaned_data["ended_from"] or last - min(A_YEAR, last - last.min)
 
     cases = list(with_waiting(Case.objects.filter(stage__in=OPEN)).select_related("assigned_to"))
-    by_clerk = grouped(cases, lambda case: case.clerk)
+    by_clerk = group_by(cases, lambda case: case.clerk)
     loads = [_load(clerk.name, f"stage=open&assigned={clerk.pk}", by_clerk.get(clerk, [])) for clerk in clerks()]
     loads.append(_load("Unassigned", f"stage=open&assigned={NOBODYS}", by_clerk.get(None, [])))
 
-    by_stage = grouped(cases, lambda case: case.stage)
-    stays = grouped(stays_ended(first, last), lambda stay: stay.stage)
+    by_stage = group_by(cases, lambda case: case.stage)
+    stays = group_by(stays_ended(first, last), lambda stay: stay.stage)
     targets = dict(Target.objects.values_list("stage", "days"))
     stages = [
         {

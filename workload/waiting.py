@@ -1,4 +1,4 @@
-"""Whom an open case waits for, and since when. Nothing is stored: it follows from the case's steps and requests."""
+"""Query annotations for whom an open case waits for, and since when. Nothing of it is stored."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -103,7 +103,8 @@ class Wait:
         found = vars(case)
         if not found.get("waiting_on"):
             return None
-        side, since = Side(found["waiting_on"]), found["waiting_since"]
+        side = Side(found["waiting_on"])
+        since = found["waiting_since"]
         is_for_an_answer = side != side_of(case.stage)
         target_days = None if is_for_an_answer else found["target_days"]
         return cls(side, (today() - since).days if since else None, target_days, found["late_after"], is_for_an_answer)

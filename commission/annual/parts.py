@@ -9,7 +9,7 @@ from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.roster import Roster
 from office.current import the_office, worded
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.money import dollars
 from office.tables_out import Cell
 from oversight.compliance import State, Tally
@@ -65,7 +65,7 @@ def _orders(roster: Roster) -> Iterator[Part]:
 def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
     """A line entered from print keeps the order's own words."""
     lines = OrderLine.objects.standing().filter(order__dated__lte=roster.on)
-    crossed = grouped(lines.exclude(crossed=None).values_list("pk", "crossed"), lambda pair: pair[0])
+    crossed = group_by(lines.exclude(crossed=None).values_list("pk", "crossed"), lambda pair: pair[0])
     fields = ("pk", "order", "railroad", "printed_location", "printed_railroads")
     fields_of_crossing = ("crossing__location", "crossing__list_number")
     rows: list[list[Cell]] = []
@@ -94,7 +94,7 @@ def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
 
 def _ordered_or_approved(roster: Roster) -> Part:
     """An entry of a printed list keeps that list's wording, with a note wherever the register differs."""
-    crossings = with_standing(Crossing.objects.all(), roster.on, for_all=True).prefetch_related("parties")
+    crossings = with_standing(Crossing.objects.all(), roster.on).prefetch_related("parties")
     ordered = set(OrderLine.objects.unvacated(roster.on).values_list("crossing", flat=True))
     unlisted = (Standing.UNPROTECTED, Standing.FORBIDDEN, Standing.SEPARATED)
     listed = [
@@ -136,10 +136,14 @@ def in_operation(roster: Roster) -> Part:
     rows: list[list[Cell]] = []
     notes: list[str] = []
     for permit in permits.order_by("plant__tower", "pk"):
-        plant, operators = permit.plant, roster.operators(permit.railroad_ids)
-        location, railroads, builder = plant.location, _dashed(operators), permit.installed_by
+        plant = permit.plant
+        operators = roster.operators(permit.railroad_ids)
+        location = plant.location
+        railroads = _dashed(operators)
+        builder = permit.installed_by
         if permit.case_id is None:
-            location, builder = plant.printed_location or location, builder and (plant.printed_builder or builder)
+            location = plant.printed_location or location
+            builder = builder and (plant.printed_builder or builder)
             if _names_exactly(plant.printed_railroads, operators, roster):
                 railroads = plant.printed_railroads
             elif plant.printed_railroads:
@@ -205,7 +209,8 @@ def _toll_cells(totals: Toll) -> list[Cell]:
 
 
 def _accidents(roster: Roster) -> Part:
-    first, opened = roster.on.replace(month=1, day=1), the_office().books_opened_on
+    first = roster.on.replace(month=1, day=1)
+    opened = the_office().books_opened_on
     accidents = list(
         Accident.objects.counted().filter(day__range=(first, roster.on)).prefetch_related("crossing__parties")
     )
@@ -215,5 +220,5 @@ def _accidents(roster: Roster) -> Part:
         {"Crossing": 50, "Accidents": 11, "Killed": 11, "Injured": 11},
         [[crossing.name_on(roster.on), *_toll_cells(its)] for crossing, its in tolls_by_crossing(accidents)],
         ["Totals", *_toll_cells(toll(accidents))],
-        [f"The books opened on {long_date(opened)}, and earlier accidents may be missing."] * (opened > first),
+        [f"The books opened on {long_date(opened)}, and earlier accidents may be missing."] if opened > first else [],
     )

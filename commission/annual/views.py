@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from commission.annual.writing import MONTHS, write_annual_pdf, write_annual_workbook
 from crossings.models import Crossing
-from downloads.offering import offer
+from downloads.offering import file_response
 from downloads.prepared_files import Maker, state_of_the_record
 from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
@@ -46,7 +46,7 @@ def annual_workbook(request: HttpRequest, on: date) -> HttpResponseBase:
 
 
 def _offer(request: HttpRequest, on: date, maker: Maker, ending: str, media_type: str) -> HttpResponseBase:
-    return offer(
+    return file_response(
         request,
         maker,
         {"on": on.isoformat(), "record": state_of_the_record()},

@@ -11,7 +11,7 @@ from typing import Any
 from commission.annual.parts import Part, parts
 from crossings.roster import Roster
 from downloads.prepared_files import Progress
-from office.current import only_reading, read_once, the_office
+from office.current import caching_office, read_only_request, the_office
 from office.dates import long_date
 from office.money import dollars
 from office.pdf import typeset
@@ -19,12 +19,12 @@ from office.tables_out import Cell, TableOut, write_workbook
 from previews.programs.running import run
 
 MONTHS = ("Jan.", "Feb.", "Mar.", "Apr.", "May", "June", "July", "Aug.", "Sept.", "Oct.", "Nov.", "Dec.")
-ROWS_SET_AT_A_TIME = 1_000  # The typesetter holds all that it sets in memory.
+ROWS_SET_AT_A_TIME = 500  # The typesetter holds all that it sets in memory.
 SECONDS_TO_JOIN = 300
 
 
-@read_once()
-@only_reading()
+@caching_office()
+@read_only_request()
 def write_annual_workbook(contents: dict[str, Any], target: Path, progress: Progress) -> None:
     on = date.fromisoformat(contents["on"])
     made = parts(Roster(on))
@@ -44,10 +44,11 @@ def write_annual_workbook(contents: dict[str, Any], target: Path, progress: Prog
         write_workbook([*tables, TableOut("Notes", ["Sheet", "Note"], notes, widths=[22, 120])], file)
 
 
-@read_once()
-@only_reading()
+@caching_office()
+@read_only_request()
 def write_annual_pdf(contents: dict[str, Any], target: Path, progress: Progress) -> None:
-    on, office = date.fromisoformat(contents["on"]), the_office()
+    on = date.fromisoformat(contents["on"])
+    office = the_office()
     head = {
         "commission": office.name,
         "dated": long_date(on),

@@ -1,4 +1,4 @@
-"""Who is calling the API, and whether they may."""
+"""API authentication and permissions."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from rest_framework.views import APIView
 
 from office.access import PUBLIC, require
 from office.models import User
-from office.tokens import holder_of
+from office.tokens import user_for_token
 
 
 class BearerToken(BaseAuthentication):
@@ -20,7 +20,7 @@ class BearerToken(BaseAuthentication):
         scheme, _, secret = get_authorization_header(request).decode("latin-1").partition(" ")
         if scheme.lower() not in ("bearer", "token"):
             return None
-        if user := holder_of(secret.strip()):
+        if user := user_for_token(secret.strip()):
             return user, None
         raise exceptions.AuthenticationFailed("This token is unknown, or has been revoked.")
 

@@ -60,7 +60,7 @@ REGISTERS: dict[str, type[Register]] = {
 }
 
 
-def kept_here(register: type[Register]) -> bool:
+def is_available(register: type[Register]) -> bool:
     return not register.policy or is_on(register.policy)
 
 
@@ -69,7 +69,7 @@ class Root(ApiView):
 
     @extend_schema(exclude=True)
     def get(self, request: Request) -> Response:
-        names = [name for name, register in REGISTERS.items() if kept_here(register)]
+        names = [name for name, register in REGISTERS.items() if is_available(register)]
         return Response({name: reverse(f"api-{name}", request=request) for name in (*names, "schema")})
 
 
@@ -83,3 +83,7 @@ class Schema(SpectacularAPIView):
         limits.spend(request, limits.SHORT_FILE)
         schema = self.generator_class().get_schema(request=request, public=True)
         return Response(schema)
+
+
+# The names of release 0.1.0.
+kept_here = is_available

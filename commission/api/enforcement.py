@@ -10,13 +10,13 @@ from commission.api.registers import Codes, Register, Result
 from office.access import CASEWORKERS, COMMISSION, PUBLIC
 from office.filters import AsOfForm
 from oversight.compliance import State
+from oversight.compliance_table import ComplianceFilters, ObligationTable
 from oversight.models import Referral, TrafficCount
 from oversight.obligations import Obligations
 from oversight.traffic import Ranking
-from oversight.views.compliance import ComplianceFilters, ObligationTable
 from oversight.visibility import own_railroads
 from permits import conformity
-from permits.views.conformity import plants_for
+from permits.lookups import plants_for
 
 
 def dollars(**options: Any) -> s.DecimalField:
@@ -101,7 +101,8 @@ class TrafficCountSerializer(AtCrossing):
 class TrafficReturns(Register):
     """The lines of traffic returns. Of two for one crossing on one day, the later stands."""
 
-    readers, policy = CASEWORKERS, "general_orders"
+    readers = CASEWORKERS
+    policy = "general_orders"
     form_class = AsOfForm
     serializer_class = TrafficCountSerializer
 
@@ -122,7 +123,8 @@ class TrafficSerializer(AtCrossing):
 class UnorderedCrossings(Register):
     """Crossings with neither a permit nor an order, the busiest first."""
 
-    readers, policy = COMMISSION, "general_orders"
+    readers = COMMISSION
+    policy = "general_orders"
     form_class = AsOfForm
     serializer_class = TrafficSerializer
 

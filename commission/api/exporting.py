@@ -15,14 +15,14 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpRe
 from django.views.decorators.http import require_safe
 from rest_framework import serializers
 
-from commission.api.catalogue import REGISTERS, kept_here
+from commission.api.catalogue import REGISTERS, is_available
 from commission.api.geojson import write_geojson
 from commission.api.registers import Register
 from downloads import limits
-from downloads.offering import offer
+from downloads.offering import file_response
 from downloads.prepared_files import Progress, state_of_the_record
-from office.access import PUBLIC, open_to, require, signed_in
-from office.current import only_reading, read_once
+from office.access import PUBLIC, open_to, require, signed_in_user
+from office.current import caching_office, read_only_request
 from office.documents import WORKBOOK
 from office.errors import error_page
 from office.models import User
@@ -39,12 +39,12 @@ OUTSIDE_THE_RECORD = ("letters", "people")  # These can change with no act, so a
 @require_safe
 def export(request: HttpRequest, name: str, ending: str) -> HttpResponseBase:
     kind = REGISTERS.get(name)
-    if kind is None or ending not in MEDIA_TYPES or not kept_here(kind):
+    if kind is None or ending not in MEDIA_TYPES or not is_available(kind):
         raise Http404
     if PUBLIC not in kind.readers:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
-        require(signed_in(request), *kind.readers, to="export this list")
+        require(signed_in_user(request), *kind.readers, to="export this list")
     return _answer(request, name, ending, MEDIA_TYPES[ending])
 
 
@@ -73,11 +73,13 @@ def _answer(request: HttpRequest, name: str, ending: str, media_type: str) -> Ht
         "reader": request.user.pk,
         "record": uuid4().hex if name in OUTSIDE_THE_RECORD else state_of_the_record(),
     }
-    return offer(request, write_export, contents, filename=filename, media_type=media_type, is_short=lambda: False)
+    return file_response(
+        request, write_export, contents, filename=filename, media_type=media_type, is_short=lambda: False
+    )
 
 
-@read_once()
-@only_reading()
+@caching_office()
+@read_only_request()
 def write_export(contents: dict[str, Any], target: Path, progress: Progress) -> None:
     """In the worker, as the reader who asked."""
     request = HttpRequest()

@@ -111,8 +111,10 @@ class RecordFiling(Filing):
 class TestRecords(Filed):
     """The signed records of periodic tests. A railroad gets those of what it maintains."""
 
-    readers, policy = lists.RecordList.roles, lists.RecordList.policy
-    filters, table = lists.RecordFilters, lists.RecordTable
+    readers = lists.RecordList.roles
+    policy = lists.RecordList.policy
+    filters = lists.RecordFilters
+    table = lists.RecordTable
     filing = RecordFiling
     serializer_class = RecordSerializer
 

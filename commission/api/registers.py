@@ -1,4 +1,4 @@
-"""What every list of the API is. The same class feeds the list's export."""
+"""Base classes for the API's list views. The same class feeds the list's export."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -15,7 +15,7 @@ from commission.api.access import ApiView
 from commission.api.description import Description
 from crossings.roster import Roster
 from downloads import limits
-from office.access import signed_in
+from office.access import signed_in_user
 from office.calendar import today
 from office.filters import Filters
 from office.list_tables import Table, sort_as_asked
@@ -80,7 +80,7 @@ class Register(ApiView):
 
     @property
     def user(self) -> User:
-        return signed_in(self.request)
+        return signed_in_user(self.request)
 
     @cached_property
     def roster(self) -> Roster:
@@ -145,7 +145,9 @@ class OfPage(Filtered):
 
     def __init_subclass__(cls) -> None:
         page = cls.page
-        cls.filters, cls.readers, cls.policy = page.filters, page.roles, page.policy
+        cls.filters = page.filters
+        cls.readers = page.roles
+        cls.policy = page.policy
         cls.table = vars(cls).get("table", page.table)
 
     def every_row(self) -> QuerySet:

@@ -25,7 +25,7 @@ from office.tables_out import Cell
 from oversight.acts.reports import AlreadyReported, file_report
 from oversight.duties import STATES, Duties
 from oversight.models import Condition, MonthlyReport
-from oversight.views.reports import GridFilters
+from oversight.report_filters import GridFilters
 from oversight.visibility import monthly_reports_for
 
 

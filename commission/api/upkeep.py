@@ -1,4 +1,4 @@
-"""The lists of upkeep."""
+"""The API list of defects."""
 
 from rest_framework import serializers as s
 

@@ -1,3 +1,5 @@
+"""URL patterns of `commission.api`."""
+
 from django.urls import path
 
 from commission.api import catalogue, exporting

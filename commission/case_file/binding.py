@@ -11,7 +11,7 @@ from office.file_kinds import PDF
 from office.models import Document
 from office.pdf import typeset
 from previews.programs.running import Failed, run
-from previews.rendering import copy_out
+from previews.rendering import copy_to_file
 
 MOST_PAGES = 5_000
 MOST_BYTES = 400 * 1024**2
@@ -51,7 +51,7 @@ class Binder:
             sizes = run(
                 "flatten",
                 seconds=SECONDS_FOR_A_PAPER,
-                source=copy_out(document, self.folder / "paper"),
+                source=copy_to_file(document, self.folder / "paper"),
                 is_pdf=document.media_type == PDF.media_type,
                 target=flat,
             )

@@ -1,4 +1,4 @@
-"""What goes into a case's file for one reader, as plain data for `templates/print/case_file.typ`.
+"""Collects the contents of a case's file for one reader, as data for `templates/print/case_file.typ`.
 
 No copy holds an internal note, not even the Commission's: a printed file is made to be handed on.
 """
@@ -39,11 +39,14 @@ def _yes_or_no(found: bool | None) -> str:
 
 class Gathering:
     def __init__(self, file: Casefile, reader: User) -> None:
-        self.file, self.case, self.reader = file, file.case, reader
+        self.file = file
+        self.case = file.case
+        self.reader = reader
         self.enclosures: dict[str, Document] = {}
 
     def contents(self) -> dict[str, Any]:
-        office, case = the_office(), self.case
+        office = the_office()
+        case = self.case
         parts = [
             ("Docket", self._docket(), ""),
             ("Filings", self._filings(), ""),

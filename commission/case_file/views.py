@@ -9,12 +9,12 @@ from django.views.decorators.http import require_safe
 
 from commission.case_file.binding import bind
 from commission.case_file.gathering import Gathering
-from downloads.offering import offer
+from downloads.offering import file_response
 from interlocking.files import MEGABYTE
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.file_kinds import PDF
 from office.models import Document
-from permits.views.base import casefile_or_404
+from permits.lookups import casefile_or_404
 from permits.visibility import follows_the_case
 from previews.models import Preview
 
@@ -26,7 +26,8 @@ FEW_CHARACTERS = 100_000
 
 
 def _gather(request: HttpRequest, number: int) -> dict[str, Any]:
-    file, user = casefile_or_404(request, number), signed_in(request)
+    file = casefile_or_404(request, number)
+    user = signed_in_user(request)
     if not follows_the_case(user, file.case, file.roster):
         raise Http404
     return Gathering(file, user).contents()
@@ -47,6 +48,6 @@ def _is_small(contents: dict[str, Any]) -> bool:
 def case_file_pdf(request: HttpRequest, number: int) -> HttpResponseBase:
     contents = _gather(request, number)
     filename = f"case-{number}.pdf"
-    return offer(
+    return file_response(
         request, bind, contents, filename=filename, media_type=PDF.media_type, is_short=lambda: _is_small(contents)
     )

@@ -29,7 +29,8 @@ from permits.contents import required_slots
 from permits.models import Case, Permit
 from permits.proving import prove_waiting
 
-HOMES, DERAILS = ("2", "6", "8", "12"), ("3", "9")
+HOMES = ("2", "6", "8", "12")
+DERAILS = ("3", "9")
 NEAR_APPROACH = slice(6, 9)  # The second road's first distant, home and derail.
 PETITION = {"machine": "mechanical", "functions": 16, "levers": 12, "installed_by": "Practice builder"}
 FAVOURABLE = Report(attended="No one (practice).", follows_plan=True, works_safely=True, staff_competent=True)
@@ -56,7 +57,9 @@ class Practice:
 
     def __init__(self, cast: Cast, paper: Document, list_number: int | Crossing, *, with_tables: bool = False) -> None:
         self.with_tables = with_tables
-        self.cast, self.clerk, self.paper = cast, cast.clerk, paper
+        self.cast = cast
+        self.clerk = cast.clerk
+        self.paper = paper
         self.crossing = Crossing.objects.get(list_number=list_number) if isinstance(list_number, int) else list_number
         self.railroads = list(self.crossing.railroads.all())
         self.officers = [cast.officers[railroad.pk] for railroad in self.railroads]
@@ -136,7 +139,8 @@ class Practice:
 
 
 def make_practice_cases(cast: Cast) -> None:
-    clerk, on = cast.clerk, date(1904, 3, 1)
+    clerk = cast.clerk
+    on = date(1904, 3, 1)
     move_calendar(clerk, on)
     at = partial(Practice, cast, store(clerk, "practice-paper.pdf", typeset("practice_paper.typ", {})))
 

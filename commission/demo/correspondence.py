@@ -15,7 +15,8 @@ TARGETS = {Stage.APPLICATION_FILED: 14, Stage.PETITION_FILED: 7, Stage.REPAIRED:
 
 
 def make_practice_correspondence(cast: Cast) -> None:
-    clerk, on = cast.clerk, today()
+    clerk = cast.clerk
+    on = today()
     Office.objects.update(postal_address="A practice address\nAustin")
     set_targets(clerk, TARGETS)
 

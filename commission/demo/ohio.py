@@ -55,7 +55,8 @@ SPURS_AT_A_PLACE = 14  # Enough in all for the map to gather them.
 
 
 def set_up() -> None:
-    cast, real_day = make_commission(), today() + HISTORY
+    cast = make_commission()
+    real_day = today() + HISTORY
     clerk = cast.clerk
     railroads = [add_railroad(clerk, code=code, name=name, abbreviation=short) for code, name, short in RAILROADS]
     make_officers(cast, Title.OFFICER)
@@ -85,14 +86,17 @@ def set_up() -> None:
 
 
 def _maintainer(railroad: Railroad) -> User:
-    name, mailbox = f"Maintainer of the {railroad.abbreviation}", f"maintainer-{railroad.code.lower()}"
+    name = f"Maintainer of the {railroad.abbreviation}"
+    mailbox = f"maintainer-{railroad.code.lower()}"
     maintainer = make_account(name, mailbox, Role.STAFF)
     railroad.officials.add(maintainer)
     return maintainer
 
 
 def _crossings(clerk: User, railroads: list[Railroad]) -> list[Crossing]:
-    random, crossings, spurs = Random(4907), [], []
+    random = Random(4907)
+    crossings = []
+    spurs = []
     for position, (location, latitude, longitude) in enumerate(PLACES):
         parties = [railroads[0], railroads[1 + position % 2]]
         crossings.append(
@@ -125,7 +129,9 @@ def _old_plants(clerk: User, crossings: list[Crossing]) -> list[Plant]:
 
 def _permit(practice: Practice) -> Plant:
     """With plan tables, from which its list of apparatus can be started."""
-    clerk, inspector, on = practice.clerk, practice.cast.inspector, today()
+    clerk = practice.clerk
+    inspector = practice.cast.inspector
+    on = today()
     practice.file_on_paper("application", on, tables=practice.tables())
     prove_waiting()
     decisions.approve_plan(clerk, practice.case, on)
@@ -137,7 +143,9 @@ def _permit(practice: Practice) -> Plant:
 
 
 def _order(cast: Cast, crossing: Crossing) -> None:
-    clerk, on, seat = cast.clerk, today(), the_office().seat
+    clerk = cast.clerk
+    on = today()
+    seat = the_office().seat
     grounds = "Practice: two trains have nearly met here."
     case = protection.cite_companies(clerk, crossing, on, grounds=grounds, day=on, at=time(10), place=seat)
     assert case.hearing is not None
@@ -157,7 +165,8 @@ def _order(cast: Cast, crossing: Crossing) -> None:
 
 def _noticed(cast: Cast, plant: Plant, paper: Document, kind: str) -> ChangeApplication:
     railroads = list(plant.permits.get().crossings.get().railroads.all())
-    officers, on = [cast.officers[railroad.pk] for railroad in railroads], today()
+    officers = [cast.officers[railroad.pk] for railroad in railroads]
+    on = today()
     changes = {"modify": "the derails are taken out.", "discontinue": "the plant gives way to stop signs."}
     items = {
         "kind": kind,

@@ -67,7 +67,8 @@ def _passes(piece: Apparatus, on: date) -> list[Test]:
 
 def fail_and_report(cast: Cast, maintainers: dict[int, User], plants: list[Plant]) -> None:
     """The first plant's short tests have fallen overdue. The second has been tested, and its cable is low."""
-    on, plant = today(), plants[1]
+    on = today()
+    plant = plants[1]
     for railroad in _railroads(plant):
         pieces = plant.apparatus.filter(railroad=railroad).exclude(kind="fra-2024:cable")
         record_tests(
@@ -79,7 +80,8 @@ def fail_and_report(cast: Cast, maintainers: dict[int, User], plants: list[Plant
     )
     record_tests(maintainers[cable.railroad_id], [low])
 
-    plant, day = plants[2], on - timedelta(3)
+    plant = plants[2]
+    day = on - timedelta(3)
     assert plant.crossing is not None
     railroad = _railroads(plant)[0]
     officer = cast.officers[railroad.pk]

@@ -8,30 +8,33 @@ from crossings.acts.hearings import notice_hearing
 from crossings.models import Crossing, Plant, Railroad
 from crossings.roster import Roster
 from office.calendar import move_calendar, today
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Office
 from oversight.acts.accidents import report_accident
 from oversight.acts.reports import draft_reports, sign_reports
 from oversight.acts.traffic import file_traffic_return
 from oversight.duties import Duties
 
-JANUARY, FEBRUARY = date(1904, 1, 1), date(1904, 2, 1)
+JANUARY = date(1904, 1, 1)
+FEBRUARY = date(1904, 2, 1)
 SOUND = {"condition": "good", "failures": 0, "towermen": 2, "worked": "always", "maintained_by": "Practice maintainer"}
 UNSAFE = {**SOUND, "condition": "unsafe", "failures": 1, "failure_details": "Practice: a home signal stuck at clear."}
-LATE, SILENT = {"TP", "STLSW"}, {"ONW", "OCT", "EPSW"}
+LATE = {"TP", "STLSW"}
+SILENT = {"ONW", "OCT", "EPSW"}
 
 
 def report_for_january(cast: Cast) -> None:
     """Most railroads report in time, two late, and three not at all."""
     for day, late in ((8, False), (15, True)):
         move_calendar(cast.clerk, FEBRUARY.replace(day=day))
-        for railroad, owed in grouped(Duties(Roster(today())), lambda duty: duty.railroad).items():
+        for railroad, owed in group_by(Duties(Roster(today())), lambda duty: duty.railroad).items():
             if railroad.code not in SILENT and (railroad.code in LATE) == late:
                 _report(cast, railroad, JANUARY, dict.fromkeys((duty.plant for duty in owed), SOUND))
 
 
 def make_practice_oversight(cast: Cast) -> None:
-    on, plant = today(), Plant.objects.get(tower=901)
+    on = today()
+    plant = Plant.objects.get(tower=901)
     crossing = Crossing.objects.get(permits__plant=plant)
     first, second = crossing.railroads.all()
     _report(cast, first, FEBRUARY, {plant: UNSAFE})

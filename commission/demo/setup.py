@@ -1,3 +1,5 @@
+"""Fills a new practice office with its accounts and cases."""
+
 from datetime import date
 
 from django.utils import timezone
@@ -8,7 +10,7 @@ from commission.demo.casework import make_practice_cases
 from commission.demo.correspondence import make_practice_correspondence
 from commission.demo.oversight import make_practice_oversight, report_for_january
 from office.calendar import move_calendar
-from office.current import read_once
+from office.current import caching_office
 from office.models import Notice, Office, Title
 from oversight.reminders import send_reminders
 from permits.proving import prove_waiting
@@ -16,7 +18,7 @@ from permits.proving import prove_waiting
 DEMO_TODAY = date(1904, 3, 7)
 
 
-@read_once()
+@caching_office()
 def set_up_demo() -> None:
     office = Office.objects.get()
     if not office.is_demo:

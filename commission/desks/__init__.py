@@ -1,4 +1,4 @@
-"""Each role's home page: what needs me today?"""
+"""Views for each role's home page, its desk, which lists the work that waits."""
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -13,11 +13,11 @@ from commission.desks.railroad import railroad_trays
 from commission.desks.trays import Tray
 from correspondence import desk as correspondence
 from crossings.roster import Roster
-from office.access import CASEWORKERS, COMMISSION, RAILROAD, SIGNED_IN, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, RAILROAD, SIGNED_IN, open_to, signed_in_user
 from office.models import Role, User
 from office.trays import reading_whole_trays
 from oversight.traffic import has_traffic_to_return
-from permits.views.base import roster_today
+from permits.lookups import roster_today
 from plant_changes import desk as plant_changes
 from upkeep import desk as upkeep
 from upkeep.periodic import desk as periodic
@@ -60,7 +60,7 @@ def _trays(user: User, roster: Roster) -> list[Tray]:
 @require_safe
 def tray_page(request: HttpRequest, slug: str) -> HttpResponse:
     """All of one tray. Once it is emptied, the desk is the place to be."""
-    user = signed_in(request)
+    user = signed_in_user(request)
     roster = roster_today(request)
     for roles, fill in DESKS:
         if user.holds(*roles) and any(tray.slug == slug and tray.items for tray in fill(user, roster)):
@@ -79,7 +79,8 @@ def _tray_page(request: HttpRequest, tray: Tray) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_safe
 def desk(request: HttpRequest) -> HttpResponse:
-    user, roster = signed_in(request), roster_today(request)
+    user = signed_in_user(request)
+    roster = roster_today(request)
     trays = _trays(user, roster)
     context = {
         "pressing": [tray for tray in trays if tray.needs_me],

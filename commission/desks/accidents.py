@@ -1,4 +1,4 @@
-"""What may mean danger: accidents, and plants reported unsafe."""
+"""Desk trays for accidents, and for plants reported unsafe."""
 
 from datetime import timedelta
 

@@ -1,3 +1,5 @@
+"""The trays on an administrator's desk."""
+
 from datetime import timedelta
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
@@ -73,7 +75,8 @@ def _unset_contact() -> list[Item]:
 
 
 def _failing_mail() -> list[Item]:
-    unsent, outbox = Notice.objects.unsent(), reverse("outbox")
+    unsent = Notice.objects.unsent()
+    outbox = reverse("outbox")
     failing = unsent.filter(attempts__gt=0, refused_at=None)
     untried = unsent.filter(attempts=0, next_attempt_at__lt=timezone.now() - PATIENCE).count()
     items = []

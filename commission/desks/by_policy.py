@@ -22,16 +22,11 @@ from permits.visibility import crossings_of
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
     cases = _open_cases(user, roster)
-    relief = [
-        Item(
-            str(each),
-            url := reverse("decide-relief", args=[each.crossing_id, each.pk]),
-            f"{each.railroad and each.railroad.abbreviation}, {long_date(each.applied_on)}",
-            "Decide",
-            url,
-        )
-        for each in Relief.objects.filter(decided_on=None).select_related("crossing", "railroad")
-    ]
+    relief = []
+    for asked in Relief.objects.filter(decided_on=None).select_related("crossing", "railroad"):
+        url = reverse("decide-relief", args=[asked.crossing_id, asked.pk])
+        detail = f"{asked.railroad and asked.railroad.abbreviation}, {long_date(asked.applied_on)}"
+        relief.append(Item(str(asked), url, detail, "Decide", url))
     unbilled = [
         _account_item(crossing, f"{dollars_and_cents(account.unbilled_total)} not yet billed")
         for crossing, account in _accounts(Crossing.objects.all(), roster)
@@ -61,7 +56,8 @@ def for_inspectors(user: User, roster: Roster) -> list[Tray]:
 
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
-    own, owed = list(user.railroads.all()), []
+    own = list(user.railroads.all())
+    owed = []
     for crossing, account in _accounts(crossings_of(user, roster), roster):
         for balance in (each for each in account.balances if each.railroad in own):
             sums = {"to pay": balance.owes, "to deposit": balance.deposit_wanting}

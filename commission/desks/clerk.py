@@ -1,3 +1,5 @@
+"""The trays of cases on a clerk's desk."""
+
 from django.db.models import Exists, OuterRef, Prefetch, Q
 from django.urls import reverse
 

@@ -1,4 +1,4 @@
-"""Who is late, and who has not reported."""
+"""Desk trays for hearings, overdue orders and missing reports."""
 
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
@@ -9,7 +9,7 @@ from crossings.roster import Roster
 from interlocking.wording import counted
 from office.current import policies
 from office.dates import add_months, long_date, long_month
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Role, User
 from office.money import dollars
 from office.trays import items_to_read
@@ -22,7 +22,7 @@ from oversight.owed import Owed
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
     hearings = Hearing.objects.filter(held_on=None, called_off_on=None).prefetch_related("sittings")
-    by_day = grouped(hearings, lambda hearing: hearing.sitting.day <= roster.on)
+    by_day = group_by(hearings, lambda hearing: hearing.sitting.day <= roster.on)
 
     def sittings(has_come: bool, action: str = "") -> list[Item]:
         return [
@@ -61,7 +61,8 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def _overdue_for_clerks(roster: Roster) -> Tray:
-    title, items = "Crossings past an order’s deadline", _overdue(roster)
+    title = "Crossings past an order’s deadline"
+    items = _overdue(roster)
     if not policies().weekly_penalty:
         return Tray(title, items, more_url=f"{reverse('compliance-crossings')}?state=overdue")
     return Tray(title, items, more_url=reverse("referrals"), more_label="Whom to refer to the Attorney General")
@@ -71,7 +72,7 @@ def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
     """The longest overdue, and one more than is shown."""
     overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")[: 4 * items_to_read()]
     items = []
-    for crossing, rows in list(grouped(overdue, lambda row: row.crossing).items())[: items_to_read()]:
+    for crossing, rows in list(group_by(overdue, lambda row: row.crossing).items())[: items_to_read()]:
         weeks = max(row.weeks for row in rows)
         detail = (
             f"{weeks} week{pluralize(weeks)} overdue, a penalty of up to {dollars(per_crossing(rows))} "
@@ -87,7 +88,7 @@ def _missing(roster: Roster) -> list[Item]:
     found = Duties(roster, state="missing", only_unfiled=True).by_railroad()
     owed = [
         (railroad, sum(count for _, count, _ in its), min(month for _, _, month in its))
-        for railroad, its in grouped(found, lambda row: roster.operator(row[0])).items()
+        for railroad, its in group_by(found, lambda row: roster.operator(row[0])).items()
     ]
     return [
         Item(
@@ -130,7 +131,8 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
     ready = {(draft.railroad_id, draft.month, draft.plant_id) for draft in drafts if not draft.unanswered}
     items = []
     for owed in all_owed.latest:
-        railroad, month = owed[0].railroad, owed[0].month
+        railroad = owed[0].railroad
+        month = owed[0].month
         signable = sum((railroad.pk, month, duty.plant.pk) in ready for duty in owed)
         due = f"{'overdue since' if owed[0].state == 'missing' else 'due on'} {long_date(owed[0].due_on)}"
         detail = f"{len(owed)} plant{pluralize(len(owed))}, {due}" + (

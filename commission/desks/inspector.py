@@ -1,3 +1,5 @@
+"""The trays of inspections on an inspector's desk."""
+
 from dataclasses import replace
 
 from django.db.models import F, Max, QuerySet
@@ -18,7 +20,8 @@ PLANTS_SUGGESTED = 5
 def inspector_trays(user: User, roster: Roster) -> list[Tray]:
     visits = list(Visit.objects.awaited().filter(inspector=user).named().order_by("set_for", "set_at"))
     files = {case.pk: Casefile(case, roster) for case in with_contents(Case.objects.filter(visits__in=visits))}
-    due, coming = list[Item](), list[Item]()
+    due: list[Item] = []
+    coming: list[Item] = []
     for visit in visits:
         if visit.case_id:
             item = case_item(files[visit.case_id], when(visit))

@@ -1,4 +1,4 @@
-"""What the administrator's desk says of backups, the disk and the worker."""
+"""The administrator's desk trays for backups, the disk and the worker."""
 
 from django.template.defaultfilters import filesizeformat
 from django.urls import reverse

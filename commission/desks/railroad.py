@@ -1,3 +1,5 @@
+"""The trays of cases and crossings on a railroad's desk."""
+
 from collections import defaultdict
 from datetime import date
 
@@ -18,8 +20,13 @@ from permits.standing import Standing, with_standing
 from permits.visibility import cases_for, crossings_of
 from workload.waiting import Side, with_waiting
 
-SIGN, FILE, DRAFT, MEND = "To sign", "To file", "Drafts to finish", "To amend or repair"
-BUILD, OTHERS, COMMISSION = "Approved, to be built", "Awaiting signatures", "With the Commission"
+SIGN = "To sign"
+FILE = "To file"
+DRAFT = "Drafts to finish"
+MEND = "To amend or repair"
+BUILD = "Approved, to be built"
+OTHERS = "Awaiting signatures"
+COMMISSION = "With the Commission"
 NOTICE = "Filed by another railroad"
 ASKED = "Held for an answer to a request"
 
@@ -35,7 +42,8 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
         if file.parties_of(user):
             tray, item = _sort(file, may_sign)
         else:
-            tray, item = NOTICE, case_item(file, case.get_stage_display())
+            tray = NOTICE
+            item = case_item(file, case.get_stage_display())
         items[tray].append(item)
     return [
         *(Tray(title, items[title]) for title in (SIGN, FILE, MEND, DRAFT)),
@@ -45,7 +53,8 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
 
 
 def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
-    stage, contents = file.case.stage, file.contents
+    stage = file.case.stage
+    contents = file.contents
     if stage in DRAFTS:
         if missing := len(contents.missing):
             return DRAFT, case_item(file, f"{contents.filing}: {missing} still to supply", "Resume")

@@ -1,7 +1,10 @@
+"""A Django database backend that starts the embedded PostgreSQL server when it is first needed."""
+
 from functools import cache
 from typing import Any
 
 from django.conf import settings
+from django.db import connections
 from django.db.backends.postgresql import base
 
 from commission.embedded.server import Server
@@ -21,5 +24,6 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
 
 def _disconnect() -> None:
-    for pool in DatabaseWrapper._connection_pools.values():  # type: ignore[attr-defined]
-        pool.close()
+    for connection in connections.all():
+        if isinstance(connection, DatabaseWrapper):
+            connection.close_pool()

@@ -61,7 +61,8 @@ class Server:
         if self._hold is None:
             return
         self._before_release()
-        hold, self._hold = self._hold, None
+        hold = self._hold
+        self._hold = None
         with self._turn(), hold:
             try:
                 fcntl.flock(hold, fcntl.LOCK_EX | fcntl.LOCK_NB)

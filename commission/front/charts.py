@@ -19,9 +19,13 @@ def _step(highest: int) -> int:
 
 def draw_service(counts: Sequence[tuple[date, int]], first: date, last: date, on: date, description: str) -> str:
     """`counts` holds the number in service from each day on which it changed."""
-    left, top, right, bottom = 36, 22, WIDTH - 14, 170
+    left = 36
+    top = 22
+    right = WIDTH - 14
+    bottom = 170
     picture = canvas(0, 0, WIDTH, bottom + 24, class_="picture", role="img", aria_label=description)
-    step = _step(highest := max([1, *(number for _, number in counts)]))
+    highest = max([1, *(number for _, number in counts)])
+    step = _step(highest)
     ceiling = math.ceil(highest / step) * step
 
     def x(day: date) -> float:
@@ -59,7 +63,8 @@ def per_shape(rows: Sequence[tuple[str, Sequence[tuple[str, int]]]]) -> int:
 def draw_compliance(rows: Sequence[tuple[str, Sequence[tuple[str, int]]]], description: str) -> str:
     """Each row is a railroad's name, and how many of its crossings there are in each tone."""
     picture = canvas(0, 0, WIDTH, len(rows) * ROW_HEIGHT + 4, class_="picture", role="img", aria_label=description)
-    unit, left = per_shape(rows), WIDTH - SHAPES_TO_A_ROW * PITCH
+    unit = per_shape(rows)
+    left = WIDTH - SHAPES_TO_A_ROW * PITCH
     for at, (name, counts) in enumerate(rows):
         y = (at + 0.5) * ROW_HEIGHT
         draw(picture, "text", name if len(name) < 21 else f"{name[:19]}…", x=left - 12, y=y + 4, text_anchor="end")

@@ -27,10 +27,13 @@ MOST_UNPLACED = 40
 
 
 def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
-    state, area = get_state(policies().state), read_area(request.GET.get("area", ""))
+    state = get_state(policies().state)
+    area = read_area(request.GET.get("area", ""))
     rows = Crossing.objects.values_list("pk", "location", "longitude", "latitude", "known_from")
     place_of = cache(state.place) if state else lambda *where: None
-    places, unplaced, not_yet = {}, [], set()
+    places = {}
+    unplaced = []
+    not_yet = set()
     for pk, location, longitude, latitude, known_from in rows:
         if place := place_of(location, longitude, latitude):
             places[pk] = place
@@ -39,7 +42,8 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
         if known_from and known_from > on:
             not_yet.add(pk)
     if state and area:
-        state, unplaced = state.zoomed_to(area), []
+        state = state.zoomed_to(area)
+        unplaced = []
         places = {pk: place for pk, place in places.items() if state.shows(place)}
 
     is_crowded = len(places) > MOST_ON_THE_MAP or len(set(places.values())) > MOST_PLACES
@@ -89,7 +93,9 @@ def _in_crowds(state: State, counts: Counter[Place], on: date, as_of: str) -> di
 def _address_of(crowd: Crowd, as_of: str) -> str:
     """A closer look; or the list, where a closer look would show no more."""
     if crowd.size > MOST_PLACES and crowd.is_one_spot:
-        path, query = reverse("crossings"), {"q": crowd.chief_place.name}
+        path = reverse("crossings")
+        query = {"q": crowd.chief_place.name}
     else:
-        path, query = reverse("home"), {"area": ",".join(f"{edge:.5f}" for edge in crowd.area)}
+        path = reverse("home")
+        query = {"area": ",".join(f"{edge:.5f}" for edge in crowd.area)}
     return f"{path}{f'{as_of}&' if as_of else '?'}{urlencode(query, safe=',')}"

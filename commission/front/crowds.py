@@ -1,4 +1,4 @@
-"""For more crossings than a map can show one by one: those that lie close together become one circle, with a count."""
+"""Map clustering: crossings that lie close together become one circle, with a count."""
 
 import math
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from commission.front.geography import Area, Place, State
 from commission.front.state_map import SIZE
 from interlocking.drawings.svg import draw
 from interlocking.wording import counted
-from office.grouping import grouped
+from office.grouping import group_by
 
 CELL = 56  # Of the grid, in the picture's own units.
 SMALLEST_AREA = 0.002  # Degrees, or about 200 m. Places closer than this are not told apart.
@@ -54,7 +54,7 @@ def gather(state: State, counts: Mapping[Place, int]) -> list[Crowd]:
     """One for each cell of a grid that has any, the largest first. Each stays inside its cell, so none overlap."""
     points = {place: state.project(place.longitude, place.latitude, SIZE) for place in counts}
     crowds = []
-    for cell, places in grouped(counts, lambda place: (points[place][0] // CELL, points[place][1] // CELL)).items():
+    for cell, places in group_by(counts, lambda place: (points[place][0] // CELL, points[place][1] // CELL)).items():
         size = sum(counts[place] for place in places)
         middle = [sum(points[place][axis] * counts[place] for place in places) / size for axis in (0, 1)]
         room = radius_for(size)

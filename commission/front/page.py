@@ -67,7 +67,8 @@ def _stops() -> list[date]:
 
 
 def _service(on: date, stops: list[date]) -> dict[str, Any]:
-    permits, changes = Permit.objects.order_by(), Counter[date]()
+    permits = Permit.objects.order_by()
+    changes: Counter[date] = Counter()
     changes.update(dict(permits.values_list("issued_on").annotate(Count("pk"))))
     changes.subtract(dict(permits.exclude(ended_on=None).values_list("ended_on").annotate(Count("pk"))))
     days = sorted(changes)

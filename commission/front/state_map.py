@@ -11,8 +11,10 @@ from commission.front.geography import Place, Point, State
 from commission.front.shapes import PITCH, shape
 from interlocking.drawings.svg import canvas, draw, markup
 
-SIZE, MARGIN = 700, 30
-LETTER_WIDTH, LINE_HEIGHT = 7.0, 13
+SIZE = 700
+MARGIN = 30
+LETTER_WIDTH = 7.0
+LINE_HEIGHT = 13
 Box = tuple[float, float, float, float]  # Left, top, right and bottom.
 
 
@@ -66,15 +68,18 @@ def lay_out(towns: tuple[tuple[str, Point, int], ...]) -> list[Cluster]:
         tries = ((x + across, y + down) for step in count() for across, down in _ring(3 * step, 12))
         free = (at for at in tries if all(math.dist(at, each.centre) >= radius + each.radius for each in placed))
         placed.append(Cluster((x, y), next(free), radius, offsets))
-    taken = [(x - (r := each.radius - 1), y - r, x + r, y + r) for each in placed for x, y in [each.centre]]
+    taken = []
+    for cluster in placed:
+        x, y = cluster.centre
+        reach = cluster.radius - 1
+        taken.append((x - reach, y - reach, x + reach, y + reach))
     labelled = []
     for (name, _, _), each in zip(towns, placed, strict=True):
-        (x, y), half, rise = (
-            each.centre,
-            len(name) * LETTER_WIDTH * (1.1 if len(each.offsets) > 1 else 1) / 2,
-            LINE_HEIGHT / 2,
-        )
-        across, down = each.radius + half + 3, each.radius + rise
+        (x, y) = each.centre
+        half = len(name) * LETTER_WIDTH * (1.1 if len(each.offsets) > 1 else 1) / 2
+        rise = LINE_HEIGHT / 2
+        across = each.radius + half + 3
+        down = each.radius + rise
         spots = (
             (x + across, y),
             (x - across, y),
@@ -111,7 +116,8 @@ def draw_map(state: State, markers: dict[Place, Sequence[Marker]], description: 
         (each.name, state.project(each.longitude, each.latitude, SIZE), len(markers[each])) for each in places
     )
     for place, cluster in zip(places, lay_out(towns), strict=True):
-        (x, y), there = cluster.centre, markers[place]
+        (x, y) = cluster.centre
+        there = markers[place]
         if not any(marker.tone for marker in there):
             continue
         if math.dist(cluster.town, cluster.centre) > cluster.radius:

@@ -20,7 +20,8 @@ from office.filters import LARGEST_NUMBER
 
 SEPARATORS = re.compile(r"\s*(?:[—–―/;×|+]|--|\s-\s|\s[xX]\s)\s*")
 LOOSER = (",", "-", " and ", " ")  # These also occur inside names, so they count only if every part is a railroad.
-YES, NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0"}
+YES = {"yes", "y", "true", "1", "x"}
+NO = {"no", "n", "false", "0"}
 UNKNOWN = {"", "notknown", "unknown", "na", "nk"}
 
 
@@ -125,6 +126,7 @@ class Readers:
 
     def _parted(self, text: str) -> list[Railroad]:
         for separator in () if self.roster.find(text) else LOOSER:
-            if len(parts := list(filter(fold, text.split(separator)))) > 1 and all(map(self.roster.find, parts)):
+            parts = list(filter(fold, text.split(separator)))
+            if len(parts) > 1 and all(map(self.roster.find, parts)):
                 return list(map(self.railroad, parts))
         return [self.railroad(text)]

@@ -113,7 +113,9 @@ class Line:
             raise Refusal(f"Year {year}, month {month}, day {day} is not a date.", field="DAY") from None
 
     def _time(self) -> time:
-        hour, minute, half = self.number("TIMEHR"), self.number("TIMEMIN") or 0, self.text("AMPM").upper()
+        hour = self.number("TIMEHR")
+        minute = self.number("TIMEMIN") or 0
+        half = self.text("AMPM").upper()
         if hour is None or hour > 12 or minute > 59 or half not in ("AM", "PM"):
             written = f"{self.text('TIMEHR')}:{self.text('TIMEMIN')} {half}"
             raise Refusal(f"{quoted(written)} is not a time of day.", field="TIMEHR")

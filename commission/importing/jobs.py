@@ -13,7 +13,7 @@ from office.access import require
 from office.calendar import today
 from office.documents import plain_name
 from office.journal import change_set
-from office.locks import holding_the_register, sole_use
+from office.locks import holding_the_register, try_session_lock
 from office.models import Role, User
 from office.refusals import Refusal
 
@@ -36,20 +36,24 @@ def go_on(actor: User, job: Import, *, confirm: bool, chosen: Mapping[str, int])
     job = Import.objects.select_for_update().defer("content").get(pk=job.pk)
     if job.state != State.PREVIEWED or (confirm and not job.is_sound):
         raise Refusal("Only a preview with no errors can be confirmed, and only once.")
-    job.state, job.chosen = State.ENTERING if confirm else State.READING, {**job.chosen, **chosen}
-    job.made_by, job.done, job.attempts, job.warning = actor, 0, 0, ""
+    job.state = State.ENTERING if confirm else State.READING
+    job.chosen = {**job.chosen, **chosen}
+    job.made_by = actor
+    job.done = 0
+    job.attempts = 0
+    job.warning = ""
     job.save()
 
 
 def work_on_waiting(*, only: Import | None = None) -> None:
     waiting = Import.objects.filter(state__in=(State.READING, State.ENTERING))
     for pk in [only.pk] if only else list(waiting.values_list("pk", flat=True)):
-        with sole_use(f"import {pk}") as ours:
+        with try_session_lock(f"import {pk}") as ours:
             if ours and (job := waiting.filter(pk=pk).first()):
                 _work(job)
 
 
-def forget_old_imports() -> None:
+def delete_old_imports() -> None:
     """What they entered is in the record and the docket. The file and its preview are not."""
     Import.objects.filter(made_at__lt=timezone.now() - KEPT_FOR).delete()
 
@@ -107,3 +111,7 @@ def _keep(job: Import, outcome: Outcome, *, entered: bool = False) -> None:
     state = State.ENTERED if entered else State.PREVIEWED
     kept = {key: getattr(outcome, key) for key in ("counts", "notes", "refusal", "digest")}
     Import.objects.filter(pk=job.pk).update(state=state, warning=job.warning, **kept)
+
+
+# The names of release 0.1.0.
+forget_old_imports = delete_old_imports

@@ -1,4 +1,4 @@
-"""Which crossing a row means. Where it could mean two, the clerk is asked."""
+"""Matches an imported row to a crossing. Where it could mean two, the clerk is asked."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,8 @@ LOCATION = Column("location", "Location", also="Town|Station|Place|At")
 class Places:
     def __init__(self, roster: Roster, chosen: Mapping[str, int]) -> None:
         """`chosen` holds the clerk's answers: a crossing's id, by row number."""
-        self.roster, self.chosen = roster, chosen
+        self.roster = roster
+        self.chosen = chosen
         self.by_id = Crossing.objects.in_bulk()
         self.by_list_number = {each.list_number: each for each in self.by_id.values()}
         named: dict[int, list[Any]] = defaultdict(list)

@@ -1,4 +1,4 @@
-"""One pass over a file: a preview, or the import itself."""
+"""Runs an importer over a file, as a preview or for real."""
 
 import hashlib
 import json
@@ -14,7 +14,7 @@ from commission.importing.kinds.kind import PASSED_OVER, Kind, as_json, position
 from commission.importing.table import Row, read_table
 from interlocking.files import UnreadableError
 from office.access import require
-from office.current import read_once, require_policy
+from office.current import caching_office, require_policy
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, Refusals
@@ -63,12 +63,14 @@ class Pass:
     def __init__(self, actor: User, kind_name: str, source: str, content: bytes, chosen: Mapping[str, int]) -> None:
         require(actor, Role.CLERK, to="import a table")
         self.kind: Kind = KINDS[kind_name](actor, source, chosen)
-        self.content, self.outcome = content, Outcome()
+        self.content = content
+        self.outcome = Outcome()
         self.keys = {column.key for column in self.kind.columns()}
 
-    @read_once()
+    @caching_office()
     def understand(self, progress: Progress = lambda done, total: None) -> Outcome:
-        kind, outcome = self.kind, self.outcome
+        kind = self.kind
+        outcome = self.outcome
         try:
             if kind.policy:
                 require_policy(kind.policy)
@@ -76,7 +78,9 @@ class Pass:
         except (UnreadableError, Refusal) as error:
             outcome.refusal = str(error)
             return outcome
-        outcome.rows, outcome.totals, outcome.notes = table.rows, table.totals, table.notes
+        outcome.rows = table.rows
+        outcome.totals = table.totals
+        outcome.notes = table.notes
         readable = [row for row in table.rows if not row.errors]
         kind.prepare(readable)
         for done, row in enumerate(readable):
@@ -91,7 +95,7 @@ class Pass:
         outcome.rows = [row for row in outcome.rows if row.status != PASSED_OVER]
         return outcome
 
-    @read_once()
+    @caching_office()
     def enter(self, *, dry_run: bool) -> Outcome:
         """Put every row to its act. All of it is undone if any is refused, and always in a dry run."""
         kind = self.kind

@@ -89,7 +89,9 @@ def _read_best(sheets: list[Sheet], columns: Sequence[Column], name_unused: bool
     needed = [column for column in columns if column.required]
     if not score:
         raise UnreadableError(f"No row of headings was found. It needs {listed(each.label for each in needed)}.")
-    above, (at, headings), below = sheet.rows[:-index], sheet.rows[-index], sheet.rows[1 - index :]
+    above = sheet.rows[:-index]
+    (at, headings) = sheet.rows[-index]
+    below = sheet.rows[1 - index :]
     if flaws := flaws_in(at, headings):
         raise UnreadableError(f"The headings in row {at} cannot be read. {flaws[0]}")
     placed = [by_heading.get(fold(heading)) for heading in headings]
@@ -102,7 +104,8 @@ def _read_best(sheets: list[Sheet], columns: Sequence[Column], name_unused: bool
     unused = [quoted(heading) for heading, column in zip(headings, placed, strict=True) if heading and not column]
     notes = [f"These columns are not used: {listed(unused[:30])}."] if unused and name_unused else []
     notes += [f"Only the sheet {quoted(sheet.name)} is read."] if sum(bool(each.rows) for each in sheets) > 1 else []
-    rows, totals = list[Row](), list[Row]()
+    rows: list[Row] = []
+    totals: list[Row] = []
     repeated = {_same(cells) for number, cells in (*above, (at, headings)) if not flaws_in(number, cells)}
     for row, is_total in _rows(sheet, below, headings, placed, repeated):
         (totals if is_total else rows).append(row)
@@ -125,7 +128,8 @@ def _month_first_notes(texts: Iterable[str]) -> list[str]:
     if any(int(found["day"]) > 12 for found in in_figures):
         return []
     for found in in_figures:
-        month, day = int(found["month"]), int(found["day"])
+        month = int(found["month"])
+        day = int(found["day"])
         if month != day and 1 <= month <= 12:
             return [f"Dates are read with the month first, so {quoted(found[0])} is in {calendar.month_name[month]}."]
     return []
@@ -146,13 +150,15 @@ def _rows(
     readers = [(at, column, _reader(column, marks)) for at, column in enumerate(placed) if column and column.read]
     columns_read = {at for at, _, _ in readers}
     columns_not_read = [at for at in range(len(placed)) if at not in columns_read]
-    headless, last = [at for at, heading in enumerate(headings) if not heading], [""] * len(placed)
+    headless = [at for at, heading in enumerate(headings) if not heading]
+    last = [""] * len(placed)
     summed = sum(column.is_summed for _, column, _ in readers)
     for number, cells in lines:
         first = next(filter(None, cells))
         if _same(cells) in repeated or not (fold(first) or any(map(fold, cells))):  # Or a ruled line.
             continue
-        row, label = Row(number, {}), next((cell for cell in cells if not cell[:1].isdigit() and cell), "")
+        row = Row(number, {})
+        label = next((cell for cell in cells if not cell[:1].isdigit() and cell), "")
         is_total = (label is first and fold(label) in TOTALS) or (
             bool(BEGINS_A_TOTAL.match(label)) and sum(map(bool, cells)) <= 1 + summed
         )
@@ -162,14 +168,16 @@ def _rows(
         if not is_total:
             row.errors += [("", mistake) for mistake in sheet.layout.merge_mistakes(number, columns_read)]
         for at in columns_not_read:
-            if isinstance(cell := cells[at], NulCell):  # Damage counts wherever it is.
+            cell = cells[at]
+            if isinstance(cell, NulCell):  # Damage counts wherever it is.
                 row.errors.append(("", cell.message(number, at)))
         for at, column, read in readers:
             if is_total and (not column.is_summed or cells[at] is label):
                 continue
             text = last[at] = last[at] if cells[at] in DITTO else cells[at]
             if isinstance(text, FlawedCell):
-                value, mistake = None, text.message(number, at)
+                value = None
+                mistake = text.message(number, at)
             else:
                 value, mistake = read(text) if text or not is_total else (None, "")
             row.values[column.key] = value

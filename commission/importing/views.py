@@ -1,3 +1,5 @@
+"""Views for uploading, previewing and confirming an import."""
+
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +20,7 @@ from interlocking.files import MEGABYTE, UnreadableError
 from office.access import open_to
 from office.act_view import ActView, Done
 from office.docket import Facts
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.models import Role
 
 
@@ -50,7 +52,8 @@ class ImportForm(forms.Form):
     )
 
     def clean(self) -> dict[str, Any]:
-        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        file = self.cleaned_data.get("file")
+        pasted = self.cleaned_data.get("pasted", "")
         if bool(file) == bool(pasted.strip()):
             raise forms.ValidationError("Choose a file or paste the cells, and not both.")
         content = file.read(LARGEST_FILE + 1) if file else pasted.encode(errors="replace")
@@ -69,7 +72,7 @@ def _set_going(job: Import) -> None:
     if job.size <= jobs.SHORT_FILE:
         jobs.work_on_waiting(only=job)
     else:
-        ring(work_on_imports)
+        enqueue_on_commit(work_on_imports)
 
 
 class Begin(ActView):
@@ -94,7 +97,8 @@ class Begin(ActView):
         }
 
     def perform(self, **answers: Any) -> Done:
-        _set_going(job := jobs.begin_import(self.actor, **answers))
+        job = jobs.begin_import(self.actor, **answers)
+        _set_going(job)
         return Done(job.get_absolute_url(), "The table is received.")
 
 

@@ -1,1 +1,1 @@
-"""What `start` does: claim the folder and the port, open the books, and run the office's processes."""
+"""The steps of `start`: lock the folder, check the port, prepare the database, and run the processes."""

@@ -30,7 +30,7 @@ from permits.standing_periods import refresh_standings
 Progress = Callable[[str], None]
 
 
-def reach_database() -> None:
+def check_database_connection() -> None:
     try:
         if obstacle := pooling_obstacle():
             raise CommandError(obstacle)
@@ -47,7 +47,8 @@ class MigrateInOneTransaction(MigrateCommand):
 
 
 def migrate(say: Progress, *, back_up: bool = True) -> None:
-    loader = (executor := MigrationExecutor(connection)).loader
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
     if any(each[0] in APPS_KEPT and each not in loader.disk_migrations for each in loader.applied_migrations):
         raise CommandError("This office was last run by a later release. Use that one, or restore an earlier backup.")
     if executor.migration_plan(loader.graph.leaf_nodes()):
@@ -95,7 +96,8 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
 
 def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:
     """What kind of office a folder holds was settled when it opened."""
-    office, folder = Office.objects.first(), settings.DATA.root
+    office = Office.objects.first()
+    folder = settings.DATA.root
     for each in rulebook_ids():
         get_rulebook(each)  # A mistake in one is told now, and not on some page later.
     encryption.recipients()  # And one in these, not in the night.
@@ -115,3 +117,7 @@ def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:
         raise CommandError(f"{folder} holds a demo. Add --demo, or give --data another folder for a real office.")
     if rulebook and rulebook != office.rulebook_id:
         raise CommandError(f"The office in {folder} follows {office.rulebook_id}, not {rulebook}.")
+
+
+# The names of release 0.1.0.
+reach_database = check_database_connection

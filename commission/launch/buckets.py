@@ -12,7 +12,7 @@ from interlocking.wording import counted
 from office.storage import StorageUnreachable
 
 
-def reach_buckets() -> None:
+def check_buckets() -> None:
     """The bucket for backups is not asked for: the office can work without it, and its desk will say so."""
     if check := getattr(storages["default"], "check_bucket", None):
         try:

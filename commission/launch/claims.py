@@ -1,4 +1,4 @@
-"""The two things that a running office holds alone: its data folder and its port."""
+"""Locks the data folder, and checks that the port is free."""
 
 import errno
 import fcntl

@@ -1,3 +1,5 @@
+"""Base classes for management commands that work on a data folder."""
+
 from typing import Any
 
 from django.conf import settings
@@ -5,8 +7,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from commission.launch.books import reach_database
-from commission.launch.buckets import reach_buckets
+from commission.launch.books import check_database_connection
+from commission.launch.buckets import check_buckets
 from office.models import Office
 from office.storage import StorageUnreachable
 
@@ -33,7 +35,7 @@ class OfficeCommand(FolderCommand):
         absent = CommandError(f"There is no office in {settings.DATA.root}. Start one, or give --data or --demo.")
         if settings.DATABASES["default"]["ENGINE"] == "commission.embedded" and not settings.DATA.database.exists():
             raise absent
-        reach_database()
+        check_database_connection()
         executor = MigrationExecutor(connection)
         if not executor.loader.applied_migrations:
             raise absent
@@ -41,7 +43,7 @@ class OfficeCommand(FolderCommand):
             raise CommandError("This office was last run by an earlier release. Start it once, to bring it up to date.")
         if not Office.objects.exists():
             raise absent
-        reach_buckets()
+        check_buckets()
         try:
             return super().execute(*args, **options)
         except StorageUnreachable as error:

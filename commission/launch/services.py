@@ -15,7 +15,8 @@ from django.conf import settings
 from commission.folders import PACKAGE, DataFolder
 from commission.launch.claims import HOST
 
-PR_SET_PDEATHSIG, PR_SET_CHILD_SUBREAPER = 1, 36
+PR_SET_PDEATHSIG = 1
+PR_SET_CHILD_SUBREAPER = 36
 SECONDS_TO_STOP = 8
 
 

@@ -1,3 +1,5 @@
+"""Acts on accounts: inviting, changing and deactivating people, and their passwords."""
+
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
@@ -59,7 +61,8 @@ def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | 
     """Change a person's details or role, or with `is_active` deactivate them. What they signed stands."""
     _begin(actor, to="change an account")
     person = User.objects.get(pk=person.pk)
-    before, old_address = person_facts(person), person.email
+    before = person_facts(person)
+    old_address = person.email
     assign(person, facts)
     save_person(person, list(person.railroads.all()) if railroads is None else railroads)
     if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):

@@ -17,16 +17,17 @@ from django.utils.safestring import mark_safe
 from django.views.decorators.cache import never_cache
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from commission.people.signing_in import onward
+from commission.people.sessions import redirect_to_next
 from office import docket
-from office.access import SIGNED_IN, open_to, signed_in
+from office.access import SIGNED_IN, open_to, signed_in_user
 from office.calendar import today
 from office.current import the_office
 from office.held_forms import after_signing_in
 from office.locks import lock
 from office.models import User
 
-GIVEN, OFFERED = "code given", "authenticator offered"  # In the session.
+GIVEN = "code given"
+OFFERED = "authenticator offered"  # In the session.
 
 
 def has_authenticator(user: User) -> bool:
@@ -79,15 +80,15 @@ def _device(user: User) -> TOTPDevice:
 def _let_in(request: HttpRequest) -> HttpResponse:
     request.session.cycle_key()
     request.session[GIVEN] = True
-    return onward(request.GET.get("next", ""))
+    return redirect_to_next(request.GET.get("next", ""))
 
 
 @open_to(*SIGNED_IN)
 @transaction.atomic
 def give_code(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
+    user = signed_in_user(request)
     if request.session.get(GIVEN) or not has_authenticator(user):
-        return onward(request.GET.get("next", ""))
+        return redirect_to_next(request.GET.get("next", ""))
     form = CodeForm(request.POST or None, _device(user))
     return _let_in(request) if form.is_valid() else render(request, "people/code.html", {"form": form})
 
@@ -97,10 +98,13 @@ def give_code(request: HttpRequest) -> HttpResponse:
 @transaction.atomic
 def authenticator(request: HttpRequest) -> HttpResponse:
     """Sets one up, or removes it. Either takes a code."""
-    user, office = signed_in(request), the_office()
-    if (device := _device(user)).pk != request.session.get(OFFERED) and not device.confirmed:
+    user = signed_in_user(request)
+    office = the_office()
+    device = _device(user)
+    if device.pk != request.session.get(OFFERED) and not device.confirmed:
         device.delete()  # A key that another sign-in has seen is never offered.
-        request.session[OFFERED] = (device := _device(user)).pk
+        device = _device(user)
+        request.session[OFFERED] = device.pk
     removing = device.confirmed
     # A second click on "Turn it on" must not be taken for a wish to remove it.
     form = CodeForm(request.POST if request.POST and removing == ("remove" in request.POST) else None, device)

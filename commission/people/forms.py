@@ -1,3 +1,5 @@
+"""Forms for accounts, passwords and signing in."""
+
 from typing import Any
 
 from django import forms

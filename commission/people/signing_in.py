@@ -1,4 +1,4 @@
-"""Ways in: by password, by invitation, by the first start's link, and in a demo by one click."""
+"""Sign-in views: by password, by invitation, by the first start's link, and in a demo by one click."""
 
 from typing import Any
 
@@ -10,11 +10,11 @@ from django.contrib.auth.tokens import default_token_generator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST, require_safe
 
 from commission.people.acts import ask_for_password_link, choose_password
 from commission.people.forms import AddressForm, FirstAdministratorForm, PasswordForm, SignInForm
+from commission.people.sessions import BACKEND, redirect_to_next
 from office.access import PUBLIC, SIGNED_IN, open_to
 from office.current import the_office
 from office.errors import error_page
@@ -22,8 +22,6 @@ from office.mail import has_mail_server
 from office.models import User
 from office.opening import create_first_administrator, is_first_administrator_token
 from office.refusals import Refusal
-
-BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 class SignIn(auth.LoginView):
@@ -63,7 +61,7 @@ def demo_sign_in(request: HttpRequest, pk: int) -> HttpResponse:
     if not the_office().is_demo:
         raise Http404
     login(request, get_object_or_404(User, pk=pk, is_active=True), BACKEND)
-    return onward(request.POST.get("next", ""))
+    return redirect_to_next(request.POST.get("next", ""))
 
 
 @open_to(PUBLIC)
@@ -73,11 +71,6 @@ def demo_switch(request: HttpRequest) -> HttpResponse:
     if not chosen.isdecimal():
         raise Http404
     return demo_sign_in(request, int(chosen[:18]))
-
-
-def onward(path: str) -> HttpResponse:
-    """To the page that was asked for before signing in, if it is one of ours."""
-    return redirect(path if path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else "desk")
 
 
 @open_to(PUBLIC)
@@ -136,3 +129,6 @@ def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse
 def _spent(request: HttpRequest) -> HttpResponse:
     advice = "It has been used, or has expired. Sign in, or ask for a new one on the sign-in page."
     return error_page(request, 404, "This link no longer works", advice)
+
+
+onward = redirect_to_next  # Its name in release 0.1.0.

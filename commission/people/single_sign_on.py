@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from commission.people.acts import choose_password
-from commission.people.signing_in import BACKEND, onward
+from commission.people.sessions import BACKEND, redirect_to_next
 from downloads import limits
 from office.access import PUBLIC, open_to
 from office.errors import error_page
@@ -92,7 +92,7 @@ def finish(request: HttpRequest) -> HttpResponse:
     next_page = request.session.pop(NEXT_PAGE, "")
     login(request, person, BACKEND)
     request.session[CAME_BY_PROVIDER] = True
-    return onward(next_page)
+    return redirect_to_next(next_page)
 
 
 def _claims(provider: Any, request: HttpRequest) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What a railroad's officer may do about its own people. Only the administrator makes someone an officer."""
+"""Acts by which a railroad's officer manages its people. Only the administrator makes an officer."""
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction

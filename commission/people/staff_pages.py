@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from commission.people import acts, staff
 from crossings.models import OfficerRequest, Railroad
-from office.access import open_to, signed_in
+from office.access import open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.current import title_choices
 from office.docket import Facts
@@ -26,7 +26,7 @@ REQUESTS_SHOWN = 10
 @open_to(Role.OFFICER)
 @require_safe
 def staff_page(request: HttpRequest) -> HttpResponse:
-    officer = signed_in(request)
+    officer = signed_in_user(request)
     people = list(staff.people_of(officer).prefetch_related("railroads"))
     requests = OfficerRequest.objects.filter(railroad__in=officer.railroads.all()).select_related("railroad")
     context = {

@@ -1,4 +1,4 @@
-"""What django-axes asks of the office, to slow the guessing of passwords."""
+"""Hooks for django-axes, which slows the guessing of passwords."""
 
 from typing import Any
 
@@ -9,11 +9,13 @@ from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from office.callers import caller
+from office.callers import client_ip
 from office.errors import error_page
 from office.models import User
 
-__all__ = ["MOST_FAILURES_FROM_ONE_CALLER", "Handler", "address_tried", "caller", "locked_out"]
+caller = client_ip  # Its name in release 0.1.0.
+
+__all__ = ["MOST_FAILURES_FROM_ONE_CALLER", "Handler", "address_tried", "caller", "client_ip", "locked_out"]
 
 MOST_FAILURES_FROM_ONE_CALLER = 20  # On all accounts together. A whole railroad's office may share one address.
 
@@ -27,7 +29,7 @@ class Handler(AxesDatabaseHandler):
 
 def _has_tried_too_many(request: HttpRequest) -> bool:
     since = timezone.now() - settings.AXES_COOLOFF_TIME
-    recent = AccessAttempt.objects.filter(ip_address=caller(request), attempt_time__gte=since)
+    recent = AccessAttempt.objects.filter(ip_address=client_ip(request), attempt_time__gte=since)
     return recent.aggregate(count=Sum("failures_since_start", default=0))["count"] >= MOST_FAILURES_FROM_ONE_CALLER
 
 

@@ -1,4 +1,4 @@
-"""A person's own API tokens."""
+"""Views for a person's own API tokens."""
 
 import secrets
 from functools import cached_property
@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
-from office.access import CASEWORKERS, SIGNED_IN, open_to, signed_in
+from office.access import CASEWORKERS, SIGNED_IN, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.models import ApiToken
 from office.refusals import Refusal
@@ -26,11 +26,13 @@ class TokenForm(forms.Form):
 @never_cache
 def tokens_page(request: HttpRequest) -> HttpResponse:
     """Not an `ActView`, which would store its message, and so the secret."""
-    user, secret = signed_in(request), ""
+    user = signed_in_user(request)
+    secret = ""
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            secret, form = make_token(user, **form.cleaned_data), TokenForm()
+            secret = make_token(user, **form.cleaned_data)
+            form = TokenForm()
         except Refusal as refusal:
             form.add_error(None, str(refusal))
     context = {"form": form, "secret": secret, "nonce": secrets.token_hex(16), "tokens": user.tokens.all()}

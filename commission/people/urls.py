@@ -1,3 +1,5 @@
+"""URL patterns of `commission.people`."""
+
 from django.urls import path
 
 from commission.people import administering, codes, signing_in, single_sign_on, staff_pages, tokens

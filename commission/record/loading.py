@@ -52,13 +52,15 @@ class Loader:
         self.railroads[railroad.code] = railroad
 
     def crossing(self, entry: Entry) -> None:
-        key, railroads = str(entry.pop("key", None) or entry["list_number"]), self._named(entry.pop("railroads"))
+        key = str(entry.pop("key", None) or entry["list_number"])
+        railroads = self._named(entry.pop("railroads"))
         crossing = Crossing(**entry)
         save_valid(crossing)
         if len(railroads) < 2 or key in self.crossings:
             raise Refusal("A crossing needs at least two railroads, and a list number or key of its own.")
         Party.objects.bulk_create(Party(crossing=crossing, railroad=railroad) for railroad in railroads)
-        self.crossings[key], self.parties[crossing] = crossing, railroads
+        self.crossings[key] = crossing
+        self.parties[crossing] = railroads
 
     def order(self, entry: Entry) -> None:
         headings = entry.pop("heading", [])
@@ -95,7 +97,8 @@ class Loader:
             raise Refusal(f"{other.plant} already protects {crossing}.")
         plant = Plant(crossing=crossing, **entry)
         save_valid(plant)
-        permit.plant, permit.number = plant, docket.next_number("permit")
+        permit.plant = plant
+        permit.number = docket.next_number("permit")
         permit.clean_fields()
         permit.save()
         permit.crossings.add(crossing)

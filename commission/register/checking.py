@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
 from django.views.decorators.http import require_safe
 
-from commission.register.pages import permit_context
+from commission.register.rendering import permit_context
 from mistakes.struck_pages import struck_page
 from office.access import PUBLIC, open_to
 from office.current import the_office

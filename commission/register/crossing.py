@@ -9,10 +9,10 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from commission.register.history import crossing_history
-from commission.register.pages import reader_of, record_page
+from commission.register.rendering import record_page
 from crossings.models import Crossing
 from crossings.roster import Roster
-from office.access import PUBLIC, open_to
+from office.access import PUBLIC, open_to, reader_of
 from office.as_of import dated
 from office.current import policies
 from office.models import Adoption, Role
@@ -23,10 +23,10 @@ from oversight.instructions import editions_at
 from oversight.models import Accident
 from oversight.models.accidents import toll
 from oversight.obligations import Obligations
+from permits.lookups import roster_today
 from permits.offers import offers_at
 from permits.stages import OPEN
 from permits.standing import with_standing, with_state
-from permits.views.base import roster_today
 from permits.visibility import cases_for, crossings_of
 
 
@@ -34,7 +34,8 @@ from permits.visibility import cases_for, crossings_of
 @require_safe
 @dated
 def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
-    crossing, roster = get_object_or_404(Crossing.objects.prefetch_related("parties"), pk=pk), Roster(on)
+    crossing = get_object_or_404(Crossing.objects.prefetch_related("parties"), pk=pk)
+    roster = Roster(on)
     stood = with_standing(Crossing.objects.filter(pk=pk), on).first()
     lines = crossing.order_lines.standing().filter(order__dated__lte=on).order_by("order__dated", "order", "pk")
     lines = lines.select_related("order", "railroad").prefetch_related("crossed")

@@ -91,9 +91,7 @@ class CrossingFilters(RegisterFilters):
             del self.filters["kind"]
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
-        asked = self.form.cleaned_data
-        for_all = "standing" in self.data.get("sort", "") or asked.get("standing") == "stop" or bool(asked.get("gates"))
-        return with_railroad_ids(with_standing(rows, self.on, for_all=for_all))
+        return with_railroad_ids(with_standing(rows, self.on))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         words = without_state(words)
@@ -172,7 +170,8 @@ class PlantFilters(OnPermits):
     authorized_to = DayFilter("issued_on", "lte", label="Up to and including")
 
     def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
-        service, rows = self.form.cleaned_data.get("service"), rows.select_related("plant").prefetch_related("holders")
+        service = self.form.cleaned_data.get("service")
+        rows = rows.select_related("plant").prefetch_related("holders")
         if not service:
             return with_state(rows.in_force(self.on), self.on)
         plants = plants_as_permitted(rows, self.on)

@@ -78,7 +78,8 @@ def _of_later_orders_and_works(crossing: Crossing) -> Iterator[Happening]:
 
 
 def _of_permit(permit: Permit) -> Iterator[Happening]:
-    url, practice = permit.get_absolute_url(), permit.is_practice
+    url = permit.get_absolute_url()
+    practice = permit.is_practice
     does = "carries on the right of" if permit.change else "issued for"
     yield Happening(
         permit.issued_on,

@@ -1,49 +1,34 @@
 """The page of each record in the register."""
 
 from datetime import date
-from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
 from commission.register.history import plant_history
+from commission.register.rendering import permit_context, record_page
 from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, Order, OrderLine, Plant
 from crossings.models.plants import at_address
 from crossings.roster import Roster, abbreviated
-from office import docket
-from office.access import PUBLIC, open_to
+from office.access import PUBLIC, open_to, reader_of
 from office.as_of import dated, dated_context
 from office.current import the_office
-from office.grouping import grouped
-from office.models import User
+from office.grouping import group_by
 from oversight.instructions import Card, editions_at, railroads_at
 from oversight.obligations import Obligations
+from permits.lookups import roster_today
 from permits.models import Permit
 from permits.standing import Standing, with_standing, with_state
-from permits.views.base import roster_today
 from permits.visibility import cases_for
 from upkeep import briefing
 
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
 LINES_ON_AN_ORDERS_PAGE = 75
 VISITS_ON_A_PLANTS_PAGE = briefing.MOST_SHOWN
-ENTRIES_ON_A_PAGE = 10
-
-
-def record_page(request: HttpRequest, template: str, record: Model, on: date, **context: Any) -> HttpResponse:
-    corrections = docket.corrections_of(record)
-    shared = {**dated_context(request, on), "record": record, "corrections": corrections}
-    if (reader := reader_of(request)) and reader.is_clerk:
-        shared |= {"entries": docket.entries_about(record)[:ENTRIES_ON_A_PAGE], "subject": docket.subject(record)}
-    return render(request, f"register/{template}.html", {**shared, **context})
-
-
-def reader_of(request: HttpRequest) -> User | None:
-    return request.user if isinstance(request.user, User) else None
 
 
 def _with_roads(crossings: QuerySet, roster: Roster) -> list[tuple[Crossing, str]]:
@@ -84,7 +69,7 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
 def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
     lines = list(order.lines.standing().values_list("pk", "railroad", "crossing"))
-    by_railroad = grouped(lines, lambda line: line[1])
+    by_railroad = group_by(lines, lambda line: line[1])
     numbered = [(number, line[0]) for its in by_railroad.values() for number, line in enumerate(its, 1)]
     page = Paginator(numbered, LINES_ON_AN_ORDERS_PAGE).get_page(request.GET.get("page"))
     shown = (
@@ -101,7 +86,7 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         "order",
         order,
         on,
-        headings=grouped(rows, lambda row: row[1].railroad),
+        headings=group_by(rows, lambda row: row[1].railroad),
         page=page,
         railroad_count=len(by_railroad),
         line_count=len(lines),
@@ -117,7 +102,8 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
 @require_safe
 @dated
 def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
-    plant, roster = get_object_or_404(Plant, at_address(tower)), Roster(on)
+    plant = get_object_or_404(Plant, at_address(tower))
+    roster = Roster(on)
     permit = with_state(plant.permits.newest_first(), on).first()
     editions = list(editions_at(plant))
     reader = reader_of(request)
@@ -141,21 +127,7 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
 @require_safe
 @dated
 def permit_page(request: HttpRequest, number: int, on: date) -> HttpResponse:
-    permit, reader = (
-        get_object_or_404(Permit.objects.select_related("plant", "replaced_by"), number=number),
-        reader_of(request),
-    )
+    permit = get_object_or_404(Permit.objects.select_related("plant", "replaced_by"), number=number)
+    reader = reader_of(request)
     case = cases_for(reader, roster_today(request)).filter(permit=permit).first() if reader else None
     return record_page(request, "permit", permit, on, case=case, **permit_context(permit, on))
-
-
-def permit_context(permit: Permit, on: date) -> dict[str, Any]:
-    roster = Roster(on)
-    return {
-        "permit": permit,
-        "has_ended": permit.has_ended(on),
-        "in_force_instead": Permit.objects.in_force(on).filter(crossings__in=permit.crossings.all()).first(),
-        "left_out": list(permit.crossings.exclude(pk__in=Permit.objects.in_force(on).values("crossings"))),
-        "holders": list(roster.operators_with_predecessors(permit.railroad_ids).items()),
-        "certificates": list(permit.certificates.reverse()),
-    }

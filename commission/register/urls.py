@@ -1,3 +1,5 @@
+"""URL patterns of `commission.register`."""
+
 from django.urls import path
 
 from commission.register import checking, crossing, lists, pages

@@ -57,7 +57,7 @@ class Manifest:
         return f"{sum(self.rows.values()):,} rows and {counted(documents, 'document')}"
 
 
-def kept_tables() -> list[str]:
+def backed_up_tables() -> list[str]:
     return [
         name
         for name in connection.introspection.table_names()
@@ -105,11 +105,12 @@ def _fill(archive: zipfile.ZipFile) -> Manifest:
         cursor.execute("SET LOCAL DateStyle = ISO")
         cursor.execute("SELECT app, name FROM django_migrations WHERE app = ANY(%s) ORDER BY id", [list(APPS_KEPT)])
         manifest.migrations = list(map(list, cursor.fetchall()))
-        for table in kept_tables():
+        for table in backed_up_tables():
             columns = [each.name for each in connection.introspection.get_table_description(cursor, table)]
             with cursor.copy(f"COPY {copy_target(table, columns)} TO STDOUT") as copy:
                 add(f"tables/{table}", copy)
-            manifest.tables[table], manifest.rows[table] = columns, cursor.rowcount
+            manifest.tables[table] = columns
+            manifest.rows[table] = cursor.rowcount
         cursor.execute("SELECT DISTINCT sha256 FROM office_document ORDER BY 1")
         hashes = [each for (each,) in cursor.fetchall()]
     for sha256 in hashes:
@@ -132,3 +133,7 @@ def intact_document(sha256: str) -> bytes | None:
     except OSError:
         return None
     return content if hashlib.sha256(content).hexdigest() == sha256 else None
+
+
+# The names of release 0.1.0.
+kept_tables = backed_up_tables

@@ -23,7 +23,7 @@ from commission.folders import PACKAGE, PLACES_OF_THE_OFFICE, DataFolder
 from commission.models import BackupRun
 from commission.safekeeping import encryption, retention
 from commission.safekeeping.backup import write_backup
-from office.locks import sole_use
+from office.locks import try_session_lock
 from office.models import Document, Office
 from office.sql import fetch
 
@@ -65,13 +65,13 @@ def _last_night() -> datetime:
 
 
 def back_up_if_due() -> None:
-    with sole_use("nightly backup") as ours:
+    with try_session_lock("nightly backup") as ours:
         if ours and is_due():
             _run()
 
 
 def back_up_now() -> BackupRun:
-    with sole_use("nightly backup") as ours:
+    with try_session_lock("nightly backup") as ours:
         if not ours:
             raise CommandError("A backup is being made already.")
         return _run()
@@ -112,7 +112,7 @@ def _back_up(run: BackupRun, folder: Path) -> None:
         store.save(name, File(file))
     run.name = name
     run.size = archive.stat().st_size
-    for old in retention.spent(store.listdir("")[1]):
+    for old in retention.expired(store.listdir("")[1]):
         store.delete(old)
 
 

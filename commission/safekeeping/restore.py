@@ -17,7 +17,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from commission.safekeeping.backup import FORMAT, MANIFEST, Manifest, copy_target, intact_document, kept_tables
+from commission.safekeeping.backup import FORMAT, MANIFEST, Manifest, backed_up_tables, copy_target, intact_document
 from office.locks import lock
 from office.storage import storage_name
 
@@ -70,7 +70,7 @@ def _checked(archive: zipfile.ZipFile) -> Manifest:
 
 def holds_records() -> bool:
     with connection.cursor() as cursor:
-        for table in kept_tables():
+        for table in backed_up_tables():
             cursor.execute(f"SELECT count(*) FROM (SELECT FROM {connection.ops.quote_name(table)} LIMIT 2) few")
             if cursor.fetchone()[0] > ROWS_OF_AN_EMPTY_OFFICE.get(table, 0):
                 return True
@@ -105,7 +105,7 @@ def restore(backup: Backup) -> None:
 def reset_ids() -> None:
     """Each table's next id follows its highest, or is 1."""
     with connection.cursor() as cursor:
-        for table in kept_tables():
+        for table in backed_up_tables():
             for sequence in connection.introspection.get_sequences(cursor, table):
                 column, name = map(connection.ops.quote_name, (sequence["column"], table))
                 cursor.execute(

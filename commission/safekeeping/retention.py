@@ -1,4 +1,4 @@
-"""Which nightly backups are kept. It goes by their names alone, so it still holds after the office is restored."""
+"""The retention policy for nightly backups. It goes by their names, so it still holds after a restore."""
 
 import re
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ def name_of(made_at: datetime, *, is_proved: bool, is_encrypted: bool) -> str:
     return f"{kind}-{made_at:%Y%m%d-%H%M%S}.{ending}"
 
 
-def spent(names: Iterable[str]) -> list[str]:
+def expired(names: Iterable[str]) -> list[str]:
     """Those to delete. A file that is not named as ours is never among them."""
     ours = [match for name in sorted(names) if (match := NAME.fullmatch(name))]
     proved = [each for each in ours if each["kind"] == "nightly"]

@@ -11,7 +11,7 @@ from django.db.models.functions import Concat
 
 from commission.safekeeping.backup import intact_document
 from crossings.models import Crossing
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Counter, DocketEntry, Document
 from office.sql import fetch
 from oversight.duties import MONTHS_REPORTED
@@ -52,7 +52,7 @@ def faults() -> Iterator[str]:
 
 
 def _documents() -> Iterator[str]:
-    for sha256, copies in grouped(Document.objects.iterator(), lambda each: each.sha256).items():
+    for sha256, copies in group_by(Document.objects.iterator(), lambda each: each.sha256).items():
         if intact_document(sha256) is None:
             how = "has been altered" if default_storage.exists(copies[0].storage_name) else "is missing"
             yield f"The document “{copies[0]}” {how}: documents/{copies[0].storage_name}"

@@ -1,3 +1,5 @@
+"""Template tags that draw maps."""
+
 from collections.abc import Sequence
 from typing import Any
 

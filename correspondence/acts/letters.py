@@ -1,4 +1,4 @@
-"""What a clerk records of letters: that they were posted, or need not be. Either can be put back."""
+"""Acts that record letters as posted or set aside. Either can be put back."""
 
 from collections.abc import Sequence
 from datetime import date

@@ -41,7 +41,8 @@ def send_message(
     A clerk who names a `sender` enters that railroad's letter, and may date it back.
     """
     require(actor, *CASEWORKERS, to="send a message")
-    subject, roster = locked(subject), Roster(today())
+    subject = locked(subject)
+    roster = Roster(today())
     parties = parties_to(subject, roster)
     sender = sending_railroad(actor, parties, sender)
     check_day(actor, sender, on, roster)

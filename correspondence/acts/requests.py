@@ -54,7 +54,8 @@ def ask_for_information(
 ) -> Request:
     """Without a `railroad`, any party may answer."""
     require(actor, Role.CLERK, to="request information")
-    subject, roster = locked(subject), Roster(today())
+    subject = locked(subject)
+    roster = Roster(today())
     if obstacles := asking_obstacles(subject, roster):
         raise Refusal(*obstacles)
     if railroad and railroad not in parties_to(subject, roster):
@@ -85,7 +86,8 @@ def answer_request(
 ) -> Message:
     """A clerk names the `sender`, and enters its letter."""
     require(actor, *RAILROAD, Role.CLERK, to="answer a request")
-    request, roster = _ready_for(Kind.ANSWER, request), Roster(today())
+    request = _ready_for(Kind.ANSWER, request)
+    roster = Roster(today())
     sender = sending_railroad(actor, who_may_answer(request, roster), sender)
     if sender is None:
         raise Refusal("Say which railroad answered.", field="sender")

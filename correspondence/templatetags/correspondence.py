@@ -34,7 +34,8 @@ def _caseworker(context: template.Context) -> User | None:
 @register.inclusion_tag("correspondence/section.html", takes_context=True)
 def correspondence(context: template.Context, subject: Subject) -> dict[str, Any]:
     """The latest of what was written, and a form to write more."""
-    user, roster = _caseworker(context), Roster(today())
+    user = _caseworker(context)
+    roster = Roster(today())
     if user is None:
         return {}
     parties = parties_to(subject, roster)
@@ -57,7 +58,8 @@ def correspondence(context: template.Context, subject: Subject) -> dict[str, Any
 
 @register.inclusion_tag("correspondence/outstanding.html", takes_context=True)
 def outstanding_requests(context: template.Context, subject: Subject) -> dict[str, Any]:
-    user, roster = _caseworker(context), Roster(today())
+    user = _caseworker(context)
+    roster = Roster(today())
     if user is None:
         return {}
     requests = requests_for(user, roster).filter(about(subject), state__in=(State.OPEN, State.ANSWERED))

@@ -1,3 +1,5 @@
+"""Base views for pages about a case, an accident or a plant."""
+
 from functools import cached_property
 from typing import Any
 

@@ -14,15 +14,15 @@ from correspondence.acts import letters as acts
 from correspondence.printing import letters_paper
 from crossings.models import Letter
 from crossings.roster import Roster
-from downloads.offering import offer_paper
+from downloads.offering import pdf_response
 from interlocking.wording import counted
 from office import docket
-from office.access import open_to, signed_in
+from office.access import open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.docket import Facts
 from office.errors import error_page
 from office.forms import DayField, TextField
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Role
 
 LARGEST_BATCH = 200
@@ -46,15 +46,15 @@ def batch_pdf(request: HttpRequest) -> HttpResponseBase:
         letters = _in_envelope_order(Letter.objects.filter(pk__in=ticked[:LARGEST_BATCH], is_void=False))
     if not letters:
         return error_page(request, 200, "There is nothing to print", "No letter is waiting, or none is ticked.")
-    return offer_paper(request, letters_paper(list(letters), signed_in(request).name), "letters.pdf")
+    return pdf_response(request, letters_paper(list(letters), signed_in_user(request).name), "letters.pdf")
 
 
 @open_to(Role.CLERK)
 @require_safe
 def letter_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     letter = get_object_or_404(Letter, pk=pk, is_void=False)
-    clerk = letter.posted_by or signed_in(request)
-    return offer_paper(request, letters_paper([letter], clerk.name), f"letter-{letter.pk}.pdf")
+    clerk = letter.posted_by or signed_in_user(request)
+    return pdf_response(request, letters_paper([letter], clerk.name), f"letter-{letter.pk}.pdf")
 
 
 class PostingForm(forms.Form):
@@ -100,10 +100,11 @@ class PostLetters(LettersPage):
 
     def context(self) -> dict[str, Any]:
         """A letter written since the page was first opened has not been printed, so it comes back unticked."""
-        batch, railroads = list(_batch()), Roster(self.today).railroads
+        batch = list(_batch())
+        railroads = Roster(self.today).railroads
         ticked = self.sent.getlist("letters") if self.sent else [str(letter.pk) for letter in batch]
         return {
-            "envelopes": list(grouped(batch, lambda letter: railroads[letter.railroad_id]).items()),
+            "envelopes": list(group_by(batch, lambda letter: railroads[letter.railroad_id]).items()),
             "ticked": [letter for letter in batch if str(letter.pk) in ticked],
             "more": Letter.objects.waiting().count() - len(batch),
         }

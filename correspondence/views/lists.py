@@ -13,7 +13,7 @@ from crossings.lists import RailroadFilter
 from crossings.models import Letter, Railroad
 from crossings.models.letters import WAITING
 from crossings.roster import Roster
-from office.access import CASEWORKERS, signed_in
+from office.access import CASEWORKERS, signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter, WordsFilter
 from office.list_tables import Column, Table, figure
@@ -67,7 +67,7 @@ class MessageList(ListView):
     when_empty = "Write from the page of a case, an accident or a plant, under Correspondence."
 
     def rows(self) -> QuerySet:
-        user = signed_in(self.request)
+        user = signed_in_user(self.request)
         is_unread = Exists(Unread.objects.filter(message=OuterRef("pk"), reader=user))
         messages = with_subjects(in_full(messages_for(user, Roster(today()))))
         return messages.annotate(is_unread=is_unread).order_by("-dated", "-pk")
@@ -117,7 +117,7 @@ class RequestList(ListView):
     when_empty = "A clerk makes one from the page of a case, an accident or a plant, under Correspondence."
 
     def rows(self) -> QuerySet:
-        requests = requests_for(signed_in(self.request), Roster(today()))
+        requests = requests_for(signed_in_user(self.request), Roster(today()))
         return with_subjects(requests).select_related("railroad").order_by("-pk")
 
 

@@ -17,7 +17,7 @@ from correspondence.views.base import OnSubject
 from correspondence.visibility import messages_for, requests_for
 from crossings.notices import notice_given
 from crossings.roster import Roster
-from office.access import CASEWORKERS, RAILROAD, open_to, signed_in
+from office.access import CASEWORKERS, RAILROAD, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.calendar import today
 from office.dates import long_date
@@ -33,7 +33,8 @@ def _exchange(user: User, asked: Request, roster: Roster) -> list[Shown]:
 @open_to(*CASEWORKERS)
 @require_safe
 def request_page(request: HttpRequest, pk: int) -> HttpResponse:
-    user, roster = signed_in(request), Roster(today())
+    user = signed_in_user(request)
+    roster = Roster(today())
     asked = get_object_or_404(requests_for(user, roster), pk=pk)
     context = {
         "asked": asked,

@@ -1,3 +1,5 @@
+"""Acts on crossings."""
+
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -8,7 +10,7 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, today
-from office.current import policies, read_once, the_office
+from office.current import caching_office, policies, the_office
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
@@ -25,13 +27,14 @@ def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Any) ->
 
 
 @journaled
-@read_once()
+@caching_office()
 def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="add a crossing")
     taken = _list_numbers([crossing for crossing, _ in new])
     check_each(new, lambda each: _check(*each, taken))
     if not dry_run:
-        on, crossings = today(), insert_all(crossing for crossing, _ in new)
+        on = today()
+        crossings = insert_all(crossing for crossing, _ in new)
         insert_all(
             Party(crossing_id=each.pk, railroad_id=road.pk) for each, roads in new for road in dict.fromkeys(roads)
         )

@@ -1,3 +1,5 @@
+"""Acts on gates."""
+
 from datetime import date
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Acts on hearings."""
+
 from collections.abc import Sequence
 from datetime import date, time
 from typing import Any
@@ -35,7 +37,8 @@ def notice_hearing(
 @journaled
 def continue_hearing(actor: User, hearing: Hearing, on: date, *, day: date, at: time, reason: str) -> None:
     hearing = _pending(actor, hearing, on)
-    reason, last = require_text(reason, "Say why the hearing is continued.", field="reason"), hearing.sitting
+    reason = require_text(reason, "Say why the hearing is continued.", field="reason")
+    last = hearing.sitting
     if (day, at) == (last.day, last.at):
         raise Refusal(f"The hearing is already set for {last}", field="day")
     summary = f"{hearing}, continued to {_sit(hearing, on, day, at, reason)}"
@@ -50,10 +53,8 @@ def hold_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> No
             f"The hearing is set for {long_date(hearing.sitting.day)}. For another day, continue it first.",
             field="on",
         )
-    hearing.held_on, hearing.minutes = (
-        on,
-        require_text(minutes, "Say who appeared and what was heard.", field="minutes"),
-    )
+    hearing.held_on = on
+    hearing.minutes = require_text(minutes, "Say who appeared and what was heard.", field="minutes")
     hearing.save()
     _tell(hearing, docket.enter("hold_hearing", actor, on, f"{hearing}, held", about=[hearing], detail=hearing.minutes))
 
@@ -61,7 +62,8 @@ def hold_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> No
 @journaled
 def call_off_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -> None:
     hearing = _pending(actor, hearing, on)
-    hearing.called_off_on, hearing.minutes = on, require_text(minutes, "Say why it is called off.", field="minutes")
+    hearing.called_off_on = on
+    hearing.minutes = require_text(minutes, "Say why it is called off.", field="minutes")
     hearing.save()
     summary = f"{hearing}, called off"
     _tell(hearing, docket.enter("call_off_hearing", actor, on, summary, about=[hearing], detail=hearing.minutes))

@@ -79,7 +79,9 @@ def vary_order(
     """Make a later order that extends, amends or vacates this one at some of its crossings."""
     require(actor, Role.CLERK, to="vary an order")
     lock_register()
-    order, extends, amends = Order.objects.get(pk=order.pk), effect == "extend", effect == "amend"
+    order = Order.objects.get(pk=order.pk)
+    extends = effect == "extend"
+    amends = effect == "amend"
     reasons = require_text(reasons, "Give the Commission's reasons.", field="reasons")
     if not crossings:
         raise Refusal("Pick at least one crossing.", field="crossings")

@@ -1,3 +1,5 @@
+"""Acts on orders."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,7 +12,7 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, jurisdiction, today
-from office.current import cite, read_once, the_office, worded
+from office.current import caching_office, cite, the_office, worded
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
@@ -35,7 +37,8 @@ def add_order(actor: User, **facts: Any) -> Order:
 def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Order:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(order)
-    before, kind = order.facts(), order.kind
+    before = order.facts()
+    kind = order.kind
     assign(order, facts)
     if order.kind != kind and not {kind, order.kind} <= set(ENTERED_KINDS):
         raise Refusal("The kind of this order cannot be changed.", field="kind")
@@ -56,12 +59,13 @@ def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (
 
 
 @journaled
-@read_once()
+@caching_office()
 def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]], *, dry_run: bool = False) -> None:
     """A line with no roads crossed given names every other party to its crossing."""
     require(actor, Role.CLERK, to="add a line to an order")
     orders = {order.pk: _locked(order) for order in sorted({line.order for line, _ in new}, key=lambda each: each.pk)}
-    roster, lines = Roster.whole(), _line_keys(OrderLine.objects.filter(order__in=orders))
+    roster = Roster.whole()
+    lines = _line_keys(OrderLine.objects.filter(order__in=orders))
 
     def check(each: tuple[OrderLine, list[Railroad]]) -> None:
         line, crossed = each
@@ -93,7 +97,9 @@ def correct_order_line(
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(line.order)
     line = order.lines.get(pk=line.pk)
-    name, before, old_crossing = f"{order}, line for {line},", line.facts(), line.crossing
+    name = f"{order}, line for {line},"
+    before = line.facts()
+    old_crossing = line.crossing
     assign(line, facts)
     others = _line_keys(order.lines.exclude(pk=line.pk))
     line.crossed.set(
@@ -157,7 +163,8 @@ def _line_keys(lines: OrderLineQuerySet) -> set[tuple]:
 
 def _check_line(line: OrderLine, crossed: Sequence[Railroad], roster: Roster, lines: set[tuple]) -> Sequence[Railroad]:
     """The roads that it crosses. It joins `lines`, so that a twin after it is refused."""
-    order, crossing = line.order, line.crossing
+    order = line.order
+    crossing = line.crossing
     if not line.is_struck:
         if order.kind != Order.Kind.INTERLOCKING:
             raise Refusal("Only an order to interlock has lines.")

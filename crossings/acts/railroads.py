@@ -1,3 +1,5 @@
+"""Acts on railroads."""
+
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -9,7 +11,7 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, today
-from office.current import read_once
+from office.current import caching_office
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
@@ -23,7 +25,7 @@ def add_railroad(actor: User, **facts: Any) -> Railroad:
 
 
 @journaled
-@read_once()
+@caching_office()
 def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool = False) -> Sequence[Railroad]:
     require(actor, Role.CLERK, to="add a railroad")
     lock_register()
@@ -45,7 +47,8 @@ def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: A
     require(actor, Role.CLERK, to="correct a railroad")
     lock_register()
     railroad = Railroad.objects.get(pk=railroad.pk)
-    before, old_code = railroad.facts(), railroad.code
+    before = railroad.facts()
+    old_code = railroad.code
     assign(railroad, facts)
     if spelling_key(old_code) not in map(spelling_key, railroad.spellings):
         railroad.aliases = [
@@ -80,7 +83,8 @@ def rename_railroad(actor: User, railroad: Railroad, on: date, *, name: str, abb
 @journaled
 def record_takeover(actor: User, railroad: Railroad, on: date, *, successor: Railroad, authority: str) -> None:
     """From `on`, the successor signs and reports for it."""
-    railroad, roster = _begin_change(actor, railroad, authority, to="record a takeover"), Roster(on)
+    railroad = _begin_change(actor, railroad, authority, to="record a takeover")
+    roster = Roster(on)
     if railroad.successor:
         raise Refusal(f"The {railroad.successor} took it over on {long_date(railroad.succeeded_on)}.")
     check_date(on, earliest=[])

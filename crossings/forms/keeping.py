@@ -1,3 +1,5 @@
+"""Forms for adding and correcting railroads, crossings and orders."""
+
 from typing import Any
 
 from django import forms
@@ -63,7 +65,8 @@ class CrossingForm(RecordForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        if len(covers := policies().covers) > 1:
+        covers = policies().covers
+        if len(covers) > 1:
             choices = [(kind, Crossing.Kind(kind).label) for kind in covers]
             self.fields["kind"] = forms.ChoiceField(
                 choices=choices, initial=covers[0], widget=forms.RadioSelect({"class": "inline"})

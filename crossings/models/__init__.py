@@ -1,3 +1,5 @@
+"""The models of `crossings`."""
+
 from crossings.models.accounts import AccountEntry, Bill
 from crossings.models.costs import CostPart, CostTerms
 from crossings.models.crossings import Crossing, Party

@@ -1,3 +1,5 @@
+"""Models for the fees, deposits and bills at a crossing."""
+
 from django.db import models
 from django.urls import reverse
 

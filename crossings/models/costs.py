@@ -1,3 +1,5 @@
+"""Models for the terms on which railroads share a plant's cost."""
+
 from fractions import Fraction
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""Models for crossings and their parties."""
+
 from datetime import date
 
 from django.contrib.postgres.expressions import ArraySubquery

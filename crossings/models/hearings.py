@@ -1,3 +1,5 @@
+"""Models for hearings."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils.formats import time_format

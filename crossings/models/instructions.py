@@ -1,3 +1,5 @@
+"""Models for railroads' special instructions."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils.safestring import mark_safe
@@ -8,7 +10,7 @@ from crossings.models.provenance import Sourced
 from crossings.models.railroads import Railroad
 from interlocking.drawings.whistles import draw_code
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Document
 from office.records import Record
 from office.triggers import append_only
@@ -52,13 +54,13 @@ class Edition(Sourced):
 
     @property
     def sections(self) -> list[tuple["Instruction.Kind", list["Instruction"]]]:
-        by_kind = grouped(self.instructions.all(), lambda each: each.kind)
+        by_kind = group_by(self.instructions.all(), lambda each: each.kind)
         return [(kind, by_kind[kind]) for kind in Instruction.Kind if kind in by_kind]
 
     @property
     def shared_codes(self) -> list[list["Instruction"]]:
         """Routes that have one code between them. That may be meant, if they are approached from different sides."""
-        by_code = grouped((each for each in self.instructions.all() if each.code), lambda each: each.code)
+        by_code = group_by((each for each in self.instructions.all() if each.code), lambda each: each.code)
         return [routes for routes in by_code.values() if len(routes) > 1]
 
 

@@ -1,3 +1,5 @@
+"""Models for railroads' requests for an officer."""
+
 from django.conf import settings
 from django.db import models
 

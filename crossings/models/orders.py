@@ -1,3 +1,5 @@
+"""Models for orders."""
+
 from datetime import date
 
 from django.db import models

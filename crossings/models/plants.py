@@ -1,3 +1,5 @@
+"""Models for plants."""
+
 from django.db import models
 
 from crossings.models.crossings import Crossing

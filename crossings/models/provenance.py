@@ -1,3 +1,5 @@
+"""Abstract models that record where a fact came from, and how it was printed."""
+
 from django.db import models
 
 from office.records import Record

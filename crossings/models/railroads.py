@@ -1,3 +1,5 @@
+"""Models for railroads."""
+
 from copy import copy
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""What is built at a crossing other than a plant."""
+"""Models for gates and separations of grades."""
 
 from datetime import date
 

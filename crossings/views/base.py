@@ -1,3 +1,5 @@
+"""Base views for acts at a crossing."""
+
 from functools import cached_property
 from typing import Any
 
@@ -29,7 +31,8 @@ class OnCrossing(ActView):
 
     def own_parties(self) -> list[Railroad]:
         """Those for which this person can file. A clerk's paper may be older than a takeover."""
-        roster, named = Roster(self.today), self.crossing.railroad_ids
+        roster = Roster(self.today)
+        named = self.crossing.railroad_ids
         if self.actor.is_clerk:
             return roster.ever_operating(named)
         return [party for party in roster.operators(named) if party in self.actor.railroads.all()]

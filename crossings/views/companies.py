@@ -70,9 +70,9 @@ class RecordTakeover(OnRailroad):
 
     def obstacles(self) -> list[str]:
         railroad = self.railroad
-        return [f"The {railroad.successor} took it over on {long_date(railroad.succeeded_on)}."] * bool(
-            railroad.successor
-        )
+        if railroad.successor:
+            return [f"The {railroad.successor} took it over on {long_date(railroad.succeeded_on)}."]
+        return []
 
     def form_options(self) -> dict[str, Any]:
         return {"railroad": self.railroad}

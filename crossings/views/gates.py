@@ -1,3 +1,5 @@
+"""Views for gates."""
+
 from typing import Any
 
 from crossings.acts.gates import record_gates

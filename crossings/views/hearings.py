@@ -1,3 +1,5 @@
+"""Views for hearings."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any

@@ -17,7 +17,7 @@ from crossings.models import DraftOrder, Hearing, Order, OrderLine, Variation
 from crossings.notices import notice_given_at
 from crossings.printing import headings, lines_for, print_draft
 from crossings.roster import Roster
-from office.access import PUBLIC, open_to, signed_in
+from office.access import PUBLIC, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.docket import Facts
 from office.documents import serve
@@ -163,7 +163,7 @@ class Vacate(Vary):
 @open_to(Role.CLERK)
 @require_safe
 def draft_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    return HttpResponse(print_draft(get_object_or_404(DraftOrder, pk=pk), signed_in(request)), "application/pdf")
+    return HttpResponse(print_draft(get_object_or_404(DraftOrder, pk=pk), signed_in_user(request)), "application/pdf")
 
 
 @open_to(PUBLIC)

@@ -48,13 +48,16 @@ def draw_crossing(plan: Plan, findings: Iterable[Finding]) -> str:
     for approach in approaches:
         by_railroad.setdefault(approach.get("railroad", ""), []).append(approach)
     paired = [[own[at : at + 2] for at in range(0, len(own), 2)] for own in by_railroad.values()]
-    level, upright = paired[0], [track for tracks in paired[1:] for track in tracks]
+    level = paired[0]
+    upright = [track for tracks in paired[1:] for track in tracks]
     if not upright:
         level, upright = level[:1], level[1:]
-    half_width, half_height = GAP * max(len(upright) - 1, 0) / 2, ROW * (len(level) - 1) / 2
+    half_width = GAP * max(len(upright) - 1, 0) / 2
+    half_height = ROW * (len(level) - 1) / 2
     reach = max(float(each.get("derail_ft", 0) + each.get("home_ft", 0)) for each in approaches)
     scale = NEAR / max(reach, *(float(each.get("backup_derail_ft", 0)) for each in approaches), 1)
-    wide, high = half_width + FAR + 110, half_height + FAR + 60
+    wide = half_width + FAR + 110
+    high = half_height + FAR + 60
     picture = canvas(-wide, -high, 2 * wide, 2 * high, role="img", font_size=13, fill=INK, class_="schematic")
     draw(picture, "title", "Schematic of the crossing. The findings give the same figures.")
     failed = {(each.subject, each.check.key) for each in findings if each.result == Result.FAIL}
@@ -80,7 +83,8 @@ class _Approach:
     failed: set[str]
 
     def draw(self, scale: float, beyond: Arm) -> None:
-        values, arm = self.values, self.arm
+        values = self.values
+        arm = self.arm
         x, y = arm.at(FAR + 48) if arm.dy else arm.at(FAR + 100, -62)
         anchor = "middle" if arm.dy else "start" if arm.dx < 0 else "end"
         draw(self.group, "text", quoted(values["name"], 34)[1:-1], x=x, y=y + 4, text_anchor=anchor, font_weight=700)

@@ -1,9 +1,15 @@
-"""One lever of the frame, painted as Texas Rule 24 and Illinois article XXV say."""
+"""Draws one lever of the frame, painted as Texas Rule 24 and Illinois article XXV say."""
 
 from interlocking.drawings.svg import FAINT, INK, PAPER, canvas, draw, markup
 from interlocking.plans.plan import Lever
 
-BLACK, BLUE, RED, GREEN, YELLOW, WHITE, STEEL = "#1d1c19", "#1f56b8", "#c4261d", "#1d7d43", "#f0c419", PAPER, "#c9c9c4"
+BLACK = "#1d1c19"
+BLUE = "#1f56b8"
+RED = "#c4261d"
+GREEN = "#1d7d43"
+YELLOW = "#f0c419"
+WHITE = PAPER
+STEEL = "#c9c9c4"
 
 # The upper half, then the lower. The rules name no colour for a derail, a dwarf or a spare: we paint a derail as
 # the switch that it is and a dwarf as a home, and leave the rest white.

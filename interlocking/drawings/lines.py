@@ -8,7 +8,8 @@ from itertools import combinations, count, pairwise
 from interlocking.track.layout import Layout
 from interlocking.track.parts import DOWN, UP, Fitting, Spot
 
-ACROSS, UPRIGHT = 0, 1
+ACROSS = 0
+UPRIGHT = 1
 
 
 @dataclass(eq=False)
@@ -58,7 +59,9 @@ class Lines:
         return other, UP if place == 0 else DOWN
 
     def _line_through(self, name: str) -> Line:
-        line, first, seen = Line(), (name, DOWN), {name}
+        line = Line()
+        first = (name, DOWN)
+        seen = {name}
         while (earlier := self._next(*first)) and earlier[0] not in seen:
             first = earlier
             seen.add(first[0])
@@ -86,14 +89,16 @@ class Lines:
                 crossing[first].append(second)
                 crossing[second].append(first)
         parallel = self._parallels()
-        order, placed = count(), set[Line]()
+        order = count()
+        placed: set[Line] = set()
         for start in (line for line in self.all if not line.is_link):
             waiting: list[tuple[int, int, Line, int, Line | None]] = [(0, next(order), start, ACROSS, None)]
             while waiting:
                 _, _, line, axis, beside = heapq.heappop(waiting)
                 if line not in placed:
                     placed.add(line)
-                    line.axis, line.beside = axis, beside
+                    line.axis = axis
+                    line.beside = beside
                     self.in_order.append(line)
                     for other in crossing[line]:
                         heapq.heappush(waiting, (0, next(order), other, 1 - axis, None))

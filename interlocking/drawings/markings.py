@@ -1,4 +1,4 @@
-"""What is marked on the picture of a track: mistakes in its tables, and its departures from another plan."""
+"""Draws marks on a track's picture: mistakes in its tables, and departures from another plan."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -45,7 +45,8 @@ def draw_overlay(approved: Layout, built: Layout) -> str:
     marks: dict[Fitting | Track, str] = {}
     tracks = []
     for name in {**built.tracks, **approved.tracks}:
-        old, new = approved.tracks.get(name), built.tracks.get(name)
+        old = approved.tracks.get(name)
+        new = built.tracks.get(name)
         longest = max(each.length_ft for each in (old, new) if each)
         tracks.append(replace(new or approved.tracks[name], length_ft=longest))
         if not (old and new) or old.length_ft != new.length_ft:

@@ -1,4 +1,4 @@
-"""Where everything on the track stands in the picture. It keeps the order of things, and is not to scale."""
+"""Lays out the track for drawing. It keeps the order of things, and is not to scale."""
 
 from collections.abc import Hashable
 from itertools import groupby, pairwise
@@ -21,7 +21,8 @@ SMOOTHINGS = 60
 
 class Positions:
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.lines = layout, Lines(layout)
+        self.layout = layout
+        self.lines = Lines(layout)
         # Where two tracks meet, both spots are one point. It belongs to a line that has a lane of its own.
         self.same = {spot: spot for spot in layout.spots}
         self.crossed_by: dict[Spot, Line] = {}
@@ -45,7 +46,8 @@ class Positions:
 
     def _on_lanes(self) -> dict[Spot, Point]:
         at = [self._spaced(axis) for axis in (ACROSS, UPRIGHT)]
-        points, aside = {}, self._past_their_own_lines()
+        points = {}
+        aside = self._past_their_own_lines()
         for spot in (each for each in set(self.same.values()) if not self._line(each).is_link):
             point = [at[axis][self._variable(spot, axis)] for axis in (ACROSS, UPRIGHT)]
             point[1 - self._line(spot).axis] -= LOOP * aside.get(spot, 0)
@@ -90,7 +92,8 @@ class Positions:
         return at
 
     def _make_room_for(self, link: Line, spacing: Spacing, axis: int) -> None:
-        switches, anchors = self.lines.switches_onto(link), self.lines.anchors(link)
+        switches = self.lines.switches_onto(link)
+        anchors = self.lines.anchors(link)
         if any(self._line(each.spot).is_link for each in switches):
             return  # A slip, which lies in a corner that is there already.
         rails = len({self.same[spot] for spot in link.spots} - set(self.lines.joints)) - 1

@@ -21,7 +21,8 @@ class Spacing:
             self.after[first][second] = self.before[second][first] = max(gap, self.after[first].get(second, 0))
 
     def _leads(self, start: Hashable, goal: Hashable) -> bool:
-        seen, waiting = {start}, [start]
+        seen = {start}
+        waiting = [start]
         while waiting and goal not in seen:
             new = self.after[waiting.pop()].keys() - seen
             seen |= new
@@ -30,7 +31,8 @@ class Spacing:
 
     def solve(self) -> dict[Hashable, float]:
         """Each as early as it can be. Then what merely leads up to something is drawn close to it."""
-        order, at = list(TopologicalSorter(self.before).static_order()), dict[Hashable, float]()
+        order = list(TopologicalSorter(self.before).static_order())
+        at: dict[Hashable, float] = {}
         leading: set[Hashable] = set()
         for thing in order:
             earlier = self.before[thing]

@@ -2,7 +2,10 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-INK, FAINT, PAPER, FAILED = "#1d1c19", "#5a564d", "#ffffff", "#a4231c"
+INK = "#1d1c19"
+FAINT = "#5a564d"
+PAPER = "#ffffff"
+FAILED = "#a4231c"
 
 
 def canvas(left: float, top: float, width: float, height: float, /, **attributes: object) -> Element:

@@ -14,7 +14,10 @@ from interlocking.track.layout import Layout, section_name
 from interlocking.track.parts import ALL_SIGNALS, DOWN, UP, Fitting, Spot, Track
 from interlocking.track.routes import TrackRoute
 
-CLEAR, CAUTION, WATER, CHOSEN = "#1c6b3c", "#b87900", "#7fa6c4", "#1f3a5f"
+CLEAR = "#1c6b3c"
+CAUTION = "#b87900"
+WATER = "#7fa6c4"
+CHOSEN = "#1f3a5f"
 MARKS = {"added": (CLEAR, "+ "), "removed": (FAILED, "− "), "changed": (CAUTION, "~ "), "chosen": (CHOSEN, "")}
 MOST_FITTINGS = 2_000
 MARGIN = 16
@@ -61,7 +64,7 @@ def draw_in_strips(layout: Layout, *, widest: int) -> list[str]:
     number = ceil(width / widest)
     strips = []
     for index in range(number):
-        wide = width / number + STRIP_OVERLAP * (number > 1)
+        wide = width / number + (STRIP_OVERLAP if number > 1 else 0)
         svg.set("viewBox", f"{left + index * width / number:.1f} {top} {wide:.1f} {height}")
         svg.set("width", f"{wide:.0f}")
         strips.append(markup(svg))
@@ -70,8 +73,10 @@ def draw_in_strips(layout: Layout, *, widest: int) -> list[str]:
 
 class Picture:
     def __init__(self, layout: Layout, showing: Showing, title: str) -> None:
-        self.layout, self.showing = layout, showing
-        self.positions, self.room = Positions(layout), Room()
+        self.layout = layout
+        self.showing = showing
+        self.positions = Positions(layout)
+        self.room = Room()
         self.labels: list[Box] = []
         self.symbols: dict[Fitting, Point] = {}
         self.lit = {leg.rail for route in showing.routes for leg in route.legs}
@@ -140,7 +145,8 @@ class Picture:
         """With the place at which its label would best stand."""
         group = self._group(fitting, "fitting")
         draw(group, "title", str(fitting))
-        here, ahead = self.positions.point(fitting.spot), self.positions.beyond(fitting.spot, fitting.way)
+        here = self.positions.point(fitting.spot)
+        ahead = self.positions.beyond(fitting.spot, fitting.way)
         if fitting.lever:
             self.symbols[fitting] = toward(here, ahead, 9, 15) if fitting.kind in ALL_SIGNALS else here
         is_reversed = fitting.lever in self.showing.reversed
@@ -166,7 +172,8 @@ class Picture:
 
     def _signal(self, group: Element, fitting: Fitting, here: Point, ahead: Point, *, is_clear: bool) -> None:
         """It lies on the engineman's right, with its head the way that it governs."""
-        head, radius = toward(here, ahead, 9, 15), 3.5 if fitting.kind == "dwarf" else 6
+        head = toward(here, ahead, 9, 15)
+        radius = 3.5 if fitting.kind == "dwarf" else 6
         self._line(group, here, toward(here, ahead, -6, 8), toward(here, ahead, -6, 15), head, stroke_width=1.4)
         colour = CLEAR if is_clear else CAUTION if fitting.kind == "distant" else FAILED
         if fitting.kind == "distant":

@@ -1,7 +1,11 @@
+"""Draws whistle codes as SVG."""
+
 from interlocking.drawings.svg import INK, canvas, draw, markup
 from interlocking.whistles import LONG, code_in_words
 
-HEIGHT, LONG_BLAST, GAP = 9, 30, 6
+HEIGHT = 9
+LONG_BLAST = 30
+GAP = 6
 
 
 def draw_code(code: str) -> str:

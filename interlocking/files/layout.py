@@ -1,4 +1,4 @@
-"""What a reader of a sheet is told about its hidden and merged cells."""
+"""Data classes for a sheet's hidden and merged cells."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field

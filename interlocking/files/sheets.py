@@ -112,7 +112,8 @@ def _cell_reader() -> Callable[[object], str]:
 def read_delimited(text: str, *, most_rows: int) -> Sheet:
     """Separated by commas, semicolons, tabs or bars."""
     if named := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel's way of saying which.
-        delimiter, text = named[1], text[named.end() - 1 :]
+        delimiter = named[1]
+        text = text[named.end() - 1 :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _regularity(text, each))
     reader = csv.reader(
@@ -123,7 +124,8 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
     read_cell = _cell_reader()
     try:
         for number, cells in enumerate(reader, 1):
-            if any(row := list(map(read_cell, cells))):
+            row = list(map(read_cell, cells))
+            if any(row):
                 rows.append((number, row))
                 if len(rows) > most_rows:
                     raise TooManyRowsError
@@ -137,8 +139,10 @@ def _with_stray_quotes_kept(text: str, delimiter: str) -> str:
     cut = re.escape(delimiter) + r"\n"
     end = rf"(?= *(?:[{cut}]|\Z))"
     cell = re.compile(rf'(?<![^{cut}]) *(?:"(?:[^"]|"")*+"{end}|(?P<stray>"[^{cut}]*))')
-    ditto, ends_in_ditto = re.compile(rf' *"{end}'), re.compile(rf'[{cut}] *"\Z')
-    parts, at = [], 0
+    ditto = re.compile(rf' *"{end}')
+    ends_in_ditto = re.compile(rf'[{cut}] *"\Z')
+    parts = []
+    at = 0
     while found := cell.search(text, at):
         words = found["stray"]
         if words is None and ends_in_ditto.search(found[0]) and ("\n" in found[0] or ditto.match(found[0])):

@@ -1,4 +1,4 @@
-"""What a sheet says beyond its plain values. Calamine reads those, and passes over all of this."""
+"""Reads from a workbook what Calamine passes over, which is all but its plain values."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

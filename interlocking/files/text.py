@@ -40,7 +40,8 @@ def decode(content: bytes, *, keep_nuls: bool = False) -> Text:
     """A caller that keeps NUL characters must report them itself."""
     if _is_binary(content):
         raise UnreadableError("The file is neither text nor a workbook.")
-    encoding, note = _marked(content), ""
+    encoding = _marked(content)
+    note = ""
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:

@@ -1,1 +1,1 @@
-"""What a locking sheet allows, and the proof that it allows no fault. docs/plans.md gives the method."""
+"""Simulation of a locking sheet, and the proof that it allows no fault. docs/plans.md gives the method."""

@@ -63,7 +63,8 @@ class Lookout:
     """Sees faults by the frame alone, so each one that the solver proposes is confirmed without it."""
 
     def __init__(self, frame: Frame) -> None:
-        self.frame, self.levers = frame, frame.plan.levers
+        self.frame = frame
+        self.levers = frame.plan.levers
         self.routes_of: dict[int, list[Route]] = {lever: [] for lever in self.levers}
         for route in frame.plan.routes:
             self.routes_of[route.signal].append(route)
@@ -97,7 +98,8 @@ class Lookout:
         return None
 
     def _meeting(self, route: Route, other: Route, shared: list[str]) -> Sighting:
-        what, levers = f"{self._clear(route)} and {self._clear(other)}", (route.signal, other.signal)
+        what = f"{self._clear(route)} and {self._clear(other)}"
+        levers = (route.signal, other.signal)
         if self.frame.plan.track:
             place = quoted(shared[0], LONGEST_PLACE)
             return Sighting(f"{what}. The two trains meet at {place}", levers, (route.name, other.name), shared[0])
@@ -144,7 +146,8 @@ class Lookout:
 
     def unworkable(self, route: Route) -> Fault | None:
         states = self.frame.throw(route.pull)
-        moves, state = route.pull[: len(states) - 1], states[-1]
+        moves = route.pull[: len(states) - 1]
+        state = states[-1]
         if refused := route.pull[len(moves) :]:
             hold = self.frame.hold(state, refused[0])
             assert hold is not None

@@ -128,7 +128,8 @@ class Frame:
         row = self.obstacle(state, lever)
         if row is None:
             return None
-        levers, locking = self.plan.levers, row.locking
+        levers = self.plan.levers
+        locking = row.locking
         when = f" when {self.standing(locking.when)}" if locking.when else ""
         if lever in locking.locks and row.in_force.fits(state):
             stand = Stand.REVERSED if self.is_reversed(state, lever) else Stand.NORMAL

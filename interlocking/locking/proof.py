@@ -63,15 +63,19 @@ def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda s
         return Outcome(unsettled=kinds_for(plan), gaps=find_gaps(plan))
     end = time.monotonic() + seconds
     frame = Frame(plan)
-    lookout, search = Lookout(frame), Search(frame)
+    lookout = Lookout(frame)
+    search = Search(frame)
     typed = () if plan.track else plan.routes
     faults = [fault for route in typed if (fault := lookout.unworkable(route))][:MOST_OF_A_KIND]
     found = Counter[Kind]()
     with closing(search.solver) as solver:
         waiting = [*_conflicts(solver, lookout), *_others(solver, lookout), *_exposures(solver, lookout)]
-        total, settled, turn = len(waiting), 0, FIRST_TURN_SECONDS
+        total = len(waiting)
+        settled = 0
+        turn = FIRST_TURN_SECONDS
         while waiting and time.monotonic() < end:
-            asked, waiting = waiting, []
+            asked = waiting
+            waiting = []
             for question in asked:
                 solver.deadline = end if len(asked) == 1 else min(end, time.monotonic() + turn)
                 try:
@@ -120,7 +124,9 @@ def _never_cleared(lookout: Lookout, pulls: Mapping[str, list[int] | None]) -> l
 
 
 def _confirmed(lookout: Lookout, question: Question, moves: list[int]) -> Fault:
-    kind, signal, frame = question.kind, question.signal, lookout.frame
+    kind = question.kind
+    signal = question.signal
+    frame = lookout.frame
     moves = shorten(frame, moves, lambda state: lookout.see(kind, signal, state) is not None)
     states = frame.throw(moves)
     sighting = lookout.see(kind, signal, states[-1])
@@ -176,7 +182,8 @@ def _exposures(solver: Solver, lookout: Lookout) -> Iterator[Question]:
 
 def _others(solver: Solver, lookout: Lookout) -> Iterator[Question]:
     for number, lever in lookout.levers.items():
-        clear, routes = solver.now[number], lookout.routes_of[number]
+        clear = solver.now[number]
+        routes = lookout.routes_of[number]
         if lever.home:
             yield Question(Kind.DISTANT, number, solver.all_of([clear, -solver.now[lever.home]]))
         if lever.kind in SIGNALS:

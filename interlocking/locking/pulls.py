@@ -41,7 +41,8 @@ def find_pull(search: Search, route: Route, typed: Sequence[int] = ()) -> list[i
 
 def pulls_of(search: Search) -> dict[str, list[int] | None]:
     """As many as there is time for. A typed pull stands if it works."""
-    plan, pulls = search.frame.plan, {}
+    plan = search.frame.plan
+    pulls = {}
     typed = {
         (row["signal"], frozenset(row.get("needs", {}).items())): row.get("pull", ()) for row in plan.typed(ROUTES)
     }

@@ -19,7 +19,8 @@ Cube = list[int]  # Literals that all hold. One with no reversed lever takes in 
 
 class Search:
     def __init__(self, frame: Frame) -> None:
-        self.frame, self.solver = frame, Solver(frame)
+        self.frame = frame
+        self.solver = Solver(frame)
 
     def reach(self, *wanted: int) -> list[int] | None:
         """Moves to a state in which these literals can hold, or None if no moves lead to one."""
@@ -65,8 +66,10 @@ class Search:
         """Drop each literal without which there is still no way in."""
         for literal in sorted(cube):
             rest = [each for each in cube if each != literal]
-            if literal in cube and _leaves_out_the_start(rest) and isinstance(found := self.way_in(rest, within), list):
-                cube = found
+            if literal in cube and _leaves_out_the_start(rest):
+                found = self.way_in(rest, within)
+                if isinstance(found, list):
+                    cube = found
         return cube
 
 
@@ -78,7 +81,8 @@ class _Layers:
     """Layer k takes in every state within k moves of the start, less the cubes shown to lie further off."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.solver = search, search.solver
+        self.search = search
+        self.solver = search.solver
         self.switches = [self.solver.all_of(search.cube_of(ALL_NORMAL))]
         self.cubes: list[list[Cube]] = [[]]
 
@@ -102,7 +106,8 @@ class _Layers:
 
     def _trace(self, state: State, last: int) -> list[int] | None:
         """Work back from a state until the start is in sight, or until the last layer is shown not to hold it."""
-        frame, order = self.search.frame, count(0, -1)
+        frame = self.search.frame
+        order = count(0, -1)
         queue: list[tuple[int, int, State, list[int]]] = [(last, 0, state, [])]
         while queue:
             layer, _, state, onward = heapq.heappop(queue)

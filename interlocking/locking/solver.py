@@ -1,4 +1,4 @@
-"""One move of the frame as clauses, in a SAT solver that can be asked about it again and again."""
+"""Encodes one move of the frame as clauses, in an incremental SAT solver."""
 
 import time
 from collections.abc import Iterable, Sequence
@@ -19,7 +19,8 @@ class Solver:
     """Variables 1 to n are the levers now, and n + 1 to 2n the levers after one move or none. True is reversed."""
 
     def __init__(self, frame: Frame) -> None:
-        self.frame, self.size = frame, len(frame.numbers)
+        self.frame = frame
+        self.size = len(frame.numbers)
         self.deadline = float("inf")
         self.now = {lever: index for index, lever in enumerate(frame.numbers, 1)}
         self.moving = {lever: index + 2 * self.size for lever, index in self.now.items()}
@@ -29,7 +30,8 @@ class Solver:
         self._patterns: dict[Pattern, int] = {}
         self._one_move()
         for row in frame.rows:
-            in_force, in_force_after = self.fitting(row.in_force), self.variable()
+            in_force = self.fitting(row.in_force)
+            in_force_after = self.variable()
             self.add([in_force_after, *(-self.after(each) for each in self.literals(row.in_force))])
             for literal in self.literals(row.satisfied):
                 self.add([-in_force, literal])
@@ -40,7 +42,9 @@ class Solver:
     def _one_move(self) -> None:
         earlier = self.variable()
         for lever, now in self.now.items():
-            after, moving, so_far = self.after(now), self.moving[lever], self.variable()
+            after = self.after(now)
+            moving = self.moving[lever]
+            so_far = self.variable()
             for sign in (1, -1):
                 self.add([moving, sign * now, -sign * after])
                 self.add([-moving, sign * now, sign * after])

@@ -38,9 +38,12 @@ class TrialSheet:
 
 def draw_up(plan: Plan, *, seconds: float = SECONDS) -> TrialSheet:
     """Each route as the manipulation sheet sets it; then each row of the locking, from both sides."""
-    end, frame = time.monotonic() + seconds, Frame(plan)
-    lookout, search = Lookout(frame), Search(frame)
-    routes, untried = list[Trial](), set[int]()
+    end = time.monotonic() + seconds
+    frame = Frame(plan)
+    lookout = Lookout(frame)
+    search = Search(frame)
+    routes: list[Trial] = []
+    untried: set[int] = set()
     for route in plan.routes:
         if len(routes) >= MOST_TRIALS or time.monotonic() > end:
             untried.add(route.signal)
@@ -75,8 +78,10 @@ def _of_route(frame: Frame, route: Route) -> Trial:
 
 def _settings(frame: Frame, row: Row) -> Iterator[tuple[Pattern, list[int]]]:
     """With the row in force, what it locks is held. With any one term wrong, its own lever is."""
-    locking, own = row.locking, frame.bits[row.locking.lever]
-    levers, right = row.in_force.levers | row.satisfied.levers, row.in_force.reversed | row.satisfied.reversed
+    locking = row.locking
+    own = frame.bits[row.locking.lever]
+    levers = row.in_force.levers | row.satisfied.levers
+    right = row.in_force.reversed | row.satisfied.reversed
     yield row.in_force, list(locking.locks)
     for lever in locking.locks:
         bit = frame.bits[lever]

@@ -26,7 +26,8 @@ def work_loose(frame: Frame, state: State, patience: int, check_time: Callable[[
     """The moves to a state that `put_back` cannot undo, found by pulling nearby levers to free the stuck ones."""
     onward: dict[State, tuple[State, list[int]] | None] = {state: None}
     queue = [(state.bit_count(), 0, state)]
-    fewest, left = state.bit_count(), patience
+    fewest = state.bit_count()
+    left = patience
     while queue and left:
         check_time()
         reversed_, _, here = heapq.heappop(queue)
@@ -56,7 +57,8 @@ def shorten(frame: Frame, moves: Sequence[int], is_wanted: Callable[[State], boo
         rest = [each for each in kept[first:] if each != lever]
         without = frame.throw(rest, states[first])
         if len(without) > len(rest) and is_wanted(without[-1]):
-            kept[first:], states[first:] = rest, without
+            kept[first:] = rest
+            states[first:] = without
     return kept
 
 

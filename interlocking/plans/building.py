@@ -92,7 +92,8 @@ def _track_doubts(plan: Plan, track: PlanTrack) -> Iterator[str]:
 
 class _Builder:
     def __init__(self, tables: Tables) -> None:
-        self.tables, self.problems = tables, list(tables.problems)
+        self.tables = tables
+        self.problems = list(tables.problems)
         self.terms = 0
         self.rows = {table: self._read(table) for table in TABLES.values()}
 
@@ -164,7 +165,10 @@ class _Builder:
     def _check_once(self, table: Table, key: str) -> None:
         first: dict[str, int] = {}
         for number, row in self.rows[table].items():
-            if key in row and first.setdefault(same := str(row[key]).casefold(), number) != number:
+            if key not in row:
+                continue
+            same = str(row[key]).casefold()
+            if first.setdefault(same, number) != number:
                 name = f"Lever {row[key]}" if table == LEVERS else quoted(row[key])
                 self._refuse(f"{name} is repeated. It is also in row {first[same]}.", table, number, key)
 

@@ -1,4 +1,4 @@
-"""A plan whose tables make sense."""
+"""The data class of a plan whose tables are valid."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence

@@ -75,7 +75,8 @@ class _Reader:
             hint = " Use straight quotation marks." if re.search("= *[“‘]", text) else ""
             raise UnreadableError(f"This is not valid TOML: {error}.{hint}") from None
         for name, entries in document.items():
-            table, entries = TABLES.get(fold(name)), [entries] if isinstance(entries, dict) else entries
+            table = TABLES.get(fold(name))
+            entries = [entries] if isinstance(entries, dict) else entries
             if table is None:
                 self._unknown(name, TABLES)
             elif not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):

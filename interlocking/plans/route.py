@@ -1,3 +1,5 @@
+"""The data class of a route."""
+
 from dataclasses import dataclass, field
 from functools import cached_property
 

@@ -34,7 +34,8 @@ def standard_crossing(first: str, second: str) -> Tables:
             {"lever": far_distant, "locks": f"({far_home})"},
         ]
         for way, signal, warning in zip(ways, (home, far_home), (distant, far_distant), strict=True):
-            name, pull = f"{railroad} {way}", f"{derails} {locks} {signal} {warning}"
+            name = f"{railroad} {way}"
+            pull = f"{derails} {locks} {signal} {warning}"
             routes.append({"name": name, "signal": signal, "needs": needs, "occupies": "diamond", "pull": pull})
             approaches.append({"name": name, "railroad": railroad, "track": "high-speed", "double_track": "no"})
     locking.sort(key=lambda row: int(row["lever"]))

@@ -37,7 +37,8 @@ def as_workbook(tables: Tables) -> bytes:
     """With no rows, this is the blank. Every cell is text, so (3) stays (3) and nothing becomes a formula."""
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
-        text, heading = workbook.add_format({"num_format": "@"}), workbook.add_format({"bold": True, "bottom": 1})
+        text = workbook.add_format({"num_format": "@"})
+        heading = workbook.add_format({"bold": True, "bottom": 1})
         hint = workbook.add_format({"italic": True})
         writer = TextWriter(workbook)
         for table in (PLANT, *LISTS):
@@ -50,10 +51,14 @@ def as_workbook(tables: Tables) -> bytes:
                 sheet.freeze_panes(HEADINGS_ROW + 1, 0)
             for index, column in enumerate(table.columns):
                 if table == PLANT:
-                    top, left, bottom = HEADINGS_ROW + index, 1, HEADINGS_ROW + index
+                    top = HEADINGS_ROW + index
+                    left = 1
+                    bottom = HEADINGS_ROW + index
                     sheet.write_string(top, 0, column.heading, heading)
                 else:
-                    top, left, bottom = HEADINGS_ROW + 1, index, HEADINGS_ROW + MOST_ROWS
+                    top = HEADINGS_ROW + 1
+                    left = index
+                    bottom = HEADINGS_ROW + MOST_ROWS
                     sheet.set_column(index, index, 28 if column.holds in ("text", "terms", "names") else 18, text)
                     sheet.write_string(HEADINGS_ROW, index, column.heading, heading)
                 if column.choices:

@@ -39,7 +39,8 @@ def rulebook_ids() -> list[str]:
 
 @cache
 def get_rulebook(rulebook_id: str) -> Rulebook:
-    path = next((path for folder in FOLDERS if (path := folder / f"{rulebook_id}.toml").is_file()), None)
+    paths = (folder / f"{rulebook_id}.toml" for folder in FOLDERS)
+    path = next((each for each in paths if each.is_file()), None)
     if path is None:
         raise RulebookError(f"There is no rulebook {rulebook_id}. These are known: {listed(rulebook_ids())}.")
     try:
@@ -71,11 +72,13 @@ def _each(value: Any, place: str) -> list[dict[str, Any]]:
 
 def _built(kind: Any, value: Any, place: str) -> Any:
     """The value as the annotation says it should be."""
-    origin, parts = get_origin(kind), get_args(kind)
+    origin = get_origin(kind)
+    parts = get_args(kind)
     if origin is UnionType:
         return _built(parts[0], value, place)
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        kinds, at = get_type_hints(kind), f"{place}, " if place else ""
+        kinds = get_type_hints(kind)
+        at = f"{place}, " if place else ""
         if unknown := value.keys() - kinds.keys():
             raise ValueError(f"{at}{min(unknown)} is not a key that a rulebook has here.")
         if missing := [

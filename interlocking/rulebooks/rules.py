@@ -1,4 +1,4 @@
-"""One rule, and the limits that it sets."""
+"""Data classes for a rule, its limits and its periodic tests."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace

@@ -83,7 +83,8 @@ class _Checker:
 
     def _off_the_track(self, row: Mapping[str, Any]) -> Iterator[Mistake]:
         for name_key, place_key in (("track", "at_ft"), ("meets", "meets_ft")):
-            name, place = row.get(name_key), row.get(place_key)
+            name = row.get(name_key)
+            place = row.get(place_key)
             if name and name.casefold() not in self.named:
                 yield name_key, f"There is no track {quoted(name)} in the table of tracks."
             elif (track := self._track(name)) and place is not None and place > track.length_ft:
@@ -110,7 +111,9 @@ class _Checker:
                     yield column, f"The {other.kind} in row {other.row} is already on {place}."
 
     def _wrong_levers(self, row: Mapping[str, Any]) -> Iterator[Mistake]:
-        kind, lever, lock = row.get("kind", ""), row.get("lever", 0), row.get("lock", 0)
+        kind = row.get("kind", "")
+        lever = row.get("lever", 0)
+        lock = row.get("lock", 0)
         its_kind = self.lever_kinds.get(lever)
         works_with_its_switch = kind == "derail" and its_kind == "switch" and lever in self.switch_levers
         if its_kind and its_kind not in LEVERS_FOR.get(kind, (its_kind,)) and not works_with_its_switch:

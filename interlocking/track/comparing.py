@@ -20,7 +20,8 @@ def route_differences(plan: Plan) -> list[str]:
 
 def _differences(plan: Plan) -> Iterator[str]:
     typed = [Route(**row) for row in plan.typed(ROUTES)] if plan.track else []
-    unmatched, pairs = {route.name: route for route in plan.routes} if typed else {}, []
+    unmatched = {route.name: route for route in plan.routes} if typed else {}
+    pairs = []
     frame = Frame(plan)
     for ours in sorted(typed, key=lambda route: not any(_is_same(route, each) for each in plan.routes)):
         theirs = _nearest(ours, list(unmatched.values()))
@@ -41,7 +42,8 @@ def _differences(plan: Plan) -> Iterator[str]:
 
 def _different_conflicts(pairs: list[tuple[Route, Route]]) -> Iterator[str]:
     for (one, its_track), (other, others_track) in combinations(pairs, 2):
-        as_typed, on_the_track = _meet(one, other), _meet(its_track, others_track)
+        as_typed = _meet(one, other)
+        on_the_track = _meet(its_track, others_track)
         if as_typed != on_the_track and one.signal != other.signal:
             how = (
                 "conflict on the track, but not as typed" if on_the_track else "conflict as typed, but not on the track"

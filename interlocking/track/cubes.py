@@ -53,7 +53,8 @@ class Forbidden:
 
     def shrunk(self, cube: Cube, *, keeping: int) -> Cube:
         """Without each literal that it can spare, earliest first. Its first `keeping` literals stay."""
-        kept, rest = list(cube[:keeping]), list(cube[keeping:])
+        kept = list(cube[:keeping])
+        rest = list(cube[keeping:])
         if self.rules_out([*kept, *reversed(rest)]):  # The solver leans on what it is told first.
             used = set(self._sat.get_core() or ())
             rest = [each for each in rest if self._numbering[each] in used]
@@ -100,7 +101,8 @@ def all_but(cubes: Sequence[Cube], given: Cube = ()) -> list[Cube]:
     if common:
         rest = [tuple(each for each in cube if each not in common) for cube in cubes]
         return [*((*given, -each) for each in cubes[0] if each in common), *all_but(rest, given)]
-    lever, covering = abs(cubes[0][0]), []
+    lever = abs(cubes[0][0])
+    covering = []
     for literal in (-lever, lever):
         rest = [tuple(each for each in cube if each != literal) for cube in cubes if -literal not in cube]
         covering += all_but(rest, (*given, literal))

@@ -71,7 +71,9 @@ def _sheet(rows: list[Locking]) -> tuple[Locking, ...]:
 
 class _Designer:
     def __init__(self, plan: Plan, track: PlanTrack) -> None:
-        self.plan, self.survey, self.layout = plan, track.survey, track.layout
+        self.plan = plan
+        self.survey = track.survey
+        self.layout = track.layout
         self.frame = Frame(replace(plan, locking=()))
         self.notes: list[str] = []
         self.manipulation_sheet: list[Values] = []
@@ -126,7 +128,8 @@ class _Designer:
 
     def _threats(self, route: TrackRoute) -> list[Runaway]:
         """Those that can happen while it is set, without any that happens only when another does."""
-        own, possible = self.patterns[route.name], []
+        own = self.patterns[route.name]
+        possible = []
         for side in route.flanks:
             for pattern, runaway in self.runaways.get(side, ()):
                 if _can_both_fit(own, pattern):

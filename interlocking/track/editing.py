@@ -90,7 +90,8 @@ class Drawing:
     def change(self, table: str, number: int, cells: Cells) -> None:
         """A cell that is not given stays, and one given blank is cleared. What names the row follows it."""
         row = self.row(table, number)
-        old, worked = dict(row), self._worked()
+        old = dict(row)
+        worked = self._worked()
         new = {key: text for key, text in {**row, **cells}.items() if text}
         if table == TRACKS.key:
             self._check_name(new.get("name", ""), row)
@@ -141,7 +142,8 @@ class Drawing:
 
     def remove(self, table: str, number: int) -> None:
         """A track goes with its fittings, and a lever with the last thing that it worked."""
-        row, worked = self.row(table, number), self._worked()
+        row = self.row(table, number)
+        worked = self._worked()
         if table == LEVERS.key and row.get("number") in worked:
             raise PlanError(Problem(f"Lever {row['number']} works something. Remove that, or give it another lever."))
         del self.rows[table][number - 1]

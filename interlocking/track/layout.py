@@ -73,7 +73,8 @@ class Layout:
             self.legs[self.numbers[start], way] = self._through(end, way, len(self.rails) - 1, high[1] - low[1])
 
     def _through(self, spot: Spot, way: int, rail: int, length: Fraction) -> list[Leg]:
-        straight, there = (self.numbers[spot], way), self.standing_at.get(spot, [])
+        straight = (self.numbers[spot], way)
+        there = self.standing_at.get(spot, [])
         if not there or there[0].kind in ALL_SIGNALS:
             return [Leg(rail, length, straight, signal=next((each for each in there if each.way == way), None))]
         fitting = there[0]

@@ -132,7 +132,8 @@ class Measurements:
         return [self._measured(each) for each in self.found if not self.is_for_backing(each)]
 
     def _measured(self, approach: Approach) -> Values:
-        derail, is_double = approach.derail, self.is_one_way_of_a_double_line(approach)
+        derail = approach.derail
+        is_double = self.is_one_way_of_a_double_line(approach)
         values = {
             "name": approach.name,
             "railroad": approach.track.railroad,

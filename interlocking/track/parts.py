@@ -7,7 +7,8 @@ from typing import Any
 
 from interlocking.measures import show_measure
 
-UP, DOWN = 1, -1
+UP = 1
+DOWN = -1
 WAYS = {"up": UP, "down": DOWN}
 STOP_SIGNALS = ("home", "dwarf")
 ALL_SIGNALS = (*STOP_SIGNALS, "distant")

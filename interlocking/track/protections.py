@@ -41,7 +41,8 @@ class Protections:
     def _reached_from_outside(self, stops: Callable[[Leg], object]) -> Iterator[Leg]:
         layout = self.layout
         for end in layout.open_ends():
-            heading, there = layout.inward(end), layout.standing_at.get(end, [])
+            heading = layout.inward(end)
+            there = layout.standing_at.get(end, [])
             on_arrival = [leg for each in there if (leg := _met_at_an_end(each, heading))]
             yield from on_arrival
             if not any(map(stops, on_arrival)):

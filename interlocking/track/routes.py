@@ -1,4 +1,4 @@
-"""Every route that the track gives, and every way in which a train past a derail could strike one from the side."""
+"""Derives the track's routes, and the ways in which a train past a derail could strike one from the side."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -55,7 +55,8 @@ class _Way:
     before: "_Way | None" = None
 
     def legs(self) -> tuple[Leg, ...]:
-        legs, way = [], self
+        legs = []
+        way = self
         while way.last and way.before:
             legs.append(way.last)
             way = way.before
@@ -117,7 +118,8 @@ class Survey:
     def _named(self, found: list[tuple[Fitting, _Way]]) -> list[TrackRoute]:
         all_legs = [way.legs() for _, way in found]
         names = [self._plain_name(signal, legs) for (signal, _), legs in zip(found, all_legs, strict=True)]
-        counts, seen = Counter(name.casefold() for name in names), Counter[str]()
+        counts = Counter(name.casefold() for name in names)
+        seen: Counter[str] = Counter()
         sections = {row: section_name(str(fitting)) for row, fitting in self.layout.fittings.items()}
         routes = []
         for (signal, way), legs, name in zip(found, all_legs, names, strict=True):

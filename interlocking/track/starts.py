@@ -6,8 +6,12 @@ from interlocking.plans.columns import FITTINGS, TRACKS
 from interlocking.plans.tables import Cells, Tables
 from interlocking.track.editing import Drawing
 
-LENGTH, MIDDLE = 6_000, 3_000
-DERAIL, BACKUP_DERAIL, HOME, DISTANT = 450, 220, 55, 1_500  # Each from the one before.
+LENGTH = 6_000
+MIDDLE = 3_000
+DERAIL = 450
+BACKUP_DERAIL = 220
+HOME = 55
+DISTANT = 1_500  # Each from the one before.
 BETWEEN_TRACKS = 15
 OPPOSITE = {"up": "down", "down": "up"}
 
@@ -39,7 +43,8 @@ def _names(first: str, second: str) -> tuple[str, str]:
 
 
 def single_crossing(first: str, second: str) -> Tables:
-    drawing, names = Drawing(), _names(first, second)
+    drawing = Drawing()
+    names = _names(first, second)
     for name, railroad in zip(names, (first, second), strict=True):
         _single_line(drawing, name, railroad)
     drawing.add_fitting(names[0], MIDDLE, "diamond", meets=names[1], meets_ft=MIDDLE)
@@ -48,7 +53,8 @@ def single_crossing(first: str, second: str) -> Tables:
 
 def double_track(first: str, second: str) -> Tables:
     """The first railroad's two tracks are each run one way, with a dwarf and a derail against backing."""
-    drawing, (main, crossed) = Drawing(), _names(first, second)
+    drawing = Drawing()
+    (main, crossed) = _names(first, second)
     for index, (name, faces) in enumerate(((main, "up"), (f"{first} second", "down"))):
         _guard(drawing, _main(drawing, name, first), faces)
         beyond = 1 if faces == "up" else -1
@@ -62,7 +68,8 @@ def double_track(first: str, second: str) -> Tables:
 
 
 def junction(first: str, second: str) -> Tables:
-    drawing, (main, branch) = Drawing(), _names(first, second)
+    drawing = Drawing()
+    (main, branch) = _names(first, second)
     _main(drawing, main, first)
     _main(drawing, branch, second, MIDDLE)
     drawing.add_fitting(main, MIDDLE - HOME - DISTANT, "distant", faces="up")

@@ -29,7 +29,8 @@ def draw_up_from_the_track(plan: Plan, pulls: Mapping[str, Sequence[int] | None]
 
 class _Sheet:
     def __init__(self, frame: Frame, survey: Survey) -> None:
-        self.frame, self.survey = frame, survey
+        self.frame = frame
+        self.survey = survey
         self.done = 0  # A bit for each route whose every conflict has been tried.
         self.tried: set[tuple[int, int]] = set()  # A signal, and a lever that it has been seen to hold.
         self.needing: dict[tuple[int, Stand], int] = defaultdict(int)
@@ -38,7 +39,8 @@ class _Sheet:
                 self.needing[term] |= 1 << index
 
     def trials_of(self, index: int, route: TrackRoute, pull: list[int]) -> Iterator[Trial]:
-        state, rivals = self.frame.throw(pull)[-1], self.survey.conflicts[index] & ~self.done
+        state = self.frame.throw(pull)[-1]
+        rivals = self.survey.conflicts[index] & ~self.done
         self.done |= 1 << index
         refused: dict[tuple[int, ...], set[int]] = defaultdict(set)
         refused[()] = self._not_yet_seen_held(route, state)

@@ -1,3 +1,5 @@
+"""The models of `office`."""
+
 from office.models.docket import Counter, DocketEntry
 from office.models.documents import Document
 from office.models.journal import RowChange

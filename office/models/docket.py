@@ -1,3 +1,5 @@
+"""Models for the docket, which is the audit log, and for number counters."""
+
 import re
 
 from django.conf import settings

@@ -1,3 +1,5 @@
+"""The model for row changes, from which an act can be taken back."""
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 

@@ -1,3 +1,5 @@
+"""The model for notices, which is also the outbox of mail."""
+
 import uuid
 
 from django.conf import settings

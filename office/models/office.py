@@ -1,3 +1,5 @@
+"""Models for the office's settings and the rulebooks that it has adopted."""
+
 from datetime import date, datetime, timedelta
 
 from django.contrib.postgres.fields import ArrayField

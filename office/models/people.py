@@ -1,3 +1,5 @@
+"""The user model, with roles and titles."""
+
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager

@@ -1,3 +1,5 @@
+"""The model that makes each form's submission idempotent."""
+
 from django.db import models
 
 

@@ -64,7 +64,8 @@ def section(
     context: template.Context, route: str, label: str, query: str = "", count: int = 0, exact: bool = False
 ) -> dict[str, Any]:
     """One link of the masthead, or with `exact` one tab of a page."""
-    path, here = path_to(route), context["request"].path
+    path = path_to(route)
+    here = context["request"].path
     return {
         "url": path + query,
         "label": worded(label),

@@ -42,7 +42,8 @@ def report_accident(
 ) -> AccidentReport:
     """The first report. `accident` names one already reported that this is known to be."""
     require(actor, *RAILROAD, Role.CLERK, to="report an accident")
-    office, roster = the_office(), Roster(today())
+    office = the_office()
+    roster = Roster(today())
     check_acts_for(actor, railroad, roster)
     check_filing_date(actor, on, roster)
     if roster.operator(railroad.pk) not in roster.operators(crossing.railroad_ids):
@@ -140,7 +141,8 @@ def separate_report(actor: User, report: AccidentReport, *, reason: str) -> Acci
     require(actor, Role.CLERK, to="part two reports")
     lock_accidents_at(report.accident.crossing)
     report = AccidentReport.objects.get(pk=report.pk)
-    old, reason = report.accident, require_text(reason, "Say why it is another accident.", field="reason")
+    old = report.accident
+    reason = require_text(reason, "Say why it is another accident.", field="reason")
     if old.reports.count() < 2:
         raise Refusal("This is the only report of its accident.")
     report.accident = Accident.objects.create(crossing=old.crossing)

@@ -30,7 +30,8 @@ def charge_fee(
     actor: User, crossing: Crossing, on: date, *, words: str, days: Decimal | None = None, amount: Decimal | None = None
 ) -> AccountEntry:
     """By the day at the statute's rate, or the `amount` that the Commission allows in its place."""
-    words, rate = require_text(words, "Say what the engineer did.", field="words"), policies().daily_fee
+    words = require_text(words, "Say what the engineer did.", field="words")
+    rate = policies().daily_fee
     if amount is not None:
         return enter_in_account(actor, crossing, on, kind=Kind.FEE, amount=amount, words=f"{words}; as allowed")
     if not days:
@@ -55,7 +56,8 @@ def enter_in_account(
     if amount <= 0:
         raise Refusal("The sum must be above $0.", field="amount")
     if kind in CHARGES:
-        words, railroad = require_text(words, "Say what it was for.", field="words"), None
+        words = require_text(words, "Say what it was for.", field="words")
+        railroad = None
     elif kind == Kind.SHARE or railroad is None or railroad not in [each.railroad for each in account.balances]:
         raise Refusal("Choose one of the railroads here.", field="railroad")
     elif kind == Kind.PAYMENT and amount > (owes := account.balance(railroad).owes):

@@ -1,3 +1,5 @@
+"""Acts on shares of cost."""
+
 from collections.abc import Mapping
 from fractions import Fraction
 
@@ -46,7 +48,8 @@ def record_cost_terms(
 def enter_cost_terms(
     actor: User, works: Works, purpose: str, basis: str, weights: Mapping[Railroad, Fraction], authority: str
 ) -> None:
-    before, weights = works.facts(purpose), {} if basis == Basis.EQUAL else dict(weights)
+    before = works.facts(purpose)
+    weights = {} if basis == Basis.EQUAL else dict(weights)
     if basis == Basis.NEWCOMER:
         weights = {**dict.fromkeys(works.parties, Fraction(0)), **weights}
     if basis != Basis.EQUAL:

@@ -34,7 +34,8 @@ def excuse_reports(
     lock_register()
     if plant is None and railroad is None:
         raise Refusal("Choose a plant, a railroad, or both.")
-    first_month, last_month = first_month.replace(day=1), last_month.replace(day=1)
+    first_month = first_month.replace(day=1)
+    last_month = last_month.replace(day=1)
     check_not_before(month_end(first_month), [jurisdiction()], field="first_month")
     if last_month < first_month:
         raise Refusal(f"The last month cannot be before the first, {long_month(first_month)}.", field="last_month")

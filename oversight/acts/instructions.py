@@ -1,3 +1,5 @@
+"""Acts on special instructions."""
+
 from collections.abc import Sequence
 from datetime import date
 
@@ -42,7 +44,9 @@ def file_instructions(
         raise Refusal(f"An edition holds at most {MOST_INSTRUCTIONS} instructions. Leave the rest to the booklet.")
     edition = Edition(railroad=railroad, title=title, effective_on=effective_on, place=place.location)
     if isinstance(place, Plant):
-        edition.plant, edition.crossing, edition.place = place, place.crossing, f"{place}, {place.location}"
+        edition.plant = place
+        edition.crossing = place.crossing
+        edition.place = f"{place}, {place.location}"
     else:
         edition.crossing = place
     save_edition(edition, instructions)

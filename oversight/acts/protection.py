@@ -54,7 +54,8 @@ def petition_for_protection(
     Where anyone may complain, a clerk gives no `petitioner` for one that is no railroad's. It is then the signer's.
     """
     require(actor, Role.OFFICER, Role.CLERK, to="petition for protection")
-    roster, rule = Roster(today()), cite("protection")
+    roster = Roster(today())
+    rule = cite("protection")
     if not actor.is_clerk and petitioner not in actor.railroads.all():
         raise PermissionDenied("An officer petitions only for his own railroad.")
     check_filing_date(actor, on, roster)
@@ -89,7 +90,8 @@ def cite_companies(
 def record_view(actor: User, case: ProtectionCase, on: date, *, view: str) -> None:
     require(actor, *COMMISSION, to="record a view of the site")
     case = pending(case, on, "view")
-    case.viewed_on, case.view = on, require_text(view, "Say who viewed the site, and what they saw.", field="view")
+    case.viewed_on = on
+    case.view = require_text(view, "Say who viewed the site, and what they saw.", field="view")
     case.save()
     _record("record_view", actor, case, on, "site viewed", case.view)
 
@@ -117,7 +119,8 @@ def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: st
             call_off_hearing(actor, case.hearing, on, minutes=f"The {case.origin} was withdrawn.")
         else:  # The clerks have notice, and the hearing is theirs to call off.
             reason += f"\n{case.hearing} still stands for {case.hearing.sitting}"
-    case.outcome, case.ended_on = Outcome.WITHDRAWN, on
+    case.outcome = Outcome.WITHDRAWN
+    case.ended_on = on
     case.save()
     _record("withdraw_petition", actor, case, on, f"{case.origin} withdrawn", reason)
 

@@ -23,7 +23,9 @@ from oversight.acts.protection import pending
 from oversight.costs import Works
 from oversight.models import ProtectionCase
 
-Outcome, Purpose, Basis = ProtectionCase.Outcome, CostTerms.Purpose, CostTerms.Basis
+Outcome = ProtectionCase.Outcome
+Purpose = CostTerms.Purpose
+Basis = CostTerms.Basis
 Shares = Mapping[Railroad, Fraction]
 
 
@@ -69,7 +71,9 @@ def order_protection(
     """
     require(actor, Role.CLERK, to="issue an order")
     case = pending(case, on, "decision")
-    crossing, rule, deadline = case.crossing, cite("order"), _deadline(on, deadline)
+    crossing = case.crossing
+    rule = cite("order")
+    deadline = _deadline(on, deadline)
     if reasons := bars_to_ordering(crossing, on):
         raise Refusal(*reasons)
     if not device.is_agreed and not (device.machine and device.description.strip()):
@@ -192,7 +196,9 @@ def _when_due(deadline: date) -> str:
 def _decide(actor: User, case: ProtectionCase, order: Order, outcome: str, finding: str, closing: list[str]) -> None:
     origin = f"the {case.origin} of {case.asker}" if case.was_asked_for else f"its own {case.origin}"
     opening = f"On {origin} (case {case.number}), and under {policies().statute}, the Commission {finding} here:"
-    case.outcome, case.ended_on, case.order = outcome, order.dated, order
+    case.outcome = outcome
+    case.ended_on = order.dated
+    case.order = order
     case.save()
     pdf = print_on_one_crossing(order, case.crossing, opening, closing, actor)
     promulgate("decide_protection", actor, order, [case.crossing], "\n".join(closing), pdf)

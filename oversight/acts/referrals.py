@@ -10,13 +10,14 @@ from django.urls import reverse
 from crossings.models import Railroad
 from crossings.notices import tell_railroads
 from crossings.roster import Roster
+from interlocking.wording import counted
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, today
 from office.current import cite, the_office
 from office.dates import long_date
 from office.documents import store
-from office.grouping import grouped
+from office.grouping import group_by
 from office.journal import journaled
 from office.models import Role, User
 from office.money import dollars
@@ -116,11 +117,12 @@ def _check(referral: Referral) -> None:
 
 
 def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], verifier: str) -> bytes:
-    office, rate = the_office(), dollars(rows[0].rate)
+    office = the_office()
+    rate = dollars(rows[0].rate)
     weeks = sum(row.weeks for row in rows)
-    by_order = grouped(rows, lambda row: (row.order, row.railroad))
+    by_order = group_by(rows, lambda row: (row.order, row.railroad))
     once = " and ".join(
-        f"{(count := weeks_in_default(its))} week{pluralize(count)} under the order of {long_date(order.dated)}"
+        f"{counted(weeks_in_default(its), 'week')} under the order of {long_date(order.dated)}"
         for (order, _), its in by_order.items()
     )
     doubtful = [row for row in rows if row.crossing.is_doubtful]

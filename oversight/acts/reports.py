@@ -10,9 +10,9 @@ from office import docket
 from office.access import RAILROAD, require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, today
-from office.current import cite, read_once, require_policy, the_office
+from office.current import caching_office, cite, require_policy, the_office
 from office.dates import add_months, long_date, long_month
-from office.grouping import grouped
+from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock
 from office.models import Document, Role, User
@@ -142,7 +142,9 @@ def amend_report(
 
 
 def signed(report: MonthlyReport, on: date, signer: Signer) -> MonthlyReport:
-    report.filed_on, report.signer, report.title = on, signer.name, signer.title
+    report.filed_on = on
+    report.signer = signer.name
+    report.title = signer.title
     return report
 
 
@@ -163,7 +165,7 @@ class _Owed:
     def __init__(self, blanks: Sequence[Blank]) -> None:
         self.roster = Roster(today())
         holders = Holder.objects.filter(permit__plant__in={each.plant_id for each in blanks}).select_related("permit")
-        self.holders = grouped(holders, lambda holder: holder.permit.plant_id)
+        self.holders = group_by(holders, lambda holder: holder.permit.plant_id)
 
     def check(self, blank: Blank, on: date) -> None:
         month = blank.month
@@ -200,7 +202,7 @@ def _is_old_and_says_only_worn(report: MonthlyReport, entered_by: User, today: d
     return is_old_paper and is_bare
 
 
-@read_once()
+@caching_office()
 def _file(
     act: str,
     actor: User,
@@ -210,7 +212,8 @@ def _file(
     dry_run: bool = False,
 ) -> None:
     require_policy("report_due_day")
-    office, owed = the_office(), _Owed(reports)
+    office = the_office()
+    owed = _Owed(reports)
     near = {"plant__in": {each.plant_id for each in reports}, "month__in": {each.month for each in reports}}
     filed = set(MonthlyReport.objects.filter(revision=1, **near).values_list("plant", "railroad", "month"))
 
@@ -224,7 +227,8 @@ def _file(
         filed.add(_key(report))
         if report.unanswered and not _is_old_and_says_only_worn(report, actor, owed.roster.on):
             raise Refusal(f"{report.plant} is still to be answered: {report.still_needed} ({cite('reports')}).")
-        report.due_on, report.entered_by = due_on(office, report.month), actor
+        report.due_on = due_on(office, report.month)
+        report.entered_by = actor
         check_fields(report)
 
     check_each(reports, check)

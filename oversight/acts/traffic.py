@@ -1,3 +1,5 @@
+"""Acts on traffic returns."""
+
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -10,8 +12,8 @@ from office import docket
 from office.access import RAILROAD, require
 from office.bulk import insert_all
 from office.calendar import today
-from office.current import read_once, require_policy
-from office.grouping import grouped
+from office.current import caching_office, require_policy
+from office.grouping import group_by
 from office.journal import journaled
 from office.models import Role, User
 from office.notices import clerks, notify
@@ -39,7 +41,7 @@ def file_traffic_return(
 
 
 @journaled
-@read_once()
+@caching_office()
 def file_traffic_counts(actor: User, counts: Sequence[TrafficCount], *, dry_run: bool = False) -> None:
     """A railroad's counts of one day are one return."""
     require(actor, *RAILROAD, Role.CLERK, to="file a traffic return")
@@ -67,7 +69,7 @@ def file_traffic_counts(actor: User, counts: Sequence[TrafficCount], *, dry_run:
             about=[railroad, *(each.crossing for each in its)],
             detail="\n".join(f"{each.crossing}: {each}" for each in its),
         )
-        for (railroad, on), its in grouped(insert_all(counts), lambda each: (each.railroad, each.filed_on)).items()
+        for (railroad, on), its in group_by(insert_all(counts), lambda each: (each.railroad, each.filed_on)).items()
     )
     if entries:
         one = entries[0]

@@ -1,3 +1,5 @@
+"""Forms for accidents."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Forms for fees, deposits and bills."""
+
 from decimal import Decimal
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Forms for special instructions."""
+
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -70,7 +72,8 @@ class EditionForm(forms.Form):
             )
 
     def clean(self) -> dict[str, Any]:
-        answers, instructions = self.cleaned_data, []
+        answers = self.cleaned_data
+        instructions = []
         for kind, columns in COLUMNS.items():
             for row in self.rows[kind]:
                 names = {column: f"{kind}-{row}-{column}" for column in columns}

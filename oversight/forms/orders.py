@@ -54,9 +54,11 @@ class TrafficReturnForm(forms.Form):
             self.fields["on"] = DayField(label="Date the return was received")
 
     def clean(self) -> dict[str, Any]:
-        given, counts = self.cleaned_data, {}
+        given = self.cleaned_data
+        counts = {}
         for crossing in (each.crossing for each in self.traffic):
-            trains, separable = f"trains_{crossing.pk}", f"separable_{crossing.pk}"
+            trains = f"trains_{crossing.pk}"
+            separable = f"separable_{crossing.pk}"
             if given.get(trains) is not None:
                 counts[crossing] = (given[trains], given[separable])
             elif separable in self.changed_data and trains not in self.errors:

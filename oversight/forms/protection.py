@@ -1,3 +1,5 @@
+"""Forms for petitions for protection, and citations."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Forms for monthly reports."""
+
 from collections.abc import Iterable
 from typing import Any
 

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('oversight', '0007_index_of_failures'),
+        ("oversight", "0007_index_of_failures"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='protectioncase',
-            name='number',
-            field=models.PositiveIntegerField(unique=True, verbose_name='case number'),
+            model_name="protectioncase",
+            name="number",
+            field=models.PositiveIntegerField(unique=True, verbose_name="case number"),
         ),
     ]

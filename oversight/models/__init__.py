@@ -1,3 +1,5 @@
+"""The models of `oversight`."""
+
 from oversight.models.accidents import Accident, AccidentReport
 from oversight.models.excuses import Excuse
 from oversight.models.protection import ProtectionCase

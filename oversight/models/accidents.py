@@ -1,3 +1,5 @@
+"""Models for accidents."""
+
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
@@ -10,7 +12,7 @@ from django.utils.text import capfirst
 from crossings.models import Crossing, Railroad
 from office.current import the_office
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Document
 from office.money import dollars
 from office.records import Record, RecordQuerySet
@@ -43,7 +45,7 @@ def toll(accidents: list[Any]) -> Toll:
 
 def tolls_by_crossing(accidents: Iterable[Any]) -> list[tuple[Crossing, Toll]]:
     """The worst first."""
-    tolls = [(crossing, toll(its)) for crossing, its in grouped(accidents, lambda each: each.crossing).items()]
+    tolls = [(crossing, toll(its)) for crossing, its in group_by(accidents, lambda each: each.crossing).items()]
     return sorted(tolls, key=lambda row: (-row[1]["accidents"], natural_key(row[0].location), row[0].pk))
 
 

@@ -1,3 +1,5 @@
+"""Models for excuses from monthly reports."""
+
 from django.db import models
 from django.urls import reverse
 

@@ -1,3 +1,5 @@
+"""Models for petitions and citations that ask for a crossing to be protected."""
+
 from django.db import models
 from django.urls import reverse
 

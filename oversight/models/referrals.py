@@ -1,3 +1,5 @@
+"""Models for referrals to the Attorney General."""
+
 from django.db import models
 from django.urls import reverse
 

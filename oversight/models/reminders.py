@@ -1,3 +1,5 @@
+"""Models for reminders."""
+
 from django.conf import settings
 from django.db import models
 

@@ -1,3 +1,5 @@
+"""Models for monthly reports."""
+
 from typing import Any
 
 from django.conf import settings

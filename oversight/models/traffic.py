@@ -1,3 +1,5 @@
+"""Models for traffic returns."""
+
 from django.db import models
 
 from crossings.models import Crossing, Railroad

@@ -11,17 +11,17 @@ from django.views.decorators.http import require_safe
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing
 from office import docket
-from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, signed_in
+from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, reader_of, signed_in_user
 from office.as_of import dated, dated_context
-from office.grouping import grouped
+from office.grouping import group_by
 from office.list_tables import ROWS_PER_PAGE
 from office.matching import containing
-from office.models import Role, User
+from office.models import Role
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident, AccidentReport
 from oversight.models.accidents import Toll, toll, tolls_by_crossing
 from oversight.visibility import accident_reports_for, accidents_for
-from permits.views.base import roster_today
+from permits.lookups import roster_today
 from permits.visibility import crossings_of
 
 
@@ -35,10 +35,11 @@ def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
         "by_crossing": _worst_crossings(accidents),
         "has_history": AccidentReport.objects.exclude(source="").exists(),
         "most_shown": ROWS_PER_PAGE,
-        "by_year": sorted((year, toll(its)) for year, its in grouped(accidents, lambda each: each.day.year).items()),
+        "by_year": sorted((year, toll(its)) for year, its in group_by(accidents, lambda each: each.day.year).items()),
         **dated_context(request, on),
     }
-    if isinstance(user := request.user, User) and user.holds(*CASEWORKERS):
+    user = reader_of(request)
+    if user and user.holds(*CASEWORKERS):
         theirs = accidents_for(user, roster_today(request)).counted().filter(day__lte=on)
         theirs = theirs.select_related("crossing", "inspection").order_by("-day", "-pk")
         context["page"] = Paginator(theirs, ROWS_PER_PAGE).get_page(request.GET.get("page"))
@@ -48,7 +49,8 @@ def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
 @open_to(*RAILROAD, Role.CLERK)
 @require_safe
 def where_page(request: HttpRequest) -> HttpResponse:
-    user, crossings = signed_in(request), crossing_choices()
+    user = signed_in_user(request)
+    crossings = crossing_choices()
     if user.is_of_railroad:
         crossings = crossings.filter(pk__in=crossings_of(user, roster_today(request)))
     words = request.GET.get("q", "").strip()
@@ -61,7 +63,8 @@ def where_page(request: HttpRequest) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
-    user, roster = signed_in(request), roster_today(request)
+    user = signed_in_user(request)
+    roster = roster_today(request)
     asked = get_object_or_404(accidents_for(user, roster), pk=pk)
     if asked.same_as:
         return redirect(asked.same_as)

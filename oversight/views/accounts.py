@@ -1,3 +1,5 @@
+"""Views for fees, deposits and bills."""
+
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +19,7 @@ from office.documents import serve
 from office.money import dollars_and_cents
 from oversight.acts import accounts
 from oversight.forms.accounts import BillForm, EntryForm, StrikeForm
-from permits.views.base import crossing_or_404, roster_today
+from permits.lookups import crossing_or_404, roster_today
 
 ENTERED = [kind for kind in Kind if kind != Kind.SHARE]
 

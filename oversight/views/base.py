@@ -1,3 +1,5 @@
+"""Base views that this app's pages share."""
+
 from functools import cached_property
 
 from django.shortcuts import get_object_or_404

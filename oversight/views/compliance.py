@@ -1,118 +1,19 @@
 """Compliance by order, by railroad and by crossing. The pages and the API share one set of filters."""
 
-from functools import cached_property
 from typing import Any
 
-import django_tables2 as tables
-from django import forms
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.html import format_html
 from django.views import View
-from django_tables2.data import TableData
 
-from crossings.lists import RailroadField, RailroadsTable
-from crossings.models import Crossing, Order
-from crossings.roster import Roster
 from office.access import PUBLIC
 from office.as_of import dated_context
-from office.calendar import today
-from office.current import policies
-from office.dates import long_date
-from office.filters import LARGEST_NUMBER, FilterForm
-from office.forms import DayField, QuickSelect
 from office.list_tables import ROWS_PER_PAGE, sort_and_page
-from office.matching import containing
-from office.money import dollars
-from office.templatetags.record import mark
-from oversight.compliance import Obligation, State, Tally
+from oversight.compliance import Tally
+from oversight.compliance_table import ComplianceFilters, ObligationTable
+from oversight.compliance_table import ObligationData as ObligationData
 from oversight.obligations import Obligations
-
-
-class ComplianceFilters(FilterForm):
-    q = forms.CharField(label="Location", required=False)
-    order = forms.ModelChoiceField(
-        Order.objects.filter(kind=Order.Kind.INTERLOCKING), required=False, empty_label="Any", widget=QuickSelect
-    )
-    railroad = RailroadField(required=False)
-    state = forms.ChoiceField(choices=[("", "Any"), *State.choices], required=False)
-    list_number = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, required=False)
-    crossing = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, required=False, widget=forms.HiddenInput)
-    as_of = DayField(required=False)
-
-    @cached_property
-    def roster(self) -> Roster:
-        return Roster((self.is_valid() and self.cleaned_data["as_of"]) or today())
-
-    def obligations(self) -> Obligations:
-        asked, roster, where = self.cleaned_data, self.roster, Q()
-        if asked["q"]:
-            where &= containing(asked["q"], "location", "printed_location")
-        for field, name in (("pk", "crossing"), ("list_number", "list_number")):
-            where &= Q() if asked[name] is None else Q(**{field: asked[name]})
-        return Obligations(
-            roster,
-            order=asked["order"],
-            crossings=list(Crossing.objects.filter(where).values_list("pk", flat=True)) if where else None,
-            railroads=roster.with_predecessors([asked["railroad"].pk]) if asked["railroad"] else None,
-            state=asked["state"],
-        )
-
-
-class ObligationData(TableData):
-    """Lets a table sort and page in the database."""
-
-    data: Obligations
-
-    def __init__(self, data: Obligations, count: int | None) -> None:
-        super().__init__(data)
-        self.known_count = count
-
-    def __len__(self) -> int:
-        return self.data.count() if self.known_count is None else self.known_count
-
-    def order_by(self, aliases: list[str]) -> None:
-        self.data = self.data.sorted_by(aliases[0] if aliases else "")
-
-
-class ObligationTable(RailroadsTable):
-    crossing = tables.Column()
-    railroad = tables.Column()
-    order = tables.Column("Order of", attrs={"td": {"class": "day"}})
-    state = tables.Column()
-    weeks = tables.Column(attrs={"cell": {"class": "figure"}})
-    exposure = tables.Column(attrs={"cell": {"class": "figure"}})
-    arithmetic = tables.Column("How it is counted", orderable=False)
-
-    def __init__(self, rows: Obligations, *, count: int | None = None, **options: Any) -> None:
-        super().__init__(ObligationData(rows, count), **options)
-        if not policies().weekly_penalty:
-            self.columns.hide("weeks")
-            self.columns.hide("exposure")
-
-    def render_crossing(self, record: Obligation) -> str:
-        doubt = mark("Possible duplicate", "caution") if record.crossing.is_doubtful else ""
-        return format_html("{} {}", self.link(record.crossing, record.crossing), doubt)
-
-    def render_railroad(self, record: Obligation) -> str:
-        operator = self.roster.operator(record.railroad.pk)
-        return record.railroad.abbreviation + ("" if operator == record.railroad else f" (now {operator.abbreviation})")
-
-    def render_order(self, record: Obligation) -> str:
-        return self.link(record.order, long_date(record.order.dated))
-
-    def render_state(self, record: Obligation) -> str:
-        return mark(record.state.label, record.tone)
-
-    def render_exposure(self, record: Obligation) -> str:
-        return dollars(record.exposure)
-
-    def render_arithmetic(self, record: Obligation) -> str:
-        later = record.varied_by
-        varied = format_html(" ({})", self.link(later, f"varied on {long_date(later.dated)}")) if later else ""
-        return format_html('<span class="aside">{}{}</span>', record.arithmetic, varied)
 
 
 class CompliancePage(View):

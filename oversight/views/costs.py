@@ -1,3 +1,5 @@
+"""Views for shares of cost."""
+
 from functools import cached_property
 from typing import Any
 
@@ -15,15 +17,17 @@ from office.docket import Facts
 from oversight.acts.costs import record_cost_terms
 from oversight.costs import Basis, Purpose, Works
 from oversight.forms.orders import CostTermsForm, SumForm
-from permits.views.base import crossing_or_404, roster_today
+from permits.lookups import crossing_or_404, roster_today
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 def costs_page(request: HttpRequest, pk: int) -> HttpResponse:
     """Contracts are the parties' own business, so this is theirs and the Commission's to see."""
-    crossing, roster = crossing_or_404(request, pk), roster_today(request)
-    works, form = Works(crossing, roster), SumForm(request.GET)
+    crossing = crossing_or_404(request, pk)
+    roster = roster_today(request)
+    works = Works(crossing, roster)
+    form = SumForm(request.GET)
     amount = form.cleaned_data["amount"] if form.is_valid() else None
     sharings = [(works.label(purpose), purpose.value, works.sharing(purpose)) for purpose in works.purposes]
     if policies().gates and not crossing.permits.in_force(roster.on).exists():
@@ -58,7 +62,8 @@ class RecordCostTerms(OnCrossing):
         return self.works.facts(self.kwargs["purpose"])
 
     def form_options(self) -> dict[str, Any]:
-        basis, counted = self.kwargs["basis"], self.works.by_the_tables
+        basis = self.kwargs["basis"]
+        counted = self.works.by_the_tables
         initial = {}
         if basis == Basis.LEVERS and counted:
             initial = {"authority": counted.why, **{road.code: str(count) for road, count in counted.weights.items()}}

@@ -1,3 +1,5 @@
+"""Views for decrees and separations of grades."""
+
 from typing import Any
 
 from crossings.models import Separation

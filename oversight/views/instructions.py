@@ -24,7 +24,7 @@ from oversight.acts.instructions import file_instructions
 from oversight.forms.instructions import EditionForm
 from oversight.instructions import Card, editions_at, railroads_at
 from oversight.visibility import editions_for
-from permits.views.base import roster_today
+from permits.lookups import roster_today
 
 
 class EditionFilters(Filters):
@@ -62,7 +62,8 @@ class EditionList(ListView):
 @require_safe
 def edition_page(request: HttpRequest, pk: int) -> HttpResponse:
     edition = get_object_or_404(Edition.objects.prefetch_related("instructions"), pk=pk)
-    user, place = request.user, edition.plant or edition.crossing
+    user = request.user
+    place = edition.plant or edition.crossing
     may_open = isinstance(user, User) and editions_for(user, roster_today(request)).filter(pk=pk).exists()
     context = {
         "edition": edition,

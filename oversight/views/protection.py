@@ -15,7 +15,7 @@ from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office import docket
-from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.current import policies, the_office
 from office.filters import ChoiceFilter, Filters, WordsFilter
@@ -27,7 +27,7 @@ from oversight.forms import protection as forms
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.forms.decisions import WithdrawalForm
-from permits.views.base import crossing_or_404, roster_today
+from permits.lookups import crossing_or_404, roster_today
 
 POLICY = "orders_one_crossing"
 NOTICE_GIVEN = "Every railroad there has notice."
@@ -53,7 +53,8 @@ class CaseTable(Table):
 
 
 class CaseList(ListView):
-    roles, policy = CASEWORKERS, POLICY
+    roles = CASEWORKERS
+    policy = POLICY
     template_name = "orders/list.html"
     filters = CaseFilters
     table = CaseTable
@@ -62,12 +63,12 @@ class CaseList(ListView):
     when_empty = "None has been begun. An officer or a clerk begins one from a crossing’s page."
 
     def rows(self) -> QuerySet:
-        cases = protection_cases_for(signed_in(self.request), roster_today(self.request))
+        cases = protection_cases_for(signed_in_user(self.request), roster_today(self.request))
         return cases.select_related("crossing", "petitioner", "hearing")
 
 
 def case_or_404(request: HttpRequest, number: int) -> ProtectionCase:
-    return get_object_or_404(protection_cases_for(signed_in(request), roster_today(request)), number=number)
+    return get_object_or_404(protection_cases_for(signed_in_user(request), roster_today(request)), number=number)
 
 
 @open_to(*CASEWORKERS, policy=POLICY)
@@ -77,7 +78,7 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
     context = {
         "case": case,
         "parties": roster_today(request).operators(case.crossing.railroad_ids),
-        "may_withdraw": case.is_open and protection.may_withdraw(signed_in(request), case),
+        "may_withdraw": case.is_open and protection.may_withdraw(signed_in_user(request), case),
         "entries": docket.entries_about(*filter(None, [case, case.hearing, case.order])),
     }
     return render(request, "protection/case.html", context)
@@ -152,7 +153,8 @@ class InCase(ActView):
 
 
 class RecordView(InCase):
-    roles, step = COMMISSION, "view"
+    roles = COMMISSION
+    step = "view"
     form_class = forms.ViewForm
     title = button = "Record the view of the site"
 
@@ -207,7 +209,8 @@ class Dismiss(InCase):
 
 
 class Withdraw(InCase):
-    roles, step = (Role.OFFICER, Role.CLERK), "withdrawal"
+    roles = (Role.OFFICER, Role.CLERK)
+    step = "withdrawal"
     form_class = WithdrawalForm
 
     @property

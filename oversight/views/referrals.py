@@ -1,3 +1,5 @@
+"""Views for referrals to the Attorney General."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -33,7 +35,8 @@ from oversight.obligations import Obligations
 @dated
 def referrals(request: HttpRequest, on: date) -> HttpResponse:
     """Whom could we refer, and for how much? And whom have we?"""
-    roster, made = Roster(on), list(Referral.objects.select_related("railroad"))
+    roster = Roster(on)
+    made = list(Referral.objects.select_related("railroad"))
     last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
     exposed, total = Obligations(roster, a_week_or_more=True).by_operator()
     rows = [(road, tally, last.get(road)) for road, tally in exposed.items()]

@@ -52,7 +52,8 @@ class ForMonth(ForRailroad):
         return reverse(name, args=[self.railroad.code, self.month])
 
     def obstacles(self) -> list[str]:
-        month, office = long_month(self.month), the_office()
+        month = long_month(self.month)
+        office = the_office()
         if self.duties:
             return []
         if self.month >= self.today.replace(day=1):

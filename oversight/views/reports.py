@@ -1,87 +1,55 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
 from dataclasses import replace
-from datetime import date
-from functools import cached_property
 from typing import Any
 
-from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from crossings.lists import RailroadField
-from crossings.models import Plant
-from crossings.roster import Roster
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.as_of import dated_context
 from office.current import the_office
 from office.dates import add_months, long_month
 from office.documents import serve
-from office.filters import FilterForm
-from office.forms import DayField, MonthField
-from office.grouping import grouped
-from office.models import Role, User
-from oversight.duties import STATES, Duties, months_owed
+from office.grouping import group_by
+from office.models import Role
+from oversight.duties import STATES
 from oversight.owed import Owed, towers_of
+from oversight.report_filters import MONTHS_IN_THE_GRID as MONTHS_IN_THE_GRID
+from oversight.report_filters import GridFilters
 from oversight.visibility import documents_for, monthly_reports_for
-from permits.views.base import roster_today
+from permits.lookups import roster_today
 
-MONTHS_IN_THE_GRID, PLANTS_IN_THE_GRID = 6, 35
-
-
-class GridFilters(FilterForm):
-    q = forms.CharField(label="Location or tower", required=False)
-    railroad = RailroadField(required=False)
-    state = forms.ChoiceField(
-        label="With a report that is",
-        choices=[("", "Any"), *((state, label) for state, (label, _) in STATES.items())],
-        required=False,
-    )
-    until = MonthField(label="Six months up to", required=False)
-    as_of = DayField(required=False)
-
-    @cached_property
-    def on(self) -> date:
-        return self.cleaned_data["as_of"] or the_office().today
-
-    @cached_property
-    def months(self) -> list[date]:
-        office, until = the_office(), self.cleaned_data["until"] or date.max
-        every_month = months_owed(office, min(self.on, add_months(office.today, 12)))
-        return [month for month in every_month if month <= until][-MONTHS_IN_THE_GRID:]
-
-    def duties(self, user: User) -> Duties:
-        """Those that a person may see, in any state."""
-        asked = self.cleaned_data
-        railroads = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
-        if asked.get("railroad"):
-            railroads = [pk for pk in [asked["railroad"].pk] if railroads is None or pk in railroads]
-        plants = list(Plant.objects.called(asked["q"]).values_list("pk", flat=True)) if asked["q"] else None
-        return Duties(Roster(self.on), months=self.months, railroads=railroads, plants=plants)
+PLANTS_IN_THE_GRID = 35
 
 
 @open_to(*CASEWORKERS, policy="report_due_day")
 @require_safe
 def reports_page(request: HttpRequest) -> HttpResponse:
     """The grid of plants by month. A railroad sees its own part of it, under what it owes."""
-    user, office, form = signed_in(request), the_office(), GridFilters(request.GET)
+    user = signed_in_user(request)
+    office = the_office()
+    form = GridFilters(request.GET)
     own = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
     context: dict[str, Any] = {"form": form}
     if own is not None:
         del form.fields["railroad"]
         roster = roster_today(request)
         acting = [pk for pk in own if roster.operator(pk).pk == pk]
-        owed, year = Owed.by(acting, roster), request.GET.get("year", "")
+        owed = Owed.by(acting, roster)
+        year = request.GET.get("year", "")
         of_the_year = [month for month in owed.months if str(month[0].month.year) == year]
         context |= {"owed": [(month[0], towers_of(month)) for month in of_the_year or owed.latest], "years": owed.years}
     if not form.is_valid():
         return render(request, "reports/grid.html", context, status=400)
-    months, state, found = form.months, form.cleaned_data["state"], form.duties(user)
+    months = form.months
+    state = form.cleaned_data["state"]
+    found = form.duties(user)
     plants = [(pk, counts) for pk, counts in found.by_plant() if not state or counts[state]]
     page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
-    shown = grouped(replace(found, plants=[pk for pk, _ in page])[:], lambda duty: duty.plant.pk)
+    shown = group_by(replace(found, plants=[pk for pk, _ in page])[:], lambda duty: duty.plant.pk)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
@@ -99,7 +67,8 @@ def reports_page(request: HttpRequest) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def report_page(request: HttpRequest, pk: int) -> HttpResponse:
-    user, roster = signed_in(request), roster_today(request)
+    user = signed_in_user(request)
+    roster = roster_today(request)
     visible = monthly_reports_for(user, roster)
     asked = get_object_or_404(visible, pk=pk)
     revisions = list(visible.revisions_of(asked).prefetch_related("scans"))
@@ -113,4 +82,4 @@ def report_page(request: HttpRequest, pk: int) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def document(request: HttpRequest, pk: int) -> HttpResponseBase:
-    return serve(get_object_or_404(documents_for(signed_in(request), roster_today(request)), pk=pk))
+    return serve(get_object_or_404(documents_for(signed_in_user(request), roster_today(request)), pk=pk))

@@ -1,3 +1,5 @@
+"""Views for traffic returns."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any

@@ -37,12 +37,15 @@ def correct_date(actor: User, milestone: Milestone, on: date, *, reason: str) ->
     ]
     check_date(on, earliest=file.earliest(filing, before=milestone), latest=later, rule=file.case.cite(filing.kind))
     fact = f"Date {milestone}"
-    before, milestone.on = {fact: long_date(milestone.on)}, on
+    before = {fact: long_date(milestone.on)}
+    milestone.on = on
     milestone.save()
     after = {fact: long_date(on)}
     if visit := milestone.visit:
         if visit.set_for and on < visit.set_for:  # It was not made before its day, so that was mistyped too.
-            before["Day set"], after["Day set"], visit.set_for = long_date(visit.set_for), long_date(on), on
+            before["Day set"] = long_date(visit.set_for)
+            after["Day set"] = long_date(on)
+            visit.set_for = on
         visit.visited_on = on
         visit.save()
         visit_redated.send(Visit, visit=visit)
@@ -73,7 +76,8 @@ def correct_routine_visit(actor: User, visit: Visit, on: date, *, reason: str) -
     if permit is None:
         raise Refusal(f"{visit.permit.plant} had no permit in force on {long_date(on)}.", field="on")
     before = {"Date of the visit": long_date(visit.visited_on)}
-    visit.visited_on, visit.permit = on, permit
+    visit.visited_on = on
+    visit.permit = permit
     visit.save()
     visit_redated.send(Visit, visit=visit)
     after = {"Date of the visit": long_date(on)}

@@ -29,7 +29,8 @@ def report_on_plan(
 
 def approvers(case: Case, named: Sequence[str]) -> list[str]:
     """The commissioners who approve, where the rulebook wants them by name."""
-    needed, sitting = case.rulebook.policies.approvers, the_office().commissioners
+    needed = case.rulebook.policies.approvers
+    sitting = the_office().commissioners
     approving = [name for name in sitting if name in named] if needed else []
     if len(approving) < needed:
         rule = case.cite("approval")

@@ -1,4 +1,4 @@
-"""What the railroads do with a filing: revise, sign or decline, file, amend and withdraw."""
+"""The railroads' acts on a filing: revise, sign or decline, file, amend and withdraw."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
@@ -83,7 +83,8 @@ def slots_for_sheets(contents: Contents) -> list[Slot]:
 
 def _papers_made_from(contents: Contents) -> dict[Slot, list[Document]]:
     """Each slot that holds a sheet made from the version's tables, with its other documents."""
-    tables, found = contents.version.tables, {}
+    tables = contents.version.tables
+    found = {}
     for slot, documents in contents.papers.items():
         if tables and slot.kind in SERVES_AS:
             others = [each for each in documents if each.name != file_name(SERVES_AS[slot.kind], tables)]
@@ -155,7 +156,8 @@ def decline_to_sign(actor: User, case: Case, on: date, *, version: Version, reas
 
 
 def _answer(proceeding: Proceeding, version: Version, railroads: list[Railroad], declined_because: str = "") -> None:
-    officer, current = proceeding.actor, proceeding.file.contents.version
+    officer = proceeding.actor
+    current = proceeding.file.contents.version
     if version != current:
         rule = proceeding.case.cite("signatures")
         raise Refusal(f"The filing has changed since you read it. Read it as it now stands first ({rule}).")

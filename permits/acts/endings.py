@@ -97,7 +97,9 @@ def retire_plant(actor: User, plant: Plant, on: date, *, grounds: str, merged_in
     if merged_into and not Plant.objects.filter(pk=merged_into.pk, retired_on=None).exclude(pk=plant.pk).exists():
         raise Refusal("A plant can be merged only into another that is not retired.", field="merged_into")
     grounds = require_text(grounds, "Say why the plant is retired.", field="grounds")
-    plant.retired_on, plant.merged_into, plant.retired_because = on, merged_into, grounds
+    plant.retired_on = on
+    plant.merged_into = merged_into
+    plant.retired_because = grounds
     plant.save()
     if not permit.ending:
         _end(permit, on, Ending.MERGED if merged_into else Ending.RETIRED, grounds)
@@ -115,7 +117,9 @@ def _begin(actor: User, permit: Permit, on: date, *, to: str) -> Permit:
 
 
 def _end(permit: Permit, on: date, ending: Ending, grounds: str) -> None:
-    permit.ended_on, permit.ending, permit.grounds = on, ending, grounds
+    permit.ended_on = on
+    permit.ending = ending
+    permit.grounds = grounds
     permit.ending_recorded_at = timezone.now()
     permit.visits.awaited().update(called_off=True)
     permit.save()

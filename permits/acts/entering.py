@@ -10,7 +10,7 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, jurisdiction, today
-from office.current import read_once, the_office
+from office.current import caching_office, the_office
 from office.dates import long_date
 from office.journal import journaled
 from office.models import DocketEntry, Document, Role, User
@@ -45,7 +45,7 @@ class OldPlant:
 
 
 @journaled
-@read_once()
+@caching_office()
 def enter_old_plants(actor: User, plants: Sequence[OldPlant], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="enter a plant")
     lock_permit_book()
@@ -81,7 +81,8 @@ def enter_old_ending(
     """For a permit on record with none. `ending` is its `ending`, `ended_on` and `grounds`."""
     require(actor, Role.CLERK, to="enter an ending")
     lock_permit_book()
-    batch, told = Batch(), Permit(issued_on=permit.issued_on, **ending)
+    batch = Batch()
+    told = Permit(issued_on=permit.issued_on, **ending)
     entry = next(each for each in batch.book.lines[permit.plant_id] if each.permit == permit)
     if entry.permit.ending:
         raise Refusal(f"{permit} already ended on {long_date(entry.permit.ended_on)}.", field="ended_on")
@@ -105,7 +106,8 @@ def first_known(issued_on: date) -> date | None:
 
 class Batch:
     def __init__(self) -> None:
-        self.book, self.roster = PermitBook(), Roster.whole()
+        self.book = PermitBook()
+        self.roster = Roster.whole()
         self.towers = {plant.tower: plant for plant in self.book.plants.values() if plant.tower}
         self.in_a_case = set(Case.objects.filter(stage__in=OPEN).values_list("crossings", flat=True))
         self.entries: dict[int, Entry] = {}
@@ -119,7 +121,8 @@ class Batch:
         return self.towers[named]
 
     def add(self, each: OldPlant) -> None:
-        plant, permit = self.book.own(each.plant), each.permit
+        plant = self.book.own(each.plant)
+        permit = each.permit
         crossings = [crossing for crossing, _ in each.places]
         self._check_tower(plant)
         dated = [one for one in crossings if one.known_from and not self._is_known_by_its_permit(one)]
@@ -138,7 +141,9 @@ class Batch:
 
         if each.merged_into:  # It runs on until `merge` ends it.
             self.mergers[id(each)] = Permit(ended_on=permit.ended_on, grounds=permit.grounds)
-            permit.ended_on, permit.ending, permit.grounds = None, "", ""
+            permit.ended_on = None
+            permit.ending = ""
+            permit.grounds = ""
         named = [pk for crossing, railroads in each.places for pk in _named(crossing, railroads)]
         entry = self.entries[id(each)] = Entry(permit, plant, crossings, named)
         if permit.ended_on:
@@ -198,7 +203,8 @@ def _check_ending(permit: Permit, merged_into: Plant | int | None) -> None:
 
 
 def _docket_entry(actor: User, entry: Entry) -> DocketEntry:
-    plant, permit = entry.plant, entry.permit
+    plant = entry.plant
+    permit = entry.permit
     return docket.entry(
         "enter_old_plant",
         actor,

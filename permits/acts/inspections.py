@@ -85,7 +85,8 @@ def move_inspection(actor: User, case: Case, on: date, *, at: time | None, inspe
     reason = require_text(reason, "Say why the inspection is moved.", field="reason")
     visit = proceeding.file.awaited_visit
     assert visit is not None
-    before, first_inspectors = appointment(visit), visit.inspectors
+    before = appointment(visit)
+    first_inspectors = visit.inspectors
     if (visit.set_for, visit.set_at, visit.inspector or visit.other_inspector) == (on, at, inspector):
         raise Refusal("The day, the time and the inspector are all as they were.")
     appoint(visit, on, at, inspector)
@@ -166,7 +167,8 @@ def appoint(visit: Visit, on: date, at: time | None, inspector: User | str) -> N
     check_within_a_year(on)
     if at is None and on >= today():
         raise Refusal("Give the time, so that the railroads can attend.", field="at")
-    visit.set_for, visit.set_at = on, at
+    visit.set_for = on
+    visit.set_at = at
     name_inspector(visit, inspector)
     if on >= today() and not (visit.inspector or visit.other_inspector):
         raise Refusal(worded("Name the inspector who is to come."), field="other_inspector")
@@ -179,7 +181,8 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
     visit.paper_not_known = actor.is_clerk and not report.paper_report
     if visit.paper_not_known and not report.paper_not_known:
         raise Refusal(f"The findings are the inspector's ({rule}). Attach the paper report.", field="paper_report")
-    visit.visited_on, visit.logged_at = on, timezone.now()
+    visit.visited_on = on
+    visit.logged_at = timezone.now()
     visit.attended = require_text(report.attended, "Say who attended, or that no one did.", field="attended")
     if not report.is_favourable and not (report.breaches and all(getattr(report, each) for each in FINDINGS)):
         require_text(report.defects, f"Name the defects behind an unfavourable finding ({rule}).", field="defects")
@@ -190,7 +193,8 @@ def write_report(actor: User, visit: Visit, on: date, report: Report) -> str:
         raise Refusal(
             f"A plant whose locking is at fault does not work safely ({cite('locking')}).", field="works_safely"
         )
-    visit.locking_held, visit.checklist = report.locking_held, report.checklist.as_json()
+    visit.locking_held = report.locking_held
+    visit.checklist = report.checklist.as_json()
     visit.conforms = report.conforms
     visit.defects = "\n".join(filter(None, [report.defects.strip(), *report.breaches]))
     visit.recommendation = report.recommendation.strip()

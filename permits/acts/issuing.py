@@ -37,7 +37,8 @@ def issue_permit(
     """`tower` is the number on a paper permit for a new plant. Otherwise the office gives the next."""
     lock_permit_book()
     proceeding = Proceeding(actor, case, steps.ISSUE, on)
-    file, case = proceeding.file, proceeding.case
+    file = proceeding.file
+    case = proceeding.case
     earlier = list(dict.fromkeys(filter(None, map(last_permit_at, file.crossings))))
     check_not_before(on, [bound for permit in earlier for bound in follows(permit)], rule=case.cite("permit"))
     earlier = [permit for permit in earlier if permit.ending != Ending.SUPERSEDED]  # Its plant dropped the crossing.
@@ -103,15 +104,18 @@ def _plant(file: Casefile, tower: int | None) -> Plant:
 
 def _replace(old: Permit, new: Permit) -> list[str]:
     """End what the new permit takes the place of, and say so."""
-    said, same_plant = [], old.plant == new.plant
+    said = []
+    same_plant = old.plant == new.plant
     if not old.ending:
-        old.ended_on, old.ending = new.issued_on, Ending.SUPERSEDED if same_plant else Ending.MERGED
+        old.ended_on = new.issued_on
+        old.ending = Ending.SUPERSEDED if same_plant else Ending.MERGED
     if old.plant.retired_on is None:
         old.replaced_by = new
         old.save()
         said.append(f"It takes the place of permit {old.number}.")
     if not same_plant and old.plant.retired_on is None:
-        old.plant.retired_on, old.plant.merged_into = new.issued_on, new.plant
+        old.plant.retired_on = new.issued_on
+        old.plant.merged_into = new.plant
         old.plant.save()
         said.append(f"{old.plant} is merged into {new.plant.in_words}.")
     return said

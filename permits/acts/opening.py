@@ -34,7 +34,8 @@ def start_petition(actor: User, crossing: Crossing, on: date) -> Case:
 def _start(actor: User, crossing: Crossing, others: Sequence[Crossing], kind: str, step: steps.Step, on: date) -> Case:
     proceeding = begin_filing(actor, crossing, others, kind, step, on)
     filing = Filing.objects.create(case=proceeding.case, kind=kind)
-    starter, alone = proceeding.file.parties_of(actor)[0], proceeding.case.rulebook.policies.petitioner_alone_signs
+    starter = proceeding.file.parties_of(actor)[0]
+    alone = proceeding.case.rulebook.policies.petitioner_alone_signs
     add_version(actor, filing, {"petitioner": starter} if alone else {}, {})
     proceeding.record(f"{str(filing).lower()} started by the {starter}")
     return proceeding.case
@@ -110,7 +111,8 @@ def plant_at(crossing: Crossing) -> Plant | None:
 
 def conformity_of(crossing: Crossing, on: date) -> Conformity:
     """Of the plant that is being brought to a permit there, or else of the one last permitted."""
-    permit, case = last_permit_at(crossing), open_case_at([crossing])
+    permit = last_permit_at(crossing)
+    case = open_case_at([crossing])
     stated = Version.objects.filter(filing__case=case).exclude(machine="").order_by("pk").last() if case else None
     covering = case or permit
     crossings = list(covering.crossings.all()) if covering else [crossing]

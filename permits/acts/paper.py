@@ -18,7 +18,8 @@ from permits.casefile import Casefile
 from permits.contents import SCAN, Contents, required_particulars, required_slots
 from permits.models import Case, Filing, Signature
 
-PAPERS, SIGNERS = "papers", "signers"
+PAPERS = "papers"
+SIGNERS = "signers"
 PAPER_STEPS: dict[str, steps.Step] = {
     Filing.Kind.APPLICATION: steps.ENTER_PAPER_APPLICATION,
     Filing.Kind.PETITION: steps.ENTER_PAPER_PETITION,
@@ -54,7 +55,8 @@ def enter_paper_filing(
     `not_known` names what the record does not tell: particulars, the "scan", and the "papers" and "signers" not given.
     """
     proceeding = begin_filing(actor, crossing, others, kind, PAPER_STEPS[kind], on)
-    file, case = proceeding.file, proceeding.case
+    file = proceeding.file
+    case = proceeding.case
     filing = Filing.objects.create(case=case, kind=kind) if proceeding.opens_a_filing else file.filing
     particulars["tables"] = keep_tables(file, tables) if tables else None
     parties = file.roster.as_of(on).operators(file.railroad_ids)
@@ -103,7 +105,8 @@ def _signers_of_the_day(
 
 
 def _lacking(contents: Contents, enclosed: Collection[str], unsigned: list[Railroad]) -> list[str]:
-    filing, rulebook = contents.filing, contents.filing.case.rulebook
+    filing = contents.filing
+    rulebook = contents.filing.case.rulebook
     slots = required_slots(filing.case, filing.kind, contents.parties, contents.version.declared)
     must = f"{rulebook.worded('Every party must sign')} ({rulebook.cite('signatures')})."
     return [f"Missing paper: {slot.name} ({contents.rule})." for slot in slots if slot.key not in enclosed] + [

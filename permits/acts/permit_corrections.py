@@ -35,7 +35,8 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Any) ->
     permit = Permit.objects.select_related("plant", "case").get(pk=permit.pk)
     was = Permit.objects.select_related("plant").get(pk=permit.pk)
     before = _facts(was)
-    tower, scans = facts.pop("tower", was.plant.tower), facts.pop("scans", None)
+    tower = facts.pop("tower", was.plant.tower)
+    scans = facts.pop("scans", None)
     if unknown := facts.keys() - {*PERMIT_FACTS, "source"}:
         raise TypeError(f"A permit's {', '.join(unknown)} cannot be corrected.")
     assign(permit, facts)
@@ -104,7 +105,8 @@ def _move_first_known(permit: Permit, was: Permit) -> None:
 
 
 def _move_ending(permit: Permit, was: Permit) -> None:
-    plant, retires_plant = permit.plant, was.ending in (Ending.RETIRED, Ending.MERGED)
+    plant = permit.plant
+    retires_plant = was.ending in (Ending.RETIRED, Ending.MERGED)
     if permit.ended_on is None and permit.displaced:
         _restore_displaced_ending(permit)
         return
@@ -125,11 +127,9 @@ def _move_ending(permit: Permit, was: Permit) -> None:
 def _restore_displaced_ending(permit: Permit) -> None:
     """A forfeiture taken back leaves the permit ended as it was before."""
     earlier = permit.displaced.pop()
-    permit.ended_on, permit.ending, permit.grounds = (
-        date.fromisoformat(earlier["on"]),
-        earlier["ending"],
-        earlier["grounds"],
-    )
+    permit.ended_on = date.fromisoformat(earlier["on"])
+    permit.ending = earlier["ending"]
+    permit.grounds = earlier["grounds"]
     if permit.replaced_by and not permit.has_own_ending:
         permit.ended_on = permit.replaced_by.issued_on
 
@@ -152,7 +152,8 @@ def correct_retirement(actor: User, plant: Plant, on: date | None, *, reason: st
     plant = Plant.objects.get(pk=plant.pk)
     if obstacles := retirement_correction_obstacles(plant):
         raise Refusal(*obstacles)
-    permit, before = plant.permits.newest_first()[0], {"Retired on": long_date(plant.retired_on)}
+    permit = plant.permits.newest_first()[0]
+    before = {"Retired on": long_date(plant.retired_on)}
     if on:
         assert permit.ended_on is not None
         check_date(on, earliest=[Bound(permit.ended_on, "its permit ended")], latest=_what_followed(permit))
@@ -169,7 +170,8 @@ def correct_retirement(actor: User, plant: Plant, on: date | None, *, reason: st
 def _move_retirement(plant: Plant, on: date | None) -> None:
     plant.retired_on = on
     if on is None:
-        plant.merged_into, plant.retired_because = None, ""
+        plant.merged_into = None
+        plant.retired_because = ""
     plant.save()
 
 

@@ -5,7 +5,7 @@ from django.db import transaction
 from office import docket
 from office.access import CASEWORKERS, require
 from office.calendar import today
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.models import User
 from office.refusals import Refusal
 from permits.models import Case, Proof
@@ -28,4 +28,4 @@ def prove_again(actor: User, case: Case, proof: Proof) -> None:
     summary = f"{case}: the locking proof is run again"
     docket.enter("prove_again", actor, today(), summary, about=[case], detail=f"It stood at “{proof}”.")
     Proof.objects.filter(pk=proof.pk).update(is_asked_again=True, started_at=None, attempts=0, settled=0, questions=0)
-    ring(prove_lockings)
+    enqueue_on_commit(prove_lockings)

@@ -31,7 +31,8 @@ def merge_plant(
     """`into` takes over all the plant's crossings, which stay under permit. The figures are those it then has."""
     book = _begin(actor, on, to="merge a plant into another")
     authority = _required(authority)
-    plant, into = book.own(plant), book.own(into)
+    plant = book.own(plant)
+    into = book.own(into)
     ours = book.needed(plant, on, field="on")
     new = book.merge(plant, into, on, authority, field="into")
     permit = _finish(book, new, new.crossings, authority, functions, levers)

@@ -41,7 +41,8 @@ def describe_equipment(actor: User, crossing: Crossing, on: date, *, has: Collec
     require(actor, *COMMISSION, to="describe a plant's equipment")
     lock_permit_book()
     check_date(on, earliest=[jurisdiction()])
-    known, standing = adopted_equipment(), _standing_faults(crossing)
+    known = adopted_equipment()
+    standing = _standing_faults(crossing)
     Equipment.objects.create(crossing=crossing, on=on, has={key: key in has for key in known})
     remaining = _standing_faults(crossing)
     dropped = [words for words in standing if words not in remaining]
@@ -127,7 +128,9 @@ def decide_relief(
     if ends_on and is_granted:
         check_not_before(ends_on, [Bound(on, "it is granted")], field="ends_on")
     relief.reasons = require_text(reasons, "Give the Commission's reasons, and any conditions.", field="reasons")
-    relief.decided_on, relief.is_granted, relief.ends_on = on, is_granted, ends_on if is_granted else None
+    relief.decided_on = on
+    relief.is_granted = is_granted
+    relief.ends_on = ends_on if is_granted else None
     if is_granted:
         set_extent(relief, extent)
     relief.save()

@@ -12,7 +12,7 @@ from interlocking.plans.columns import LEVERS
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import PlanError, Problem, Tables
 from interlocking.wording import quoted
-from office.doorbell import ring
+from office.doorbell import enqueue_on_commit
 from office.refusals import Refusal
 from permits.casefile import Casefile
 from permits.models import PlanTables, Proof
@@ -45,7 +45,8 @@ def fit_to_file(tables: Tables) -> Plan:
 
 def keep_tables(file: Casefile, offered: OfferedTables) -> PlanTables:
     """Store the tables with each railroad under its own abbreviation, and have their locking proved."""
-    tables, parties = deepcopy(offered.tables), {}
+    tables = deepcopy(offered.tables)
+    parties = {}
     for name in tables.railroads:
         party = offered.whose.get(name) or party_named(file, name)
         if party is None or party not in file.parties:
@@ -61,5 +62,5 @@ def keep_tables(file: Casefile, offered: OfferedTables) -> PlanTables:
     kept, is_new = PlanTables.objects.get_or_create(digest=digest, defaults={"data": data, "railroads": railroads})
     if is_new:
         Proof.objects.create(tables=kept)
-        ring(prove_lockings)
+        enqueue_on_commit(prove_lockings)
     return kept

@@ -1,3 +1,5 @@
+"""Saves a new version of a filing."""
+
 from collections.abc import Mapping, Sequence
 
 from office.models import Document, User

@@ -1,3 +1,5 @@
+"""Forms for a visit's checklist."""
+
 import zlib
 from fractions import Fraction
 from typing import Any
@@ -14,17 +16,22 @@ class ReadingField(forms.CharField):
     """A figure measured on the ground, beside the one on the plan."""
 
     def __init__(self, finding: Finding) -> None:
-        self.finding, self.where = finding, finding.rule.citation
+        self.finding = finding
+        self.where = finding.rule.citation
         column = finding.check.column
         hints = [f"Plan: {finding.value_in_words}." if finding.value is not None else ""]
         hints += [f"Limit: {finding.check.limit}." if finding.check.has_limit else ""]
         hints += ["Give the worst you find." if finding.check.table.key == "approaches" and not finding.subject else ""]
         widget = forms.TextInput({"class": "day"})
-        label, hint = f"{finding.what} ({column.unit})", " ".join(filter(None, hints))
+        label = f"{finding.what} ({column.unit})"
+        hint = " ".join(filter(None, hints))
         super().__init__(label=label, help_text=hint, required=False, widget=widget)
 
     def clean(self, value: Any) -> Fraction | None:
-        figure, mistakes = read_cell(self.finding.check.column, text) if (text := tidy(value or "")) else (None, [])
+        text = tidy(value or "")
+        if not text:
+            return None
+        figure, mistakes = read_cell(self.finding.check.column, text)
         if mistakes:
             raise forms.ValidationError(mistakes[0], code="invalid")
         return figure
@@ -34,7 +41,8 @@ class ChecklistFields:
     """Adds a checklist's fields to a form, and takes their answers out of it again."""
 
     def __init__(self, form: forms.Form, lines: list[Line]) -> None:
-        self.form, self.lines = form, lines
+        self.form = form
+        self.lines = lines
         self.names: list[str] = []
         for line in lines:
             self._add(

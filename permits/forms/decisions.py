@@ -1,3 +1,5 @@
+"""Forms for the Commission's decisions."""
+
 from typing import Any
 
 from django import forms
@@ -131,7 +133,9 @@ class PermitCorrectionForm(forms.Form):
             required=False,
             help_text="It changes on all the plant’s permits. The wrong number is free again.",
         )
-        self.fields.update(model_fields(Permit, [*names, *["source"] * (permit.case_id is None)]))
+        if permit.case_id is None:
+            names = [*names, "source"]
+        self.fields.update(model_fields(Permit, names))
         if "source" in self.fields:
             self.initial["source"] = permit.source
             self.fields["source"].help_text = ""

@@ -1,3 +1,5 @@
+"""Forms for filings."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -48,10 +50,8 @@ class ParticularsForm(forms.Form):
         self.fields.update(model_fields(Version, names))
         self.fields["remarks"].label = "Remarks (optional)"
         if contents.questions:
-            self.initial["declared"], self.fields["declared"] = (
-                contents.version.declared,
-                declared_field(contents.questions),
-            )
+            self.initial["declared"] = contents.version.declared
+            self.fields["declared"] = declared_field(contents.questions)
             self.order_fields([*names[:-1], "declared"])
 
 
@@ -102,7 +102,8 @@ class PaperFilingForm(TablesUpload):
 
     def __init__(self, *args: Any, actor: User, file: Casefile, kind: str) -> None:
         super().__init__(*args)
-        self.parties, cite = file.parties, file.case.cite
+        self.parties = file.parties
+        cite = file.case.cite
         self.fields["scans"] = DocumentsField(
             actor, present=_papers_returned(file), label="Scan of the filing and its papers"
         )
@@ -123,7 +124,8 @@ class PaperFilingForm(TablesUpload):
             field.required = all(each.in_place_of != name for each in questions)
             self.fields[name] = field
         if questions:
-            self.sometimes_needed, self.fields["declared"] = ("declared", "scale"), declared_field(questions)
+            self.sometimes_needed = ("declared", "scale")
+            self.fields["declared"] = declared_field(questions)
         self.add_tables(file, Tables(), label="Plan tables, if they came as a file")
         companies = file.roster.ever_operating(file.railroad_ids)
         if policies().petitioner_alone_signs:
@@ -184,7 +186,8 @@ class PaperFilingForm(TablesUpload):
         )
 
     def clean(self) -> dict[str, Any]:
-        answers, file = super().clean(), self.file
+        answers = super().clean()
+        file = self.file
         roster = file.roster.as_of(answers.get("on") or file.roster.on)
         if "petitioner" in self.fields:
             petitioner = answers.pop("petitioner", None)
@@ -209,7 +212,8 @@ class PaperFilingForm(TablesUpload):
 
 
 def _signer(answers: dict[str, Any], code: str) -> Signer:
-    name, title = answers.pop(f"signer_{code}", ""), answers.pop(f"title_{code}", "")
+    name = answers.pop(f"signer_{code}", "")
+    title = answers.pop(f"title_{code}", "")
     return Signer(name, "" if title == UNKNOWN_TITLE else title)
 
 
@@ -221,7 +225,8 @@ def _papers_returned(file: Casefile) -> list[Document]:
 
 def _when_a_party(company: Railroad, file: Casefile) -> str:
     """Nothing, for a company that has been one all along."""
-    roster, limits = file.roster, []
+    roster = file.roster
+    limits = []
     if company.pk not in file.railroad_ids:
         taken_over = [each for each in roster.ever_operating(file.railroad_ids) if each.successor_id == company.pk]
         limits.append(f"on or after {long_date(min(each.succeeded_on or roster.on for each in taken_over))}")

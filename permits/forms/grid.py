@@ -54,19 +54,14 @@ def grid(tables: Tables, problems: Sequence[Problem]) -> Iterator[tuple[Table, l
         rows = dict(tables.rows.get(key, {}))
         spare = int(not rows) if table == PLANT else SPARE_ROWS
         rows |= {max(rows, default=0) + more: {} for more in range(1, spare + 1)}
-        yield (
-            table,
-            [
-                (
-                    number,
-                    [
-                        Box(name := box_name(key, number, each.key), each, _shown(each, cells), mistakes.get(name, []))
-                        for each in table.columns
-                    ],
-                )
-                for number, cells in rows.items()
-            ],
-        )
+        lines = []
+        for number, cells in rows.items():
+            boxes = []
+            for column in table.columns:
+                name = box_name(key, number, column.key)
+                boxes.append(Box(name, column, _shown(column, cells), mistakes.get(name, [])))
+            lines.append((number, boxes))
+        yield table, lines
 
 
 def _shown(column: Column, cells: Mapping[str, str]) -> str:

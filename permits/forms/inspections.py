@@ -1,3 +1,5 @@
+"""Forms for inspections."""
+
 from collections.abc import Callable
 from dataclasses import fields
 from datetime import date
@@ -67,7 +69,8 @@ class AppointmentForm(forms.Form):
         super().__init__(*args, **options)
         ask_for_inspector(self)
         self.order_fields(["on", "at", "inspector", "other_inspector"])
-        if isinstance(chosen := self.initial.get("inspector"), User):
+        chosen = self.initial.get("inspector")
+        if isinstance(chosen, User):
             self.initial["inspector"] = chosen.pk
 
     def clean(self) -> dict[str, Any]:
@@ -106,7 +109,8 @@ class ReportForm(forms.Form):
         self.fields["attended"] = TextField(
             label="Who attended?", help_text="Each person and their railroad, or “No one”, or “Not known”."
         )
-        self.sheet, self.conformity = sheet, conformity
+        self.sheet = sheet
+        self.conformity = conformity
         self.conformity_on = conformity_on
         self.checklist = ChecklistFields(self, conformity.annotate(checklist) + conformity.lines)
         self.sometimes_needed = ("defects", *self.checklist.names)

@@ -1,3 +1,5 @@
+"""Forms for relief and variances."""
+
 from collections.abc import Iterable
 from typing import Any
 

@@ -37,7 +37,8 @@ class TablesUpload(forms.Form):
     """Cleans to `tables`: what is offered, or None."""
 
     def add_tables(self, file: Casefile, present: Tables, *, label: str) -> None:
-        self.file, self.problems = file, list[Problem]()
+        self.file = file
+        self.problems = list[Problem]()
         self.fields["tables_file"] = forms.FileField(
             label=label,
             help_text=format_html(

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('permits', '0006_standing_periods'),
+        ("permits", "0006_standing_periods"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='case',
-            name='number',
-            field=models.PositiveIntegerField(unique=True, verbose_name='case number'),
+            model_name="case",
+            name="number",
+            field=models.PositiveIntegerField(unique=True, verbose_name="case number"),
         ),
     ]

@@ -1,3 +1,5 @@
+"""The models of `permits`."""
+
 from permits.models.cases import Case, Event, Milestone
 from permits.models.conformity import Equipment, Relief
 from permits.models.filings import Filing, Paper, Signature, Version

@@ -1,3 +1,5 @@
+"""Models for cases."""
+
 from typing import TYPE_CHECKING
 
 from django.conf import settings

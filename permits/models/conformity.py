@@ -1,3 +1,5 @@
+"""Models for a plant's equipment, and for relief from rules."""
+
 from datetime import timedelta
 from fractions import Fraction
 

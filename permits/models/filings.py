@@ -1,3 +1,5 @@
+"""Models for filings."""
+
 from dataclasses import replace
 
 from django.conf import settings

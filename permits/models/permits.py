@@ -1,3 +1,5 @@
+"""Models for permits."""
+
 from datetime import date
 
 from django.contrib.postgres.constraints import ExclusionConstraint

@@ -1,3 +1,5 @@
+"""Models for plan tables, their proofs, and variances."""
+
 from functools import cached_property, lru_cache
 from json import dumps, loads
 

@@ -1,3 +1,5 @@
+"""Models for visits."""
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse

@@ -1,51 +1,24 @@
+"""Base views for a step in a case, and for an act on a plant."""
+
 from functools import cached_property
 from typing import Any, ClassVar
 
-from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
-from crossings.models import Crossing, Plant
+from crossings.models import Plant
 from crossings.models.plants import at_address
 from crossings.notices import notice_given
-from crossings.roster import Roster
-from office.access import signed_in
 from office.act_view import ActView, Done
-from office.current import the_office
 from office.docket import Facts
 from permits.acts.announcing import railroads_told_of
-from permits.casefile import Casefile, with_contents
-from permits.contents import Contents
+from permits.casefile import Casefile
+from permits.lookups import casefile_or_404
+from permits.lookups import crossing_or_404 as crossing_or_404
+from permits.lookups import roster_today as roster_today
+from permits.lookups import version_or_404 as version_or_404
 from permits.models import Case
 from permits.proceeding import check_right, lock_permit_book
 from permits.steps import Step
-from permits.visibility import cases_for, crossings_of, follows_the_case, versions_for
-
-
-def roster_today(request: HttpRequest) -> Roster:
-    return Roster(the_office().today)
-
-
-def casefile_or_404(request: HttpRequest, number: int) -> Casefile:
-    """To an outsider, a case does not exist."""
-    roster = roster_today(request)
-    return Casefile(get_object_or_404(with_contents(cases_for(signed_in(request), roster)), number=number), roster)
-
-
-def crossing_or_404(request: HttpRequest, pk: int) -> Crossing:
-    """For what is the business of a crossing's own railroads, and the Commission's."""
-    user = signed_in(request)
-    return get_object_or_404(Crossing if user.is_of_commission else crossings_of(user, roster_today(request)), pk=pk)
-
-
-def version_or_404(request: HttpRequest, number: int, pk: int) -> tuple[Casefile, Contents]:
-    file, user = casefile_or_404(request, number), signed_in(request)
-    if not follows_the_case(user, file.case, file.roster):
-        get_object_or_404(versions_for(user, file.roster), pk=pk)
-    for filing in file.filings:
-        for version in filing.versions.all():
-            if version.pk == pk:
-                return file, file.contents_of(version)
-    raise Http404
 
 
 class StepView(ActView):
@@ -55,7 +28,8 @@ class StepView(ActView):
 
     def __init_subclass__(cls) -> None:
         if "step" in vars(cls):
-            cls.roles, cls.policy = cls.step.roles, cls.step.policy
+            cls.roles = cls.step.roles
+            cls.policy = cls.step.policy
             cls.title = vars(cls).get("title", cls.step.label)
             cls.button = vars(cls).get("button", cls.step.label)
 

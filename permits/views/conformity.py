@@ -1,4 +1,4 @@
-"""Which plants conform to the rules, and variances and relief from them."""
+"""Views for conformity with the rules, variances and relief."""
 
 from datetime import date
 from functools import cached_property
@@ -11,49 +11,31 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from crossings.models import Crossing
-from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from interlocking.findings import measure_plan
 from interlocking.rulebooks import Rule
-from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, open_to, signed_in_user
 from office.act_view import Done
 from office.as_of import dated, dated_context
-from office.calendar import today
 from office.current import the_office
 from office.docket import Facts
 from office.list_tables import ROWS_PER_PAGE
-from office.models import Adoption, Role, User
+from office.models import Adoption, Role
 from permits.acts import relief
 from permits.acts.opening import conformity_of
 from permits.acts.variances import allow_variance, rules_open_to_variance
-from permits.conformity import STATES, Conformity, Ledger, Section
+from permits.conformity import STATES, Conformity, Section
 from permits.filed_tables import tables_to_answer_for
 from permits.forms.relief import EndReliefForm, EquipmentForm, ReliefDecisionForm, ReliefForm, VarianceForm
-from permits.models import Permit, Relief
-from permits.views.base import crossing_or_404
-from permits.visibility import crossings_of
-
-
-def plants_for(user: User, on: date) -> list[tuple[Permit, Conformity]]:
-    """The plants in service that a person may see, the worst first."""
-    if not Adoption.objects.filter(effective_on__lte=on).exists():
-        return []
-    ledger = Ledger(on)
-    permits = Permit.objects.in_force(on)
-    if not user.is_of_commission:
-        permits = permits.filter(crossings__in=crossings_of(user, Roster(today()))).distinct()
-    plants = [
-        (permit, Conformity(ledger, list(permit.crossings.all()), permit.machine))
-        for permit in permits.select_related("plant").prefetch_related("crossings").order_by("plant__tower")
-    ]
-    return sorted(plants, key=lambda pair: list(STATES).index(pair[1].state))
+from permits.lookups import crossing_or_404, plants_for
+from permits.models import Relief
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 @dated
 def report_page(request: HttpRequest, on: date) -> HttpResponse:
-    plants = plants_for(signed_in(request), on)
+    plants = plants_for(signed_in_user(request), on)
     states = [conformity.state for _, conformity in plants]
     context = {
         "adoptions": Adoption.objects.all(),

@@ -17,10 +17,11 @@ from permits.acts.corrections import correct_date, date_obstacles
 from permits.acts.issuing import issue_permit, next_tower
 from permits.forms.decisions import ApprovalForm, DateCorrectionForm, IssueForm, PlanReportForm, ReasonsForm
 from permits.forms.inspections import inspector_field
+from permits.lookups import casefile_or_404
 from permits.models import Milestone
 from permits.towers import doubt_about
 from permits.variances import shortfalls
-from permits.views.base import StepView, casefile_or_404
+from permits.views.base import StepView
 
 NOTICE_GIVEN = "Every party has notice."
 

@@ -8,30 +8,18 @@ from django.http import Http404
 from django.urls import reverse
 
 from office.act_view import Done
-from office.calendar import today
 from office.docket import Facts
-from office.models import Role, User
 from permits import steps
 from permits.acts import drafting
 from permits.acts.inspections import report_repairs
 from permits.casefile import Casefile
 from permits.contents import Slot
+from permits.draft_replies import after_saving
 from permits.forms.decisions import RepairsForm, WithdrawalForm
 from permits.forms.draft import DraftForm
 from permits.forms.filings import DeclineForm, PapersForm, ParticularsForm, SignForm
-from permits.models import Case
 from permits.papers_on_file import editions_to_cite
 from permits.views.base import StepView
-
-
-def after_saving(user: User, case: Case, saved: str) -> Done:
-    """An officer whose draft is now complete goes straight on to check and sign it."""
-    file = Casefile.read(case, today())
-    if file.contents.missing:
-        return Done(case.get_absolute_url(), saved)
-    if user.holds(Role.OFFICER) and set(file.parties_of(user)) & set(file.contents.awaited):
-        return Done(reverse("sign", args=[case.number]), "The draft is saved, and nothing is missing.")
-    return Done(case.get_absolute_url(), "The draft is saved, and nothing is missing.")
 
 
 class Revision(StepView):
@@ -167,8 +155,10 @@ class Amend(StepView):
     def perform(self, **answers: Any) -> Done:
         was_on_paper = self.file.contents.version.on_paper
         drafting.amend_filing(self.actor, self.case, self.today)
-        afresh = " It came on paper, so attach each paper by itself. The scan is under Other papers." * was_on_paper
-        return self.done(f"The filing is a draft again. Change what the Commission asked for.{afresh}")
+        outcome = "The filing is a draft again. Change what the Commission asked for."
+        if was_on_paper:
+            outcome += " It came on paper, so attach each paper by itself. The scan is under Other papers."
+        return self.done(outcome)
 
 
 class EitherSide(StepView):

@@ -7,13 +7,14 @@ from django.views.decorators.http import require_POST
 
 from interlocking.plans.tables import PlanError
 from interlocking.track.editing import Drawing
-from office.access import RAILROAD, open_to, signed_in
+from office.access import RAILROAD, open_to, signed_in_user
 from permits import steps
 from permits.editor import Editor, choice_in
 from permits.forms.tables import DrawingForm, tables_from_json
+from permits.lookups import casefile_or_404
+from permits.plan_context import two_railroads
 from permits.proceeding import check_right
-from permits.views.base import casefile_or_404
-from permits.views.tables import EditTables, two_railroads
+from permits.views.tables import EditTables
 
 
 class DrawTrack(EditTables):
@@ -26,7 +27,7 @@ class DrawTrack(EditTables):
 @require_POST
 def edit_track(request: HttpRequest, number: int) -> JsonResponse:
     file = casefile_or_404(request, number)
-    check_right(signed_in(request), file, steps.REVISE)
+    check_right(signed_in_user(request), file, steps.REVISE)
     asked = {key: str(value) for key, value in request.POST.dict().items()}
     drawing = Drawing(tables_from_json(asked.get("drawing", "{}")))
     editor = Editor(drawing, two_railroads(file), choice_in(asked.get("chosen", "")))

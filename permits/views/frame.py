@@ -15,7 +15,7 @@ from interlocking.locking.faults import Fault
 from interlocking.locking.frame import Frame, State
 from interlocking.plans.plan import Lever
 from office.access import CASEWORKERS, open_to
-from permits.views.plans import plan_context
+from permits.plan_context import plan_context
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ class Scene:
 @require_safe
 def frame_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context = plan_context(request, number, pk)
-    frame, faults, query = Frame(context["plan"]), context["proof"].faults, request.GET
+    frame = Frame(context["plan"])
+    faults = context["proof"].faults
+    query = request.GET
     if "fault" in query:
         fault = faults[_number(query, "fault", range(1, len(faults) + 1)) - 1]
         step = _number(query, "step", range(len(fault.moves) + 1)) if "step" in query else 0

@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from office import docket
-from office.access import CASEWORKERS, COMMISSION, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, open_to, signed_in_user
 from office.act_view import ActView, Done, Doubt
 from office.current import the_office
 from office.dates import long_date
-from office.device import is_taken_along
+from office.device import is_offline_copy
 from office.docket import Facts
 from office.models import Role, User
 from permits import steps
@@ -25,9 +25,10 @@ from permits.conformity import Conformity
 from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import NO_ACCOUNT, AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
+from permits.lookups import roster_today
 from permits.models import Visit
 from permits.proceeding import lock_permit_book
-from permits.views.base import OnPlant, StepView, roster_today
+from permits.views.base import OnPlant, StepView
 from permits.visibility import visits_for
 
 
@@ -83,7 +84,7 @@ class LogInspection(Logging, AtInspection):
         if visit := self.file.awaited_visit:
             if reason := inspections.not_theirs(self.actor, visit):
                 return [reason]
-            if visit.set_for and visit.set_for > self.today and not is_taken_along(self.request):
+            if visit.set_for and visit.set_for > self.today and not is_offline_copy(self.request):
                 rule = self.case.cite("notice")
                 return [
                     f"The inspection is set for {long_date(visit.set_for)}, and today is {long_date(self.today)} "
@@ -92,7 +93,8 @@ class LogInspection(Logging, AtInspection):
         return super().obstacles()
 
     def form_options(self) -> dict[str, Any]:
-        visit, sheet = self.file.awaited_visit, self.file.sheet
+        visit = self.file.awaited_visit
+        sheet = self.file.sheet
         return {
             "actor": self.actor,
             "conformity": self.file.conformity(self.today),
@@ -105,7 +107,8 @@ class LogInspection(Logging, AtInspection):
         }
 
     def context(self) -> dict[str, Any]:
-        visit, petition = self.file.awaited_visit, self.file.contents.version
+        visit = self.file.awaited_visit
+        petition = self.file.contents.version
         return {**super().context(), "occasion": visit.pk if visit else "", "departures": departures(petition)}
 
     def perform(self, **answers: Any) -> Done:
@@ -123,7 +126,8 @@ class LogRoutineVisit(Logging, OnPlant):
 
     def form_options(self) -> dict[str, Any]:
         permit = self.plant.permits.newest_first()[0]
-        sheet, rulebook = tables_under(permit), the_office().rulebook
+        sheet = tables_under(permit)
+        rulebook = the_office().rulebook
         return {
             "actor": self.actor,
             "ask_inspector": self.actor.is_clerk,
@@ -188,7 +192,7 @@ class CorrectRoutineVisit(ActView):
 @open_to(*CASEWORKERS)
 @require_safe
 def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
-    visit = get_object_or_404(visits_for(signed_in(request), roster_today(request)).named(), pk=pk)
+    visit = get_object_or_404(visits_for(signed_in_user(request), roster_today(request)).named(), pk=pk)
     checklist = Checklist.from_json(visit.checklist)
     context = {
         "visit": visit,

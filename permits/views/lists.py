@@ -6,15 +6,15 @@ from django.db.models.functions import Coalesce
 
 from crossings.lists import RailroadFilter, RailroadsTable, crossing_ids_of
 from crossings.models import Railroad
-from office.access import CASEWORKERS, signed_in
+from office.access import CASEWORKERS, signed_in_user
 from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter, WordsFilter
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.templatetags.record import mark, practice
+from permits.lookups import roster_today
 from permits.models import FINDINGS, Case, Visit
 from permits.stages import ENDED, OPEN
-from permits.views.base import roster_today
 from permits.visibility import cases_for, visits_for
 
 
@@ -62,7 +62,7 @@ class CaseList(ListView):
     when_empty = "A case starts from a crossing’s page, with an application or a petition."
 
     def rows(self) -> QuerySet:
-        cases = cases_for(signed_in(self.request), roster_today(self.request))
+        cases = cases_for(signed_in_user(self.request), roster_today(self.request))
         return cases.select_related("crossing").prefetch_related("crossings__parties").order_by("-number")
 
 
@@ -108,5 +108,5 @@ class VisitList(ListView):
     when_empty = "A clerk sets an inspection in its case. An inspector logs a routine visit from a plant’s page."
 
     def rows(self) -> QuerySet:
-        visits = visits_for(signed_in(self.request), roster_today(self.request)).named()
+        visits = visits_for(signed_in_user(self.request), roster_today(self.request)).named()
         return visits.annotate(day=Coalesce("visited_on", "set_for")).order_by("-day", "-pk")

@@ -59,7 +59,8 @@ class EnterPastPermit(ActView):
         return {"actor": self.actor, "initial": {"crossings": chosen}}
 
     def doubts(self, **answers: Any) -> list[Doubt]:
-        location, railroads = answers["location"], answers["railroads"]
+        location = answers["location"]
+        railroads = answers["railroads"]
         is_new = railroads and not same_crossing(location, railroads)
         doubts = [
             Doubt(

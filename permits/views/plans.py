@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from downloads.offering import offer_paper
+from downloads.offering import pdf_response
 from interlocking.drawings.crossing import MOST_APPROACHES, draw_crossing
 from interlocking.drawings.markings import draw_overlay
 from interlocking.drawings.track import can_be_drawn, draw_track
@@ -18,48 +18,24 @@ from interlocking.plans.columns import OF_THE_TRACK, TABLES
 from interlocking.plans.plan import Plan
 from interlocking.plans.writing import as_toml, as_workbook
 from interlocking.track.comparing import route_differences
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to
 from office.documents import WORKBOOK, download
 from permits.filed_tables import departures
-from permits.models import Filing, Proof
+from permits.models import Proof
+from permits.plan_context import TABS as TABS
+from permits.plan_context import plan_context
 from permits.plan_papers import SHEETS, file_name, pull_in_words, sheet_paper
 from permits.route_rows import route_rows
-from permits.views.base import version_or_404
 
 ROUTES_ON_A_PAGE = 50
-TABS = {
-    "plan": "Findings",
-    "plan-frame": "Lever frame",
-    "plan-tables": "Tables",
-    "plan-changes": "Against the approved plan",
-    "plan-test-sheet": "Test sheet",
-}
-
-
-def plan_context(request: HttpRequest, number: int, pk: int) -> dict[str, Any]:
-    file, contents = version_or_404(request, number, pk)
-    if contents.plan is None:
-        raise Http404
-    is_latest = contents.version == file.contents.version
-    is_petition = contents.filing.kind == Filing.Kind.PETITION
-    return {
-        "file": file,
-        "contents": contents,
-        "version": contents.version,
-        "plan": contents.plan,
-        "proof": contents.proof,
-        "tabs": [each for each in TABS.items() if is_petition or each[0] != "plan-changes"],
-        "sheets": SHEETS,
-        "is_replaced": contents.filing == file.filing and not is_latest,
-        "may_revise": is_latest and file.case.is_in_draft and bool(file.parties_of(signed_in(request))),
-    }
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 def findings_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context = plan_context(request, number, pk)
-    plan, findings = context["plan"], context["contents"].findings
+    plan = context["plan"]
+    findings = context["contents"].findings
     context |= _of_the_track(request, plan, context["proof"]) if plan.track else {}
     context |= {
         "doubts": doubts(plan),
@@ -73,7 +49,8 @@ def findings_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
 
 def _of_the_track(request: HttpRequest, plan: Plan, proof: Proof) -> dict[str, Any]:
     assert plan.track is not None
-    layout, pulls = plan.track.layout, proof.pulls
+    layout = plan.track.layout
+    pulls = proof.pulls
     page = Paginator(route_rows(plan), ROUTES_ON_A_PAGE).get_page(request.GET.get("page"))
     return {
         "picture": mark_safe(draw_track(layout)) if can_be_drawn(layout) else "",
@@ -90,7 +67,7 @@ def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpRe
     if sheet not in SHEETS or not context["plan"].track:
         raise Http404
     tables = context["version"].tables
-    return offer_paper(request, sheet_paper(sheet, tables, context["file"].case), file_name(sheet, tables))
+    return pdf_response(request, sheet_paper(sheet, tables, context["file"].case), file_name(sheet, tables))
 
 
 @open_to(*CASEWORKERS)
@@ -120,7 +97,8 @@ def tables_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
 def changes_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
     context = plan_context(request, number, pk)
     found = departures(context["version"])
-    approved, built = found.approval.version.plan if found.approval else None, context["plan"]
+    approved = found.approval.version.plan if found.approval else None
+    built = context["plan"]
     if approved and approved.track and built.track:
         context["picture"] = mark_safe(draw_overlay(approved.track.layout, built.track.layout))
     return render(request, "plans/changes.html", {**context, "departures": found})

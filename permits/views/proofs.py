@@ -10,9 +10,9 @@ from office.act_view import ActView, Done
 from permits.acts.proofs import prove_again, proving_obstacles
 from permits.casefile import Casefile
 from permits.contents import Contents
+from permits.lookups import version_or_404
 from permits.models import Proof
 from permits.proving import TIMES_LONGER_AGAIN
-from permits.views.base import version_or_404
 
 
 class ProveAgain(ActView):

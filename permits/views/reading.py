@@ -6,20 +6,21 @@ from django.views.decorators.http import require_safe
 
 from crossings.notices import without_accounts
 from office import docket
-from office.access import CASEWORKERS, PUBLIC, open_to, signed_in
+from office.access import CASEWORKERS, PUBLIC, open_to, signed_in_user
 from office.documents import serve
 from office.models import Adoption
+from permits.lookups import casefile_or_404, roster_today, version_or_404
 from permits.models import Certificate
 from permits.offers import offers_in
 from permits.variances import variances_in
-from permits.views.base import casefile_or_404, roster_today, version_or_404
 from permits.visibility import documents_for, follows_the_case, milestones_for
 
 
 @open_to(*CASEWORKERS)
 @require_safe
 def case_page(request: HttpRequest, number: int) -> HttpResponse:
-    file, user = casefile_or_404(request, number), signed_in(request)
+    file = casefile_or_404(request, number)
+    user = signed_in_user(request)
     case = file.case
     if not follows_the_case(user, case, file.roster):
         milestones = milestones_for(user, file.roster).filter(case=case).select_related("version__filing__case")
@@ -48,7 +49,7 @@ def version_page(request: HttpRequest, number: int, pk: int) -> HttpResponse:
 @open_to(*CASEWORKERS)
 @require_safe
 def document(request: HttpRequest, pk: int) -> HttpResponseBase:
-    return serve(get_object_or_404(documents_for(signed_in(request), roster_today(request)), pk=pk))
+    return serve(get_object_or_404(documents_for(signed_in_user(request), roster_today(request)), pk=pk))
 
 
 @open_to(PUBLIC)

@@ -18,12 +18,13 @@ from permits.acts.opening import casefile_at, start_application, start_petition
 from permits.acts.paper import enter_paper_filing
 from permits.casefile import Casefile
 from permits.contents import required_slots
+from permits.draft_replies import after_saving
 from permits.forms.draft import DraftForm
 from permits.forms.filings import PaperFilingForm, StartForm
+from permits.lookups import roster_today
 from permits.models import Case, Filing
 from permits.proceeding import check_right
-from permits.views.base import StepView, roster_today
-from permits.views.drafting import after_saving
+from permits.views.base import StepView
 from permits.visibility import crossings_of
 
 SAVED = "The draft is started. You can leave it and come back."

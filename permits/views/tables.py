@@ -20,15 +20,10 @@ from permits.acts import drafting
 from permits.casefile import Casefile
 from permits.contents import Slot
 from permits.forms.tables import TablesForm, TablesUpload
+from permits.plan_context import two_railroads
 from permits.views.drafting import Revision
 
 NOT_YET_YOURS = "Its distances are not those of your plant: put yours in their place."
-
-
-def two_railroads(file: Casefile) -> tuple[str, str]:
-    """The first two parties, or the only one twice."""
-    first, second = (file.parties * 2)[:2]
-    return first.abbreviation, second.abbreviation
 
 
 class OnTables(Revision):
@@ -50,7 +45,8 @@ class EditTables(OnTables):
 
     def starting_point(self) -> tuple[Tables, str]:
         """The tables to show, and a word on where they come from if they are not yet the draft's own."""
-        file, version = self.file, self.file.contents.version
+        file = self.file
+        version = self.file.contents.version
         first, second = two_railroads(file)
         if self.start in STARTS:
             tables = STARTS[self.start][1](first, second)
@@ -62,12 +58,11 @@ class EditTables(OnTables):
         elif version.tables:
             return version.tables.plan.tables(), ""
         elif file.sheet and (filed := file.sheet.plan):
-            tables, words = (
-                filed.tables(),
-                "These are the tables last filed. Change whatever differs now.",
-            )
+            tables = filed.tables()
+            words = "These are the tables last filed. Change whatever differs now."
         else:
-            tables, words = Tables(), ""
+            tables = Tables()
+            words = ""
         plant = tables.rows.setdefault("plant", {}).setdefault(1, {"name": self.case.crossing.location})
         plant |= {key: str(value) for key in ("scale", "machine") if (value := getattr(version, key))}
         return tables, words

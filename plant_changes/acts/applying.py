@@ -47,7 +47,8 @@ def make_application(actor: User, plant: Plant, contents: Contents) -> ChangeApp
     require(actor, *APPLICANTS, to="apply to change a plant")
     require_policy(POLICY)
     lock_register()
-    plant, rulebook = Plant.objects.get(pk=plant.pk), rulebook_providing(POLICY)
+    plant = Plant.objects.get(pk=plant.pk)
+    rulebook = rulebook_providing(POLICY)
     assert rulebook is not None
     if obstacles := applying_obstacles(plant):
         raise Refusal(*obstacles)
@@ -92,7 +93,8 @@ def amend_application(actor: User, application: ChangeApplication, contents: Con
 def sign_application(actor: User, application: ChangeApplication) -> None:
     """For each of the officer's railroads that has not signed. The last signature files it."""
     require(actor, Role.OFFICER, to="sign an application")
-    application, roster = locked_at(application, Stage.UNSIGNED), Roster(today())
+    application = locked_at(application, Stage.UNSIGNED)
+    roster = Roster(today())
     own = own_among(actor, application.unsigned_by(roster))
     if not own:
         raise Refusal("It needs no signature of your railroad’s.")
@@ -161,7 +163,8 @@ def _fill(application: ChangeApplication, contents: Contents, author: User) -> N
 
 
 def _check_applicants(application: ChangeApplication, applicants: Sequence[Railroad], author: User) -> None:
-    parties, rule = parties_to(application.plant, Roster(today())), application.rulebook.cite("change-signatures")
+    parties = parties_to(application.plant, Roster(today()))
+    rule = application.rulebook.cite("change-signatures")
     if not applicants or not set(applicants) <= set(parties):
         raise Refusal("Tick each railroad at the plant that the change affects.", field="applicants")
     if author.is_of_railroad and not own_among(author, list(applicants)):

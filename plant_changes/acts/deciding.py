@@ -73,12 +73,15 @@ def decide_application(
     )
     if application.closes_on and on <= application.closes_on:
         raise Refusal(f"Protests were open until the end of {long_date(application.closes_on)}.", field="on")
-    application.decided_on, application.decided_by, application.is_granted = on, actor, is_granted
+    application.decided_on = on
+    application.decided_by = actor
+    application.is_granted = is_granted
     application.reasons = require_text(reasons, "Give the Commission’s reasons.", field="reasons")
     detail = [application.reasons]
     if is_granted:
         _set_terms(application, conditions, effective_on)
-        application.functions, application.levers = functions, levers
+        application.functions = functions
+        application.levers = levers
         detail += [f"Conditions: {application.conditions or 'none'}", f"It takes effect on {long_date(effective_on)}."]
     check_fields(application)
     application.save()
@@ -96,7 +99,8 @@ def _set_terms(application: ChangeApplication, conditions: str, effective_on: da
         raise Refusal("Give the day on which it takes effect.", field="effective_on")
     check_not_before(effective_on, [Bound(application.decided_on, "it was decided")], field="effective_on")
     check_within_a_year(effective_on, field="effective_on")
-    application.conditions, application.effective_on = conditions.strip(), effective_on
+    application.conditions = conditions.strip()
+    application.effective_on = effective_on
 
 
 @journaled
@@ -124,7 +128,8 @@ def is_due(application: ChangeApplication) -> bool:
 def carry_out_change(actor: User, application: ChangeApplication) -> None:
     require(actor, Role.CLERK, to="change the register")
     application = locked_at(application, Stage.GRANTED)
-    plant, on = application.plant, application.effective_on
+    plant = application.plant
+    on = application.effective_on
     if on is None or on > today():
         raise Refusal(f"It takes effect on {long_date(on)}.")
     authority = f"Granted in case {application.number}, on {long_date(application.decided_on)}."

@@ -1,4 +1,4 @@
-"""What every act on an application shares."""
+"""Helpers that the acts on an application share: locking, checking its stage, and notices."""
 
 from collections.abc import Iterable
 from datetime import date

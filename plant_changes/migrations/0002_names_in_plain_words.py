@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('plant_changes', '0001_initial'),
+        ("plant_changes", "0001_initial"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='changeapplication',
-            name='number',
-            field=models.PositiveIntegerField(unique=True, verbose_name='case number'),
+            model_name="changeapplication",
+            name="number",
+            field=models.PositiveIntegerField(unique=True, verbose_name="case number"),
         ),
     ]

@@ -12,14 +12,14 @@ from crossings.roster import Roster
 from office.access import PUBLIC, open_to
 from office.act_view import Done
 from office.calendar import today
-from office.callers import caller
+from office.callers import client_ip
 from office.docket import Facts
 from office.refusals import Refusal
 from plant_changes.acts import protests as acts
 from plant_changes.forms import ProtestForm, ReviewForm
 from plant_changes.models import POLICY, Protest, Stage
 from plant_changes.views.acting import OnApplication
-from plant_changes.views.reading import application_or_404
+from plant_changes.visibility import application_or_404
 
 TOO_MANY = "Too many protests have come in the last hour, so this one is not filed. Send it again later, or post it."
 
@@ -29,10 +29,11 @@ TOO_MANY = "Too many protests have come in the last hour, so this one is not fil
 def protest_page(request: HttpRequest, number: int) -> HttpResponse:
     """It has no actor, so it is no `ActView`. What was typed stays on the page through any refusal."""
     application = application_or_404(request, number)
-    form, status = ProtestForm(request.POST if request.method == "POST" else None), 200
+    form = ProtestForm(request.POST if request.method == "POST" else None)
+    status = 200
     if form.is_valid():
         try:
-            protest = acts.file_protest(application, sender=caller(request) or "", **form.cleaned_data)
+            protest = acts.file_protest(application, sender=client_ip(request) or "", **form.cleaned_data)
         except Refusal as refusal:
             form.add_error(None, refusal.messages)
         except acts.TooManyProtests:

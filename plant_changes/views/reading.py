@@ -4,35 +4,26 @@ import django_filters
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from correspondence.subjects import own_among
 from crossings.models import Plant
 from crossings.roster import Roster
 from office import docket
-from office.access import PUBLIC, open_to
+from office.access import PUBLIC, open_to, reader_of
 from office.calendar import today
 from office.current import rulebook_providing
 from office.filters import ChoiceFilter, Filters
 from office.list_tables import Column, Table
 from office.lists import ListView
-from office.models import User
 from office.templatetags.record import mark
 from plant_changes.acts.applying import is_an_applicant
 from plant_changes.acts.deciding import is_due
 from plant_changes.models import POLICY, UNDECIDED, ChangeApplication, Stage
-from plant_changes.visibility import applications_for, own_applications, protests_for
+from plant_changes.visibility import application_or_404, applications_for, own_applications, protests_for
 
 NONE_OF_THESE = "none"
-
-
-def reader_of(request: HttpRequest) -> User | None:
-    return request.user if isinstance(request.user, User) else None
-
-
-def application_or_404(request: HttpRequest, number: int) -> ChangeApplication:
-    return get_object_or_404(applications_for(reader_of(request), Roster(today())), number=number)
 
 
 class ApplicationFilters(Filters):
@@ -78,7 +69,8 @@ class ApplicationList(ListView):
 @open_to(PUBLIC, policy=POLICY)
 @require_safe
 def application_page(request: HttpRequest, number: int) -> HttpResponse:
-    reader, roster = reader_of(request), Roster(today())
+    reader = reader_of(request)
+    roster = Roster(today())
     application = application_or_404(request, number)
     is_concerned = own_applications(reader, roster).filter(pk=application.pk).exists()
     unsigned_by = application.unsigned_by(roster) if application.stage == Stage.UNSIGNED else []

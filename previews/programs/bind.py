@@ -4,7 +4,9 @@ import pypdfium2
 
 from previews.programs.running import serve
 
-SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 36, 62, 54  # In points. The sheet's own head and foot stand outside them.
+SIDE_MARGIN = 36
+TOP_MARGIN = 62
+BOTTOM_MARGIN = 54  # In points. The sheet's own head and foot stand outside them.
 
 
 def main(typeset: str, papers: list[str], target: str) -> int:

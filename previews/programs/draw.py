@@ -46,7 +46,8 @@ class Picture:
 def main(source: str, is_pdf: bool, numbers: list[int], pages_to_read: int, folder: str) -> dict[str, Any]:
     paper = Pdf(source) if is_pdf else Picture(source)
     texts = _read(paper, min(paper.count, pages_to_read))
-    drawn, failed = [], []
+    drawn = []
+    failed = []
     deadline = time.monotonic() + SECONDS_FOR_PICTURES
     for number in (each for each in numbers if each <= paper.count):
         try:

@@ -37,7 +37,8 @@ def _copy_pages(source: str, copy: pypdfium2.PdfDocument) -> None:
 def _copy_pictures(source: str, copy: pypdfium2.PdfDocument) -> None:
     picture = Image.open(source)
     for number in range(1, pictures.count_pages(picture) + 1):
-        page, encoded = pictures.page_of(picture, number), io.BytesIO()
+        page = pictures.page_of(picture, number)
+        encoded = io.BytesIO()
         page.save(encoded, "JPEG", quality=80)
         encoded.seek(0)
         image = pypdfium2.PdfImage.new(copy)

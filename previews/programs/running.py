@@ -1,4 +1,4 @@
-"""Both ends of a call to one of these programs: arguments go in as JSON, and the answer comes back as JSON."""
+"""Runs one of these programs in a subprocess. Arguments go in as JSON, and the answer comes back as JSON."""
 
 import json
 import resource

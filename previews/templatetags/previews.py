@@ -1,3 +1,5 @@
+"""Template tags of `previews`."""
+
 from collections.abc import Iterable
 
 from django import template

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from python_calamine import CalamineWorkbook
 
-from commission.api.catalogue import REGISTERS, kept_here
+from commission.api.catalogue import REGISTERS, is_available
 from crossings.acts.crossings import correct_crossing
 from office.tables_out import TableOut, write_workbook
 from tests.exchange.test_importing import NEW
@@ -77,7 +77,7 @@ def test_every_list_exports_what_the_api_gives_and_to_the_same_people(as_, cast,
     accident(taylor.permitted() and taylor.officer, taylor.crossing)
     for user in (None, cast.clerk, cast.officer("IGN"), cast.officer("TP"), cast.administrator):
         client = as_(user)
-        for name in (name for name, register in REGISTERS.items() if kept_here(register)):
+        for name in (name for name, register in REGISTERS.items() if is_available(register)):
             listing = client.get(f"/api/v1/{name}/?page_size=1")
             if listing.status_code == 200:
                 assert len(cells(exported(client, f"{name}.csv"))) == listing.json()["count"] + 1, name

@@ -109,7 +109,7 @@ class TestALongFile:
         prepared_files.make_waiting()
         name = PreparedFile.objects.get().storage_name
         PreparedFile.objects.update(asked_at=timezone.now() - timedelta(8))
-        prepared_files.forget_old_files()
+        prepared_files.delete_old_files()
         assert (client.get(page).status_code, storages["derived"].exists(name)) == (410, False)
 
 

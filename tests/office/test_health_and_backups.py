@@ -38,7 +38,7 @@ def test_a_year_of_nights_leaves_a_week_and_six_months():
     for day in range(365):
         night = datetime(2026, 1, 1, 2) + timedelta(day)
         kept.add(retention.name_of(night, is_proved=True, is_encrypted=False))
-        kept -= set(retention.spent(kept))
+        kept -= set(retention.expired(kept))
     days = ["0731", "0831", "0930", "1031", "1130", *(f"12{day}" for day in range(25, 32))]
     assert kept == {"before-migrating.zip", "nightly-mine.zip", *(f"nightly-2026{day}-020000.zip" for day in days)}
 
@@ -47,7 +47,7 @@ def test_neither_failures_nor_many_in_one_day_push_out_a_good_one():
     good = [f"nightly-202603{day:02}-020000.zip.age" for day in range(1, 7)]
     again = [f"nightly-20260307-{hour}0000.zip" for hour in range(10, 20)]
     bad = [f"unproved-202604{day}-020000.zip" for day in range(10, 30)]
-    assert retention.spent(good + again + bad) == again[:-1] + bad[:-2]
+    assert retention.expired(good + again + bad) == again[:-1] + bad[:-2]
 
 
 @pytest.mark.parametrize(

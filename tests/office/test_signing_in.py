@@ -12,7 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from commission.people.acts import change_person, invite_again
 from office.mail import mail_unsent
 from office.models import Office
-from office.tokens import holder_of, make_token
+from office.tokens import make_token, user_for_token
 from tests.support.cast import PASSWORD
 from tests.support.pages import problems, text_of
 
@@ -78,7 +78,11 @@ def test_a_forgotten_password(as_, cast, mailoutbox):
     assert "new password" not in text_of(elsewhere.get("/inbox/"))
     assert elsewhere.get(f"/inbox/{cast.clerk.notices.get().pk}/").status_code == 404
     assert Client().post(link, NEW).url == "/desk/"
-    assert (Client().get(link).status_code, elsewhere.get("/desk/").status_code, holder_of(token)) == (404, 302, None)
+    assert (Client().get(link).status_code, elsewhere.get("/desk/").status_code, user_for_token(token)) == (
+        404,
+        302,
+        None,
+    )
     assert sign_in(Client(), NEW["password"]).status_code == 302
 
 

@@ -8,7 +8,7 @@ from commission.people.acts import change_person
 from crossings.models import OfficerRequest, Railroad
 from office.models import User
 from office.refusals import Refusal
-from office.tokens import holder_of, make_token
+from office.tokens import make_token, user_for_token
 from tests.support.pages import Form, problems, submit, text_of
 
 NEWCOMER = {"name": "Chief clerk", "email": "chief@example.com"}
@@ -51,7 +51,7 @@ def test_removal_ends_access_at_once_and_can_be_undone(officer, cast, as_):
     assert signed_in.get("/desk/").status_code == 302
     submit(officer, f"/staff/invite/?again={person.pk}")
     assert User.objects.get(pk=person.pk).is_active
-    assert (signed_in.get("/desk/").status_code, holder_of(token)) == (302, None)
+    assert (signed_in.get("/desk/").status_code, user_for_token(token)) == (302, None)
 
 
 def test_someone_who_serves_another_road_too_keeps_that(officer, cast):

@@ -22,10 +22,25 @@ def breakages(old, new):
     return [f"{each.obj.path}: {each.kind.value}" for each in found if each.kind not in harmless]
 
 
+def follow_renamings(module):
+    """After `old = new`, a call to the old name is a call to the new one, so that one's arguments are compared."""
+    for name, member in list(module.members.items()):
+        if member.is_alias:
+            continue
+        if member.is_module:
+            follow_renamings(member)
+        elif member.is_attribute and isinstance(member.value, griffe.ExprName) and member.value.name in module.members:
+            target = module.members[member.value.name]
+            if target.is_alias or target.is_function:
+                module.set_member(name, griffe.Alias(name, target.target_path if target.is_alias else target.path))
+
+
 def packages_in(folder):
     names = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
     loader = griffe.GriffeLoader(search_paths=[folder], allow_inspection=False)
     packages = {name: loader.load(name, try_relative_path=False) for name in names if (folder / name).is_dir()}
+    for package in packages.values():
+        follow_renamings(package)
     loader.resolve_aliases(implicit=True, external=False)
     return packages
 
@@ -43,17 +58,22 @@ def test_python_names_and_arguments_are_kept(release, tmp_path):
 
 def test_a_lost_name_or_argument_is_noticed_and_a_moved_one_is_not(tmp_path):
     before = "LIMIT = 1\ndef issue(case, on): ...\ndef cancel(permit): ...\ndef retire(plant): ..."
+    before += "\ndef ring(task): ...\ndef caller(request): ..."
     after = """
         from permits.endings import retire
         LIMIT = 2
         def issue(case, day): ...
+        def enqueue(task): ...
+        def client_ip(): ...
+        ring = enqueue
+        caller = client_ip
     """
     for side, source in (("before", before), ("after", dedent(after))):
         (tmp_path / side / "permits").mkdir(parents=True)
         (tmp_path / side / "permits" / "__init__.py").write_text(source)
     (tmp_path / "after" / "permits" / "endings.py").write_text("def retire(plant): ...")
     found = breakages(*(packages_in(tmp_path / side)["permits"] for side in ("before", "after")))
-    assert {line.partition(":")[0] for line in found} == {"permits.issue", "permits.cancel"}
+    assert {line.partition(":")[0] for line in found} == {"permits.issue", "permits.cancel", "permits.client_ip"}
 
 
 @pytest.mark.parametrize("listing", sorted(KEPT.glob("*.txt")), ids=lambda path: path.stem)

@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from commission.api.catalogue import REGISTERS, kept_here
+from commission.api.catalogue import REGISTERS, is_available
 from tests.support.matter import Matter
 from tests.support.oversight import accident
 from tests.support.pages import problems, text_of
@@ -122,7 +122,7 @@ def test_queries_do_not_grow_with_the_rows(as_, cast):
     urls += [
         f"/api/v1/{name}/"
         for name, each in REGISTERS.items()
-        if kept_here(each) and len(each.readers) != 2 and name not in ("people", "letters")
+        if is_available(each) and len(each.readers) != 2 and name not in ("people", "letters")
     ]
 
     def counts():

@@ -7,7 +7,7 @@ from commission.safekeeping.verify import faults
 from crossings.acts.issuing import vary_order
 from crossings.models import Crossing, Order, Railroad
 from mistakes.acts import take_back
-from office.current import only_reading
+from office.current import read_only_request
 from office.models import DocketEntry
 from oversight.acts.grades import record_separation
 from permits.acts.endings import cancel_permit, retire_plant
@@ -28,7 +28,7 @@ def read():
 
 def check_pages_agree_with_the_facts():
     by_the_facts = read()
-    with only_reading():
+    with read_only_request():
         assert read() == by_the_facts
     assert list(faults()) == []
 

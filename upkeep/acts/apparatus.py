@@ -13,9 +13,9 @@ from office import docket
 from office.access import RAILROAD, require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, jurisdiction, today
-from office.current import read_once, require_policy
+from office.current import caching_office, require_policy
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
@@ -36,7 +36,7 @@ def listing_obstacles(plant: Plant) -> list[str]:
 
 
 @journaled
-@read_once()
+@caching_office()
 def add_apparatus(actor: User, pieces: Sequence[Apparatus], *, dry_run: bool = False) -> None:
     """A railroad adds its own, and a clerk any railroad's."""
     require(actor, *KEEPERS, to="add apparatus")
@@ -62,7 +62,7 @@ def add_apparatus(actor: User, pieces: Sequence[Apparatus], *, dry_run: bool = F
             f"{plant}, {plant.location}: {counted(len(its), 'piece')} of apparatus listed",
             about=[plant, *its],
         )
-        for plant, its in grouped(pieces, lambda piece: piece.plant).items()
+        for plant, its in group_by(pieces, lambda piece: piece.plant).items()
     )
 
 
@@ -72,7 +72,8 @@ def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts
     require(actor, *KEEPERS, to="change apparatus")
     lock_register()
     piece = locked_piece(actor, piece)
-    before, maintainer = piece.facts(), piece.railroad
+    before = piece.facts()
+    maintainer = piece.railroad
     assign(piece, facts)
     _Checker(actor, {piece.plant_id}, leaving_out=piece, maintainer=maintainer).check(piece)
     _check_against_its_history(piece)
@@ -127,8 +128,10 @@ class _Checker:
         leaving_out: Apparatus | None = None,
         maintainer: Railroad | None = None,
     ) -> None:
-        self.user, self.maintainer = user, maintainer
-        self.roster, self.kinds = Roster(today()), kinds_in_effect()
+        self.user = user
+        self.maintainer = maintainer
+        self.roster = Roster(today())
+        self.kinds = kinds_in_effect()
         self.parties = cache(lambda plant: parties_to(surviving(plant), self.roster))
         others = Apparatus.objects.filter(plant__in=plant_ids).exclude(pk=leaving_out.pk if leaving_out else 0)
         self.names = {(plant, name.casefold()) for plant, name in others.values_list("plant", "name")}

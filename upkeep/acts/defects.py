@@ -74,7 +74,8 @@ def change_defect(
     """Its words, apparatus, rule, severity, railroad or due date."""
     require(actor, *COMMISSION, to="change a defect")
     defect = locked_defect(defect)
-    before, were_told = defect.facts(), repairers_of(defect, Roster(today()))
+    before = defect.facts()
+    were_told = repairers_of(defect, Roster(today()))
     stood = {name: getattr(defect, name) for name in facts}
     assign(defect, facts)
     _check(defect, changed={name for name, value in facts.items() if value != stood[name]})
@@ -94,7 +95,8 @@ def report_repair(
 ) -> None:
     """A clerk enters one that came by letter, and may date it back. A piece that failed a test is then due another."""
     require(actor, *RAILROAD, Role.CLERK, to="report a repair")
-    defect, roster = _ready_for(Kind.REPAIRED, defect, on), Roster(today())
+    defect = _ready_for(Kind.REPAIRED, defect, on)
+    roster = Roster(today())
     repairers = repairers_of(defect, roster)
     own = own_among(actor, repairers)
     if actor.is_of_railroad and not own:
@@ -191,7 +193,8 @@ def open_defect(found: Found, on: date, **place: Model | None) -> Defect:
 
 def announce_defects(author: User, defects: Sequence[Defect], on: date) -> None:
     """One entry and one notice for all that were found together at one plant."""
-    first, roster = defects[0], Roster(today())
+    first = defects[0]
+    roster = Roster(today())
     lines = [
         f"Defect {each.pk} ({each.get_severity_display().lower()}): {each.in_brief}\n"
         f"For {listed((f'the {road.abbreviation}' for road in repairers_of(each, roster)), 'or')} to repair; "

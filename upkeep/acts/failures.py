@@ -34,7 +34,8 @@ def report_failure(
     """It opens an unsafe defect, unless `defect` names the one that it already is."""
     require(actor, *REPORTERS, to="report a signal failure")
     require_policy(POLICY)
-    roster, rulebook = Roster(today()), rulebook_providing(POLICY)
+    roster = Roster(today())
+    rulebook = rulebook_providing(POLICY)
     assert rulebook is not None
     check_acts_for(actor, railroad, roster)
     check_filing_date(actor, on, roster)
@@ -101,7 +102,8 @@ def _check(failure: SignalFailure) -> None:
     if failure.sent_on:
         check_date(failure.sent_on, earliest=[failed], field="sent_on")
     for name in ("learned", "telephoned"):
-        day, at = getattr(failure, f"{name}_on"), getattr(failure, f"{name}_at")
+        day = getattr(failure, f"{name}_on")
+        at = getattr(failure, f"{name}_at")
         if (day is None) != (at is None):
             raise Refusal("Give both the day and the time, or neither.", field=f"{name}_{'at' if day else 'on'}")
         if day and not failure.occurred <= datetime.combine(day, at) <= now:

@@ -61,7 +61,8 @@ def change_round(actor: User, round: Round, *, day: date, stops: Sequence[Stop],
         _check_day(day)
     if not stops:
         raise Refusal("That would leave no stop. Call the round off instead.")
-    round.day, round.is_called_off = day, is_called_off
+    round.day = day
+    round.is_called_off = is_called_off
     round.save()
     round.stops.exclude(pk__in=[stop.pk for stop in stops]).delete()
     for position, stop in enumerate(stops, start=1):

@@ -10,9 +10,9 @@ from office import docket
 from office.access import require
 from office.bulk import insert_all
 from office.calendar import today
-from office.current import read_once, require_policy
+from office.current import caching_office, require_policy
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal, check_each, check_fields, require_text
@@ -47,14 +47,15 @@ class Test:
 
 
 @journaled
-@read_once()
+@caching_office()
 def record_tests(actor: User, tests: Sequence[Test], *, dry_run: bool = False) -> list[TestRecord]:
     """A railroad's people record their own railroad's. A clerk enters any from paper, and names who signed."""
     require(actor, *KEEPERS, to="record a test")
     require_policy(POLICY)
     if not tests:
         raise Refusal("No test is filled in. Give the result or the reading of at least one.")
-    roster, records = Roster(today()), list[TestRecord]()
+    roster = Roster(today())
+    records: list[TestRecord] = []
     pieces = Apparatus.objects.select_for_update(no_key=True, of=["self"]).select_related("plant", "railroad")
     locked = pieces.filter(pk__in={test.piece.pk for test in tests}).order_by("pk").in_bulk()
     for railroad in {piece.railroad for piece in locked.values()}:
@@ -130,7 +131,7 @@ def _left(record: TestRecord, given: str) -> str:
 
 def _enter(author: User, records: list[TestRecord]) -> None:
     entries = []
-    for plant, its in grouped(records, lambda record: record.piece.plant).items():
+    for plant, its in group_by(records, lambda record: record.piece.plant).items():
         failed = sum(not record.passed for record in its)
         summary = f"{plant}, {plant.location}: {counted(len(its), 'test')} recorded, {failed or 'none'} failed"
         last_day = max(record.tested_on for record in its)
@@ -156,7 +157,7 @@ def _follow(author: User, records: list[TestRecord], roster: Roster) -> None:
                 _answer_for(defect, record, author)
         elif has_failed:
             opened.append(_open_a_defect(record, roster))
-    for its in grouped(opened, lambda defect: defect.plant_id).values():
+    for its in group_by(opened, lambda defect: defect.plant_id).values():
         announce_defects(author, its, max(defect.found_on for defect in its))
 
 
@@ -174,7 +175,8 @@ def _in_words(record: TestRecord) -> str:
 
 
 def _open_a_defect(record: TestRecord, roster: Roster) -> Defect:
-    plant, maintainer = record.piece.plant, roster.operator(record.piece.railroad_id)
+    plant = record.piece.plant
+    maintainer = roster.operator(record.piece.railroad_id)
     place = {"crossing": plant.crossing, "plant": plant}
     found = Found(
         description=_in_words(record),

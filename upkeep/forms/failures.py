@@ -1,3 +1,5 @@
+"""Forms for signal failures."""
+
 from typing import Any
 
 from django import forms

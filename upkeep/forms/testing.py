@@ -78,7 +78,8 @@ class TestsForm(forms.Form):
             )
 
     def _add_fields(self, row: Row) -> None:
-        test, fields = row.requirement.test, dict[str, forms.Field]()
+        test = row.requirement.test
+        fields: dict[str, forms.Field] = {}
         if test.unit:
             least = least_for(test, row.piece.set_seconds)
             hint = f"At least {show_reading(least, test.unit)} passes." if least else ""

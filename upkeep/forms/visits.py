@@ -16,7 +16,8 @@ from upkeep.models import Defect
 from upkeep.models.defects import OPEN, DefectQuerySet
 
 NEW_DEFECTS = 6
-REPAIRED, NOT_REPAIRED = "repaired", "not-repaired"
+REPAIRED = "repaired"
+NOT_REPAIRED = "not-repaired"
 ANSWERS = [(REPAIRED, "Repaired"), (NOT_REPAIRED, "Not repaired"), ("", "Not looked at")]
 NEEDED = ("description", "severity")
 
@@ -90,7 +91,8 @@ class VisitForm(ReportForm):
         found = [self._take_row(row, answers) for row in self.rows]
         seen = []
         for defect in self.asked_about:
-            answer, remark = answers.pop(f"seen-{defect.pk}", ""), answers.pop(f"remark-{defect.pk}", "")
+            answer = answers.pop(f"seen-{defect.pk}", "")
+            remark = answers.pop(f"remark-{defect.pk}", "")
             if answer:
                 seen.append(Seen(defect, answer == REPAIRED, remark))
             elif remark:
@@ -104,7 +106,8 @@ class VisitForm(ReportForm):
         for name in NEEDED:
             if name in given and not given[name]:
                 self.add_error(row[name], forms.ValidationError("This is needed.", code="required"))
-        due_on, on = given.get("due_on"), answers.get("on")
+        due_on = given.get("due_on")
+        on = answers.get("on")
         if due_on and on and not 0 <= (due_on - on).days <= 366:
             self.add_error(
                 row["due_on"], forms.ValidationError("Give a day in the year after the visit.", code="range")

@@ -1,3 +1,5 @@
+"""The models of `upkeep`."""
+
 from upkeep.models.apparatus import Alteration, Apparatus, DueTest, TestRecord
 from upkeep.models.defects import Defect, DefectStep, Severity, Stage
 from upkeep.models.failures import SignalFailure

@@ -1,3 +1,5 @@
+"""Models for apparatus, the work done on it, its test records and its due dates."""
+
 from datetime import date, timedelta
 from decimal import Decimal
 

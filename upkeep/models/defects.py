@@ -1,3 +1,5 @@
+"""Models for defects."""
+
 from datetime import date
 
 from django.conf import settings

@@ -1,3 +1,5 @@
+"""Models for signal failures."""
+
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -109,14 +111,16 @@ class SignalFailure(Record):
     @property
     def clocks(self) -> list[Clock]:
         """The shorter first."""
-        now, clocks = the_office().now, []
+        now = the_office().now
+        clocks = []
         if due := self.call_due:
             done = _moment(self.telephoned_on, self.telephoned_at)
             citation = self.rulebook.cite("failure-accident")
             is_late = (self.telephoned or now) > due
             clocks.append(Clock("Telephone call", citation, _moment(due.date(), due.time()), done, is_late))
         is_late = (self.sent_on or now.date()) > self.report_due_on
-        due_on, sent_on = long_date(self.report_due_on), long_date(self.sent_on)
+        due_on = long_date(self.report_due_on)
+        sent_on = long_date(self.sent_on)
         return [*clocks, Clock("Written report", self.rulebook.cite("failure"), due_on, sent_on, is_late)]
 
     @property

@@ -1,3 +1,5 @@
+"""Models for inspectors' rounds."""
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse

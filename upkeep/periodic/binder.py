@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from crossings.models import Plant
 from office.current import the_office
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.pdf import Paper
 from office.print_blocks import Block, facts, heading, table, text
 from office.sorting import Natural
@@ -27,9 +27,9 @@ def records_in(pieces: QuerySet[Apparatus], first: date, last: date) -> QuerySet
 
 def binder_paper(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: date) -> Paper:
     office = the_office()
-    records = grouped(records_in(pieces, first, last).select_related("railroad"), lambda each: each.piece_id)
+    records = group_by(records_in(pieces, first, last).select_related("railroad"), lambda each: each.piece_id)
     altered = Alteration.objects.filter(piece__in=pieces, on__range=(first, last))
-    alterations = grouped(altered, lambda each: each.piece_id)
+    alterations = group_by(altered, lambda each: each.piece_id)
     in_use = (
         pieces.exclude(new_on__gt=last)
         .exclude(retired_on__lt=first)

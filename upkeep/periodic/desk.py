@@ -1,4 +1,4 @@
-"""What periodic tests and signal failures put on each desk, and in the reminders."""
+"""Desk trays and reminders for periodic tests and signal failures."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -28,7 +28,8 @@ UNFINISHED = Q(sent_on=None) | Q(cause="") | Q(correction="") | Q(accident__isnu
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     trays = _failures("Signal failure reports to finish", user, roster, action="Add to the report")
     if is_on(POLICY):
-        ours, on = own_rows(tests_standing(roster.on), user, roster), roster.on
+        ours = own_rows(tests_standing(roster.on), user, roster)
+        on = roster.on
         trays += [
             _by_plant("Tests overdue", ours.filter(due_on__lt=on), "overdue", can_record=True, is_grave=True),
             _by_plant("Tests due soon", ours.filter(due_on__range=(on, on + SOON)), "due", can_record=True),
@@ -108,7 +109,8 @@ def reminders(roster: Roster) -> Iterator[Matter]:
 
 def _test_reminders(roster: Roster) -> Iterator[Matter]:
     """An officer hears of each plant a week before its first test is due, and each week while one is overdue."""
-    on, standing = roster.on, tests_standing(roster.on)
+    on = roster.on
+    standing = tests_standing(roster.on)
     periods = {
         "Tests overdue": standing.filter(due_on__lt=on),
         "Tests due within a week": standing.filter(due_on__range=(on, on + timedelta(DAYS_OF_WARNING))),

@@ -11,7 +11,7 @@ from crossings.models import Plant
 from office.bulk import insert_all
 from office.calendar import today
 from office.current import rulebooks_in_effect
-from office.grouping import grouped
+from office.grouping import group_by
 from permits.models import Relief
 from upkeep.models import Alteration, Apparatus, DueTest, TestRecord
 from upkeep.periodic.catalogue import Requirement, requirements_in, requirements_of
@@ -43,8 +43,8 @@ def _batches(piece_ids: Any) -> Iterator[list[int]]:
 def _rows_for(piece_ids: list[int]) -> Iterator[DueTest]:
     records = TestRecord.objects.filter(piece__in=piece_ids).order_by("pk")
     rows: Any = records.values_list("piece", "test_key", "tested_on", "recorded_at", "passed", "reading", named=True)
-    tests: dict[tuple[int, str], list[Any]] = grouped(rows, lambda each: (each.piece, each.test_key))
-    alterations = grouped(Alteration.objects.filter(piece__in=piece_ids), lambda each: each.piece_id)
+    tests: dict[tuple[int, str], list[Any]] = group_by(rows, lambda each: (each.piece, each.test_key))
+    alterations = group_by(Alteration.objects.filter(piece__in=piece_ids), lambda each: each.piece_id)
     for piece in Apparatus.objects.filter(pk__in=piece_ids):
         for needed in requirements_of(piece.kind):
             history = [(each.recorded_at, Happening(each.on, each.kind)) for each in alterations.get(piece.pk, [])]
@@ -84,10 +84,10 @@ def tests_standing(on: date) -> QuerySet[DueTest]:
     ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
     rows = rows.exclude(plant__in=Plant.objects.filter(ended).values("pk"))
 
-    keys_by_rule = grouped(required, lambda key: required[key].rule.key)
+    keys_by_rule = group_by(required, lambda key: required[key].rule.key)
     reliefs = Relief.objects.filter(rule_key__in=keys_by_rule, is_granted=True, decided_on__lte=on)
     relieved = reliefs.exclude(ends_on__lte=on).values_list("rule_key", "crossing__permits__plant")
-    for rule_key, pairs in grouped(relieved, lambda pair: pair[0]).items():
+    for rule_key, pairs in group_by(relieved, lambda pair: pair[0]).items():
         plants = [plant for _, plant in pairs if plant]
         rows = rows.exclude(test_key__in=keys_by_rule[rule_key], plant__in=plants)
     return rows

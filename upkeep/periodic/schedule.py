@@ -1,4 +1,4 @@
-"""When one test of one piece is next due, after each thing that has happened to the piece. It reads no database."""
+"""Works out when a test is next due, from its piece's history. It reads no database."""
 
 from calendar import monthrange
 from collections.abc import Iterable
@@ -8,7 +8,11 @@ from decimal import Decimal
 
 from interlocking.rulebooks import PeriodicTest
 
-PASSED, FAILED, REPAIRED, CHANGED, REPLACED = "passed", "failed", "repaired", "changed", "replaced"
+PASSED = "passed"
+FAILED = "failed"
+REPAIRED = "repaired"
+CHANGED = "changed"
+REPLACED = "replaced"
 
 
 @dataclass(frozen=True)

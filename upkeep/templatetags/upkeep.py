@@ -24,7 +24,8 @@ register = template.Library()
 @register.inclusion_tag("upkeep/briefing.html", takes_context=True)
 def briefing(context: template.Context, plant: Plant, on: date) -> dict[str, Any]:
     """For the Commission, and the plant's own railroads."""
-    user, roster = context["user"], Roster(today())
+    user = context["user"]
+    roster = Roster(today())
     if not (isinstance(user, User) and user.holds(*CASEWORKERS) and plant.crossing_id):
         return {}
     if not (user.is_of_commission or own_among(user, parties_to(plant, roster))):

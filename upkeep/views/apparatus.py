@@ -12,7 +12,7 @@ from correspondence.subjects import parties_to
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office import docket
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.calendar import today
 from office.docket import Facts
@@ -36,7 +36,7 @@ def _piece_or_404(user: User, pk: int) -> Apparatus:
 @open_to(*CASEWORKERS, policy=POLICY)
 @require_safe
 def piece_page(request: HttpRequest, pk: int) -> HttpResponse:
-    piece = _piece_or_404(signed_in(request), pk)
+    piece = _piece_or_404(signed_in_user(request), pk)
     history = [(each.tested_on, each.recorded_at, each, None) for each in piece.records.select_related("entered_by")]
     alterations = [(each.on, each.recorded_at, None, each) for each in piece.alterations.all()]
     context = {

@@ -1,4 +1,4 @@
-"""For pages that are the business of the Commission and of one plant's own railroads."""
+"""The base view for pages open to the Commission and to one plant's railroads."""
 
 from functools import cached_property
 

@@ -1,3 +1,5 @@
+"""Views for subscribing to a calendar feed, and for serving it."""
+
 from typing import Any
 
 from django.conf import settings

@@ -14,7 +14,7 @@ from crossings.models import Plant
 from crossings.notices import notice_given
 from crossings.roster import Roster
 from office import docket
-from office.access import CASEWORKERS, COMMISSION, RAILROAD, open_to, signed_in
+from office.access import CASEWORKERS, COMMISSION, RAILROAD, open_to, signed_in_user
 from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
@@ -42,7 +42,8 @@ def _defect_or_404(user: User, pk: int) -> Defect:
 @open_to(*CASEWORKERS)
 @require_safe
 def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
-    user, roster = signed_in(request), Roster(today())
+    user = signed_in_user(request)
+    roster = Roster(today())
     defect = _defect_or_404(user, pk)
     repairers = repairers_of(defect, roster)
     context = {

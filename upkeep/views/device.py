@@ -1,4 +1,4 @@
-"""What a phone needs to install the site and to work with no signal. The rest is in `static/device/`."""
+"""Views for the web app manifest, the service worker and the offline page. The rest is in `static/device/`."""
 
 from pathlib import Path
 
@@ -16,7 +16,8 @@ from office.current import the_office
 from office.models import User
 from office.tickets import issue_ticket
 
-PAPER, ACCENT = "#fbf9f4", "#1f3a5f"
+PAPER = "#fbf9f4"
+ACCENT = "#1f3a5f"
 
 
 @open_to(PUBLIC)

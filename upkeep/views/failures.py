@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from crossings.roster import Roster
 from office import docket
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
@@ -29,7 +29,7 @@ def _failure_or_404(user: User, pk: int) -> SignalFailure:
 @open_to(*CASEWORKERS, policy=acts.POLICY)
 @require_safe
 def failure_page(request: HttpRequest, pk: int) -> HttpResponse:
-    failure = _failure_or_404(signed_in(request), pk)
+    failure = _failure_or_404(signed_in_user(request), pk)
     return render(request, "upkeep/failure.html", {"failure": failure, "entries": docket.entries_about(failure)})
 
 

@@ -8,7 +8,7 @@ from crossings.lists import RailroadFilter, crossing_ids_of
 from crossings.models import Railroad
 from crossings.models.plants import UNNUMBERED
 from crossings.roster import Roster
-from office.access import CASEWORKERS, signed_in
+from office.access import CASEWORKERS, signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter, DatedFilters, WholeNumberFilter
 from office.list_tables import Column, Table, figure
@@ -91,4 +91,4 @@ class DefectList(ListView):
     when_empty = "None is on record. They come from visits, failed readings, monthly reports and accidents."
 
     def rows(self) -> QuerySet:
-        return defects_for(signed_in(self.request), Roster(today())).named().select_related("case").order_by("-pk")
+        return defects_for(signed_in_user(self.request), Roster(today())).named().select_related("case").order_by("-pk")

@@ -13,7 +13,7 @@ from crossings.lists import RailroadFilter
 from crossings.models import Plant, Railroad
 from crossings.models.plants import at_address
 from crossings.roster import Roster
-from office.access import CASEWORKERS, signed_in
+from office.access import CASEWORKERS, signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, Filters, WholeNumberFilter
 from office.list_tables import Column, Table, figure
@@ -54,7 +54,8 @@ class AtAPlant(Filters):
     plant = WholeNumberFilter(label="Tower", method="by_plant")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
 
-    plant_path, name_path = "plant", "name"
+    plant_path = "plant"
+    name_path = "name"
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         in_town = Q(**{f"{self.plant_path}__in": Plant.objects.called(words)})
@@ -89,7 +90,7 @@ class OwnList(ListView):
     template_name = "upkeep/periodic_list.html"
 
     def own(self, rows: QuerySet, railroad: str = "railroad") -> QuerySet:
-        return own_rows(rows, signed_in(self.request), Roster(today()), railroad)
+        return own_rows(rows, signed_in_user(self.request), Roster(today()), railroad)
 
 
 class DueFilters(AtAPlant, DatedFilters):
@@ -141,7 +142,8 @@ class RecordFilters(AtAPlant):
     tested_from = DayFilter("tested_on", "gte", label="From")
     tested_to = DayFilter("tested_on", "lte", label="Up to and including")
 
-    plant_path, name_path = "piece__plant", "piece__name"
+    plant_path = "piece__plant"
+    name_path = "piece__name"
 
     def by_result(self, rows: QuerySet, name: str, result: str) -> QuerySet:
         return rows.filter(passed=result == PASSED)

@@ -11,8 +11,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonRespons
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from downloads.offering import offer_paper
-from office.access import COMMISSION, open_to, signed_in
+from downloads.offering import pdf_response
+from office.access import COMMISSION, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.dates import long_date
 from office.docket import Facts
@@ -37,7 +37,7 @@ def rounds_page(request: HttpRequest) -> HttpResponse:
 @require_safe
 def round_page(request: HttpRequest, pk: int) -> HttpResponse:
     round = get_object_or_404(Round, pk=pk)
-    context = {"round": round, "calls": itinerary(round), "may_change": may_change(signed_in(request), round)}
+    context = {"round": round, "calls": itinerary(round), "may_change": may_change(signed_in_user(request), round)}
     return render(request, "upkeep/round.html", context)
 
 
@@ -45,14 +45,14 @@ def round_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def pack_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     round = get_object_or_404(Round, pk=pk)
-    return offer_paper(request, pack_paper(round, signed_in(request)), f"round-{round.day}.pdf")
+    return pdf_response(request, pack_paper(round, signed_in_user(request)), f"round-{round.day}.pdf")
 
 
 @open_to(*COMMISSION)
 @require_safe
 def packing_list(request: HttpRequest, pk: int) -> HttpResponse:
     """What a device must keep, for the round to be made with no signal."""
-    return JsonResponse(addresses_for(get_object_or_404(Round, pk=pk), signed_in(request)))
+    return JsonResponse(addresses_for(get_object_or_404(Round, pk=pk), signed_in_user(request)))
 
 
 class ChangeRoundForm(forms.Form):

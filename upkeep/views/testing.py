@@ -11,9 +11,9 @@ from django.views.decorators.http import require_safe
 
 from crossings.models import Plant
 from crossings.roster import Roster
-from downloads.offering import offer_paper
+from downloads.offering import pdf_response
 from interlocking.wording import counted, listed
-from office.access import CASEWORKERS, open_to, signed_in
+from office.access import CASEWORKERS, open_to, signed_in_user
 from office.act_view import Done, Doubt
 from office.calendar import today
 from office.dates import long_date
@@ -57,7 +57,7 @@ class PeriodForm(FilterForm):
 @open_to(*CASEWORKERS, policy=POLICY)
 @require_safe
 def plant_tests_page(request: HttpRequest, tower: int) -> HttpResponse:
-    user = signed_in(request)
+    user = signed_in_user(request)
     plant = own_plant_or_404(user, tower)
     context = {
         "plant": plant,
@@ -72,7 +72,7 @@ def plant_tests_page(request: HttpRequest, tower: int) -> HttpResponse:
 @require_safe
 def packing_list(request: HttpRequest, tower: int) -> HttpResponse:
     """What a device must keep, for the tests to be recorded with no signal."""
-    plant = own_plant_or_404(signed_in(request), tower)
+    plant = own_plant_or_404(signed_in_user(request), tower)
     pages = [reverse(route, args=[plant.address]) for route in ("plant-tests", "record-tests")]
     return JsonResponse({"title": f"Tests at {plant}, {plant.location}", "url": pages[0], "pages": pages})
 
@@ -80,7 +80,8 @@ def packing_list(request: HttpRequest, tower: int) -> HttpResponse:
 @open_to(*CASEWORKERS, policy=POLICY)
 @require_safe
 def binder_pdf(request: HttpRequest, tower: int) -> HttpResponseBase:
-    user, form = signed_in(request), PeriodForm(request.GET)
+    user = signed_in_user(request)
+    form = PeriodForm(request.GET)
     plant = own_plant_or_404(user, tower)
     if not form.is_valid():
         mistakes = " ".join(str(error) for errors in form.errors.values() for error in errors)
@@ -91,7 +92,7 @@ def binder_pdf(request: HttpRequest, tower: int) -> HttpResponseBase:
         advice = f"That period has {count:,} records, and a binder holds {binder.MOST_RECORDS:,}. Choose a shorter one."
         return error_page(request, 400, "The binder would be too thick", advice)
     name = f"tests-{plant.address}-{first}-to-{last}.pdf"
-    return offer_paper(request, binder.binder_paper(plant, pieces, first, last), name)
+    return pdf_response(request, binder.binder_paper(plant, pieces, first, last), name)
 
 
 class RecordTests(AtOwnPlant):

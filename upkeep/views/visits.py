@@ -14,7 +14,8 @@ from upkeep.places import at_plant, in_case
 
 class WithDefects(inspecting.Logging):
     def arguments(self, answers: dict[str, Any]) -> dict[str, Any]:
-        found, seen = answers.pop("found"), answers.pop("seen")
+        found = answers.pop("found")
+        seen = answers.pop("seen")
         arguments = report_from(answers)
         return {**arguments, "report": itemised(arguments["report"], found=found, seen=seen)}
 

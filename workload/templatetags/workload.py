@@ -1,3 +1,5 @@
+"""Template tags of `workload`."""
+
 from django import template
 
 from office.calendar import today

@@ -60,7 +60,8 @@ class Pieces(AtPlants):
         ]
 
     def understand(self, row: Row) -> None:
-        plant, name = self.plant_of(row), " ".join(row.values["name"].split())
+        plant = self.plant_of(row)
+        name = " ".join(row.values["name"].split())
         key = (plant.pk, name.casefold())
         self.only_once(row, key, "piece")
         row.understood = given(row, *row.values)
@@ -104,7 +105,8 @@ class TestRecords(AtPlants):
             self.on_file.setdefault(tuple(key), []).append(passed)
 
     def understand(self, row: Row) -> None:
-        plant, name = self.plant_of(row), " ".join(row.values["apparatus"].split())
+        plant = self.plant_of(row)
+        name = " ".join(row.values["apparatus"].split())
         if (piece := self.pieces.get((plant.pk, name.casefold()))) is None:
             raise Refusal(f"{plant} has no piece called {quoted(name)}. Import its apparatus first.", field="apparatus")
         needed = requirement_named(piece.kind, row.values.get("test") or "")

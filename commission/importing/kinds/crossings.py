@@ -1,3 +1,5 @@
+"""The importer of crossings."""
+
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -33,8 +35,10 @@ class Crossings(Kind):
         ]
 
     def understand(self, row: Row) -> None:
-        values, places = row.values, self.places
-        roads, crossing = places.roads(values["railroads"]), self._find(row)
+        values = row.values
+        places = self.places
+        roads = places.roads(values["railroads"])
+        crossing = self._find(row)
         if crossing is None:
             self.only_once(
                 row, (fold(values["location"]), frozenset(roads), values.get("list_number"), values.get("id"))
@@ -56,8 +60,10 @@ class Crossings(Kind):
 
     def _find(self, row: Row) -> Crossing | None:
         """An id counts only if the location or the railroads bear it out, since it may be another office's."""
-        values, places = row.values, self.places
-        roads, number = places.roads(values["railroads"]), values.get("list_number")
+        values = row.values
+        places = self.places
+        roads = places.roads(values["railroads"])
+        number = values.get("list_number")
         crossing = places.by_id.get(values.get("id"))
         if crossing and (places.goes_by(crossing, values["location"]) or roads == set(places.parties(crossing))):
             return crossing

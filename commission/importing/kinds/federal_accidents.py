@@ -16,7 +16,7 @@ from interlocking.files.text import fold
 from interlocking.wording import counted, listed
 from office.calendar import today
 from office.current import policies
-from office.grouping import grouped
+from office.grouping import group_by
 from office.refusals import Refusal
 from oversight.acts.accident_history import PastAccident, enter_past_accidents, reported_near
 from oversight.acts.accidents import complete_accident_report
@@ -51,7 +51,7 @@ class FederalAccidents(Kind):
     def prepare(self, rows: Sequence[Row]) -> None:
         self.state = get_state(policies().state)
         placed = [each for each in self.places.by_id.values() if None not in (each.latitude, each.longitude)]
-        self.by_square = grouped(placed, lambda each: _square(each.latitude or 0, each.longitude or 0))
+        self.by_square = group_by(placed, lambda each: _square(each.latitude or 0, each.longitude or 0))
         self.on_file = {
             each.source: each for each in AccidentReport.objects.exclude(source="").select_related("accident")
         }
@@ -60,7 +60,8 @@ class FederalAccidents(Kind):
 
     def understand(self, row: Row) -> None:
         event = self.events[row.number]
-        first, line = event[0].row, Line(row)
+        first = event[0].row
+        line = Line(row)
         row.understood = {
             key: row.values.get(key) for key in ("RAILROAD", "INCDTNO", "YEAR4", "MONTH", "DAY", "STATION")
         }
@@ -112,7 +113,8 @@ class FederalAccidents(Kind):
 
     def _candidates(self, event: list[Line]) -> list[Candidate]:
         """An accident of another type is offered only if it was at the very place, on one of its railroads."""
-        roads, is_of_a_crossing = self.places.roads(self._railroads(event)), _is_of_a_crossing(event)
+        roads = self.places.roads(self._railroads(event))
+        is_of_a_crossing = _is_of_a_crossing(event)
         found = []
         for crossing, metres in self._near(event).items():
             has_the_railroad = bool(roads & set(self.roster.operators(map(int, crossing.railroad_ids))))
@@ -159,7 +161,8 @@ class FederalAccidents(Kind):
         return f"{crossing}: {where}{doubt}"
 
     def _take(self, line: Line, past: PastAccident) -> None:
-        row, railroad = line.row, self.roster.find(line.text("RAILROAD"))
+        row = line.row
+        railroad = self.roster.find(line.text("RAILROAD"))
         row.status = "unchanged"
         if railroad is None:
             row.changes = ["Its railroad is not in the register. The accident is entered from its other rows."]

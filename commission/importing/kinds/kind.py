@@ -1,4 +1,4 @@
-"""What every kind of table has in common."""
+"""The base class of the importers."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -33,7 +33,9 @@ class Kind:
         return not cls.policy or is_on(cls.policy)
 
     def __init__(self, actor: User, source: str, chosen: Mapping[str, int]) -> None:
-        self.actor, self.source, self.chosen = actor, f"Imported from {source}."[:300], chosen
+        self.actor = actor
+        self.source = f"Imported from {source}."[:300]
+        self.chosen = chosen
         self.roster = Roster(today())
         self.read = Readers(self.roster)
         self.new: list[tuple[Row, Any]] = []

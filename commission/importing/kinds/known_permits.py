@@ -11,7 +11,7 @@ from crossings.roster import abbreviated
 from crossings.spellings import spellings
 from interlocking.files.text import fold
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.refusals import Refusal
 from permits.acts.entering import enter_old_ending
 from permits.acts.permit_corrections import correct_permit
@@ -24,10 +24,10 @@ class KnownPermits:
     def __init__(self, kind: Kind, rows: Sequence[Row]) -> None:
         self.kind = kind
         self.by_id = {each.pk: each for each in Permit.objects.select_related("plant").order_by("issued_on", "number")}
-        self.by_tower = grouped(self.by_id.values(), lambda permit: permit.plant.tower)
-        self.holders = grouped(Holder.objects.all(), lambda holder: holder.permit_id)
+        self.by_tower = group_by(self.by_id.values(), lambda permit: permit.plant.tower)
+        self.holders = group_by(Holder.objects.all(), lambda holder: holder.permit_id)
         links = Permit.crossings.through.objects.filter(permit__in=Permit.objects.all())
-        self.crossings = grouped(links.values_list("permit", "crossing"), lambda link: link[0])
+        self.crossings = group_by(links.values_list("permit", "crossing"), lambda link: link[0])
         self.dates = {(row.values.get("tower"), row.values["authorized_on"]) for row in rows}
 
     def crossings_of(self, plant: Plant) -> list[int]:
@@ -36,7 +36,8 @@ class KnownPermits:
 
     def meant_by(self, row: Row, crossing: Crossing | None) -> Permit | None:
         """The permit of the row's date. A tower's only row, with another date, corrects the date of its last permit."""
-        tower, day = row.values["tower"], row.values["authorized_on"]
+        tower = row.values["tower"]
+        day = row.values["authorized_on"]
         permits = self.by_tower.get(tower, [])
         if tower is None:
             permits = [each for each in permits if crossing and (each.pk, crossing.pk) in self.crossings[each.pk]]
@@ -46,17 +47,21 @@ class KnownPermits:
             return None
         last = permits[-1]
         has_its_own_row = any((tower, each.issued_on) in self.dates for each in permits)
-        has_ended_before = (ended := row.values.get("ended_on")) and ended <= last.issued_on
+        ended = row.values.get("ended_on")
+        has_ended_before = ended and ended <= last.issued_on
         return None if has_its_own_row or has_ended_before or last.has_ended(day) or last.change else last
 
     def crossing_meant(self, row: Row, permit: Permit) -> int | None:
-        places, own = self.kind.places, [pk for _, pk in self.crossings[permit.pk]]
+        places = self.kind.places
+        own = [pk for _, pk in self.crossings[permit.pk]]
         roads = places.roads(row.values["railroads"])
         alike = [pk for pk in own if places.had(places.by_id[pk], roads)] if own[1:] else []
         return alike[0] if len(alike) == 1 else permit.plant.crossing_id
 
     def compare(self, row: Row, permit: Permit) -> None:
-        kind, values, plant = self.kind, row.values, permit.plant
+        kind = self.kind
+        values = row.values
+        plant = permit.plant
         self._check_place_and_roads(row, permit)
         values["location"] = plant.location
         if fold(values.get("installed_by") or "") in (fold(permit.installed_by), fold(plant.printed_builder)):
@@ -71,13 +76,16 @@ class KnownPermits:
             self._compare_ending(row, self._carried_on(permit))
 
     def _check_place_and_roads(self, row: Row, permit: Permit) -> None:
-        places, plant, location = self.kind.places, permit.plant, row.values["location"]
+        places = self.kind.places
+        plant = permit.plant
+        location = row.values["location"]
         crossings = [places.by_id[pk] for _, pk in self.crossings[permit.pk]]
         if fold(location) not in spellings(plant.location) and not any(
             places.goes_by(one, location) for one in crossings
         ):
             raise Refusal(f"{plant} is at {plant.location}, and its number is never given twice.", field="location")
-        roster, roads = self.kind.roster, places.roads(row.values["railroads"])
+        roster = self.kind.roster
+        roads = places.roads(row.values["railroads"])
         named = [holder.named for holder in self.holders[permit.pk]]
         is_all = any(roads == set(roster.operators(there)) for there in parties_through_time(named))
         if not is_all and not (len(crossings) > 1 and any(places.had(each, roads) for each in crossings)):
@@ -91,7 +99,8 @@ class KnownPermits:
         return permit
 
     def _compare_ending(self, row: Row, permit: Permit) -> None:
-        kind, values = self.kind, row.values
+        kind = self.kind
+        values = row.values
         told = given(row, "ended_on", "ending", "merged_into", "grounds")
         if not permit.ending:
             row.status = "changed"

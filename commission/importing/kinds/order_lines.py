@@ -1,3 +1,5 @@
+"""The importer of orders' lines."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,7 +12,7 @@ from commission.importing.table import Row
 from crossings.acts.orders import add_order_lines
 from crossings.models import Order, OrderLine
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.refusals import Refusal
 
 
@@ -34,12 +36,15 @@ class OrderLines(Kind):
     def prepare(self, rows: Sequence[Row]) -> None:
         self.orders = list(Order.objects.filter(kind=Order.Kind.INTERLOCKING))
         lines = OrderLine.objects.standing().order_by().values("pk").annotate(roads=ArrayAgg("crossed"))
-        self.lines = grouped(lines.values_list("order", "crossing", "railroad", "roads"), lambda line: line[:3])
+        self.lines = group_by(lines.values_list("order", "crossing", "railroad", "roads"), lambda line: line[:3])
 
     def understand(self, row: Row) -> None:
-        order, railroad, crossed = self._order(row), row.values["railroad"], list(row.values.get("crossed") or ())
+        order = self._order(row)
+        railroad = row.values["railroad"]
+        crossed = list(row.values.get("crossed") or ())
         crossing = self.places.needed(row, [railroad, *crossed])
-        named, entered = {each.pk for each in crossed}, self.lines.get((order.pk, crossing.pk, railroad.pk), [])
+        named = {each.pk for each in crossed}
+        entered = self.lines.get((order.pk, crossing.pk, railroad.pk), [])
         if any(not named or named == set(line[3]) for line in entered):
             row.status = "unchanged"
         else:
@@ -48,7 +53,8 @@ class OrderLines(Kind):
         row.understood = {"order": order.pk, "dated": order.dated, "railroad": railroad, "crossed": crossed, **place}
 
     def _order(self, row: Row) -> Order:
-        stated, dated = row.values.get("order"), row.values.get("dated")
+        stated = row.values.get("order")
+        dated = row.values.get("dated")
         pk, dated = (stated, dated) if isinstance(stated, int) else (None, dated or stated)
         if not (pk or dated):
             raise Refusal("Give the date of the order.", field="dated")

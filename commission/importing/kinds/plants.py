@@ -88,8 +88,10 @@ class Plants(Kind):
         row.understood = {**given(row, *values), "crossing": crossing_id}
 
     def _new_permit(self, row: Row, place: Place) -> None:
-        values, crossing = row.values, place[0]
-        tower, source = values["tower"], values.get("source") or self.source
+        values = row.values
+        crossing = place[0]
+        tower = values["tower"]
+        source = values.get("source") or self.source
         self.only_once(row, (tower, values["authorized_on"], key(crossing)))
         row.changes = [] if crossing.pk else ["Its crossing is new as well."]
         plant = self.plants.get(tower) if tower else self._unnumbered_plant(crossing, values["authorized_on"])
@@ -107,7 +109,8 @@ class Plants(Kind):
             plant = Plant(tower=tower, location=values["location"], source=source)
             if tower:
                 self.plants[tower] = plant
-                row.changes += [f"Tower {tower} is far from any other number."] * is_far_from(tower, self.towers)
+                if is_far_from(tower, self.towers):
+                    row.changes.append(f"Tower {tower} is far from any other number.")
         if not tower and not values.get("ended_on"):
             self.unnumbered[key(crossing)] = plant
         facts = given(row, *FIGURES, "ended_on", "ending", "grounds")
@@ -132,7 +135,8 @@ class Plants(Kind):
 
     def _crossing(self, row: Row) -> Place:
         """With the railroads as the register names them, which may be those that the row's have taken over."""
-        values, places = row.values, self.places
+        values = row.values
+        places = self.places
         roads = places.roads(values["railroads"])
         known = values.get("crossing") in places.by_id and places.goes_by(
             places.by_id[values["crossing"]], values["location"]

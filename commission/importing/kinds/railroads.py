@@ -1,3 +1,5 @@
+"""The importer of railroads."""
+
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -42,7 +44,8 @@ class Railroads(Kind):
         if bool(successor) != bool(values.get("succeeded_on")):
             raise Refusal("Give both the successor and the date it took over, or neither.", field="successor")
         if known:
-            self._compare(row, railroad := known.pop())
+            railroad = known.pop()
+            self._compare(row, railroad)
         else:
             words = re.findall(r"[^\W_]+", CORPORATE_WORDS.sub("", unaccented(values["name"]).casefold()))
             code = values.get("code") or "".join(word[0] for word in words if word not in ("of", "the")).upper()

@@ -1,3 +1,5 @@
+"""The importer of monthly reports."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +10,7 @@ from crossings.models import Plant
 from interlocking.files.text import fold
 from office.current import policies
 from office.dates import long_date
-from office.grouping import grouped
+from office.grouping import group_by
 from office.models import Title
 from office.refusals import Refusal
 from oversight.acts.reports import amend_report, enter_paper_reports
@@ -47,7 +49,7 @@ class MonthlyReports(Kind):
         near = MonthlyReport.objects.filter(
             plant__in=self.plants.values(), month__in={row.values["month"] for row in rows}
         )
-        self.filed = grouped(
+        self.filed = group_by(
             near.order_by("revision").iterator(), lambda each: (each.plant_id, each.railroad_id, each.month)
         )
         self.usual_title = policies().titles[0]
@@ -56,7 +58,8 @@ class MonthlyReports(Kind):
         values = row.values
         if (plant := self.plants.get(values["tower"])) is None:
             raise Refusal(f"There is no tower {values['tower']}.", field="tower")
-        self.only_once(row, key := (plant.pk, values["railroad"].pk, values["month"]))
+        key = (plant.pk, values["railroad"].pk, values["month"])
+        self.only_once(row, key)
         row.understood = given(row, *values)
         signer = Signer(values["signer"], values.get("title") or self.usual_title)
         if revisions := self.filed.get(key):

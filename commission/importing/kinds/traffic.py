@@ -1,3 +1,5 @@
+"""The importer of traffic returns."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -40,10 +42,13 @@ class TrafficReturns(Kind):
         self.counts = {each[:3]: each[3:] for each in counts}
 
     def understand(self, row: Row) -> None:
-        values, railroad = row.values, row.values["railroad"]
+        values = row.values
+        railroad = row.values["railroad"]
         crossing = self.places.needed(row, [railroad, *(values.get("crossed") or ())])
-        self.only_once(row, key := (railroad.pk, crossing.pk, values["filed_on"]))
-        old, practicable = self.counts.get(key), values.get("separation_practicable")
+        key = (railroad.pk, crossing.pk, values["filed_on"])
+        self.only_once(row, key)
+        old = self.counts.get(key)
+        practicable = values.get("separation_practicable")
         practicable = old[1] if old and practicable is None else practicable
         stated = {"filed_on": values["filed_on"], "trains": values["trains"], "separation_practicable": practicable}
         count = TrafficCount(railroad=railroad, crossing=crossing, **stated)

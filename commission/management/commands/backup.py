@@ -1,3 +1,5 @@
+"""The `backup` management command."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any

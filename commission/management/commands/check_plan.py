@@ -1,3 +1,5 @@
+"""The `check_plan` management command."""
+
 import json
 import math
 from argparse import ArgumentParser, ArgumentTypeError
@@ -20,7 +22,9 @@ from interlocking.track.comparing import route_differences
 from interlocking.wording import counted, listed, quoted
 
 Report = dict[str, Any]
-SOUND, WANTING, UNREADABLE = 0, 1, 2
+SOUND = 0
+WANTING = 1
+UNREADABLE = 2
 
 
 class Command(BaseCommand):
@@ -43,7 +47,8 @@ class Command(BaseCommand):
                 report["notes"] = [*report.get("gaps", ()), *notes]
             except PlanError as error:
                 errors = [{**asdict(problem), "message": str(problem)} for problem in error.problems]
-                status, report = UNREADABLE, {"errors": errors}
+                status = UNREADABLE
+                report = {"errors": errors}
             report = {"file": name, **report}
             self.stdout.write(json.dumps(report) if options["json"] else "\n".join(_in_words(report)))
             worst = max(worst, status)
@@ -52,7 +57,8 @@ class Command(BaseCommand):
 
 
 def _check(plan: Plan, options: dict[str, Any]) -> tuple[int, Report]:
-    rulebook, outcome = get_rulebook(options["rulebook"]), prove(plan, seconds=options["seconds"])
+    rulebook = get_rulebook(options["rulebook"])
+    outcome = prove(plan, seconds=options["seconds"])
     findings = [*(each.as_json() for each in measure_plan(plan, rulebook)), *locking_findings(outcome, rulebook)]
     sound = outcome.verdict == Verdict.PROVED and all(each["result"] != Result.FAIL for each in findings)
     return SOUND if sound else WANTING, {
@@ -92,7 +98,8 @@ def _throw(plan: Plan, moves: list[int]) -> tuple[int, Report]:
         raise PlanError(Problem(f"The plan has no lever {listed(unknown, 'or')}."))
     frame = Frame(plan)
     states = frame.throw(moves)
-    made, left = moves[: len(states) - 1], moves[len(states) - 1 :]
+    made = moves[: len(states) - 1]
+    left = moves[len(states) - 1 :]
     hold = frame.hold(states[-1], left[0]) if left else None
     refused = f"Lever {left[0]} is refused: {hold.reason}." if hold else None
     return WANTING if refused else SOUND, {"thrown": made, "refused": refused}
@@ -100,9 +107,11 @@ def _throw(plan: Plan, moves: list[int]) -> tuple[int, Report]:
 
 def _in_words(report: Report) -> list[str]:
     if "errors" in report:
-        heading, lines = "cannot be read", [error["message"] for error in report["errors"]]
+        heading = "cannot be read"
+        lines = [error["message"] for error in report["errors"]]
     elif "thrown" in report:
-        heading, lines = f"threw {listed(report['thrown']) or 'nothing'}", list(filter(None, [report["refused"]]))
+        heading = f"threw {listed(report['thrown']) or 'nothing'}"
+        lines = list(filter(None, [report["refused"]]))
     else:
         heading, lines = _verdict_in_words(report)
     lines += [note for note in report.get("notes", []) if note not in lines]

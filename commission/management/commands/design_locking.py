@@ -1,3 +1,5 @@
+"""The `design_locking` management command."""
+
 import io
 import sys
 from argparse import ArgumentParser

@@ -1,3 +1,5 @@
+"""The `import_table` management command."""
+
 import json
 from argparse import ArgumentParser
 from pathlib import Path
@@ -39,7 +41,8 @@ class Command(OfficeCommand):
         else:
             with change_set():
                 lock_register()  # Before the file is read against the register.
-                actor, name = _clerk(options["clerk"]), plain_name(file.name)
+                actor = _clerk(options["clerk"])
+                name = plain_name(file.name)
                 run = Pass(actor, kind, name, content, {})
                 run.understand()
                 outcome = run.enter(dry_run=dry_run)
@@ -80,5 +83,6 @@ def _clerk(email: str | None) -> User:
         raise CommandError(f"No active clerk has the address {email}.")
     inactive = {"name": "The command line", "is_active": False, "password": "!"}
     operator, _ = User.objects.get_or_create(email=COMMAND_LINE, defaults={**inactive, "role": Role.CLERK})
-    operator.is_active, operator.role = True, Role.CLERK  # For this command alone. It is never saved so.
+    operator.is_active = True
+    operator.role = Role.CLERK  # For this command alone. It is never saved so.
     return operator

@@ -1,3 +1,5 @@
+"""The `load_booklet` management command."""
+
 from typing import Any
 
 from django.conf import settings

@@ -1,3 +1,5 @@
+"""The `nightly_backup` management command."""
+
 from typing import Any
 
 from django.core.management import CommandError

@@ -1,3 +1,5 @@
+"""The `prepare` management command."""
+
 from argparse import ArgumentParser
 from typing import Any
 
@@ -18,8 +20,8 @@ class Command(FolderCommand):
 
     def handle(self, *args: Any, empty: bool, rulebook: str | None, **options: Any) -> None:
         settings.DATA.create()
-        books.reach_database()
-        buckets.reach_buckets()
+        books.check_database_connection()
+        buckets.check_buckets()
         buckets.copy_documents_to_the_bucket(self.stdout.write)
         books.migrate(self.stdout.write)
         books.check_options(demo=False, empty=empty, rulebook=rulebook)

@@ -1,3 +1,5 @@
+"""The `reset_sign_in` management command."""
+
 from argparse import ArgumentParser
 from typing import Any
 

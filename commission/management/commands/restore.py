@@ -1,3 +1,5 @@
+"""The `restore` management command."""
+
 import shlex
 from argparse import ArgumentParser
 from datetime import datetime
@@ -26,11 +28,12 @@ class Command(FolderCommand):
 
     def handle(self, *args: Any, file: Path, key: Path | None = None, **options: Any) -> None:
         with decrypted(file, key) as plain, open_backup(plain) as backup, claim_folder(settings.DATA, "a restore"):
-            books.reach_database()
-            buckets.reach_buckets()
+            books.check_database_connection()
+            buckets.check_buckets()
             restore(backup)
             books.migrate(lambda step: None, back_up=False)
-        manifest, demo = backup[1], " --demo" if Office.objects.filter(is_demo=True).exists() else ""
+        manifest = backup[1]
+        demo = " --demo" if Office.objects.filter(is_demo=True).exists() else ""
         self.stdout.write(
             f"Restored {manifest.contents}, as they were on "
             f"{date_format(localtime(datetime.fromisoformat(manifest.made_at)), 'DATETIME_FORMAT')}"

@@ -1,3 +1,5 @@
+"""The `start` management command."""
+
 import os
 import signal
 import time
@@ -78,8 +80,8 @@ class Command(BaseCommand):
 
     def _prepare_database(self) -> None:
         self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
-        books.reach_database()
-        buckets.reach_buckets()
+        books.check_database_connection()
+        buckets.check_buckets()
         buckets.copy_documents_to_the_bucket(self._say)
         books.migrate(self._say)
 

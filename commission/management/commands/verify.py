@@ -1,3 +1,5 @@
+"""The `verify` management command."""
+
 from typing import Any
 
 from django.core.management import CommandError
