@@ -53,7 +53,7 @@ class Tray:
     @property
     def count(self) -> str:
         if self.more_url and len(self.items) >= items_to_read():
-            return f"more than {items_to_read() - 1:,}"
+            return f"(more than {items_to_read() - 1:,})"
         return f"{len(self.items):,}"
 
     @property

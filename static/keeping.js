@@ -91,7 +91,7 @@
     form.dispatchEvent(new CustomEvent("restoring", { detail: Object.keys(saved) }));
     fillIn(saved);
     const afresh = Object.assign(document.createElement("button"), { type: "button", className: "link" });
-    afresh.textContent = "Start afresh";
+    afresh.textContent = "Start again";
     afresh.onclick = () => forget(key).finally(() => location.assign(location.pathname + location.search));
     const isStale = (saved[""] ?? form.dataset.facts) !== form.dataset.facts;
     note.className = isStale ? "notice" : "then";

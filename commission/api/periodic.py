@@ -94,10 +94,10 @@ class RecordFiling(Filing):
     apparatus = s.CharField(max_length=80, help_text="Its name.")
     test = s.CharField(max_length=80, default="", help_text="Needed only of a piece that has more than one.")
     tested_on = s.DateField()
-    result = s.ChoiceField([PASSED, FAILED], default="", help_text="Not needed with a reading.")
+    result = s.ChoiceField([PASSED, FAILED], required=False, help_text="Not needed with a reading.")
     reading = s.CharField(max_length=40, default="", allow_blank=True, help_text="Such as 2.5 megohms, or 4:30.")
     work = s.CharField(max_length=1000, default="", allow_blank=True)
-    left = s.ChoiceField(TestRecord.Left.choices, default="", help_text="Needed if it failed.")
+    left = s.ChoiceField(TestRecord.Left.choices, required=False, help_text="Needed if it failed.")
     signed_by = s.CharField(max_length=150, help_text="Who made the test, or the number of the test equipment.")
 
 

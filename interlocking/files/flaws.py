@@ -32,7 +32,7 @@ class FlawedCell(str):
 
 class ErrorCell(FlawedCell):
     def flaw(self) -> str:
-        return f"holds the error {self}. Mend it in the spreadsheet, or type its value."
+        return f"holds the error {self}. Correct it in the spreadsheet, or type its value."
 
 
 class UncalculatedCell(FlawedCell):

@@ -52,7 +52,7 @@ export const offerTaking = (section) => {
     status.textContent = bundle
       ? `It is on this device, as it stood on ${bundle.takenOn}. You can go without signal.`
       : "It is not on this device yet. Take it along before you leave.";
-    if (bundle) button.textContent = "Take it along afresh";
+    if (bundle) button.textContent = "Take it along again";
   };
   button.hidden = false;
   button.onclick = async () => {

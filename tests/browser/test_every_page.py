@@ -55,7 +55,7 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     strike_out(cast.clerk, struck, reason="A slip")
     duplicate = Crossing.objects.filter(is_doubtful=True).first()
     merging = f"{duplicate.get_absolute_url()}merge/?into={listed(16).pk}"
-    pages += kinds_of_page(clients, ["/desk/plants-found-wanting/", struck.get_absolute_url(), merging])
+    pages += kinds_of_page(clients, ["/desk/plants-that-failed-a-visit/", struck.get_absolute_url(), merging])
     typed = Matter(cast, 50).draft().with_tables(crossing_plan()).file.contents.version
     pages += kinds_of_page(clients, [typed.plan_url])
     former = Matter(cast, 43).paper("application", date(1903, 11, 20))

@@ -24,7 +24,7 @@ def test_the_link_creates_one_administrator_who_invites_a_clerk_by_mail(visit, o
     assert clerk.main.get_by_role("button").all_inner_texts() == ["Sign in"]
     clerk.type("Email address", "clerk@example.com").type("Password", "a good long phrase").press("Sign in")
     assert f"sessionid{office.port}" in [cookie["name"] for cookie in clerk.page.context.cookies()]
-    clerk.sees("What needs you today", "Overdue under an order 7")
+    clerk.sees("What needs you today", "Crossings past an order’s deadline 7")
 
     administrator.go("/desk/").sees("No mail server is set", "No railroad officer yet").go("/people/invite/")
     administrator.tick("Railroad officer").tick("General manager").tick("Cane Belt")

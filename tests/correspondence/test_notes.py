@@ -86,7 +86,7 @@ def test_a_marked_word_is_in_nothing_that_a_railroad_or_the_public_can_get(addre
 def test_a_note_says_what_it_is_and_tells_the_clerks(filed, cast, as_):
     page = submit(as_(cast.inspector), filed.url("note"), text="The profile looks traced")
     assert "Internal note. No railroad can see this. Inspector, 7 March 1904 The profile looks traced" in text_of(page)
-    assert cast.clerk.notices.last().subject.startswith("Inspector made an internal note on Docket")
+    assert cast.clerk.notices.last().subject.startswith("Inspector made an internal note on Case")
 
 
 def test_a_railroad_cannot_make_one(filed):

@@ -73,7 +73,7 @@ def test_the_note_on_compliance_describes_its_total(client, db):
     notes = " ".join(notes_on(sheets, "Compliance"))
     assert "the counts take a crossing once for each order" in notes
     assert "The two sums of exposure add up those of every railroad" in notes
-    assert "Doubtful crossings are in the counts, but not in the exposure" in notes
+    assert "under a different name is in the counts, but not in the exposure" in notes
 
 
 def test_an_earlier_day_names_the_companies_of_that_day(as_, db):
@@ -93,7 +93,7 @@ def test_the_workbook(as_, taylor):
     sheets = {name: book.get_sheet_by_name(name).to_python()[3:] for name in book.sheet_names}
     assert [len(sheets[name]) for name in ("Orders by railroad", "Ordered or approved", "In operation")] == [99, 69, 31]
     assert sheets["In operation"][-1][:5] == ["Totals", "", "", 694, 641]
-    assert sheets["Accidents"] == [["Taylor (list 19)", 1, 1, 2], ["Totals", 1, 1, 2]]
+    assert sheets["Accidents"] == [["Taylor, I. & G. N. × M. K. & T.", 1, 1, 2], ["Totals", 1, 1, 2]]
 
 
 def test_a_day_before_anything(as_, db):

@@ -129,7 +129,7 @@ def test_one_tower_takes_over_anothers_crossings_and_then_drops_one(as_, cast):
     assert [protection(18, day) for day in (feb(29), TODAY)] == [("permitted", 26), ("ended", None)]
     assert protection(37, TODAY) == ("permitted", 26)
     assert "Tower 26 ceased to protect it on 1 March 1904" in text_of(as_(None).get(listed(18).get_absolute_url()))
-    assert "Every train must stop at Houston (list 18)" in text_of(as_(None).get(carried.get_absolute_url()))
+    assert f"Every train must stop at {listed(18)}" in text_of(as_(None).get(carried.get_absolute_url()))
 
 
 def test_a_dropped_crossing_can_get_a_plant_of_its_own(cast):
@@ -191,7 +191,7 @@ def test_the_paper_of_a_merged_tower_does_not_say_that_trains_must_stop(client, 
         page = text_of(client.get(f"/check/{number}/"))
         assert ("is in force there instead" in page, "must stop" in page) == (True, False)
     drop_crossings(cast.clerk, tower(26), feb(2), crossings=[listed(18)], **PAPER)
-    assert "Every train must stop at Houston (list 18). " in text_of(client.get("/check/31/"))
+    assert f"Every train must stop at {listed(18)}" in text_of(client.get("/check/31/"))
 
 
 def test_a_merger_before_a_permit_that_leaves_the_crossing_out_is_refused(cast):

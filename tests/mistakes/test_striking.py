@@ -37,7 +37,7 @@ def test_a_struck_permit_is_void_and_its_number_is_never_given_again(as_, cast, 
     preview = text_of(clerk.get(strike_url(permit)))
     submit(clerk, strike_url(permit), **WHY)
 
-    assert re.search(r"Taylor \(list 19\): standing today\s*Under permit\s*Plan approved", preview)
+    assert re.search(r"Taylor, I. & G. N. × M. K. & T.: standing today\s*Under permit\s*Plan approved", preview)
     assert "Tower 31, Taylor" in preview
     assert (readings.exposure(TODAY, taylor.crossing), taylor.stage) == (exposure, "passed")
     for url in (permit.get_absolute_url(), f"/check/{permit.number}/"):
@@ -165,7 +165,7 @@ def test_a_doubtful_dallas_crossing_is_resolved_by_a_merger(as_, cast, undo, roa
         if {one.code for one in each.railroads.all()} == set(roads.split())
     )
     clerk, before, url = as_(cast.clerk), readings.standing_rows(), f"{doubtful.get_absolute_url()}merge/"
-    assert f"(list {survivor})" in text_of(clerk.get(url))
+    assert f"list number {survivor}" in text_of(clerk.get(url))
     submit(clerk, f"{url}?into={listed(survivor).pk}", **WHY)
 
     assert as_(None).get(doubtful.get_absolute_url(), {"as_of": "1903-01-01"}).url == (

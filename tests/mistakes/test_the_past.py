@@ -121,7 +121,7 @@ def test_a_permit_that_cannot_be_is_refused_and_changes_nothing(as_, cast, answe
 def test_a_far_tower_number_and_a_misspelt_town_are_questioned(as_, cast):
     question = text_of(Form(as_(cast.clerk), PAST).send(**taylor_answers(tower=730, location="Tayler")))
     assert "Tower 730 is far from any number in use. The next is 31." in question
-    assert "may be in the register already, as Taylor (list 19)" in question
+    assert "may be in the register already, as Taylor, I. & G. N. × M. K. & T." in question
 
 
 def test_a_later_permit_of_a_tower_takes_the_place_of_its_first_and_its_visits(as_, cast):

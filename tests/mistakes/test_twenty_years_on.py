@@ -79,7 +79,7 @@ def test_desks_digests_and_the_reports_page_stay_short(as_, cast):
 def test_a_long_tray_leads_to_the_rest(as_, cast):
     for tower in range(1, 31):
         log_routine_visit(cast.inspector, seeded_permit(tower).plant, TODAY, report=BAD)
-    clerk, url = as_(cast.clerk), "/desk/plants-found-wanting/"
+    clerk, url = as_(cast.clerk), "/desk/plants-that-failed-a-visit/"
     desk = clerk.get("/desk/").content.decode()
     assert (desk.count("Read the report"), url in desk) == (10, True)
     assert [text_of(clerk.get(url, {"page": page})).count("Read the report") for page in (1, 2)] == [25, 5]
@@ -103,10 +103,10 @@ def test_a_form_does_not_list_every_crossing(as_, cast, url):
     assert "Taylor" not in page
 
 
-@pytest.mark.parametrize("words", ["taylor", "Taylor IGN", "19", "Taylor (list 19)", "M. K. & T."])
+@pytest.mark.parametrize("words", ["taylor", "Taylor IGN", "19", "Taylor, I. & G. N. × M. K. & T.", "M. K. & T."])
 def test_a_picker_finds_a_crossing(as_, cast, words):
     found = as_(cast.clerk).get("/permits/past/", {"find": "crossings", "words": words})
-    assert f'value="{listed(19).pk}"> Taylor (list 19)' in found.content.decode()
+    assert f'value="{listed(19).pk}"> Taylor, I. &amp; G. N.' in found.content.decode()
     assert "Vernon" not in text_of(found)
 
 

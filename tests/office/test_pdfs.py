@@ -81,4 +81,4 @@ def test_a_long_paper_has_no_boxes_either(set_names):
 
 def test_one_name_does_not_stop_the_annual_report(client, cast):
     correct_crossing(cast.clerk, listed(19), reason="A test.", location=f"Taylor {IN_NO_FONT}")
-    assert "Taylor [U+F0000]" in pdf_text(client.get("/annual-report.pdf").content)
+    assert "Taylor [U+F0000]" in pdf_text(client.get("/annual-report.pdf").getvalue())

@@ -34,7 +34,7 @@ class TestTheRecord:
             ("overdue", True): 2,
         }
         page = text_of(client.get("/compliance/?as_of=1903-12-31"))
-        assert "24 crossings, deadline 30 June 1903 7 overdue (2 doubtful) 13 late 4 on time" in page
+        assert "24 crossings, deadline 30 June 1903 7 overdue (2 possible duplicates) 13 late 4 on time" in page
 
     @pytest.mark.parametrize(
         ("number", "roads", "state", "complied_on", "weeks", "exposure"),

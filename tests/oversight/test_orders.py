@@ -102,8 +102,8 @@ class TestMakingAnOrder:
         assert (order.lines.count(), standing_under_orders(41)) == (5, {"GCSF": ("pending", 0), "TBV": ("pending", 0)})
         text = printed(client, order)
         assert (
-            "Trinity & Brazos Valley: 1. Crossing with G. C. & S. F. at Cleburne (list 41). "
-            "2. Crossing with M. K. & T. and St. L. S. W. at Hillsboro (list 39)."
+            "Trinity & Brazos Valley: 1. Crossing with G. C. & S. F. at Cleburne. "
+            "2. Crossing with M. K. & T. and St. L. S. W. at Hillsboro."
         ) in text
         assert "on or before 30 June 1905" in text
         assert "For 1905" in cast.officer("TBV").notices.latest("pk").subject
@@ -128,9 +128,7 @@ class TestMakingAnOrder:
 
     def test_a_later_order_is_printed_and_shows_on_the_earlier(self, cast, client):
         later = extend(cast.clerk, 19, NEXT_YEAR)
-        assert "Crossing with M. K. & T. at Taylor (list 19): deadline extended to 30 June 1905." in printed(
-            client, later
-        )
+        assert "Crossing with M. K. & T. at Taylor: deadline extended to 30 June 1905." in printed(client, later)
         for url in ("/orders/2/", "/crossings/19/", later.get_absolute_url()):
             assert "deadline extended to 30 June 1905" in text_of(client.get(url))
 

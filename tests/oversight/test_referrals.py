@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from crossings.models import Crossing
 from office.refusals import Refusal
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
 from oversight.models import Referral
@@ -27,7 +28,7 @@ def information(client, referral):
 
 def test_the_information_gives_both_readings_and_leaves_out_the_doubtful(as_, cast, referral):
     text = information(as_(cast.clerk), referral)
-    assert "Chaney Junction (list 1) 5 June 1902 30 June 1903 15 July 1903 15 2 $1,000" in text
+    assert f"{Crossing.objects.get(list_number=1)} 5 June 1902 30 June 1903 15 July 1903 15 2 $1,000" in text
     assert "$17,500, if the penalty runs for each crossing: 35 weeks in all, at $500." in text
     assert "$13,000, if it runs once for each company and order: 26 weeks" in text
     assert "Dallas" not in text
@@ -37,7 +38,9 @@ def test_the_information_gives_both_readings_and_leaves_out_the_doubtful(as_, ca
 def test_a_doubtful_crossing_that_is_charged_is_explained(as_, cast):
     counts = [row.key for row in chargeable(road("HTC"), END_OF_1903)]
     referral = prepare_information(cast.clerk, road("HTC"), END_OF_1903, counts=counts, verifier="The clerk")
-    assert "Dallas is doubtful, and accounts for $13,000" in information(as_(cast.clerk), referral)
+    assert "may be another crossing under a different name. It accounts for $13,000" in information(
+        as_(cast.clerk), referral
+    )
 
 
 def test_it_is_lodged_and_decided_and_its_figures_never_move(as_, cast, referral):

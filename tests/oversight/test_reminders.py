@@ -37,7 +37,7 @@ def test_a_report_is_called_for_once_when_due_and_once_when_overdue(cast, digest
 def test_after_a_jump_one_digest_says_how_things_stand_now(cast, digest):
     file_reports(cast.officer("TNO"), "TNO")
     body = digest(date(1904, 7, 5), cast.officer("TNO"))
-    assert "Deadlines passed:\n- Kaufman (list 62): 30 June 1904" in body
+    assert "Deadlines passed:\n- Kaufman, T. & N. O. × Tex. Mid.: 30 June 1904" in body
     assert [month in body for month in ("January", "February", "May", "June 1904, tower")] == [False, True, True, True]
     assert "approaching" not in body
 

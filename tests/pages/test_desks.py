@@ -17,7 +17,7 @@ def trays(client, which="pressing"):
     return {
         tray.title: [item.title for item in tray.items]
         for tray in found
-        if not tray.title.startswith(("Overdue", "Monthly"))
+        if not tray.title.startswith(("Crossings past", "Monthly"))
     }
 
 
@@ -47,7 +47,7 @@ def test_an_unfavourable_visit_stays_until_a_later_one_or_the_permits_end(as_, c
     cancel_permit(cast.clerk, seeded_permit(2), feb(2), grounds="Neglect")
     found = trays(as_(cast.clerk))
     assert len(found.pop("Unsafe defects")) == 3
-    assert found == {"Plants found wanting": ["Routine visit to Tower 3, Flatonia"]}
+    assert found == {"Plants that failed a visit": ["Routine visit to Tower 3, Flatonia"]}
 
 
 def test_a_filing_moves_across_the_railroads_desks(as_, taylor):
@@ -101,9 +101,9 @@ def test_a_refusal_to_sign_heads_the_case(as_, taylor):
 
 
 def test_a_running_penalty_stays_on_the_railroads_desk_until_the_permit(as_, taylor):
-    words = "Taylor (list 19) I. & G. N. · 35 weeks, $17,500 so far"
+    words = "Taylor, I. & G. N. × M. K. & T.35 weeks overdue, a penalty of up to $17,500 so far"
     taylor.passed()
-    assert words in " ".join(text_of(as_(taylor.officer).get("/desk/")).replace(")I.", ") I.").split())
+    assert words in text_of(as_(taylor.officer).get("/desk/"))
     taylor.issue()
     assert "so far" not in text_of(as_(taylor.officer).get("/desk/"))
 

@@ -56,10 +56,10 @@ def test_a_past_inspection_with_no_time_gives_only_its_day(as_, taylor):
 class TestUnknownToll:
     def published(self, client):
         (row,) = client.get("/api/v1/accident-counts/").json()["results"]
-        workbook = zipfile.ZipFile(io.BytesIO(client.get("/annual-report.xlsx").content))
+        workbook = zipfile.ZipFile(io.BytesIO(client.get("/annual-report.xlsx").getvalue()))
         sheets = " ".join(workbook.read(name).decode() for name in workbook.namelist() if "worksheets" in name)
         pages = [text_of(client.get(path)) for path in ("/accidents/", "/crossings/19/")]
-        return row, pages, [sheets, pdf_text(client.get("/annual-report.pdf").content)]
+        return row, pages, [sheets, pdf_text(client.get("/annual-report.pdf").getvalue())]
 
     def test_it_is_never_zero(self, client, taylor):
         accident(taylor.officer, taylor.crossing, killed=None, injured=0)

@@ -7,6 +7,7 @@ import pytest
 
 from crossings.acts.crossings import add_crossing
 from crossings.models import Crossing, Railroad
+from office.calendar import move_calendar
 from office.glossary import terms
 from office.refusals import Refusal
 from permits.acts import decisions
@@ -31,7 +32,8 @@ def test_it_is_named_as_it_was_on_the_day_that_is_read(client, db):
 
 @pytest.mark.parametrize(("typed", "town"), [("Rosenburg", "Rosenberg"), ("Forth Worth", "Fort Worth")])
 def test_a_misspelt_town_is_forgiven(client, db, typed, town):
-    assert f"These are for {town}. Crossings {town}" in text_of(client.get("/search/", {"q": typed}))
+    page = text_of(client.get("/search/", {"q": typed}))
+    assert (f"These are for {town}." in page, f"Crossings {town}" in page) == (True, True)
     assert f"Did you mean {town}?" in text_of(client.get("/crossings/", {"q": typed, "go": ""}))
 
 
@@ -56,6 +58,7 @@ def test_names_with_numbers_sort_as_people_count(client, cast, sort):
 
 
 def test_see_all_goes_on_from_where_the_desk_stopped(as_, cast):
+    move_calendar(cast.clerk, date(1904, 8, 1))
     clerk = as_(cast.clerk)
     desk = clerk.get("/desk/")
     (tray,) = (each for each in desk.context["pressing"] if "deadline" in each.title)

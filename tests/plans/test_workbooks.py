@@ -20,7 +20,7 @@ LEVERS = [["Lever", "Kind"], [1, "home"]]
 @every_format
 def test_an_error_cell_is_named(ending):
     assert problems(misread(f"plan-error-cell.{ending}")) == [
-        "Locking, row 3, When: Cell B3 holds the error #REF!. Mend it in the spreadsheet, or type its value."
+        "Locking, row 3, When: Cell B3 holds the error #REF!. Correct it in the spreadsheet, or type its value."
     ]
 
 

@@ -2,6 +2,7 @@
 
 import subprocess
 import tomllib
+from contextlib import suppress
 from textwrap import dedent
 
 import griffe
@@ -17,30 +18,30 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 
 def breakages(old, new):
     """A constant may take a new value, and a class a new base, as long as no name or argument is lost."""
+    follow_renamings(new)
     harmless = (griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE, griffe.BreakageKind.CLASS_REMOVED_BASE)
     found = griffe.find_breaking_changes(old, new)
     return [f"{each.obj.path}: {each.kind.value}" for each in found if each.kind not in harmless]
 
 
 def follow_renamings(module):
-    """After `old = new`, a call to the old name is a call to the new one, so that one's arguments are compared."""
+    """Puts each function under its old name too, after `old = new` or an import. griffe would not compare those."""
     for name, member in list(module.members.items()):
-        if member.is_alias:
-            continue
-        if member.is_module:
+        if not member.is_alias and member.is_module:
             follow_renamings(member)
-        elif member.is_attribute and isinstance(member.value, griffe.ExprName) and member.value.name in module.members:
-            target = module.members[member.value.name]
-            if target.is_alias or target.is_function:
-                module.set_member(name, griffe.Alias(name, target.target_path if target.is_alias else target.path))
+            continue
+        if not member.is_alias and member.is_attribute and isinstance(member.value, griffe.ExprName):
+            member = module.members.get(member.value.name, member)
+        with suppress(griffe.AliasResolutionError):
+            target = member.final_target if member.is_alias else member
+            if target.is_function:
+                module.members[name] = target
 
 
 def packages_in(folder):
     names = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
     loader = griffe.GriffeLoader(search_paths=[folder], allow_inspection=False)
     packages = {name: loader.load(name, try_relative_path=False) for name in names if (folder / name).is_dir()}
-    for package in packages.values():
-        follow_renamings(package)
     loader.resolve_aliases(implicit=True, external=False)
     return packages
 

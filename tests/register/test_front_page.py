@@ -23,10 +23,10 @@ def test_every_crossing_is_drawn_apart_or_listed(as_, db):
     drawn = shapes(response)
     assert (len(drawn), len(response.context["unplaced"])) == (56, 13)
     assert min(math.dist(one[1], other[1]) for one, other in combinations(drawn, 2)) > 11.5
-    assert "Hearne (list 15): under permit" in dict(drawn)
+    assert "Hearne, H. & T. C. × I. & G. N.: under permit" in dict(drawn)
     assert (
-        dict(shapes(as_(None).get("/?as_of=1903-07-15")))["Hearne (list 15): ordered"]
-        == dict(drawn)["Hearne (list 15): under permit"]
+        dict(shapes(as_(None).get("/?as_of=1903-07-15")))["Hearne, H. & T. C. × I. & G. N.: ordered"]
+        == dict(drawn)["Hearne, H. & T. C. × I. & G. N.: under permit"]
     )
     page = text_of(response)
     assert "On 16 July 1903, 15 of 69 crossings were under permit" in page
@@ -35,7 +35,7 @@ def test_every_crossing_is_drawn_apart_or_listed(as_, db):
 
 def test_a_position_puts_a_crossing_on_the_map_and_its_name_stays_text(as_, cast):
     correct_crossing(cast.clerk, listed(8), reason="Found.", latitude=30.71, longitude=-96.86, location="<b>Milano")
-    assert "<b>Milano (list 8): under permit" in dict(shapes(as_(None).get("/")))
+    assert "<b>Milano, I. & G. N. × G. C. & S. F.: under permit" in dict(shapes(as_(None).get("/")))
 
 
 def test_each_town_with_several_crossings_is_named(as_, db):
@@ -49,7 +49,7 @@ def test_illinois_has_its_own_outline_and_no_texas_towns(as_, db):
     follow("il-1905")
     response = as_(None).get("/")
     assert b"Map of Illinois" in response.content
-    drawn = {words.partition(" (")[0].partition(":")[0] for words, _ in shapes(response)}
+    drawn = {words.partition(",")[0] for words, _ in shapes(response)}
     assert ("El Paso" in drawn, drawn & {"Hearne", "Fort Worth", "Houston"}) == (True, set()), (
         "Illinois has an El Paso."
     )

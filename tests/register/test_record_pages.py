@@ -41,7 +41,7 @@ def test_editorial_notes_and_printed_forms_are_shown_as_such(client):
     assert "Editorial noteThe list names three roads" in page
     assert "Ft. W. & D. C.—St. L. S. W.—C. R. I. & T." in page
     doubtful = Crossing.objects.filter(is_doubtful=True)[0]
-    assert "Doubtful This may be the same" in text_of(client.get(doubtful.get_absolute_url()))
+    assert "Possible duplicate This may be the same" in text_of(client.get(doubtful.get_absolute_url()))
 
 
 def test_a_plan_approved_before_the_books_claims_no_date(client):

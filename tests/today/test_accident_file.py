@@ -83,7 +83,7 @@ def test_a_doubtful_match_is_put_to_the_clerk(cast, diamond, as_, changes, offer
     clerk = as_(cast.clerk)
     table = file_of(another("A1", **changes), another("A2", **changes))
     preview = submit(clerk, "/import/", kind=KIND, file=upload("file.csv", table.encode()))
-    assert f"Practice: I. & G. N. × T. & P., {offer}" in text_of(preview)
+    assert f"Practice, I. & G. N. × T. & P.: {offer}" in text_of(preview)
     url = preview.request["PATH_INFO"]
     assert "1 new, 0 changed, 1 unchanged" in text_of(submit(clerk, url, **{"row-2": diamond.pk, "row-3": 0}))
     Form(clerk, url).send(confirm="")

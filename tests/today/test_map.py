@@ -68,9 +68,9 @@ def test_crossings_export_as_geojson_and_say_what_each_position_is_of(cast, clie
     add_crossing(cast.clerk, railroads=roads, location="Practice A", latitude=31.5, longitude=-97.25)
     add_crossing(cast.clerk, railroads=roads, location="Practice B")
     response = client.get("/export/crossings.geojson?q=Practice")
-    found = [(each["geometry"], each["properties"]["position"]) for each in response.json()["features"]]
+    found = [(each["geometry"], each["properties"]["position"]) for each in json.loads(response.getvalue())["features"]]
     assert found == [({"type": "Point", "coordinates": [-97.25, 31.5]}, "own"), (None, "not known")]
     assert response["Content-Type"] == "application/geo+json"
-    [taylor] = client.get("/export/crossings.geojson?list_number=19").json()["features"]
+    [taylor] = json.loads(client.get("/export/crossings.geojson?list_number=19").getvalue())["features"]
     assert (taylor["properties"]["position"], taylor["properties"]["standing"]) == ("town centre", "ordered")
     assert client.get("/export/crossings.geojson?as_of=never").status_code == 400

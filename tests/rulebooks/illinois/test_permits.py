@@ -37,7 +37,7 @@ def test_nothing_tells_an_applicant_that_every_road_must_sign(as_, cast, matter)
     assert "must sign" not in page
     on_paper(matter, "application", jan(20), ["shows-grades"])
     decisions.return_filing(cast.clerk, matter.case, jan(21), reasons="No tower is shown.")
-    assert "The petitioner amends the application, signs it afresh" in text_of(officer.get(matter.url()))
+    assert "The petitioner amends the application, signs it again" in text_of(officer.get(matter.url()))
 
 
 def test_the_petitioner_alone_signs_and_the_others_have_notice(cast, matter):
