@@ -1,7 +1,8 @@
 """The view that takes the office calendar back."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.urls import reverse
@@ -53,7 +54,11 @@ class TakeCalendarBack(ActView):
     def back(self) -> str:
         return reverse("desk")
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        to: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         take_calendar_back(self.actor, **answers)
         to = answers["to"]
         return Done(self.back(), f"Today is now {long_date(to)}, {span_in_words(to, self.today)} earlier.")

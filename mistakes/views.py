@@ -1,7 +1,7 @@
 """The pages that strike out, take back and merge. Each says what will follow before it asks for a reason."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.http import Http404
@@ -92,7 +92,10 @@ class StrikeOut(RevisionView):
     def work(self) -> Work:
         return acts.striking(self.record)
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.strike_out(self.actor, self.record, **answers)
         standing = [each for each in owners_of(self.record) if type(each).objects.filter(pk=each.pk).exists()]
         return Done(url_of(standing[0]) if standing else self.back(), "It is struck out.")
@@ -121,7 +124,10 @@ class TakeBack(RevisionView):
     def work(self) -> Work:
         return acts.taking_back(self.entry)
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.take_back(self.actor, self.entry, **answers)
         records = [each for each in self.outlook[0].records if type(each).objects.filter(pk=each.pk).exists()]
         return Done(next(filter(None, map(url_of, records)), self.back()), f"Entry {self.entry.pk} is taken back.")
@@ -169,7 +175,10 @@ class Merge(RevisionView):
         found = [each for each in self.candidates(words) if each[0] != self.duplicate.pk]
         return {"words": words, "candidates": found[:MOST_OFFERED], "has_more": len(found) > MOST_OFFERED}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         if self.survivor is None:
             raise InTheWay(Obstacle("Choose the entry that is to stay."))
         acts.merge_entries(self.actor, self.duplicate, survivor=self.survivor, **answers)
@@ -179,7 +188,7 @@ class Merge(RevisionView):
 class MergeCrossing(Merge):
     model = Crossing
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    def doubts(self, **answers: object) -> list[Doubt]:
         is_alike = self.survivor in crossings_of_the_same_roads(list(self.duplicate.railroads.all()))
         return [] if is_alike or not self.survivor else [Doubt("These two are not crossings of the same railroads.")]
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
 from django import forms
 from django.contrib import messages
@@ -46,6 +46,10 @@ class Doubt:
     url: str = ""
 
 
+class NoAnswers(TypedDict):
+    """Of a form that only asks for a confirmation."""
+
+
 class ActView(View):
     """Every form carries a signed ticket: a random number, and the facts that stood when it was opened.
 
@@ -78,8 +82,11 @@ class ActView(View):
         held = None if self.request.method == "POST" else held_form(self.request)
         return held.data if held else self.request.POST
 
-    def perform(self, **answers: Any) -> Done:
-        """Call the act with the form's cleaned answers."""
+    def perform(self, *unused: Any, **answers: Any) -> Done:
+        """Call the act with the form's cleaned answers.
+
+        Each page types them, as `Unpack[Answers]`. `*unused` is what lets mypy accept that in an override.
+        """
         raise NotImplementedError
 
     def back(self) -> str:
@@ -101,7 +108,7 @@ class ActView(View):
         """Why the act is not open, if it is not."""
         return []
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    def doubts(self, *unused: Any, **answers: Any) -> list[Doubt]:
         """What to ask about before acting on the form's cleaned answers."""
         return []
 

@@ -1,12 +1,12 @@
 """The administrator's view of mail that has not gone out."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from django.db.models import Count, Min
 from django.urls import reverse
 
 from interlocking.wording import counted
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.models import Notice, Role
 from office.models.notices import NoticeQuerySet
 from office.outbox import discard_mail, retry_mail
@@ -32,7 +32,7 @@ class Outbox(ActView):
             "discarded": _discarded().select_related("recipient").order_by("-discarded_at", "-pk")[:MOST_SHOWN],
         }
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         """The button that was pressed says what to do."""
         sent = self.request.POST
         unsent = Notice.objects.unsent()

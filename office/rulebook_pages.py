@@ -1,7 +1,8 @@
 """Views that show, compare and adopt rulebooks."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
@@ -83,7 +84,11 @@ class Adopt(ActView):
             del form.fields["reason"]
         return form
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reason: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         adopt_rulebook(self.actor, self.rulebook, **answers)
         return Done(self.back(), "The rulebook is adopted. Notice has gone to those who have accounts.")
 

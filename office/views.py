@@ -1,7 +1,7 @@
 """The office's own pages: the inbox, the calendar and the settings."""
 
 from datetime import date
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
 from django.core.paginator import Paginator
@@ -109,7 +109,10 @@ class MoveCalendar(ActView):
     def back(self) -> str:
         return reverse("desk")
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        to: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         was = self.today
         move_calendar(self.actor, **answers)
         span = span_in_words(was, answers["to"])
@@ -164,6 +167,17 @@ class ChangeSettings(ActView):
     def back(self) -> str:
         return reverse("desk")
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        seat: str
+        postal_address: str
+        telephone: str
+        contact_email: str
+        report_due_day: int
+        reports_owed_from: date | None
+        requires_codes: bool
+        commissioners: NotRequired[list[str]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         change_settings(self.actor, **answers)
         return Done(self.back(), "The settings are saved. Permits already issued keep their wording.")

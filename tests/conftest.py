@@ -12,6 +12,7 @@ from commission.record.loading import BOOKS_OPEN_ON, load_record
 from office.calendar import move_calendar
 from office.opening import open_office
 from permits.standing_periods import refresh_standings
+from tests.support.answers import checked_answers
 from tests.support.cast import TODAY, Cast, make_cast
 from tests.support.matter import Matter
 from tests.support.running import scratch_folder
@@ -44,6 +45,12 @@ def django_db_setup(django_db_setup, django_db_blocker):
 @pytest.fixture(scope="session", autouse=True)
 def _no_page_prints_none():
     with strict_templates():
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _every_form_gives_the_answers_that_its_page_declares():
+    with checked_answers():
         yield
 
 

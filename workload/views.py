@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 from statistics import median
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -20,7 +20,7 @@ from office.docket import Facts
 from office.filters import FilterForm
 from office.forms import DayField
 from office.grouping import group_by
-from office.models import Role
+from office.models import Role, User
 from office.notices import clerks
 from permits.models import Case
 from permits.stages import OPEN, Stage
@@ -136,7 +136,10 @@ class Assign(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"clerk": self.case.clerk or self.actor}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        clerk: User | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.assign_case(self.actor, self.case, **answers)
         return Done(self.back(), f"The case is {answers['clerk'] or 'nobody'}’s.")
 
@@ -171,6 +174,6 @@ class SetTargets(ActView):
     def facts(self) -> Facts:
         return acts.target_facts()
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: int | None) -> Done:
         acts.set_targets(self.actor, {Stage(stage): days for stage, days in answers.items()})
         return Done(self.back(), "The target times are saved.")

@@ -1,7 +1,7 @@
 """Views for uploading, previewing and confirming an import."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.core.paginator import Paginator
@@ -18,7 +18,7 @@ from commission.models import Import
 from commission.tasks import work_on_imports
 from interlocking.files import MEGABYTE, UnreadableError
 from office.access import open_to
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.docket import Facts
 from office.doorbell import enqueue_on_commit
 from office.models import Role
@@ -96,7 +96,12 @@ class Begin(ActView):
             "recent": Import.objects.defer("content")[:10],
         }
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        kind: str
+        name: str
+        content: bytes
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         job = jobs.begin_import(self.actor, **answers)
         _set_going(job)
         return Done(job.get_absolute_url(), "The table is received.")
@@ -134,7 +139,7 @@ class Preview(ActView):
         sent = self.sent.dict().items()
         return {key[4:]: int(str(pk)) for key, pk in sent if key.startswith("row-") and str(pk).isdecimal()}
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         chosen = self.chosen()
         changed = any(self.job.chosen.get(row) != pk for row, pk in chosen.items())
         confirm = "confirm" in self.sent and not changed

@@ -1,7 +1,7 @@
 """The administrator's pages."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import django_filters
 from django.conf import settings
@@ -15,11 +15,12 @@ from django.views.decorators.http import require_safe
 from commission.people import acts
 from commission.people.codes import has_authenticator
 from commission.people.forms import ChangePersonForm, PersonForm
+from crossings.models import Railroad
 from crossings.roster import officials_of
 from interlocking.wording import listed
 from office import docket
 from office.access import open_to
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.current import worded
 from office.filters import ChoiceFilter, Filters
 from office.list_tables import Column, Table
@@ -106,7 +107,15 @@ class Invite(ActView):
     def back(self) -> str:
         return reverse("people")
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        email: str
+        role: str
+        title: str
+        railroads: list[Railroad]
+        also_administrator: bool
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         person = acts.invite(self.actor, **answers)
         return Done(reverse("person", args=[person.pk]), f"{person} is invited.")
 
@@ -141,7 +150,16 @@ class ChangePerson(OnPerson):
         initial = {name: getattr(self.person, name) for name in ChangePersonForm.base_fields}
         return {"initial": {**initial, "railroads": self.person.railroads.all()}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        email: str
+        role: str
+        title: str
+        railroads: list[Railroad]
+        also_administrator: bool
+        is_active: bool
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_person(self.actor, self.person, **answers)
         is_invited = answers["is_active"] and not self.person.has_usable_password()
         resent = (
@@ -154,7 +172,7 @@ class Deactivate(OnPerson):
     title = button = "Deactivate the account"
     intro = "This ends the person’s sign-ins and API tokens at once. What they have signed stands."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         acts.change_person(self.actor, self.person, is_active=False)
         unserved = [road for road in self.person.railroads.all() if not officials_of([road]).filter(role=Role.OFFICER)]
         gap = f" No one can now sign for {listed(f'the {road}' for road in unserved)}." if unserved else ""
@@ -167,6 +185,6 @@ class InviteAgain(OnPerson):
     title = button = "Send a new sign-in link"
     intro = "For a lost invitation, password or authenticator. All of those stop working, and so do API tokens."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         acts.invite_again(self.actor, self.person)
         return Done(self.back(), "A new link is on its way.")

@@ -1,7 +1,7 @@
 """An officer's pages for the railroad's own people, and the administrator's answer to a request for an officer."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.conf import settings
@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 from commission.people import acts, staff
 from crossings.models import OfficerRequest, Railroad
 from office.access import open_to, signed_in_user
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.current import title_choices
 from office.docket import Facts
 from office.forms import TextField
@@ -96,7 +96,12 @@ class InviteStaff(OfficersPage):
         before = staff.people_of(self.actor).filter(pk=pk).values("name", "email").first() if pk.isdecimal() else None
         return {"railroads": staff.operating_railroads(self.actor), "initial": before}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        name: str
+        email: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         person = staff.invite_staff(self.actor, **answers)
         return Done(self.back(), f"{person} is invited.")
 
@@ -107,7 +112,14 @@ class AskForOfficer(InviteStaff):
     intro = "An officer signs for the railroad, so only the Commission’s administrator can appoint one."
     button = "Ask the administrator"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        name: str
+        email: str
+        title: str
+        remarks: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:  # type: ignore[override]
         staff.ask_for_officer(self.actor, **answers)
         return Done(self.back(), "The administrator is asked. You will have notice of the answer.")
 
@@ -127,7 +139,7 @@ class RemoveStaff(OnStaff):
     title = button = "Remove from the staff"
     intro = "Their access to your railroad’s cases ends at once. What they did stands. You can invite them again."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         staff.remove_staff(self.actor, self.person)
         return Done(self.back(), f"{self.person} is removed.")
 
@@ -135,7 +147,7 @@ class RemoveStaff(OnStaff):
 class ResendInvitation(OnStaff):
     title = button = "Send the invitation again"
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         staff.resend_invitation(self.actor, self.person)
         return Done(self.back(), "A new link is on its way.")
 
@@ -153,7 +165,7 @@ class WithdrawRequest(OfficersPage):
     def obstacles(self) -> list[str]:
         return _if_closed(self.asked)
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         staff.withdraw_officer_request(self.actor, self.asked)
         return Done(self.back(), "The request is withdrawn.")
 
@@ -187,7 +199,10 @@ class DecideRequest(ActView):
     def context(self) -> dict[str, Any]:
         return {"asked": self.asked, "account": User.objects.filter(email__iexact=self.asked.email).first()}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         if "decline" in self.request.POST:
             staff.decline_officer_request(self.actor, self.asked, **answers)
             return Done(self.back(), "The request is declined, and the railroad has notice.")

@@ -2,7 +2,7 @@
 
 import secrets
 from functools import cached_property
-from typing import Any
+from typing import Unpack
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from office.access import CASEWORKERS, SIGNED_IN, open_to, signed_in_user
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.models import ApiToken
 from office.refusals import Refusal
 from office.tokens import make_token, revoke_tokens
@@ -54,6 +54,6 @@ class RevokeToken(ActView):
     def back(self) -> str:
         return reverse("tokens") if self.token.user == self.actor else reverse("person", args=[self.token.user_id])
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         revoke_tokens(self.actor, [self.token])
         return Done(self.back(), "The token is revoked.")

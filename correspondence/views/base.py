@@ -51,7 +51,7 @@ class OnSubject(ActView):
     def lock_record(self) -> None:
         locked(self.subject)
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    def doubts(self, **answers: object) -> list[Doubt]:
         if not self.was_sent_before():
             return []
         words = "You have already sent this form once. This would be added to what you sent, and not replace it."

@@ -1,7 +1,8 @@
 """A clerk's pages for printing letters and recording that they were posted."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
 from django.db.models import QuerySet
@@ -79,12 +80,12 @@ class LettersPage(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.today}}
 
-    def settle(self, letters: list[Letter], answers: dict[str, Any]) -> str:
+    def settle(self, letters: list[Letter], on: date | None, reason: str) -> str:
         """The button that was pressed says what to do."""
         if "set_aside" in self.request.POST:
-            acts.set_letters_aside(self.actor, letters, reason=answers["reason"])
+            acts.set_letters_aside(self.actor, letters, reason=reason)
             return f"{counted(len(letters), 'letter')} set aside."
-        acts.post_letters(self.actor, letters, answers["on"] or self.today)
+        acts.post_letters(self.actor, letters, on or self.today)
         return f"{counted(len(letters), 'letter')} recorded as posted."
 
 
@@ -109,8 +110,13 @@ class PostLetters(LettersPage):
             "more": Letter.objects.waiting().count() - len(batch),
         }
 
-    def perform(self, **answers: Any) -> Done:
-        return Done(self.back(), self.settle(list(answers["letters"]), answers))
+    class Answers(TypedDict):
+        on: date | None
+        reason: str
+        letters: QuerySet[Letter]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        return Done(self.back(), self.settle(list(answers["letters"]), answers["on"], answers["reason"]))
 
 
 class OneLetter(LettersPage):
@@ -149,8 +155,12 @@ class OneLetter(LettersPage):
         railroad = Roster(self.today).railroads[self.letter.railroad_id]
         return {"letter": self.letter, "railroad": railroad, "entries": docket.entries_about(self.letter)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: NotRequired[date | None]
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         if self.letter.is_waiting:
-            return Done(self.letter.get_absolute_url(), self.settle([self.letter], answers))
+            return Done(self.letter.get_absolute_url(), self.settle([self.letter], answers["on"], answers["reason"]))
         acts.put_letters_back(self.actor, [self.letter], reason=answers["reason"])
         return Done(self.letter.get_absolute_url(), "It is put back.")

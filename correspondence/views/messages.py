@@ -1,6 +1,7 @@
 """The pages for reading and writing on one case, accident or plant."""
 
-from typing import Any
+from datetime import date
+from typing import Any, TypedDict, Unpack
 
 from django.urls import reverse
 
@@ -9,10 +10,11 @@ from correspondence.forms import LetterReceivedForm, MessageForm, WritingForm
 from correspondence.models import subject_url
 from correspondence.threads import show, thread_of
 from correspondence.views.base import OnSubject
+from crossings.models import Railroad
 from crossings.notices import notice_given
 from office.access import CASEWORKERS, COMMISSION
 from office.act_view import Done
-from office.models import Role
+from office.models import Document, Role
 
 
 class Messages(OnSubject):
@@ -34,7 +36,12 @@ class Messages(OnSubject):
         thread = show(self.actor, thread_of(self.actor, self.subject, self.roster))
         return {"thread": thread, "note_url": subject_url(self.subject, "note")}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        text: str
+        documents: list[Document]
+        only_with: Railroad | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         message = send_message(self.actor, self.subject, self.today, **answers)
         others = [railroad for railroad in message.railroads.all() if railroad != message.sender]
         return Done(self.subject.get_absolute_url(), f"Your message is sent. {notice_given(others, '')}".strip())
@@ -47,7 +54,14 @@ class EnterLetter(OnSubject):
     intro = "It joins the correspondence as that railroad’s message. An answer to a request is entered on the request."
     button = "Enter the letter"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        sender: Railroad
+        on: date
+        text: str
+        documents: list[Document]
+        only_with: Railroad | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         send_message(self.actor, self.subject, **answers)
         return Done(self.subject.get_absolute_url(), "The letter is entered.")
 
@@ -62,6 +76,10 @@ class MakeNote(OnSubject):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "label": "Your note"}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        text: str
+        documents: list[Document]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         make_note(self.actor, self.subject, **answers)
         return Done(self.subject.get_absolute_url(), "The note is saved. No railroad can see it.")

@@ -1,7 +1,8 @@
 """The pages of a request for information."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -15,6 +16,7 @@ from correspondence.subjects import locked, own_among, parties_to
 from correspondence.threads import Shown, in_full, show
 from correspondence.views.base import OnSubject
 from correspondence.visibility import messages_for, requests_for
+from crossings.models import Railroad
 from crossings.notices import notice_given
 from crossings.roster import Roster
 from office.access import CASEWORKERS, RAILROAD, open_to, signed_in_user
@@ -22,7 +24,7 @@ from office.act_view import ActView, Done
 from office.calendar import today
 from office.dates import long_date
 from office.docket import Facts
-from office.models import Role, User
+from office.models import Document, Role, User
 
 
 def _exchange(user: User, asked: Request, roster: Roster) -> list[Shown]:
@@ -55,7 +57,13 @@ class Ask(OnSubject):
     def obstacles(self) -> list[str]:
         return acts.asking_obstacles(self.subject, self.roster)
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad | None
+        text: str
+        due_on: date
+        documents: list[Document]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         asked = acts.ask_for_information(self.actor, self.subject, **answers)
         told = notice_given(acts.who_may_answer(asked, self.roster), "")
         due = f"The request is sent, and its answer is due by {long_date(answers['due_on'])}. {told}"
@@ -121,8 +129,15 @@ class Answer(Reply):
             raise PermissionDenied(f"This request is for {self.asked.now_asked_of} to answer. You can send a message.")
         return {"actor": self.actor, "allowed": allowed}
 
-    def perform(self, **answers: Any) -> Done:
-        acts.answer_request(self.actor, self.asked, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        text: str
+        documents: list[Document]
+        sender: NotRequired[Railroad]
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        acts.answer_request(self.actor, self.asked, **answers)
         if self.actor.is_clerk:
             return Done(self.back(), "The answer is entered. Accept it, or ask again.")
         return Done(self.back(), "Your answer is sent. A clerk will accept it, or ask again.")
@@ -133,7 +148,10 @@ class Accept(Reply):
     kind = Kind.ACCEPTANCE
     title = button = "Accept the answer"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        text: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.accept_answer(self.actor, self.asked, **answers)
         return self.done("The answer is accepted.")
 
@@ -156,7 +174,12 @@ class AskAgain(Reply):
             form.initial = {"text": self.asked.question, "due_on": max(self.asked.due_on, self.today)}
         return form
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        text: str
+        due_on: date
+        documents: list[Document]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.ask_again(self.actor, self.asked, **answers)
         return self.done(f"The request is sent, and its answer is due by {long_date(answers['due_on'])}.")
 
@@ -166,6 +189,9 @@ class Withdraw(Reply):
     kind = Kind.WITHDRAWAL
     title = button = "Withdraw the request"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        text: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.withdraw_request(self.actor, self.asked, **answers)
         return self.done("The request is withdrawn.")

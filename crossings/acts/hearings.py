@@ -1,6 +1,6 @@
 """Acts on hearings."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from datetime import date, time
 from typing import Any
 
@@ -17,7 +17,7 @@ from office.refusals import Refusal, assign, require_text, save_valid
 
 @journaled
 def notice_hearing(
-    actor: User, on: date, *, subject: str, place: str, day: date, at: time, crossings: Sequence[Crossing] = ()
+    actor: User, on: date, *, subject: str, place: str, day: date, at: time, crossings: Collection[Crossing] = ()
 ) -> Hearing:
     """With no crossings it is a general hearing, and every railroad has notice."""
     require(actor, Role.CLERK, to="give notice of a hearing")

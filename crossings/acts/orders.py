@@ -1,6 +1,6 @@
 """Acts on orders."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.contrib.postgres.aggregates import ArrayAgg
@@ -53,7 +53,7 @@ def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Or
 
 
 @journaled
-def add_order_line(actor: User, order: Order, *, crossed: Sequence[Railroad] = (), **facts: Any) -> OrderLine:
+def add_order_line(actor: User, order: Order, *, crossed: Collection[Railroad] = (), **facts: Any) -> OrderLine:
     add_order_lines(actor, [(line := OrderLine(order=order, **facts), list(crossed))])
     return line
 
@@ -92,7 +92,7 @@ def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]]
 
 @journaled
 def correct_order_line(
-    actor: User, line: OrderLine, *, reason: str, crossed: Sequence[Railroad] | None = None, **facts: Any
+    actor: User, line: OrderLine, *, reason: str, crossed: Collection[Railroad] | None = None, **facts: Any
 ) -> OrderLine:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(line.order)
@@ -161,7 +161,9 @@ def _line_keys(lines: OrderLineQuerySet) -> set[tuple]:
     }
 
 
-def _check_line(line: OrderLine, crossed: Sequence[Railroad], roster: Roster, lines: set[tuple]) -> Sequence[Railroad]:
+def _check_line(
+    line: OrderLine, crossed: Collection[Railroad], roster: Roster, lines: set[tuple]
+) -> Sequence[Railroad]:
     """The roads that it crosses. It joins `lines`, so that a twin after it is refused."""
     order = line.order
     crossing = line.crossing
@@ -179,10 +181,10 @@ def _check_line(line: OrderLine, crossed: Sequence[Railroad], roster: Roster, li
             raise Refusal(f"The order already has this line: {line}.")
         lines.add(key)
     check_fields(line)
-    return crossed
+    return list(crossed)
 
 
-def _roads_crossed(line: OrderLine, crossed: Sequence[Railroad], roster: Roster) -> Sequence[Railroad]:
+def _roads_crossed(line: OrderLine, crossed: Collection[Railroad], roster: Roster) -> Sequence[Railroad]:
     parties = roster.operators(line.crossing.railroad_ids)
     for field, railroads in (("railroad", [line.railroad]), ("crossed", crossed)):
         for railroad in railroads:
@@ -193,4 +195,4 @@ def _roads_crossed(line: OrderLine, crossed: Sequence[Railroad], roster: Roster)
                 )
     if line.railroad in crossed:
         raise Refusal("A railroad does not cross itself.", field="crossed")
-    return crossed or [party for party in parties if party != roster.operator(line.railroad_id)]
+    return list(crossed) or [party for party in parties if party != roster.operator(line.railroad_id)]

@@ -42,6 +42,10 @@ def crossings_called(crossings: QuerySet[Crossing], words: str) -> QuerySet[Cros
         return Q(pk__in=Party.objects.filter(railroad__in=roster.with_predecessors(railroads)).values("crossing"))
 
     every_word = Q()
+    place, comma, roads = words.partition("·")[0].rpartition(",")
+    named = [roster.find(name) for name in roads.split("×")]
+    if comma and all(named):  # A crossing's whole name, as pages give it.
+        words = " ".join([place, *(railroad.code for railroad in named if railroad)])
     for word in re.findall(r"[^\s,:()]+", words)[:MOST_WORDS]:
         railroad = roster.find(word)
         found = containing(word, "location") | of([railroad.pk] if railroad else [])

@@ -1,7 +1,8 @@
 """A clerk's pages on which a company is renamed or taken over."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.shortcuts import get_object_or_404
@@ -57,7 +58,13 @@ class RenameRailroad(OnRailroad):
     button = "Record the new name"
     intro = "Earlier days show the old name, and it still finds the company. For a misspelt name, make a correction."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        abbreviation: str
+        on: date
+        authority: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         rename_railroad(self.actor, self.railroad, **answers)
         return Done(self.back(), f"It is the {answers['name']} from {long_date(answers['on'])}.")
 
@@ -77,7 +84,12 @@ class RecordTakeover(OnRailroad):
     def form_options(self) -> dict[str, Any]:
         return {"railroad": self.railroad}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        successor: Railroad
+        on: date
+        authority: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         record_takeover(self.actor, self.railroad, **answers)
         told = notice_given([self.railroad, answers["successor"]], "Both companies have notice.")
         return Done(self.back(), f"The takeover is recorded. {told}")

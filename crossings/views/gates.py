@@ -1,6 +1,7 @@
 """Views for gates."""
 
-from typing import Any
+from datetime import date
+from typing import NotRequired, TypedDict, Unpack
 
 from crossings.acts.gates import record_gates
 from crossings.models import Gates
@@ -16,6 +17,12 @@ class RecordGates(WorkAtCrossing):
     intro = "A crossing with no permit needs gates, at the railroads’ equal cost. Trains still stop."
     button = "Record the gates"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        installed_on: date
+        pattern: str
+        removed_on: date | None
+        reason: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         record_gates(self.actor, self.crossing, self.item, **answers)
         return Done(self.back(), "The gates are recorded.")

@@ -1,8 +1,8 @@
 """Views for hearings."""
 
-from datetime import date
+from datetime import date, time
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.db.models import Case, OuterRef, QuerySet, Subquery, Value, When
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from crossings.acts import hearings
 from crossings.forms import orders as forms
-from crossings.models import Hearing, Sitting
+from crossings.models import Crossing, Hearing, Sitting
 from crossings.notices import notice_given_at
 from office import docket
 from office.access import PUBLIC, open_to
@@ -109,11 +109,19 @@ class Notice(ActView):
     def back(self) -> str:
         return reverse("hearings")
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        subject: str
+        day: date
+        at: time
+        place: str
+        crossings: QuerySet[Crossing]
+        on: date
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         alike = Hearing.objects.filter(subject__iexact=answers["subject"], held_on=None, called_off_on=None)
         return [Doubt(f"{each} is already set, for {each.sitting}", each.get_absolute_url()) for each in alike[:3]]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         hearing = hearings.notice_hearing(self.actor, **answers)
         return Done(hearing.get_absolute_url(), f"The hearing is set. {_notice_of(hearing)}")
 
@@ -145,7 +153,13 @@ class Continue(OnHearing):
     form_class = forms.ContinuanceForm
     title = button = "Continue the hearing"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        day: date
+        at: time
+        reason: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         hearings.continue_hearing(self.actor, self.hearing, **answers)
         return Done(self.back(), f"The hearing is continued. {_notice_of(self.hearing)}")
 
@@ -157,7 +171,11 @@ class Hold(OnHearing):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.hearing.sitting.day}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        minutes: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         hearings.hold_hearing(self.actor, self.hearing, **answers)
         return Done(self.back(), "The hearing is recorded. An order can now be made on it.")
 
@@ -166,7 +184,11 @@ class CallOff(OnHearing):
     form_class = forms.CallOffForm
     title = button = "Call off the hearing"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        minutes: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         hearings.call_off_hearing(self.actor, self.hearing, **answers)
         return Done(self.back(), f"The hearing is called off. {_notice_of(self.hearing)}")
 
@@ -182,6 +204,11 @@ class Correct(OnHearing):
     def form_options(self) -> dict[str, Any]:
         return {"hearing": self.hearing}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        subject: str
+        place: str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         hearings.correct_hearing(self.actor, self.hearing, **answers)
         return Done(self.back(), f"The correction is made. {_notice_of(self.hearing)}")

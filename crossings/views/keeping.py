@@ -1,8 +1,10 @@
 """The pages on which a clerk adds to the register and corrects it."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
@@ -59,7 +61,18 @@ class AddRailroad(Addition):
     button = "Add the railroad"
     register = "railroads"
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        name: str
+        code: str
+        abbreviation: str
+        aliases: list[str]
+        postal_address: str
+        successor: Railroad | None
+        succeeded_on: date | None
+        source: str
+        note: str
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         if any(map(Roster.whole().find, (answers["name"], answers["code"], answers["abbreviation"]))):
             return []  # The act refuses it.
         return [
@@ -67,7 +80,7 @@ class AddRailroad(Addition):
             for each in railroads_like(answers["name"])
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         railroad = add_railroad(self.actor, **answers)
         return Done(
             railroad.get_absolute_url(),
@@ -80,7 +93,19 @@ class CorrectRailroad(Correction):
     form_class = forms.RailroadForm
     title = "Correct the railroad"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        code: str
+        abbreviation: str
+        aliases: list[str]
+        postal_address: str
+        successor: Railroad | None
+        succeeded_on: date | None
+        source: str
+        note: str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(correct_railroad(self.actor, self.record, **answers).get_absolute_url(), CORRECTED)
 
 
@@ -90,13 +115,28 @@ class AddCrossing(Addition):
     button = "Add the crossing"
     register = "crossings"
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        location: str
+        railroads: list[Railroad]
+        list_number: int | None
+        known_from: date | None
+        plan_approved_by: date | None
+        latitude: float | None
+        longitude: float | None
+        printed_location: str
+        printed_railroads: str
+        source: str
+        note: str
+        is_doubtful: bool
+        kind: NotRequired[str]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         return [
             Doubt(f"This may be in the register already, as {crossing_label(each)}", each.get_absolute_url())
             for each in crossings_like(answers["location"], answers["railroads"])
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         crossing = add_crossing(self.actor, **answers)
         return Done(crossing.get_absolute_url(), "The crossing is added. Any of its railroads can now apply.")
 
@@ -106,7 +146,22 @@ class CorrectCrossing(Correction):
     form_class = forms.CrossingForm
     title = "Correct the crossing"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        location: str
+        railroads: list[Railroad]
+        list_number: int | None
+        known_from: date | None
+        plan_approved_by: date | None
+        latitude: float | None
+        longitude: float | None
+        printed_location: str
+        printed_railroads: str
+        source: str
+        note: str
+        is_doubtful: bool
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_crossing(self.actor, self.record, **answers)
         return Done(self.back(), CORRECTED)
 
@@ -118,13 +173,24 @@ class AddOrder(Addition):
     button = "Enter the order"
     register = "orders"
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        title: str
+        kind: str
+        dated: date
+        heard_on: date | None
+        effective_on: date | None
+        deadline: date | None
+        summary: str
+        source: str
+        note: str
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         alike = Order.objects.filter(title__iexact=answers["title"], dated=answers["dated"])
         return [
             Doubt(f"The {each}, with that title, is already entered.", each.get_absolute_url()) for each in alike[:1]
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         order = add_order(self.actor, **answers)
         more = " Now add a line for each crossing that it names." if order.deadline else ""
         return Done(order.get_absolute_url(), f"The order is entered.{more}")
@@ -135,7 +201,19 @@ class CorrectOrder(Correction):
     form_class = forms.OrderForm
     title = "Correct the order"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        title: str
+        kind: str
+        dated: date
+        heard_on: date | None
+        effective_on: date | None
+        deadline: date | None
+        summary: str
+        source: str
+        note: str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_order(self.actor, self.record, **answers)
         return Done(self.back(), CORRECTED)
 
@@ -156,7 +234,15 @@ class AddOrderLine(Addition):
     def back(self) -> str:
         return self.order.get_absolute_url()
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        crossing: Crossing
+        crossed: QuerySet[Railroad]
+        printed_location: str
+        printed_railroads: str
+        note: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(self.back(), f"Line added: {add_order_line(self.actor, self.order, **answers)}")
 
 
@@ -168,6 +254,16 @@ class CorrectOrderLine(Correction):
     def back(self) -> str:
         return self.record.order.get_absolute_url()
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        crossing: Crossing
+        crossed: list[Railroad]
+        printed_location: str
+        printed_railroads: str
+        note: str
+        is_struck: bool
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_order_line(self.actor, self.record, **answers)
         return Done(self.back(), CORRECTED)

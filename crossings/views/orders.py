@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
@@ -13,12 +13,12 @@ from django.views.decorators.http import require_safe
 from crossings.acts import issuing
 from crossings.forms.fields import crossing_choices
 from crossings.forms.orders import DraftOrderForm, IssueOrderForm, VariationForm
-from crossings.models import DraftOrder, Hearing, Order, OrderLine, Variation
+from crossings.models import Crossing, DraftOrder, Hearing, Order, OrderLine, Railroad, Variation
 from crossings.notices import notice_given_at
 from crossings.printing import headings, lines_for, print_draft
 from crossings.roster import Roster
 from office.access import PUBLIC, open_to, signed_in_user
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from office.docket import Facts
 from office.documents import serve
 from office.models import Role
@@ -73,7 +73,15 @@ class EditDraft(ActView):
         ordered = Q(pk__in=OrderLine.objects.unvacated(date.max).values("crossing"))
         return {"initial": initial, "offered": crossing_choices().exclude(ordered)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        title: str
+        deadline: date
+        crossings: list[Crossing]
+        hearing: Hearing | None
+        effective_on: date | None
+        summary: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(
             issuing.save_draft_order(self.actor, self.draft, **answers).get_absolute_url(), "The draft is saved."
         )
@@ -98,7 +106,10 @@ class IssueDraft(OnDraft):
         lines = lines_for(self.draft.crossings.prefetch_related("parties"), Roster(self.today))
         return {"draft": self.draft, "headings": headings(lines)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         crossings = list(self.draft.crossings.all())
         order = issuing.issue_order(self.actor, self.draft, **answers)
         return Done(order.get_absolute_url(), f"The order is issued. {notice_given_at(crossings, SERVED)}")
@@ -108,7 +119,7 @@ class DiscardDraft(OnDraft):
     title = button = "Discard the draft"
     intro = "It was never issued, so nothing of it is kept."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         issuing.discard_draft_order(self.actor, self.draft)
         return Done(reverse("orders"), "The draft is discarded.")
 
@@ -136,7 +147,15 @@ class Vary(ActView):
         named = crossing_choices().filter(pk__in=self.order.lines.unvacated(self.today).values("crossing"))
         return {"effect": self.effect, "named": named, "initial": {"on": self.today}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        crossings: list[Crossing]
+        deadline: NotRequired[date]
+        reasons: str
+        hearing: Hearing | None
+        on: date
+        railroads: NotRequired[list[Railroad]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         later = issuing.vary_order(self.actor, self.order, effect=self.effect, **answers)
         served = notice_given_at(answers["crossings"], SERVED)
         return Done(later.get_absolute_url(), f"The later order is issued. {served}")

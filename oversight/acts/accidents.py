@@ -158,7 +158,9 @@ def plant_in_service(accident: Accident, on: date) -> Plant | None:
 
 
 @journaled
-def inspect_after_accident(actor: User, accident: Accident, on: date, *, at: time, inspector: User) -> Visit:
+def inspect_after_accident(
+    actor: User, accident: Accident, on: date, *, at: time | None, inspector: User | str
+) -> Visit:
     """Set an inspection of the plant for `on`, or move the one that is awaited."""
     require(actor, Role.CLERK, to="set an inspection")
     lock_register()  # The permit must not end between here and the visit being set.

@@ -1,7 +1,9 @@
 """Reporting an accident, and following it up."""
 
+from datetime import date, time
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
@@ -16,7 +18,7 @@ from office.act_view import ActView, Done, Doubt
 from office.current import the_office
 from office.dates import long_date
 from office.docket import Facts
-from office.models import Role
+from office.models import Document, Role, User
 from oversight.acts import accidents as acts
 from oversight.forms.accidents import FirstReportForm, FullReportForm, LinkForm, ReasonForm
 from oversight.models import Accident, AccidentReport
@@ -54,7 +56,18 @@ class ReportAccident(OnCrossing):
     def lock_record(self) -> None:
         acts.lock_accidents_at(self.crossing)
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        railroad: NotRequired[Railroad]
+        occurred_on: date
+        occurred_at: time
+        account: str
+        killed: int | None
+        injured: int | None
+        photographs: list[Document]
+        on: NotRequired[date]
+        scans: NotRequired[list[Document]]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         railroad = answers.get("railroad", self.railroads[0])
         alike = Q(occurred_on=answers["occurred_on"]) | Q(account__iexact=answers["account"])
         if self.was_sent_before():  # Going back to mend a date would file a second accident.
@@ -69,8 +82,9 @@ class ReportAccident(OnCrossing):
             for each in earlier.select_related("accident").reverse()[:3]
         ]
 
-    def perform(self, **answers: Any) -> Done:
-        answers = {"on": self.today, "railroad": self.railroads[0], **answers}
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        answers.setdefault("railroad", self.railroads[0])
         report = acts.report_accident(self.actor, self.crossing, accident=self.accident, **answers)
         late = " It is marked late." if report.is_late else ""
         linked = (
@@ -114,7 +128,25 @@ class CompleteReport(OnReport):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "report": self.report}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        occurred_on: date
+        occurred_at: time
+        account: str
+        killed: int | None
+        injured: int | None
+        casualties: str
+        trains: str
+        signals: str
+        weather: str
+        damage: str
+        damage_dollars: Decimal | None
+        cause: str
+        photographs: list[Document]
+        scans: NotRequired[list[Document]]
+        signer: NotRequired[str]
+        sign: NotRequired[bool]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.complete_accident_report(self.actor, self.report, **answers)
         return Done(self.back(), "The report is signed as complete." if answers.get("sign") else "The report is saved.")
 
@@ -125,7 +157,10 @@ class SeparateReport(OnReport):
     title = "This report is of another accident"
     button = "Count it apart"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(
             acts.separate_report(self.actor, self.report, **answers).get_absolute_url(),
             "It is now an accident of its own.",
@@ -165,7 +200,10 @@ class Link(OnAccident):
     def form_options(self) -> dict[str, Any]:
         return {"others": self.others}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        same_as: Accident
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(
             acts.link_accidents(self.actor, self.accident, **answers).get_absolute_url(), "They are counted as one."
         )
@@ -180,7 +218,12 @@ class Inspect(OnAccident):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"inspector": sole_inspector()}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        at: time | None
+        inspector: User | str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         visit = acts.inspect_after_accident(self.actor, self.accident, **answers)
         told = notice_given_at([self.accident.crossing])
         return Done(self.back(), f"The inspection is set for {when(visit).removesuffix('.')}. {told}")
@@ -192,6 +235,9 @@ class Close(OnAccident):
     intro = "This takes the accident off the desks. The railroads will see the reason."
     button = "Record it"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.close_accident(self.actor, self.accident, **answers)
         return Done(self.back(), "It is recorded.")

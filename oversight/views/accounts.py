@@ -1,7 +1,9 @@
 """Views for fees, deposits and bills."""
 
+from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -9,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from crossings.accounts import Account, Kind
-from crossings.models import AccountEntry
+from crossings.models import AccountEntry, Railroad
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import CASEWORKERS, open_to
@@ -78,7 +80,14 @@ class Enter(OnAccount):
     def context(self) -> dict[str, Any]:
         return {"heading": self.kind.label}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        words: str
+        railroad: NotRequired[Railroad]
+        days: NotRequired[Decimal | None]
+        amount: Decimal | None
+        on: date
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         typed = (self.kind, answers["on"], answers.get("railroad"))
         return [
             Doubt(f"This is already entered for that day. {each}.", self.back())
@@ -86,11 +95,18 @@ class Enter(OnAccount):
             if (each.kind, each.on, each.railroad) == typed and answers["amount"] in (each.amount, None)
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        on = answers["on"]
+        words = answers["words"]
+        amount = answers["amount"]
         if self.kind == Kind.FEE:
-            line = accounts.charge_fee(self.actor, self.crossing, **answers)
+            line = accounts.charge_fee(self.actor, self.crossing, on, words=words, days=answers["days"], amount=amount)
         else:
-            line = accounts.enter_in_account(self.actor, self.crossing, kind=self.kind, **answers)
+            assert amount is not None, "Only a fee can be given in days."
+            railroad = answers.get("railroad")
+            line = accounts.enter_in_account(
+                self.actor, self.crossing, on, kind=self.kind, words=words, amount=amount, railroad=railroad
+            )
         return Done(self.back(), f"Entered. {line}.")
 
 
@@ -105,7 +121,10 @@ class RenderBill(OnAccount):
     def obstacles(self) -> list[str]:
         return [] if self.account.unbilled else ["Everything charged here is already billed."]
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(self.back(), f"{accounts.render_bill(self.actor, self.crossing, **answers)} is rendered.")
 
 
@@ -125,6 +144,9 @@ class Strike(OnAccount):
             "heading": f"Void {str(self.line.bill).lower()}" if self.line.kind == Kind.SHARE else f"Strike: {self.line}"
         }
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         accounts.strike_entry(self.actor, self.line, **answers)
         return Done(self.back(), "It is struck.")

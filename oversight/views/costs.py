@@ -1,13 +1,15 @@
 """Views for shares of cost."""
 
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from crossings.models import Railroad
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
 from office.access import CASEWORKERS, open_to
@@ -73,7 +75,11 @@ class RecordCostTerms(OnCrossing):
         label = self.works.label(self.kwargs["purpose"], self.kwargs["basis"])
         return {"heading": f"{label}: {Basis(self.kwargs['basis']).label.lower()}"}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        authority: str
+        weights: dict[Railroad, Fraction]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         record_cost_terms(
             self.actor, self.crossing, purpose=self.kwargs["purpose"], basis=self.kwargs["basis"], **answers
         )

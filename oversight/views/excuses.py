@@ -1,6 +1,7 @@
 """The page on which a clerk excuses monthly reports, and sees what is excused."""
 
-from typing import Any
+from datetime import date
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.core.paginator import Paginator
@@ -46,5 +47,12 @@ class ExcuseReports(ActView):
         excuses = Excuse.objects.select_related("plant", "railroad")
         return {"page": Paginator(excuses, EXCUSES_ON_A_PAGE).get_page(self.request.GET.get("page"))}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        plant: Plant | None
+        railroad: Railroad | None
+        first_month: date
+        last_month: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(reverse("excuse-reports"), f"{excuse_reports(self.actor, **answers)}.")

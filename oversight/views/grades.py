@@ -1,8 +1,9 @@
 """Views for decrees and separations of grades."""
 
-from typing import Any
+from datetime import date
+from typing import Any, NotRequired, TypedDict, Unpack
 
-from crossings.models import Separation
+from crossings.models import Hearing, Railroad, Separation
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing, WorkAtCrossing
 from office.act_view import Done
@@ -29,7 +30,14 @@ class DecreeCrossing(OnCrossing):
     def form_options(self) -> dict[str, Any]:
         return {"parties": Roster(self.today).operators(self.crossing.railroad_ids), "initial": {"on": self.today}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        newcomer: Railroad
+        mode: str
+        reasons: str
+        hearing: Hearing | None
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         order = decree_crossing(self.actor, self.crossing, **answers)
         return Done(order.get_absolute_url(), f"The decree is issued. {self.notice_given()}")
 
@@ -42,6 +50,13 @@ class RecordSeparation(WorkAtCrossing):
     intro = "An agreement suspends an order here, but only if the work is done by the order’s deadline."
     button = "Record it"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        agreed_on: date
+        terms: str
+        completed_on: date | None
+        lapsed_on: date | None
+        reason: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         record_separation(self.actor, self.crossing, self.item, **answers)
         return Done(self.back(), f"It is recorded. {self.notice_given()}")

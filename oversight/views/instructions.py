@@ -1,7 +1,8 @@
 """Railroads' special instructions: the list, one edition, and filing one."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -10,7 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from crossings.lists import RailroadFilter
-from crossings.models import Crossing, Edition, Plant, Railroad
+from crossings.models import Crossing, Edition, Instruction, Plant, Railroad
 from crossings.models.plants import at_address
 from crossings.roster import Roster
 from office.access import PUBLIC, RAILROAD, open_to
@@ -19,7 +20,7 @@ from office.docket import Facts
 from office.filters import DayFilter, Filters, WordsFilter
 from office.list_tables import Column, Table
 from office.lists import ListView
-from office.models import Role, User
+from office.models import Document, Role, User
 from oversight.acts.instructions import file_instructions
 from oversight.forms.instructions import EditionForm
 from oversight.instructions import Card, editions_at, railroads_at
@@ -121,7 +122,14 @@ class FileEdition(ActView):
                 instruction.code = ""
         return {"actor": self.actor, "railroads": self.railroads, "earlier": earlier}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        title: str
+        effective_on: date
+        booklet: list[Document]
+        instructions: list[Instruction]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         edition = file_instructions(self.actor, self.place, **answers)
         shared = " One code is given to more than one route: see below." if edition.shared_codes else ""
         return Done(edition.get_absolute_url(), f"The instructions are filed.{shared}")

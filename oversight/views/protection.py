@@ -1,7 +1,9 @@
 """Petitions for protection and citations, in an office whose orders arise from them."""
 
+from datetime import date, time
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -10,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from crossings.models import Crossing
+from crossings.models import Crossing, Railroad
 from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
@@ -21,8 +23,9 @@ from office.current import policies, the_office
 from office.filters import ChoiceFilter, Filters, WordsFilter
 from office.list_tables import Column, Table
 from office.lists import ListView
-from office.models import Role
+from office.models import Document, Role
 from oversight.acts import protection, protection_orders
+from oversight.acts.protection_orders import Device
 from oversight.forms import protection as forms
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
@@ -108,8 +111,16 @@ class Petition(Opening):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "parties": self.own_parties()}
 
-    def perform(self, **answers: Any) -> Done:
-        case = protection.petition_for_protection(self.actor, self.crossing, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        petitioner: Railroad | None
+        grounds: str
+        plat: list[Document]
+        signer: NotRequired[str]
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        case = protection.petition_for_protection(self.actor, self.crossing, **answers)
         return Done(case.get_absolute_url(), f"The {case.origin} is filed. {self.notice_given()}")
 
 
@@ -121,7 +132,14 @@ class Cite(Opening):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.today, "place": the_office().seat}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        grounds: str
+        day: date
+        at: time
+        place: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         case = protection.cite_companies(self.actor, self.crossing, **answers)
         outcome = "The case is opened." if case.origin == "motion" else "The citation is issued."
         return Done(case.get_absolute_url(), f"{outcome} {self.notice_given()}")
@@ -158,7 +176,11 @@ class RecordView(InCase):
     form_class = forms.ViewForm
     title = button = "Record the view of the site"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        view: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         protection.record_view(self.actor, self.case, **answers)
         return Done(self.back(), "The view is recorded.")
 
@@ -168,7 +190,13 @@ class SetHearing(InCase):
     form_class = forms.HearingDayForm
     title = button = "Set the hearing"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        day: date
+        at: time
+        place: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         protection.set_hearing(self.actor, self.case, **answers)
         return Done(self.back(), f"The hearing is set. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
 
@@ -188,7 +216,17 @@ class OrderProtection(InCase):
     def form_options(self) -> dict[str, Any]:
         return {**super().form_options(), "parties": Roster(self.today).operators(self.case.crossing.railroad_ids)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        newcomer: NotRequired[Railroad | None]
+        on: date
+        device: Device
+        building: dict[Railroad, Fraction]
+        upkeep: dict[Railroad, Fraction]
+        operation: dict[Railroad, Fraction]
+        speed: NotRequired[str]
+        deadline: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         order = protection_orders.order_protection(self.actor, self.case, **answers)
         return Done(
             order.get_absolute_url(), f"The order is issued. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}"
@@ -203,7 +241,11 @@ class Dismiss(InCase):
     def context(self) -> dict[str, Any]:
         return {"heading": f"{'Deny' if self.case.was_asked_for else 'Discharge'} the {self.case.origin}"}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reasons: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         protection_orders.dismiss(self.actor, self.case, **answers)
         return Done(self.back(), f"The order is issued. {notice_given_at([self.case.crossing], NOTICE_GIVEN)}")
 
@@ -227,8 +269,13 @@ class Withdraw(InCase):
             del form.fields["on"]
         return form
 
-    def perform(self, **answers: Any) -> Done:
-        protection.withdraw_petition(self.actor, self.case, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        on: NotRequired[date]
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        protection.withdraw_petition(self.actor, self.case, **answers)
         told = notice_given_at([self.case.crossing], NOTICE_GIVEN)
         return Done(self.back(), f"The {self.case.origin} is withdrawn. {told}")
 
@@ -244,6 +291,11 @@ class Correct(InCase):
     def form_options(self) -> dict[str, Any]:
         return {"case": self.case}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        opened_on: date
+        grounds: str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         protection.correct_protection_case(self.actor, self.case, **answers)
         return Done(self.back(), "The correction is made.")

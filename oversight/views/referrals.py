@@ -1,8 +1,9 @@
 """Views for referrals to the Attorney General."""
 
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.core.exceptions import BadRequest, ValidationError
 from django.core.paginator import Paginator
@@ -107,7 +108,11 @@ class PrepareInformation(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"rows": self.rows, "initial": {"verifier": self.actor.name}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        counts: list[str]
+        verifier: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         referral = prepare_information(self.actor, self.railroad, self.as_of, **answers)
         return Done(
             referral.get_absolute_url(), "It is prepared. Print it, have it sworn, and record when it is lodged."
@@ -138,6 +143,14 @@ class UpdateReferral(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"referral": self.referral}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        lodged_on: date | None
+        outcome: str
+        decided_on: date | None
+        recovered: Decimal | None
+        note: str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         update_referral(self.actor, self.referral, **answers)
         return Done(self.back(), "It is recorded.")

@@ -2,26 +2,28 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
+from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from crossings.models import Plant
+from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.access import RAILROAD
 from office.act_view import ActView, Done
 from office.current import cite, the_office
 from office.dates import add_months, long_date, long_month
 from office.docket import Facts
-from office.models import Role
+from office.models import Document, Role
 from oversight.acts import reports as acts
 from oversight.duties import Duties, Duty, months_owed
 from oversight.forms.reports import OneReportForm, SheetForm, SignReportsForm
 from oversight.models import MonthlyReport, ReportDraft
 from oversight.views.base import ForRailroad
 from oversight.visibility import check_acts_for, monthly_reports_for
+from permits.acts.paper import Signer
 from permits.models import Holder
 from permits.views.base import OnPlant
 
@@ -98,7 +100,10 @@ class FillReports(ForMonth):
             }
         }
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        answers: dict[Plant, dict[str, int | str | None]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.draft_reports(self.actor, self.railroad, self.month, answers["answers"])
         for duty in self.duties:
             if duty.report_id and duty.plant in answers["answers"]:
@@ -147,8 +152,13 @@ class SignReports(ForMonth):
     def form_options(self) -> dict[str, Any]:
         return {"drafts": self.signable}
 
-    def perform(self, **answers: Any) -> Done:
-        count = len(acts.sign_reports(self.actor, self.railroad, self.month, self.today, **answers))
+    class Answers(TypedDict):
+        plants: QuerySet[Plant]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        count = len(
+            acts.sign_reports(self.actor, self.railroad, self.month, self.today, plants=list(answers["plants"]))
+        )
         return Done(
             reverse("reports"), f"{count} report{'s are' if count > 1 else ' is'} filed for {long_month(self.month)}."
         )
@@ -187,8 +197,22 @@ class AmendReport(ActView):
         form.offer_amendment(required=True)
         return form
 
-    def perform(self, **answers: Any) -> Done:
-        amendment = acts.amend_report(self.actor, self.report, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        condition: str
+        failures: int
+        failure_details: str
+        repairs: str
+        towermen: int
+        worked: str
+        maintained_by: str
+        reason: str
+        signer: NotRequired[Signer]
+        on: NotRequired[date]
+        scans: NotRequired[list[Document]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        amendment = acts.amend_report(self.actor, self.report, **answers)
         return Done(amendment.get_absolute_url(), "The amendment is filed. The original is kept.")
 
 
@@ -208,7 +232,22 @@ class EnterPaperReport(OnPlant):
         self.form = form
         return form
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        month: date
+        condition: str
+        failures: int
+        failure_details: str
+        repairs: str
+        towermen: int
+        worked: str
+        maintained_by: str
+        signer: Signer
+        on: date
+        scans: list[Document]
+        reason: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         reason = answers.pop("reason", "")
         try:
             report = acts.enter_paper_report(self.actor, self.plant, **answers)
@@ -216,6 +255,7 @@ class EnterPaperReport(OnPlant):
             if not reason:
                 self.form.offer_amendment(required=False)
                 raise
-            del answers["railroad"], answers["month"]
-            report = acts.amend_report(self.actor, second.first, reason=reason, **answers)
+            amended: dict[str, Any] = {**answers, "reason": reason}
+            del amended["railroad"], amended["month"]
+            report = acts.amend_report(self.actor, second.first, **amended)
         return Done(report.get_absolute_url(), "The report is entered.")

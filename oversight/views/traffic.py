@@ -1,8 +1,9 @@
 """Views for traffic returns."""
 
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +11,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from crossings.models import Crossing
 from crossings.roster import Roster
 from office.access import COMMISSION, RAILROAD, open_to
 from office.act_view import Done
@@ -68,6 +70,11 @@ class FileTrafficReturn(ForRailroad):
     def form_options(self) -> dict[str, Any]:
         return {"railroad": self.railroad, "traffic": self.traffic, "on_paper": self.actor.is_clerk}
 
-    def perform(self, **answers: Any) -> Done:
-        file_traffic_return(self.actor, self.railroad, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        counts: dict[Crossing, tuple[Decimal, bool]]
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        file_traffic_return(self.actor, self.railroad, **answers)
         return Done(self.back(), "The return is filed. The Commission picks its next order from these.")

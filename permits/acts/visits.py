@@ -24,7 +24,7 @@ def awaited_at(plant: Plant) -> VisitQuerySet:
 
 
 @journaled
-def set_visit(actor: User, plant: Plant, on: date, *, at: time, inspector: User, occasion: str) -> Visit:
+def set_visit(actor: User, plant: Plant, on: date, *, at: time | None, inspector: User | str, occasion: str) -> Visit:
     """Set a visit for `on`, or move the one that is awaited. `occasion` is worded to follow "after"."""
     require(actor, Role.CLERK, to="set an inspection")
     lock_permit_book()
@@ -41,7 +41,7 @@ def set_visit(actor: User, plant: Plant, on: date, *, at: time, inspector: User,
         f"inspection after {occasion} {verb} {when(visit)}",
         detail=invitation(visit),
         about=[visit],
-        also_tell=[inspector, *relieved],
+        also_tell=[*visit.inspectors, *relieved],
         path=visit.get_absolute_url(),
     )
     return visit

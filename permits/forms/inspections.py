@@ -1,6 +1,6 @@
 """Forms for inspections."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from datetime import date
 from typing import Any
@@ -166,7 +166,7 @@ def _locking_field(sheet: Version | None) -> forms.Field:
     )
 
 
-def report_from(answers: dict[str, Any]) -> dict[str, Any]:
+def report_from(answers: Mapping[str, Any]) -> dict[str, Any]:
     """A report form's answers, as the arguments of the act."""
     names = {field.name for field in fields(Report)}
     report = Report(**{name: value for name, value in answers.items() if name in names})

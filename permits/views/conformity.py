@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from crossings.models import Crossing
+from crossings.models import Crossing, Railroad
 from crossings.views.base import OnCrossing
 from interlocking.findings import measure_plan
 from interlocking.rulebooks import Rule
@@ -29,6 +29,7 @@ from permits.filed_tables import tables_to_answer_for
 from permits.forms.relief import EndReliefForm, EquipmentForm, ReliefDecisionForm, ReliefForm, VarianceForm
 from permits.lookups import crossing_or_404, plants_for
 from permits.models import Relief
+from permits.models.conformity import Extent
 
 
 @open_to(*CASEWORKERS)
@@ -99,7 +100,12 @@ class DescribeEquipment(UnderAdoptedRules):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.today, "has": self.has}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        has: list[str]
+        on: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         relief.describe_equipment(self.actor, self.crossing, **answers)
         return Done(self.back(), "The equipment is recorded.")
 
@@ -116,8 +122,16 @@ class ApplyForRelief(UnderAdoptedRules):
         conformity = conformity_of(self.crossing, self.today)
         return {"parties": own, "on_paper": self.actor.is_clerk, "earlier": self.earlier, "conformity": conformity}
 
-    def perform(self, **answers: Any) -> Done:
-        relief.apply_for_relief(self.actor, self.crossing, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        rule_key: str
+        railroad: Railroad
+        showing: str
+        signer: NotRequired[str]
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        relief.apply_for_relief(self.actor, self.crossing, **answers)
         return Done(self.back(), "The application is filed. The Commission grants or denies it.")
 
 
@@ -126,7 +140,14 @@ class CarryOverRelief(ApplyForRelief):
     title = button = "Enter relief granted under the earlier rules"
     earlier = True
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        rule_key: str
+        railroad: Railroad
+        showing: str
+        on: date
+        extent: NotRequired[Extent]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:  # type: ignore[override]
         relief.carry_over_relief(self.actor, self.crossing, **answers)
         return Done(self.back(), "The relief is carried over.")
 
@@ -156,7 +177,14 @@ class DecideRelief(OnRelief):
         section = conformity_of(self.crossing, self.today).section_on(self.relief.rule)
         return {**super().form_options(), "section": section}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        is_granted: bool
+        reasons: str
+        ends_on: date | None
+        on: date
+        extent: Extent
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         relief.decide_relief(self.actor, self.relief, **answers)
         return Done(self.back(), f"Relief is {'granted' if answers['is_granted'] else 'denied'}. {self.notice_given()}")
 
@@ -173,7 +201,11 @@ class EndRelief(OnRelief):
             self.title = self.button = "End the variance"
         return {}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reasons: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         relief.end_relief(self.actor, self.relief, **answers)
         return Done(self.back(), f"{self.relief} is ended. {self.notice_given()}")
 
@@ -211,7 +243,12 @@ class AllowVariance(OnCrossing):
         planned = measure_plan(filed.plan, the_office().rulebook) if filed and filed.plan else []
         return {"initial": {"on": self.today}, "section": self.section, "planned": planned}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reasons: str
+        on: date
+        extent: Extent
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         allow_variance(self.actor, self.crossing, rule_key=self.rule.key, **answers)
         return Done(
             self.back(),

@@ -1,7 +1,8 @@
 """A clerk's pages in a case."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.forms import BaseForm
 from django.http import Http404
@@ -10,7 +11,7 @@ from crossings.notices import notice_given_at
 from office.act_view import ActView, Done, Doubt
 from office.dates import long_date
 from office.docket import Facts
-from office.models import Role
+from office.models import Role, User
 from permits import steps
 from permits.acts import decisions
 from permits.acts.corrections import correct_date, date_obstacles
@@ -45,7 +46,13 @@ class ReportOnPlan(Decision):
             form.fields["inspector"] = inspector_field()
         return form
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        recommends: bool
+        report: str
+        on: date
+        inspector: NotRequired[User]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         decisions.report_on_plan(self.actor, self.case, **answers)
         return self.done("The report is before the Commission.")
 
@@ -57,7 +64,12 @@ class Approve(Decision):
     def form_options(self) -> dict[str, Any]:
         return {**super().form_options(), "shortfalls": shortfalls(self.file)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reasons: str
+        variances: dict[str, str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         decisions.approve_plan(self.actor, self.case, **answers)
         return self.done(f"The plan is approved. {self.notice_given()}")
 
@@ -65,7 +77,11 @@ class Approve(Decision):
 class Return(Decision):
     step = steps.RETURN
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reasons: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         decisions.return_filing(self.actor, self.case, **answers)
         return self.done(f"The {self.file.filing.kind} is returned. {self.notice_given()}")
 
@@ -74,7 +90,11 @@ class Deny(Decision):
     step = steps.DENY
     intro = "A denial is final for this filing. To let the railroads correct it, return it instead."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reasons: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         decisions.deny_filing(self.actor, self.case, **answers)
         return self.done(f"The {self.file.filing.kind} is denied. {self.notice_given()}")
 
@@ -84,7 +104,11 @@ class Close(Decision):
     template_name = "forms/act.html"
     intro = "For a plant that will not be built. The approval lapses, and the crossing is free for a new case."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reasons: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         decisions.close_case(self.actor, self.case, **answers)
         return self.done(f"The case is closed. {self.notice_given()}")
 
@@ -98,11 +122,17 @@ class Issue(Decision):
         tower = None if self.case.plant else next_tower()
         return {**super().form_options(), "shortfalls": shortfalls(self.file), "next_tower": tower}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        on: date
+        tower: NotRequired[int | None]
+        variances: dict[str, str]
+        commissioners: NotRequired[list[str]]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         words = doubt_about(answers.get("tower"))
         return [Doubt(words)] if words else []
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         permit = issue_permit(self.actor, self.case, **answers)
         return Done(permit.get_absolute_url(), f"{permit} is issued for {permit.plant.in_words}. {self.notice_given()}")
 
@@ -136,7 +166,11 @@ class CorrectDate(ActView):
     def facts(self) -> Facts:
         return {"Date": long_date(self.milestone.on)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_date(self.actor, self.milestone, **answers)
         told = notice_given_at(self.milestone.case.crossings.all(), NOTICE_GIVEN)
         return Done(self.back(), f"The date is corrected. {told}")

@@ -1,14 +1,16 @@
 """The railroads' pages in a case."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.forms import BaseForm
 from django.http import Http404
 from django.urls import reverse
 
-from office.act_view import Done
+from office.act_view import Done, NoAnswers
 from office.docket import Facts
+from office.models import Document
 from permits import steps
 from permits.acts import drafting
 from permits.acts.inspections import report_repairs
@@ -49,7 +51,11 @@ class EditDraft(Revision):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "file": self.file, "kind": self.file.filing.kind, "contents": self.file.contents}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        particulars: dict[str, int | str | None]
+        papers: dict[Slot, list[Document]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.revise_filing(self.actor, self.case, self.today, **answers)
         return after_saving(self.actor, self.case, "The draft is saved.")
 
@@ -73,7 +79,13 @@ class StateParticulars(Revision):
     def form_options(self) -> dict[str, Any]:
         return {"contents": self.file.contents}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        scale: NotRequired[int | None]
+        remarks: str
+        installed_by: NotRequired[str]
+        machine: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.state_particulars(self.actor, self.case, self.today, **answers)
         return self.done("The particulars are saved.")
 
@@ -101,7 +113,10 @@ class AttachPapers(Revision):
     def context(self) -> dict[str, Any]:
         return {**super().context(), "heading": self.slot.name}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        documents: list[Document]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.attach_papers(self.actor, self.case, self.today, slot=self.slot.key, **answers)
         return self.done(f"Saved: {self.slot.name}." if answers["documents"] else f"No file is under {self.slot.name}.")
 
@@ -117,7 +132,10 @@ class Sign(StepView):
         is_last = set(self.file.contents.awaited) <= set(own)
         return {**super().context(), "signing_for": drafting.the(own), "is_last_to_sign": is_last}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        read: bool
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.sign_filing(self.actor, self.case, self.today, version=self.file.contents.version)
         if awaited := Casefile.read(self.case, self.today).contents.awaited:
             return self.done(f"You have signed. It now awaits {drafting.the(awaited)}.")
@@ -133,7 +151,10 @@ class Decline(StepView):
     form_class = DeclineForm
     intro = "Nothing can be filed while a party declines. You can still sign later."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.decline_to_sign(self.actor, self.case, self.today, version=self.file.contents.version, **answers)
         return self.done(f"You have declined to sign. {self.notice_given()}")
 
@@ -143,7 +164,7 @@ class File(StepView):
     template_name = "permits/review.html"
     intro = "Once filed it cannot be changed, but it can be withdrawn until it is decided."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         drafting.file_with_commission(self.actor, self.case, self.today)
         return self.done(f"The {self.file.filing.kind} is filed with the Commission. {self.notice_given()}")
 
@@ -152,7 +173,7 @@ class Amend(StepView):
     step = steps.AMEND
     intro = "This reopens the filing as a draft. Every party must then sign again. What was filed stays on record."
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         was_on_paper = self.file.contents.version.on_paper
         drafting.amend_filing(self.actor, self.case, self.today)
         outcome = "The filing is a draft again. Change what the Commission asked for."
@@ -179,8 +200,13 @@ class Withdraw(EitherSide):
     form_class = WithdrawalForm
     intro = "This withdraws it for every party, and cannot be undone. It does not stand in the way of a new filing."
 
-    def perform(self, **answers: Any) -> Done:
-        drafting.withdraw_filing(self.actor, self.case, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        on: NotRequired[date]
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        drafting.withdraw_filing(self.actor, self.case, **answers)
         return self.done(f"The {self.file.filing.kind} is withdrawn. {self.notice_given()}")
 
 
@@ -189,6 +215,11 @@ class ReportRepairs(EitherSide):
     form_class = RepairsForm
     template_name = "permits/after_inspection.html"
 
-    def perform(self, **answers: Any) -> Done:
-        report_repairs(self.actor, self.case, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        on: NotRequired[date]
+        repairs: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        report_repairs(self.actor, self.case, **answers)
         return self.done("The repairs are reported.")

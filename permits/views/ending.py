@@ -1,16 +1,19 @@
 """A clerk's pages on a permit or a plant."""
 
+from collections.abc import Mapping
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.shortcuts import get_object_or_404
 
+from crossings.models import Plant
 from crossings.notices import notice_given
 from office.act_view import ActView, Done, Doubt
 from office.current import worded
 from office.dates import long_date
 from office.docket import Facts
-from office.models import Role
+from office.models import Document, Role
 from permits.acts import endings
 from permits.acts.announcing import railroads_told_of
 from permits.acts.permit_corrections import correct_permit, correct_retirement, retirement_correction_obstacles
@@ -45,7 +48,7 @@ class OnPermit(ActView):
     def notice_given(self) -> str:
         return notice_given(railroads_told_of(self.permit))
 
-    def ended(self, how: str, answers: dict[str, Any]) -> Done:
+    def ended(self, how: str, answers: Mapping[str, Any]) -> Done:
         return Done(self.back(), f"{self.permit} is {how} from {long_date(answers['on'])}. {self.notice_given()}")
 
 
@@ -69,7 +72,11 @@ class Cancel(OnPermit):
             "initial": {"on": self.today, "grounds": f"Found on {long_date(last.visited_on)}{after}: {last.defects}"}
         }
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        grounds: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         endings.cancel_permit(self.actor, self.permit, **answers)
         return self.ended(worded("cancelled"), answers)
 
@@ -84,7 +91,11 @@ class Forfeit(OnPermit):
         "ended the permit on the day it was made. The register will say so."
     )
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        grounds: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         endings.record_forfeiture(self.actor, self.permit, **answers)
         return self.ended("forfeited", answers)
 
@@ -101,13 +112,24 @@ class CorrectPermit(OnPermit):
     def form_options(self) -> dict[str, Any]:
         return {"permit": self.permit, "actor": self.actor}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        tower: int | None
+        issued_on: date
+        machine: str
+        functions: int | None
+        levers: int | None
+        installed_by: str
+        reason: str
+        source: NotRequired[str]
+        scans: NotRequired[list[Document]]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         words = doubt_about(answers["tower"], instead_of=self.permit.plant.tower)
         return [Doubt(words)] if words else []
 
-    def perform(self, **answers: Any) -> Done:
-        answers = {name: value for name, value in answers.items() if name in self.request.POST or name == "scans"}
-        correct_permit(self.actor, self.permit, **answers)
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        sent: dict[str, Any] = {name: value for name, value in answers.items() if name in {*self.request.POST, "scans"}}
+        correct_permit(self.actor, self.permit, **sent)
         return Done(self.back(), f"The permit is corrected. {self.notice_given()}")
 
 
@@ -131,7 +153,12 @@ class Retire(OnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.today}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        merged_into: Plant | None
+        grounds: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         endings.retire_plant(self.actor, self.plant, **answers)
         return Done(self.back(), f"{self.plant} is retired. {self.notice_given()}")
 
@@ -151,6 +178,10 @@ class CorrectRetirement(OnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"on": self.plant.retired_on}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date | None
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_retirement(self.actor, self.plant, **answers)
         return Done(self.back(), f"The correction is made. {self.notice_given()}")

@@ -1,8 +1,9 @@
 """Setting inspections, logging visits, and reading them."""
 
-from datetime import date
+from collections.abc import Mapping
+from datetime import date, time
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -15,7 +16,7 @@ from office.current import the_office
 from office.dates import long_date
 from office.device import is_offline_copy
 from office.docket import Facts
-from office.models import Role, User
+from office.models import Document, Role, User
 from permits import steps
 from permits.acts import inspections
 from permits.acts.corrections import correct_routine_visit
@@ -30,6 +31,7 @@ from permits.models import Visit
 from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant, StepView
 from permits.visibility import visits_for
+from upkeep.findings import Found, Seen
 
 
 class AtInspection(StepView):
@@ -46,7 +48,12 @@ class SetInspection(AtInspection):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"inspector": sole_inspector()}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        at: time | None
+        inspector: User | str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         visit = inspections.set_inspection(self.actor, self.case, **answers)
         told = self.notice_given() if answers["on"] >= self.today else "The day is past, so no notice is given."
         return self.done(f"The inspection is set for {inspections.when(visit).removesuffix('.')}. {told}")
@@ -64,13 +71,19 @@ class MoveInspection(AtInspection):
         who = {"inspector": visit.inspector or NO_ACCOUNT, "other_inspector": visit.other_inspector}
         return {"initial": {"on": visit.set_for, "at": visit.set_at, **who}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        at: time | None
+        inspector: User | str
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         inspections.move_inspection(self.actor, self.case, **answers)
         return self.done(f"The inspection is moved. {self.notice_given()}")
 
 
 class Logging:
-    def arguments(self, answers: dict[str, Any]) -> dict[str, Any]:
+    def arguments(self, answers: Mapping[str, Any]) -> dict[str, Any]:
         """Those of the act. `upkeep` has the pages that are in use, which add the plant's defects."""
         return report_from(answers)
 
@@ -111,7 +124,23 @@ class LogInspection(Logging, AtInspection):
         petition = self.file.contents.version
         return {**super().context(), "occasion": visit.pk if visit else "", "departures": departures(petition)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        paper_report: NotRequired[list[Document]]
+        paper_not_known: NotRequired[bool]
+        on: date
+        attended: str
+        locking_held: bool | None
+        follows_plan: bool
+        works_safely: bool
+        staff_competent: bool
+        defects: str
+        photographs: list[Document]
+        recommendation: str
+        checklist: Checklist
+        found: list[Any]
+        seen: list[Any]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **self.arguments(answers))
         outcome = "The plant passed" if visit.is_favourable else "The plant failed"
         return self.done(f"The inspection is logged. {outcome}. {self.notice_given()}")
@@ -145,7 +174,21 @@ class LogRoutineVisit(Logging, OnPlant):
     def lock_record(self) -> None:
         lock_permit_book()
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        on: date
+        attended: str
+        locking_held: bool | None
+        follows_plan: bool
+        works_safely: bool
+        staff_competent: bool
+        defects: str
+        photographs: list[Document]
+        recommendation: str
+        checklist: Checklist
+        found: list[Found]
+        seen: list[Seen]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         inspector = answers.get("inspector", self.actor)
         who = {"inspector": inspector} if isinstance(inspector, User) else {"inspector": None}
         same_day = Visit.objects.filter(permit__plant=self.plant, visited_on=answers["on"], **who)
@@ -157,7 +200,7 @@ class LogRoutineVisit(Logging, OnPlant):
             for visit in same_day[:1]
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         visit = log_routine_visit(self.actor, self.plant, **self.arguments(answers))
         more = (
             "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
@@ -184,7 +227,11 @@ class CorrectRoutineVisit(ActView):
     def facts(self) -> Facts:
         return {"Date": long_date(self.visit.visited_on)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         correct_routine_visit(self.actor, self.visit, **answers)
         return Done(self.back(), "The date is corrected.")
 

@@ -1,6 +1,7 @@
 """A clerk's pages on which a road joins or leaves a crossing."""
 
-from typing import Any
+from datetime import date
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 
@@ -40,7 +41,12 @@ class JoinCrossing(OnCrossing):
     button = "Record it"
     intro = f"From that day it is a party, holds the permit here, and owes reports. {EARLIER_DAYS}"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        on: date
+        authority: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         join_crossing(self.actor, self.crossing, **answers)
         said = f"The {answers['railroad']} is a party from {long_date(answers['on'])}."
         return Done(self.back(), f"{said} {self.notice_given()}")
@@ -57,7 +63,12 @@ class LeaveCrossing(OnCrossing):
         still_there = self.crossing.parties.filter(left_on=None).values_list("railroad", flat=True)
         return {"parties": Roster(self.today).ever_operating(still_there)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        railroad: Railroad
+        on: date
+        authority: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         leave_crossing(self.actor, self.crossing, **answers)
         said = f"The {answers['railroad']} is no party from {long_date(answers['on'])}."
         return Done(self.back(), f"{said} {self.notice_given()}")

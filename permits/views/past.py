@@ -1,6 +1,7 @@
 """A clerk's pages for a permit of the past, and for a change in a plant's crossings."""
 
-from typing import Any
+from datetime import date
+from typing import Any, TypedDict, Unpack
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -10,7 +11,7 @@ from django.views.decorators.http import require_safe
 from crossings.acts.crossings import add_crossing
 from crossings.duplicates import crossings_like, same_crossing
 from crossings.forms.fields import crossing_choices, crossing_label
-from crossings.models import Crossing, Plant
+from crossings.models import Crossing, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from crossings.spellings import spellings
@@ -20,7 +21,7 @@ from office.dates import long_date
 from office.docket import Facts
 from office.documents import serve
 from office.journal import change_set
-from office.models import Role
+from office.models import Document, Role
 from permits.acts.entering import OldPlant, enter_old_plants, first_known
 from permits.acts.regrouping import drop_crossings, merge_plant
 from permits.forms.past import DroppingForm, MergerForm, PastPermitForm
@@ -58,7 +59,24 @@ class EnterPastPermit(ActView):
         chosen = [each for each in self.request.GET.getlist("crossing") if each.isdecimal() and len(each) < 10]
         return {"actor": self.actor, "initial": {"crossings": chosen}}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        issued_on: date
+        location: str
+        railroads: list[Railroad]
+        crossings: list[Crossing]
+        source: str
+        scans: list[Document]
+        tower: int | None
+        machine: str
+        functions: int | None
+        levers: int | None
+        installed_by: str
+        ending: str
+        ended_on: date | None
+        merged_into: Plant | None
+        grounds: str
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         location = answers["location"]
         railroads = answers["railroads"]
         is_new = railroads and not same_crossing(location, railroads)
@@ -78,8 +96,8 @@ class EnterPastPermit(ActView):
             doubts.append(Doubt("No source is named. The permit’s page will say so."))
         return doubts
 
-    def perform(self, **answers: Any) -> Done:
-        permit = Permit(**{name: answers[name] for name in OF_THE_PERMIT})
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        permit = Permit(**{name: value for name, value in answers.items() if name in OF_THE_PERMIT})
         with change_set():
             crossings = self._crossings(answers)
             roster = Roster.whole()
@@ -89,17 +107,17 @@ class EnterPastPermit(ActView):
             enter_old_plants(self.actor, [old])
         return Done(permit.get_absolute_url(), f"The permit is entered, as {str(permit).lower()}.")
 
-    def _crossings(self, answers: dict[str, Any]) -> list[Crossing]:
+    def _crossings(self, answers: Answers) -> list[Crossing]:
         crossings = list(answers["crossings"])
         if railroads := answers["railroads"]:
-            place = {"location": answers["location"], "source": answers["source"]}
-            place["known_from"] = first_known(answers["issued_on"])
+            known_from = first_known(answers["issued_on"])
+            place = {"location": answers["location"], "source": answers["source"], "known_from": known_from}
             there = same_crossing(answers["location"], railroads)
             crossings.insert(0, there or add_crossing(self.actor, railroads=railroads, **place))
         known = with_railroad_ids(Crossing.objects.all()).in_bulk([each.pk for each in crossings])
         return [known[each.pk] for each in dict.fromkeys(crossings)]
 
-    def _plant(self, answers: dict[str, Any], crossings: list[Crossing]) -> Plant:
+    def _plant(self, answers: Answers, crossings: list[Crossing]) -> Plant:
         """The tower of that number, or else the unnumbered one there. The act refuses one that stands elsewhere."""
         location = answers["location"] or crossings[0].location
         plants = Plant.objects.filter(tower=answers["tower"])
@@ -135,7 +153,14 @@ class MergePlant(ChangeOfCrossings):
     def form_options(self) -> dict[str, Any]:
         return {"plant": self.plant}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        into: Plant
+        on: date
+        authority: str
+        functions: int | None
+        levers: int | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         permit = merge_plant(self.actor, self.plant, **answers)
         said = f"{self.plant} is merged into {permit.plant.in_words}. Its crossings stay under permit."
         return Done(permit.plant.get_absolute_url(), f"{said} {self.notice_given()}")
@@ -157,7 +182,14 @@ class DropCrossings(ChangeOfCrossings):
         is_single = self.form_options()["crossings"].count() < 2
         return [f"{self.plant} protects only one crossing. Retire the plant instead."] if is_single else []
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        crossings: list[Crossing]
+        on: date
+        authority: str
+        functions: int | None
+        levers: int | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         permit = drop_crossings(self.actor, self.plant, **answers)
         return Done(self.back(), f"{permit.change} {self.notice_given()}")
 

@@ -1,12 +1,12 @@
 """The page that asks for a proof to be run again."""
 
 from functools import cached_property
-from typing import Any
+from typing import Unpack
 
 from django.http import Http404
 
 from office.access import CASEWORKERS
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from permits.acts.proofs import prove_again, proving_obstacles
 from permits.casefile import Casefile
 from permits.contents import Contents
@@ -41,6 +41,6 @@ class ProveAgain(ActView):
     def obstacles(self) -> list[str]:
         return proving_obstacles(self.proof)
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         prove_again(self.actor, self.found[0].case, self.proof)
         return Done(self.back(), "The proof is being run again.")

@@ -1,23 +1,27 @@
 """Pages that begin a filing at a crossing, here or from paper."""
 
 from collections.abc import Mapping
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
 from django.core.exceptions import BadRequest, ValidationError
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from crossings.forms.fields import CrossingField, CrossingsField, crossing_choices
-from crossings.models import Crossing
+from crossings.models import Crossing, Railroad
 from office.act_view import Done
 from office.docket import Facts
+from office.models import Document
 from permits import steps
 from permits.acts.drafting import revise_filing
 from permits.acts.opening import casefile_at, start_application, start_petition
-from permits.acts.paper import enter_paper_filing
+from permits.acts.paper import Signer, enter_paper_filing
+from permits.acts.tables import OfferedTables
 from permits.casefile import Casefile
-from permits.contents import required_slots
+from permits.contents import Slot, required_slots
 from permits.draft_replies import after_saving
 from permits.forms.draft import DraftForm
 from permits.forms.filings import PaperFilingForm, StartForm
@@ -93,7 +97,12 @@ class StartApplication(Start):
         form.fields.update(StartForm(others=others).fields)
         return form
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        others: QuerySet[Crossing]
+        particulars: dict[str, int | str | None]
+        papers: dict[Slot, list[Document]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         case = start_application(self.actor, self.crossing, self.today, others=list(answers.get("others", ())))
         return self.fill_in(case, answers)
 
@@ -103,7 +112,11 @@ class StartPetition(Start):
     kind = Filing.Kind.PETITION
     button = "Start the petition"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        particulars: dict[str, str | None]
+        papers: dict[Slot, list[Document]]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         return self.fill_in(start_petition(self.actor, self.crossing, self.today), answers)
 
 
@@ -114,9 +127,23 @@ class FromPaper(AtCrossing):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "file": self.file, "kind": self.kind}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        scans: list[Document]
+        enclosed: list[str]
+        scale: int | None
+        not_known: list[str]
+        tables: OfferedTables | None
+        signers: dict[Railroad, Signer]
+        machine: NotRequired[str]
+        functions: NotRequired[int | None]
+        levers: NotRequired[int | None]
+        installed_by: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         case = enter_paper_filing(self.actor, self.crossing, kind=self.kind, others=self.others, **answers)
-        notes = answers["tables"].tables.notes if answers.get("tables") else []
+        offered = answers.get("tables")
+        notes = offered.tables.notes if offered else []
         said = [f"The {self.kind} is entered as case {case.number}.", *notes]
         return Done(case.get_absolute_url(), " ".join(said))
 

@@ -1,6 +1,6 @@
 """Typing or uploading a draft's plan tables."""
 
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -12,11 +12,12 @@ from interlocking.plans.tables import Tables
 from interlocking.plans.writing import as_workbook
 from interlocking.track.starts import STARTS
 from office.access import PUBLIC, open_to
-from office.act_view import Done
+from office.act_view import Done, NoAnswers
 from office.docket import Facts
 from office.documents import WORKBOOK, download
 from permits import steps
 from permits.acts import drafting
+from permits.acts.tables import OfferedTables
 from permits.casefile import Casefile
 from permits.contents import Slot
 from permits.forms.tables import TablesForm, TablesUpload
@@ -75,7 +76,10 @@ class EditTables(OnTables):
         starts = [(key, name) for key, (name, _) in STARTS.items()]
         return {**super().context(), "origin": self.starting_point()[1], "occasion": self.start, "starts": starts}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        tables: OfferedTables
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.attach_tables(self.actor, self.case, self.today, **answers)
         version = Casefile.read(self.case, self.today).contents.version
         said = [
@@ -92,7 +96,7 @@ class RemoveTables(OnTables):
         "The filing will rest on its drawings alone, and be marked as not checked. Earlier versions keep their tables."
     )
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         drafting.attach_tables(self.actor, self.case, self.today, tables=None)
         return self.done("The filing has no plan tables.")
 
@@ -125,7 +129,10 @@ class UseSheetsAsPapers(OnTables):
     def form_options(self) -> dict[str, Any]:
         return {"slots": drafting.slots_for_sheets(self.file.contents)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        slots: list[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.attach_sheets_of_the_plan(self.actor, self.case, self.today, **answers)
         return self.done("The sheets are attached.")
 

@@ -1,7 +1,8 @@
 """The forms of the railroads and the clerks."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404
@@ -12,7 +13,7 @@ from crossings.models import Railroad
 from crossings.notices import notice_given
 from crossings.roster import Roster
 from office.access import RAILROAD
-from office.act_view import ActView, Done, Doubt
+from office.act_view import ActView, Done, Doubt, NoAnswers
 from office.dates import long_date
 from office.docket import Facts
 from office.locks import lock_register
@@ -20,6 +21,7 @@ from office.models import Role
 from permits.views.base import OnPlant
 from plant_changes import forms
 from plant_changes.acts import applying, deciding
+from plant_changes.acts.applying import Contents
 from plant_changes.acts.steps import stage_obstacles
 from plant_changes.models import POLICY, UNDECIDED, ChangeApplication, Stage
 from plant_changes.visibility import own_applications
@@ -53,15 +55,20 @@ class Apply(OnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "plant": self.plant, "parties": self.parties}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        contents: Contents
+        on: NotRequired[date]
+        signers: NotRequired[dict[Railroad, str]]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         pending = [each for each in self.plant.change_applications.all() if each.stage in (*UNDECIDED, Stage.GRANTED)]
         return [Doubt(f"Case {each.number} is pending for this plant.", each.get_absolute_url()) for each in pending]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         if self.actor.is_clerk:
             application = applying.enter_paper_application(self.actor, self.plant, **answers)
             return Done(application.get_absolute_url(), f"The application is entered. {self.notice_given()}")
-        application = applying.make_application(self.actor, self.plant, **answers)
+        application = applying.make_application(self.actor, self.plant, answers["contents"])
         return Done(application.get_absolute_url(), "It is saved. It is filed when every applicant has signed.")
 
 
@@ -116,7 +123,10 @@ class Amend(OnApplication):
         plant = self.application.plant
         return {"actor": self.actor, "plant": plant, "parties": self.parties, "amending": self.application}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        contents: Contents
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         applying.amend_application(self.actor, self.application, **answers)
         return self.done("It is amended.")
 
@@ -129,7 +139,10 @@ class Sign(OnApplication):
     title = button = "Sign the application"
     intro = "The last signature files it with the Commission."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        sign: bool
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         applying.sign_application(self.actor, self.application)
         self.application.refresh_from_db()
         return self.done("It is signed, and filed." if self.application.filed_on else "It is signed.")
@@ -144,8 +157,13 @@ class Withdraw(OnApplication):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor}
 
-    def perform(self, **answers: Any) -> Done:
-        applying.withdraw_application(self.actor, self.application, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        reason: str
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        applying.withdraw_application(self.actor, self.application, **answers)
         return self.done("It is withdrawn.")
 
 
@@ -155,7 +173,11 @@ class GiveNotice(OnApplication):
     title = button = "Give public notice"
     intro = "Anyone can then read the application, but for its prints, and protest against it until the last day."
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        closes_on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         deciding.give_notice(self.actor, self.application, **answers)
         return self.done(f"Protests close on {long_date(answers['closes_on'])}.")
 
@@ -174,11 +196,18 @@ class Decide(OnApplication):
     def form_options(self) -> dict[str, Any]:
         return {"application": self.application}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        is_granted: bool
+        reasons: str
+        conditions: str
+        effective_on: date | None
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         deciding.decide_application(self.actor, self.application, **answers)
         if not answers["is_granted"]:
             return self.done("It is denied.")
-        if answers["effective_on"] <= self.today:
+        if answers["effective_on"] and answers["effective_on"] <= self.today:
             return self.done("It is granted, and the register is changed.")
         return self.done(f"It is granted. The register will change on {long_date(answers['effective_on'])}.")
 
@@ -191,7 +220,11 @@ class MoveDate(OnApplication):
     def form_options(self) -> dict[str, Any]:
         return {"initial": {"effective_on": self.application.effective_on}}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        effective_on: date
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         deciding.move_effective_date(self.actor, self.application, **answers)
         return self.done("The date is moved.")
 
@@ -205,6 +238,6 @@ class CarryOut(OnApplication):
         not_yet = [f"It takes effect by itself on {long_date(self.application.effective_on)}."]
         return super().obstacles() or ([] if deciding.is_due(self.application) else not_yet)
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         deciding.carry_out_change(self.actor, self.application)
         return self.done("The register is changed.")

@@ -1,7 +1,8 @@
 """The public's form for a protest, and the clerk's pages for entering and reviewing one."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -62,7 +63,15 @@ class EnterProtest(OnApplication):
     def form_options(self) -> dict[str, Any]:
         return {"on_paper": True}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        contact: str
+        interest: str
+        grounds: str
+        hearing_request: str
+        on: date
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.enter_paper_protest(self.actor, self.application, **answers)
         return self.done("The protest is entered.")
 
@@ -84,6 +93,10 @@ class Review(OnApplication):
     def context(self) -> dict[str, Any]:
         return {"protest": self.protest}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        show: bool
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.review_protest(self.actor, self.protest, **answers)
         return self.done("The protest is shown.") if answers["show"] else Done(self.back(), "The protest is set aside.")

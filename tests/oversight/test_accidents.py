@@ -151,6 +151,10 @@ class TestFollowingUp:
         grounds = Form(as_(cast.clerk), "/permits/15/cancel/").values["grounds"]
         assert grounds == ["Found on 7 March 1904, after the accident of 6 March 1904: Derail 4 sticks"]
 
+    def test_an_inspector_with_no_account_can_be_named(self, cast, first):
+        visit = inspect_after_accident(cast.clerk, first.accident, TODAY, at=time(14), inspector="A practice engineer")
+        assert (visit.inspector, visit.inspector_name) == (None, "A practice engineer")
+
     def test_a_cancellation_calls_off_an_inspection_still_awaited(self, as_, cast, first):
         inspect_after_accident(cast.clerk, first.accident, date(1904, 3, 9), at=time(9), inspector=cast.inspector)
         cancel_permit(cast.clerk, seeded_permit(15), TODAY, grounds="The accident")

@@ -1,7 +1,9 @@
 """One piece of apparatus, and the acts that list, change and alter it."""
 
+from datetime import date
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -9,6 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from correspondence.subjects import parties_to
+from crossings.models import Railroad
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office import docket
@@ -72,7 +75,14 @@ class AddPiece(Listing):
     def form_options(self) -> dict[str, Any]:
         return {"railroads": self.railroads}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        kind: str
+        railroad: Railroad
+        set_seconds: Decimal | None
+        new_on: date | None
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         piece = Apparatus(plant=self.plant, **answers)
         acts.add_apparatus(self.actor, [piece])
         return Done(self.back(), f"{piece.name} is on the list.")
@@ -102,7 +112,10 @@ class StartFromPlan(Listing):
     def form_options(self) -> dict[str, Any]:
         return {"suggestions": self.suggestions or [], "railroads": self.railroads}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        pieces: list[Apparatus]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         for piece in answers["pieces"]:
             piece.plant = self.plant
         acts.add_apparatus(self.actor, answers["pieces"])
@@ -139,7 +152,16 @@ class ChangePiece(OnPiece):
         parties = parties_to(surviving(self.piece.plant), Roster(self.today))
         return {"railroads": list(dict.fromkeys([*parties, self.piece.railroad])), "piece": self.piece}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        name: str
+        kind: str
+        railroad: Railroad
+        set_seconds: str
+        new_on: date | None
+        retired_on: date | None
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_apparatus(self.actor, self.piece, **answers)
         return Done(reverse("plant-tests", args=[surviving(self.piece.plant).address]), f"{answers['name']} is saved.")
 
@@ -150,7 +172,12 @@ class RecordAlteration(OnPiece):
     intro = "It calls for any test that stands failed, and for any that the rules ask after such work."
     button = "Record it"
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        kind: str
+        on: date
+        text: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.record_alteration(self.actor, self.piece, **answers)
         is_called_for = DueTest.objects.filter(piece=self.piece, until=None, is_a_retest=True).exists()
         return Done(

@@ -1,6 +1,6 @@
 """Views for subscribing to a calendar feed, and for serving it."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from office.access import CASEWORKERS, PUBLIC, open_to
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, NoAnswers
 from upkeep.calendar_feed import is_alive, make_feed, revoke_feed, write_feed
 from upkeep.models import CalendarFeed
 
@@ -37,7 +37,7 @@ class Subscription(ActView):
         own = CalendarFeed.objects.filter(user=self.actor).first()
         return {"address": settings.SITE_URL + own.get_absolute_url() if own and is_alive(own) else ""}
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         if "revoke" in self.request.POST:
             revoke_feed(self.actor)
             return Done(self.request.path, "The address is revoked. A calendar may keep what it has already read.")

@@ -1,7 +1,8 @@
 """A defect's page, and the acts on it."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms as django_forms
 from django.core.exceptions import PermissionDenied
@@ -10,7 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from correspondence.subjects import own_among, parties_to
-from crossings.models import Plant
+from crossings.models import Plant, Railroad
 from crossings.notices import notice_given
 from crossings.roster import Roster
 from office import docket
@@ -19,10 +20,11 @@ from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
 from office.locks import lock_register
-from office.models import Role, User
+from office.models import Document, Role, User
 from oversight.models import Accident
 from oversight.visibility import monthly_reports_for
 from permits.filed_tables import tables_under
+from permits.models import Relief
 from permits.views.base import OnPlant
 from upkeep.acts import defects as acts
 from upkeep.findings import Found
@@ -86,15 +88,33 @@ class RecordDefect(OnPlant):
         sheet = tables_under(permit) if permit else None
         return {"plan": sheet.plan if sheet else ""}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        on: date
+        description: str
+        apparatus: str
+        severity: str
+        rule_key: str
+        railroad: Railroad | None
+        due_on: date | None
+        photographs: list[Document]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         alike = Defect.objects.open_on(self.today).filter(
             at_plant(self.plant), description__iexact=answers["description"]
         )
         return [Doubt(f"Defect {each.pk} is open here, in the same words.", each.get_absolute_url()) for each in alike]
 
-    def perform(self, **answers: Any) -> Done:
-        on = answers.pop("on")
-        defect = acts.record_defect(self.actor, self.plant, on, found=Found(**answers), accident=self.accident)
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        found = Found(
+            description=answers["description"],
+            apparatus=answers["apparatus"],
+            severity=answers["severity"],
+            rule_key=answers["rule_key"],
+            railroad=answers["railroad"],
+            due_on=answers["due_on"],
+            photographs=answers["photographs"],
+        )
+        defect = acts.record_defect(self.actor, self.plant, answers["on"], found=found, accident=self.accident)
         told = notice_given(parties_at(defect, Roster(self.today)))
         return Done(defect.get_absolute_url(), f"The defect is recorded. {told}")
 
@@ -155,7 +175,17 @@ class ChangeDefect(OnDefect):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "parties": parties_at(self.defect, Roster(self.today)), "defect": self.defect}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        description: str
+        apparatus: str
+        severity: str
+        rule_key: str
+        railroad: Railroad | None
+        due_on: date
+        photographs: list[Document]
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_defect(self.actor, self.defect, **answers)
         return self.done("The defect is changed.")
 
@@ -185,8 +215,14 @@ class ReportRepair(Step):
             form.fields["was_replaced"] = django_forms.BooleanField(label="The piece was replaced", required=False)
         return form
 
-    def perform(self, **answers: Any) -> Done:
-        acts.report_repair(self.actor, self.defect, **{"on": self.today, **answers})
+    class Answers(TypedDict):
+        text: str
+        evidence: list[Document]
+        on: NotRequired[date]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        acts.report_repair(self.actor, self.defect, **answers)
         retest = " Its retest is now due." if acts.awaits_a_retest(self.defect) else ""
         return Done(self.back(), f"The repair is reported, and the inspectors are told.{retest}")
 
@@ -200,12 +236,17 @@ class VerifyRepair(Step):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "question": "How do you know that it is repaired?", "day": "Verified on"}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        on: date
+        text: str
+        evidence: list[Document]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         if acts.awaits_a_retest(self.defect):
             return [Doubt("The test that it failed has not been passed since.")]
         return [] if self.defect.stage == Stage.TO_VERIFY else [Doubt("The railroad has not reported a repair.")]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.verify_repair(self.actor, self.defect, **answers)
         return self.done("The repair is verified, and the defect is closed.")
 
@@ -218,7 +259,13 @@ class Reopen(Step):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "question": "What is still wrong?", "day": "Found on", "asks_for_a_date": True}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        on: date
+        text: str
+        due_on: date | None
+        evidence: list[Document]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.reopen_defect(self.actor, self.defect, **answers)
         return self.done("The defect is back with the railroad.")
 
@@ -237,6 +284,10 @@ class CloseByRelief(Step):
     def form_options(self) -> dict[str, Any]:
         return {"reliefs": acts.reliefs_for(self.defect)}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        relief: Relief
+        text: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.close_by_relief(self.actor, self.defect, **answers)
         return self.done("The defect is closed.")

@@ -1,12 +1,14 @@
 """A signal failure's page, and the forms that report and complete it."""
 
+from datetime import date, time
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from crossings.models import Railroad
 from crossings.roster import Roster
 from office import docket
 from office.access import CASEWORKERS, open_to, signed_in_user
@@ -14,10 +16,11 @@ from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
 from office.models import User
+from oversight.models import Accident
 from upkeep.acts import failures as acts
 from upkeep.acts.defects import recording_obstacles
 from upkeep.forms.failures import FailureForm, FirstFailureForm
-from upkeep.models import SignalFailure
+from upkeep.models import Defect, SignalFailure
 from upkeep.views.base import AtOwnPlant
 from upkeep.visibility import failures_for
 
@@ -50,12 +53,25 @@ class ReportFailure(AtOwnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "plant": self.plant, "railroads": self.railroads}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        railroad: Railroad
+        occurred_on: date
+        occurred_at: time
+        description: str
+        cause: str
+        correction: str
+        sent_on: date | None
+        accident: Accident | None
+        defect: NotRequired[Defect | None]
+        on: NotRequired[date]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         same_day = self.plant.signal_failures.filter(railroad=answers["railroad"], occurred_on=answers["occurred_on"])
         return [Doubt(f"Signal failure {each.pk} is of the same day.", each.get_absolute_url()) for each in same_day]
 
-    def perform(self, **answers: Any) -> Done:
-        failure = acts.report_failure(self.actor, self.plant, **{"on": self.today, **answers})
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        answers.setdefault("on", self.today)
+        failure = acts.report_failure(self.actor, self.plant, **answers)
         return Done(failure.get_absolute_url(), "It is reported to this office, which sends it to no federal agency.")
 
 
@@ -82,6 +98,16 @@ class CompleteFailure(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"plant": self.failure.plant, "failure": self.failure}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        occurred_on: date
+        occurred_at: time
+        description: str
+        cause: str
+        correction: str
+        sent_on: date | None
+        accident: Accident | None
+        reason: str
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.complete_failure(self.actor, self.failure, **answers)
         return Done(self.back(), "The report is saved.")

@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict, Unpack
 
 import django_filters
 from django import forms
@@ -20,6 +20,7 @@ from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters
 from office.forms import DayField
 from office.list_tables import Column, Table, figure, sort_and_page
+from office.models import User
 from office.templatetags.record import mark
 from permits.forms.inspections import inspector_field, sole_inspector
 from permits.models import Permit, Visit
@@ -144,7 +145,13 @@ class PlanRound(ActView):
             ],
         }
 
-    def perform(self, **answers: Any) -> Done:
-        places = [*answers["plants"], *answers["inspections"]]
+    class Answers(TypedDict):
+        day: date
+        plants: QuerySet[Plant]
+        inspections: QuerySet[Visit]
+        inspector: NotRequired[User]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        places: list[Plant | Visit] = [*answers["plants"], *answers["inspections"]]
         round = plan_round(self.actor, answers["day"], places=places, inspector=answers.get("inspector"))
         return Done(round.get_absolute_url(), "The round is planned. No railroad is told of it.")

@@ -1,7 +1,8 @@
 """A round's own pages."""
 
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django import forms
 from django.core.exceptions import PermissionDenied
@@ -20,7 +21,7 @@ from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from upkeep.acts.rounds import MOST_STOPS, change_round, may_change
 from upkeep.itinerary import itinerary
-from upkeep.models import Round
+from upkeep.models import Round, Stop
 from upkeep.pack import pack_paper
 from upkeep.taking_along import addresses_for
 
@@ -103,6 +104,11 @@ class ChangeRound(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"round": self.round}
 
-    def perform(self, **answers: Any) -> Done:
+    class Answers(TypedDict):
+        day: date
+        is_called_off: bool
+        stops: list[Stop]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         change_round(self.actor, self.round, **answers)
         return Done(self.back(), "The round is saved. If it is on a device, take it along again.")

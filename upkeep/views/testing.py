@@ -1,7 +1,7 @@
 """The tests at one plant: how they stand, recording a day's, and the binder."""
 
 from datetime import date
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
@@ -24,7 +24,7 @@ from office.models import User
 from office.refusals import Refusal, Refusals
 from upkeep.acts.apparatus import KEEPERS
 from upkeep.acts.testing import Test, record_tests
-from upkeep.forms.testing import TestsForm, at_their_rows
+from upkeep.forms.testing import Row, TestsForm, at_their_rows
 from upkeep.models import Apparatus, DueTest, TestRecord
 from upkeep.models.apparatus import MOST_PRESSING_FIRST
 from upkeep.periodic import binder
@@ -113,7 +113,11 @@ class RecordTests(AtOwnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "pieces": _pieces(self.actor, self.plant), "due": _due(self.actor, self.plant)}
 
-    def doubts(self, **answers: Any) -> list[Doubt]:
+    class Answers(TypedDict):
+        tests: list[Test]
+        rows: list[Row]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         """A test may be made twice in a day, but the same one is more often entered twice."""
         return [
             Doubt(f"{row} is on record already for {long_date(test.on)}, as passed.", test.piece.get_absolute_url())
@@ -121,7 +125,7 @@ class RecordTests(AtOwnPlant):
             if row.due and row.due.last_passed_on == test.on and not _is_needed_again(row.due, test)
         ]
 
-    def perform(self, **answers: Any) -> Done:
+    def perform(self, **answers: Unpack[Answers]) -> Done:
         try:
             records = record_tests(self.actor, answers["tests"])
         except Refusal as refusal:

@@ -1,5 +1,6 @@
 """Logging a visit or an inspection, with the plant's defects."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from correspondence.subjects import parties_to
@@ -13,10 +14,10 @@ from upkeep.places import at_plant, in_case
 
 
 class WithDefects(inspecting.Logging):
-    def arguments(self, answers: dict[str, Any]) -> dict[str, Any]:
-        found = answers.pop("found")
-        seen = answers.pop("seen")
+    def arguments(self, answers: Mapping[str, Any]) -> dict[str, Any]:
         arguments = report_from(answers)
+        found = arguments.pop("found")
+        seen = arguments.pop("seen")
         return {**arguments, "report": itemised(arguments["report"], found=found, seen=seen)}
 
 
