@@ -173,8 +173,8 @@ class ChangeSettings(ActView):
         postal_address: str
         telephone: str
         contact_email: str
-        report_due_day: int
-        reports_owed_from: date | None
+        report_due_day: NotRequired[int]
+        reports_owed_from: NotRequired[date | None]
         requires_codes: bool
         commissioners: NotRequired[list[str]]
 

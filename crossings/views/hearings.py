@@ -114,7 +114,7 @@ class Notice(ActView):
         day: date
         at: time
         place: str
-        crossings: QuerySet[Crossing]
+        crossings: list[Crossing]
         on: date
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:

@@ -4,7 +4,6 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NotRequired, TypedDict, Unpack
 
-from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
@@ -237,7 +236,7 @@ class AddOrderLine(Addition):
     class Answers(TypedDict):
         railroad: Railroad
         crossing: Crossing
-        crossed: QuerySet[Railroad]
+        crossed: list[Railroad]
         printed_location: str
         printed_railroads: str
         note: str

@@ -31,7 +31,6 @@ from permits.models import Visit
 from permits.proceeding import lock_permit_book
 from permits.views.base import OnPlant, StepView
 from permits.visibility import visits_for
-from upkeep.findings import Found, Seen
 
 
 class AtInspection(StepView):
@@ -137,8 +136,8 @@ class LogInspection(Logging, AtInspection):
         photographs: list[Document]
         recommendation: str
         checklist: Checklist
-        found: list[Any]
-        seen: list[Any]
+        found: NotRequired[list[Any]]  # The form in `upkeep` adds these two.
+        seen: NotRequired[list[Any]]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **self.arguments(answers))
@@ -185,8 +184,8 @@ class LogRoutineVisit(Logging, OnPlant):
         photographs: list[Document]
         recommendation: str
         checklist: Checklist
-        found: list[Found]
-        seen: list[Seen]
+        found: NotRequired[list[Any]]  # The form in `upkeep` adds these two.
+        seen: NotRequired[list[Any]]
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         inspector = answers.get("inspector", self.actor)

@@ -7,7 +7,6 @@ from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
 from django.core.exceptions import BadRequest, ValidationError
-from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from crossings.forms.fields import CrossingField, CrossingsField, crossing_choices
@@ -98,7 +97,7 @@ class StartApplication(Start):
         return form
 
     class Answers(TypedDict):
-        others: QuerySet[Crossing]
+        others: list[Crossing]
         particulars: dict[str, int | str | None]
         papers: dict[Slot, list[Document]]
 
