@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
+from typing import TypedDict, Unpack
 
 from axes.utils import reset
 from django.contrib.auth.tokens import default_token_generator
@@ -27,6 +27,15 @@ from office.tokens import revoke_tokens
 BETWEEN_LINKS = timedelta(minutes=10)
 
 
+class PersonFacts(TypedDict, total=False):
+    name: str
+    email: str
+    role: str
+    title: str
+    also_administrator: bool
+    is_active: bool
+
+
 def person_facts(person: User) -> dict[str, str]:
     return {
         "Name": person.name,
@@ -45,7 +54,7 @@ def invitation_path(person: User) -> str:
 
 
 @transaction.atomic
-def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Any) -> User:
+def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Unpack[PersonFacts]) -> User:
     _begin(actor, to="invite people")
     person = User(**facts)
     person.set_unusable_password()
@@ -57,7 +66,9 @@ def invite(actor: User, *, railroads: Sequence[Railroad] = (), **facts: Any) -> 
 
 
 @transaction.atomic
-def change_person(actor: User, person: User, *, railroads: Sequence[Railroad] | None = None, **facts: Any) -> None:
+def change_person(
+    actor: User, person: User, *, railroads: Sequence[Railroad] | None = None, **facts: Unpack[PersonFacts]
+) -> None:
     """Change a person's details or role, or with `is_active` deactivate them. What they signed stands."""
     _begin(actor, to="change an account")
     person = User.objects.get(pk=person.pk)

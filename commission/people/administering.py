@@ -1,7 +1,7 @@
 """The administrator's pages."""
 
 from functools import cached_property
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 import django_filters
 from django.conf import settings
@@ -13,6 +13,7 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_safe
 
 from commission.people import acts
+from commission.people.acts import PersonFacts
 from commission.people.codes import has_authenticator
 from commission.people.forms import ChangePersonForm, PersonForm
 from crossings.models import Railroad
@@ -107,13 +108,8 @@ class Invite(ActView):
     def back(self) -> str:
         return reverse("people")
 
-    class Answers(TypedDict):
-        name: str
-        email: str
-        role: str
-        title: str
+    class Answers(PersonFacts):
         railroads: list[Railroad]
-        also_administrator: bool
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         person = acts.invite(self.actor, **answers)
@@ -150,14 +146,8 @@ class ChangePerson(OnPerson):
         initial = {name: getattr(self.person, name) for name in ChangePersonForm.base_fields}
         return {"initial": {**initial, "railroads": self.person.railroads.all()}}
 
-    class Answers(TypedDict):
-        name: str
-        email: str
-        role: str
-        title: str
+    class Answers(PersonFacts):
         railroads: list[Railroad]
-        also_administrator: bool
-        is_active: bool
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_person(self.actor, self.person, **answers)

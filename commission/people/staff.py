@@ -121,9 +121,10 @@ def grant_officer_request(actor: User, request: OfficerRequest) -> User:
     request = _waiting(request)
     railroad = Roster(today()).railroads[request.railroad_id]  # It may since have been merged with its duplicate.
     person = User.objects.filter(email__iexact=request.email).first()
-    facts = {"role": Role.OFFICER, "title": request.title}
+    facts = acts.PersonFacts(role=Role.OFFICER, title=request.title)
     if person is None:
-        person = acts.invite(actor, railroads=[railroad], name=request.name, email=request.email, **facts)
+        facts.update({"name": request.name, "email": request.email})
+        person = acts.invite(actor, railroads=[railroad], **facts)
     elif list(person.railroads.all()) == [railroad] and person.is_active:
         acts.change_person(actor, person, railroads=None, **facts)
     elif not (person.holds(Role.OFFICER) and railroad in person.railroads.all()):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import TypedDict, Unpack
 
 from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
@@ -20,8 +20,23 @@ from office.refusals import Refusal, assign, check_each, check_fields
 NewCrossing = tuple[Crossing, Sequence[Railroad]]
 
 
+class CrossingFacts(TypedDict, total=False):
+    location: str
+    kind: str
+    list_number: int | None
+    known_from: date | None
+    plan_approved_by: date | None
+    latitude: float | None
+    longitude: float | None
+    printed_location: str
+    printed_railroads: str
+    source: str
+    note: str
+    is_doubtful: bool
+
+
 @journaled
-def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Any) -> Crossing:
+def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Unpack[CrossingFacts]) -> Crossing:
     add_crossings(actor, [(crossing := Crossing(**facts), railroads)])
     return crossing
 
@@ -46,7 +61,12 @@ def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = Fa
 
 @journaled
 def correct_crossing(
-    actor: User, crossing: Crossing, *, reason: str, railroads: Sequence[Railroad] | None = None, **facts: Any
+    actor: User,
+    crossing: Crossing,
+    *,
+    reason: str,
+    railroads: Sequence[Railroad] | None = None,
+    **facts: Unpack[CrossingFacts],
 ) -> Crossing:
     require(actor, Role.CLERK, to="correct a crossing")
     lock_register()

@@ -1,7 +1,7 @@
 """Acts on gates."""
 
 from datetime import date
-from typing import Any
+from typing import TypedDict, Unpack
 
 from crossings.models import Crossing, Gates
 from office import docket
@@ -15,9 +15,15 @@ from office.models import Role, User
 from office.refusals import Refusal, assign, save_valid
 
 
+class GatesFacts(TypedDict, total=False):
+    installed_on: date
+    pattern: str
+    removed_on: date | None
+
+
 @journaled
 def record_gates(
-    actor: User, crossing: Crossing, gates: Gates | None = None, *, reason: str = "", **facts: Any
+    actor: User, crossing: Crossing, gates: Gates | None = None, *, reason: str = "", **facts: Unpack[GatesFacts]
 ) -> Gates:
     """Record new gates, or with `gates` their removal or a correction."""
     require(actor, Role.CLERK, to="record gates")

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date, time
-from typing import Any
+from typing import TypedDict, Unpack
 
 from crossings.models import Crossing, Hearing, Sitting
 from crossings.notices import tell_parties
@@ -13,6 +13,11 @@ from office.dates import long_date
 from office.journal import journaled
 from office.models import DocketEntry, Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
+
+
+class HearingFacts(TypedDict, total=False):
+    subject: str
+    place: str
 
 
 @journaled
@@ -70,7 +75,7 @@ def call_off_hearing(actor: User, hearing: Hearing, on: date, *, minutes: str) -
 
 
 @journaled
-def correct_hearing(actor: User, hearing: Hearing, *, reason: str, **facts: Any) -> None:
+def correct_hearing(actor: User, hearing: Hearing, *, reason: str, **facts: Unpack[HearingFacts]) -> None:
     require(actor, Role.CLERK, to="correct a hearing")
     hearing = Hearing.objects.select_for_update(no_key=True).get(pk=hearing.pk)
     before = hearing.facts()

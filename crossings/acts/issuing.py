@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from crossings.acts.orders import kind_obstacles, save_order
 from crossings.bindings import bindings
@@ -22,9 +22,17 @@ from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 
 
+class DraftFacts(TypedDict, total=False):
+    title: str
+    deadline: date
+    hearing: Hearing | None
+    effective_on: date | None
+    summary: str
+
+
 @journaled
 def save_draft_order(
-    actor: User, draft: DraftOrder | None, *, crossings: Sequence[Crossing], **facts: Any
+    actor: User, draft: DraftOrder | None, *, crossings: Sequence[Crossing], **facts: Unpack[DraftFacts]
 ) -> DraftOrder:
     require(actor, Role.CLERK, to="draft an order")
     require_policy("general_orders")

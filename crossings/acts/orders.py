@@ -1,7 +1,8 @@
 """Acts on orders."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
+from datetime import date
+from typing import TypedDict, Unpack
 
 from django.contrib.postgres.aggregates import ArrayAgg
 
@@ -22,8 +23,29 @@ from office.refusals import Refusal, assign, check_each, check_fields, save_vali
 ENTERED_KINDS = (Order.Kind.INTERLOCKING, Order.Kind.GENERAL)
 
 
+class LineFacts(TypedDict, total=False):
+    railroad: Railroad
+    crossing: Crossing
+    printed_location: str
+    printed_railroads: str
+    note: str
+    is_struck: bool
+
+
+class OrderFacts(TypedDict, total=False):
+    title: str
+    kind: str
+    dated: date
+    heard_on: date | None
+    effective_on: date | None
+    deadline: date | None
+    summary: str
+    source: str
+    note: str
+
+
 @journaled
-def add_order(actor: User, **facts: Any) -> Order:
+def add_order(actor: User, **facts: Unpack[OrderFacts]) -> Order:
     require(actor, Role.CLERK, to="enter an order")
     order = Order(**facts)
     if order.kind not in ENTERED_KINDS:
@@ -34,7 +56,7 @@ def add_order(actor: User, **facts: Any) -> Order:
 
 
 @journaled
-def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Order:
+def correct_order(actor: User, order: Order, *, reason: str, **facts: Unpack[OrderFacts]) -> Order:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(order)
     before = order.facts()
@@ -53,7 +75,9 @@ def correct_order(actor: User, order: Order, *, reason: str, **facts: Any) -> Or
 
 
 @journaled
-def add_order_line(actor: User, order: Order, *, crossed: Collection[Railroad] = (), **facts: Any) -> OrderLine:
+def add_order_line(
+    actor: User, order: Order, *, crossed: Collection[Railroad] = (), **facts: Unpack[LineFacts]
+) -> OrderLine:
     add_order_lines(actor, [(line := OrderLine(order=order, **facts), list(crossed))])
     return line
 
@@ -92,7 +116,12 @@ def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]]
 
 @journaled
 def correct_order_line(
-    actor: User, line: OrderLine, *, reason: str, crossed: Collection[Railroad] | None = None, **facts: Any
+    actor: User,
+    line: OrderLine,
+    *,
+    reason: str,
+    crossed: Collection[Railroad] | None = None,
+    **facts: Unpack[LineFacts],
 ) -> OrderLine:
     require(actor, Role.CLERK, to="correct an order")
     order = _locked(line.order)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import Any
+from typing import TypedDict, Unpack
 
 from crossings.models import Railroad
 from crossings.notices import tell_railroads
@@ -19,8 +19,20 @@ from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, require_text
 
 
+class RailroadFacts(TypedDict, total=False):
+    name: str
+    code: str
+    abbreviation: str
+    aliases: list[str]
+    postal_address: str
+    successor: Railroad | None
+    succeeded_on: date | None
+    source: str
+    note: str
+
+
 @journaled
-def add_railroad(actor: User, **facts: Any) -> Railroad:
+def add_railroad(actor: User, **facts: Unpack[RailroadFacts]) -> Railroad:
     return add_railroads(actor, [Railroad(**facts)])[0]
 
 
@@ -43,7 +55,7 @@ def add_railroads(actor: User, railroads: Sequence[Railroad], *, dry_run: bool =
 
 
 @journaled
-def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: Any) -> Railroad:
+def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: Unpack[RailroadFacts]) -> Railroad:
     require(actor, Role.CLERK, to="correct a railroad")
     lock_register()
     railroad = Railroad.objects.get(pk=railroad.pk)

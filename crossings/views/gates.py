@@ -1,9 +1,8 @@
 """Views for gates."""
 
-from datetime import date
-from typing import NotRequired, TypedDict, Unpack
+from typing import NotRequired, Unpack
 
-from crossings.acts.gates import record_gates
+from crossings.acts.gates import GatesFacts, record_gates
 from crossings.models import Gates
 from crossings.views.base import WorkAtCrossing
 from office.act_view import Done
@@ -17,10 +16,7 @@ class RecordGates(WorkAtCrossing):
     intro = "A crossing with no permit needs gates, at the railroads’ equal cost. Trains still stop."
     button = "Record the gates"
 
-    class Answers(TypedDict):
-        installed_on: date
-        pattern: str
-        removed_on: date | None
+    class Answers(GatesFacts):
         reason: NotRequired[str]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from crossings.acts import hearings
+from crossings.acts.hearings import HearingFacts
 from crossings.forms import orders as forms
 from crossings.models import Crossing, Hearing, Sitting
 from crossings.notices import notice_given_at
@@ -204,9 +205,7 @@ class Correct(OnHearing):
     def form_options(self) -> dict[str, Any]:
         return {"hearing": self.hearing}
 
-    class Answers(TypedDict):
-        subject: str
-        place: str
+    class Answers(HearingFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

@@ -1,15 +1,14 @@
 """The pages on which a clerk adds to the register and corrects it."""
 
-from datetime import date
 from functools import cached_property
-from typing import Any, NotRequired, TypedDict, Unpack
+from typing import Any, Unpack
 
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from crossings.acts.crossings import add_crossing, correct_crossing
-from crossings.acts.orders import add_order, add_order_line, correct_order, correct_order_line
-from crossings.acts.railroads import add_railroad, correct_railroad
+from crossings.acts.crossings import CrossingFacts, add_crossing, correct_crossing
+from crossings.acts.orders import LineFacts, OrderFacts, add_order, add_order_line, correct_order, correct_order_line
+from crossings.acts.railroads import RailroadFacts, add_railroad, correct_railroad
 from crossings.duplicates import crossings_like, railroads_like
 from crossings.forms import keeping as forms
 from crossings.forms.fields import crossing_label
@@ -60,18 +59,7 @@ class AddRailroad(Addition):
     button = "Add the railroad"
     register = "railroads"
 
-    class Answers(TypedDict):
-        name: str
-        code: str
-        abbreviation: str
-        aliases: list[str]
-        postal_address: str
-        successor: Railroad | None
-        succeeded_on: date | None
-        source: str
-        note: str
-
-    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+    def doubts(self, **answers: Unpack[RailroadFacts]) -> list[Doubt]:
         if any(map(Roster.whole().find, (answers["name"], answers["code"], answers["abbreviation"]))):
             return []  # The act refuses it.
         return [
@@ -79,7 +67,7 @@ class AddRailroad(Addition):
             for each in railroads_like(answers["name"])
         ]
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
+    def perform(self, **answers: Unpack[RailroadFacts]) -> Done:
         railroad = add_railroad(self.actor, **answers)
         return Done(
             railroad.get_absolute_url(),
@@ -92,16 +80,7 @@ class CorrectRailroad(Correction):
     form_class = forms.RailroadForm
     title = "Correct the railroad"
 
-    class Answers(TypedDict):
-        name: str
-        code: str
-        abbreviation: str
-        aliases: list[str]
-        postal_address: str
-        successor: Railroad | None
-        succeeded_on: date | None
-        source: str
-        note: str
+    class Answers(RailroadFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
@@ -114,20 +93,8 @@ class AddCrossing(Addition):
     button = "Add the crossing"
     register = "crossings"
 
-    class Answers(TypedDict):
-        location: str
+    class Answers(CrossingFacts):
         railroads: list[Railroad]
-        list_number: int | None
-        known_from: date | None
-        plan_approved_by: date | None
-        latitude: float | None
-        longitude: float | None
-        printed_location: str
-        printed_railroads: str
-        source: str
-        note: str
-        is_doubtful: bool
-        kind: NotRequired[str]
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         return [
@@ -145,19 +112,8 @@ class CorrectCrossing(Correction):
     form_class = forms.CrossingForm
     title = "Correct the crossing"
 
-    class Answers(TypedDict):
-        location: str
+    class Answers(CrossingFacts):
         railroads: list[Railroad]
-        list_number: int | None
-        known_from: date | None
-        plan_approved_by: date | None
-        latitude: float | None
-        longitude: float | None
-        printed_location: str
-        printed_railroads: str
-        source: str
-        note: str
-        is_doubtful: bool
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
@@ -172,24 +128,13 @@ class AddOrder(Addition):
     button = "Enter the order"
     register = "orders"
 
-    class Answers(TypedDict):
-        title: str
-        kind: str
-        dated: date
-        heard_on: date | None
-        effective_on: date | None
-        deadline: date | None
-        summary: str
-        source: str
-        note: str
-
-    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+    def doubts(self, **answers: Unpack[OrderFacts]) -> list[Doubt]:
         alike = Order.objects.filter(title__iexact=answers["title"], dated=answers["dated"])
         return [
             Doubt(f"The {each}, with that title, is already entered.", each.get_absolute_url()) for each in alike[:1]
         ]
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
+    def perform(self, **answers: Unpack[OrderFacts]) -> Done:
         order = add_order(self.actor, **answers)
         more = " Now add a line for each crossing that it names." if order.deadline else ""
         return Done(order.get_absolute_url(), f"The order is entered.{more}")
@@ -200,16 +145,7 @@ class CorrectOrder(Correction):
     form_class = forms.OrderForm
     title = "Correct the order"
 
-    class Answers(TypedDict):
-        title: str
-        kind: str
-        dated: date
-        heard_on: date | None
-        effective_on: date | None
-        deadline: date | None
-        summary: str
-        source: str
-        note: str
+    class Answers(OrderFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
@@ -233,13 +169,8 @@ class AddOrderLine(Addition):
     def back(self) -> str:
         return self.order.get_absolute_url()
 
-    class Answers(TypedDict):
-        railroad: Railroad
-        crossing: Crossing
+    class Answers(LineFacts):
         crossed: list[Railroad]
-        printed_location: str
-        printed_railroads: str
-        note: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(self.back(), f"Line added: {add_order_line(self.actor, self.order, **answers)}")
@@ -253,14 +184,8 @@ class CorrectOrderLine(Correction):
     def back(self) -> str:
         return self.record.order.get_absolute_url()
 
-    class Answers(TypedDict):
-        railroad: Railroad
-        crossing: Crossing
+    class Answers(LineFacts):
         crossed: list[Railroad]
-        printed_location: str
-        printed_railroads: str
-        note: str
-        is_struck: bool
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

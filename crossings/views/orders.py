@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from crossings.acts import issuing
+from crossings.acts.issuing import DraftFacts
 from crossings.forms.fields import crossing_choices
 from crossings.forms.orders import DraftOrderForm, IssueOrderForm, VariationForm
 from crossings.models import Crossing, DraftOrder, Hearing, Order, OrderLine, Railroad, Variation
@@ -73,13 +74,8 @@ class EditDraft(ActView):
         ordered = Q(pk__in=OrderLine.objects.unvacated(date.max).values("crossing"))
         return {"initial": initial, "offered": crossing_choices().exclude(ordered)}
 
-    class Answers(TypedDict):
-        title: str
-        deadline: date
+    class Answers(DraftFacts):
         crossings: list[Crossing]
-        hearing: Hearing | None
-        effective_on: date | None
-        summary: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         return Done(

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from decimal import Decimal
+from typing import TypedDict, Unpack
 
 from django.utils.formats import time_format
 
@@ -28,6 +29,21 @@ from permits.models import Visit
 SAME_ACCIDENT = timedelta(hours=2)
 
 
+class AccidentFacts(TypedDict, total=False):
+    occurred_on: date
+    occurred_at: time
+    account: str
+    killed: int | None
+    injured: int | None
+    casualties: str
+    trains: str
+    signals: str
+    weather: str
+    damage: str
+    damage_dollars: Decimal | None
+    cause: str
+
+
 @journaled
 def report_accident(
     actor: User,
@@ -38,7 +54,7 @@ def report_accident(
     accident: Accident | None = None,
     photographs: Sequence[Document] = (),
     scans: Sequence[Document] = (),
-    **facts: Any,
+    **facts: Unpack[AccidentFacts],
 ) -> AccidentReport:
     """The first report. `accident` names one already reported that this is known to be."""
     require(actor, *RAILROAD, Role.CLERK, to="report an accident")
@@ -82,7 +98,7 @@ def complete_accident_report(
     signer: str = "",
     photographs: Sequence[Document] | None = None,
     scans: Sequence[Document] | None = None,
-    **facts: Any,
+    **facts: Unpack[AccidentFacts],
 ) -> None:
     """Add to a report or change it. An officer may `sign` it as complete; a clerk names the `signer` on paper."""
     require(

@@ -1,7 +1,7 @@
 """Whether two roads cross at grade at all: decrees on new crossings, and agreements to separate old ones."""
 
 from datetime import date
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.db.models import Count
 
@@ -19,6 +19,13 @@ from office.models import Role, User
 from office.refusals import Refusal, assign, require_text, save_valid
 from permits.models import Permit
 from permits.proceeding import lock_permit_book
+
+
+class SeparationFacts(TypedDict, total=False):
+    agreed_on: date
+    terms: str
+    completed_on: date | None
+    lapsed_on: date | None
 
 
 def decree_obstacles(crossing: Crossing) -> list[str]:
@@ -63,7 +70,12 @@ def decree_crossing(
 
 @journaled
 def record_separation(
-    actor: User, crossing: Crossing, separation: Separation | None = None, *, reason: str = "", **facts: Any
+    actor: User,
+    crossing: Crossing,
+    separation: Separation | None = None,
+    *,
+    reason: str = "",
+    **facts: Unpack[SeparationFacts],
 ) -> Separation:
     """Record an agreement; or with `separation`, its completion, its lapse or a correction."""
     require(actor, Role.CLERK, to="record a separation of grades")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, time
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 
@@ -26,6 +26,11 @@ from oversight.models import ProtectionCase
 from oversight.visibility import check_filing_date
 
 Outcome = ProtectionCase.Outcome
+
+
+class ProtectionFacts(TypedDict, total=False):
+    opened_on: date
+    grounds: str
 
 
 def opening_obstacles(crossing: Crossing) -> list[str]:
@@ -126,7 +131,9 @@ def withdraw_petition(actor: User, case: ProtectionCase, on: date, *, reason: st
 
 
 @journaled
-def correct_protection_case(actor: User, case: ProtectionCase, *, reason: str, **facts: Any) -> None:
+def correct_protection_case(
+    actor: User, case: ProtectionCase, *, reason: str, **facts: Unpack[ProtectionFacts]
+) -> None:
     require(actor, Role.CLERK, to="correct a case")
     lock_register()
     case = ProtectionCase.objects.get(pk=case.pk)

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 from datetime import date
-from typing import Any
+from decimal import Decimal
+from typing import TypedDict, Unpack
 
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
@@ -28,6 +29,14 @@ from oversight.models import Referral
 from oversight.obligations import Obligations
 
 Outcome = Referral.Outcome
+
+
+class ReferralFacts(TypedDict, total=False):
+    lodged_on: date | None
+    outcome: str
+    decided_on: date | None
+    recovered: Decimal | None
+    note: str
 
 
 def chargeable(railroad: Railroad, as_of: date) -> list[Obligation]:
@@ -76,7 +85,7 @@ def prepare_information(
 
 
 @journaled
-def update_referral(actor: User, referral: Referral, *, reason: str = "", **facts: Any) -> None:
+def update_referral(actor: User, referral: Referral, *, reason: str = "", **facts: Unpack[ReferralFacts]) -> None:
     """Record that the information was lodged, or its outcome."""
     require(actor, Role.CLERK, to="record a referral")
     referral = Referral.objects.select_for_update().get(pk=referral.pk)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
@@ -28,6 +28,16 @@ from permits.acts.paper import Signer
 from permits.models import Holder
 
 Answers = Mapping[str, Any]
+
+
+class ReportFacts(TypedDict, total=False):
+    condition: str
+    failures: int
+    failure_details: str
+    repairs: str
+    towermen: int
+    worked: str
+    maintained_by: str
 
 
 class AlreadyReported(Refusal):
@@ -78,7 +88,9 @@ def sign_reports(
 
 
 @journaled
-def file_report(actor: User, plant: Plant, *, railroad: Railroad, month: date, **answers: Any) -> MonthlyReport:
+def file_report(
+    actor: User, plant: Plant, *, railroad: Railroad, month: date, **answers: Unpack[ReportFacts]
+) -> MonthlyReport:
     """Fill in and sign one report at once."""
     require(actor, Role.OFFICER, to="sign a monthly report")
     _begin(actor, railroad, today())
@@ -97,7 +109,7 @@ def enter_paper_report(
     month: date,
     signer: Signer,
     scans: Sequence[Document] = (),
-    **answers: Any,
+    **answers: Unpack[ReportFacts],
 ) -> MonthlyReport:
     report = signed(MonthlyReport(plant=plant, railroad=railroad, month=month, **answers), on, signer)
     enter_paper_reports(actor, [report])
@@ -122,7 +134,7 @@ def amend_report(
     reason: str,
     signer: Signer | None = None,
     scans: Sequence[Document] = (),
-    **answers: Any,
+    **answers: Unpack[ReportFacts],
 ) -> MonthlyReport:
     """An officer signs the amendment. A clerk entering one from paper names its `signer`."""
     require(actor, Role.OFFICER, Role.CLERK, to="amend a monthly report")

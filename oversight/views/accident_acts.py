@@ -1,7 +1,6 @@
 """Reporting an accident, and following it up."""
 
 from datetime import date, time
-from decimal import Decimal
 from functools import cached_property
 from typing import Any, NotRequired, TypedDict, Unpack
 
@@ -20,6 +19,7 @@ from office.dates import long_date
 from office.docket import Facts
 from office.models import Document, Role, User
 from oversight.acts import accidents as acts
+from oversight.acts.accidents import AccidentFacts
 from oversight.forms.accidents import FirstReportForm, FullReportForm, LinkForm, ReasonForm
 from oversight.models import Accident, AccidentReport
 from oversight.visibility import accident_reports_for, check_acts_for
@@ -56,13 +56,8 @@ class ReportAccident(OnCrossing):
     def lock_record(self) -> None:
         acts.lock_accidents_at(self.crossing)
 
-    class Answers(TypedDict):
+    class Answers(AccidentFacts):
         railroad: NotRequired[Railroad]
-        occurred_on: date
-        occurred_at: time
-        account: str
-        killed: int | None
-        injured: int | None
         photographs: list[Document]
         on: NotRequired[date]
         scans: NotRequired[list[Document]]
@@ -128,19 +123,7 @@ class CompleteReport(OnReport):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "report": self.report}
 
-    class Answers(TypedDict):
-        occurred_on: date
-        occurred_at: time
-        account: str
-        killed: int | None
-        injured: int | None
-        casualties: str
-        trains: str
-        signals: str
-        weather: str
-        damage: str
-        damage_dollars: Decimal | None
-        cause: str
+    class Answers(AccidentFacts):
         photographs: list[Document]
         scans: NotRequired[list[Document]]
         signer: NotRequired[str]

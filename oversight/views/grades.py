@@ -8,7 +8,7 @@ from crossings.roster import Roster
 from crossings.views.base import OnCrossing, WorkAtCrossing
 from office.act_view import Done
 from office.docket import Facts
-from oversight.acts.grades import decree_crossing, decree_obstacles, record_separation
+from oversight.acts.grades import SeparationFacts, decree_crossing, decree_obstacles, record_separation
 from oversight.forms.orders import DecreeForm
 
 
@@ -50,11 +50,7 @@ class RecordSeparation(WorkAtCrossing):
     intro = "An agreement suspends an order here, but only if the work is done by the order’s deadline."
     button = "Record it"
 
-    class Answers(TypedDict):
-        agreed_on: date
-        terms: str
-        completed_on: date | None
-        lapsed_on: date | None
+    class Answers(SeparationFacts):
         reason: NotRequired[str]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

@@ -25,6 +25,7 @@ from office.list_tables import Column, Table
 from office.lists import ListView
 from office.models import Document, Role
 from oversight.acts import protection, protection_orders
+from oversight.acts.protection import ProtectionFacts
 from oversight.acts.protection_orders import Device
 from oversight.forms import protection as forms
 from oversight.models import ProtectionCase
@@ -291,9 +292,7 @@ class Correct(InCase):
     def form_options(self) -> dict[str, Any]:
         return {"case": self.case}
 
-    class Answers(TypedDict):
-        opened_on: date
-        grounds: str
+    class Answers(ProtectionFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

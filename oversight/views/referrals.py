@@ -1,7 +1,6 @@
 """Views for referrals to the Attorney General."""
 
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypedDict, Unpack
 
@@ -24,7 +23,7 @@ from office.documents import serve
 from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
-from oversight.acts.referrals import chargeable, prepare_information, update_referral
+from oversight.acts.referrals import ReferralFacts, chargeable, prepare_information, update_referral
 from oversight.compliance import Obligation, State
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
@@ -143,12 +142,7 @@ class UpdateReferral(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"referral": self.referral}
 
-    class Answers(TypedDict):
-        lodged_on: date | None
-        outcome: str
-        decided_on: date | None
-        recovered: Decimal | None
-        note: str
+    class Answers(ReferralFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

@@ -18,6 +18,7 @@ from office.dates import add_months, long_date, long_month
 from office.docket import Facts
 from office.models import Document, Role
 from oversight.acts import reports as acts
+from oversight.acts.reports import ReportFacts
 from oversight.duties import Duties, Duty, months_owed
 from oversight.forms.reports import OneReportForm, SheetForm, SignReportsForm
 from oversight.models import MonthlyReport, ReportDraft
@@ -197,14 +198,7 @@ class AmendReport(ActView):
         form.offer_amendment(required=True)
         return form
 
-    class Answers(TypedDict):
-        condition: str
-        failures: int
-        failure_details: str
-        repairs: str
-        towermen: int
-        worked: str
-        maintained_by: str
+    class Answers(ReportFacts):
         reason: str
         signer: NotRequired[Signer]
         on: NotRequired[date]
@@ -232,16 +226,9 @@ class EnterPaperReport(OnPlant):
         self.form = form
         return form
 
-    class Answers(TypedDict):
+    class Answers(ReportFacts):
         railroad: Railroad
         month: date
-        condition: str
-        failures: int
-        failure_details: str
-        repairs: str
-        towermen: int
-        worked: str
-        maintained_by: str
         signer: Signer
         on: date
         scans: list[Document]
@@ -250,7 +237,7 @@ class EnterPaperReport(OnPlant):
     def perform(self, **answers: Unpack[Answers]) -> Done:
         reason = answers.pop("reason", "")
         try:
-            report = acts.enter_paper_report(self.actor, self.plant, **answers)
+            report = acts.enter_paper_report(self.actor, self.plant, **answers)  # type: ignore[misc]  # No `reason` now.
         except acts.AlreadyReported as second:
             if not reason:
                 self.form.offer_amendment(required=False)

@@ -1,7 +1,7 @@
 """Correcting a permit, its ending, or a plant's retirement. A corrected date must still fit between its neighbours."""
 
 from datetime import date
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from django.core.exceptions import ValidationError
 
@@ -11,7 +11,7 @@ from office.access import require
 from office.calendar import Bound, check_date, jurisdiction, today
 from office.dates import long_date
 from office.journal import journaled
-from office.models import Role, User
+from office.models import Document, Role, User
 from office.refusals import Refusal, assign, require_text
 from permits.acts.announcing import subjects_of, tell_holders
 from permits.acts.issuing import follows
@@ -24,8 +24,19 @@ from permits.towers import renumber
 PERMIT_FACTS = ("issued_on", "machine", "functions", "levers", "installed_by", "ended_on", "grounds")
 
 
+class PermitFacts(TypedDict, total=False):
+    tower: int | None
+    issued_on: date
+    machine: str
+    functions: int | None
+    levers: int | None
+    installed_by: str
+    source: str
+    scans: list[Document]
+
+
 @journaled
-def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Any) -> None:
+def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Unpack[PermitFacts]) -> None:
     """Correct any of PERMIT_FACTS, its plant's `tower`, and the `source` and `scans` of one from the past.
 
     An `ended_on` of None takes back an ending that was entered in error.

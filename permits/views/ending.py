@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
-from typing import Any, NotRequired, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 from django.shortcuts import get_object_or_404
 
@@ -13,10 +13,15 @@ from office.act_view import ActView, Done, Doubt
 from office.current import worded
 from office.dates import long_date
 from office.docket import Facts
-from office.models import Document, Role
+from office.models import Role
 from permits.acts import endings
 from permits.acts.announcing import railroads_told_of
-from permits.acts.permit_corrections import correct_permit, correct_retirement, retirement_correction_obstacles
+from permits.acts.permit_corrections import (
+    PermitFacts,
+    correct_permit,
+    correct_retirement,
+    retirement_correction_obstacles,
+)
 from permits.forms.decisions import (
     CancellationForm,
     ForfeitureForm,
@@ -112,16 +117,8 @@ class CorrectPermit(OnPermit):
     def form_options(self) -> dict[str, Any]:
         return {"permit": self.permit, "actor": self.actor}
 
-    class Answers(TypedDict):
-        tower: int | None
-        issued_on: date
-        machine: str
-        functions: int | None
-        levers: int | None
-        installed_by: str
+    class Answers(PermitFacts):
         reason: str
-        source: NotRequired[str]
-        scans: NotRequired[list[Document]]
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         words = doubt_about(answers["tower"], instead_of=self.permit.plant.tower)

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from crossings.acts.crossings import add_crossing
+from crossings.acts.crossings import CrossingFacts, add_crossing
 from crossings.duplicates import crossings_like, same_crossing
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing, Plant, Railroad
@@ -111,7 +111,7 @@ class EnterPastPermit(ActView):
         crossings = list(answers["crossings"])
         if railroads := answers["railroads"]:
             known_from = first_known(answers["issued_on"])
-            place = {"location": answers["location"], "source": answers["source"], "known_from": known_from}
+            place = CrossingFacts(location=answers["location"], source=answers["source"], known_from=known_from)
             there = same_crossing(answers["location"], railroads)
             crossings.insert(0, there or add_crossing(self.actor, railroads=railroads, **place))
         known = with_railroad_ids(Crossing.objects.all()).in_bulk([each.pk for each in crossings])

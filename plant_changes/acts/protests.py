@@ -1,7 +1,7 @@
 """Protests: filed by anyone, held for a clerk, and then shown or set aside."""
 
 from datetime import date, timedelta
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -26,12 +26,20 @@ MOST_FROM_ALL = 100
 PERIOD = timedelta(hours=1)
 
 
+class ProtestFacts(TypedDict, total=False):
+    name: str
+    contact: str
+    interest: str
+    grounds: str
+    hearing_request: str
+
+
 class TooManyProtests(Exception):
     pass
 
 
 @journaled
-def file_protest(application: ChangeApplication, *, sender: str, **said: Any) -> Protest:
+def file_protest(application: ChangeApplication, *, sender: str, **said: Unpack[ProtestFacts]) -> Protest:
     """From a stranger, so it is limited in rate. `sender` is their network address. Sent twice, it is filed once."""
     lock("protests")
     application = ChangeApplication.objects.select_for_update(no_key=True).get(pk=application.pk)
@@ -54,7 +62,7 @@ def file_protest(application: ChangeApplication, *, sender: str, **said: Any) ->
 
 
 @journaled
-def enter_paper_protest(actor: User, application: ChangeApplication, on: date, **said: Any) -> Protest:
+def enter_paper_protest(actor: User, application: ChangeApplication, on: date, **said: Unpack[ProtestFacts]) -> Protest:
     """The clerk has read it, so it is shown at once. One that came after the closing date is marked as late."""
     require(actor, Role.CLERK, to="enter a protest")
     application = locked_at(application, Stage.OPEN, Stage.CLOSED)

@@ -17,6 +17,7 @@ from office.callers import client_ip
 from office.docket import Facts
 from office.refusals import Refusal
 from plant_changes.acts import protests as acts
+from plant_changes.acts.protests import ProtestFacts
 from plant_changes.forms import ProtestForm, ReviewForm
 from plant_changes.models import POLICY, Protest, Stage
 from plant_changes.views.acting import OnApplication
@@ -63,12 +64,7 @@ class EnterProtest(OnApplication):
     def form_options(self) -> dict[str, Any]:
         return {"on_paper": True}
 
-    class Answers(TypedDict):
-        name: str
-        contact: str
-        interest: str
-        grounds: str
-        hearing_request: str
+    class Answers(ProtestFacts):
         on: date
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

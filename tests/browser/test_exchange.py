@@ -21,8 +21,9 @@ def test_the_printed_table_then_a_long_one(visit):
     clerk.go("/import/?kind=crossings").attach("File", "sidings.csv", table.encode()).press("Preview it")
     clerk.sees("2,500 new").press("Enter all of it").sees("All of it is in the register")
     clerk.go("/crossings/?q=siding").sees("2,500 crossings")
+    clerk.follow("CSV").sees("It is ready").look_at_both_widths("download")
     with clerk.page.expect_download() as download:
-        clerk.main.get_by_role("link", name="CSV").click()
+        clerk.main.get_by_role("link", name="Download the file").click()
     assert len(download.value.path().read_text().splitlines()) == 2501
 
 

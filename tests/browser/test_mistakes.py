@@ -79,7 +79,7 @@ def test_tower_25_goes_into_tower_26_and_no_train_need_stop(visit):
     clerk.type("Date of the change", "21 June 1927").type("Order or paper", SOURCE).look_at_both_widths("merge-plant")
     clerk.press("Merge the plant").sees("Tower 25 is merged into tower 26").look("tower-26")
 
-    public = visit().go("/plants/26/").follow("Houston, I. & G. N. × T. & N. O.")
+    public = visit().go("/plants/26/").follow("Houston, T. & N. O. × I. & G. N.")
     public.sees("Trains may cross without stopping", "Tower 26 protects the crossing")
     public.go(f"{public.page.url}?as_of=1927-06-20").sees("Trains may cross", "Tower 25 protects the crossing")
 

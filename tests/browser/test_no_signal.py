@@ -137,7 +137,8 @@ def test_signing_out_warns_of_what_is_unsent_and_clears_the_device(phone, office
     fill_in(inspector.follow("Log the visit")).press("Log the visit").sees("Waiting to be sent")
     warnings = []
     inspector.page.once("dialog", lambda dialog: (warnings.append(dialog.message), dialog.dismiss()))
-    sign_out(inspector)
+    with inspector.page.expect_event("dialog"):
+        sign_out(inspector)
     inspector.sees("Waiting to be sent")
     assert "Visit to Tower 901" in warnings[0]
 

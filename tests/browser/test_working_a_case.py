@@ -83,7 +83,7 @@ def test_a_missing_profile_is_asked_for_sent_and_approved_with_no_new_signature(
     clerk.type("What does the Commission need", "The profile south of the crossing.").press("Send the request")
     wait_for(lambda: any("The profile south of the crossing." in mail for mail in office.mail()))
 
-    officer.go("/desk/").sees("Requests for information to answer").look("desk-with-request").follow("Answer : Docket")
+    officer.go("/desk/").sees("Requests for information to answer").look("desk-with-request").follow("Answer : Case")
     officer.type("Your answer", "It is attached.")
     drop(officer, "Attachments", "notes.txt", b"Not a paper")
     officer.sees("“notes.txt” is not a PDF")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import TypedDict, Unpack
 
 from correspondence.subjects import parties_to
 from crossings.models import Plant, Railroad
@@ -27,6 +27,15 @@ from upkeep.periodic.due import work_out_again
 from upkeep.places import surviving
 
 KEEPERS = (*RAILROAD, Role.CLERK)
+
+
+class PieceFacts(TypedDict, total=False):
+    name: str
+    kind: str
+    railroad: Railroad
+    set_seconds: str
+    new_on: date | None
+    retired_on: date | None
 
 
 def listing_obstacles(plant: Plant) -> list[str]:
@@ -67,7 +76,7 @@ def add_apparatus(actor: User, pieces: Sequence[Apparatus], *, dry_run: bool = F
 
 
 @journaled
-def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts: Any) -> None:
+def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts: Unpack[PieceFacts]) -> None:
     """Its name, kind, railroad, set time, or the day on which it was new or was retired."""
     require(actor, *KEEPERS, to="change apparatus")
     lock_register()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, Q
@@ -40,6 +40,15 @@ OPEN_FROM = {
 }
 
 
+class DefectFacts(TypedDict, total=False):
+    description: str
+    apparatus: str
+    severity: str
+    rule_key: str
+    railroad: Railroad | None
+    due_on: date
+
+
 def step_obstacles(defect: Defect, kind: DefectStep.Kind) -> list[str]:
     """For a defect that has its stage."""
     if defect.stage in OPEN_FROM[kind]:
@@ -69,7 +78,12 @@ def record_defect(actor: User, plant: Plant, on: date, *, found: Found, accident
 
 @journaled
 def change_defect(
-    actor: User, defect: Defect, *, reason: str = "", photographs: Sequence[Document] | None = None, **facts: Any
+    actor: User,
+    defect: Defect,
+    *,
+    reason: str = "",
+    photographs: Sequence[Document] | None = None,
+    **facts: Unpack[DefectFacts],
 ) -> None:
     """Its words, apparatus, rule, severity, railroad or due date."""
     require(actor, *COMMISSION, to="change a defect")

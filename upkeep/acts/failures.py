@@ -1,7 +1,7 @@
 """A railroad's report of a false proceed. The office keeps it and its dates, and sends it to no agency."""
 
-from datetime import date, datetime
-from typing import Any
+from datetime import date, datetime, time
+from typing import Any, TypedDict, Unpack
 
 from correspondence.subjects import parties_to
 from crossings.models import Plant, Railroad
@@ -27,9 +27,29 @@ POLICY = "failure_report_days"
 REPORTERS = (*RAILROAD, Role.CLERK)
 
 
+class FailureFacts(TypedDict, total=False):
+    occurred_on: date
+    occurred_at: time
+    description: str
+    cause: str
+    correction: str
+    sent_on: date | None
+    accident: Accident | None
+    learned_on: date | None
+    learned_at: time | None
+    telephoned_on: date | None
+    telephoned_at: time | None
+
+
 @journaled
 def report_failure(
-    actor: User, plant: Plant, on: date, *, railroad: Railroad, defect: Defect | None = None, **facts: Any
+    actor: User,
+    plant: Plant,
+    on: date,
+    *,
+    railroad: Railroad,
+    defect: Defect | None = None,
+    **facts: Unpack[FailureFacts],
 ) -> SignalFailure:
     """It opens an unsafe defect, unless `defect` names the one that it already is."""
     require(actor, *REPORTERS, to="report a signal failure")
@@ -67,7 +87,7 @@ def report_failure(
 
 
 @journaled
-def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", **facts: Any) -> None:
+def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", **facts: Unpack[FailureFacts]) -> None:
     """Add to the report, or with a `reason` change what it said."""
     require(actor, *REPORTERS, to="add to the report of a signal failure")
     found = SignalFailure.objects.select_for_update(no_key=True).filter(pk=failure.pk).first()

@@ -22,6 +22,7 @@ from office.docket import Facts
 from office.locks import lock_register
 from office.models import User
 from upkeep.acts import apparatus as acts
+from upkeep.acts.apparatus import PieceFacts
 from upkeep.forms import apparatus as forms
 from upkeep.models import Apparatus, DueTest
 from upkeep.periodic.catalogue import POLICY
@@ -152,13 +153,7 @@ class ChangePiece(OnPiece):
         parties = parties_to(surviving(self.piece.plant), Roster(self.today))
         return {"railroads": list(dict.fromkeys([*parties, self.piece.railroad])), "piece": self.piece}
 
-    class Answers(TypedDict):
-        name: str
-        kind: str
-        railroad: Railroad
-        set_seconds: str
-        new_on: date | None
-        retired_on: date | None
+    class Answers(PieceFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:

@@ -27,6 +27,7 @@ from permits.filed_tables import tables_under
 from permits.models import Relief
 from permits.views.base import OnPlant
 from upkeep.acts import defects as acts
+from upkeep.acts.defects import DefectFacts
 from upkeep.findings import Found
 from upkeep.forms import defects as forms
 from upkeep.models import Defect, DefectStep, Stage
@@ -175,13 +176,7 @@ class ChangeDefect(OnDefect):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "parties": parties_at(self.defect, Roster(self.today)), "defect": self.defect}
 
-    class Answers(TypedDict):
-        description: str
-        apparatus: str
-        severity: str
-        rule_key: str
-        railroad: Railroad | None
-        due_on: date
+    class Answers(DefectFacts):
         photographs: list[Document]
         reason: str
 

@@ -1,8 +1,8 @@
 """A signal failure's page, and the forms that report and complete it."""
 
-from datetime import date, time
+from datetime import date
 from functools import cached_property
-from typing import Any, NotRequired, TypedDict, Unpack
+from typing import Any, NotRequired, Unpack
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -16,9 +16,9 @@ from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
 from office.models import User
-from oversight.models import Accident
 from upkeep.acts import failures as acts
 from upkeep.acts.defects import recording_obstacles
+from upkeep.acts.failures import FailureFacts
 from upkeep.forms.failures import FailureForm, FirstFailureForm
 from upkeep.models import Defect, SignalFailure
 from upkeep.views.base import AtOwnPlant
@@ -53,15 +53,8 @@ class ReportFailure(AtOwnPlant):
     def form_options(self) -> dict[str, Any]:
         return {"actor": self.actor, "plant": self.plant, "railroads": self.railroads}
 
-    class Answers(TypedDict):
+    class Answers(FailureFacts):
         railroad: Railroad
-        occurred_on: date
-        occurred_at: time
-        description: str
-        cause: str
-        correction: str
-        sent_on: date | None
-        accident: Accident | None
         defect: NotRequired[Defect | None]
         on: NotRequired[date]
 
@@ -98,14 +91,7 @@ class CompleteFailure(ActView):
     def form_options(self) -> dict[str, Any]:
         return {"plant": self.failure.plant, "failure": self.failure}
 
-    class Answers(TypedDict):
-        occurred_on: date
-        occurred_at: time
-        description: str
-        cause: str
-        correction: str
-        sent_on: date | None
-        accident: Accident | None
+    class Answers(FailureFacts):
         reason: str
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
