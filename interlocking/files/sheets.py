@@ -8,7 +8,7 @@ import subprocess
 import sys
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
@@ -116,9 +116,7 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
         text = text[named.end() - 1 :]
     else:
         delimiter = max(DELIMITERS, key=lambda each: _regularity(text, each))
-    reader = csv.reader(
-        io.StringIO(_with_stray_quotes_kept(text, delimiter)), delimiter=delimiter, skipinitialspace=delimiter != "\t"
-    )
+    reader = _rows_of(_best_reading(text, delimiter), delimiter)
     rows: list[tuple[int, list[str]]] = []
     number = 0
     read_cell = _cell_reader()
@@ -132,6 +130,26 @@ def read_delimited(text: str, *, most_rows: int) -> Sheet:
     except csv.Error:
         raise UnreadableError(f"Row {number + 1} has a cell that never ends. Look for an odd quotation mark.") from None
     return Sheet("", rows, delimiter=delimiter)
+
+
+def _rows_of(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+
+
+def _best_reading(text: str, delimiter: str) -> str:
+    """A quoted cell that ends in a line break looks like a ditto mark. The reading with more even rows is taken."""
+    mended = _with_stray_quotes_kept(text, delimiter)
+    if mended == text:
+        return text
+    return max(mended, text, key=lambda reading: _even_rows(_rows_of(reading, delimiter)))
+
+
+def _even_rows(rows: Iterable[list[str]]) -> int:
+    """How many have one same number of columns."""
+    try:
+        return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+    except csv.Error:
+        return 0
 
 
 def _with_stray_quotes_kept(text: str, delimiter: str) -> str:
@@ -154,10 +172,5 @@ def _with_stray_quotes_kept(text: str, delimiter: str) -> str:
 
 def _regularity(text: str, delimiter: str) -> int:
     """How many of the first rows this delimiter cuts into one same number of columns."""
-    try:
-        rows = list(
-            islice(csv.reader(io.StringIO(_with_stray_quotes_kept(text[:20_000], delimiter)), delimiter=delimiter), 40)
-        )
-    except csv.Error:
-        return 0
-    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+    beginning = _with_stray_quotes_kept(text[:20_000], delimiter)
+    return _even_rows(islice(csv.reader(io.StringIO(beginning), delimiter=delimiter), 40))

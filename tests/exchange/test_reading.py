@@ -131,6 +131,7 @@ def test_a_file_that_cannot_be_read(import_table, content, words):
         (["first", '"', '"', "x"], ["first", "first", "first", "x"]),
         (['"12 inch pipe', "b", '"', 'a 3" pipe'], ['"12 inch pipe', "b", "b", 'a 3" pipe']),
         (['"a, ""b""\nc"', '"Z" tracks', '",d"', '"e,"'], ['a, "b" c', '"Z" tracks', ",d", "e,"]),
+        (['"Ends, in a break\n"', "b", '"Again\r\n"'], ["Ends, in a break", "b", "Again"]),
     ],
 )
 def test_a_stray_quotation_mark_swallows_nothing(import_table, cells, notes):
