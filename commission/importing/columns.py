@@ -71,6 +71,8 @@ def _narrow(wide: re.Match[str]) -> str:
 
 def degrees(text: str) -> float:
     """A latitude or a longitude never runs to thousands, so its comma is always a decimal one."""
+    if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):  # A spreadsheet's ways of writing one: (97.4) and 97.4-.
+        text = f"-{negative[1] or negative[2]}"
     return float(decimal(re.sub(r"^([-−]?\d+),(\d+)$", r"\1.\2", text)))
 
 

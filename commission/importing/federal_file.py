@@ -56,11 +56,18 @@ class Line:
             raise Refusal(str(error), field=name) from None
 
     def is_number(self, name: str, number: int) -> bool:
-        return self.text(name).lstrip("0") == str(number)
+        return self._digits(name) == str(number)
+
+    def _digits(self, name: str) -> str:
+        """A whole number however it is written, as 08, 8.0 or 2,015. Anything else is left as it is."""
+        try:
+            return str(whole(self.text(name)))
+        except ValueError:
+            return self.text(name)
 
     def _identity(self, railroad: str, number: str) -> tuple[str, str, str]:
         """A spreadsheet drops the zeros that begin a number."""
-        return self.text("YEAR4"), self.text(railroad).upper(), self.text(number).upper().lstrip("0")
+        return self._digits("YEAR4"), self.text(railroad).upper(), self.text(number).upper().lstrip("0")
 
     @property
     def identities(self) -> list[tuple[str, str, str]]:

@@ -100,6 +100,14 @@ def test_a_row_of_another_place_is_passed_over(diamond, import_table, changes):
     assert (outcome["rows"], outcome["errors"]) == ([], [])
 
 
+@pytest.mark.parametrize(
+    "saved", [{"Longitud": "(97.001)"}, {"Longitud": "97.001-"}, {"YEAR4": "2,013", "TYPE": "8.0"}]
+)
+def test_numbers_as_a_spreadsheet_saves_them(diamond, import_table, saved):
+    assert import_table(KIND, file_of({"STATE": "17", **saved}))["errors"] == []
+    assert AccidentReport.objects.get().source == "Federal accident file, 2013: IGN A1"
+
+
 def test_an_accident_that_was_reported_here_is_not_counted_twice(cast, diamond, import_table, undo):
     accident(cast.officer("IGN"), diamond, occurred_on=date(2013, 3, 30), occurred_at=time(23, 50))
     assert [row["status"] for row in import_table(KIND, file_of({}, OTHER_ROAD))["rows"]] == ["unchanged", "new"]
