@@ -81,6 +81,24 @@ class MoveInspection(AtInspection):
         return self.done(f"The inspection is moved. {self.notice_given()}")
 
 
+class ReportAnswers(TypedDict):
+    inspector: NotRequired[User | str]
+    paper_report: NotRequired[list[Document]]
+    paper_not_known: NotRequired[bool]
+    on: date
+    attended: str
+    locking_held: bool | None
+    follows_plan: bool
+    works_safely: bool
+    staff_competent: bool
+    defects: str
+    photographs: list[Document]
+    recommendation: str
+    checklist: Checklist
+    found: NotRequired[list[Any]]  # The form in `upkeep` adds these two.
+    seen: NotRequired[list[Any]]
+
+
 class Logging:
     def arguments(self, answers: Mapping[str, Any]) -> dict[str, Any]:
         """Those of the act. `upkeep` has the pages that are in use, which add the plant's defects."""
@@ -123,23 +141,7 @@ class LogInspection(Logging, AtInspection):
         petition = self.file.contents.version
         return {**super().context(), "occasion": visit.pk if visit else "", "departures": departures(petition)}
 
-    class Answers(TypedDict):
-        paper_report: NotRequired[list[Document]]
-        paper_not_known: NotRequired[bool]
-        on: date
-        attended: str
-        locking_held: bool | None
-        follows_plan: bool
-        works_safely: bool
-        staff_competent: bool
-        defects: str
-        photographs: list[Document]
-        recommendation: str
-        checklist: Checklist
-        found: NotRequired[list[Any]]  # The form in `upkeep` adds these two.
-        seen: NotRequired[list[Any]]
-
-    def perform(self, **answers: Unpack[Answers]) -> Done:
+    def perform(self, **answers: Unpack[ReportAnswers]) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **self.arguments(answers))
         outcome = "The plant passed" if visit.is_favourable else "The plant failed"
         return self.done(f"The inspection is logged. {outcome}. {self.notice_given()}")
@@ -173,21 +175,7 @@ class LogRoutineVisit(Logging, OnPlant):
     def lock_record(self) -> None:
         lock_permit_book()
 
-    class Answers(TypedDict):
-        on: date
-        attended: str
-        locking_held: bool | None
-        follows_plan: bool
-        works_safely: bool
-        staff_competent: bool
-        defects: str
-        photographs: list[Document]
-        recommendation: str
-        checklist: Checklist
-        found: NotRequired[list[Any]]  # The form in `upkeep` adds these two.
-        seen: NotRequired[list[Any]]
-
-    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+    def doubts(self, **answers: Unpack[ReportAnswers]) -> list[Doubt]:
         inspector = answers.get("inspector", self.actor)
         who = {"inspector": inspector} if isinstance(inspector, User) else {"inspector": None}
         same_day = Visit.objects.filter(permit__plant=self.plant, visited_on=answers["on"], **who)
@@ -199,7 +187,7 @@ class LogRoutineVisit(Logging, OnPlant):
             for visit in same_day[:1]
         ]
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
+    def perform(self, **answers: Unpack[ReportAnswers]) -> Done:
         visit = log_routine_visit(self.actor, self.plant, **self.arguments(answers))
         more = (
             "" if visit.is_favourable else " It is on the clerks’ desk, and they decide whether to cancel the permit."
