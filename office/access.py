@@ -81,4 +81,4 @@ signed_in = signed_in_user
 
 def reader_of(request: HttpRequest) -> User | None:
     """None for someone who is not signed in."""
-    return request.user if isinstance(request.user, User) else None
+    return signed_in_user(request) if isinstance(request.user, User) else None

@@ -54,11 +54,18 @@ class RecordQuery(Query):
         return trimmed
 
 
+@cache
+def _unstruck_query(model: type[models.Model]) -> Query:
+    """A page starts hundreds of queries, and a copy of this one costs far less than a new one."""
+    query = RecordQuery(model)
+    query.add_q(UNSTRUCK)
+    return query
+
+
 class RecordQuerySet(models.QuerySet[Row]):
     def __init__(self, model: Any = None, query: Any = None, using: Any = None, hints: Any = None) -> None:
         if query is None and model is not None:
-            query = RecordQuery(model)
-            query.add_q(UNSTRUCK)
+            query = _unstruck_query(model).clone()
         super().__init__(model, query, using, hints)
 
     def in_bulk(self, id_list: Any = None, *, field_name: str = "pk") -> dict[Any, Row]:

@@ -52,11 +52,12 @@ def _first(defects: QuerySet) -> QuerySet:
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
     defects = Defect.objects.named().open_on(roster.on)
     safe = defects.exclude(severity=Severity.UNSAFE)
+    unsafe = defects.filter(severity=Severity.UNSAFE).prefetch_related("plant__permits")
     undated = safe.filter(due_on=None, stage=Stage.TO_REPAIR)
     return [
         _tray(
             "Unsafe defects",
-            map(_with_cancellation, _first(defects.filter(severity=Severity.UNSAFE))),
+            map(_with_cancellation, _first(unsafe)),
             "state=open&severity=unsafe",
             is_grave=True,
         ),

@@ -43,7 +43,8 @@ def surviving(plant: Plant) -> Plant:
 
 def cancellation_url(defect: Defect) -> str:
     """The page that cancels its plant's permit, with the defect as the grounds. Empty if none is in force."""
-    permit = surviving(defect.plant).permits.filter(ending="").first() if defect.plant else None
+    permits = surviving(defect.plant).permits.all() if defect.plant else ()
+    permit = next((each for each in permits if not each.ending), None)
     if permit is None:
         return ""
     grounds = f"Found on {long_date(defect.found_on)}: {Truncator(defect.in_brief).chars(LONGEST_GROUNDS)}"

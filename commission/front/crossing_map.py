@@ -1,11 +1,13 @@
 """The front page's map of crossings: each by its standing, or in crowds that lead to a closer look."""
 
 from collections import Counter
+from collections.abc import Iterable
 from datetime import date
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
+from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.safestring import mark_safe
@@ -29,7 +31,7 @@ MOST_UNPLACED = 40
 def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     state = get_state(policies().state)
     area = read_area(request.GET.get("area", ""))
-    rows = Crossing.objects.values_list("pk", "location", "longitude", "latitude", "known_from")
+    rows = Crossing.objects.order_by().values_list("pk", "location", "longitude", "latitude", "known_from")
     place_of = cache(state.place) if state else lambda *where: None
     places = {}
     unplaced = []
@@ -47,24 +49,31 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
         places = {pk: place for pk, place in places.items() if state.shows(place)}
 
     is_crowded = len(places) > MOST_ON_THE_MAP or len(set(places.values())) > MOST_PLACES
-    drawn = [] if is_crowded else list(places)
+    by_name = Crossing.objects.values_list("pk", flat=True)  # Costly, so asked only for those that are shown.
+    drawn = [] if is_crowded else list(by_name.filter(pk__in=places))
+    listed = list(by_name.exclude(pk__in=_among(places))[:MOST_UNPLACED]) if unplaced else []
     crossings = with_railroad_ids(with_standing(Crossing.objects.only("location"), on))
-    stood = crossings.in_bulk(drawn + unplaced[:MOST_UNPLACED])
+    stood = crossings.in_bulk(drawn + listed)
     context = {
         "map": "",
         "crowds": [],
         "is_zoomed": bool(state and area),
         "placed": [stood[pk] for pk in drawn if pk in stood],
-        "unplaced": [stood[pk] for pk in unplaced if pk in stood],
-        "left_out": len(unplaced[MOST_UNPLACED:]),
+        "unplaced": [stood[pk] for pk in listed if pk in stood],
+        "left_out": len(unplaced) - len(listed),
     }
     as_of = as_of_query(request, on)
     if state and is_crowded:
         counts = Counter(place for pk, place in places.items() if pk not in not_yet)
         context |= _in_crowds(state, counts, on, as_of)
     elif state:
-        context["map"] = _one_by_one(state, places, stood, on, as_of)
+        context["map"] = _one_by_one(state, {pk: places[pk] for pk in drawn}, stood, on, as_of)
     return context
+
+
+def _among(ids: Iterable[int]) -> RawSQL:
+    """One value for the database to read, however many there are."""
+    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
 
 
 def _one_by_one(state: State, places: dict[int, Place], stood: dict[int, Any], on: date, as_of: str) -> str:

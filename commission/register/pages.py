@@ -78,7 +78,9 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     crossings = with_standing(Crossing.objects.filter(pk__in={line[2] for line in lines}), on)
     standings = dict(crossings.order_by().values_list("pk", "standing"))
     variations = (
-        order.variations.filter(by__dated__lte=on).select_related("by", "crossing").prefetch_related("railroads")
+        order.variations.filter(by__dated__lte=on)
+        .select_related("by", "crossing")
+        .prefetch_related("railroads", "crossing__parties")
     )
     rows = [(number, shown[pk], standings.get(shown[pk].crossing_id)) for number, pk in page]
     return record_page(

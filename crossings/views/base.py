@@ -31,7 +31,7 @@ class OnCrossing(ActView):
 
     def own_parties(self) -> list[Railroad]:
         """Those for which this person can file. A clerk's paper may be older than a takeover."""
-        roster = Roster(self.today)
+        roster = Roster(self.today, only_for_names=True)
         named = self.crossing.railroad_ids
         if self.actor.is_clerk:
             return roster.ever_operating(named)

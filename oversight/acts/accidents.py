@@ -59,7 +59,7 @@ def report_accident(
     """The first report. `accident` names one already reported that this is known to be."""
     require(actor, *RAILROAD, Role.CLERK, to="report an accident")
     office = the_office()
-    roster = Roster(today())
+    roster = Roster(today(), only_for_names=True)
     check_acts_for(actor, railroad, roster)
     check_filing_date(actor, on, roster)
     if roster.operator(railroad.pk) not in roster.operators(crossing.railroad_ids):

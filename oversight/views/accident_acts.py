@@ -8,7 +8,8 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
-from crossings.models import Railroad
+from crossings.models import Crossing, Railroad
+from crossings.models.crossings import with_railroad_ids
 from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
@@ -35,6 +36,10 @@ class ReportAccident(OnCrossing):
     title = "Report an accident"
     intro = "Send what you know now. The details can follow."
     button = "Send the report"
+
+    @cached_property
+    def crossing(self) -> Crossing:
+        return get_object_or_404(with_railroad_ids(Crossing.objects.all()), pk=self.kwargs["pk"])
 
     @cached_property
     def railroads(self) -> list[Railroad]:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from datetime import date
 
 from crossings.models import Crossing, Plant
+from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.calendar import today
-from office.current import the_office
+from office.current import cached_for_request, the_office
 from office.docket import next_number
 from office.journal import journaled
 from office.models import User
@@ -70,14 +71,14 @@ def open_case_at(crossings: Sequence[Crossing]) -> Case | None:
 
 def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[Crossing] = ()) -> Casefile:
     """The case that a filing here would go into: the open one, or else a new one, not yet saved."""
-    if case := open_case_at([crossing]):
+    if case := cached_for_request(open_case_at, (crossing,)):
         return Casefile.read(case, roster.on)
     crossings = list(dict.fromkeys([crossing, *others]))
     plants: list[Plant] = []
     for each in crossings:  # The list grows: a plant comes into the case with all that it protects.
         if (plant := plant_at(each)) and plant not in plants:
             plants.append(plant)
-            protected = plant.permits.newest_first()[0].crossings.all()
+            protected = cached_for_request(_last_protected_by, plant)
             crossings += [more for more in protected if more not in crossings]
     kinds = {
         Filing.Kind.APPLICATION.value: Case.Kind.CHANGE,
@@ -96,7 +97,15 @@ def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[
     return Casefile(case, roster, crossings)
 
 
+def _last_protected_by(plant: Plant) -> list[Crossing]:
+    return list(with_railroad_ids(plant.permits.newest_first()[0].crossings.all()))
+
+
 def last_permit_at(crossing: Crossing) -> Permit | None:
+    return cached_for_request(_last_permit_at, crossing)
+
+
+def _last_permit_at(crossing: Crossing) -> Permit | None:
     return crossing.permits.newest_first().select_related("plant").first()
 
 
