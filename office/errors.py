@@ -1,5 +1,7 @@
 """Error pages that say what went wrong and what to do."""
 
+import sys
+
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -7,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 
 from office.held_forms import after_signing_in, hold_form
+from office.models import Office
 from office.tickets import read_ticket
 from office.uploads import MOST_FILES
 
@@ -45,6 +48,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), Office.DoesNotExist):
+        return bare_page(503, "The office is not yet open", "It is being set up. Load the page again in a minute.")
     advice = "Go back and send it again: nothing is ever done twice. If it still fails, tell the administrator."
     if request_id := request.META.get("request_id"):
         advice += f" The log has it as request {request_id}."

@@ -6,4 +6,5 @@ visit_logged = Signal()  # actor, visit, report
 visit_redated = Signal()  # visit
 repairs_reported = Signal()  # actor, case, on, repairs
 permit_issued = Signal()  # permit
+plant_retired = Signal()  # plant, on. Not sent for one that is merged.
 relief_granted = Signal()  # actor, relief

@@ -148,6 +148,12 @@ class ChangeApplication(Record):
         said["The other railroads there"] = "Certified as notified" if self.others_were_notified else ""
         return said
 
+    @property
+    def aim(self) -> str:
+        """For a title. The kinds' own labels are answers on a form, which has named the plant."""
+        aims: dict[str, str] = {self.Kind.DECREASE: "Decrease the plant’s limits", self.Kind.MODIFY: "Modify the plant"}
+        return aims.get(self.kind, self.get_kind_display())
+
     def facts(self) -> dict[str, str]:
         return {**self.items, "Prints": "; ".join(each.identity for each in self.prints.order_by("pk"))}
 

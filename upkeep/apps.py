@@ -18,6 +18,7 @@ class UpkeepConfig(AppConfig):
         signals.visit_redated.connect(sources.follow_a_visits_date)
         signals.repairs_reported.connect(sources.follow_repairs_in_a_case)
         signals.permit_issued.connect(sources.follow_a_permit)
+        signals.plant_retired.connect(sources.check_a_retirement)
         signals.relief_granted.connect(sources.follow_relief)
         reports_filed.connect(sources.follow_monthly_reports)
         MORE_MATTERS.extend([defect_reminders, reminders])

@@ -25,10 +25,14 @@ RECENT_FOR_ACCIDENTS = timedelta(days=2 * 365)
 MOST_SHOWN = 10
 
 
+def first_recent_day(on: date) -> date:
+    month = on.replace(day=1)
+    return add_months(month, -RECENT_MONTHS) if month.year > 1 else month
+
+
 def recent_months(on: date) -> Q:
     """The whole months before a day."""
-    month = on.replace(day=1)
-    return Q(month__gte=add_months(month, -RECENT_MONTHS) if month.year > 1 else month, month__lt=month)
+    return Q(month__gte=first_recent_day(on), month__lt=on.replace(day=1))
 
 
 def gravest_first(defects: QuerySet) -> list[Defect]:

@@ -25,8 +25,8 @@ from django.db.models.functions import Cast, Coalesce
 from crossings.models import Plant
 from oversight.models import MonthlyReport
 from permits.models import Permit, Visit
-from upkeep.briefing import recent_months
-from upkeep.models import Defect, Severity
+from upkeep.briefing import first_recent_day, recent_months
+from upkeep.models import Defect, Severity, SignalFailure
 
 LONG_UNVISITED_DAYS = 365
 
@@ -46,12 +46,13 @@ def plants_to_visit(on: date) -> QuerySet:
     open_defects = Counter(pk for *plants, _ in defects for pk in plants if pk)
     unsafe = Counter(pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE)
     reports = MonthlyReport.objects.filter(recent_months(on))
+    failures = _failures(reports.current()) | _signal_failures(on)  # The higher, since one may be counted in both.
     none_if_reported = Case(When(Exists(reports.filter(plant=OuterRef("pk"))), then=0))
     return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).annotate(
         last_visit=_looked_up(_last_visits(on), DateField()),
         open_defects=Coalesce(_looked_up(open_defects, IntegerField()), 0),
         unsafe_defects=Coalesce(_looked_up(unsafe, IntegerField()), 0),
-        failures=Coalesce(_looked_up(_failures(reports.current()), IntegerField()), none_if_reported),
+        failures=Coalesce(_looked_up(failures, IntegerField()), none_if_reported),
     )
 
 
@@ -72,6 +73,11 @@ def _failures(reports: QuerySet[MonthlyReport]) -> Counter[int]:
     for plant, _, highest in months.annotate(Max("failures")):
         totals[plant] += highest
     return totals
+
+
+def _signal_failures(on: date) -> Counter[int]:
+    recent = SignalFailure.objects.filter(occurred_on__range=(first_recent_day(on), on))
+    return Counter(recent.values_list("plant", flat=True))
 
 
 def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Cast:

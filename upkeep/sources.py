@@ -6,8 +6,9 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Max, Q
 
+from crossings.models import Plant
 from crossings.roster import Roster
 from interlocking.findings import Finding, judge
 from office.calendar import today
@@ -20,9 +21,9 @@ from oversight.models import Condition, MonthlyReport
 from permits.acts.inspections import Report
 from permits.allowances import Allowance
 from permits.models import Case, Permit, Relief, Visit
-from upkeep.acts.defects import announce_defects, close_by_relief, open_defect, reliefs_for
+from upkeep.acts.defects import announce_defects, call_for_a_retest, close_by_relief, open_defect, reliefs_for
 from upkeep.findings import Found, ItemisedReport, Seen, itemised, usual_due_date
-from upkeep.models import Defect, DefectStep, Severity, Stage
+from upkeep.models import Defect, DefectStep, Severity, Stage, TestRecord
 from upkeep.places import at_plant, at_visit, in_case, parties_at, surviving
 
 Kind = DefectStep.Kind
@@ -49,7 +50,7 @@ def follow_a_visit(actor: User, visit: Visit, report: Report, **signal: Any) -> 
     for each in seen:
         if not Defect.objects.filter(at_visit(visit), pk=each.defect.pk, found_on__lte=on).exists():
             raise Refusal(f"Defect {each.defect.pk} was not known at this plant on {long_date(on)}.", field="on")
-        DefectStep.objects.create(
+        step = DefectStep.objects.create(
             defect=each.defect,
             kind=Kind.VERIFIED if each.is_repaired else Kind.REOPENED,
             on=on,
@@ -58,6 +59,8 @@ def follow_a_visit(actor: User, visit: Visit, report: Report, **signal: Any) -> 
             text=each.remark,
             visit=visit,
         )
+        if each.is_repaired:
+            call_for_a_retest(step)
     if new:
         announce_defects(actor, [open_defect(found, on, visit=visit, **_place_of(visit)) for found in new], on)
 
@@ -147,6 +150,21 @@ def follow_a_permit(permit: Permit, **signal: Any) -> None:
     found_here = Defect.objects.open_on(today()).filter(plant=None, crossing__in=permit.crossings.all())
     of_its_case = Defect.objects.filter(plant=None, case=permit.case)
     Defect.objects.filter(Q(pk__in=found_here.values("pk")) | Q(pk__in=of_its_case)).update(plant=permit.plant)
+
+
+def check_a_retirement(plant: Plant, on: date, **signal: Any) -> None:
+    """A plant that was tested or found at fault on a later day was still there."""
+    later = (
+        ("was tested", TestRecord.objects.filter(piece__plant=plant), "tested_on"),
+        ("had a signal failure", plant.signal_failures.all(), "occurred_on"),
+        ("had a defect found", plant.defects.filter(report=None), "found_on"),
+    )
+    for words, rows, field in later:
+        last = rows.aggregate(day=Max(field))["day"]
+        if last and last > on:
+            raise Refusal(
+                f"{plant} {words} on {long_date(last)}, so it cannot have ended on {long_date(on)}.", field="on"
+            )
 
 
 def follow_relief(actor: User, relief: Relief, **signal: Any) -> None:

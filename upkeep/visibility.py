@@ -31,12 +31,12 @@ def defect_steps_for(user: User, roster: Roster) -> QuerySet[DefectStep]:
     return DefectStep.objects.filter(defect__in=defects_for(user, roster))
 
 
-def own_rows(rows: QuerySet[Row], user: User, roster: Roster, railroad: str = "railroad") -> QuerySet[Row]:
+def own_rows(rows: QuerySet[Row], user: User, roster: Roster) -> QuerySet[Row]:
     """Of apparatus, or of anything else that is one railroad's. One that was taken over has handed it all on."""
     if user.is_of_commission:
         return rows
     operating = [road for road in user.railroads.all() if roster.operator(road.pk) == road]
-    return rows.filter(**{f"{railroad}__in": own_railroads(user, roster) if operating else []})
+    return rows.filter(railroad__in=own_railroads(user, roster) if operating else [])
 
 
 def failures_for(user: User, roster: Roster) -> QuerySet[SignalFailure]:

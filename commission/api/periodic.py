@@ -109,7 +109,7 @@ class RecordFiling(Filing):
     )
 )
 class TestRecords(Filed):
-    """The signed records of periodic tests. A railroad gets those of what it maintains."""
+    """The signed records of periodic tests. A railroad gets those that it signed."""
 
     readers = lists.RecordList.roles
     policy = lists.RecordList.policy

@@ -17,6 +17,7 @@ from permits.acts.announcing import announce
 from permits.acts.opening import open_case_at
 from permits.models import Ending, Permit
 from permits.proceeding import lock_permit_book
+from permits.signals import plant_retired
 
 TRAINS_STOP = "From that day every train must stop before crossing."
 
@@ -101,6 +102,8 @@ def retire_plant(actor: User, plant: Plant, on: date, *, grounds: str, merged_in
     plant.merged_into = merged_into
     plant.retired_because = grounds
     plant.save()
+    if merged_into is None:
+        plant_retired.send(Plant, plant=plant, on=on)
     if not permit.ending:
         _end(permit, on, Ending.MERGED if merged_into else Ending.RETIRED, grounds)
     outcome = f"merged into {merged_into.in_words}" if merged_into else "retired"

@@ -18,6 +18,7 @@ from permits.acts.issuing import follows
 from permits.certificate import certified_facts, print_certificate
 from permits.models import Case, Ending, Event, Milestone, Permit
 from permits.proceeding import lock_permit_book, locked_casefile
+from permits.signals import plant_retired
 from permits.stages import OPEN, Stage
 from permits.towers import renumber
 
@@ -184,6 +185,8 @@ def _move_retirement(plant: Plant, on: date | None) -> None:
         plant.merged_into = None
         plant.retired_because = ""
     plant.save()
+    if on and plant.merged_into is None:
+        plant_retired.send(Plant, plant=plant, on=on)
 
 
 def _what_followed(permit: Permit) -> list[Bound]:

@@ -1,6 +1,7 @@
 // A form marked data-queue is sent at once if the office can be reached, and otherwise waits on the device.
 import { element, officeDay } from "./page.js";
-import { askOffice } from "./sending.js";
+import { failureOf } from "./readings.js";
+import { askOffice, holdBack } from "./sending.js";
 import { isCopy, keepForm, markSent, ownForms, user } from "./store.js";
 
 const CORRECTING = "correcting"; // The id of the queued form that this tab has just sent again.
@@ -41,12 +42,13 @@ const gapIn = (form) => {
   if (begun.some((row) => !value(`${row}description`) || !value(`${row}severity`))) {
     return "Each new defect needs what is wrong, and how grave it is.";
   }
-  const failed = [...form.querySelectorAll("[name$='-result'][value=failed]:checked")];
-  const unexplained = failed.find((box) => !value(box.name.replace(/result$/, "left")));
-  if (unexplained) {
-    const row = unexplained.closest("fieldset.sheet");
-    row.querySelector("details").open = true;
-    return `${wordsOf(row.querySelector("legend"))}. It failed, so say how it was left.`;
+  for (const row of form.querySelectorAll(".test-row")) {
+    const reading = row.querySelector("[data-unit]");
+    const failure = (reading && failureOf(reading)) || (row.querySelector("[value=failed]:checked") && "It failed");
+    if (failure && !row.querySelector("[name$='-left']").value) {
+      row.querySelector("details").open = true;
+      return `${wordsOf(row.querySelector("legend"))}. ${failure}, so say how it was left.`;
+    }
   }
   const isUnfavourable = ["follows_plan", "works_safely", "staff_competent"].some((name) => value(name) === "no");
   const namesOne = begun.length || value("defects") || form.querySelector("[value='not-repaired']:checked");
@@ -75,14 +77,21 @@ const fillIn = (form, queued) => {
   form.querySelector("input[type=file]")?.dispatchEvent(new Event("input", { bubbles: true }));
 };
 
+// So that the earlier answers are not sent in place of the changed ones.
+const setAside = async (id) => {
+  const queued = (await ownForms()).find((each) => each.id === id && each.state === "waiting");
+  if (queued) await keepForm({ ...queued, state: "refused", problems: ["You began to change it. Send it again from its form."] });
+};
+
 const takeUp = async (form, id) => {
   const queued = (await ownForms()).find((each) => each.id === id && each.fields);
-  if (!queued || "returned" in form.dataset) return;
+  if (!queued) return;
+  if (!holdBack(id)) await setAside(id);
+  if ("returned" in form.dataset) return;
   const problems = (queued.problems ?? []).map((words) => element("li", {}, words));
   const heading = problems.length ? "The office did not take this yet" : "This waits on the device";
   form.before(element("div", { className: "problems" }, element("h2", {}, heading), element("ul", {}, ...problems)));
   if (!("restored" in form.dataset)) fillIn(form, queued);
-  if (queued.state === "waiting") await keepForm({ ...queued, state: "refused", problems: ["You opened it to change it. Send it again from its form."] });
 };
 
 export const watchForm = async (form) => {
@@ -124,7 +133,10 @@ export const watchForm = async (form) => {
     isBusy = true;
     try {
       if (isCopy || (await askOffice(PATIENCE)) === null) return await enqueue();
-      if (queuedId) sessionStorage.setItem(CORRECTING, queuedId);
+      if (queuedId) {
+        await setAside(queuedId);
+        sessionStorage.setItem(CORRECTING, queuedId);
+      }
       form.dispatchEvent(new Event("sending"));
       form.submit();
     } catch {

@@ -91,12 +91,20 @@ const formSheet = (form) => {
   return element("section", { className: "sheet queued" }, element("h3", {}, form.title), element("p", {}, mark(form.state)), ...parts);
 };
 
+// A copy offers only what can be done with no signal.
+export const hideWhatIsNotHere = async () => {
+  for (const offer of document.querySelectorAll("main a.button")) {
+    if (!(await caches.match(offer.href, { ignoreVary: true, ignoreSearch: true }))) offer.remove();
+  }
+};
+
 let lastShown = "";
 
 const showDevicePage = (forms) => {
   const page = document.getElementById("device");
   if (!page) return;
   page.querySelector("[data-missing]").hidden = ["/device/", "/desk/", "/"].includes(location.pathname);
+  if (!user) return page.querySelector("[data-contents]").replaceChildren(element("p", {}, signInLink(), " to see what this device holds for you."));
   const bundles = taken().owner === user ? taken().bundles : [];
   const shown = JSON.stringify([bundles, forms.map((form) => [form.id, form.state, form.madeAt])]);
   if (shown === lastShown) return; // Or what its reader has unfolded would fold up at each try.

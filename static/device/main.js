@@ -1,7 +1,7 @@
 // Work with no signal. On a device that holds nothing, this only watches for a form that must wait.
 import { noteCorrection, watchForm } from "./form.js";
 import { finishSigningOut, watchSigningOut } from "./leaving.js";
-import { showHoldings } from "./listing.js";
+import { hideWhatIsNotHere, showHoldings } from "./listing.js";
 import { sendAll } from "./sending.js";
 import { dropCopies, isCopy, taken, user } from "./store.js";
 import { offerTaking } from "./taking.js";
@@ -16,6 +16,7 @@ if (!finishSigningOut(signOutForm)) {
   const belongsToAnother = user && !isCopy && ![null, user].includes(taken().owner);
   if (belongsToAnother) await dropCopies();
   document.querySelectorAll("[data-take-along]").forEach(offerTaking);
+  if (isCopy) await hideWhatIsNotHere();
   await Promise.all([...forms, noteCorrection()]);
 
   document.addEventListener("devicechange", showHoldings);

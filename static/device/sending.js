@@ -36,6 +36,11 @@ export const post = async (url, fields, office, id) => {
   }
 };
 
+// While this page is open, that form is not sent. False where the browser has no locks.
+export const holdBack = (id) => Boolean(navigator.locks?.request(`changing ${id}`, { mode: "shared" }, () => new Promise(() => {})));
+
+const isHeldBack = async (id) => (await navigator.locks?.query())?.held.some((lock) => lock.name === `changing ${id}`);
+
 export let connection = "unknown"; // Or "none", "signed out" or "good".
 
 const sendWaiting = async () => {
@@ -47,6 +52,7 @@ const sendWaiting = async () => {
   if (connection !== "good") return;
 
   for (const form of (await ownForms()).filter((each) => each.state === "waiting")) {
+    if (await isHeldBack(form.id)) continue;
     const answer = await post(form.url, form.fields, office, form.id);
     const now = (await everyonesForms()).find((each) => each.id === form.id);
     if (answer?.landing) await markSent(form, answer);

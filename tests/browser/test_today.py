@@ -56,7 +56,7 @@ def test_from_an_overdue_test_to_a_failure_a_repair_and_a_retest(visit):
     rod.get_by_text("Work done").click()
     rod.get_by_label("How it was left").select_option("Out of service")
     row(maintainer, "Switch 3 point detector").get_by_label("Passed").check()
-    sign(maintainer.look("record-tests")).sees("2 tests recorded. Switch 3 lock rod failed").look("plant-tests")
+    sign(maintainer.look("record-tests")).sees("2 tests recorded", "Switch 3 lock rod failed").look("plant-tests")
 
     maintainer.go("/defects/?tower=1").follow("Switch 3 lock rod").follow("Report the repair")
     maintainer.type("What was done", "A new lock rod").tick("The piece was replaced").press("Report the repair")
@@ -76,9 +76,12 @@ def test_a_maintainer_records_tests_with_no_signal(browser, office, visit):
         click(maintainer, "Take the tests along").sees("You can go without signal")
         line.is_up = False
         maintainer = phone.open_browser().go("/device/").follow("Tests at Tower 3").follow("Record tests")
+        row(maintainer, "Cable A").get_by_label("Reading, in ohms").fill("150 k")
+        click(maintainer.tick("made these tests"), "Record the tests").sees("It fails, and must be out of service")
         row(maintainer, "Cable A").get_by_label("Reading, in ohms").fill("12 volts")
         row(maintainer, "Relay 2TR").get_by_label("Passed").check()
         sign(maintainer).sees("Waiting to be sent")
+        maintainer.follow("Change it").sees("This waits on the device").go("/device/").sees("Waiting to be sent")
 
         line.is_up = True
         click(maintainer, "Send now").sees("is not a reading in ohms").follow("Open and correct it")

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from typing import TypedDict, Unpack
 
+from django.urls import reverse
+
 from correspondence.subjects import parties_to
 from crossings.models import Plant, Railroad
+from crossings.notices import tell_railroads
 from crossings.roster import Roster
 from interlocking.wording import counted, quoted
 from office import docket
@@ -33,7 +37,7 @@ class PieceFacts(TypedDict, total=False):
     name: str
     kind: str
     railroad: Railroad
-    set_seconds: str
+    set_seconds: Decimal | None
     new_on: date | None
     retired_on: date | None
 
@@ -88,9 +92,13 @@ def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts
     _check_against_its_history(piece)
     piece.save()
     work_out_again([piece.pk])
-    docket.enter_update(
+    entry = docket.enter_update(
         "change_apparatus", actor, today(), f"{piece} changed", before, piece.facts(), reason, about=[piece]
     )
+    if piece.railroad != maintainer:
+        body = f"It was the {maintainer}’s to maintain and test, and is now the {piece.railroad}’s."
+        path = reverse("plant-tests", args=[surviving(piece.plant).address])
+        tell_railroads(entry, [maintainer, piece.railroad], path, body=body)
 
 
 @journaled

@@ -121,7 +121,7 @@ def report_repair(
     step = DefectStep(defect=defect, kind=Kind.REPAIRED, on=on, text=text, by_name=by_name)
     add_step(actor, step, evidence)
     if awaits_a_retest(defect):
-        _call_for_a_retest(step, Alteration.Kind.REPLACED if was_replaced else Alteration.Kind.REPAIRED)
+        _record_the_work(step, Alteration.Kind.REPLACED if was_replaced else Alteration.Kind.REPAIRED)
 
 
 def awaits_a_retest(defect: Defect) -> bool:
@@ -133,10 +133,21 @@ def awaits_a_retest(defect: Defect) -> bool:
     return standing.filter(Q(has_failed=True) | Q(is_a_retest=True)).exists()
 
 
-def _call_for_a_retest(step: DefectStep, kind: str) -> None:
+def call_for_a_retest(step: DefectStep) -> None:
+    """After a repair that an inspector has seen, but that the railroad never reported."""
+    record = step.defect.test_record
+    if record is None:
+        return
+    standing = DueTest.objects.filter(piece=record.piece_id, test_key=record.test_key, until=None)
+    if standing.filter(has_failed=True, is_a_retest=False).exists():
+        _record_the_work(step, Alteration.Kind.REPAIRED)
+
+
+def _record_the_work(step: DefectStep, kind: str) -> None:
     assert step.defect.test_record is not None
     piece = Apparatus.objects.select_for_update(no_key=True).get(pk=step.defect.test_record.piece_id)
-    Alteration.objects.create(piece=piece, kind=kind, on=step.on, text=step.text, by_name=step.by_name, step=step)
+    text = step.text or "An inspector found it repaired."
+    Alteration.objects.create(piece=piece, kind=kind, on=step.on, text=text, by_name=step.by_name, step=step)
     work_out_again([piece.pk])
 
 
@@ -146,7 +157,9 @@ def verify_repair(actor: User, defect: Defect, on: date, *, text: str, evidence:
     defect = _ready_for(Kind.VERIFIED, defect, on)
     text = require_text(text, "Say how you know that it is repaired.", field="text")
     by_name = _inspector(actor, evidence)
-    add_step(actor, DefectStep(defect=defect, kind=Kind.VERIFIED, on=on, text=text, by_name=by_name), evidence)
+    step = DefectStep(defect=defect, kind=Kind.VERIFIED, on=on, text=text, by_name=by_name)
+    add_step(actor, step, evidence)
+    call_for_a_retest(step)
 
 
 @journaled

@@ -14,12 +14,12 @@ from office.current import require_policy, rulebook_providing, the_office
 from office.dates import long_date
 from office.journal import journaled
 from office.models import DocketEntry, Role, User
-from office.notices import clerks_and_inspectors
+from office.notices import DAYS_AS_NEWS, clerks_and_inspectors
 from office.refusals import Refusal, assign, save_valid
 from oversight.models import Accident
 from oversight.visibility import check_acts_for, check_filing_date
 from upkeep.acts.defects import add_step, announce_defects, open_defect
-from upkeep.findings import Found
+from upkeep.findings import Found, usual_due_date
 from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
 from upkeep.places import at_plant
 
@@ -137,8 +137,12 @@ def _check(failure: SignalFailure) -> None:
 
 
 def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
+    is_news = (today() - failure.reported_on).days <= DAYS_AS_NEWS
     found = Found(
-        description=f"False proceed: {failure.description}", severity=Severity.UNSAFE, railroad=failure.railroad
+        description=f"False proceed: {failure.description}",
+        severity=Severity.UNSAFE,
+        railroad=failure.railroad,
+        due_on=usual_due_date(Severity.UNSAFE, failure.reported_on) if is_news else None,
     )
     defect = open_defect(found, failure.occurred_on, crossing=failure.plant.crossing, plant=failure.plant)
     announce_defects(author, [defect], failure.reported_on)

@@ -74,7 +74,6 @@ def _record_of(test: Test, piece: Apparatus | None, author: User, roster: Roster
         raise Refusal(f"{test.piece.name} has been struck out.", field="piece")
     if test.requirement not in requirements_of(piece.kind):
         raise Refusal(f"{piece.name} is of a kind that has no such test.", field="piece")
-    check_in_use(piece, test.on, field="on")
     own_name = author.name if author.is_of_railroad else ""
     record = TestRecord(
         piece=piece,
@@ -86,10 +85,23 @@ def _record_of(test: Test, piece: Apparatus | None, author: User, roster: Roster
         is_own_signature=not test.signed_by,
         entered_by=author,
     )
-    _judge(record, test)
+    try:
+        _judge(record, test)
+    except Refusal as of_the_result:
+        _add_any_of_the_day(of_the_result, piece, test.on)
+        raise
+    check_in_use(piece, test.on, field="on")
     record.left = _left(record, test.left)
     check_fields(record)
     return record
+
+
+def _add_any_of_the_day(refusal: Refusal, piece: Apparatus, on: date) -> None:
+    """So that a wrong day and a wrong reading are told together."""
+    try:
+        check_in_use(piece, on, field="on")
+    except Refusal as of_the_day:
+        refusal.error_dict.update(of_the_day.error_dict)
 
 
 def _judge(record: TestRecord, test: Test) -> None:

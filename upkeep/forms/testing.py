@@ -83,7 +83,12 @@ class TestsForm(forms.Form):
         if test.unit:
             least = least_for(test, row.piece.set_seconds)
             hint = f"At least {show_reading(least, test.unit)} passes." if least else ""
-            fields["reading"] = forms.CharField(label=f"Reading, in {test.unit}", max_length=40, help_text=hint)
+            if test.least_in_service:
+                hint += f" Below {show_reading(test.least_in_service, test.unit)} it must be out of service."
+            limits = {"data-unit": test.unit, "data-least": least or 0, "data-in-service": test.least_in_service}
+            fields["reading"] = forms.CharField(
+                label=f"Reading, in {test.unit}", max_length=40, help_text=hint, widget=forms.TextInput(limits)
+            )
         fields["result"] = forms.ChoiceField(
             label="Result",
             choices=RESULTS_WITH_A_READING if test.unit else RESULTS,

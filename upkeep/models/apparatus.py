@@ -175,6 +175,7 @@ class DueTest(models.Model):
         indexes = [
             models.Index(fields=["railroad", "due_on"], condition=Q(until=None), name="now_due_by_railroad"),
             models.Index(fields=["due_on"], condition=Q(until=None), name="now_due"),
+            models.Index(fields=["railroad"], condition=Q(until=None, has_failed=True), name="now_failed"),
         ]
 
     def __str__(self) -> str:

@@ -40,6 +40,10 @@ LAST_STEP = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
         step.kind = 'relieved' AND EXISTS (SELECT FROM permits_relief WHERE id = step.relief_id AND ends_on <= {{on}})
     )
     ORDER BY step.on DESC, step.id DESC LIMIT 1"""
+# A visit made with no signal may arrive after the railroad has reported the repair that it saw.
+LAST_FINDING = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
+    WHERE step.defect_id = {{defect}} AND step.on <= {{on}} AND step.kind IN ('verified', 'reopened')
+    ORDER BY step.on DESC, step.id DESC LIMIT 1"""
 # A plant that is merged lives on in the other, and so do its defects.
 IS_RETIRED = """EXISTS (
     SELECT FROM crossings_plant own JOIN crossings_plant living ON living.id = coalesce(own.merged_into_id, own.id)
@@ -49,6 +53,7 @@ IS_GIVEN_UP = f"""{{plant}} IS NULL
     AND (SELECT its.stage FROM permits_case its WHERE its.id = {{case}}) = '{CaseStage.CLOSED}'"""
 STAGE = f"""(
     SELECT CASE WHEN last_step = 'verified' THEN '{Stage.VERIFIED}'
+        WHEN last_step = 'repaired' AND ({LAST_FINDING}) = 'verified' THEN '{Stage.VERIFIED}'
         WHEN last_step = 'relieved' THEN '{Stage.RELIEVED}'
         WHEN {IS_RETIRED} OR ({IS_GIVEN_UP}) THEN '{Stage.ENDED}'
         WHEN last_step = 'repaired' THEN '{Stage.TO_VERIFY}'

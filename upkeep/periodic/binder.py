@@ -63,7 +63,7 @@ def _row(record: TestRecord) -> list[str]:
         long_date(record.tested_on),
         f"{record.requirement}\n{record.requirement.rule.citation}",
         f"{record.outcome[0]}\n{record.reading_in_words}".strip(),
-        record.work or "None",
+        record.work or "—",
         record.get_left_display(),
         f"{record.signed_by}\n{record.railroad.name}",
     ]

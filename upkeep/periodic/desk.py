@@ -8,7 +8,8 @@ from django.urls import reverse
 
 from crossings.models import Plant
 from crossings.roster import Roster
-from interlocking.wording import counted
+from interlocking.wording import counted, listed
+from office.calendar import today
 from office.current import is_on
 from office.dates import long_date
 from office.models import User
@@ -31,6 +32,7 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
         ours = own_rows(tests_standing(roster.on), user, roster)
         on = roster.on
         trays += [
+            _failed("Apparatus that failed, and has not passed since", ours, can_record=True),
             _by_plant("Tests overdue", ours.filter(due_on__lt=on), "overdue", can_record=True, is_grave=True),
             _by_plant("Tests due soon", ours.filter(due_on__range=(on, on + SOON)), "due", can_record=True),
             _by_plant("Tests with no pass on record", ours.filter(due_on=None), "unknown"),
@@ -41,9 +43,31 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
 def for_the_commission(user: User, roster: Roster) -> list[Tray]:
     trays = _failures("Signal failure reports not finished", user, roster)
     if is_on(POLICY):
-        overdue = tests_standing(roster.on).filter(due_on__lt=roster.on)
-        trays.append(_by_plant("Plants with tests overdue", overdue, "overdue"))
+        standing = tests_standing(roster.on)
+        trays += [
+            _failed("Apparatus that must be out of service", standing.filter(must_be_out=True)),
+            _by_plant("Plants with tests overdue", standing.filter(due_on__lt=roster.on), "overdue"),
+        ]
     return trays
+
+
+def _failed(title: str, due: QuerySet, *, can_record: bool = False) -> Tray:
+    """Only a test that passes takes a piece off it, whatever becomes of its defect."""
+    failed = due.filter(has_failed=True).select_related("piece__plant").order_by("-must_be_out", "since", "pk")
+    rows = list(failed[: items_to_read()])
+    items = [
+        Item(
+            str(row.piece),
+            row.get_absolute_url(),
+            f"{row.requirement}: {listed(words.lower() for words, _ in row.marks_on(today()))}",
+            "Record the retest" if can_record else "",
+            reverse("record-tests", args=[row.piece.plant.address]),
+        )
+        for row in rows
+    ]
+    more_url = f"{reverse('tests-due')}?state=failed"
+    is_grave = any(row.must_be_out for row in rows)
+    return Tray(title, items, needs_me=can_record, more_url=more_url, more_label="The due list", is_grave=is_grave)
 
 
 def _by_plant(title: str, due: QuerySet, state: str, *, can_record: bool = False, is_grave: bool = False) -> Tray:

@@ -16,7 +16,7 @@ from crossings.roster import Roster
 from interlocking.wording import counted
 from office import docket
 from office.access import CASEWORKERS, open_to, signed_in_user
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.calendar import today
 from office.docket import Facts
 from office.locks import lock_register
@@ -27,6 +27,7 @@ from upkeep.forms import apparatus as forms
 from upkeep.models import Apparatus, DueTest
 from upkeep.periodic.catalogue import POLICY
 from upkeep.periodic.due import tests_standing
+from upkeep.periodic.readings import show_reading
 from upkeep.periodic.suggestions import Suggestion, suggestions_for
 from upkeep.places import surviving
 from upkeep.views.base import AtOwnPlant
@@ -155,6 +156,18 @@ class ChangePiece(OnPiece):
 
     class Answers(PieceFacts):
         reason: str
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        doubts = []
+        piece = self.piece
+        if answers["railroad"] != piece.railroad and self.actor.is_of_railroad:
+            words = f"This hands {piece.name} and its history to the {answers['railroad']}, which is told."
+            doubts.append(Doubt(f"{words} Only that railroad or a clerk can hand it back."))
+        was, now = piece.set_seconds, answers["set_seconds"]
+        if was and now and was != now and piece.records.exists():
+            words = f"The set time changes from {show_reading(was, 'seconds')} to {show_reading(now, 'seconds')}."
+            doubts.append(Doubt(f"{words} If the timer itself was set anew, record that change too."))
+        return doubts
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_apparatus(self.actor, self.piece, **answers)

@@ -31,6 +31,7 @@ from upkeep.acts.defects import DefectFacts
 from upkeep.findings import Found
 from upkeep.forms import defects as forms
 from upkeep.models import Defect, DefectStep, Stage
+from upkeep.models.defects import OPEN
 from upkeep.places import at_plant, cancellation_url, parties_at, repairers_of, surviving
 from upkeep.visibility import defects_for, failures_for
 
@@ -55,7 +56,7 @@ def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
         "may_repair": bool(own_among(user, repairers)),
         "may_read_report": monthly_reports_for(user, roster).filter(pk=defect.report_id or 0).exists(),
         "cancellation_url": cancellation_url(defect),
-        "awaits_a_retest": defect.is_open and acts.awaits_a_retest(defect),
+        "awaits_a_retest": defect.stage in (*OPEN, Stage.VERIFIED) and acts.awaits_a_retest(defect),
         "failures": failures_for(user, roster).filter(defect=defect),
         "steps": defect.steps.select_related("relief").prefetch_related("evidence"),
         "entries": docket.entries_about(defect),
@@ -214,6 +215,7 @@ class ReportRepair(Step):
         text: str
         evidence: list[Document]
         on: NotRequired[date]
+        was_replaced: NotRequired[bool]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         answers.setdefault("on", self.today)

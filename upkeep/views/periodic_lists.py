@@ -5,6 +5,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
+from django.http import HttpRequest
 from django.template.defaultfilters import truncatechars
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
@@ -89,8 +90,8 @@ class OwnList(ListView):
     terms = "apparatus, overdue, relief"
     template_name = "upkeep/periodic_list.html"
 
-    def own(self, rows: QuerySet, railroad: str = "railroad") -> QuerySet:
-        return own_rows(rows, signed_in_user(self.request), Roster(today()), railroad)
+    def own(self, rows: QuerySet) -> QuerySet:
+        return own_rows(rows, signed_in_user(self.request), Roster(today()))
 
 
 class DueFilters(AtAPlant, DatedFilters):
@@ -158,11 +159,21 @@ class RecordTable(WithAPlant):
     left = Column("Left")
     signed_by = Column("Signed by")
 
+    def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
+        super().__init__(rows, request=request, on=on)
+        self.reader = signed_in_user(request)
+        self.roster = Roster(on)
+
     def render_plant(self, record: TestRecord) -> str:
         return self.plant_link(record.piece.plant)
 
     def render_piece(self, record: TestRecord) -> str:
-        return self.link(record, record.piece.name)
+        """A railroad keeps the records of a piece that it has handed on, but not the piece's page."""
+        is_open = (
+            self.reader.is_of_commission
+            or self.roster.operator(record.piece.railroad_id) in self.reader.railroads.all()
+        )
+        return self.link(record, record.piece.name) if is_open else record.piece.name
 
     def render_result(self, record: TestRecord) -> str:
         return format_html("{} {}", mark(*record.outcome), record.reading_in_words)
@@ -178,7 +189,7 @@ class RecordList(OwnList):
 
     def rows(self) -> QuerySet:
         rows = TestRecord.objects.prefetch_related("piece__plant", "railroad")
-        return self.own(rows, "piece__railroad").order_by("-tested_on", "-pk")
+        return self.own(rows).order_by("-tested_on", "-pk")
 
 
 class ApparatusFilters(AtAPlant):

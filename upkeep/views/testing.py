@@ -31,6 +31,7 @@ from upkeep.periodic import binder
 from upkeep.periodic.catalogue import POLICY
 from upkeep.periodic.due import tests_standing
 from upkeep.periodic.schedule import months_after
+from upkeep.periodic.slips import likely_slips
 from upkeep.places import at_plant
 from upkeep.views.base import AtOwnPlant, own_plant_or_404
 from upkeep.visibility import own_rows
@@ -118,12 +119,7 @@ class RecordTests(AtOwnPlant):
         rows: list[Row]
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
-        """A test may be made twice in a day, but the same one is more often entered twice."""
-        return [
-            Doubt(f"{row} is on record already for {long_date(test.on)}, as passed.", test.piece.get_absolute_url())
-            for row, test in zip(answers["rows"], answers["tests"], strict=True)
-            if row.due and row.due.last_passed_on == test.on and not _is_needed_again(row.due, test)
-        ]
+        return likely_slips(answers["rows"], answers["tests"])
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         try:
@@ -136,12 +132,8 @@ class RecordTests(AtOwnPlant):
         return Done(self.back(), _outcome(records))
 
 
-def _is_needed_again(due: DueTest, test: Test) -> bool:
-    return due.has_failed or due.is_a_retest or bool(test.left)
-
-
 def _outcome(records: list[TestRecord]) -> str:
-    sentences = [f"{counted(len(records), 'test')} recorded."]
+    sentences = [f"{counted(len(records), 'test')} recorded, for {long_date(records[0].tested_on)}."]
     if failed := [record.piece.name for record in records if not record.passed]:
         sentences.append(f"{listed(failed)} failed.")
     if out := [record.piece.name for record in records if record.must_be_out]:
