@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
 from commission.templatetags.standing import permit_mark, standing_mark
@@ -25,6 +26,7 @@ from downloads import limits
 from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
+from office.glossary import terms
 from office.matching import containing, matching
 from office.models import User
 from office.templatetags.record import mark
@@ -38,6 +40,7 @@ from plant_changes.visibility import applications_for
 from previews.searching import excerpt, passages_with
 
 MOST_OF_A_KIND = 20
+MOST_WORDS_TRIED = 8
 NUMBERED = re.compile(
     r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})(?(1)\b.*|\W*)", re.IGNORECASE | re.ASCII
 )
@@ -183,10 +186,11 @@ def search_page(request: HttpRequest) -> HttpResponse:
     search = Search(words, reader)
     found = list(search.groups()) if words else []
     in_texts = list(search.in_texts()) if words else []
-    instead = likely_town(words) if not (found or in_texts) else ""
+    term = terms().get(slugify(words))
+    instead = "" if found or in_texts or term else _town_in(words, search.roster) or likely_town(words)
     if instead:
         found = list(Search(instead, reader).groups())
-    elif len(found) == 1 and len(found[0][2]) == 1 and not in_texts:
+    elif len(found) == 1 and len(found[0][2]) == 1 and not (in_texts or term):
         return redirect(found[0][2][0].record)
     groups = []
     for title, route, hits in (*found, *in_texts):
@@ -194,4 +198,16 @@ def search_page(request: HttpRequest) -> HttpResponse:
         query = {"q": instead or words, **WHOLE_LIST.get(route, {})}
         list_url = f"{reverse(route)}?{urlencode(query)}" if route else ""
         groups.append((title, hits[:MOST_OF_A_KIND], has_more, list_url))
-    return render(request, "search.html", {"form": form, "words": words, "instead": instead, "groups": groups})
+    context = {"form": form, "words": words, "instead": instead, "term": term, "groups": groups}
+    return render(request, "search.html", context)
+
+
+def _town_in(words: str, roster: Roster) -> str:
+    """Of a railroad and a town together, such as "Katy Taylor"."""
+    parts = words.split()[:MOST_WORDS_TRIED]
+    for cut in range(1, len(parts)):
+        first, last = " ".join(parts[:cut]), " ".join(parts[cut:])
+        for railroad, town in ((first, last), (last, first)):
+            if roster.search(railroad) and Crossing.objects.filter(location__iexact=town).exists():
+                return town
+    return ""

@@ -4,6 +4,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import environ
 import tzlocal
@@ -26,6 +27,8 @@ DEBUG = False
 
 # The address that goes into mail and into permits' QR codes.
 SITE_URL = (env.str("SITE_URL", "") or DATA.last_address or "http://127.0.0.1:8000").rstrip("/")
+if not SITE_URL.startswith(("http://", "https://")) or not urlsplit(SITE_URL).hostname:
+    raise SystemExit(f"SITE_URL must begin with https:// or http://, and name a host. It is {SITE_URL}.")
 ALLOWED_HOSTS = [
     *env.list("ALLOWED_HOSTS", default=[]),
     urlsplit(SITE_URL).hostname,
@@ -38,7 +41,7 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL]
 BEHIND_PROXY = SITE_URL.startswith("https:")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_PROXY
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
-SECURE_REDIRECT_EXEMPT = ["^healthz$", "^health/"]
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^health(/|$)"]
 SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if BEHIND_PROXY else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
 CSRF_COOKIE_HTTPONLY = True
@@ -77,6 +80,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "commission.logs.identify_each_request",
+    "office.middleware.no_body_for_head",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "office.middleware.content_security_policy",
@@ -177,6 +181,10 @@ AXES_LOCKOUT_CALLABLE = "commission.people.throttling.locked_out"
 USE_I18N = False
 USE_TZ = True
 TIME_ZONE = env.str("TIME_ZONE", "") or tzlocal.get_localzone_name() or "UTC"
+try:
+    ZoneInfo(TIME_ZONE)
+except (ZoneInfoNotFoundError, ValueError, OSError):
+    raise SystemExit(f"TIME_ZONE is {TIME_ZONE}, which is no time zone. Write it like America/Chicago.") from None
 FORMAT_MODULE_PATH = "office.formats"
 
 STATIC_URL = "/static/"

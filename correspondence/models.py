@@ -147,7 +147,7 @@ class Request(OnSubject):
 
     @property
     def asked_of(self) -> str:
-        return f"the {self.railroad}" if self.railroad else "any party"
+        return f"the {self.railroad}" if self.railroad else "any one of the railroads"
 
     @property
     def now_asked_of(self) -> str:

@@ -37,7 +37,7 @@ def taking_back(entry: DocketEntry) -> Work:
     if change_set in docket.void_change_sets([change_set]):
         undoing = DocketEntry.objects.filter(undoes=change_set).order_by("pk").last()
         advice = f" To restore it, take back entry {undoing.pk}." if undoing else ""
-        raise InTheWay(Obstacle(f"This is already struck out.{advice}", undoing.take_back_url if undoing else ""))
+        raise InTheWay(Obstacle(f"This is already taken back.{advice}", undoing.take_back_url if undoing else ""))
     return lambda revision: revision.take_back(change_set)
 
 
@@ -62,7 +62,7 @@ def take_back(actor: User, entry: DocketEntry, *, reason: str) -> DocketEntry:
     work = taking_back(entry)
     entries = DocketEntry.objects.filter(change_set=entry.change_set)
     last = entries.latest("pk")
-    summary = f"Entry {last.pk} taken back as made in error: {last.summary}"
+    summary = f"Entry {last.pk} taken back as made in error: “{last.summary}” no longer counts"
     return _revise(
         "take_back", actor, work, summary, reason, told=entries, undoes=entry.change_set, subjects=last.subjects
     )
@@ -120,10 +120,11 @@ def _revise(
         raise Refusal(
             f"That would restore “{restored}”, of {long_date(restored.effective_on)}, which has not come yet."
         )
-    notify(entry, recipients, summary, f"Reason: {reason}", path or reverse("desk"))
+    body = "\n\n".join(filter(None, [f"Reason: {reason}", consequences.effects_in_words]))
+    notify(entry, recipients, summary, body, path or reverse("desk"))
     posted = Letter.objects.filter(entry__in=told).exclude(posted_on=None).select_related("railroad").order_by("pk")
     for railroad, letters in group_by(posted, lambda letter: letter.railroad).items():
         earlier = listed(f"letter {letter.pk} of {long_date(letter.dated)}" for letter in letters)
-        write_letters(entry, [railroad], summary, f"This bears on our {earlier}.\n\nReason: {reason}")
+        write_letters(entry, [railroad], summary, f"This bears on our {earlier}.\n\n{body}")
     withhold_void_letters()
     return entry

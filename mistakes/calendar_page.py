@@ -42,7 +42,7 @@ class TakeCalendarBack(ActView):
 
     def obstacles(self) -> list[str]:
         is_held = self.earliest.day >= self.today
-        held = f"It is held at today, because {self.earliest.event}. A clerk can take that back if it is a mistake."
+        held = f"The calendar cannot go back, because {self.earliest.event}. A clerk can take back a mistake."
         return calendar_obstacles() or ([held] if is_held else [])
 
     def facts(self) -> Facts:

@@ -51,6 +51,15 @@ class Consequences:
         return not (self.struck or self.restored or self.changes)
 
     @property
+    def effects_in_words(self) -> str:
+        lines = [
+            f"{each['fact']} is “{each['new']}”, and was “{each['old']}”."
+            for each in self.effects
+            if all(each.values())
+        ]
+        return "\n".join(lines)
+
+    @property
     def all_changes(self) -> list[Change]:
         return [*_as_changes(self.struck, is_struck=True), *_as_changes(self.restored, is_struck=False), *self.changes]
 

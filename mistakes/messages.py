@@ -17,8 +17,8 @@ def request_conflicts(request: Request) -> Iterator[Obstacle]:
     kinds = [Kind(kind) for kind in request.messages.values_list("kind", flat=True)]
     is_in_order = all(later in MAY_FOLLOW[earlier] for earlier, later in pairwise(kinds))
     if kinds[:1] != [Kind.QUESTION] or not is_in_order:
-        advice = "Work from its last message back, or strike out the whole request."
-        yield Obstacle(f"{request} would have a reply to nothing. {advice}", request.get_absolute_url())
+        advice = "Strike those out first, newest first, or strike out the whole request."
+        yield Obstacle(f"{request} has later messages that answer this one. {advice}", request.get_absolute_url())
 
 
 def message_conflicts(message: Message) -> Iterator[Obstacle]:

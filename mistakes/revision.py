@@ -162,7 +162,7 @@ class Revision:
                 for record in dependant.objects.filter(**{f"{link}__in": ids}).distinct()[: MOST_NAMED + 1]:
                     whole = whole_of(record)
                     yield Obstacle(
-                        f"{name_of(whole)} rests on it. Correct that, or strike it out, first.", url_of(whole)
+                        f"{name_of(whole)} depends on it. Correct that record, or strike it out, first.", url_of(whole)
                     )
 
 

@@ -25,6 +25,18 @@ def content_security_policy(get_response: Handler) -> Handler:
     return middleware
 
 
+def no_body_for_head(get_response: Handler) -> Handler:
+    """Gunicorn would drop it, but with a warning each time that a monitor asks."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if request.method == "HEAD" and not response.streaming:
+            response.content = b""
+        return response
+
+    return middleware
+
+
 def read_the_office_once(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         with caching_office(), read_only_request() if request.method == "GET" else nullcontext():

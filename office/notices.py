@@ -7,6 +7,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from office.calendar import today
+from office.current import the_office
 from office.doorbell import enqueue_on_commit
 from office.journal import latest_change_set
 from office.models import DocketEntry, Notice, Role, User
@@ -46,6 +47,11 @@ def told_of_old_paper() -> bool:
     )
 
 
+def _may_be_a_stranger(person: User) -> bool:
+    """Until an invitation is accepted, its address may be mistyped. In a demo, no one needs a password."""
+    return not (person.has_usable_password() or person.last_login or the_office().is_demo)
+
+
 def notify(
     entry: DocketEntry | None,
     recipients: Iterable[User],
@@ -57,7 +63,7 @@ def notify(
 ) -> None:
     """Tell each recipient once. The person who acted gets a copy as a receipt, already read.
 
-    Old paper is put in inboxes as read, and is not mailed.
+    Old paper is put in inboxes as read, and is not mailed. Nor is anyone who has yet to accept an invitation.
     """
     dated = today()
     is_old = is_old_paper(entry)
@@ -72,7 +78,7 @@ def notify(
             body=body,
             path=path,
             by_mail_only=by_mail_only,
-            inbox_only=is_old,
+            inbox_only=is_old or (not by_mail_only and _may_be_a_stranger(recipient)),
             read_at=timezone.now() if by_mail_only or is_old or (entry and recipient.pk == entry.actor_id) else None,
         )
         for recipient in dict.fromkeys(recipients)

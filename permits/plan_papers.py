@@ -27,9 +27,9 @@ SERVES_AS = {
     "manipulation-sheet": "manipulation",
 }
 KEY = (
-    "It keeps the order of things, and is not to scale: the table gives each distance. "
+    "Things are shown in order, but not to scale: the table gives each distance. "
     "A number is a lever, and L marks a lock. "
-    "A signal lies to the right of its track, with its head the way that it governs. Every lever is normal."
+    "A signal lies to the right of its track, and points the way that its trains run. Every lever is normal."
 )
 
 

@@ -19,8 +19,8 @@ def ask_for_signatures(entry: DocketEntry, contents: Contents) -> list[User]:
     holds += [f"- {slot.name}: {listed(files)}" for slot, files in contents.papers.items() if files]
     signed = f" It is signed by {listed(f'the {road}' for road in sorted(given, key=str))}." if given else ""
     paragraphs = [
-        f"The {contents.filing.kind} for {listed(case.crossings.all())} is complete, as {version.made_by} "
-        "last changed it." + signed,
+        f"The {contents.filing.kind} for {listed(case.crossings.all())} is complete. "
+        f"It was last changed by {version.made_by}.{signed}",
         *([entry.detail] if entry.changes else []),
         "\n".join(["It holds:", *holds]),
         "Read it at the address below. There you can sign for your railroad, or decline and say why. "

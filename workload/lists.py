@@ -22,9 +22,9 @@ def _whose() -> list[tuple[str, str]]:
 
 
 class CaseFilters(lists.CaseFilters):
-    assigned = ChoiceFilter(label="Whose", method="by_clerk", choices=_whose, empty_label="Anyone’s")
+    assigned = ChoiceFilter(label="Assigned to", method="by_clerk", choices=_whose, empty_label="Anyone")
     waiting_on = ChoiceFilter(label="Waiting for", choices=Side.choices, empty_label="Either")
-    late = ChoiceFilter(label="Time", method="by_lateness", choices=[("yes", "Past its target")])
+    late = ChoiceFilter(label="Time waiting", method="by_lateness", choices=[("yes", "Past its target")])
 
     def by_clerk(self, cases: QuerySet, name: str, whose: str) -> QuerySet:
         if whose == NOBODYS:

@@ -65,7 +65,7 @@ class Load:
 
 
 class PeriodForm(FilterForm):
-    ended_from = DayField(label="Stays that ended from", required=False)
+    ended_from = DayField(label="Cases that left the stage on or after", required=False)
     ended_to = DayField(label="Up to and including", required=False)
 
 

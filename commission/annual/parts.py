@@ -20,6 +20,10 @@ from permits.figures import totals_of
 from permits.models import Permit
 from permits.standing import Standing, with_standing
 
+THE_STATES = (
+    "Late: the order was met, but after its deadline. Overdue: the deadline has passed, and it is not met. "
+    "Pending: the deadline is still to come. Suspended: the grades are being separated instead."
+)
 COUNTED_ONCE = (
     "In the last line, the counts take a crossing once for each order, however many railroads it binds, and under the "
     "worst state of any of them."
@@ -105,7 +109,7 @@ def _ordered_or_approved(roster: Roster) -> Part:
     for each in listed:
         operators = roster.operators(each.railroad_ids)
         location = each.printed_location or each.location
-        name = f"List {each.list_number}" if each.list_number else each.location
+        name = f"List number {each.list_number}" if each.list_number else each.location
         if each.printed_railroads and not _names_exactly(each.printed_railroads, operators, roster):
             notes.append(f"{name}: the roads are as first printed. The register has {_dashed(operators)}")
         if location != each.location:
@@ -180,7 +184,7 @@ def _compliance(roster: Roster) -> Part:
     if not the_office().policies.weekly_penalty:
         rows: list[list[Cell]] = [[road.name, *figures(tally)[: len(State)]] for road, tally in tallies.items()]
         totals: list[Cell] = ["All railroads", *figures(total)[: len(State)]]
-        return Part("Compliance", "Compliance with orders", columns, rows, totals, [COUNTED_ONCE])
+        return Part("Compliance", "Compliance with orders", columns, rows, totals, [COUNTED_ONCE, THE_STATES])
     rate = dollars(Decimal(the_office().policies.weekly_penalty))
     return Part(
         "Compliance",
@@ -190,6 +194,7 @@ def _compliance(roster: Roster) -> Part:
         ["All railroads", *figures(total)],
         [
             f"{COUNTED_ONCE} The two sums of exposure add up those of every railroad.",
+            THE_STATES,
             f"Exposure is {rate} for each whole week of neglect, counted for each crossing, or once for each company "
             "and order. It is no debt until a court says so.",
             "A crossing that may be another under a different name is in the counts, but not in the exposure.",

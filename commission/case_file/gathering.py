@@ -59,8 +59,8 @@ class Gathering:
             "Kind": worded(case.get_kind_display()),
             "Crossings": "\n".join(map(str, self.file.crossings)),
             "Parties": "\n".join(map(str, self.file.parties)),
-            "Stands at": worded(case.get_stage_display()),
-            "Made up on": long_date(office.today),
+            "Stage": worded(case.get_stage_display()),
+            "Compiled on": long_date(office.today),
             "Copy for": self._copy_for(),
         }
         return {
@@ -97,8 +97,8 @@ class Gathering:
         rows = []
         for entry in entries:
             summary = capfirst(entry.summary.removeprefix(f"{self.case}: "))
-            struck = "(Struck out.)" if entry.change_set in void else ""
-            words = "\n".join(filter(None, [f"{summary} {struck}", entry.detail, *entry.change_lines]))
+            struck = "(Taken back.)" if entry.change_set in void else ""
+            words = "\n".join(filter(None, [f"{summary} {struck}", entry.detail, *entry.plain_change_lines]))
             rows.append([entry.pk, long_date(entry.effective_on), words, entry.actor_name])
         yield table({"Entry": 2, "Date": 5, "What was done": 16, "By": 5}, rows)
 

@@ -51,7 +51,7 @@ def administrator_trays(user: User, roster: Roster) -> list[Tray]:
     return [
         Tray("Mail is not going out", _failing_mail(), is_grave=True),
         *machine_trays(),
-        Tray("Officers asked for", _officers_asked_for()),
+        Tray("Requests for a new officer", _officers_asked_for()),
         Tray("Settings to complete", _unset_contact()),
         Tray("People to invite", vacancies),
         Tray("Invitations not yet accepted", waiting, needs_me=False),

@@ -167,7 +167,7 @@ class Deactivate(OnPerson):
         unserved = [road for road in self.person.railroads.all() if not officials_of([road]).filter(role=Role.OFFICER)]
         gap = f" No one can now sign for {listed(f'the {road}' for road in unserved)}." if unserved else ""
         return Done(
-            reverse("home") if self.person == self.actor else self.back(), f"{self.person} has no more access.{gap}"
+            reverse("home") if self.person == self.actor else self.back(), f"{self.person} can no longer sign in.{gap}"
         )
 
 

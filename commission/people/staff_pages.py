@@ -121,7 +121,7 @@ class AskForOfficer(InviteStaff):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:  # type: ignore[override]
         staff.ask_for_officer(self.actor, **answers)
-        return Done(self.back(), "The administrator is asked. You will have notice of the answer.")
+        return Done(self.back(), "Your request has gone to the administrator. You will be told the answer.")
 
 
 class OnStaff(OfficersPage):

@@ -22,6 +22,7 @@ from permits.standing_periods import crossings_in_error
 from plant_changes.models import ChangeApplication
 from upkeep.periodic.due import pieces_in_error
 
+REMEDY = "Run verify --recompute."
 SERIES: list[tuple[str, type[Model]]] = [
     ("docket", Case),
     ("docket", ProtectionCase),
@@ -42,11 +43,13 @@ def faults() -> Iterator[str]:
         if (highest := model._base_manager.aggregate(highest=Max("number"))["highest"] or 0) > last.get(series, 0):
             yield f"The counter of {series} numbers is behind number {highest}, which would be given again."
     if fetch(INDEX_DIFFERS, {}):
-        yield "The index of reported months (oversight_reportedmonths) does not agree with the reports."
+        yield f"The index of reported months (oversight_reportedmonths) does not agree with the reports. {REMEDY}"
     if wrong := list(pieces_in_error()):
-        yield f"The due dates (upkeep_duetest) do not agree with the tests of piece {wrong[0]}: {len(wrong):,} in all."
+        pieces = f"piece {wrong[0]}: {len(wrong):,} in all"
+        yield f"The due dates (upkeep_duetest) do not agree with the tests of {pieces}. {REMEDY}"
     if wrong := crossings_in_error():
-        yield f"The standings (permits_standingperiod) do not agree with crossing {wrong[0]}: {len(wrong):,} in all."
+        crossings = f"crossing {wrong[0]}: {len(wrong):,} in all"
+        yield f"The standings (permits_standingperiod) do not agree with {crossings}. {REMEDY}"
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

@@ -159,6 +159,6 @@ def _in_full(message: Message) -> str:
         paragraphs.append(f"Papers that go with it: {listed(documents)}.")
     if message.kind == Kind.QUESTION and message.request:
         paragraphs.append(f"An answer is due from {message.request.now_asked_of} by {long_date(message.due_on)}.")
-    writer = f"Entered from its letter by {message.author_name}" if message.on_paper else message.author_name
-    paragraphs.append(f"From {message.sender_name}. {writer}, {long_date(message.dated)}.")
+    how = "Entered from its letter by" if message.on_paper else "Written by"
+    paragraphs.append(f"{how} {message.author_name}, for {message.sender_name}, on {long_date(message.dated)}.")
     return "\n\n".join(filter(None, paragraphs))

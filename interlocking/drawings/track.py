@@ -171,7 +171,7 @@ class Picture:
         return group, toward(here, ahead, 0, -16)
 
     def _signal(self, group: Element, fitting: Fitting, here: Point, ahead: Point, *, is_clear: bool) -> None:
-        """It lies on the engineman's right, with its head the way that it governs."""
+        """It lies on the engineman's right, and points the way that its trains run."""
         head = toward(here, ahead, 9, 15)
         radius = 3.5 if fitting.kind == "dwarf" else 6
         self._line(group, here, toward(here, ahead, -6, 8), toward(here, ahead, -6, 15), head, stroke_width=1.4)

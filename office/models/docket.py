@@ -1,6 +1,7 @@
 """Models for the docket, which is the audit log, and for number counters."""
 
 import re
+from collections.abc import Mapping
 
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
@@ -11,7 +12,14 @@ from django.urls import reverse
 from office.dates import long_date
 from office.triggers import append_only, never_deleted
 
-FILE_HASH = re.compile(r" \[[0-9a-f]{8}\]")  # The docket tells two files of one name apart by it. A notice need not.
+FILE_HASH = re.compile(r" \[[0-9a-f]{8}\]")  # The docket tells two files of one name apart by it.
+
+
+def without_file_hashes(change: Mapping[str, str]) -> dict[str, str]:
+    old, new = (FILE_HASH.sub("", change[side] or "") for side in ("old", "new"))
+    if old == new and change["old"] != change["new"]:
+        new += ", another file of the same name"
+    return {"fact": change["fact"], "old": old, "new": new}
 
 
 class DocketEntry(models.Model):
@@ -45,12 +53,20 @@ class DocketEntry(models.Model):
         return [f"{each['fact']}: {each['new'] or 'none'} (was {each['old'] or 'none'})" for each in self.changes]
 
     @property
+    def plain_change_lines(self) -> list[str]:
+        """For people. A first value is simply given."""
+        return [
+            f"{each['fact']}: {each['new'] or 'none'}" + (f" (was {each['old']})" if each["old"] else "")
+            for each in map(without_file_hashes, self.changes)
+        ]
+
+    @property
     def in_full(self) -> str:
         """The rest of the entry as plain text, for a notice that has its summary as subject."""
         paragraphs = [
             f"Dated {long_date(self.effective_on)}.",
             self.detail,
-            FILE_HASH.sub("", "\n".join(self.change_lines)),
+            "\n".join(self.plain_change_lines),
         ]
         return "\n\n".join(filter(None, paragraphs))
 

@@ -14,6 +14,7 @@ from office.current import is_on, worded
 from office.dates import long_month
 from office.docket import UNDOING_ACTS, void_change_sets
 from office.models import DocketEntry
+from office.models.docket import without_file_hashes
 from office.money import dollars, dollars_and_cents
 from office.routes import path_to
 from office.uploads import file_limits
@@ -28,6 +29,7 @@ register.filter(is_on)
 register.filter(dollars)
 register.filter(dollars_and_cents)
 register.filter(long_month)
+register.filter(without_file_hashes)
 register.simple_tag(file_limits, name="paper_limits")
 register.filter("worded", stringfilter(worded))
 

@@ -142,8 +142,8 @@ class CompleteReport(OnReport):
 class SeparateReport(OnReport):
     roles = (Role.CLERK,)
     form_class = ReasonForm
-    title = "This report is of another accident"
-    button = "Count it apart"
+    title = "Move this report to a separate accident"
+    button = "Make it a separate accident"
 
     class Answers(TypedDict):
         reason: str

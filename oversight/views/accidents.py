@@ -1,5 +1,6 @@
 """Reading accidents. The public gets counts; the parties and the Commission get the reports."""
 
+from collections import Counter
 from datetime import date
 
 from django.core.paginator import Paginator
@@ -56,7 +57,9 @@ def where_page(request: HttpRequest) -> HttpResponse:
     words = request.GET.get("q", "").strip()
     found = crossings.filter(containing(words, "location"))
     page = Paginator(found, 2 * ROWS_PER_PAGE).get_page(request.GET.get("page"))
-    context = {"crossings": [(each, crossing_label(each)) for each in page], "page": page, "words": words}
+    names = Counter(map(str, page))
+    labelled = [(each, crossing_label(each) if names[str(each)] > 1 else str(each)) for each in page]
+    context = {"crossings": labelled, "page": page, "words": words}
     return render(request, "accidents/where.html", context)
 
 

@@ -198,7 +198,7 @@ def _check_take_back(permit: Permit, since: list[Bound], *, field: str) -> None:
     if since:
         raise Refusal(f"It cannot be taken back, because on {long_date(since[0].day)} {since[0].event}.", field=field)
     if case := permit.later_cases.filter(stage__in=OPEN).exclude(kind=Case.Kind.CHANGE, plant=permit.plant).first():
-        raise Refusal(f"It cannot be taken back while case {case.number}, which rests on it, is open.", field=field)
+        raise Refusal(f"It cannot be taken back while case {case.number}, which depends on it, is open.", field=field)
 
 
 def _later_filings(permit: Permit, **which: Any) -> list[Bound]:

@@ -36,7 +36,7 @@ def ask_for_inspector(form: forms.Form) -> None:
         widget=forms.RadioSelect,
     )
     form.fields["other_inspector"] = forms.CharField(
-        label="Name of the one who has no account",
+        label="The name, if it is not listed",
         max_length=LONGEST_NAME,
         required=False,
         help_text="Leave it blank if it is not known.",

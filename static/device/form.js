@@ -52,7 +52,7 @@ const gapIn = (form) => {
   }
   const isUnfavourable = ["follows_plan", "works_safely", "staff_competent"].some((name) => value(name) === "no");
   const namesOne = begun.length || value("defects") || form.querySelector("[value='not-repaired']:checked");
-  return isUnfavourable && !namesOne ? "An answer of no needs a defect. Add one." : "";
+  return isUnfavourable && !namesOne ? "You answered No, so add a defect that says what is wrong." : "";
 };
 
 const fillIn = (form, queued) => {

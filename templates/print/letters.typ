@@ -24,6 +24,8 @@
     #show: break-long-words
     #strong(letter.subject)
 
+    To the officers of the #letter.to:
+
     #letter.body
 
     Please reply to the address above, and quote letter #letter.number.

@@ -66,7 +66,8 @@
 ))
 
 #par(justify: true, text(size: 9.5pt, fill: faint)[
-  Issued under #d.authority. #if d.has_conditions [#d.cancel if #d.grounds
+  Issued under #d.authority. Each permit has a number of its own, and a plant keeps its tower number for life.
+  #if d.has_conditions [#d.cancel if #d.grounds
   (#d.cancellation_rule). This permit is forfeited by any change to the plant made without a new one, and by any
   change in the manner of moving cars and engines that the Commission did not have in view (#d.change_rule).]
   #if d.corrected != "" [*Corrected on #d.corrected\; this edition replaces every earlier one.*]

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.errands import IGN, MKT, attach_everything, open_crossing, sign
 from tests.support.files import pdf_text, picture
-from tests.support.running import wait_for
+from tests.support.running import run, wait_for
 
 
 def petition(first, second):
@@ -74,6 +74,8 @@ def test_taylor_from_application_to_tower_31_to_cancellation_and_back(visit, off
     open_crossing(public, "Taylor").sees("No. Trains may cross without stopping.", "Tower 31").look("taylor")
     public.go(first_permit.replace("/permits/", "/check/")).sees("No. It was cancelled", "is in force there instead")
     wait_for(lambda: office.sql("SELECT count(*) FROM office_notice WHERE mailed_at IS NULL") == [(0,)])
+    status, said = run("verify", "--data", office.folder.root)
+    assert status == 0, said
 
 
 def test_fort_worth_cannot_be_filed_with_three_of_four_signatures(visit):
@@ -85,7 +87,7 @@ def test_fort_worth_cannot_be_filed_with_three_of_four_signatures(visit):
     attach_everything(first)
     for officer in officers:
         sign(officer, case)
-    first.go(case).sees("Signature awaited", "Not yet: File with the Commission").look("fort-worth")
+    first.go(case).sees("Signature awaited", "File with the Commission: why you cannot yet").look("fort-worth")
     first.go(case + "file/").sees("The Gulf, Colorado & Santa Fe Railway has not signed", "Rule 3")
     assert first.main.get_by_role("button").count() == 0
 

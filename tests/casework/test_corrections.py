@@ -111,7 +111,7 @@ def test_a_forfeiture_taken_back_leaves_the_ending_that_it_overtook(cast, ending
 def test_a_cancellation_stands_while_a_draft_rests_on_it_and_keeps_its_grounds(cast):
     cancel_permit(cast.clerk, seeded_permit(15), feb(1), grounds="Neglect")
     Matter(cast, 15).draft("petition")
-    for facts, cause in (({"ended_on": None}, "case 1, which rests on it"), ({"grounds": ""}, "needs its grounds")):
+    for facts, cause in (({"ended_on": None}, "case 1, which depends on it"), ({"grounds": ""}, "needs its grounds")):
         with pytest.raises(Refusal, match=cause):
             correct_permit(cast.clerk, seeded_permit(15), reason="Slip", **facts)
 

@@ -147,6 +147,8 @@ def test_an_invitation_that_nobody_has_accepted_is_no_account(filed, cast, mkt, 
     invite(cast.administrator, railroads=[mkt], name="New officer", email="new@example.com", role="staff")
     send_message(cast.clerk, filed.case, TODAY, text="A word")
     assert Letter.objects.get().railroad == mkt
+    mailed = Notice.objects.unsent().filter(recipient__email="new@example.com")
+    assert [notice.by_mail_only for notice in mailed] == [True], "The invitation alone: the address may be mistyped."
 
 
 def test_a_letter_says_whose_words_it_carries_and_which_letter_it_undoes(filed, cast, ign, no_accounts):

@@ -122,7 +122,7 @@ def test_its_messages_are_struck_from_the_last_back(asked, cast):
     requests.accept_answer(cast.clerk, asked)
     question, answer, acceptance = asked.messages.all()
     for too_soon in (question, answer):
-        with pytest.raises(Refusal, match="a reply to nothing"):
+        with pytest.raises(Refusal, match="later messages that answer this one"):
             strike_out(cast.clerk, too_soon, reason="A slip")
     for message, then in ((acceptance, "answered"), (answer, "open")):
         strike_out(cast.clerk, message, reason="A slip")

@@ -43,7 +43,9 @@ def test_the_list_of_devices_is_as_printed_and_each_difference_has_a_note(client
     notes = notes_on(sheets, "Ordered or approved")
     on_roads = [note.partition(":")[0] for note in notes if "the roads are as first printed" in note]
     assert on_roads == ["List 2", "List 34", "List 35", "List 38", "List 43"]
-    assert "List 38: the roads are as first printed. The register has G. H. & H.—G. H. & S. A.—G. H. & N." in notes
+    assert (
+        "List number 38: the roads are as first printed. The register has G. H. & H.—G. H. & S. A.—G. H. & N." in notes
+    )
     assert "List 5: “Flatonio” is as first printed. The register has “Flatonia”." in notes
 
 

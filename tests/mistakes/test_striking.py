@@ -109,7 +109,7 @@ def test_a_decision_is_struck_from_the_last_step_back(as_, cast, taylor):
 
 def test_what_rests_on_a_record_stands_in_its_way_and_is_named(as_, cast):
     before = readings.standing_rows()
-    for record, words in ((listed(15), "Permit 15"), (road("IGN"), "rests on it")):
+    for record, words in ((listed(15), "Permit 15"), (road("IGN"), "depends on it")):
         assert words in problems(as_(cast.clerk).get(strike_url(record)))
         with pytest.raises(InTheWay):
             strike_out(cast.clerk, record, **WHY)

@@ -93,7 +93,7 @@ def test_the_administrator_appoints_another_officer_on_request(officer, cast, as
     )
     assert not User.objects.filter(email=email, role="officer").exists()
     administrator = as_(cast.administrator)
-    assert "Officers asked for 1" in text_of(administrator.get("/desk/"))
+    assert "Requests for a new officer 1" in text_of(administrator.get("/desk/"))
     submit(administrator, cast.administrator.notices.get().path)
     person = User.objects.get(email=email)
     assert (person.role, person.title, list(person.railroads.all())) == ("officer", NOMINEE["title"], [road("IGN")])

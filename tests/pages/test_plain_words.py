@@ -4,13 +4,19 @@ import re
 from datetime import date
 
 import pytest
+from django.http import HttpResponse
 
 from crossings.acts.crossings import add_crossing
 from crossings.models import Crossing, Railroad
+from mistakes.acts import take_back
 from office.calendar import move_calendar
 from office.glossary import terms
+from office.middleware import no_body_for_head
+from office.models import DocketEntry, Notice
 from office.refusals import Refusal
 from permits.acts import decisions
+from permits.acts.endings import cancel_permit
+from tests.support.cast import TODAY
 from tests.support.files import pdf_text
 from tests.support.pages import text_of
 from tests.support.running import ROOT
@@ -80,3 +86,24 @@ def test_terms_link_to_the_glossary(client, db):
         anchors = re.findall(r'href="/glossary/#([\w-]+)"', client.get(path).content.decode())
         assert anchors, path
         assert [each for each in anchors if f'id="{each}"' not in glossary] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "shown"),
+    [("Katy Taylor", "These are for Taylor"), ("taylor m. k. & t.", "Taylor, I."), ("Exposure", "It is no debt")],
+)
+def test_search_knows_a_road_with_its_town_and_the_glossary(client, db, words, shown):
+    assert shown in text_of(client.get("/search/", {"q": words}))
+
+
+def test_a_head_request_gets_a_length_and_no_body(rf):
+    answer = no_body_for_head(lambda request: HttpResponse("Words", headers={"Content-Length": "5"}))(rf.head("/"))
+    assert (answer.content, answer["Content-Length"]) == (b"", "5")
+
+
+def test_mail_gives_first_values_plainly_and_says_what_an_undoing_did(taylor, cast):
+    permit = taylor.permitted()
+    cancel_permit(cast.clerk, permit, TODAY, grounds="A slip")
+    take_back(cast.clerk, DocketEntry.objects.latest("pk"), reason="The wrong plant")
+    assert "standing today is “Under permit”" in taylor.officer.notices.latest("pk").body
+    assert not Notice.objects.filter(body__contains="(was none)").exists()

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from unittest import mock
 
+from commission.safekeeping.derived import work_out_derived_tables
 from commission.safekeeping.verify import faults
 from crossings.acts.issuing import vary_order
 from crossings.models import Crossing, Order, Railroad
@@ -72,6 +73,13 @@ def test_pages_do_read_it_and_verify_works_it_out_again(client, db):
     StandingPeriod.objects.filter(tower=15).update(standing="forfeited")
     assert "Hearne" in text_of(client.get("/crossings/?standing=forfeited"))
     assert [fault[:38] for fault in faults()] == ["The standings (permits_standingperiod)"]
+    work_out_derived_tables()
+    assert list(faults()) == []
+
+
+def test_a_filing_that_changes_no_standing_leaves_the_table_right(taylor):
+    taylor.applied()
+    assert (StaleStanding.objects.count(), list(faults())) == (0, [])
 
 
 def test_a_changed_railroad_shows_on_the_next_page(client, db):

@@ -64,3 +64,14 @@ def test_what_cannot_be_reached_is_named(place, trouble):
     else:
         url = f"postgres://someone@127.0.0.1:{free_port()}/records"
         assert "Cannot reach the database" in refusal("--data", place, "--port", free_port(), DATABASE_URL=url)
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ({"SITE_URL": "register.example.org"}, "must begin with https://"),
+        ({"TIME_ZONE": "America/Chicgo"}, "no time zone"),
+    ],
+)
+def test_a_mistyped_setting_is_refused_in_one_line(place, setting, words):
+    assert words in refusal("--data", place / "office", **setting)

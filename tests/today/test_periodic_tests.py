@@ -279,7 +279,7 @@ class TestTheWayBack:
         relay = add_piece(cast, hearne, "relay")
         record(cast, relay)
         record_alteration(cast.clerk, relay, TODAY, kind="changed", text="T")
-        with pytest.raises(InTheWay, match="rests on it"):
+        with pytest.raises(InTheWay, match="depends on it"):
             strike_out(cast.clerk, relay, reason="R")
         with pytest.raises(Refusal, match="another kind’s tests"):
             change_apparatus(cast.clerk, relay, kind="fra-2024:cable", reason="R")

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.conf import settings
+from django.core.files.storage import storages
 from django.core.management import CommandError
 
 from commission.launch.commands import OfficeCommand
@@ -15,4 +17,7 @@ class Command(OfficeCommand):
         run = back_up_now()
         if run.trouble:
             raise CommandError(run.trouble)
-        self.stdout.write(f"Backed up to {run.name}, and restored it on trial.")
+        place = "the bucket" if "://" in settings.BACKUP_URL else storages["backups"].path("")
+        self.stdout.write(f"Backed up to {run.name}, and restored it on trial. It is in {place}.")
+        if not settings.BACKUP_PUBLIC_KEYS:
+            self.stdout.write("It is not encrypted, because BACKUP_PUBLIC_KEYS is not set for this command.")

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from django.core.management import CommandError
+from django.core.management import CommandError, CommandParser
 
 from commission.launch.commands import OfficeCommand
+from commission.safekeeping.derived import work_out_derived_tables
 from commission.safekeeping.verify import faults
 from interlocking.wording import counted
 from office.models import Document
@@ -13,7 +14,13 @@ from office.models import Document
 class Command(OfficeCommand):
     help = "Check every document against its hash, and the record against itself."
 
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--recompute", action="store_true", help="first work out the derived tables afresh")
+        super().add_arguments(parser)
+
     def handle(self, *args: Any, **options: Any) -> None:
+        if options["recompute"]:
+            work_out_derived_tables()
         found = 0
         for found, fault in enumerate(faults(), 1):  # noqa: B007
             self.stdout.write(fault)
