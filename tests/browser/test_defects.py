@@ -10,7 +10,7 @@ def start_a_visit(inspector, works):
 
 def test_a_defect_outlives_a_favourable_visit_is_repaired_and_is_verified(visit):
     inspector, officer, clerk = visit("Inspector", phone=True), visit(IGN, phone=True), visit("Clerk")
-    start_a_visit(inspector, "No").main.get_by_text("Add a defect").click()
+    start_a_visit(inspector, "No").main.get_by_text("Add a defect", exact=True).click()
     inspector.type("What is wrong?", "It is broken at the heel").type("Apparatus or lever", "Derail 4")
     inspector.type("Day of the visit", "6 March 1904")
     inspector.tick("Unsafe", under="New defect 1").main.get_by_label("Pictures of this defect").first.set_input_files(

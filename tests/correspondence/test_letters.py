@@ -117,7 +117,7 @@ def test_one_already_posted_is_followed_by_another(approved, cast):
     post_letters(cast.clerk, list(Letter.objects.all()), TODAY)
     take_back(cast.clerk, DocketEntry.objects.get(act="approve_plan"), reason="Wrong case")
     (subject,) = waiting()
-    assert "taken back as made in error: Case 1, Taylor: plan approved" in subject
+    assert "taken back as made in error: “Case 1, Taylor: plan approved”" in subject
 
 
 def test_a_case_shows_who_was_told_what_how_and_when(approved, cast, as_):

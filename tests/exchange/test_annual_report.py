@@ -42,17 +42,17 @@ def test_the_list_of_devices_is_as_printed_and_each_difference_has_a_note(client
     assert list(map(squeezed, ours)) == list(map(squeezed, printed))
     notes = notes_on(sheets, "Ordered or approved")
     on_roads = [note.partition(":")[0] for note in notes if "the roads are as first printed" in note]
-    assert on_roads == ["List 2", "List 34", "List 35", "List 38", "List 43"]
+    assert on_roads == ["List number 2", "List number 34", "List number 35", "List number 38", "List number 43"]
     assert (
         "List number 38: the roads are as first printed. The register has G. H. & H.—G. H. & S. A.—G. H. & N." in notes
     )
-    assert "List 5: “Flatonio” is as first printed. The register has “Flatonia”." in notes
+    assert "List number 5: “Flatonio” is as first printed. The register has “Flatonia”." in notes
 
 
 def test_a_clerks_correction_shows_beside_the_print(client, cast):
     correct_crossing(cast.clerk, listed(19), reason="Renamed.", location="Taylor Junction")
     notes = notes_on(sheets_of(client, "1904-03-07"), "Ordered or approved")
-    assert "List 19: “Taylor” is as first printed. The register has “Taylor Junction”." in notes
+    assert "List number 19: “Taylor” is as first printed. The register has “Taylor Junction”." in notes
 
 
 def test_the_orders_keep_their_own_words(client, db):
