@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from copy import copy
 from datetime import date
 from functools import cached_property, lru_cache
@@ -19,6 +21,7 @@ from office.sql import fetch
 # PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
 DIGEST_OF_RAILROADS = "SELECT md5(string_agg(ctid::text || xmin::text, ' ')) FROM crossings_railroad"
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
+_held: ContextVar["Directory | None"] = ContextVar("directory", default=None)
 
 
 @lru_cache(maxsize=10_000)
@@ -75,7 +78,19 @@ def _directory() -> Directory:
     return _current_shared_directory() if is_read_only_request() else Directory(Railroad.objects.all())
 
 
+@contextmanager
+def railroads_unchanged() -> Iterator[None]:
+    """For an act on many records that changes no railroad. Naming each crossing then needs no query."""
+    token = _held.set(_current_shared_directory())
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
 def _current_shared_directory() -> Directory:
+    if held := _held.get():
+        return held
     ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
     return _shared_directory(digest)
 

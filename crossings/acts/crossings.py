@@ -5,7 +5,7 @@ from datetime import date
 from typing import TypedDict, Unpack
 
 from crossings.models import Crossing, Party, Railroad
-from crossings.roster import Roster
+from crossings.roster import Roster, railroads_unchanged
 from office import docket
 from office.access import require
 from office.bulk import insert_all
@@ -14,7 +14,7 @@ from office.current import caching_office, policies, the_office
 from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
-from office.models import Role, User
+from office.models import DocketEntry, Role, User
 from office.refusals import Refusal, assign, check_each, check_fields
 
 NewCrossing = tuple[Crossing, Sequence[Railroad]]
@@ -43,20 +43,23 @@ def add_crossing(actor: User, *, railroads: Sequence[Railroad], **facts: Unpack[
 
 @journaled
 @caching_office()
+@railroads_unchanged()
 def add_crossings(actor: User, new: Sequence[NewCrossing], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="add a crossing")
     taken = _list_numbers([crossing for crossing, _ in new])
     check_each(new, lambda each: _check(*each, taken))
     if not dry_run:
         on = today()
-        crossings = insert_all(crossing for crossing, _ in new)
+        insert_all(crossing for crossing, _ in new)
         insert_all(
             Party(crossing_id=each.pk, railroad_id=road.pk) for each, roads in new for road in dict.fromkeys(roads)
         )
-        insert_all(
-            docket.entry("add_crossing", actor, on, f"{each} entered in the register", about=[each], public=True)
-            for each in crossings
-        )
+        insert_all(_entry(actor, on, crossing, railroads) for crossing, railroads in new)
+
+
+def _entry(actor: User, on: date, crossing: Crossing, railroads: Sequence[Railroad]) -> DocketEntry:
+    name = crossing.name_with([railroad.pk for railroad in railroads], on)
+    return docket.entry("add_crossing", actor, on, f"{name} entered in the register", about=[crossing], public=True)
 
 
 @journaled

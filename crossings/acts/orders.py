@@ -8,7 +8,7 @@ from django.contrib.postgres.aggregates import ArrayAgg
 
 from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.models.orders import OrderLineQuerySet
-from crossings.roster import Roster, abbreviated
+from crossings.roster import Roster, abbreviated, railroads_unchanged
 from office import docket
 from office.access import require
 from office.bulk import insert_all
@@ -84,6 +84,7 @@ def add_order_line(
 
 @journaled
 @caching_office()
+@railroads_unchanged()
 def add_order_lines(actor: User, new: Sequence[tuple[OrderLine, list[Railroad]]], *, dry_run: bool = False) -> None:
     """A line with no roads crossed given names every other party to its crossing."""
     require(actor, Role.CLERK, to="add a line to an order")

@@ -1,5 +1,6 @@
 """Models for crossings and their parties."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.contrib.postgres.expressions import ArraySubquery
@@ -80,9 +81,13 @@ class Crossing(Printed):
 
     def name_on(self, day: date) -> str:
         """Its town and its railroads. For a list of crossings, read them `with_railroad_ids`."""
+        return self.name_with(self.railroad_ids, day)
+
+    def name_with(self, railroad_ids: Iterable[int], day: date) -> str:
+        """For a caller that already knows its parties."""
         from crossings.roster import Roster, abbreviated  # That module imports this one.
 
-        roads = abbreviated(Roster(day, only_for_names=True).operators(self.railroad_ids))
+        roads = abbreviated(Roster(day, only_for_names=True).operators(railroad_ids))
         return f"{self.location}, {roads}" if roads else self.location
 
     def get_absolute_url(self) -> str:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.urls import reverse
 
 from crossings.models import Crossing, Railroad
-from crossings.roster import Roster
+from crossings.roster import Roster, railroads_unchanged
 from office import docket
 from office.access import RAILROAD, require
 from office.bulk import insert_all
@@ -42,6 +42,7 @@ def file_traffic_return(
 
 @journaled
 @caching_office()
+@railroads_unchanged()
 def file_traffic_counts(actor: User, counts: Sequence[TrafficCount], *, dry_run: bool = False) -> None:
     """A railroad's counts of one day are one return."""
     require(actor, *RAILROAD, Role.CLERK, to="file a traffic return")

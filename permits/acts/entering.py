@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from crossings.models import Crossing, Plant, Railroad
-from crossings.roster import Roster
+from crossings.roster import Roster, railroads_unchanged
 from office import docket
 from office.access import require
 from office.bulk import insert_all
@@ -46,6 +46,7 @@ class OldPlant:
 
 @journaled
 @caching_office()
+@railroads_unchanged()
 def enter_old_plants(actor: User, plants: Sequence[OldPlant], *, dry_run: bool = False) -> None:
     require(actor, Role.CLERK, to="enter a plant")
     lock_permit_book()
