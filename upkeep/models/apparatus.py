@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.urls import reverse
 
 from crossings.models import Plant, Railroad
@@ -18,7 +18,7 @@ from upkeep.periodic.catalogue import Requirement, kind_label, requirement
 from upkeep.periodic.readings import show_reading
 
 SOON = timedelta(days=30)
-MOST_PRESSING_FIRST = ("-has_failed", F("due_on").asc(nulls_last=True), "piece_id", "test_key")
+MOST_PRESSING_FIRST = ("-has_failed", "due_on", "piece_id", "test_key")  # PostgreSQL puts an unknown date last.
 
 
 class Apparatus(Record):
@@ -175,7 +175,15 @@ class DueTest(models.Model):
         indexes = [
             models.Index(fields=["railroad", "due_on"], condition=Q(until=None), name="now_due_by_railroad"),
             models.Index(fields=["due_on"], condition=Q(until=None), name="now_due"),
-            models.Index(fields=["railroad"], condition=Q(until=None, has_failed=True), name="now_failed"),
+            # These two hold all that is needed to count today's list, in its usual order.
+            models.Index(fields=MOST_PRESSING_FIRST, include=["plant"], condition=Q(until=None), name="now_in_order"),
+            models.Index(
+                fields=["railroad", *MOST_PRESSING_FIRST],
+                include=["plant"],
+                condition=Q(until=None),
+                name="now_in_order_by_railroad",
+            ),
+            models.Index(fields=["railroad", "until", "since"], include=["test_key", "plant"], name="due_in_the_past"),
         ]
 
     def __str__(self) -> str:
