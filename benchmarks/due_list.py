@@ -5,21 +5,25 @@ The two offices are generated in FOLDER, so a second run can use them again.
 
 import sys
 import tempfile
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from benchmarks.pages import TODAYS_PAGES, Timings, print_timings, time_pages
-from benchmarks.servers import MANAGE, manage, serving
+from benchmarks.pages import TODAYS_PAGES, print_timings, time_pages
+from benchmarks.servers import MANAGE, Server, manage, serving
 
 
-def measure(scratch: Path, tenths: int) -> Timings:
+def started(scratch: Path, tenths: int) -> AbstractContextManager[Server]:
     folder = scratch / f"today-{tenths}"
     if not folder.exists():
         print(manage(folder, "shell", "-v0", "-c", f"from benchmarks.generate_today import main; main({tenths})"))
-    with serving([*MANAGE, "start", "--data", folder, "--port", "PORT"], "/health/worker/") as office:
-        return time_pages(office.address, TODAYS_PAGES)
+    return serving([*MANAGE, "start", "--data", folder, "--port", "PORT"], "/health/worker/")
+
+
+def main(scratch: Path) -> None:
+    with started(scratch, 1) as small, started(scratch, 10) as large:
+        print_timings(*time_pages([small.address, large.address], TODAYS_PAGES))
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        place = Path(sys.argv[1] if sys.argv[1:] else temporary).resolve()
-        print_timings(measure(place, 1), measure(place, 10))
+        main(Path(sys.argv[1] if sys.argv[1:] else temporary).resolve())

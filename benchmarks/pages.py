@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from benchmarks.servers import Reader, p95
 
+WARM_UP = 2
 RUNS = 20
 MOST_GROWTH = 1.5
 AS_OF = "as_of=1903-06-01"
@@ -44,13 +45,17 @@ def target(path: str) -> int:
     return 250 if path.split("?")[0] in slow else 100
 
 
-def time_pages(address: str, pages: Sequence[tuple[str, str]] = PAGES) -> Timings:
-    """Each page's median and 95th percentile, one request at a time."""
-    readers = {account: Reader(address, account) for account in dict(pages)}
-    found = {}
+def time_pages(addresses: Sequence[str], pages: Sequence[tuple[str, str]] = PAGES) -> list[Timings]:
+    """For each office, each page's median and 95th percentile.
+
+    One request is made at a time. The offices take turns, so that a busy moment on the host slows them alike.
+    """
+    readers = {account: [Reader(address, account) for address in addresses] for account in dict(pages)}
+    found: list[Timings] = [{} for _ in addresses]
     for account, path in pages:
-        times = [readers[account].milliseconds(path) for _ in range(RUNS + 2)][2:]
-        found[account, path] = statistics.median(times), p95(times)
+        rounds = [[reader.milliseconds(path) for reader in readers[account]] for _ in range(WARM_UP + RUNS)]
+        for timings, times in zip(found, zip(*rounds[WARM_UP:], strict=True), strict=True):
+            timings[account, path] = statistics.median(times), p95(times)
     return found
 
 

@@ -12,16 +12,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmarks.crowd import crowd
+from benchmarks.crowd import Crowd
 from benchmarks.memory import megabytes, watching
-from benchmarks.pages import REGISTER_PAGE, Timings, print_timings, time_pages
+from benchmarks.pages import REGISTER_PAGE, print_timings, time_pages
 from benchmarks.peers import compare
 from benchmarks.servers import MANAGE, ROOT, Reader, Server, manage, serving
 
 RELEASE = "14e0aef"
 LARGE = 10
 SMALL = 1
-DOWNLOADS = ("/export/monthly-reports.csv", "/export/crossings.xlsx", "/annual-report.pdf", "/annual-report.xlsx")
+IMPORTED_ROWS = 50_000
+TURNS = 4
+SECONDS_A_TURN = 15
+ALL_REPORTS = "/export/monthly-reports.csv"
+DOWNLOADS = (ALL_REPORTS, "/export/crossings.xlsx", "/annual-report.pdf", "/annual-report.xlsx")
 HOLDERS = """from permits.models import Holder
 for each in Holder.objects.values_list('permit__plant__tower', 'railroad__code'): print(*each, sep=',')"""
 
@@ -36,9 +40,9 @@ def released(scratch: Path) -> list[str]:
     return [sys.executable, str(source / "manage.py")]
 
 
-def fresh_office(scratch: Path, tenths: int) -> Path:
+def fresh_office(scratch: Path, tenths: int, name: str) -> Path:
     made = scratch / str(tenths)
-    folder = scratch / "running"
+    folder = scratch / name
     if not made.exists():
         generate = f"from benchmarks.generate import main; main({tenths})"
         subprocess.run([*released(scratch), "shell", "-v0", "-c", generate, "--data", made], check=True)
@@ -47,7 +51,7 @@ def fresh_office(scratch: Path, tenths: int) -> Path:
 
 
 def upgraded_office(scratch: Path, tenths: int) -> Path:
-    folder = fresh_office(scratch, tenths)
+    folder = fresh_office(scratch, tenths, f"upgraded-{tenths}")
     manage(folder, "prepare")
     manage(folder, "shell", "-v0", "-c", "from benchmarks.generate_casework import main; main()")
     return folder
@@ -68,12 +72,12 @@ def download(reader: Reader, path: str, pid: int) -> tuple[float, float]:
         return time.perf_counter() - began, max(readings)
 
 
-def import_seconds(folder: Path, tenths: int, kind: str) -> float:
-    """Of the whole command, for 5,000 new rows to each tenth."""
+def import_seconds(folder: Path, kind: str) -> float:
+    """Of the whole command, in the large office."""
     if kind == "crossings":
         table = [
             "Location,Railroads",
-            *(f"Practice Siding {at},R{at % 10}/R{10 + at % 7}" for at in range(5000 * tenths)),
+            *(f"Practice Siding {at},R{at % 10}/R{10 + at % 7}" for at in range(IMPORTED_ROWS)),
         ]
     else:
         plants = manage(folder, "shell", "-v0", "-c", HOLDERS).split()
@@ -86,43 +90,52 @@ def import_seconds(folder: Path, tenths: int, kind: str) -> float:
     path.write_text("\n".join(table))
     began = time.perf_counter()
     said = manage(folder, "import_table", kind, path)
-    assert said.startswith(f"{5000 * tenths:,} new"), said
+    assert said.startswith(f"{IMPORTED_ROWS:,} new"), said
     return time.perf_counter() - began
 
 
-def under_load(office: Server, downloads: tuple[str, ...]) -> None:
+def beside_a_small_office(office: Server, scratch: Path) -> None:
+    with started(MANAGE, upgraded_office(scratch, SMALL)) as small_office:
+        small, large = time_pages([small_office.address, office.address])
+    print_timings(small, large)
+    slowest = max(large, key=lambda page: large[page][0])
+    print(f"The slowest page, {slowest}, takes {large[slowest][0] / large[REGISTER_PAGE][0]:.1f} times the register's.")
+
+
+def beside_the_release(office: Server, ours: Crowd, scratch: Path) -> None:
+    with started(released(scratch), fresh_office(scratch, LARGE, "as-released")) as release:
+        theirs = Crowd(release.address)
+        for _ in range(TURNS):
+            for crowd in (theirs, ours):
+                crowd.work(SECONDS_A_TURN)
+        for name, server, crowd in ((f"Release {RELEASE}", release, theirs), ("This release", office, ours)):
+            seconds, _ = download(Reader(server.address, "clerk"), ALL_REPORTS, server.pid)
+            print(f"{name}\n  Fifty at once: {crowd.summary()}\n  {ALL_REPORTS}: {seconds:.1f} s")
+
+
+def alone(office: Server, crowd: Crowd) -> None:
+    """Memory is measured with no other office running, which would take a share of the libraries' pages."""
     with watching(office.pid, 3) as readings:
-        print(f"  Fifty at once: {crowd(office.address)}; {max(readings):.0f} MB at most")
+        crowd.work(SECONDS_A_TURN)
+    print(f"Fifty at once: {max(readings):.0f} MB at most")
     clerk = Reader(office.address, "clerk")
-    for path in downloads:
-        print("  {}: {:.1f} s, {:.0f} MB at most".format(path, *download(clerk, path, office.pid)))
-
-
-def measure(scratch: Path, tenths: int) -> Timings:
-    folder = upgraded_office(scratch, tenths)
-    with started(MANAGE, folder) as office:
-        idle = megabytes(office.pid)
-        pages = time_pages(office.address)
-        print(f"{tenths}/10: {idle:.0f} MB idle after starting, {megabytes(office.pid):.0f} MB after every page")
-        if tenths == LARGE:
-            for name, medians in compare(office.address, folder, scratch).items():
-                print("  {}: ours {:.1f} ms, Datasette {:.1f} ms, Django admin {:.1f} ms".format(name, *medians))
-            under_load(office, DOWNLOADS)
-            for kind in ("monthly-reports", "crossings"):
-                print(f"  Import of {kind}: {import_seconds(folder, tenths, kind):.1f} s")
-    return pages
+    for path in DOWNLOADS:
+        print("{}: {:.1f} s, {:.0f} MB at most".format(path, *download(clerk, path, office.pid)))
 
 
 def main(scratch: Path) -> None:
-    with started(released(scratch), fresh_office(scratch, LARGE)) as office:
-        print(f"Release {RELEASE}")
-        under_load(office, DOWNLOADS[:1])
-    large = measure(scratch, LARGE)
-    print_timings(measure(scratch, SMALL), large)
-    slowest = max(large, key=lambda page: large[page][0])
-    print(
-        f"The slowest page, {slowest}, takes {large[slowest][0] / large[REGISTER_PAGE][0]:.1f} times the register page."
-    )
+    folder = upgraded_office(scratch, LARGE)
+    with started(MANAGE, folder) as office:
+        print(f"{megabytes(office.pid):.0f} MB idle after starting")
+        beside_a_small_office(office, scratch)
+        print(f"{megabytes(office.pid):.0f} MB after every page")
+        for name, medians in compare(office.address, folder, scratch).items():
+            print("{}: ours {:.1f} ms, Datasette {:.1f} ms, Django admin {:.1f} ms".format(name, *medians))
+        crowd = Crowd(office.address)
+        beside_the_release(office, crowd, scratch)
+        alone(office, crowd)
+        for kind in ("monthly-reports", "crossings"):
+            print(f"Import of {kind}: {import_seconds(folder, kind):.1f} s")
 
 
 if __name__ == "__main__":
