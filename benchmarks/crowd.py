@@ -84,5 +84,6 @@ class Crowd:
         return (
             f"{len(times) / self.seconds:.1f} requests a second, "
             f"median {statistics.median(times):.0f} ms, p95 {p95(times):.0f} ms; "
-            f"{len(errors)} errors {errors[:3] or ''}; {len(acknowledged)} reports acknowledged, {wrong} lost or doubled"
+            f"{len(errors)} errors {errors[:3] or ''}; "
+            f"{len(acknowledged)} reports acknowledged, {wrong} lost or doubled"
         )

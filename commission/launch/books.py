@@ -51,8 +51,10 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
     loader = executor.loader
     if any(each[0] in APPS_KEPT and each not in loader.disk_migrations for each in loader.applied_migrations):
         raise CommandError("This office was last run by a later release. Use that one, or restore an earlier backup.")
+    is_an_upgrade = False
     if executor.migration_plan(loader.graph.leaf_nodes()):
-        if back_up and holds_records():
+        is_an_upgrade = holds_records()
+        if back_up and is_an_upgrade:
             settings.DATA.backups.mkdir(mode=0o700, exist_ok=True)
             path = settings.DATA.backups / f"before-migrating-{timezone.now():%Y%m%d-%H%M%S}.zip"
             say(f"Backing up to {path}")
@@ -61,6 +63,10 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
         with transaction.atomic():
             call_command(MigrateInOneTransaction(), verbosity=0, interactive=False, skip_checks=True)
     refresh_standings()
+    if is_an_upgrade:
+        # PostgreSQL gathers statistics on a new column only once many rows have changed. Until then it plans badly.
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
     if settings.CELERY_BROKER_URL.startswith("sqla") and (
         "kombu_message" not in connection.introspection.table_names()
     ):

@@ -72,6 +72,9 @@ def test_it_starts_with_everything_in_it(released):
         assert "Migrating" in office.output
         released.check_all_is_kept(office)
         assert run("verify", "--data", folder)[0] == 0
+        # Without statistics on the new column, PostgreSQL takes nearly every crossing to be struck out.
+        unstruck = "SELECT null_frac FROM pg_stats WHERE tablename = 'crossings_crossing' AND attname = 'struck_by_id'"
+        assert office.sql(unstruck) == [(1.0,)]
 
 
 def test_a_migration_that_is_killed_halfway_loses_nothing(released):
