@@ -80,15 +80,16 @@ UNPERMITTED = f""" AND NOT EXISTS (
     SELECT FROM permits_permit_crossings pc JOIN {unstruck("permits_permit")} p ON p.id = permit_id
     WHERE pc.crossing_id = l.crossing_id AND issued_on <= %(on)s AND ended_on IS NULL
 )"""
+# A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
     awaits_inspection
-FROM judged JOIN ({towns}) c ON c.id = crossing_id
-ORDER BY {sort} dated, order_id, c.town, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
+FROM (SELECT *, {key} AS key FROM judged ORDER BY key {direction}, dated, order_id) roughly
+ORDER BY key {direction}, dated, order_id, {town}, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
 """
-TOWNS = f"SELECT id, {natural_sql('location')} AS town FROM crossings_crossing"
+TOWN = f"(SELECT {natural_sql('location')} FROM crossings_crossing WHERE id = crossing_id)"
 SORTS = {
-    "crossing": "c.town",
+    "crossing": TOWN,
     "railroad": "array_position(%(by_name)s::bigint[], railroad_id)",
     "order": "dated",
     "state": "state",
@@ -211,8 +212,8 @@ class Obligations:
     @property
     def _rows_query(self) -> str:
         direction = "DESC" if self.sort.startswith("-") else "ASC"
-        sort = f"{SORTS[self.sort.removeprefix('-')]} {direction}," if self.sort else ""
-        return self._judged() + ROWS.format(sort=sort, towns=TOWNS)
+        key = SORTS[self.sort.removeprefix("-") or "order"]
+        return self._judged() + ROWS.format(key=key, direction=direction, town=TOWN)
 
     @cached_property
     def _crossings(self) -> Sequence[int] | None:
