@@ -3,6 +3,7 @@
 The release generates two offices in FOLDER. They are copied for each run, so a second run can use them again.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -123,10 +124,21 @@ def alone(office: Server, crowd: Crowd) -> None:
         print("{}: {:.1f} s, {:.0f} MB at most".format(path, *download(clerk, path, office.pid)))
 
 
+def back_up(folder: Path, our_own_megabytes: float) -> None:
+    """Left to itself, the office would make its first backup in the middle of some other measurement."""
+    with watching(os.getpid(), 1) as readings:
+        began = time.perf_counter()
+        manage(folder, "nightly_backup")
+        seconds = time.perf_counter() - began
+    print(f"The nightly backup and its trial: {seconds:.0f} s, {max(readings) - our_own_megabytes:.0f} MB at most")
+
+
 def main(scratch: Path) -> None:
     folder = upgraded_office(scratch, LARGE)
+    our_own_megabytes = megabytes(os.getpid())
     with started(MANAGE, folder) as office:
         print(f"{megabytes(office.pid):.0f} MB idle after starting")
+        back_up(folder, our_own_megabytes)
         beside_a_small_office(office, scratch)
         print(f"{megabytes(office.pid):.0f} MB after every page")
         for name, medians in compare(office.address, folder, scratch).items():

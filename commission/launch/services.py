@@ -63,12 +63,15 @@ def office_services(folder: DataFolder, port: int) -> list[Service]:
         "gunicorn commission.wsgi --preload --workers=2 --threads=4 --keep-alive=65 --graceful-timeout=5 "
         "--no-control-socket"
     )
-    celery = ["celery", "--app=commission.celery"]
-    worker = "worker --pool=solo --without-gossip --without-mingle --without-heartbeat --loglevel=WARNING"
+    worker = (
+        "celery --app=commission.celery worker --pool=solo --without-gossip --without-mingle --without-heartbeat "
+        "--loglevel=WARNING"
+    )
+    beat = "celery --app=commission.beat beat --scheduler=celery.beat:Scheduler"
     return [
         Service("web server", [*gunicorn.split(), f"--bind={HOST}:{port}"], folder.logs / "web.log"),
-        Service("worker", [*celery, *worker.split()], folder.logs / "worker.log"),
-        Service("beat", [*celery, "beat", "--scheduler=celery.beat:Scheduler"], folder.logs / "beat.log"),
+        Service("worker", worker.split(), folder.logs / "worker.log"),
+        Service("beat", beat.split(), folder.logs / "beat.log"),
     ]
 
 
