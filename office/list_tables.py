@@ -53,7 +53,10 @@ class Table(tables.Table):
         return SafeString(f'<a href="{escape(record.get_absolute_url())}{self.as_of}">{_html(text)}</a>')
 
     def body(self) -> str:
-        """The page's rows. django-tables2 would work out each column's arguments and attributes again for each cell."""
+        """The page's rows. django-tables2 would work out each column's arguments and attributes again for each cell.
+
+        What that costs is in docs/performance.md.
+        """
         cells = [self._cell(column) for column in self.columns]
         return SafeString(
             "\n".join(f"<tr>{''.join(cell(record) for cell in cells)}</tr>" for record in self.page.object_list.data)
