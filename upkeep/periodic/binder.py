@@ -65,5 +65,5 @@ def _row(record: TestRecord) -> list[str]:
         f"{record.outcome[0]}\n{record.reading_in_words}".strip(),
         record.work or "—",
         record.get_left_display(),
-        f"{record.signed_by}\n{record.railroad.name}",
+        f"{record.signed_by}, for the {record.railroad.name}",
     ]
