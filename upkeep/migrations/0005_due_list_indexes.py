@@ -1,3 +1,6 @@
+import datetime
+
+import django.db.models.functions.comparison
 from django.db import migrations, models
 
 
@@ -33,7 +36,15 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="duetest",
             index=models.Index(
-                fields=["railroad", "until", "since"], include=("test_key", "plant"), name="due_in_the_past"
+                models.F("railroad"),
+                models.OrderBy(models.F("has_failed"), descending=True),
+                models.F("due_on"),
+                models.F("piece"),
+                models.F("test_key"),
+                models.F("since"),
+                django.db.models.functions.comparison.Coalesce("until", datetime.date(9999, 12, 31)),
+                include=("plant", "until"),
+                name="due_in_the_past",
             ),
         ),
     ]

@@ -6,7 +6,8 @@ from decimal import Decimal
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from crossings.models import Plant, Railroad
@@ -18,6 +19,7 @@ from upkeep.periodic.catalogue import Requirement, kind_label, requirement
 from upkeep.periodic.readings import show_reading
 
 SOON = timedelta(days=30)
+UNTIL_OR_EVER = Coalesce("until", date.max)
 MOST_PRESSING_FIRST = ("-has_failed", "due_on", "piece_id", "test_key")  # PostgreSQL puts an unknown date last.
 
 
@@ -183,7 +185,18 @@ class DueTest(models.Model):
                 condition=Q(until=None),
                 name="now_in_order_by_railroad",
             ),
-            models.Index(fields=["railroad", "until", "since"], include=["test_key", "plant"], name="due_in_the_past"),
+            # And this one a railroad's list of a past day.
+            models.Index(
+                "railroad",
+                F("has_failed").desc(),
+                "due_on",
+                "piece",
+                "test_key",
+                "since",
+                UNTIL_OR_EVER,
+                include=["plant", "until"],
+                name="due_in_the_past",
+            ),
         ]
 
     def __str__(self) -> str:

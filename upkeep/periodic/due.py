@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.db.models.lookups import GreaterThan
 
 from crossings.models import Plant
 from office.bulk import insert_all
@@ -14,6 +15,7 @@ from office.current import rulebooks_in_effect
 from office.grouping import group_by
 from permits.models import Relief
 from upkeep.models import Alteration, Apparatus, DueTest, TestRecord
+from upkeep.models.apparatus import UNTIL_OR_EVER
 from upkeep.periodic.catalogue import Requirement, requirements_in, requirements_of
 from upkeep.periodic.schedule import FAILED, PASSED, Happening, positions
 
@@ -79,7 +81,7 @@ def tests_standing(on: date) -> QuerySet[DueTest]:
     """Each test that was required on the day: of a piece and a plant not yet retired, and not under relief."""
     required = {key: each for book in rulebooks_in_effect(on) for key, each in requirements_in(book.id).items()}
     # Nothing is dated ahead, so from today on only the last row of each test is needed, which has an index of its own.
-    period = Q(until=None) if on >= today() else Q(since__lte=on) & (Q(until=None) | Q(until__gt=on))
+    period = Q(until=None) if on >= today() else Q(GreaterThan(UNTIL_OR_EVER, on), since__lte=on)
     rows = DueTest.objects.filter(period, test_key__in=required)
     ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
     rows = rows.exclude(plant__in=Plant.objects.filter(ended).values("pk"))
