@@ -73,11 +73,6 @@ class Directory:
         return {spelling_key(each): road for road in reversed(self.railroads.values()) for each in road.spellings}
 
 
-def _directory() -> Directory:
-    """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
-    return _current_shared_directory() if is_read_only_request() else Directory(Railroad.objects.all())
-
-
 @contextmanager
 def railroads_unchanged() -> Iterator[None]:
     """For an act on many records that changes no railroad. Naming each crossing then needs no query."""
@@ -89,6 +84,7 @@ def railroads_unchanged() -> Iterator[None]:
 
 
 def _current_shared_directory() -> Directory:
+    """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
     if held := _held.get():
         return held
     ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
@@ -104,8 +100,10 @@ class Roster:
     def __init__(self, on: date, *, only_for_names: bool = False) -> None:
         """`only_for_names` promises that no railroad will be changed, so that even an act can use the shared ones."""
         self.on = on
-        may_share = only_for_names and not is_read_only_request()
-        self._as_named_now = _current_shared_directory() if may_share else cached_for_request(_directory)
+        if only_for_names or is_read_only_request():
+            self._as_named_now = cached_for_request(_current_shared_directory)
+        else:
+            self._as_named_now = Directory(Railroad.objects.all())
         self._by_day: dict[date, Directory] = {}
 
     @property

@@ -136,9 +136,8 @@ class ActView(View):
                 raise Http404
             return HttpResponse(widget.matches(name, request.GET.get("words", "")))
         if held := held_form(request):
-            with (
-                without_request_cache()
-            ):  # Checking a form writes to its record, and pages that only read share theirs.
+            # Checking a form writes to its record, and pages that only read share theirs.
+            with without_request_cache():
                 facts = self.facts()
                 returned = self.new_form(held.data, MultiValueDict())
                 returned.add_error(None, held.explanation)

@@ -11,7 +11,7 @@ from django.utils.cache import get_conditional_response
 from django.views import View
 
 from crossings.roster import Roster
-from office.access import PUBLIC, signed_in_user
+from office.access import PUBLIC, reader_of
 from office.calendar import today
 from office.documents import serve
 from office.models import Document
@@ -24,7 +24,7 @@ class OnPaper(View):
     roles = (PUBLIC,)  # The scans of old permits are public.
 
     def get(self, request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponseBase:
-        user = signed_in_user(request) if request.user.is_authenticated else None
+        user = reader_of(request)
         document = Document.objects.filter(pk=pk).first()
         self.holder = holder_of(document, user, Roster(today())) if document else None
         if document and self.holder:
