@@ -141,8 +141,11 @@ database["PORT"] = database.get("PORT") or 5432
 database["CONN_HEALTH_CHECKS"] = True
 database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10, "max_idle": 60}
 # Compiling a query would take longer than answering it, and the report grid would spill to disk. The register fits
-# in memory, where an index costs no more to read than a table.
-database["OPTIONS"].setdefault("options", "-c jit=off -c work_mem=16MB -c random_page_cost=1.1")
+# in memory, where an index costs no more to read than a table. A prepared query is planned once (office/prepared.py).
+database["OPTIONS"].setdefault(
+    "options", "-c jit=off -c work_mem=16MB -c random_page_cost=1.1 -c plan_cache_mode=force_generic_plan"
+)
+database["OPTIONS"].setdefault("prepare_threshold", 0)
 DATABASES = {"default": database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -223,7 +226,7 @@ broker_parameters = {
     "dbname": database["NAME"],
     "user": database["USER"],
     "password": database.get("PASSWORD"),
-    **{name: value for name, value in database["OPTIONS"].items() if name != "pool"},
+    **{name: value for name, value in database["OPTIONS"].items() if name not in ("pool", "prepare_threshold")},
 }
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "sqla+postgresql+psycopg:///?" + urlencode(
     {name: value for name, value in broker_parameters.items() if value}
@@ -242,7 +245,7 @@ CELERY_BEAT_SCHEDULE = {
     "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
     "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
     "make the files that wait": {"task": "downloads.tasks.make_files", "schedule": 15},
-    "work out standings that an act left stale": {"task": "permits.tasks.refresh_stale_standings", "schedule": 15},
+    "work out what an act left stale": {"task": "office.tasks.refresh_stale_tables", "schedule": 15},
     "show that the worker is alive": {"task": "commission.tasks.note_heartbeat", "schedule": 15},
     "back up, if tonight's is not made": {"task": "commission.tasks.back_up_when_due", "schedule": 10 * 60},
     "carry out decisions whose day has come": {"task": "plant_changes.tasks.carry_out_decisions", "schedule": 15},

@@ -1,14 +1,15 @@
 """Works out which railroads an order binds at each crossing, and by when, after any later orders."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef
+from django.contrib.postgres.aggregates import ArrayAgg
 
 from crossings.models import OrderLine, Variation
 from crossings.roster import Roster
-from office.grouping import group_by
 
 
 class Binding(NamedTuple):
@@ -19,48 +20,93 @@ class Binding(NamedTuple):
     varied_by_id: int | None = None
 
 
+class Spell(NamedTuple):
+    """The days for which a binding held."""
+
+    binding: Binding
+    since: date
+    until: date
+
+
+class Change(NamedTuple):
+    """A variation, as far as it bears on who is bound."""
+
+    on: date
+    by: int
+    effect: str
+    deadline: date | None
+    railroads: Sequence[int]
+
+
+@dataclass
+class Ordered:
+    """One order at one crossing. It binds every railroad that its lines name there, as heading or as road crossed."""
+
+    dated: date
+    as_issued: dict[int, Binding] = field(default_factory=dict)
+    changes: list[Change] = field(default_factory=list)
+
+    def bindings(self, roster: Roster) -> list[Binding]:
+        roads = self.as_issued if self.dated <= roster.on else {}
+        for change in (each for each in self.changes if each.on <= roster.on):
+            if not roads or change.effect == Variation.Effect.VACATE:
+                return []
+            if change.deadline:
+                extended: dict[str, Any] = {"deadline": change.deadline, "varied_by_id": change.by}
+                roads = {road: each._replace(**extended) for road, each in roads.items()}
+            else:
+                roads = _amended(roads, change, roster)
+        return list(roads.values())
+
+    def turning_days(self, roster: Roster) -> list[date]:
+        days = {change.on for change in self.changes}
+        if any(change.effect == Variation.Effect.AMEND for change in self.changes):
+            days |= {road.succeeded_on for road in roster.railroads.values() if road.succeeded_on}
+        return [self.dated, *sorted(day for day in days if day > self.dated)]
+
+
 def bindings(roster: Roster, *, only_varied: bool = False, **where: Any) -> list[Binding]:
-    """As of the roster's day. `where` narrows by `order` or `crossing`.
-
-    An order binds every railroad that any of its lines names for the crossing, as heading or as the road crossed.
-    """
-    variations = Variation.objects.filter(by__dated__lte=roster.on, **where)
-    varied = list(variations.values_list("pk", "order", "crossing", "effect", "deadline", "by", "by__dated"))
-    if only_varied and not varied:
-        return []
-    lines = OrderLine.objects.standing().filter(order__dated__lte=roster.on, **where)
+    """As of the roster's day. `where` narrows by `order` or `crossing`."""
+    found = _ordered(**where)
     if only_varied:
-        lines = lines.filter(
-            Exists(
-                Variation.objects.filter(
-                    order=OuterRef("order"), crossing=OuterRef("crossing"), by__dated__lte=roster.on
-                )
-            )
-        )
-    bound: dict[tuple[int, int], dict[int, Binding]] = {}
-    for order, crossing, deadline, *named in lines.values_list(
-        "order", "crossing", "order__deadline", "railroad", "crossed"
+        found = [each for each in found if any(change.on <= roster.on for change in each.changes)]
+    return [binding for each in found for binding in each.bindings(roster)]
+
+
+def spells_at(crossing_ids: list[int]) -> Iterator[Spell]:
+    roster = Roster(date.max, only_for_names=True)
+    for ordered in _ordered(crossing__in=crossing_ids):
+        days = ordered.turning_days(roster)
+        for since, following in zip_longest(days, days[1:]):
+            until = following - timedelta(1) if following else date.max
+            yield from (Spell(binding, since, until) for binding in ordered.bindings(roster.as_of(since)))
+
+
+def _ordered(**where: Any) -> list[Ordered]:
+    found: dict[tuple[int, int], Ordered] = {}
+    lines = OrderLine.objects.standing().filter(order__deadline__isnull=False, **where)
+    for order, crossing, dated, deadline, *named in lines.values_list(
+        "order", "crossing", "order__dated", "order__deadline", "railroad", "crossed"
     ):
-        roads = bound.setdefault((order, crossing), {})
-        roads |= {pk: Binding(order, crossing, pk, deadline) for pk in named if pk and deadline}
-    amendments = [each[0] for each in varied if each[3] == Variation.Effect.AMEND]
-    kept = group_by(Variation.objects.filter(pk__in=amendments).values_list("pk", "railroads"), lambda pair: pair[0])
-    for pk, order, crossing, effect, deadline, by, dated in varied:
-        if not (roads := bound.get((order, crossing), {})) or effect == Variation.Effect.VACATE:
-            roads.clear()
-        elif deadline:
-            roads |= {road: each._replace(deadline=deadline, varied_by_id=by) for road, each in roads.items()}
-        else:
-            bound[order, crossing] = _amended(roads, [road for _, road in kept[pk]], by, dated, roster)
-    return [binding for roads in bound.values() for binding in roads.values()]
+        ordered = found.setdefault((order, crossing), Ordered(dated))
+        ordered.as_issued |= {pk: Binding(order, crossing, pk, deadline) for pk in named if pk}
+    if not found:
+        return []
+    variations = Variation.objects.filter(**where).annotate(named=ArrayAgg("railroads")).order_by("by__dated", "pk")
+    for order, crossing, *change in variations.values_list(
+        "order", "crossing", "by__dated", "by", "effect", "deadline", "named"
+    ):
+        if (order, crossing) in found:
+            found[order, crossing].changes.append(Change(*change))
+    return list(found.values())
 
 
-def _amended(roads: dict[int, Binding], named: Sequence[int], by: int, on: date, roster: Roster) -> dict[int, Binding]:
+def _amended(roads: dict[int, Binding], change: Change, roster: Roster) -> dict[int, Binding]:
     amended = {}
     first = min(roads.values(), key=lambda each: each.deadline)
-    for railroad in named:
+    for railroad in filter(None, change.railroads):
         kept = {pk: each for pk, each in roads.items() if roster.railroads[railroad] in roster.succession(pk)}
         # A road that is newly bound has neglected nothing before the day on which it was.
-        added = first._replace(railroad_id=railroad, deadline=max(first.deadline, on), varied_by_id=by)
+        added = first._replace(railroad_id=railroad, deadline=max(first.deadline, change.on), varied_by_id=change.by)
         amended.update(kept or {railroad: added})
     return amended

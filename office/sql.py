@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
+import psycopg
 from django.db import connection, models
 
 ROWS_AT_A_TIME = 2_000
@@ -11,6 +12,17 @@ ROWS_AT_A_TIME = 2_000
 
 def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
+        cursor.execute(query, values)
+        return list(cursor.fetchall())
+
+
+def fetch_prepared(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
+    """As `fetch`, for a query that is asked often and that one plan suits, whatever its values.
+
+    Each connection keeps the plan. Other queries are not bound by the server, which takes only 65,535 values.
+    """
+    with connection.cursor() as cursor:
+        cursor.cursor = psycopg.Cursor(cursor.cursor.connection)
         cursor.execute(query, values)
         return list(cursor.fetchall())
 
@@ -56,7 +68,11 @@ class OnDay(InSql):
         self.on = on
 
     def constants(self) -> dict[str, str]:
-        return {"on": f"date '{self.on.isoformat()}'"}
+        return {"on": "%s"}
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **options: Any) -> tuple[str, Any]:
+        sql, _ = super().as_sql(compiler, connection)
+        return sql, [self.on] * self.sql.count("{on}")
 
 
 def one_of(choices: Iterable[str]) -> str:

@@ -7,6 +7,7 @@ from django.contrib.sessions.models import Session
 from django.db import connection
 from django.utils import timezone
 
+from office.derived import refresh_derived_tables
 from office.mailer import mailer
 from office.models import Submission
 
@@ -16,6 +17,11 @@ SUBMISSIONS_KEPT = timedelta(days=30)
 @shared_task
 def mail_notices() -> None:
     mailer.wake()
+
+
+@shared_task
+def refresh_stale_tables() -> None:
+    refresh_derived_tables()
 
 
 @shared_task

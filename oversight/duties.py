@@ -10,10 +10,12 @@ from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.current import the_office
 from office.dates import add_months, month_end
+from office.derived import Sql
 from office.models import Office
 from office.records import unstruck
 from office.sql import fetch, offset_and_limit, stream
-from oversight.models import Excuse, MonthlyReport, ReportedMonths
+from oversight.duty_runs import DUTY_RUNS, month_in_sql, month_number
+from oversight.models import MonthlyReport, ReportedMonths
 from permits.models import Holder
 
 STATES = {
@@ -25,61 +27,56 @@ STATES = {
 }
 
 
-def _number(day: str) -> str:
-    """In SQL a month is a number, so that a run of months is a range."""
-    return f"(date_part('year', {day}) * 12 + date_part('month', {day}) - 1)::int"
-
-
-def _month_number(day: date) -> int:
-    return day.year * 12 + day.month - 1
-
-
-# `held` is the months for which each company answers for each plant. One that takes over answers for that month.
+RUNS = "run AS (SELECT * FROM {runs} run WHERE since < %(end)s AND until > %(first)s {narrowed} {unfiled})"
+NOT_ALL_REPORTED = " AND filing = 'unfiled' AND NOT is_excused"
+REPORTS = f"""{unstruck("oversight_monthlyreport")} r
+    WHERE revision = 1 AND month >= %(first_day)s AND month < %(end_day)s {{narrowed}}"""
 DUTIES = f"""
-WITH held AS (
-    SELECT plant_id, railroad_id, range_agg(run) {{less_reported}} {{less_excused}} AS owed FROM (
-        SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id,
-            int4range({_number("issued_on")}, {_number("ended_on - 1")} + 1)
-            * int4range({_number("joined_on")}, {_number("left_on - 1")} + 1)
-            * int4range(o.since, o.until) * int4range(%(first)s, %(end)s) AS run
-        FROM {unstruck("permits_holder")} holder JOIN {unstruck("permits_permit")} p ON p.id = permit_id
-        LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
-            AS o (named, operator, since, until) ON o.named = railroad_id
-        WHERE (ended_on IS NULL OR ended_on > issued_on) AND (left_on > joined_on) IS NOT FALSE
-            {{narrowed}} {{answering}}
-    ) holdings {{reported}} GROUP BY 1, 2
-), report AS (
-    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {unstruck("oversight_monthlyreport")} r
-    WHERE {{may_be_filed}} AND revision = 1 AND filed_on <= %(on)s AND month >= %(first_day)s AND month < %(end_day)s
-        {{narrowed}} OFFSET 0 -- Read once and hashed, not looked up for each duty.
+WITH {RUNS}, report AS (
+    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {REPORTS} AND filed_on <= %(on)s AND {{may_be_filed}}
+    OFFSET 0 -- Read once and hashed, not looked up for each duty.
 ), duty AS (
     SELECT * FROM (
         SELECT plant_id, railroad_id, month, coalesce(r.due_on, m.due_on) AS due_on, r.id AS report_id,
             CASE WHEN r.filed_on > r.due_on THEN 'late' WHEN r.id IS NOT NULL THEN 'filed'
-                {{when_excused}} WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
+                WHEN is_excused THEN 'excused' WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
         FROM (
-            SELECT plant_id, railroad_id, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on FROM (
-                SELECT plant_id, railroad_id, generate_series(lower(run), upper(run) - 1) - %(first)s + 1 AS n
-                FROM (SELECT plant_id, railroad_id, unnest(owed) AS run FROM held) runs
+            SELECT plant_id, railroad_id, is_excused, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on
+            FROM (
+                SELECT *, generate_series(greatest(since, %(first)s), least(until, %(end)s) - 1) - %(first)s + 1 AS n
+                FROM run
             ) numbers
         ) m LEFT JOIN report r USING (plant_id, railroad_id, month)
     ) d WHERE true {{of_duties}}
 )
 """
-EXCUSES = f"""{unstruck("oversight_excuse")} e
-    WHERE coalesce(e.plant_id = {{duty}}.plant_id, true) AND coalesce(e.railroad_id = {{duty}}.railroad_id, true)"""
-WHEN_EXCUSED = f"""WHEN EXISTS (
-    SELECT FROM {EXCUSES.format(duty="m")} AND m.month BETWEEN first_month AND last_month
-) THEN 'excused'"""
-LESS_EXCUSED = f"""- (
-    SELECT coalesce(range_agg(int4range({_number("first_month")}, {_number("last_month")} + 1)), '{{}}')
-    FROM {EXCUSES.format(duty="holdings")}
-)"""
-NOT_ALL_REPORTED = "LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id) WHERE (months @> run) IS NOT TRUE"
+# The runs say how things stand now. For a past day, each report filed since is taken from its run and counted unfiled.
+FILED_SINCE = f"""
+UNION ALL SELECT plant_id, n, n + 1, is_excused, was.filing, was.weight
+FROM (SELECT plant_id, railroad_id, {month_in_sql("month")} AS n FROM {REPORTS} AND filed_on > %(on)s) later
+JOIN run USING (plant_id, railroad_id), LATERAL (VALUES (run.filing, -1), ('unfiled', 1)) was (filing, weight)
+WHERE n >= since AND n < until
+"""
+
+
+def _count(condition: str, first: str = "%(first)s", end: str = "%(end)s") -> str:
+    months = f"greatest(0, least(until, {end}) - greatest(since, {first}))"
+    return f"coalesce(sum(weight * {months}) FILTER (WHERE {condition}), 0)::int"
+
+
+COUNTS = f"""
+WITH {RUNS}, counted AS (
+    SELECT plant_id, {_count("filing = 'filed'")} AS filed, {_count("filing = 'late'")} AS late,
+        {_count("filing = 'unfiled' AND NOT is_excused", first="%(first_due)s")} AS due,
+        {_count("filing = 'unfiled' AND NOT is_excused", end="%(first_due)s")} AS missing,
+        {_count("filing = 'unfiled' AND is_excused")} AS excused
+    FROM (SELECT plant_id, since, until, is_excused, filing, 1 AS weight FROM run {{filed_since}}) runs GROUP BY 1
+)
+"""
 # Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
 TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"
 MONTHS_REPORTED = f"""
-SELECT plant_id, railroad_id, range_agg(int4range({_number("month")}, {_number("month")} + 1)) AS reported
+SELECT plant_id, railroad_id, range_agg(int4range({month_in_sql("month")}, {month_in_sql("month")} + 1)) AS reported
 FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
 """
 NOTE_REPORTED = f"""
@@ -163,29 +160,44 @@ class Duties:
         query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}, plant_id"
         return [(pk, dict(zip(STATES, its, strict=True))) for pk, *its in fetch(query, self._values)]
 
+    def plants_with(self, state: str) -> tuple[list[int], dict[str, int]]:
+        """Those with a duty in the state, or else with any, by tower; and how many of their duties are in each state.
+
+        It counts whole runs of months, and so suits the whole register.
+        """
+        totals = ", ".join(f"coalesce(sum({each}), 0)" for each in STATES)
+        query = f"""{self._filled_in(COUNTS)} SELECT array_agg(plant_id ORDER BY tower, plant_id), {totals}
+            FROM counted JOIN crossings_plant ON id = plant_id
+            WHERE {state if state in STATES else " + ".join(STATES)} > 0"""
+        ((plant_ids, *counts),) = fetch(query, self._values)
+        return plant_ids or [], dict(zip(STATES, counts, strict=True))
+
     def by_railroad(self) -> list[tuple[int, int, date]]:
         """Each railroad's id, with how many duties it has and the oldest one's month."""
         return fetch(f"{self._query} SELECT railroad_id, count(*), min(month) FROM duty GROUP BY 1", self._values)
 
-    @cached_property
+    @property
     def _query(self) -> str:
-        has_excuses = Excuse.objects.exists()
-        narrowed = answering = ""
+        return self._filled_in(DUTIES)
+
+    def _filled_in(self, query: str) -> str:
+        narrowed = ""
         if self.railroads is not None:
             narrowed += " AND railroad_id = ANY(%(railroads)s::bigint[])"
-            answering = " AND coalesce(o.operator, railroad_id) = ANY(%(railroads)s::bigint[])"
         if self.plants is not None:
             narrowed += " AND plant_id = ANY(%(plants)s::bigint[])"
-        return DUTIES.format(
-            when_excused=WHEN_EXCUSED if has_excuses else "",
-            less_excused=LESS_EXCUSED if has_excuses and self.only_unfiled else "",
+        return query.format(
+            runs=self._runs.text,
             narrowed=narrowed,
-            answering=answering,
-            less_reported="- coalesce(range_agg(months), '{}')" if self.only_unfiled else "",
-            reported=NOT_ALL_REPORTED if self.only_unfiled else "",
+            unfiled=NOT_ALL_REPORTED if self.only_unfiled else "",
             may_be_filed="false" if self.only_unfiled else "true",
             of_duties=" AND state = %(state)s" if self.state else "",
+            filed_since=FILED_SINCE.format(narrowed=narrowed) if self.roster.on < the_office().today else "",
         )
+
+    @cached_property
+    def _runs(self) -> Sql:
+        return DUTY_RUNS.source()
 
     @property
     def _rows_query(self) -> str:
@@ -200,31 +212,21 @@ class Duties:
         if self.state in ("due", "missing"):
             months = [month for month in months if (due_on(office, month) < roster.on) == (self.state == "missing")]
         first = months[0] if months else office.books_opened_on
-        spells = [spell for pk, road in roster.railroads.items() if road.successor_id for spell in self._spells(pk)]
+        due = [due_on(office, month) for month in months]
         return {
-            **{name: [each[at] for each in spells] for at, name in enumerate(("named", "operators", "since", "until"))},
+            **self._runs.values,
             "on": roster.on,
             "months": months,
-            "due": [due_on(office, month) for month in months],
-            "first": _month_number(first),
-            "end": _month_number(first) + len(months),
+            "due": due,
+            "first": month_number(first),
+            "first_due": month_number(first) + sum(day < roster.on for day in due),
+            "end": month_number(first) + len(months),
             "first_day": first,
             "end_day": add_months(first, len(months)),
             "railroads": roster.with_predecessors(self.railroads or ()),
             "plants": list(self.plants or ()),
             "state": self.state,
         }
-
-    def _spells(self, pk: int) -> Iterator[tuple[int, int, int | None, int | None]]:
-        """Who answered for a railroad's plants, from which month and until which."""
-        chain = list(self.roster.succession(pk))
-        since = None
-        for road in chain:
-            until = (
-                max(_month_number(road.succeeded_on), since or 0) if road.succeeded_on and road != chain[-1] else None
-            )
-            yield pk, road.pk, since, until
-            since = until
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Duty]:
         plants = Plant.objects.in_bulk({row[0] for row in rows})

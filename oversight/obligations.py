@@ -1,4 +1,4 @@
-"""The query for compliance with orders, as of any day. Nothing of it is stored."""
+"""The query for compliance with orders, as of any day."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,80 +6,41 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from crossings.bindings import bindings
 from crossings.models import Crossing, Order, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.current import policies
-from office.records import unstruck
+from office.derived import Sql
 from office.sorting import natural_sql
 from office.sql import fetch, offset_and_limit, stream
-from oversight.completion import NO_NOTICE, STANDING_NOTICE
 from oversight.compliance import Obligation, State, Tally
+from oversight.obligation_periods import OBLIGATION_PERIODS
 
 STATES = list(State)
 OVERDUE, LATE, PENDING, SUSPENDED, ON_TIME = range(len(STATES))
 
-# What a later order has varied comes from `bindings`, as arrays. The rest comes straight from the lines.
 JUDGED = f"""
-WITH bound AS (
-    SELECT n.*, o.deadline, NULL::bigint AS varied_by
-    FROM (
-        SELECT DISTINCT order_id, crossing_id,
-            unnest(ARRAY[l.railroad_id, coalesce(x.railroad_id, l.railroad_id)]) AS railroad_id
-        FROM {unstruck("crossings_orderline")} l LEFT JOIN crossings_orderline_crossed x ON orderline_id = l.id
-        WHERE NOT is_struck {{of_lines}}
-    ) n JOIN crossings_order o ON o.id = order_id AND o.dated <= %(on)s AND o.deadline IS NOT NULL
-    WHERE NOT EXISTS (
-        SELECT FROM {unstruck("crossings_variation")} v JOIN crossings_order later ON later.id = v.by_id
-        WHERE v.order_id = n.order_id AND v.crossing_id = n.crossing_id AND later.dated <= %(on)s
-    )
-    UNION ALL
-    SELECT * FROM unnest(
-        %(varied_orders)s::bigint[], %(varied_crossings)s::bigint[], %(varied_railroads)s::bigint[],
-        %(varied_deadlines)s::date[], %(varied_by)s::bigint[]
-    )
-), met AS (
-    SELECT b.*, o.dated, s.separated, s.agreed,
-        min(completion.noticed) AS noticed, bool_or(completion.inspected) AS inspected,
-        -- A permit answers the order only if it was in force for a day or more after the order was made.
-        min(p.issued_on) FILTER (WHERE p.ended_on IS NULL OR p.ended_on > greatest(p.issued_on, o.dated)) AS permitted
-    FROM bound b JOIN crossings_order o ON o.id = order_id
-    CROSS JOIN LATERAL ({{completion}}) completion
-    LEFT JOIN (permits_permit_crossings pc JOIN {unstruck("permits_permit")} p
-        ON p.id = permit_id AND p.issued_on <= %(on)s)
-        ON pc.crossing_id = b.crossing_id
-    LEFT JOIN (
-        SELECT crossing_id, min(completed_on) FILTER (WHERE completed_on <= %(on)s) AS separated,
-            bool_or(lapsed_on IS NULL OR lapsed_on > %(on)s) AS agreed
-        FROM {unstruck("crossings_separation")} separation WHERE agreed_on <= %(on)s GROUP BY 1
-    ) s ON s.crossing_id = b.crossing_id
-    WHERE true {{of_railroads}}
-    GROUP BY b.order_id, b.crossing_id, b.railroad_id, b.deadline, b.varied_by, o.dated, s.separated, s.agreed
-), judged AS {{materialized}} (
+WITH judged AS {{materialized}} (
     SELECT * FROM (
         SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
             by_notice, by_notice AND NOT inspected AS awaits_inspection,
-            greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days,
-            crossing_id IN (SELECT id FROM crossings_crossing WHERE is_doubtful) AS doubtful,
+            greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days, is_doubtful AS doubtful,
             CASE WHEN complied_on > deadline THEN {LATE}
                 WHEN by_separation THEN {SUSPENDED}
                 WHEN complied_on IS NOT NULL THEN {ON_TIME}
                 WHEN %(on)s > deadline THEN {OVERDUE}
                 WHEN agreed THEN {SUSPENDED}
                 ELSE {PENDING} END AS state
-        FROM met, LATERAL (
-            SELECT least(noticed, permitted, separated) AS complied_on,
-                coalesce(separated < least(noticed, permitted, 'infinity'), false) AS by_separation,
-                coalesce(noticed <= least(permitted, separated, 'infinity'), false) AS by_notice
+        FROM {{periods}} period, LATERAL (
+            SELECT least({{noticed}}, permitted, separated) AS complied_on,
+                coalesce(separated < least({{noticed}}, permitted, 'infinity'), false) AS by_separation,
+                coalesce({{noticed}} <= least(permitted, separated, 'infinity'), false) AS by_notice
         ) done
+        WHERE %(on)s BETWEEN since AND until {{of_periods}}
     ) j WHERE true {{of_states}}
 )
 """
-UNPERMITTED = f""" AND NOT EXISTS (
-    SELECT FROM permits_permit_crossings pc JOIN {unstruck("permits_permit")} p ON p.id = permit_id
-    WHERE pc.crossing_id = l.crossing_id AND issued_on <= %(on)s AND ended_on IS NULL
-)"""
+UNPERMITTED = " AND permitted IS NULL"  # It follows from the state, but has an index.
 # A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
@@ -190,21 +151,23 @@ class Obligations:
         return {key: tally for key, tally in tallies.items() if key}, total
 
     def _judged(self, is_read_twice: bool = False) -> str:
-        of_lines = of_states = ""
+        of_periods = of_states = ""
         if self.order is not None:
-            of_lines += " AND order_id = %(order)s"
-        if self._crossings is not None:
-            of_lines += " AND crossing_id = ANY(%(crossings)s::bigint[])"
+            of_periods += " AND order_id = %(order)s"
+        if self.crossings is not None:
+            of_periods += " AND crossing_id = ANY(%(crossings)s::bigint[])"
+        if self.railroads is not None:
+            of_periods += " AND railroad_id = ANY(%(railroads)s::bigint[])"
         if self.state in (State.OVERDUE, State.PENDING):
-            of_lines += UNPERMITTED
+            of_periods += UNPERMITTED
         if self.state:
             of_states += " AND state = %(state)s"
         if self.a_week_or_more:
             of_states += " AND days >= 7"
         return JUDGED.format(
-            completion=STANDING_NOTICE if policies().completion_meets_deadline else NO_NOTICE,
-            of_lines=of_lines,
-            of_railroads="" if self.railroads is None else " AND railroad_id = ANY(%(railroads)s::bigint[])",
+            periods=self._periods.text,
+            noticed="noticed" if policies().completion_meets_deadline else "NULL::date",
+            of_periods=of_periods,
             of_states=of_states,
             materialized="MATERIALIZED" if is_read_twice else "",
         )
@@ -216,33 +179,18 @@ class Obligations:
         return self._judged() + ROWS.format(key=key, direction=direction, town=TOWN)
 
     @cached_property
-    def _crossings(self) -> Sequence[int] | None:
-        """For some railroads, those where any order names them. That spares judging all the rest."""
-        if self.crossings is not None or self.railroads is None:
-            return self.crossings
-        lines = f"SELECT crossing_id FROM {unstruck('crossings_orderline')} l"
-        named = "railroad_id = ANY(%(railroads)s::bigint[])"
-        query = f"""{lines} WHERE l.{named}
-            UNION {lines} JOIN crossings_orderline_crossed x ON orderline_id = l.id WHERE x.{named}
-            UNION SELECT crossing_id FROM {unstruck("crossings_variation")} v
-                JOIN crossings_variation_railroads x ON variation_id = v.id WHERE x.{named}"""
-        return [pk for (pk,) in fetch(query, {"railroads": list(self.railroads)})]
+    def _periods(self) -> Sql:
+        return OBLIGATION_PERIODS.source()
 
     @cached_property
     def _values(self) -> dict[str, Any]:
         roster = self.roster
-        where = {"order": self.order, "crossing__in": self._crossings}
-        varied = bindings(roster, only_varied=True, **{name: each for name, each in where.items() if each is not None})
         succeeded = [pk for pk, road in roster.railroads.items() if road.successor_id]
         return {
-            "varied_orders": [each.order_id for each in varied],
-            "varied_crossings": [each.crossing_id for each in varied],
-            "varied_railroads": [each.railroad_id for each in varied],
-            "varied_deadlines": [each.deadline for each in varied],
-            "varied_by": [each.varied_by_id for each in varied],
+            **self._periods.values,
             "on": roster.on,
             "order": self.order and self.order.pk,
-            "crossings": list(self._crossings or ()),
+            "crossings": list(self.crossings or ()),
             "railroads": list(self.railroads or ()),
             "state": self.state and STATES.index(State(self.state)),
             "by_name": list(roster.railroads),

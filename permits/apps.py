@@ -7,7 +7,7 @@ class PermitsConfig(AppConfig):
     name = "permits"
 
     def ready(self) -> None:
-        from office.journal import act_is_ending
-        from permits.standing_periods import refresh_standings
+        from office.derived import TABLES
+        from permits.standing_periods import STANDING_PERIODS
 
-        act_is_ending.connect(refresh_standings)
+        TABLES.append(STANDING_PERIODS)

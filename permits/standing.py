@@ -7,10 +7,11 @@ from django.db import models
 from django.db.models import Count, Exists, F, OuterRef, QuerySet, Value, When
 
 from crossings.models import Crossing, Decree, Variation
-from office.current import cached_for_request, is_read_only_request
+from office.current import is_read_only_request
+from office.derived import marked
 from office.records import unstruck
-from office.sql import OnDay, fetch
-from permits.models import Ending, Event, Permit, StandingPeriod
+from office.sql import OnDay
+from permits.models import Ending, Event, Permit, StaleStanding, StandingPeriod
 from permits.models.permits import PermitQuerySet
 
 
@@ -104,13 +105,9 @@ def _of_crossing(sql: str, on: date, kind: models.Field) -> OnDay:
     return OnDay(sql, on, kind, crossing="pk", approved_by="plan_approved_by")
 
 
-def periods_are_fresh() -> bool:
-    return not fetch("SELECT FROM permits_stalestanding LIMIT 1", {})
-
-
 def _may_read_periods() -> bool:
     """An act goes by the facts themselves, which it may be in the middle of changing."""
-    return is_read_only_request() and cached_for_request(periods_are_fresh)
+    return is_read_only_request() and not marked(StaleStanding)
 
 
 def count_standings(on: date) -> dict[str, int]:

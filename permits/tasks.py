@@ -4,12 +4,6 @@ from celery import shared_task
 
 from office.lanes import in_its_own_lane
 from permits.proving import prove_waiting
-from permits.standing_periods import refresh_standings
-
-
-@shared_task
-def refresh_stale_standings() -> None:
-    refresh_standings()
 
 
 @shared_task

@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from office.calendar import move_calendar
+from office.derived import refresh_derived_tables
 from office.opening import open_office
-from permits.standing_periods import refresh_standings
 from tests.support.answers import checked_answers
 from tests.support.cast import TODAY, Cast, make_cast
 from tests.support.matter import Matter
@@ -36,7 +36,7 @@ def django_db_setup(django_db_setup, django_db_blocker):
             load_record(settings.RECORD_FOLDER)
             make_cast()
             move_calendar(Cast().clerk, TODAY)
-            refresh_standings()
+            refresh_derived_tables()
         gc.freeze()
         gc.set_threshold(50_000)
         yield

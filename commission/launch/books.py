@@ -21,11 +21,11 @@ from commission.safekeeping import encryption
 from commission.safekeeping.backup import APPS_KEPT, write_backup
 from commission.safekeeping.restore import holds_records, reset_ids
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
+from office.derived import refresh_derived_tables
 from office.locks import lock
 from office.models import Adoption, Office
 from office.opening import open_office
 from oversight.reminders import send_reminders
-from permits.standing_periods import refresh_standings
 
 Progress = Callable[[str], None]
 
@@ -62,7 +62,7 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
         say("Migrating the database")
         with transaction.atomic():
             call_command(MigrateInOneTransaction(), verbosity=0, interactive=False, skip_checks=True)
-    refresh_standings()
+    refresh_derived_tables()
     if is_an_upgrade:
         # PostgreSQL gathers statistics on a new column only once many rows have changed. Until then it plans badly.
         with connection.cursor() as cursor:
@@ -96,7 +96,7 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
             say("Making the demo accounts and practice cases")
             set_up_demo()
         else:
-            refresh_standings()
+            refresh_derived_tables()
             send_reminders()  # So that the worker finds the opening day done, and changes nothing.
 
 

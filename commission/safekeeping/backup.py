@@ -21,6 +21,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from interlocking.wording import counted
+from office.derived import TABLES
 from office.storage import StorageUnreachable, storage_name, sync_folder
 
 FORMAT = 1
@@ -37,8 +38,6 @@ APPS_KEPT = (
     "plant_changes",
     "otp_totp",
 )
-
-WORKED_OUT_AGAIN = ("permits_standingperiod", "permits_stalestanding")  # By a restore.
 
 
 @dataclass
@@ -58,10 +57,11 @@ class Manifest:
 
 
 def backed_up_tables() -> list[str]:
+    worked_out_again = {model._meta.db_table for each in TABLES for model in (each.model, each.marks)}  # By a restore.
     return [
         name
         for name in connection.introspection.table_names()
-        if name.startswith(tuple(f"{app}_" for app in APPS_KEPT)) and name not in WORKED_OUT_AGAIN
+        if name.startswith(tuple(f"{app}_" for app in APPS_KEPT)) and name not in worked_out_again
     ]
 
 

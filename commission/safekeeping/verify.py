@@ -11,6 +11,7 @@ from django.db.models.functions import Concat
 
 from commission.safekeeping.backup import intact_document
 from crossings.models import Crossing
+from office.derived import TABLES
 from office.grouping import group_by
 from office.models import Counter, DocketEntry, Document
 from office.sql import fetch
@@ -18,7 +19,6 @@ from oversight.duties import MONTHS_REPORTED
 from oversight.models import Accident, ProtectionCase
 from permits.models import Case, Event, Permit
 from permits.stages import Stage
-from permits.standing_periods import crossings_in_error
 from plant_changes.models import ChangeApplication
 from upkeep.periodic.due import pieces_in_error
 
@@ -47,9 +47,10 @@ def faults() -> Iterator[str]:
     if wrong := list(pieces_in_error()):
         pieces = f"piece {wrong[0]}: {len(wrong):,} in all"
         yield f"The due dates (upkeep_duetest) do not agree with the tests of {pieces}. {REMEDY}"
-    if wrong := crossings_in_error():
-        crossings = f"crossing {wrong[0]}: {len(wrong):,} in all"
-        yield f"The standings (permits_standingperiod) do not agree with {crossings}. {REMEDY}"
+    for table in TABLES:
+        if wrong := table.in_error():
+            records = f"{table.of._meta.model_name} {wrong[0]}: {len(wrong):,} in all"
+            yield f"{table.name} ({table.table}) do not agree with {records}. {REMEDY}"
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

@@ -1,6 +1,7 @@
 """The models of `oversight`."""
 
 from oversight.models.accidents import Accident, AccidentReport
+from oversight.models.derived import DutyRun, ObligationPeriod, StaleDuty
 from oversight.models.excuses import Excuse
 from oversight.models.protection import ProtectionCase
 from oversight.models.referrals import Referral
@@ -12,13 +13,16 @@ __all__ = [
     "Accident",
     "AccidentReport",
     "Condition",
+    "DutyRun",
     "Excuse",
     "MonthlyReport",
+    "ObligationPeriod",
     "ProtectionCase",
     "Referral",
     "Reminder",
     "ReminderDay",
     "ReportDraft",
     "ReportedMonths",
+    "StaleDuty",
     "TrafficCount",
 ]

@@ -132,6 +132,12 @@ class MonthlyReport(Blank, Record):
                 name="report_grid",
             ),
             models.Index(
+                fields=["plant", "railroad"],
+                include=["month"],
+                condition=UNSTRUCK & models.Q(revision=1, filed_on__gt=models.F("due_on")),
+                name="late_reports",
+            ),
+            models.Index(
                 fields=["plant", "railroad", "month"], condition=UNSTRUCK & models.Q(revision__gte=2), name="amendments"
             ),
         ]

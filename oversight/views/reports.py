@@ -47,9 +47,9 @@ def reports_page(request: HttpRequest) -> HttpResponse:
     months = form.months
     state = form.cleaned_data["state"]
     found = form.duties(user)
-    plants = [(pk, counts) for pk, counts in found.by_plant() if not state or counts[state]]
+    plants, counts = found.plants_with(state)
     page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
-    shown = group_by(replace(found, plants=[pk for pk, _ in page])[:], lambda duty: duty.plant.pk)
+    shown = group_by(replace(found, plants=list(page))[:], lambda duty: duty.plant.pk)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
@@ -57,9 +57,9 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         "page": page,
         "rows": [
             (its[0].plant, [(long_month(month), [duty for duty in its if duty.month == month]) for month in months])
-            for its in (shown[pk] for pk, _ in page if pk in shown)
+            for its in (shown[pk] for pk in page if pk in shown)
         ],
-        "counts": [(*mark, sum(counts[each] for _, counts in plants)) for each, mark in STATES.items()],
+        "counts": [(*mark, counts[each]) for each, mark in STATES.items()],
     }
     return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
 

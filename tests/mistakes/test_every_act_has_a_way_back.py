@@ -78,6 +78,7 @@ NOT_OF_THE_RECORD = {
     "stored by content, and seen only through a record": "office.Document permits.PlanTables permits.Proof",
     "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths upkeep.DueTest",
     "derived standings": "permits.StandingPeriod permits.StaleStanding",
+    "derived duties": "oversight.ObligationPeriod oversight.DutyRun oversight.StaleDuty",
 }
 
 

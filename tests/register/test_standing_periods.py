@@ -10,11 +10,11 @@ from crossings.models import Crossing, Order, Railroad
 from mistakes.acts import take_back
 from office.current import read_only_request
 from office.models import DocketEntry
+from office.tasks import refresh_stale_tables
 from oversight.acts.grades import record_separation
 from permits.acts.endings import cancel_permit, retire_plant
 from permits.models import Permit, StaleStanding, StandingPeriod
 from permits.standing import count_standings, with_standing
-from permits.tasks import refresh_stale_standings
 from tests.support.cast import TODAY
 from tests.support.matter import Matter, seeded_permit
 from tests.support.pages import text_of
@@ -58,13 +58,13 @@ def test_a_change_made_outside_any_act_shows_at_once_and_is_swept_up(db):
     Permit.objects.filter(plant__tower=15).update(ended_on=TODAY, ending="cancelled")
     assert StaleStanding.objects.exists()
     check_pages_agree_with_the_facts()
-    refresh_stale_standings()
+    refresh_stale_tables()
     assert StandingPeriod.objects.filter(standing="cancelled", since=TODAY).exists()
     check_pages_agree_with_the_facts()
 
 
 def test_so_does_one_made_while_another_act_holds_the_table(cast, client):
-    with mock.patch("permits.standing_periods.try_lock", return_value=False):
+    with mock.patch("office.derived.try_lock", return_value=False):
         cancel_permit(cast.clerk, seeded_permit(15), TODAY, grounds="Practice")
     assert "Hearne" in text_of(client.get("/crossings/?standing=cancelled"))
 

@@ -1,0 +1,129 @@
+"""Queries that Django builds once, and that PostgreSQL plans once.
+
+Building and planning a small query takes several times as long as running it, and a record's page asks dozens.
+
+    @prepared
+    def gates_at(crossing: int, on: date) -> QuerySet[Gates]:
+        return Gates.objects.filter(crossing=crossing, installed_on__lte=on)
+
+`gates_at(3, today())` then gives a list of rows, read afresh from the database.
+"""
+
+from collections.abc import Callable, Collection, Hashable
+from contextvars import Context
+from copy import copy
+from datetime import date, datetime
+from functools import cache, wraps
+from typing import Any, NoReturn, ParamSpec, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connection, models
+from django.db.models import QuerySet
+
+from office.sql import fetch_prepared
+
+Arguments = ParamSpec("Arguments")
+Row = TypeVar("Row")
+
+IDS = "bigint[]"
+FIELDS: dict[str, type[models.Field]] = {
+    "bigint": models.BigIntegerField,
+    IDS: models.BigIntegerField,
+    "date": models.DateField,
+    "timestamptz": models.DateTimeField,
+    "text": models.TextField,
+}
+
+
+def prepared(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Arguments, list[Row]]:
+    """For a function that makes a queryset from its arguments alone.
+
+    A positional argument is a whole number, a collection of them, a date, a time or a text. The function gets a
+    placeholder for it, which it can only hand to the ORM. None is passed as it is. So are keyword arguments, which
+    choose among a few shapes of the query.
+    """
+
+    @cache
+    def statement(kinds: tuple[str | None, ...], **shape: Hashable) -> Statement:
+        placeholders = [kind and Placeholder(f"value{at}", kind) for at, kind in enumerate(kinds)]
+        # Whatever it read, even from the request's copy of the office, would be frozen into the query.
+        with connection.execute_wrapper(_refuse):
+            queryset = Context().run(build, *placeholders, **shape)  # type: ignore[arg-type]
+        return Statement(queryset)
+
+    @wraps(build)
+    def run(*values: Arguments.args, **shape: Arguments.kwargs) -> list[Row]:
+        kinds = tuple(_kind(value) for value in values)
+        return statement(kinds, **shape).rows({f"value{at}": _text(value) for at, value in enumerate(values)})
+
+    return run
+
+
+def first(rows: list[Row]) -> Row | None:
+    return rows[0] if rows else None
+
+
+class Placeholder(models.Expression):
+    def __init__(self, name: str, kind: str) -> None:
+        super().__init__(FIELDS[kind]())
+        self.name = name
+        self.kind = kind
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("A prepared query cannot depend on its values. Choose its shape by a keyword argument.")
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        return "SELECT unnest(%s)" if self.kind == IDS else "%s", [self]
+
+    def get_group_by_cols(self) -> list[Any]:
+        return []
+
+
+class Statement:
+    def __init__(self, queryset: QuerySet) -> None:
+        self.queryset = queryset
+        self.compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
+        sql, parameters = self.compiler.as_sql()
+        self.sql = sql.replace("%%", "%%%%") % tuple(_in_sql(each) for each in parameters)
+
+    def rows(self, values: dict[str, str]) -> list[Any]:
+        """Django makes the objects as it would for any queryset, from a compiler that has nothing left to compile."""
+        found = fetch_prepared(self.sql, values)
+        if not found:
+            return []
+        compiler: Any = copy(self.compiler)
+        compiler.execute_sql = lambda *_, **__: [[row[: compiler.col_count] for row in found]]
+        queryset: Any = self.queryset.all()
+        queryset.query.get_compiler = lambda *_, **__: compiler
+        return list(queryset)
+
+
+def _in_sql(parameter: object) -> str:
+    """The query's own constants are written out, so that the planner knows them."""
+    if isinstance(parameter, Placeholder):
+        return f"%({parameter.name})s::{parameter.kind}"
+    return str(connection.ops.compose_sql("%s", [parameter])).replace("%", "%%")  # type: ignore[attr-defined]
+
+
+def _kind(value: object) -> str | None:
+    match value:
+        case None:
+            return None
+        case str():
+            return "text"
+        case datetime():
+            return "timestamptz"
+        case date():
+            return "date"
+        case int() if not isinstance(value, bool):
+            return "bigint"
+        case Collection():
+            return IDS
+    raise TypeError(f"A prepared query cannot take {value!r} as a value.")
+
+
+def _text(value: Any) -> str:
+    return "{" + ",".join(f"{each:d}" for each in value) + "}" if _kind(value) == IDS else str(value)
+
+
+def _refuse(*query: Any) -> NoReturn:
+    raise RuntimeError("A prepared query is built once, so its function must not read the database.")

@@ -1,0 +1,78 @@
+"""Works out the table of the months for which each railroad owes reports on each plant, and how they stand."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from crossings.models import Plant
+from crossings.roster import Roster
+from office.derived import DerivedTable, Sql
+from office.records import unstruck
+from oversight.models import DutyRun, StaleDuty
+
+NEVER = 2**31 - 1
+
+
+def month_in_sql(day: str) -> str:
+    """A month is a number, so that a run of months is a range."""
+    return f"(date_part('year', {day}) * 12 + date_part('month', {day}) - 1)::int"
+
+
+def month_number(day: date) -> int:
+    return day.year * 12 + day.month - 1
+
+
+def _months(first_day: str, last_day: str) -> str:
+    return f"int4range({month_in_sql(first_day)}, {month_in_sql(last_day)} + 1)"
+
+
+# The months for which each company answers for each plant. One that takes over answers for that month.
+HELD = f"""
+SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
+    {_months("issued_on", "ended_on - 1")} * {_months("joined_on", "left_on - 1")} * int4range(o.since, o.until)
+) AS held
+FROM {unstruck("permits_holder")} holder JOIN {unstruck("permits_permit")} p ON p.id = permit_id
+LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
+    AS o (named, operator, since, until) ON o.named = railroad_id
+WHERE plant_id = ANY(%(held_plants)s::bigint[])
+    AND (ended_on IS NULL OR ended_on > issued_on) AND (left_on > joined_on) IS NOT FALSE
+GROUP BY 1, 2
+"""
+LATE = f"""
+SELECT coalesce(range_agg({_months("month", "month")}), '{{}}') AS late FROM {unstruck("oversight_monthlyreport")} r
+WHERE r.plant_id = h.plant_id AND r.railroad_id = h.railroad_id AND revision = 1 AND filed_on > due_on
+"""
+EXCUSED = f"""
+SELECT coalesce(range_agg({_months("first_month", "last_month")}), '{{}}') AS excused
+FROM {unstruck("oversight_excuse")} e
+WHERE coalesce(e.plant_id = h.plant_id, true) AND coalesce(e.railroad_id = h.railroad_id, true)
+"""
+RUNS = f"""
+SELECT plant_id, railroad_id, lower(run), coalesce(upper(run), {NEVER}), is_excused, filing
+FROM ({HELD}) h LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id),
+    LATERAL ({LATE}) late_reports, LATERAL ({EXCUSED}) excuses,
+    LATERAL (SELECT coalesce(months, '{{}}') AS reported) reports,
+    LATERAL (
+        VALUES ('filed', held * reported - late), ('late', held * late), ('unfiled', held - reported - late)
+    ) by_filing (filing, its),
+    LATERAL (VALUES (true, its * excused), (false, its - excused)) by_excuse (is_excused, runs),
+    unnest(runs) run
+"""
+
+
+def _spells(roster: Roster, pk: int) -> Iterator[tuple[int, int, int | None, int | None]]:
+    """Who answered for a railroad's plants, from which month and until which."""
+    since = None
+    for road in roster.succession(pk):
+        until = max(month_number(road.succeeded_on), since or 0) if road.succeeded_on else None
+        yield pk, road.pk, since, until
+        since = until
+
+
+def _runs(plant_ids: list[int]) -> Sql:
+    roster = Roster(date.max, only_for_names=True)
+    spells = [spell for pk, road in roster.railroads.items() if road.successor_id for spell in _spells(roster, pk)]
+    arrays = {name: [each[at] for each in spells] for at, name in enumerate(("named", "operators", "since", "until"))}
+    return Sql(RUNS, {**arrays, "held_plants": plant_ids})
+
+
+DUTY_RUNS = DerivedTable("The reports owed", DutyRun, Plant, StaleDuty, _runs)

@@ -1,0 +1,63 @@
+"""Derived tables of what railroads owe. See `office/derived.py`."""
+
+from django.db import models
+
+
+class ObligationPeriod(models.Model):
+    """What one order asked of one railroad at one crossing, and what had been done there, for a run of days."""
+
+    order_id = models.BigIntegerField()
+    crossing_id = models.BigIntegerField()
+    railroad_id = models.BigIntegerField()
+    since = models.DateField()
+    until = models.DateField(help_text="The last day.")
+    deadline = models.DateField()
+    dated = models.DateField(help_text="The order's day.")
+    is_doubtful = models.BooleanField()
+    inspected = models.BooleanField(help_text="An inspection has borne out the notice of completion.")
+    agreed = models.BooleanField(help_text="A separation of grades is agreed.")
+    permitted = models.DateField(null=True)
+    separated = models.DateField(null=True)
+    noticed = models.DateField(null=True)
+    varied_by = models.BigIntegerField(null=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["crossing_id"], name="obligations_at_a_crossing"),
+            models.Index(fields=["railroad_id"], name="obligations_of_a_railroad"),
+            models.Index(fields=["order_id"], name="obligations_under_an_order"),
+            models.Index(fields=["until"], condition=models.Q(permitted=None), name="unpermitted_obligations"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Order {self.order_id}, crossing {self.crossing_id}, railroad {self.railroad_id} from {self.since}"
+
+
+class DutyRun(models.Model):
+    """A run of months for which one railroad answers for one plant, and whose reports stand alike."""
+
+    plant_id = models.BigIntegerField()
+    railroad_id = models.BigIntegerField()
+    since = models.IntegerField(help_text="The first month, counted from January of the year 0.")
+    until = models.IntegerField(help_text="The month after the last.")
+    is_excused = models.BooleanField()
+    filing = models.CharField(max_length=7, help_text="Filed, late or unfiled.")
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["plant_id"], name="duties_on_a_plant"),
+            models.Index(fields=["railroad_id"], name="duties_of_a_railroad"),
+            models.Index(fields=["since"], condition=models.Q(filing="unfiled"), name="unfiled_duties"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Plant {self.plant_id}, railroad {self.railroad_id}: {self.filing} from month {self.since}"
+
+
+class StaleDuty(models.Model):
+    """A plant whose runs must be worked out again. Triggers write these, whatever code changed the facts."""
+
+    plant_id = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"Plant {self.plant_id}"
