@@ -17,22 +17,23 @@ from django.views.decorators.http import require_safe
 from commission.templatetags.standing import permit_mark, standing_mark
 from correspondence.threads import with_subjects
 from correspondence.visibility import messages_for, notes_for
-from crossings.models import Crossing, Edition, Hearing, Order, OrderLine, Plant, Railroad
+from crossings.models import Crossing, Edition, Hearing, Order, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from crossings.spellings import without_state
 from crossings.suggestions import likely_town
 from downloads import limits
-from interlocking.accents import unaccented
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
 from office.glossary import terms
 from office.matching import containing, matching
 from office.models import User
+from office.sql import any_of
 from office.templatetags.record import mark
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
+from permits.spellings import crossing_ids_with_a_word_beginning, word_beginning
 from permits.standing import IN_FORCE, with_standing
 from permits.visibility import cases_for
 from plant_changes.models import ChangeApplication
@@ -148,21 +149,19 @@ class Search:
 
     def _by_name(self) -> dict[type, Any]:
         """Accents, spaces and punctuation count for nothing, and a match begins a word."""
-        letters = re.findall(r"[^\W_]", unaccented(self.words))
-        pattern = r"\m" + r"\W*".join(letters) if letters else r"\A\Z."
+        pattern = word_beginning(self.words)
+        has_letters = any(each.isalnum() for each in self.words)
 
         def spelt(*fields: str) -> Q:
             return matching(pattern, *fields)
 
         named = spelt("location", "printed_location")
-        lines = OrderLine.objects.standing().filter(spelt("printed_location")).values("crossing")
-        plants = Permit.objects.filter(plant__in=Plant.objects.filter(named)).values("crossings")
-        crossings = Crossing.objects.filter(named | Q(pk__in=lines) | Q(pk__in=plants))
-        here = list(crossings.values_list("pk", flat=True))
+        here = any_of(crossing_ids_with_a_word_beginning(self.words))
+        may_be_named = Q(crossing=None) | Q(pk__in=Permit.objects.filter(crossings__in=here).values("plant"))
         return {
-            Railroad: Railroad.objects.filter(pk__in=self.roster.search(self.words) if letters else []),
+            Railroad: Railroad.objects.filter(pk__in=self.roster.search(self.words) if has_letters else []),
             Crossing: Crossing.objects.filter(pk__in=here),
-            Plant: Plant.objects.filter(named | Q(crossing__in=here)),
+            Plant: Plant.objects.filter(Q(crossing__in=here) | (may_be_named & named)),
             Case: self.cases.filter(crossing__in=here).order_by("-number"),
             ProtectionCase: self.protection.filter(crossing__in=here),
             ChangeApplication: self.changes.filter(plant__crossing__in=here),

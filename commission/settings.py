@@ -117,12 +117,18 @@ TEMPLATES = [
             ],
             "builtins": [
                 "office.templatetags.addresses",
+                "office.templatetags.jinja",
                 "office.templatetags.record",
                 "office.templatetags.terms",
                 "commission.templatetags.standing",
             ],
         },
-    }
+    },
+    {
+        "BACKEND": "django.template.backends.jinja2.Jinja2",
+        "DIRS": [ASSETS / "templates" / "jinja2"],
+        "OPTIONS": {"environment": "commission.jinja2.environment"},
+    },
 ]
 FORM_RENDERER = "office.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "lists/table.html"
@@ -159,7 +165,12 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 PASSWORD_RESET_TIMEOUT = 7 * 24 * 60 * 60  # How long a sign-in link lasts.
 
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "office.sessions.Backend",
+    "django.contrib.auth.backends.ModelBackend",  # Sessions that began under release 0.1.0 name it.
+]
+SESSION_ENGINE = "office.sessions"
 OIDC_ISSUER = env.str("OIDC_ISSUER", "")
 OIDC_CLIENT_ID = env.str("OIDC_CLIENT_ID", "")
 OIDC_CLIENT_SECRET = env.str("OIDC_CLIENT_SECRET", "")
@@ -205,7 +216,7 @@ STORAGES = {
     "default": in_bucket("STORAGE_URL", STORAGE_URL, "documents") if STORAGE_URL else in_folder(DATA.documents),
     "derived": in_bucket("STORAGE_URL", STORAGE_URL, "derived") if STORAGE_URL else in_folder(DATA.derived),
     "backups": backups,
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "staticfiles": {"BACKEND": "office.storage.StaticFiles"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A month of reports is one form, and so are a plan's tables.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024  # Pasted cells may be as large as an imported file.

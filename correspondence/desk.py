@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 
 from django.db.models import Count, Min, QuerySet
-from django.urls import reverse
 
 from correspondence.acts.requests import who_may_answer
 from correspondence.models import Kind, Message, Request, State
 from correspondence.subjects import own_among
 from correspondence.threads import with_subjects
-from correspondence.visibility import messages_for, requests_for
+from correspondence.visibility import messages_to, railroads_read_for, requests_to
 from crossings.models import Letter
 from crossings.roster import Roster
 from interlocking.wording import counted
 from office.dates import long_date
 from office.grouping import group_by
 from office.models import User
+from office.prepared import prepared
+from office.routes import path_to
 from office.trays import Item, Tray
 from oversight.reminders import Matter
 
@@ -24,22 +25,21 @@ DAYS_OF_WARNING = 3
 
 def for_everyone(user: User, roster: Roster) -> list[Tray]:
     """A question or an answer has a tray of its own."""
-    unread = messages_for(user, roster).filter(unread__reader=user).exclude(kind__in=(Kind.QUESTION, Kind.ANSWER))
-    by_subject = group_by(with_subjects(unread).select_related("sender"), lambda message: message.subject)
+    by_subject = group_by(_unread(user.pk, railroads_read_for(user, roster)), lambda message: message.subject)
     return [Tray("Unread messages", [_unread_item(messages) for messages in by_subject.values()])]
 
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     items = [
-        _request_item(request, "Answer", reverse("answer-request", args=[request.pk]))
-        for request in _by_due_date(requests_for(user, roster).filter(state=State.OPEN))
+        _request_item(request, "Answer", path_to("answer-request", request.pk))
+        for request in _by_due_date(railroads_read_for(user, roster), states=(State.OPEN,))
         if own_among(user, who_may_answer(request, roster))
     ]
     return [Tray("Requests for information to answer", items)]
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
-    requests = _by_due_date(Request.objects.with_state().filter(state__in=(State.OPEN, State.ANSWERED)))
+    requests = _by_due_date(None, states=(State.OPEN, State.ANSWERED))
     ours = [each for each in requests if not each.case or each.case.clerk in (None, user)]
     answered = [each for each in ours if each.state == State.ANSWERED]
     overdue = [each for each in ours if each.is_overdue]
@@ -53,7 +53,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def request_reminders(roster: Roster) -> Iterator[Matter]:
-    for request in _by_due_date(Request.objects.with_state().filter(state=State.OPEN)):
+    for request in _by_due_date(None, states=(State.OPEN,)):
         key = f"request {request.pk} {request.due_on}"
         words = f"{request}: due by {long_date(request.due_on)}"
         railroads = who_may_answer(request, roster)
@@ -63,8 +63,16 @@ def request_reminders(roster: Roster) -> Iterator[Matter]:
             yield Matter(f"due {key}", "Requests for information due soon", words, railroads)
 
 
-def _by_due_date(requests: QuerySet) -> list[Request]:
-    return list(with_subjects(requests).select_related("railroad", "case__assigned_to").order_by("due_on", "pk"))
+@prepared
+def _unread(reader: int, railroad_ids: list[int] | None) -> QuerySet[Message]:
+    unread = messages_to(railroad_ids).filter(unread__reader=reader).exclude(kind__in=(Kind.QUESTION, Kind.ANSWER))
+    return with_subjects(unread).select_related("sender")
+
+
+@prepared
+def _by_due_date(railroad_ids: list[int] | None, *, states: tuple[State, ...]) -> QuerySet[Request]:
+    requests = with_subjects(requests_to(railroad_ids).filter(state__in=states))
+    return requests.select_related("railroad", "case__assigned_to").order_by("due_on", "pk")
 
 
 def _unread_item(messages: list[Message]) -> Item:
@@ -84,6 +92,6 @@ def _letters() -> list[Item]:
     waiting = Letter.objects.waiting().aggregate(count=Count("pk"), since=Min("dated"))
     if not waiting["count"]:
         return []
-    url = reverse("post-letters")
+    url = path_to("post-letters")
     detail = f"To railroads that have no account. The oldest is of {long_date(waiting['since'])}."
     return [Item(counted(waiting["count"], "letter"), url, detail, "Print and post", url)]

@@ -7,13 +7,14 @@ from django import forms
 
 from correspondence.acts.messages import TOO_LONG
 from correspondence.models import Subject
-from correspondence.subjects import about, own_among
-from correspondence.visibility import messages_for
+from correspondence.subjects import own_among
+from correspondence.threads import messages_about
 from crossings.models import Railroad
 from crossings.roster import Roster
 from office.calendar import today
 from office.forms import DayField, TextField
 from office.models import User
+from office.prepared import first
 from office.uploads import DocumentsField
 from oversight.models import Accident
 
@@ -79,7 +80,7 @@ def _likely_confidant(writer: User, subject: Subject, candidates: list[Railroad]
     if isinstance(subject, Accident) and writer.is_of_railroad:
         return next(iter(candidates), None)
     roster = Roster(today())
-    last = messages_for(writer, roster).filter(about(subject)).last()
+    last = first(messages_about(writer, subject, roster)[::-1])
     if last is None or not last.is_private:
         return None
     readers = roster.operators(railroad.pk for railroad in last.railroads.all())

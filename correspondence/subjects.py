@@ -7,19 +7,25 @@ from crossings.models import Railroad
 from crossings.roster import Roster
 from office.models import User
 from office.notices import clerks
+from office.prepared import first
 from office.refusals import Refusal
 from oversight.instructions import railroads_at
 from oversight.models import Accident
 from permits.acts.announcing import railroads_told_of
 from permits.casefile import Casefile
 from permits.models import Case
+from permits.models.permits import last_permits_of
 
 
 def about(subject: Subject) -> Q:
+    return about_id(subject_field(subject), subject.pk)
+
+
+def about_id(field: str, pk: int) -> Q:
     """An accident takes in what was written about those found to be the same one."""
-    if isinstance(subject, Accident):
-        return Q(accident__in=Accident.objects.filter(Q(pk=subject.pk) | Q(same_as=subject)))
-    return Q(**{subject_field(subject): subject})
+    if field == "accident":
+        return Q(accident__in=Accident.objects.filter(Q(pk=pk) | Q(same_as=pk)))
+    return Q(**{field: pk})
 
 
 def parties_to(subject: Subject, roster: Roster) -> list[Railroad]:
@@ -27,7 +33,7 @@ def parties_to(subject: Subject, roster: Roster) -> list[Railroad]:
         return Casefile(subject, roster).parties
     if isinstance(subject, Accident):
         return roster.operators(subject.crossing.railroad_ids)
-    permit = subject.permits.newest_first().first()
+    permit = first(last_permits_of(subject.pk))
     return railroads_told_of(permit) if permit else railroads_at(subject, roster)
 
 

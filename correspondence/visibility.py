@@ -1,5 +1,7 @@
 """Permission querysets for messages, requests and notes. Every page, list, search and PDF starts here."""
 
+from collections.abc import Collection
+
 from django.db.models import Model, QuerySet
 
 from correspondence.models import Message, Note, Request, Subject
@@ -10,16 +12,29 @@ from office.models import User
 from oversight.visibility import own_railroads
 
 
-def messages_for(user: User, roster: Roster) -> QuerySet[Message]:
-    if user.is_of_commission:
+def railroads_read_for(user: User, roster: Roster) -> list[int] | None:
+    """None for the Commission, which reads what was sent to any."""
+    return None if user.is_of_commission else own_railroads(user, roster)
+
+
+def messages_to(railroad_ids: Collection[int] | None) -> QuerySet[Message]:
+    if railroad_ids is None:
         return Message.objects.all()
-    sent_to_us = Message.railroads.through.objects.filter(railroad__in=own_railroads(user, roster))
+    sent_to_us = Message.railroads.through.objects.filter(railroad__in=railroad_ids)
     return Message.objects.filter(pk__in=sent_to_us.values("message"))
 
 
-def requests_for(user: User, roster: Roster) -> QuerySet:
+def requests_to(railroad_ids: list[int] | None) -> QuerySet:
     requests = Request.objects.with_state()
-    return requests if user.is_of_commission else requests.filter(pk__in=messages_for(user, roster).values("request"))
+    return requests if railroad_ids is None else requests.filter(pk__in=messages_to(railroad_ids).values("request"))
+
+
+def messages_for(user: User, roster: Roster) -> QuerySet[Message]:
+    return messages_to(railroads_read_for(user, roster))
+
+
+def requests_for(user: User, roster: Roster) -> QuerySet:
+    return requests_to(railroads_read_for(user, roster))
 
 
 def withheld_from(user: User, subject: Model) -> list[Model]:

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.contrib.postgres.aggregates import ArrayAgg
+from django.db.models import QuerySet
 
 from crossings.models import OrderLine, Variation
 from crossings.roster import Roster
@@ -84,7 +85,7 @@ def spells_at(crossing_ids: list[int]) -> Iterator[Spell]:
 
 def _ordered(**where: Any) -> list[Ordered]:
     found: dict[tuple[int, int], Ordered] = {}
-    lines = OrderLine.objects.standing().filter(order__deadline__isnull=False, **where)
+    lines: QuerySet = OrderLine.objects.standing().filter(order__deadline__isnull=False, **where)
     for order, crossing, dated, deadline, *named in lines.values_list(
         "order", "crossing", "order__dated", "order__deadline", "railroad", "crossed"
     ):
@@ -92,9 +93,9 @@ def _ordered(**where: Any) -> list[Ordered]:
         ordered.as_issued |= {pk: Binding(order, crossing, pk, deadline) for pk in named if pk}
     if not found:
         return []
-    variations = Variation.objects.filter(**where).annotate(named=ArrayAgg("railroads")).order_by("by__dated", "pk")
+    variations: QuerySet = Variation.objects.filter(**where).order_by("by__dated", "pk")
     for order, crossing, *change in variations.values_list(
-        "order", "crossing", "by__dated", "by", "effect", "deadline", "named"
+        "order", "crossing", "by__dated", "by", "effect", "deadline", ArrayAgg("railroads")
     ):
         if (order, crossing) in found:
             found[order, crossing].changes.append(Change(*change))

@@ -14,9 +14,9 @@ from crossings.models import Railroad
 from crossings.models.terms import NamedRailroad
 from crossings.nicknames import formal_name
 from interlocking.accents import unaccented
-from office.current import cached_for_request, is_read_only_request
 from office.models import User
-from office.sql import fetch
+from office.request_cache import cached_for_request, is_read_only_request
+from office.sql import fetch_prepared
 
 # PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
 DIGEST_OF_RAILROADS = "SELECT md5(string_agg(ctid::text || xmin::text, ' ')) FROM crossings_railroad"
@@ -87,7 +87,7 @@ def _current_shared_directory() -> Directory:
     """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
     if held := _held.get():
         return held
-    ((digest,),) = fetch(DIGEST_OF_RAILROADS, {})
+    ((digest,),) = fetch_prepared(DIGEST_OF_RAILROADS, {})
     return _shared_directory(digest)
 
 

@@ -14,7 +14,7 @@ from crossings.roster import Roster
 from mistakes.revision import Ids, Revision, Touched
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
 from office.calendar import today
-from office.current import policies, without_request_cache, worded
+from office.current import policies, worded
 from office.dates import long_date
 from office.docket import Change, differences
 from office.journal import change_set
@@ -22,6 +22,7 @@ from office.locks import lock_register
 from office.models import DocketEntry
 from office.money import dollars_and_cents
 from office.records import Record
+from office.request_cache import without_request_cache
 from office.triggers import guards_lifted
 from oversight.compliance import per_crossing
 from oversight.obligations import Obligations

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import prefetch_related_objects
+from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.text import get_text_list
@@ -13,6 +13,7 @@ from django.utils.text import get_text_list
 from office.current import is_on, worded
 from office.held_forms import after_signing_in
 from office.models import Role, User
+from office.related import is_prefetched, prefetch
 
 PUBLIC = "public"
 COMMISSION = (Role.CLERK, Role.INSPECTOR)
@@ -20,6 +21,7 @@ RAILROAD = (Role.OFFICER, Role.STAFF)
 CASEWORKERS = (*COMMISSION, *RAILROAD)
 SIGNED_IN = tuple(Role)
 
+Row = TypeVar("Row", bound=Model)
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -42,9 +44,11 @@ def require(actor: User, *roles: str, to: str) -> None:
 def signed_in_user(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
         raise PermissionDenied("Sign in first.")
-    if request.user.is_of_railroad:
-        prefetch_related_objects([request.user], "railroads")  # Asked for by most of what follows.
-    return request.user
+    user: User = getattr(request.user, "_wrapped", request.user)  # Django's lazy stand-in is slow to read through.
+    request.user = user
+    if user.is_of_railroad and not is_prefetched(user, "railroads"):
+        prefetch([user], "railroads")  # Asked for by most of what follows.
+    return user
 
 
 class DenyByDefault(MiddlewareMixin):
@@ -62,6 +66,14 @@ class DenyByDefault(MiddlewareMixin):
             return redirect_to_login(after_signing_in(request))
         require(signed_in_user(request), *roles, to="use this page")
         return None
+
+
+def keep_visible(rows: list[Row], reader: User, visible: Callable[[], QuerySet]) -> list[Row]:
+    """For rows from a prepared query. The Commission sees all, and is spared the building of `visible`."""
+    if reader.is_of_commission or not rows:
+        return rows
+    kept = set(visible().filter(pk__in=[row.pk for row in rows]).values_list("pk", flat=True))
+    return [row for row in rows if row.pk in kept]
 
 
 def _named(roles: tuple[str, ...]) -> str:

@@ -18,13 +18,14 @@ from django.views import View
 
 from office import tickets
 from office.access import signed_in_user
-from office.current import the_office, without_request_cache
+from office.current import the_office
 from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
 from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.pickers import Picker
 from office.refusals import Refusal
+from office.request_cache import without_request_cache
 from office.uploads import DocumentsField
 
 TICKET = tickets.SALT

@@ -1,18 +1,19 @@
 """The office, and what its rulebook says. Within a request it is read from the database once."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
-from typing import Any, TypeVar
+
+from django.db.models import QuerySet
 
 from interlocking.rulebooks import Procedure, Rulebook
 from office.models import Adoption, Office, Title
+from office.prepared import first, prepared
 from office.refusals import Refusal
+from office.request_cache import cached_for_request, read_only_request, request_cache
 
 _read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
-_kept: ContextVar[dict[object, Any] | None] = ContextVar("kept", default=None)
-Value = TypeVar("Value")
 
 
 @contextmanager
@@ -31,59 +32,35 @@ def clear_office_cache() -> None:
         read.clear()
 
 
-@contextmanager
-def read_only_request() -> Iterator[None]:
-    """For a request that changes nothing, so that `cached_for_request` can be trusted."""
-    token = _kept.set({})
-    try:
-        yield
-    finally:
-        _kept.reset(token)
+@prepared
+def _offices() -> QuerySet[Office]:
+    return Office.objects.all()
 
 
-@contextmanager
-def without_request_cache() -> Iterator[None]:
-    """Within such a request, for trying a change that will be rolled back."""
-    token = _kept.set(None)
-    try:
-        yield
-    finally:
-        _kept.reset(token)
-
-
-def is_read_only_request() -> bool:
-    return _kept.get() is not None
-
-
-def cached_for_request(read: Callable[..., Value], *arguments: Hashable) -> Value:
-    """Within a request that changes nothing, it is read once."""
-    values = _kept.get()
-    if values is None:
-        return read(*arguments)
-    key = (read, *arguments)
-    if key not in values:
-        values[key] = read(*arguments)
-    return values[key]
+def _read_the_office() -> Office:
+    if office := first(_offices()):
+        return office
+    raise Office.DoesNotExist("The office has not been opened.")
 
 
 def the_office() -> Office:
     read = _read.get()
     if read is None:
-        return Office.objects.get()
+        return _read_the_office()
     if not read:
-        read.append(Office.objects.get())
+        read.append(_read_the_office())
     return read[0]
 
 
 def read_as_of(day: date) -> None:
     """A page says which day it shows, so that crossings are named as they were then."""
-    values = _kept.get()
+    values = request_cache()
     if values is not None:
         values[read_as_of] = day
 
 
 def day_being_read() -> date:
-    return (_kept.get() or {}).get(read_as_of) or the_office().today
+    return (request_cache() or {}).get(read_as_of) or the_office().today
 
 
 def cite(topic: str) -> str:
@@ -99,14 +76,19 @@ def policies() -> Procedure:
     return the_office().policies
 
 
-def _adoptions() -> list[Adoption]:
-    return list(Adoption.objects.all())
+@prepared
+def _adoptions() -> QuerySet[Adoption]:
+    return Adoption.objects.all()
+
+
+def adoptions() -> list[Adoption]:
+    return cached_for_request(_adoptions)
 
 
 def rulebooks_in_effect(on: date | None = None) -> list[Rulebook]:
     """The office's own, then those that it had adopted by the day."""
     office = the_office()
-    adopted = [each.rulebook for each in cached_for_request(_adoptions) if each.effective_on <= (on or office.today)]
+    adopted = [each.rulebook for each in adoptions() if each.effective_on <= (on or office.today)]
     return [office.rulebook, *adopted]
 
 

@@ -8,6 +8,7 @@ from datetime import date
 
 from interlocking.wording import counted, listed
 
+MONTH_NAMES = list(calendar.month_name)
 MONTHS = {
     spelling.lower(): number
     for number in range(1, 13)
@@ -31,7 +32,7 @@ EXAMPLE = "Write it like 18 February 1904, 2/18/1904 or 1904-02-18."
 
 
 def long_date(day: date | None) -> str:
-    return f"{day.day} {calendar.month_name[day.month]} {day.year:04}" if day else ""
+    return f"{day.day} {MONTH_NAMES[day.month]} {day.year:04}" if day else ""
 
 
 def parse_date(text: str, today: Callable[[], date] = date.today) -> date:

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from django.db import connection, models, transaction
 from django.dispatch import receiver
 
-from office.current import cached_for_request
 from office.journal import act_is_ending
 from office.locks import try_lock
+from office.request_cache import cached_for_request
 from office.sql import fetch, fetch_prepared
 
 

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any, TypedDict
 
-from django.db.models import Model, QuerySet
+from django.db.models import F, Model, QuerySet
 
 from office.journal import current_change_set
 from office.models import Counter, DocketEntry, RowChange, User
+from office.prepared import prepared
 from office.records import record_models
 from office.refusals import Refusal, require_text
 
@@ -109,7 +110,17 @@ def differences(before: Facts, after: Facts) -> list[Change]:
 
 
 def entries_about(*records: Model) -> QuerySet[DocketEntry]:
-    return DocketEntry.objects.filter(subjects__overlap=[subject(record) for record in records]).order_by("-pk")
+    return _about(*map(subject, records))
+
+
+def _about(*subjects: str) -> QuerySet[DocketEntry]:
+    return DocketEntry.objects.filter(subjects__overlap=list(subjects)).order_by("-pk")
+
+
+@prepared
+def latest_entries(about: str, *, count: int) -> QuerySet[DocketEntry]:
+    """`about` is a record's `subject`. To order by the bare id would tempt the planner to walk the whole docket."""
+    return _about(about).order_by((F("pk") + 0).desc())[:count]
 
 
 def entries_read_by(reader: User, record: Model, *more: Model) -> QuerySet[DocketEntry]:
@@ -120,7 +131,14 @@ def entries_read_by(reader: User, record: Model, *more: Model) -> QuerySet[Docke
 
 def corrections_of(record: Model) -> QuerySet[DocketEntry]:
     """What the public is shown of a record's docket."""
-    return entries_about(record).filter(is_public=True).exclude(changes=[])
+    return _corrections(subject(record))
+
+
+def _corrections(about: str) -> QuerySet[DocketEntry]:
+    return _about(about).filter(is_public=True).exclude(changes=[])
+
+
+read_corrections = prepared(_corrections)
 
 
 def void_change_sets(change_sets: Iterable[uuid.UUID | None]) -> set[uuid.UUID]:

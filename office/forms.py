@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any
 
 from django import forms
 from django.db import models
-from django.forms.renderers import TemplatesSetting
+from django.forms.renderers import Jinja2, TemplatesSetting
 from django.forms.utils import flatatt
 from django.utils.choices import CallableChoiceIterator
 from django.utils.html import format_html
@@ -21,6 +21,7 @@ from office.dates import long_date, long_month, parse_date, parse_month
 
 LONGEST_TEXT = 10_000
 
+STOCK_WIDGETS = Jinja2()
 STOCK = forms.Field.default_error_messages
 PLAINER = {
     "required": "This is needed.",
@@ -68,8 +69,15 @@ class WordedField(forms.BoundField):
 
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
-    field_template_name = "forms/field.html"
+    field_template_name = "forms/field.jinja"
     bound_field_class = WordedField
+
+    @cache  # noqa: B019 (there is one renderer)
+    def get_template(self, template_name: str) -> Any:
+        """Django has each of its own widgets in Jinja2 too, which is quicker."""
+        if template_name.startswith("django/forms/widgets/"):
+            return STOCK_WIDGETS.get_template(template_name)
+        return super().get_template(template_name)
 
 
 @lru_cache(maxsize=2_000)

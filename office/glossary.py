@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -38,9 +38,14 @@ def terms() -> dict[str, Term]:
 
 def term_link(name: str, words: str = "") -> str:
     """`words` are what the link says, if not the name itself."""
+    return _link(path_to("glossary"), name, words)
+
+
+@lru_cache(maxsize=500)
+def _link(glossary: str, name: str, words: str) -> str:
     term = terms()[slugify(name)]
     link = '<a class="term" href="{}#{}" title="{}">{}</a>'
-    return format_html(link, path_to("glossary"), term.anchor, term.meaning, words or name)
+    return format_html(link, glossary, term.anchor, term.meaning, words or name)
 
 
 @open_to(PUBLIC)

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from datetime import date, datetime
-from functools import reduce
+from functools import cache
 from html import escape
 from typing import Any
 
@@ -59,36 +59,53 @@ class Table(tables.Table):
         """
         cells = [self._cell(column) for column in self.columns]
         return SafeString(
-            "\n".join(f"<tr>{''.join(cell(record) for cell in cells)}</tr>" for record in self.page.object_list.data)
+            "\n".join(f"<tr>{''.join([cell(record) for cell in cells])}</tr>" for record in self.page.object_list.data)
         )
 
     def _cell(self, column: BoundColumn) -> Callable[[Any], str]:
         """As there, a `render_` method takes the `record`, its `value`, or both, and is spared an empty value."""
         opening = f'<td data-label="{escape(worded(column.header))}" {column.attrs["td"].as_html()}><div>'
         render = getattr(self, f"render_{column.name}", None)
-        wants = inspect.signature(render).parameters if render else ()
-        path = column.accessor.bits
+        wants = _parameters(render.__func__) if render else ()
+        read = _reader(tuple(column.accessor.bits))
+        empty = f"{opening}{_html(column.column.default or '—')}</div></td>"
 
         def cell(record: Any) -> str:
-            *links, name = path
-            owner = reduce(getattr, links, record)
-            value = getattr(owner, f"get_{name}_display", None) or getattr(owner, name)
-            value = value() if callable(value) else value
+            value = read(record)
             if value is None or value == "":
-                value = column.column.default or "—"
-            elif render:
-                value = render(**{key: record if key == "record" else value for key in wants})
+                return empty
+            if render:
+                value = render(*[record if name == "record" else value for name in wants])
             return f"{opening}{_html(value)}</div></td>"
 
         return cell
 
 
+@cache
+def _parameters(method: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(method).parameters)[1:]
+
+
+def _reader(path: tuple[str, ...]) -> Callable[[Any], Any]:
+    """A field with choices is read as its label, and a method is called."""
+    *links, name = path
+    label = f"get_{name}_display"
+
+    def read(record: Any) -> Any:
+        for link in links:
+            record = getattr(record, link)
+        value = getattr(record, label, None) or getattr(record, name)
+        return value() if callable(value) else value
+
+    return read
+
+
 def _html(value: object) -> str:
+    if isinstance(value, SafeString):
+        return value
     if isinstance(value, datetime):
-        value = localize(localtime(value))
-    return (
-        value if isinstance(value, SafeString) else escape(long_date(value) if isinstance(value, date) else str(value))
-    )
+        return escape(localize(localtime(value)))
+    return escape(long_date(value) if isinstance(value, date) else str(value))
 
 
 def sort_as_asked(table: Table, request: HttpRequest) -> Table:

@@ -6,9 +6,10 @@ from contextlib import nullcontext
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from office.current import caching_office, read_only_request
+from office.current import caching_office
 from office.documents import MEGABYTE
 from office.errors import bare_page
+from office.request_cache import read_only_request
 from office.uploads import LARGEST_REQUEST
 
 Handler = Callable[[HttpRequest], HttpResponse]

@@ -9,15 +9,17 @@ Building and planning a small query takes several times as long as running it, a
 `gates_at(3, today())` then gives a list of rows, read afresh from the database.
 """
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection
 from contextvars import Context
 from copy import copy
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache, wraps
 from typing import Any, NoReturn, ParamSpec, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, models
 from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 
 from office.sql import fetch_prepared
 
@@ -43,7 +45,7 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
     """
 
     @cache
-    def statement(kinds: tuple[str | None, ...], **shape: Hashable) -> Statement:
+    def statement(kinds: tuple[str | None, ...], **shape: Any) -> Statement:
         placeholders = [kind and Placeholder(f"value{at}", kind) for at, kind in enumerate(kinds)]
         # Whatever it read, even from the request's copy of the office, would be frozen into the query.
         with connection.execute_wrapper(_refuse):
@@ -53,29 +55,33 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
     @wraps(build)
     def run(*values: Arguments.args, **shape: Arguments.kwargs) -> list[Row]:
         kinds = tuple(_kind(value) for value in values)
-        return statement(kinds, **shape).rows({f"value{at}": _text(value) for at, value in enumerate(values)})
+        named = {f"value{at}": _text(value) for at, value in enumerate(values)}
+        return statement(kinds, **shape).rows(named)  # type: ignore[arg-type]
 
     return run
+
+
+def among(field: str, ids: Collection[int] | None) -> models.Q:
+    """For a list of ids in which None stands for all."""
+    return models.Q() if ids is None else models.Q(**{f"{field}__in": ids})
 
 
 def first(rows: list[Row]) -> Row | None:
     return rows[0] if rows else None
 
 
-class Placeholder(models.Expression):
-    def __init__(self, name: str, kind: str) -> None:
-        super().__init__(FIELDS[kind]())
-        self.name = name
-        self.kind = kind
+@dataclass(frozen=True)
+class Placeholder:
+    """It stands for a value in a filter, and is of no use for anything else."""
+
+    name: str
+    kind: str
 
     def __bool__(self) -> NoReturn:
         raise TypeError("A prepared query cannot depend on its values. Choose its shape by a keyword argument.")
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "SELECT unnest(%s)" if self.kind == IDS else "%s", [self]
-
-    def get_group_by_cols(self) -> list[Any]:
-        return []
+    def resolve_expression(self, *args: Any, **options: Any) -> RawSQL:
+        return RawSQL("SELECT unnest(%s)" if self.kind == IDS else "%s", [self], FIELDS[self.kind]())
 
 
 class Statement:

@@ -6,6 +6,7 @@ from typing import Any
 
 import psycopg
 from django.db import connection, models
+from django.db.models.expressions import RawSQL
 
 ROWS_AT_A_TIME = 2_000
 
@@ -73,6 +74,11 @@ class OnDay(InSql):
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **options: Any) -> tuple[str, Any]:
         sql, _ = super().as_sql(compiler, connection)
         return sql, [self.on] * self.sql.count("{on}")
+
+
+def any_of(ids: Iterable[int]) -> RawSQL:
+    """For an `__in` filter. It is one value for Django and the database to read, however many ids there are."""
+    return RawSQL("SELECT unnest(%s::bigint[])", ["{" + ",".join(f"{pk:d}" for pk in ids) + "}"])
 
 
 def one_of(choices: Iterable[str]) -> str:

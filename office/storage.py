@@ -1,10 +1,13 @@
-"""The file storage backend for documents in a folder."""
+"""File storage backends, for documents in a folder and for static files."""
 
 import os
 import tempfile
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+from typing import Any
 
+from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
 
@@ -47,3 +50,11 @@ def sync_folder(folder: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+class StaticFiles(StaticFilesStorage):
+    """Every page names the same ten, so their addresses are worked out once."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.url = cache(self.url)  # type: ignore[method-assign]

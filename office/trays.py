@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from django.urls import reverse
 from django.utils.text import slugify
+
+from office.routes import path_to
 
 MOST_SHOWN = 10
 MOST_ON_ITS_OWN_PAGE = 1_000
@@ -63,4 +64,4 @@ class Tray:
     @property
     def rest_url(self) -> str:
         """The tray's own page, which has the same items in the same order, and the rest of them."""
-        return reverse("tray", args=[self.slug]) if len(self.items) > MOST_SHOWN else ""
+        return path_to("tray", self.slug) if len(self.items) > MOST_SHOWN else ""

@@ -19,6 +19,7 @@ from office.current import policies, the_office
 from office.dates import long_date, span_in_words
 from office.docket import Facts
 from office.forms import DayField, LinesField, MonthField, office_field
+from office.grouping import group_by
 from office.models import Notice, Office, Role
 from office.opening import change_settings
 
@@ -42,7 +43,7 @@ def health(request: HttpRequest) -> HttpResponse:
 def inbox(request: HttpRequest) -> HttpResponse:
     notices = signed_in_user(request).notices.filter(by_mail_only=False).order_by("-pk")
     page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "office/inbox.html", {"page": page})
+    return render(request, "office/inbox.html", {"page": page, "days": group_by(page, lambda notice: notice.dated)})
 
 
 def _read(request: HttpRequest, pk: int) -> Notice:

@@ -6,6 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from django.db.models.expressions import RawSQL
+
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.current import the_office
@@ -13,7 +15,8 @@ from office.dates import add_months, month_end
 from office.derived import Sql
 from office.models import Office
 from office.records import unstruck
-from office.sql import fetch, offset_and_limit, stream
+from office.related import by_id
+from office.sql import fetch, fetch_prepared, offset_and_limit, stream
 from oversight.duty_runs import DUTY_RUNS, month_in_sql, month_number
 from oversight.models import MonthlyReport, ReportedMonths
 from permits.models import Holder
@@ -127,6 +130,12 @@ def note_reported(report_ids: Iterable[int]) -> None:
     fetch(NOTE_REPORTED, {"ids": list(report_ids)})
 
 
+def plant_ids_reported_on(first_month: date, before_month: date) -> RawSQL:
+    """Those with a report for any of these months, for an `__in` filter."""
+    months = [month_number(first_month), month_number(before_month)]
+    return RawSQL("SELECT plant_id FROM oversight_reportedmonths WHERE months && int4range(%s, %s)", months)
+
+
 def index_reports_again(plant_ids: Iterable[int]) -> None:
     """After reports are struck out, restored, or given to another railroad."""
     ids = list(plant_ids)
@@ -149,7 +158,7 @@ class Duties:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
 
     def __getitem__(self, part: slice) -> list[Duty]:
-        return self._read(fetch(self._rows_query + offset_and_limit(part), self._values))
+        return self._read(self._fetch(self._rows_query + offset_and_limit(part)))
 
     def count(self) -> int:
         return fetch(f"{self._query} SELECT count(*) FROM duty", self._values)[0][0]
@@ -169,12 +178,17 @@ class Duties:
         query = f"""{self._filled_in(COUNTS)} SELECT array_agg(plant_id ORDER BY tower, plant_id), {totals}
             FROM counted JOIN crossings_plant ON id = plant_id
             WHERE {state if state in STATES else " + ".join(STATES)} > 0"""
-        ((plant_ids, *counts),) = fetch(query, self._values)
+        ((plant_ids, *counts),) = self._fetch(query)
         return plant_ids or [], dict(zip(STATES, counts, strict=True))
 
     def by_railroad(self) -> list[tuple[int, int, date]]:
         """Each railroad's id, with how many duties it has and the oldest one's month."""
         return fetch(f"{self._query} SELECT railroad_id, count(*), min(month) FROM duty GROUP BY 1", self._values)
+
+    def _fetch(self, query: str) -> list[tuple[Any, ...]]:
+        """For a few rows, planning would take longer than answering."""
+        is_for_a_few = self.plants is not None or self.railroads is not None
+        return (fetch_prepared if is_for_a_few else fetch)(query, self._values)
 
     @property
     def _query(self) -> str:
@@ -229,5 +243,5 @@ class Duties:
         }
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Duty]:
-        plants = Plant.objects.in_bulk({row[0] for row in rows})
+        plants = by_id(Plant, {row[0] for row in rows})
         return [Duty(plants[plant], self.roster.railroads[road], *rest) for plant, road, *rest in rows]

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from crossings.models import Crossing, Order, Railroad
-from crossings.models.crossings import with_railroad_ids
+from crossings.models import Order, Railroad
+from crossings.models.crossings import crossings_among
 from crossings.roster import Roster
 from office.current import policies
 from office.derived import Sql
+from office.related import by_id
 from office.sorting import natural_sql
-from office.sql import fetch, offset_and_limit, stream
+from office.sql import fetch, fetch_prepared, offset_and_limit, stream
 from oversight.compliance import Obligation, State, Tally
 from oversight.obligation_periods import OBLIGATION_PERIODS
 
@@ -101,7 +102,7 @@ class Obligations:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
 
     def __getitem__(self, part: slice) -> list[Obligation]:
-        return self._read(fetch(self._rows_query + offset_and_limit(part), self._values))
+        return self._read(self._fetch(self._rows_query + offset_and_limit(part)))
 
     def count(self) -> int:
         return self.counted.obligations
@@ -136,7 +137,7 @@ class Obligations:
         if weeks:
             parts.append(WEEKS.format(key=KEYS[by]))
         tallies: dict[int, Tally] = defaultdict(lambda: Tally(policies().weekly_penalty))
-        for key, state, *figures in fetch(self._judged(len(parts) > 1) + " UNION ALL ".join(parts), self._values):
+        for key, state, *figures in self._fetch(self._judged(len(parts) > 1) + " UNION ALL ".join(parts)):
             if state is not None:
                 tallies[key].counts[STATES[state]] = (figures[0], figures[1])
                 tallies[key].obligations += figures[2]
@@ -149,6 +150,11 @@ class Obligations:
                 tally.doubtful_company_weeks += company - firm_company
         total = tallies[0]
         return {key: tally for key, tally in tallies.items() if key}, total
+
+    def _fetch(self, query: str) -> list[tuple[Any, ...]]:
+        """For a few rows, planning would take longer than answering."""
+        is_for_a_few = self.crossings is not None or self.railroads is not None or self.order is not None
+        return (fetch_prepared if is_for_a_few else fetch)(query, self._values)
 
     def _judged(self, is_read_twice: bool = False) -> str:
         of_periods = of_states = ""
@@ -199,8 +205,8 @@ class Obligations:
         }
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Obligation]:
-        orders = Order.objects.in_bulk({pk for row in rows for pk in (row[0], row[4]) if pk})
-        crossings = with_railroad_ids(Crossing.objects.all()).in_bulk({row[1] for row in rows})
+        orders = by_id(Order, {pk for row in rows for pk in (row[0], row[4]) if pk})
+        crossings = {each.pk: each for each in crossings_among({row[1] for row in rows})} if rows else {}
         roster = self.roster
         rate = policies().weekly_penalty
         return [

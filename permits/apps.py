@@ -8,6 +8,7 @@ class PermitsConfig(AppConfig):
 
     def ready(self) -> None:
         from office.derived import TABLES
+        from permits.spellings import SPELLINGS
         from permits.standing_periods import STANDING_PERIODS
 
-        TABLES.append(STANDING_PERIODS)
+        TABLES.extend([STANDING_PERIODS, SPELLINGS])

@@ -10,6 +10,8 @@ from crossings.models import Crossing, Order, OrderLine, Railroad
 from crossings.roster import Roster
 from office.calendar import Bound, jurisdiction
 from office.models import User
+from office.prepared import prepared
+from office.related import prefetch
 from permits.conformity import Conformity
 from permits.contents import Contents
 from permits.filed_tables import tables_to_answer_for
@@ -25,7 +27,27 @@ def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
         Prefetch("milestones", Milestone.objects.select_related("version__filing__case")),
         Prefetch("visits", Visit.objects.select_related("inspector")),
     ]
-    return cases.select_related("crossing", "plant", "follows__plant").prefetch_related(*related)
+    return named(cases).prefetch_related(*related)
+
+
+def named(cases: QuerySet[Case]) -> QuerySet[Case]:
+    return cases.select_related("crossing", "plant", "follows__plant")
+
+
+def read_contents(cases: list[Case]) -> list[Case]:
+    """What `with_contents` does, by prepared queries, for `named` cases that have been read."""
+    prefetch(prefetch(cases, "crossings"), "parties")
+    versions = prefetch(prefetch(cases, "filings"), "versions")
+    prefetch(versions, "papers", "document")
+    prefetch(versions, "signatures")
+    prefetch(cases, "milestones", "version__filing__case")
+    prefetch(cases, "visits", "inspector")
+    return cases
+
+
+@prepared
+def _case(pk: int) -> QuerySet[Case]:
+    return named(Case.objects.filter(pk=pk))
 
 
 class Casefile:
@@ -37,7 +59,10 @@ class Casefile:
 
     @classmethod
     def read(cls, case: Case, on: date) -> "Casefile":
-        return cls(with_contents(Case.objects.all()).get(pk=case.pk), Roster(on))
+        found = read_contents(_case(case.pk))
+        if not found:
+            raise Case.DoesNotExist
+        return cls(found[0], Roster(on))
 
     @property
     def railroad_ids(self) -> list[int]:

@@ -3,11 +3,12 @@
 from django.db.models import Q
 
 from crossings.accounts import Account
-from crossings.models import Decree, Machine, Separation
+from crossings.models import Machine
 from interlocking.locking.proof import Verdict
 from office.current import the_office
 from office.dates import long_date
 from office.money import dollars_and_cents
+from office.related import related
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.models import Ending, Event, Milestone, Permit, Visit
@@ -30,8 +31,8 @@ def signed_by_all(file: Casefile) -> list[str]:
 
 
 def at_grade(file: Casefile) -> list[str]:
-    separated = Separation.objects.filter(crossing__in=file.crossings).exclude(completed_on=None)
-    latest_decrees = {decree.crossing: decree for decree in Decree.objects.filter(crossing__in=file.crossings)}
+    separated = [each for place in file.crossings for each in related(place, "separations") if each.completed_on]
+    latest_decrees = {place: decree for place in file.crossings for decree in related(place, "decrees", "order")}
     return [f"The grades are separated at {each.crossing}, so it needs no plant." for each in separated] + [
         f"A decree forbids a crossing at grade at {crossing} ({file.case.cite('decree')})."
         for crossing, decree in latest_decrees.items()

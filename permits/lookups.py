@@ -11,7 +11,7 @@ from office.access import signed_in_user
 from office.calendar import today
 from office.current import the_office
 from office.models import Adoption, User
-from permits.casefile import Casefile, with_contents
+from permits.casefile import Casefile, named, read_contents
 from permits.conformity import STATES, Conformity, Ledger
 from permits.contents import Contents
 from permits.models import Permit
@@ -25,7 +25,9 @@ def roster_today(request: HttpRequest) -> Roster:
 def casefile_or_404(request: HttpRequest, number: int) -> Casefile:
     """To an outsider, a case does not exist."""
     roster = roster_today(request)
-    return Casefile(get_object_or_404(with_contents(cases_for(signed_in_user(request), roster)), number=number), roster)
+    case = get_object_or_404(named(cases_for(signed_in_user(request), roster)), number=number)
+    read_contents([case])
+    return Casefile(case, roster)
 
 
 def crossing_or_404(request: HttpRequest, pk: int) -> Crossing:

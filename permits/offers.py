@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from django.urls import reverse
-
 from crossings.models import Crossing
 from crossings.roster import Roster
 from office.models import User
+from office.routes import path_to
 from permits import steps
 from permits.acts.opening import casefile_at
 from permits.casefile import Casefile
@@ -76,7 +75,7 @@ def offers_in(file: Casefile, user: User) -> list[Offer]:
         # While the railroads are drafting, nothing presses on a clerk.
         quiet = route in WAYS_OUT or (user.is_clerk and case.stage in DRAFTS)
         is_main = not (obstacles or quiet or any(offer.is_main for offer in offers))
-        url = reverse(route, args=[case.crossing_id if route in AT_CROSSING else case.number])
+        url = path_to(route, case.crossing_id if route in AT_CROSSING else case.number)
         offers.append(
             Offer(
                 _label(route, file, user), url, obstacles, is_main, is_way_out=route in WAYS_OUT and not user.is_clerk
@@ -94,14 +93,14 @@ def offers_at(crossing: Crossing, user: User, roster: Roster) -> list[Offer]:
             continue
         file = casefile_at(crossing, kind, roster)
         if file.case.stage == Stage.NEW and (user.is_clerk or file.parties_of(user)) and not step.obstacles(file):
-            offers.append(Offer(_label(route, file, user), reverse(route, args=[crossing.pk]), [], not offers))
+            offers.append(Offer(_label(route, file, user), path_to(route, crossing.pk), [], not offers))
     return offers
 
 
 def _next_task(file: Casefile) -> list[Offer]:
     if not file.contents.missing:
         return []
-    return [Offer(f"Complete the {file.filing.kind}", reverse("edit-draft", args=[file.case.number]), [], is_main=True)]
+    return [Offer(f"Complete the {file.filing.kind}", path_to("edit-draft", file.case.number), [], is_main=True)]
 
 
 def _label(route: str, file: Casefile, user: User) -> str:

@@ -1,5 +1,6 @@
 """Queries for a crossing's standing on any day, which says whether trains must stop there."""
 
+from collections.abc import Iterable
 from datetime import date
 from itertools import takewhile
 
@@ -7,10 +8,10 @@ from django.db import models
 from django.db.models import Count, Exists, F, OuterRef, QuerySet, Value, When
 
 from crossings.models import Crossing, Decree, Variation
-from office.current import is_read_only_request
 from office.derived import marked
 from office.records import unstruck
-from office.sql import OnDay
+from office.request_cache import is_read_only_request
+from office.sql import OnDay, one_of
 from permits.models import Ending, Event, Permit, StaleStanding, StandingPeriod
 from permits.models.permits import PermitQuerySet
 
@@ -105,14 +106,14 @@ def _of_crossing(sql: str, on: date, kind: models.Field) -> OnDay:
     return OnDay(sql, on, kind, crossing="pk", approved_by="plan_approved_by")
 
 
-def _may_read_periods() -> bool:
+def may_read_periods() -> bool:
     """An act goes by the facts themselves, which it may be in the middle of changing."""
     return is_read_only_request() and not marked(StaleStanding)
 
 
 def count_standings(on: date) -> dict[str, int]:
     rows: QuerySet
-    if _may_read_periods():
+    if may_read_periods():
         rows = StandingPeriod.objects.filter(since__lte=on, until__gte=on)
     else:
         rows = with_standing(Crossing.objects.all(), on)
@@ -121,7 +122,7 @@ def count_standings(on: date) -> dict[str, int]:
 
 def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
     """The same as filtering `with_standing`, but in a form that the database can answer by joins."""
-    if _may_read_periods():
+    if may_read_periods():
         is_in_it = f"EXISTS (SELECT FROM {PERIOD} AND standing = '{Standing(standing)}')"
         return crossings.filter(_of_crossing(is_in_it, on, models.BooleanField())).annotate(
             standing=Value(standing.value)
@@ -135,17 +136,26 @@ def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:
     return found.annotate(standing=Value(standing.value))
 
 
+def outside_standings(crossings: QuerySet, standings: Iterable[Standing], on: date, *, from_periods: bool) -> QuerySet:
+    """Those in the register on the day, and in none of the standings. The database can answer it by a join."""
+    if from_periods:
+        is_outside = f"EXISTS (SELECT FROM {PERIOD} AND standing NOT IN {one_of(standings)})"
+        return crossings.filter(_of_crossing(is_outside, on, models.BooleanField()))
+    return annotate_standing(crossings, on, from_periods=False).exclude(standing__in=standings)
+
+
 def with_standing(crossings: QuerySet[Crossing], on: date, *, for_all: bool = False) -> QuerySet:
     """The crossings in the register on the day, each with its `standing` and its `tower`.
 
     `for_all` has no effect. It is kept for programs written against release 0.1.0.
     """
-    if _may_read_periods():
-        standing = f"(SELECT standing FROM {PERIOD})"
-        tower = f"(SELECT tower FROM {PERIOD})"
-    else:
-        standing = STANDING
-        tower = TOWER
+    return annotate_standing(crossings, on, from_periods=may_read_periods())
+
+
+def annotate_standing(crossings: QuerySet[Crossing], on: date, *, from_periods: bool) -> QuerySet:
+    """As `with_standing`, for a prepared query. Its caller asks `may_read_periods`."""
+    standing = f"(SELECT standing FROM {PERIOD})" if from_periods else STANDING
+    tower = f"(SELECT tower FROM {PERIOD})" if from_periods else TOWER
     return crossings.exclude(known_from__gt=on).annotate(
         standing=_of_crossing(standing, on, models.CharField()),
         tower=_of_crossing(tower, on, models.IntegerField()),

@@ -8,8 +8,9 @@ from django.db.models.expressions import RawSQL
 from crossings.models import Crossing, Party, Railroad
 from crossings.models.crossings import crossings_with
 from crossings.roster import Roster
-from office.current import cached_for_request
 from office.models import Document, User
+from office.prepared import prepared
+from office.request_cache import cached_for_request
 from permits.models import Case, Milestone, Version, Visit
 from permits.models.visits import VisitQuerySet
 
@@ -33,14 +34,26 @@ def _left(user: User, roster: Roster) -> list[tuple[int, date]]:
     return cached_for_request(_left_by, tuple(roster.with_predecessors(railroad.pk for railroad in served)), roster.on)
 
 
-def _left_by(railroad_ids: tuple[int, ...], on: date) -> list[tuple[int, date]]:
+@prepared
+def _left_by(railroad_ids: tuple[int, ...], on: date) -> QuerySet:
     parties: QuerySet = Party.objects.filter(railroad__in=railroad_ids, left_on__lte=on)
-    return list(parties.values_list("crossing", "left_on"))
+    return parties.values_list("crossing", "left_on")
 
 
 def crossings_of(user: User, roster: Roster) -> QuerySet[Crossing]:
     """The crossings that a person's railroads now operate."""
     return _crossings(_railroads(user, roster, taken_over=False), roster)
+
+
+def crossing_ids_for(user: User, roster: Roster) -> list[int]:
+    """The same, for a prepared query."""
+    operating = roster.with_predecessors(railroad.pk for railroad in _railroads(user, roster, taken_over=False))
+    return cached_for_request(_ids_of_crossings_with, tuple(operating), roster.on)
+
+
+@prepared
+def _ids_of_crossings_with(railroad_ids: list[int], on: date) -> QuerySet:
+    return Crossing.objects.filter(pk__in=crossings_with(railroad_ids, on)).order_by().values_list("pk", flat=True)
 
 
 def _party_to(user: User, roster: Roster, crossings: str, day: str) -> Q:
@@ -57,6 +70,20 @@ def cases_for(user: User, roster: Roster) -> QuerySet[Case]:
     if user.is_of_commission:
         return Case.objects.all()
     return Case.objects.filter(pk__in=Case.objects.filter(_party_to(user, roster, "crossings", "milestones__on")))
+
+
+def case_ids_for(user: User, roster: Roster) -> list[int] | None:
+    """The same, for a prepared query. None stands for every case."""
+    if user.is_of_commission:
+        return None
+    if _railroads(user, roster, taken_over=True) or _left(user, roster):
+        return list(cases_for(user, roster).values_list("pk", flat=True))
+    return _ids_of_cases_at(crossing_ids_for(user, roster))
+
+
+@prepared
+def _ids_of_cases_at(crossing_ids: list[int]) -> QuerySet:
+    return Case.objects.filter(crossings__in=crossing_ids).order_by().values_list("pk", flat=True).distinct()
 
 
 def milestones_for(user: User, roster: Roster) -> QuerySet[Milestone]:

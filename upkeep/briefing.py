@@ -1,23 +1,28 @@
 """Collects a plant's recent history for an inspector. The plant's page and a round's pack both show it."""
 
+from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
 from crossings.models import Plant
 from crossings.roster import Roster
+from office.access import keep_visible
 from office.dates import add_months
 from office.models import Document, User
-from oversight.models import MonthlyReport
+from office.prepared import first, prepared
+from office.related import related
+from oversight.models import Accident, MonthlyReport
 from oversight.visibility import accidents_for, monthly_reports_for
 from permits.filed_tables import tables_under
-from permits.models import Event, Milestone, Permit, Version, Visit
+from permits.models import Case, Event, Milestone, Permit, Version, Visit
 from permits.visibility import versions_for, visits_for
 from upkeep.models import Apparatus, Defect, DueTest, Severity, SignalFailure
 from upkeep.models.apparatus import MOST_PRESSING_FIRST
 from upkeep.periodic.due import tests_standing
-from upkeep.places import at_plant
+from upkeep.places import at_plant, plant_ids_within
 from upkeep.visibility import defects_for, failures_for, own_rows
 
 RECENT_MONTHS = 3
@@ -35,7 +40,7 @@ def recent_months(on: date) -> Q:
     return Q(month__gte=first_recent_day(on), month__lt=on.replace(day=1))
 
 
-def gravest_first(defects: QuerySet) -> list[Defect]:
+def gravest_first(defects: Iterable[Defect]) -> list[Defect]:
     return sorted(defects, key=lambda defect: (Severity.values.index(defect.severity), defect.pk))
 
 
@@ -50,13 +55,11 @@ class Briefing:
 
     @cached_property
     def permit(self) -> Permit | None:
-        return self.plant.permits.filter(issued_on__lte=self.on).newest_first().first()
+        return first(self._permits)
 
     @cached_property
     def open_defects(self) -> list[Defect]:
-        return gravest_first(
-            defects_for(self.reader, self.roster).named().open_on(self.on).filter(at_plant(self.plant))
-        )
+        return gravest_first(self._visible(_open_defects(plant_ids_within(self.plant), self.on), defects_for))
 
     @cached_property
     def has_apparatus(self) -> bool:
@@ -81,32 +84,24 @@ class Briefing:
 
     @cached_property
     def visits(self) -> list[Visit]:
-        here = Q(permit__plant=self.plant) | Q(case__plant=self.plant)
-        visits = visits_for(self.reader, self.roster).filter(here, visited_on__lte=self.on)
-        return list(visits.named().order_by("-visited_on", "-pk")[:MOST_SHOWN])
+        return self._visible(_visits(self.plant.pk, self.on), visits_for)[:MOST_SHOWN]
 
     @cached_property
     def reports(self) -> list[MonthlyReport]:
-        reports = monthly_reports_for(self.reader, self.roster).current()
-        reports = reports.filter(recent_months(self.on), plant=self.plant, filed_on__lte=self.on)
-        return list(reports.select_related("railroad").order_by("-month", "pk"))
+        reports = _reports(self.plant.pk, first_recent_day(self.on), self.on.replace(day=1), self.on)
+        return self._visible(reports, monthly_reports_for)
 
     @cached_property
     def accidents(self) -> list:
-        here = accidents_for(self.reader, self.roster).filter(crossing__in=self.plant.permits.values("crossings"))
-        first = self.on - min(RECENT_FOR_ACCIDENTS, self.on - date.min)
-        return list(here.counted().filter(day__range=(first, self.on)).order_by("-day")[:MOST_SHOWN])
+        since = self.on - min(RECENT_FOR_ACCIDENTS, self.on - date.min)
+        return self._visible(_accidents(self.plant.pk, since, self.on), accidents_for)[:MOST_SHOWN]
 
     @cached_property
     def approval(self) -> Milestone | None:
         """The last approval of a plan that came to a permit."""
-        approvals = Milestone.objects.filter(
-            event=Event.APPROVED,
-            case__permit__plant=self.plant,
-            on__lte=self.on,
-            version__in=versions_for(self.reader, self.roster),
-        )
-        return approvals.select_related("version__filing__case").order_by("on", "pk").last()
+        approvals = _approvals(self.plant.pk, self.on)
+        versions = self._visible([each.version for each in approvals], versions_for)
+        return next((each for each in approvals if each.version in versions), None)
 
     @cached_property
     def plan_papers(self) -> list[Document]:
@@ -116,6 +111,45 @@ class Briefing:
     @cached_property
     def sheet(self) -> Version | None:
         """The filing whose tables the plant is held to. A permit that was only carried on has none of its own."""
-        issued = self.plant.permits.filter(issued_on__lte=self.on, change="").newest_first().first()
+        issued = next((permit for permit in self._permits if not permit.change), None)
         sheet = tables_under(issued) if issued else None
-        return sheet if sheet and versions_for(self.reader, self.roster).filter(pk=sheet.pk).exists() else None
+        return first(self._visible([sheet] if sheet else [], versions_for))
+
+    @cached_property
+    def _permits(self) -> list[Permit]:
+        """Those issued by the day, newest first."""
+        permits = [permit for permit in related(self.plant, "permits") if permit.issued_on <= self.on]
+        return sorted(permits, key=lambda permit: (permit.issued_on, permit.number), reverse=True)
+
+    def _visible(self, rows: list[Any], visible_for: Callable[[User, Roster], QuerySet]) -> list[Any]:
+        return keep_visible(rows, self.reader, lambda: visible_for(self.reader, self.roster))
+
+
+@prepared
+def _open_defects(plant_ids: list[int], on: date) -> QuerySet[Defect]:
+    return Defect.objects.named().open_on(on).filter(plant__in=plant_ids)
+
+
+@prepared
+def _visits(plant: int, on: date) -> QuerySet[Visit]:
+    under_permits = Q(permit__in=Permit.objects.filter(plant=plant))
+    in_cases = Q(case__in=Case.objects.filter(plant=plant))
+    return Visit.objects.filter(under_permits | in_cases, visited_on__lte=on).named().order_by("-visited_on", "-pk")
+
+
+@prepared
+def _reports(plant: int, first_month: date, before: date, on: date) -> QuerySet[MonthlyReport]:
+    reports = MonthlyReport.objects.current().filter(plant=plant, month__gte=first_month, month__lt=before)
+    return reports.filter(filed_on__lte=on).select_related("railroad").order_by("-month", "pk")
+
+
+@prepared
+def _accidents(plant: int, since: date, on: date) -> QuerySet:
+    here = Accident.objects.filter(crossing__in=Permit.objects.filter(plant=plant).values("crossings"))
+    return here.counted().filter(day__gte=since, day__lte=on).order_by("-day")
+
+
+@prepared
+def _approvals(plant: int, on: date) -> QuerySet[Milestone]:
+    approvals = Milestone.objects.filter(event=Event.APPROVED, case__permit__plant=plant, on__lte=on)
+    return approvals.select_related("version__filing__case").order_by("-on", "-pk")

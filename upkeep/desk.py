@@ -1,9 +1,9 @@
 """Desk trays and reminders for defects and rounds."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 
-from django.db.models import F, QuerySet
-from django.urls import reverse
+from django.db.models import F, Q, QuerySet
 from django.utils.text import capfirst
 
 from correspondence.subjects import own_among
@@ -12,15 +12,20 @@ from interlocking.wording import counted
 from office.current import worded
 from office.dates import long_date
 from office.models import User
+from office.prepared import prepared
+from office.related import prefetch
+from office.routes import path_to
 from office.trays import MOST_SHOWN, Item, Tray, items_to_read
 from oversight.reminders import Matter
+from permits.visibility import crossing_ids_for
 from upkeep.itinerary import itinerary
 from upkeep.models import Defect, Round, Severity, Stage
 from upkeep.places import Repairers, cancellation_url
-from upkeep.visibility import defects_for
+from upkeep.visibility import defects_at
 
 DAYS_BETWEEN_REMINDERS = 7
 DAYS_A_ROUND_LINGERS = 14
+UNSAFE = Q(severity=Severity.UNSAFE)
 
 
 def _soonest(defects: QuerySet) -> QuerySet:
@@ -35,36 +40,36 @@ def _item(defect: Defect, action: str = "", route: str = "defect") -> Item:
     else:
         standing = str(capfirst(defect.due_in_words))
     detail = f"{standing} · {defect.in_brief}"
-    return Item(str(defect), defect.get_absolute_url(), detail, action, reverse(route, args=[defect.pk]))
+    return Item(str(defect), defect.get_absolute_url(), detail, action, path_to(route, defect.pk))
 
 
 def _tray(title: str, items: Iterable[Item], query: str, *, is_grave: bool = False, needs_me: bool = True) -> Tray:
     items = list(items)
-    more_url = f"{reverse('defects')}?{query}&sort=due_on" if len(items) > MOST_SHOWN else ""
+    more_url = f"{path_to('defects')}?{query}&sort=due_on" if len(items) > MOST_SHOWN else ""
     return Tray(title, items, more_url=more_url, is_grave=is_grave, needs_me=needs_me)
 
 
-def _first(defects: QuerySet) -> QuerySet:
+@prepared
+def _soonest_open(on: date, *, which: Q, most: int) -> QuerySet:
+    return _soonest(Defect.objects.named().open_on(on).filter(which))[:most]
+
+
+def _first(on: date, which: Q) -> list[Defect]:
     """And one more than is shown."""
-    return _soonest(defects)[: items_to_read()]
+    return _soonest_open(on, which=which, most=items_to_read())
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
-    defects = Defect.objects.named().open_on(roster.on)
-    safe = defects.exclude(severity=Severity.UNSAFE)
-    unsafe = defects.filter(severity=Severity.UNSAFE).prefetch_related("plant__permits")
-    undated = safe.filter(due_on=None, stage=Stage.TO_REPAIR)
+    unsafe = _first(roster.on, UNSAFE)
+    prefetch([defect.plant for defect in unsafe if defect.plant], "permits")
+    overdue = _first(roster.on, ~UNSAFE & Q(is_overdue=True))
+    undated = _first(roster.on, ~UNSAFE & Q(due_on=None, stage=Stage.TO_REPAIR))
     return [
-        _tray(
-            "Unsafe defects",
-            map(_with_cancellation, _first(unsafe)),
-            "state=open&severity=unsafe",
-            is_grave=True,
-        ),
-        _tray("Repairs overdue", map(_item, _first(safe.filter(is_overdue=True))), "state=overdue", needs_me=False),
+        _tray("Unsafe defects", map(_with_cancellation, unsafe), "state=open&severity=unsafe", is_grave=True),
+        _tray("Repairs overdue", map(_item, overdue), "state=overdue", needs_me=False),
         _tray(
             "Defects with no due date",
-            (_item(each, "Set a date", "change-defect") for each in _first(undated)),
+            (_item(each, "Set a date", "change-defect") for each in undated),
             "state=open",
             needs_me=False,
         ),
@@ -78,9 +83,8 @@ def _with_cancellation(defect: Defect) -> Item:
 
 
 def for_inspectors(user: User, roster: Roster) -> list[Tray]:
-    defects = Defect.objects.named().open_on(roster.on)
-    repaired = _first(defects.filter(stage=Stage.TO_VERIFY))
-    unsafe = _first(defects.filter(stage=Stage.TO_REPAIR, severity=Severity.UNSAFE))
+    repaired = _first(roster.on, Q(stage=Stage.TO_VERIFY))
+    unsafe = _first(roster.on, UNSAFE & Q(stage=Stage.TO_REPAIR))
     return [
         Tray("Your rounds", list(_rounds(user, roster))),
         _tray("Repairs to verify", (_item(each, "Verify or reopen") for each in repaired), "state=to-verify"),
@@ -98,10 +102,15 @@ def _rounds(inspector: User, roster: Roster) -> Iterator[Item]:
 
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     repairers = Repairers(roster)
-    defects = _soonest(defects_for(user, roster).named().as_of(roster.on).filter(stage=Stage.TO_REPAIR))
+    defects = _to_repair_at(crossing_ids_for(user, roster), roster.on)
     ours = [defect for defect in defects if own_among(user, repairers.of(defect))]
     items = [_item(defect, "Report the repair", "report-repair") for defect in ours]
     return [Tray("Defects to repair", items, is_grave=any(defect.severity == Severity.UNSAFE for defect in ours))]
+
+
+@prepared
+def _to_repair_at(crossing_ids: list[int], on: date) -> QuerySet:
+    return _soonest(defects_at(crossing_ids).named().as_of(on).filter(stage=Stage.TO_REPAIR))
 
 
 def defect_reminders(roster: Roster) -> Iterator[Matter]:

@@ -1,13 +1,16 @@
 """Queries for the defects of a plant or a case, and for the railroads that must repair them."""
 
+from collections.abc import Iterable
+
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.text import Truncator
 
 from correspondence.subjects import parties_to
-from crossings.models import Plant, Railroad
+from crossings.models import Crossing, Plant, Railroad
 from crossings.roster import Roster
 from office.dates import long_date
+from office.related import related
 from permits.models import Case, Visit
 from upkeep.models import Defect
 
@@ -15,17 +18,24 @@ LONGEST_GROUNDS = 300  # They travel in an address.
 
 
 def at_plant(plant: Plant) -> Q:
-    """With those of the plants that were merged into it."""
-    plants = [plant.pk]
-    for pk in plants:
-        plants += Plant.objects.filter(merged_into=pk).exclude(pk__in=plants).values_list("pk", flat=True)
-    return Q(plant__in=plants)
+    return Q(plant__in=plant_ids_within(plant))
+
+
+def plant_ids_within(plant: Plant) -> list[int]:
+    """Its own, and those of the plants that were merged into it."""
+    plants = [plant]
+    for each in plants:
+        plants += [absorbed for absorbed in related(each, "absorbed") if absorbed not in plants]
+    return [each.pk for each in plants]
 
 
 def in_case(case: Case) -> Q:
-    """Its plant's; or before there is one, all that were found at its crossings in any case."""
-    found_here = Q(plant=None, crossing__in=case.crossings.all())
-    return found_here | at_plant(case.plant) if case.plant else found_here
+    return at_crossings_or_plants(case.crossings.all(), plant_ids_within(case.plant) if case.plant else [])
+
+
+def at_crossings_or_plants(crossings: Iterable[Crossing | int], plant_ids: list[int]) -> Q:
+    """Before there is a plant, a defect belongs to its crossing, in whichever case it was found."""
+    return Q(plant=None, crossing__in=crossings) | Q(plant__in=plant_ids)
 
 
 def at_visit(visit: Visit) -> Q:

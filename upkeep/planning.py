@@ -8,13 +8,11 @@ from datetime import date
 from django.db.models import (
     Case,
     DateField,
-    Exists,
     Field,
     Func,
     IntegerField,
     JSONField,
     Max,
-    OuterRef,
     QuerySet,
     TextField,
     Value,
@@ -23,6 +21,7 @@ from django.db.models import (
 from django.db.models.functions import Cast, Coalesce
 
 from crossings.models import Plant
+from oversight.duties import plant_ids_reported_on
 from oversight.models import MonthlyReport
 from permits.models import Permit, Visit
 from upkeep.briefing import first_recent_day, recent_months
@@ -47,7 +46,7 @@ def plants_to_visit(on: date) -> QuerySet:
     unsafe = Counter(pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE)
     reports = MonthlyReport.objects.filter(recent_months(on))
     failures = _failures(reports.current()) | _signal_failures(on)  # The higher, since one may be counted in both.
-    none_if_reported = Case(When(Exists(reports.filter(plant=OuterRef("pk"))), then=0))
+    none_if_reported = Case(When(pk__in=plant_ids_reported_on(first_recent_day(on), on), then=0))
     return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).annotate(
         last_visit=_looked_up(_last_visits(on), DateField()),
         open_defects=Coalesce(_looked_up(open_defects, IntegerField()), 0),

@@ -1,10 +1,11 @@
 """The Commission sees all. A railroad sees the defects at its plants, and its own apparatus, tests and failures."""
 
+from collections.abc import Iterable
 from typing import TypeVar
 
 from django.db.models import Model, Q, QuerySet
 
-from crossings.models import Plant
+from crossings.models import Crossing, Plant
 from crossings.roster import Roster
 from office.models import User
 from oversight.visibility import own_railroads
@@ -19,7 +20,10 @@ Row = TypeVar("Row", bound=Model)
 def defects_for(user: User, roster: Roster) -> DefectQuerySet:
     if user.is_of_commission:
         return Defect.objects.all()
-    crossings = crossings_of(user, roster)
+    return defects_at(crossings_of(user, roster))
+
+
+def defects_at(crossings: Iterable[Crossing | int]) -> DefectQuerySet:
     plants = Permit.objects.filter(crossings__in=crossings).exclude(ending=Ending.SUPERSEDED).values("plant")
     cases = Case.objects.filter(crossings__in=crossings)
     without_a_plant = Q(plant=None) & (Q(case__in=cases) | Q(crossing__in=crossings))

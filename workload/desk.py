@@ -1,11 +1,12 @@
 """A clerk's own cases, and those that are nobody's."""
 
-from django.db.models import Q
-from django.urls import reverse
+from django.db.models import Q, QuerySet
 
 from crossings.roster import Roster
 from office.current import worded
 from office.models import User
+from office.prepared import prepared
+from office.routes import path_to
 from office.trays import Item, Tray, items_to_read
 from permits.models import Case
 from permits.stages import DRAFTS, OPEN
@@ -22,18 +23,24 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
             [Item(str(clock.case), clock.case.get_absolute_url(), str(clock)) for clock in clocks],
             is_grave=any(clock.has_run_out for clock in clocks),
         ),
-        _tray("My cases", Q(assigned_to=user), MINE),
-        _tray("Unassigned cases", UNASSIGNED & ~Q(stage__in=DRAFTS), NOBODYS),
+        _tray("My cases", user.pk, MINE),
+        _tray("Unassigned cases", None, NOBODYS),
     ]
 
 
-def _tray(title: str, whose: Q, assigned: str) -> Tray:
-    """The longest waiting, and one more than is shown."""
+@prepared
+def _longest_waiting(clerk: int | None, *, most: int) -> QuerySet[Case]:
+    whose = UNASSIGNED & ~Q(stage__in=DRAFTS) if clerk is None else Q(assigned_to=clerk)
     cases = with_waiting(Case.objects.filter(whose, stage__in=OPEN)).select_related("crossing")
+    return cases.order_by("waiting_since", "number")[:most]
+
+
+def _tray(title: str, clerk: int | None, assigned: str) -> Tray:
+    """The longest waiting, and one more than is shown."""
     items = [
         Item(str(case), case.get_absolute_url(), f"{worded(case.get_stage_display())} · {Wait.of(case)}")
-        for case in cases.order_by("waiting_since", "number")[: items_to_read()]
+        for case in _longest_waiting(clerk, most=items_to_read())
     ]
     return Tray(
-        title, items, needs_me=False, more_url=f"{reverse('cases')}?stage=open&assigned={assigned}&sort=waiting"
+        title, items, needs_me=False, more_url=f"{path_to('cases')}?stage=open&assigned={assigned}&sort=waiting"
     )

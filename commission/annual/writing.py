@@ -11,10 +11,11 @@ from typing import Any
 from commission.annual.parts import Part, parts
 from crossings.roster import Roster
 from downloads.prepared_files import Progress
-from office.current import caching_office, read_only_request, the_office
+from office.current import caching_office, the_office
 from office.dates import long_date
 from office.money import dollars
 from office.pdf import typeset
+from office.request_cache import read_only_request
 from office.tables_out import Cell, TableOut, write_workbook
 from previews.programs.running import run
 

@@ -22,10 +22,11 @@ from downloads import limits
 from downloads.offering import file_response
 from downloads.prepared_files import Progress, state_of_the_record
 from office.access import PUBLIC, open_to, require, signed_in_user
-from office.current import caching_office, read_only_request
+from office.current import caching_office
 from office.documents import WORKBOOK
 from office.errors import error_page
 from office.models import User
+from office.request_cache import read_only_request
 from office.tables_out import Cell, TableOut, write_csv, write_workbook
 
 MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "xlsx": WORKBOOK}

@@ -11,6 +11,7 @@ from office.current import policies
 from office.dates import long_date
 from office.models import User
 from office.money import dollars_and_cents
+from office.prepared import prepared
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits import guards
@@ -23,13 +24,13 @@ from permits.visibility import crossings_of
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
     cases = _open_cases(user, roster)
     relief = []
-    for asked in Relief.objects.filter(decided_on=None).select_related("crossing", "railroad"):
+    for asked in _relief_undecided():
         url = reverse("decide-relief", args=[asked.crossing_id, asked.pk])
         detail = f"{asked.railroad and asked.railroad.abbreviation}, {long_date(asked.applied_on)}"
         relief.append(Item(str(asked), url, detail, "Decide", url))
     unbilled = [
         _account_item(crossing, f"{dollars_and_cents(account.unbilled_total)} not yet billed")
-        for crossing, account in _accounts(Crossing.objects.all(), roster)
+        for crossing, account in _accounts(user, roster)
         if account.unbilled
     ]
     return [
@@ -41,8 +42,8 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 
 
 def for_inspectors(user: User, roster: Roster) -> list[Tray]:
-    filed = Case.objects.filter(stage=Stage.APPLICATION_FILED) if policies().engineers_report else Case.objects.none()
-    files = [Casefile(case, roster) for case in with_contents(filed)]
+    filed = with_contents(Case.objects.filter(stage=Stage.APPLICATION_FILED)) if policies().engineers_report else ()
+    files = [Casefile(case, roster) for case in filed]
     plans = [
         case_item(file, "Plan filed", "Report on it", "report-on-plan")
         for file in files
@@ -58,7 +59,7 @@ def for_inspectors(user: User, roster: Roster) -> list[Tray]:
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     own = list(user.railroads.all())
     owed = []
-    for crossing, account in _accounts(crossings_of(user, roster), roster):
+    for crossing, account in _accounts(user, roster):
         for balance in (each for each in account.balances if each.railroad in own):
             sums = {"to pay": balance.owes, "to deposit": balance.deposit_wanting}
             if words := ", ".join(f"{dollars_and_cents(amount)} {what}" for what, amount in sums.items() if amount):
@@ -70,8 +71,14 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
 
 
 def _open_cases(user: User, roster: Roster) -> list[ProtectionCase]:
-    cases = protection_cases_for(user, roster).filter(outcome="").select_related("crossing", "hearing")
-    return list(cases) if policies().orders_one_crossing else []
+    if not policies().orders_one_crossing:
+        return []
+    return list(protection_cases_for(user, roster).filter(outcome="").select_related("crossing", "hearing"))
+
+
+@prepared
+def _relief_undecided() -> QuerySet[Relief]:
+    return Relief.objects.filter(decided_on=None).select_related("crossing", "railroad")
 
 
 def _item(case: ProtectionCase, action: str = "") -> Item:
@@ -84,11 +91,12 @@ def _item(case: ProtectionCase, action: str = "") -> Item:
     )
 
 
-def _accounts(crossings: QuerySet[Crossing], roster: Roster) -> list[tuple[Crossing, Account]]:
-    kept = crossings.filter(Exists(AccountEntry.objects.filter(crossing=OuterRef("pk")))).prefetch_related(
-        "parties", "account"
-    )
-    return [(crossing, Account(crossing, roster)) for crossing in kept] if policies().daily_fee else []
+def _accounts(user: User, roster: Roster) -> list[tuple[Crossing, Account]]:
+    if not policies().daily_fee:
+        return []
+    crossings = Crossing.objects.all() if user.is_clerk else crossings_of(user, roster)
+    kept = crossings.filter(Exists(AccountEntry.objects.filter(crossing=OuterRef("pk"))))
+    return [(crossing, Account(crossing, roster)) for crossing in kept.prefetch_related("parties", "account")]
 
 
 def _account_item(crossing: Crossing, words: str) -> Item:
@@ -96,6 +104,8 @@ def _account_item(crossing: Crossing, words: str) -> Item:
 
 
 def _examinations(roster: Roster, action: str = "") -> list[Item]:
+    if not policies().examines_disagreements:
+        return []
     in_service = Exists(Permit.objects.in_force(roster.on).filter(plant=OuterRef("plant")))
     awaited = Examination.objects.filter(in_service, visit=None).select_related("plant")
     return [
@@ -106,5 +116,5 @@ def _examinations(roster: Roster, action: str = "") -> list[Item]:
             action,
             reverse("log-visit", args=[each.plant.address]),
         )
-        for each in (awaited if policies().examines_disagreements else ())
+        for each in awaited
     ]

@@ -1,32 +1,28 @@
 """The trays of cases on a clerk's desk."""
 
-from django.db.models import Exists, OuterRef, Prefetch, Q
-from django.urls import reverse
+from collections.abc import Collection
+from datetime import date
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from commission.desks.trays import MOST_SHOWN, Item, Tray, case_item
-from crossings.models import Crossing
-from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
+from office.prepared import prepared
+from office.related import prefetch
+from office.routes import path_to
 from office.trays import items_to_read
 from permits.acts.inspections import when
 from permits.casefile import Casefile
-from permits.models import Case, Milestone, Visit
+from permits.models import Case, Visit
 from permits.stages import DRAFTS, OPEN, Stage
 from workload.waiting import Side, with_waiting
 
 
 def clerk_trays(user: User, roster: Roster) -> list[Tray]:
-    stalled = Visit.objects.awaited().filter(
-        Q(set_for__lt=roster.on) | Q(inspector__is_active=False) | ~Q(inspector__role=Role.INSPECTOR),
-        case=OuterRef("pk"),
-    )
-    cases = Case.objects.filter(stage__in=OPEN).exclude(stage__in=DRAFTS).annotate(is_stalled=Exists(stalled))
-    waiting = list(
-        with_waiting(cases).order_by("waiting_since", "number").values_list("pk", "stage", "is_stalled", "waiting_on")
-    )
+    waiting = _longest_waiting(roster.on)
     for_the_railroads = [pk for pk, _, _, side in waiting if side == Side.RAILROAD]
     waiting = [row for row in waiting if row[-1] == Side.COMMISSION]
 
@@ -42,14 +38,11 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         ("With the inspectors", at(Stage.INSPECTION_SET), "", "case"),
         ("With the railroads", for_the_railroads[: items_to_read()], "", "case"),
     ]
-    shown = with_waiting(Case.objects.select_related("crossing", "assigned_to")).prefetch_related(
-        Prefetch("crossings", with_railroad_ids(Crossing.objects.all())),
-        Prefetch("milestones", Milestone.objects.select_related("version__filing")),
-    )
-    files = {pk: Casefile(case, roster) for pk, case in shown.in_bulk([pk for tray in trays for pk in tray[1]]).items()}
-    awaited = {
-        visit.case_id: visit for visit in Visit.objects.awaited().filter(case__in=files).select_related("inspector")
-    }
+    shown = _cases([pk for tray in trays for pk in tray[1]])
+    prefetch(prefetch(shown, "crossings"), "parties")
+    prefetch(shown, "milestones", "version__filing")
+    files = {case.pk: Casefile(case, roster) for case in shown}
+    awaited = {visit.case_id: visit for visit in _awaited_visits(files)}
     return [
         Tray("Plants that failed a visit", _unfavourable_visits()),
         *(
@@ -57,11 +50,31 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
                 title,
                 [case_item(files[pk], _note(files[pk], awaited.get(pk), user), action, route) for pk in ids],
                 needs_me=bool(action),
-                more_url=f"{reverse('cases')}?stage=open&sort=waiting" if len(ids) > MOST_SHOWN else "",
+                more_url=f"{path_to('cases')}?stage=open&sort=waiting" if len(ids) > MOST_SHOWN else "",
             )
             for title, ids, action, route in trays
         ),
     ]
+
+
+@prepared
+def _longest_waiting(on: date) -> QuerySet:
+    stalled = Visit.objects.awaited().filter(
+        Q(set_for__lt=on) | Q(inspector__is_active=False) | ~Q(inspector__role=Role.INSPECTOR), case=OuterRef("pk")
+    )
+    cases: QuerySet = Case.objects.filter(stage__in=OPEN).exclude(stage__in=DRAFTS).annotate(is_stalled=Exists(stalled))
+    cases = with_waiting(cases).order_by("waiting_since", "number")
+    return cases.values_list("pk", "stage", "is_stalled", "waiting_on")
+
+
+@prepared
+def _cases(ids: list[int]) -> QuerySet[Case]:
+    return with_waiting(Case.objects.filter(pk__in=ids).select_related("crossing", "assigned_to"))
+
+
+@prepared
+def _awaited_visits(case_ids: Collection[int]) -> QuerySet[Visit]:
+    return Visit.objects.awaited().filter(case__in=case_ids).select_related("inspector")
 
 
 def _note(file: Casefile, visit: Visit | None, reader: User) -> str:
@@ -79,18 +92,22 @@ def _last_step(file: Casefile, visit: Visit | None) -> str:
     return f"{str(last).capitalize()} on {long_date(last.on)}"
 
 
-def _unfavourable_visits() -> list[Item]:
+@prepared
+def _last_visits_that_failed() -> QuerySet[Visit]:
     """A routine visit stays here until the permit ends or a later visit is made."""
     after = Q(visited_on__gt=OuterRef("visited_on")) | Q(visited_on=OuterRef("visited_on"), pk__gt=OuterRef("pk"))
     later = Visit.objects.filter(after, permit=OuterRef("permit"))
-    visits = Visit.objects.unfavourable().filter(~Exists(later), permit__ending="").named().order_by("visited_on")
+    return Visit.objects.unfavourable().filter(~Exists(later), permit__ending="").named().order_by("visited_on")
+
+
+def _unfavourable_visits() -> list[Item]:
     return [
         Item(
             str(visit),
             visit.get_absolute_url(),
             f"{long_date(visit.visited_on)} · {visit.defects.splitlines()[0]}",
             "Read the report",
-            reverse("visit", args=[visit.pk]),
+            path_to("visit", visit.pk),
         )
-        for visit in visits
+        for visit in _last_visits_that_failed()
     ]

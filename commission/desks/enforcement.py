@@ -1,7 +1,7 @@
 """Desk trays for hearings, overdue orders and missing reports."""
 
+from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
-from django.urls import reverse
 
 from commission.desks.trays import Item, Tray
 from crossings.models import DraftOrder, Hearing, Railroad
@@ -12,6 +12,8 @@ from office.dates import add_months, long_date, long_month
 from office.grouping import group_by
 from office.models import Role, User
 from office.money import dollars
+from office.prepared import prepared
+from office.routes import path_to
 from office.trays import items_to_read
 from oversight.compliance import State, per_crossing
 from oversight.duties import Duties
@@ -21,8 +23,7 @@ from oversight.owed import Owed
 
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
-    hearings = Hearing.objects.filter(held_on=None, called_off_on=None).prefetch_related("sittings")
-    by_day = group_by(hearings, lambda hearing: hearing.sitting.day <= roster.on)
+    by_day = group_by(_hearings_not_held(), lambda hearing: hearing.sitting.day <= roster.on)
 
     def sittings(has_come: bool, action: str = "") -> list[Item]:
         return [
@@ -38,7 +39,7 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
             "Read and issue",
             draft.get_absolute_url(),
         )
-        for draft in DraftOrder.objects.all()
+        for draft in _draft_orders()
     ]
     referrals = [
         Item(
@@ -46,26 +47,46 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
             each.get_absolute_url(),
             f"Prepared on {long_date(each.prepared_on)}",
             "Record that it was sent",
-            reverse("update-referral", args=[each.pk]),
+            path_to("update-referral", each.pk),
         )
-        for each in Referral.objects.filter(lodged_on=None, outcome="").select_related("railroad")
+        for each in _referrals_not_sent()
     ]
     return [
         Tray("Hearings to record or continue", sittings(True, "Open it")),
         Tray("Orders in draft", drafts),
         Tray("Referrals to send to the Attorney General", referrals),
         _overdue_for_clerks(roster),
-        Tray("Monthly reports missing", _missing(roster), more_url=f"{reverse('reports')}?state=missing"),
+        Tray("Monthly reports missing", _missing(roster), more_url=f"{path_to('reports')}?state=missing"),
         Tray("Coming hearings", sittings(False), needs_me=False),
     ]
+
+
+@prepared
+def _hearings_not_held() -> QuerySet[Hearing]:
+    return Hearing.objects.filter(held_on=None, called_off_on=None).prefetch_related("sittings")
+
+
+@prepared
+def _draft_orders() -> QuerySet[DraftOrder]:
+    return DraftOrder.objects.all()
+
+
+@prepared
+def _referrals_not_sent() -> QuerySet[Referral]:
+    return Referral.objects.filter(lodged_on=None, outcome="").select_related("railroad")
+
+
+@prepared
+def _report_drafts(railroad_ids: list[int]) -> QuerySet[ReportDraft]:
+    return ReportDraft.objects.filter(railroad__in=railroad_ids).order_by()
 
 
 def _overdue_for_clerks(roster: Roster) -> Tray:
     title = "Crossings past an order’s deadline"
     items = _overdue(roster)
     if not policies().weekly_penalty:
-        return Tray(title, items, more_url=f"{reverse('compliance-crossings')}?state=overdue")
-    return Tray(title, items, more_url=reverse("referrals"), more_label="Whom to refer to the Attorney General")
+        return Tray(title, items, more_url=f"{path_to('compliance-crossings')}?state=overdue")
+    return Tray(title, items, more_url=path_to("referrals"), more_label="Whom to refer to the Attorney General")
 
 
 def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
@@ -93,7 +114,7 @@ def _missing(roster: Roster) -> list[Item]:
     return [
         Item(
             railroad.name,
-            f"{reverse('reports')}?railroad={railroad.code}&state=missing&until={add_months(oldest, 5):%Y-%m}",
+            f"{path_to('reports')}?railroad={railroad.code}&state=missing&until={add_months(oldest, 5):%Y-%m}",
             f"{count} report{pluralize(count)}, the oldest for {long_month(oldest)}",
         )
         for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: items_to_read()]
@@ -107,7 +128,7 @@ def overdue_for_railroads(user: User, roster: Roster) -> list[Tray]:
         Tray(
             _overdue_title(road, user),
             _overdue(roster, roster.with_predecessors([road.pk])),
-            more_url=f"{reverse('compliance-crossings')}?railroad={road.code}",
+            more_url=f"{path_to('compliance-crossings')}?railroad={road.code}",
             more_label=f"Every penalty that the {road.abbreviation} may owe, and how it is counted" if penalty else "",
             is_grave=True,
         )
@@ -127,7 +148,7 @@ def _overdue_title(road: Railroad, reader: User) -> str:
 def for_railroads(user: User, roster: Roster) -> list[Tray]:
     own = [road.pk for road in user.railroads.all() if roster.operator(road.pk) == road]
     all_owed = Owed.by(own, roster)
-    drafts = ReportDraft.objects.filter(railroad__in=roster.with_predecessors(own))
+    drafts = _report_drafts(roster.with_predecessors(own))
     ready = {(draft.railroad_id, draft.month, draft.plant_id) for draft in drafts if not draft.unanswered}
     items = []
     for owed in all_owed.latest:
@@ -138,13 +159,13 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
         detail = f"{len(owed)} plant{pluralize(len(owed))}, {due}" + (
             f" · {signable} ready to sign" if signable else ""
         )
-        sheet, signing = (reverse(route, args=[railroad.code, month]) for route in ("fill-reports", "sign-reports"))
+        sheet, signing = (path_to(route, railroad.code, month) for route in ("fill-reports", "sign-reports"))
         action = ("Check and sign", signing) if signable and user.holds(Role.OFFICER) else ("Fill them in", sheet)
         items.append(Item(f"{long_month(month)}, {railroad.abbreviation}", sheet, detail, *action))
     years = [
         Item(
             str(each.year),
-            f"{reverse('reports')}?year={each.year}",
+            f"{path_to('reports')}?year={each.year}",
             f"{counted(each.reports, 'report')}, for {counted(each.months, 'month')}",
         )
         for each in all_owed.years

@@ -1,25 +1,30 @@
 """The trays of inspections on an inspector's desk."""
 
 from dataclasses import replace
+from datetime import date
 
 from django.db.models import F, Max, QuerySet
 from django.db.models.functions import Coalesce
-from django.urls import reverse
 
 from commission.desks.trays import Item, Tray, case_item
+from crossings.models import Plant
 from crossings.roster import Roster
 from office.dates import long_date
 from office.models import User
+from office.prepared import prepared
+from office.related import by_id
+from office.routes import path_to
 from permits.acts.inspections import when
-from permits.casefile import Casefile, with_contents
+from permits.casefile import Casefile, named, read_contents
 from permits.models import Case, Permit, Visit
 
 PLANTS_SUGGESTED = 5
 
 
 def inspector_trays(user: User, roster: Roster) -> list[Tray]:
-    visits = list(Visit.objects.awaited().filter(inspector=user).named().order_by("set_for", "set_at"))
-    files = {case.pk: Casefile(case, roster) for case in with_contents(Case.objects.filter(visits__in=visits))}
+    visits = _awaited_visits(user.pk)
+    cases = read_contents(_cases_of([visit.pk for visit in visits]))
+    files = {case.pk: Casefile(case, roster) for case in cases}
     due: list[Item] = []
     coming: list[Item] = []
     for visit in visits:
@@ -38,24 +43,41 @@ def inspector_trays(user: User, roster: Roster) -> list[Tray]:
             "Plants longest without a visit",
             _longest_unvisited(roster),
             needs_me=False,
-            more_url=f"{reverse('plan-round')}?sort=last_visit",
+            more_url=f"{path_to('plan-round')}?sort=last_visit",
             more_label="Plan a round",
         ),
     ]
 
 
+@prepared
+def _awaited_visits(inspector: int) -> QuerySet[Visit]:
+    return Visit.objects.awaited().filter(inspector=inspector).named().order_by("set_for", "set_at")
+
+
+@prepared
+def _cases_of(visit_ids: list[int]) -> QuerySet[Case]:
+    return named(Case.objects.filter(visits__in=visit_ids))
+
+
+@prepared
+def _last_seen(on: date) -> QuerySet:
+    permits = Permit.objects.in_force(on).values("pk").annotate(seen=Max("visits__visited_on"))
+    by_age = permits.order_by(Coalesce(F("seen"), F("issued_on")), "number")
+    return by_age.values_list("plant", "issued_on", "seen")[:PLANTS_SUGGESTED]
+
+
 def _longest_unvisited(roster: Roster) -> list[Item]:
-    in_force = Permit.objects.in_force(roster.on).select_related("plant")
-    permits: QuerySet = in_force.annotate(seen=Max("visits__visited_on"))
+    rows = _last_seen(roster.on)
+    plants = by_id(Plant, [pk for pk, _, _ in rows])
     return [
         Item(
-            f"{permit.plant}, {permit.plant.location}",
-            permit.plant.get_absolute_url(),
-            f"Last visited on {long_date(permit.seen)}"
-            if permit.seen
-            else f"No visit on record since its permit of {long_date(permit.issued_on)}",
+            f"{plants[pk]}, {plants[pk].location}",
+            plants[pk].get_absolute_url(),
+            f"Last visited on {long_date(seen)}"
+            if seen
+            else f"No visit on record since its permit of {long_date(issued_on)}",
             "Log a visit",
-            reverse("log-visit", args=[permit.plant.address]),
+            path_to("log-visit", plants[pk].address),
         )
-        for permit in permits.order_by(Coalesce(F("seen"), F("issued_on")), "number")[:PLANTS_SUGGESTED]
+        for pk, issued_on, seen in rows
     ]

@@ -3,21 +3,25 @@
 from collections import defaultdict
 from datetime import date
 
-from django.urls import reverse
+from django.db.models import QuerySet
 
 from commission.desks.trays import Item, Tray, case_item
+from crossings.models import Crossing
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, abbreviated
 from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
+from office.prepared import prepared
+from office.routes import path_to
 from oversight.compliance import State
 from oversight.obligations import Obligations
 from permits.acts.inspections import when
-from permits.casefile import Casefile, with_contents
+from permits.casefile import Casefile, named, read_contents
+from permits.models import Case
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
-from permits.standing import Standing, with_standing
-from permits.visibility import cases_for, crossings_of
+from permits.standing import Standing, annotate_standing, may_read_periods
+from permits.visibility import case_ids_for, crossing_ids_for
 from workload.waiting import Side, with_waiting
 
 SIGN = "To sign"
@@ -29,6 +33,7 @@ OTHERS = "Awaiting signatures"
 COMMISSION = "With the Commission"
 NOTICE = "Filed by another railroad"
 ASKED = "Held for an answer to a request"
+AWAITING_A_FILING = (Standing.ORDERED, Standing.APPROVED, Standing.CANCELLED, Standing.FORFEITED)
 
 
 def railroad_trays(user: User, roster: Roster) -> list[Tray]:
@@ -36,7 +41,8 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
     if not own:
         return []  # A company that has been taken over has nothing left to do.
     items: dict[str, list[Item]] = defaultdict(list)
-    for case in with_contents(with_waiting(cases_for(user, roster).filter(stage__in=OPEN))):
+    case_ids = case_ids_for(user, roster)
+    for case in read_contents(_open_among(case_ids) if case_ids else []):
         file = Casefile(case, roster)
         may_sign = user.holds(Role.OFFICER) and any(railroad in file.contents.awaited for railroad in own)
         if file.parties_of(user):
@@ -50,6 +56,18 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
         Tray("Crossings awaiting your filing", _unattended_crossings(user, roster)),
         *(Tray(title, items[title], needs_me=False) for title in (BUILD, OTHERS, ASKED, COMMISSION, NOTICE)),
     ]
+
+
+@prepared
+def _open_among(case_ids: list[int]) -> QuerySet[Case]:
+    return named(with_waiting(Case.objects.filter(pk__in=case_ids, stage__in=OPEN)))
+
+
+@prepared
+def _with_no_open_case(crossing_ids: list[int], on: date, *, from_periods: bool) -> QuerySet:
+    crossings: QuerySet = Crossing.objects.filter(pk__in=crossing_ids).exclude(cases__stage__in=OPEN)
+    crossings = annotate_standing(crossings, on, from_periods=from_periods)
+    return with_railroad_ids(crossings.filter(standing__in=AWAITING_A_FILING))
 
 
 def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
@@ -79,11 +97,7 @@ def _sort(file: Casefile, may_sign: bool) -> tuple[str, Item]:
 
 def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
     """Where the next move is the railroads', and no one has made it."""
-    crossings = with_standing(crossings_of(user, roster).exclude(cases__stage__in=OPEN), roster.on)
-    crossings = crossings.filter(
-        standing__in=(Standing.ORDERED, Standing.APPROVED, Standing.CANCELLED, Standing.FORFEITED)
-    )
-    found = list(with_railroad_ids(crossings))
+    found = _with_no_open_case(crossing_ids_for(user, roster), roster.on, from_periods=may_read_periods())
     bound = {row.crossing.pk: row for row in Obligations(roster, crossings=[each.pk for each in found])[:]}
     due = {pk: row.deadline for pk, row in bound.items()}
     items = []
@@ -100,7 +114,7 @@ def _unattended_crossings(user: User, roster: Roster) -> list[Item]:
                 crossing.get_absolute_url(),
                 note + crossing.duplicate_note,
                 "Petition" if petition else "Apply",
-                reverse("start-petition" if petition else "start-application", args=[crossing.pk]),
+                path_to("start-petition" if petition else "start-application", crossing.pk),
             )
         )
     return items

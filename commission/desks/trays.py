@@ -1,8 +1,7 @@
 """A case as an item on a desk."""
 
-from django.urls import reverse
-
 from crossings.roster import abbreviated
+from office.routes import path_to
 from office.trays import MOST_SHOWN, Item, Tray
 from permits.casefile import Casefile
 from workload.waiting import Wait
@@ -14,4 +13,4 @@ def case_item(file: Casefile, note: str, action: str = "", route: str = "case") 
     """It says how long the case has waited, if it was read `with_waiting`."""
     case = file.case
     detail = " · ".join(map(str, filter(None, [abbreviated(file.parties), note, Wait.of(case)])))
-    return Item(str(case), case.get_absolute_url(), detail, action, reverse(route, args=[case.number]))
+    return Item(str(case), case.get_absolute_url(), detail, action, path_to(route, case.number))

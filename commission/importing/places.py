@@ -7,8 +7,8 @@ from typing import Any
 from commission.importing.columns import Column, whole
 from commission.importing.table import Row
 from crossings.forms.fields import crossing_label
-from crossings.models import Crossing, OrderLine, Party, Railroad
-from crossings.models.crossings import NAMED_RAILROAD
+from crossings.models import Crossing, OrderLine, Railroad
+from crossings.models.crossings import with_railroad_ids
 from crossings.models.terms import parties_through_time
 from crossings.roster import Roster, abbreviated
 from crossings.spellings import spellings, without_state
@@ -28,14 +28,9 @@ class Places:
         """`chosen` holds the clerk's answers: a crossing's id, by row number."""
         self.roster = roster
         self.chosen = chosen
-        self.by_id = Crossing.objects.in_bulk()
+        self.by_id = with_railroad_ids(Crossing.objects.all()).in_bulk()
         self.by_list_number = {each.list_number: each for each in self.by_id.values()}
-        named: dict[int, list[Any]] = defaultdict(list)
-        for pk, railroad in Party.objects.values_list("crossing", NAMED_RAILROAD):
-            named[pk].append(railroad)
         self.by_spelling: dict[str, set[int]] = defaultdict(set)
-        for pk, crossing in self.by_id.items():
-            vars(crossing)["known_railroad_ids"] = named[pk]
         known: tuple[Any, ...] = (
             *((each.pk, each.location, each.printed_location) for each in self.by_id.values()),
             *OrderLine.objects.standing().exclude(printed_location="").values_list("crossing", "printed_location"),

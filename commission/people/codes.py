@@ -9,6 +9,7 @@ import segno
 from django import forms
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -25,13 +26,19 @@ from office.current import the_office
 from office.held_forms import after_signing_in
 from office.locks import lock
 from office.models import User
+from office.prepared import prepared
 
 GIVEN = "code given"
 OFFERED = "authenticator offered"  # In the session.
 
 
 def has_authenticator(user: User) -> bool:
-    return TOTPDevice.objects.filter(user=user, confirmed=True).exists()
+    return bool(_authenticators(user.pk))
+
+
+@prepared
+def _authenticators(user_id: int) -> QuerySet:
+    return TOTPDevice.objects.filter(user=user_id, confirmed=True).values_list("pk")
 
 
 class RequireCode(MiddlewareMixin):

@@ -4,7 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
 
-BACKEND = "django.contrib.auth.backends.ModelBackend"
+BACKEND = "office.sessions.Backend"
 
 
 def redirect_to_next(path: str) -> HttpResponse:

@@ -15,8 +15,10 @@ from crossings.spellings import without_state
 from office.current import policies
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from office.matching import containing
+from office.sql import any_of
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
+from permits.spellings import crossing_ids_containing
 from permits.standing import (
     IN_FORCE,
     NO_STOP,
@@ -94,10 +96,7 @@ class CrossingFilters(RegisterFilters):
         return with_railroad_ids(with_standing(rows, self.on))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        words = without_state(words)
-        in_orders = OrderLine.objects.standing().filter(containing(words, "printed_location")).values("crossing")
-        in_plants = Permit.objects.filter(_spelt(words, "plant__")).values("crossings")
-        return rows.filter(_spelt(words, "") | Q(pk__in=in_orders) | Q(pk__in=in_plants))
+        return rows.filter(pk__in=any_of(crossing_ids_containing(without_state(words))))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         return rows.filter(pk__in=crossings_with(self.roster.with_predecessors([railroad.pk]), self.on))
@@ -171,7 +170,7 @@ class PlantFilters(OnPermits):
 
     def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
         service = self.form.cleaned_data.get("service")
-        rows = rows.select_related("plant").prefetch_related("holders")
+        rows = rows.select_related("plant").with_railroad_ids()
         if not service:
             return with_state(rows.in_force(self.on), self.on)
         plants = plants_as_permitted(rows, self.on)
@@ -185,4 +184,4 @@ class PermitFilters(OnPermits):
     issued_to = DayFilter("issued_on", "lte", label="Up to and including")
 
     def as_they_stood(self, rows: PermitQuerySet) -> QuerySet:  # type: ignore[override]
-        return with_state(rows, self.on).select_related("plant").prefetch_related("holders")
+        return with_state(rows.with_railroad_ids(), self.on).select_related("plant")

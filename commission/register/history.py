@@ -5,10 +5,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import QuerySet
+
 from crossings.models import Crossing, Order, Plant
 from office.current import worded
 from office.dates import long_date
+from office.prepared import prepared
+from office.related import related
 from permits.models import Case, Ending, Event, Milestone, Permit
+
+PUBLIC_STEPS = {Event.APPROVED.value: "Plan approved", Event.CLOSED.value: "Approved plan lapsed unbuilt"}
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Happening:
 
 
 def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> list[Happening]:
-    permits = list(crossing.permits.select_related("plant"))
+    permits = related(crossing, "permits", "plant")
     happenings = [
         Happening(
             order.dated,
@@ -34,17 +40,15 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
     happenings += _of_later_orders_and_works(crossing)
     if crossing.known_from:
         happenings.append(Happening(crossing.known_from, "Entered in the register"))
-    for party in crossing.parties.select_related("railroad"):
+    for party in related(crossing, "parties"):
         for day, does in ((party.joined_on, "joins"), (party.left_on, "leaves")):
             if day:
                 happenings.append(Happening(day, f"The {party.railroad.as_named_on(day)} {does} the crossing"))
     approved_by = crossing.plan_approved_by
     if approved_by and not any(permit.issued_on <= approved_by for permit in permits):
         happenings.append(Happening(approved_by, "Plan approved by this day; the exact date is not on record"))
-    words = {Event.APPROVED.value: "Plan approved", Event.CLOSED.value: "Approved plan lapsed unbuilt"}
-    milestones = Milestone.objects.filter(case__crossings=crossing, event__in=words).select_related("case")
-    for each in milestones:
-        what = words[each.event] + (", for a change to the plant" if each.case.kind == Case.Kind.CHANGE else "")
+    for each in _public_steps(crossing.pk):
+        what = PUBLIC_STEPS[each.event] + (", for a change to the plant" if each.case.kind == Case.Kind.CHANGE else "")
         happenings.append(Happening(each.on, what, is_practice=each.case.is_practice, turn=(each.case.number, 0)))
     for permit in permits:
         happenings += _of_permit(permit)
@@ -54,21 +58,26 @@ def crossing_history(crossing: Crossing, orders: Iterable[Order], on: date) -> l
 
 
 def plant_history(plant: Plant, on: date) -> list[Happening]:
-    happenings = [each for permit in plant.permits.all() for each in _of_permit(permit)]
-    for each in (*plant.absorbed.all(), plant):
+    happenings = [each for permit in related(plant, "permits") for each in _of_permit(permit)]
+    for each in (*related(plant, "absorbed"), plant):
         happenings += _of_retirement(each)
     return _until(on, happenings)
 
 
+@prepared
+def _public_steps(crossing: int) -> QuerySet[Milestone]:
+    return Milestone.objects.filter(case__crossings=crossing, event__in=PUBLIC_STEPS).select_related("case")
+
+
 def _of_later_orders_and_works(crossing: Crossing) -> Iterator[Happening]:
-    for variation in crossing.variations.select_related("by", "order"):
+    for variation in related(crossing, "variations", "by", "order"):
         yield Happening(variation.by.dated, f"{variation.order}: {variation}", variation.by.get_absolute_url())
-    for decree in crossing.decrees.select_related("order"):
+    for decree in related(crossing, "decrees", "order"):
         yield Happening(decree.order.dated, f"Decree. {decree}", decree.order.get_absolute_url())
     dated: list[tuple[date | None, str, str]] = []
-    for gates in crossing.gates.all():
+    for gates in related(crossing, "gates"):
         dated += [(gates.installed_on, "Gates in place", gates.pattern), (gates.removed_on, "Gates taken down", "")]
-    for each in crossing.separations.all():
+    for each in related(crossing, "separations"):
         dated += [
             (each.agreed_on, "Separation of grades agreed", each.terms),
             (each.completed_on, "Grades separated", ""),

@@ -1,7 +1,10 @@
 """The five lists of the register, as pages."""
 
+from html import escape
+
 from django.db.models import QuerySet
 from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 from commission.register import filters
 from commission.templatetags.standing import permit_mark, standing_mark
@@ -65,7 +68,7 @@ class CrossingTable(RailroadsTable):
 
     def render_location(self, record: Crossing, value: str) -> str:
         doubt = mark("Possible duplicate", "caution") if record.is_doubtful else ""
-        return format_html("{}{} {}", self.link(record, value), record.kind_mark, doubt)
+        return SafeString(f"{self.link(record, value)}{escape(record.kind_mark)} {doubt}")
 
     def render_railroads(self, record: Crossing) -> str:
         return self.roads(record.railroad_ids)

@@ -10,29 +10,28 @@ from django.views.decorators.http import require_safe
 
 from commission.register.history import plant_history
 from commission.register.rendering import permit_context, record_page
-from crossings.lists import crossing_ids_of
 from crossings.models import Crossing, Order, OrderLine, Plant
+from crossings.models.crossings import crossings_among, crossings_with
 from crossings.models.plants import at_address
 from crossings.roster import Roster, abbreviated
 from office.access import PUBLIC, open_to, reader_of
 from office.as_of import dated, dated_context
 from office.current import the_office
 from office.grouping import group_by
-from oversight.instructions import Card, editions_at, railroads_at
+from office.prepared import first, prepared
+from office.related import prefetch, related
+from oversight.instructions import Card, railroads_at, read_editions_at
 from oversight.obligations import Obligations
 from permits.lookups import roster_today
 from permits.models import Permit
-from permits.standing import Standing, with_standing, with_state
+from permits.models.permits import crossings_under
+from permits.standing import Standing, annotate_standing, may_read_periods, with_state
 from permits.visibility import cases_for
 from upkeep import briefing
 
 CROSSINGS_ON_A_RAILROADS_PAGE = 50
 LINES_ON_AN_ORDERS_PAGE = 75
 VISITS_ON_A_PLANTS_PAGE = briefing.MOST_SHOWN
-
-
-def _with_roads(crossings: QuerySet, roster: Roster) -> list[tuple[Crossing, str]]:
-    return [(each, abbreviated(roster.operators(each.railroad_ids))) for each in crossings.prefetch_related("parties")]
 
 
 @open_to(PUBLIC)
@@ -45,9 +44,10 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
         raise Http404
     if railroad.code != code:
         return redirect(railroad.get_absolute_url() + dated_context(request, on)["as_of"])
-    crossings = with_standing(Crossing.objects.filter(pk__in=crossing_ids_of(railroad, roster)), on)
     named = roster.with_predecessors([railroad.pk])
-    lines = OrderLine.objects.standing().filter(Q(railroad__in=named) | Q(crossed__in=named))
+    standings = _standings_of_railroads(named, on, from_periods=may_read_periods())
+    shown = dict(standings[:CROSSINGS_ON_A_RAILROADS_PAGE])
+    crossings = {crossing.pk: crossing for crossing in crossings_among(shown)}
     return record_page(
         request,
         "railroad",
@@ -55,11 +55,15 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
         on,
         operator=roster.operator(railroad.pk),
         predecessors=[roster.railroads[pk] for pk in named if pk != railroad.pk],
-        crossing_count=crossings.count(),
-        permitted_count=crossings.filter(standing=Standing.PERMITTED).count(),
-        crossings=_with_roads(crossings[:CROSSINGS_ON_A_RAILROADS_PAGE], roster),
+        crossing_count=len(standings),
+        permitted_count=sum(standing == Standing.PERMITTED for _, standing in standings),
+        crossings=[
+            (crossings[pk], abbreviated(roster.operators(crossings[pk].railroad_ids)), standing)
+            for pk, standing in shown.items()
+            if pk in crossings
+        ],
         tally=Obligations(roster, railroads=named).counted,
-        orders=Order.objects.filter(pk__in=lines.values("order"), dated__lte=on),
+        orders=_orders_naming(named, on),
     )
 
 
@@ -68,20 +72,16 @@ def railroad_page(request: HttpRequest, code: str, on: date) -> HttpResponse:
 @dated
 def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     order = get_object_or_404(Order, pk=pk)
-    lines = list(order.lines.standing().values_list("pk", "railroad", "crossing"))
+    lines = _lines_of(pk)
     by_railroad = group_by(lines, lambda line: line[1])
     numbered = [(number, line[0]) for its in by_railroad.values() for number, line in enumerate(its, 1)]
     page = Paginator(numbered, LINES_ON_AN_ORDERS_PAGE).get_page(request.GET.get("page"))
-    shown = (
-        order.lines.select_related("railroad", "crossing").prefetch_related("crossed").in_bulk([pk for _, pk in page])
-    )
-    crossings = with_standing(Crossing.objects.filter(pk__in={line[2] for line in lines}), on)
-    standings = dict(crossings.order_by().values_list("pk", "standing"))
-    variations = (
-        order.variations.filter(by__dated__lte=on)
-        .select_related("by", "crossing")
-        .prefetch_related("railroads", "crossing__parties")
-    )
+    shown = {line.pk: line for line in _lines_among([pk for _, pk in page])}
+    prefetch(shown.values(), "crossed")
+    standings = dict(_standings_among({line[2] for line in lines}, on, from_periods=may_read_periods()))
+    variations = [each for each in related(order, "variations", "by", "crossing") if each.by.dated <= on]
+    prefetch(variations, "railroads")
+    prefetch([each.crossing for each in variations], "parties")
     rows = [(number, shown[pk], standings.get(shown[pk].crossing_id)) for number, pk in page]
     return record_page(
         request,
@@ -106,8 +106,8 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
 def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
     plant = get_object_or_404(Plant, at_address(tower))
     roster = Roster(on)
-    permit = with_state(plant.permits.newest_first(), on).first()
-    editions = list(editions_at(plant))
+    permit = first(_last_permits(plant.pk, on))
+    editions = read_editions_at(plant)
     reader = reader_of(request)
     return record_page(
         request,
@@ -116,7 +116,8 @@ def plant_page(request: HttpRequest, tower: int, on: date) -> HttpResponse:
         on,
         permit=permit,
         railroads=roster.operators(permit.railroad_ids) if permit else [],
-        in_force_today=plant.permits.in_force(the_office().today).first(),
+        crossings=crossings_under(permit.pk) if permit else [],
+        in_force_today=first(_in_force(plant.pk, the_office().today)),
         history=plant_history(plant, on),
         editions=editions,
         card=Card.in_effect(editions, roster),
@@ -133,3 +134,44 @@ def permit_page(request: HttpRequest, number: int, on: date) -> HttpResponse:
     reader = reader_of(request)
     case = cases_for(reader, roster_today(request)).filter(permit=permit).first() if reader else None
     return record_page(request, "permit", permit, on, case=case, **permit_context(permit, on))
+
+
+def _standings(crossings: QuerySet, on: date, *, from_periods: bool) -> QuerySet:
+    return annotate_standing(crossings, on, from_periods=from_periods).values_list("pk", "standing")
+
+
+@prepared
+def _standings_of_railroads(railroad_ids: list[int], on: date, *, from_periods: bool) -> QuerySet:
+    return _standings(Crossing.objects.filter(pk__in=crossings_with(railroad_ids, on)), on, from_periods=from_periods)
+
+
+@prepared
+def _standings_among(ids: set[int], on: date, *, from_periods: bool) -> QuerySet:
+    return _standings(Crossing.objects.filter(pk__in=ids).order_by(), on, from_periods=from_periods)
+
+
+@prepared
+def _orders_naming(railroad_ids: list[int], on: date) -> QuerySet[Order]:
+    lines = OrderLine.objects.standing().values("order")
+    as_heading = Q(pk__in=lines.filter(railroad__in=railroad_ids))
+    return Order.objects.filter(as_heading | Q(pk__in=lines.filter(crossed__in=railroad_ids)), dated__lte=on)
+
+
+@prepared
+def _lines_of(order: int) -> QuerySet:
+    return OrderLine.objects.standing().filter(order=order).values_list("pk", "railroad", "crossing")
+
+
+@prepared
+def _lines_among(ids: list[int]) -> QuerySet[OrderLine]:
+    return OrderLine.objects.filter(pk__in=ids).select_related("railroad", "crossing")
+
+
+@prepared
+def _last_permits(plant: int, on: date) -> QuerySet[Permit]:
+    return with_state(Permit.objects.filter(plant=plant).with_railroad_ids().newest_first(), on)[:1]
+
+
+@prepared
+def _in_force(plant: int, on: date) -> QuerySet[Permit]:
+    return Permit.objects.in_force(on).filter(plant=plant)

@@ -17,10 +17,11 @@ ENTRIES_ON_A_PAGE = 10
 
 
 def record_page(request: HttpRequest, template: str, record: Model, on: date, **context: Any) -> HttpResponse:
-    corrections = docket.corrections_of(record)
+    subject = docket.subject(record)
+    corrections = docket.read_corrections(subject)
     shared = {**dated_context(request, on), "record": record, "corrections": corrections}
     if (reader := reader_of(request)) and reader.is_clerk:
-        shared |= {"entries": docket.entries_about(record)[:ENTRIES_ON_A_PAGE], "subject": docket.subject(record)}
+        shared |= {"entries": docket.latest_entries(subject, count=ENTRIES_ON_A_PAGE), "subject": subject}
     return render(request, f"register/{template}.html", {**shared, **context})
 
 

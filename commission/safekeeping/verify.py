@@ -49,8 +49,8 @@ def faults() -> Iterator[str]:
         yield f"The due dates (upkeep_duetest) do not agree with the tests of {pieces}. {REMEDY}"
     for table in TABLES:
         if wrong := table.in_error():
-            records = f"{table.of._meta.model_name} {wrong[0]}: {len(wrong):,} in all"
-            yield f"{table.name} ({table.table}) do not agree with {records}. {REMEDY}"
+            which = f"{table.of._meta.model_name} {wrong[0]}: {len(wrong):,} in all"
+            yield f"{table.name} ({table.table}) do not agree with {which}. {REMEDY}"
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

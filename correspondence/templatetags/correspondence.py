@@ -3,17 +3,19 @@
 from typing import Any
 
 from django import template
+from django.db.models import QuerySet
 
 from correspondence.acts.requests import asking_obstacles, who_may_answer
 from correspondence.forms import MessageForm
-from correspondence.models import Kind, State, Subject, subject_url
-from correspondence.subjects import about, own_among, parties_to
-from correspondence.threads import in_full, show, thread_of
-from correspondence.visibility import messages_for, requests_for
+from correspondence.models import Kind, State, Subject, subject_field, subject_url
+from correspondence.subjects import about_id, own_among, parties_to
+from correspondence.threads import messages_about, show, thread_of
+from correspondence.visibility import railroads_read_for, requests_to
 from crossings.roster import Roster
 from office.access import CASEWORKERS
 from office.calendar import today
 from office.models import User
+from office.prepared import prepared
 from office.tickets import issue_ticket
 
 register = template.Library()
@@ -62,12 +64,12 @@ def outstanding_requests(context: template.Context, subject: Subject) -> dict[st
     roster = Roster(today())
     if user is None:
         return {}
-    requests = requests_for(user, roster).filter(about(subject), state__in=(State.OPEN, State.ANSWERED))
+    requests = _outstanding(subject.pk, railroads_read_for(user, roster), field=subject_field(subject))
     return {
         "user": user,
         "requests": [
             (request, user.is_of_railroad and bool(own_among(user, who_may_answer(request, roster))))
-            for request in requests.select_related("railroad")
+            for request in requests
         ],
     }
 
@@ -75,5 +77,11 @@ def outstanding_requests(context: template.Context, subject: Subject) -> dict[st
 @register.inclusion_tag("correspondence/answers.html", takes_context=True)
 def answers_given(context: template.Context, subject: Subject) -> dict[str, Any]:
     """What the railroads have sent on request, to stand beside the filing."""
-    answers = messages_for(context["user"], Roster(today())).filter(about(subject), kind=Kind.ANSWER)
-    return {"answers": in_full(answers)}
+    messages = messages_about(context["user"], subject, Roster(today()))
+    return {"answers": [message for message in messages if message.kind == Kind.ANSWER]}
+
+
+@prepared
+def _outstanding(subject: int, railroad_ids: list[int] | None, *, field: str) -> QuerySet:
+    requests = requests_to(railroad_ids).filter(about_id(field, subject), state__in=(State.OPEN, State.ANSWERED))
+    return requests.select_related("railroad")

@@ -1,25 +1,23 @@
 """Models for crossings and their parties."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 
-from django.contrib.postgres.expressions import ArraySubquery
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.expressions import RawSQL
-from django.db.models.functions import JSONArray
 
 from crossings.models.provenance import Printed
 from crossings.models.railroads import Railroad
-from crossings.models.terms import NamedRailroad, Term
+from crossings.models.terms import Term, named_railroads, read_named_railroads
 from office.current import day_being_read
 from office.dates import long_date
+from office.prepared import prepared
 from office.records import UNSTRUCK, unstruck
+from office.related import is_prefetched, related
 from office.routes import path_to
 from office.sorting import Natural
 from office.triggers import never_deleted
-
-NAMED_RAILROAD = JSONArray("railroad", "joined_on", "left_on")
 
 
 class Crossing(Printed):
@@ -107,8 +105,11 @@ class Crossing(Printed):
         """The parties as they were named, in their printed order. `Roster` says who operates them on a day."""
         known = vars(self).get("known_railroad_ids")  # See `with_railroad_ids`.
         if known is None:
-            return [party.named for party in self.parties.all()]
-        return [NamedRailroad(pk, *(day and date.fromisoformat(day) for day in term)) for pk, *term in known]
+            return [party.named for party in self._parties()]
+        return read_named_railroads(known)
+
+    def _parties(self) -> Iterable["Party"]:
+        return self.parties.all() if is_prefetched(self, "parties") else related(self, "parties")
 
     def facts(self) -> dict[str, str]:
         return {
@@ -141,9 +142,13 @@ class Party(Term):
 
 
 def with_railroad_ids(crossings: models.QuerySet) -> models.QuerySet:
-    """Cheaper than prefetching their parties."""
-    parties = Party.objects.filter(crossing=models.OuterRef("pk")).values_list(NAMED_RAILROAD)
-    return crossings.annotate(known_railroad_ids=ArraySubquery(parties))
+    return crossings.annotate(known_railroad_ids=named_railroads("crossings_party", "crossing_id"))
+
+
+@prepared
+def crossings_among(ids: Collection[int]) -> models.QuerySet[Crossing]:
+    """With their railroads, in no order."""
+    return with_railroad_ids(Crossing.objects.filter(pk__in=ids).order_by())
 
 
 def crossings_with(railroad_ids: list[int], on: date) -> RawSQL:

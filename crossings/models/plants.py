@@ -55,6 +55,7 @@ class Plant(Printed):
 
     class Meta:
         ordering = ["tower", "pk"]
+        indexes = [models.Index(fields=["tower", "id"], name="plants_in_order")]
         constraints = [models.UniqueConstraint(fields=["tower"], condition=UNSTRUCK, name="tower_once")]
         triggers = [*never_deleted(), fixed("tower")]
 

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from django.db import models
 
-from office.records import Record, RecordQuerySet
+from office.records import Record, RecordQuerySet, unstruck
+from office.sql import InSql
+
+DAY_ZERO = "date '0001-12-31 BC'"  # From which Python counts days.
 
 
 class NamedRailroad(int):
@@ -22,6 +26,22 @@ class NamedRailroad(int):
 
     def is_there(self, on: date) -> bool:
         return (self.joined_on is None or self.joined_on <= on) and (self.left_on is None or on < self.left_on)
+
+
+def named_railroads(table: str, owner_column: str) -> InSql:
+    """An annotation with a crossing's parties or a permit's holders, which costs less than to prefetch them."""
+    terms = f"""ARRAY(
+        SELECT ARRAY[railroad_id, joined_on - {DAY_ZERO}, left_on - {DAY_ZERO}] FROM {unstruck(table)} term
+        WHERE term.{owner_column} = {{owner}} ORDER BY term.id
+    )"""
+    return InSql(terms, models.Field(), owner="pk")
+
+
+def read_named_railroads(terms: Sequence[Sequence[Any]]) -> list[int]:
+    return [
+        NamedRailroad(pk, joined and date.fromordinal(joined), left and date.fromordinal(left))
+        for pk, joined, left in terms
+    ]
 
 
 def parties_through_time(railroad_ids: Sequence[int]) -> list[list[int]]:

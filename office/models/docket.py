@@ -7,9 +7,9 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
-from django.urls import reverse
 
 from office.dates import long_date
+from office.routes import path_to
 from office.triggers import append_only, never_deleted
 
 FILE_HASH = re.compile(r" \[[0-9a-f]{8}\]")  # The docket tells two files of one name apart by it.
@@ -46,7 +46,7 @@ class DocketEntry(models.Model):
 
     @property
     def take_back_url(self) -> str:
-        return reverse("take-back", args=[self.pk])
+        return path_to("take-back", self.pk)
 
     @property
     def change_lines(self) -> list[str]:

@@ -11,6 +11,7 @@ from interlocking.rulebooks import Procedure, Rulebook, get_rulebook
 from office.addresses import address_lines
 from office.dates import long_month
 from office.records import UNSTRUCK, Record
+from office.request_cache import cached_for_request
 from office.triggers import fixed, never_deleted
 
 
@@ -47,7 +48,7 @@ class Office(models.Model):
 
     @property
     def today(self) -> date:
-        return timezone.localdate() - timedelta(days=self.days_behind)
+        return cached_for_request(timezone.localdate) - timedelta(days=self.days_behind)
 
     @property
     def now(self) -> datetime:

@@ -4,11 +4,10 @@ import uuid
 from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
-from typing import Any
 
 from django import template
 from django.template.defaultfilters import stringfilter
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString
 
 from office.current import is_on, worded
 from office.dates import long_month
@@ -53,24 +52,21 @@ def taken_back_among(entries: Iterable[DocketEntry]) -> set[uuid.UUID]:
 def mark(text: str, tone: str) -> str:
     if tone not in TONES:
         raise ValueError(f"There is no tone {tone!r}.")
-    return mark_safe(f'<span class="mark mark-{tone}">{escape(worded(str(text)))}</span>')
+    return SafeString(f'<span class="mark mark-{tone}">{escape(worded(str(text)))}</span>')
 
 
 @register.simple_tag
 def practice(is_practice: bool) -> str:
-    return mark_safe(' <span class="practice">Practice</span>' if is_practice else "")
+    return SafeString(' <span class="practice">Practice</span>' if is_practice else "")
 
 
-@register.inclusion_tag("section.html", takes_context=True)
+@register.simple_tag(takes_context=True)
 def section(
     context: template.Context, route: str, label: str, query: str = "", count: int = 0, exact: bool = False
-) -> dict[str, Any]:
+) -> str:
     """One link of the masthead, or with `exact` one tab of a page."""
     path = path_to(route)
     here = context["request"].path
-    return {
-        "url": path + query,
-        "label": worded(label),
-        "count": count,
-        "current": here == path if exact else here.startswith(path),
-    }
+    current = ' aria-current="true"' if (here == path if exact else here.startswith(path)) else ""
+    unread = f' <span class="count">{count:d}<span class="unseen"> unread</span></span>' if count else ""
+    return SafeString(f'<li><a href="{escape(path + query)}"{current}>{escape(worded(label))}{unread}</a></li>')

@@ -1,6 +1,7 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -8,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from crossings.models import Plant
 from office.access import CASEWORKERS, open_to, signed_in_user
 from office.as_of import dated_context
 from office.current import the_office
@@ -15,7 +17,8 @@ from office.dates import add_months, long_month
 from office.documents import serve
 from office.grouping import group_by
 from office.models import Role
-from oversight.duties import STATES
+from office.templatetags.record import mark
+from oversight.duties import STATES, Duty
 from oversight.owed import Owed, towers_of
 from oversight.report_filters import MONTHS_IN_THE_GRID as MONTHS_IN_THE_GRID
 from oversight.report_filters import GridFilters
@@ -55,13 +58,16 @@ def reports_page(request: HttpRequest) -> HttpResponse:
         "months": months,
         "earlier": add_months(months[0], -1) if months and months[0] > office.first_month_owed else None,
         "page": page,
-        "rows": [
-            (its[0].plant, [(long_month(month), [duty for duty in its if duty.month == month]) for month in months])
-            for its in (shown[pk] for pk in page if pk in shown)
-        ],
-        "counts": [(*mark, counts[each]) for each, mark in STATES.items()],
+        "rows": [_row(shown[pk], months) for pk in page if pk in shown],
+        "marks": {each: mark(*words_and_tone) for each, words_and_tone in STATES.items()},
+        "counts": [(label, tone, counts[each]) for each, (label, tone) in STATES.items()],
     }
     return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
+
+
+def _row(duties: list[Duty], months: list[date]) -> tuple[Plant, list[tuple[str, list[Duty]]]]:
+    by_month = group_by(duties, lambda duty: duty.month)
+    return duties[0].plant, [(long_month(month), by_month.get(month, [])) for month in months]
 
 
 @open_to(*CASEWORKERS)

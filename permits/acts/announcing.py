@@ -12,6 +12,7 @@ from office import docket
 from office.calendar import today
 from office.models import DocketEntry, User
 from permits.models import Permit
+from permits.models.permits import crossings_under
 
 
 def subjects_of(permit: Permit) -> list[Model]:
@@ -39,7 +40,7 @@ def announce(
 def railroads_told_of(permit: Permit) -> list[Railroad]:
     named = [
         *permit.railroad_ids,
-        *(pk for crossing in permit.crossings.all() for pk in crossing.railroad_ids),
+        *(pk for crossing in crossings_under(permit.pk) for pk in crossing.railroad_ids),
     ]
     return Roster(today()).operators(named)
 

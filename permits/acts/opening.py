@@ -3,20 +3,25 @@
 from collections.abc import Sequence
 from datetime import date
 
+from django.db.models import QuerySet
+
 from crossings.models import Crossing, Plant
-from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from office.calendar import today
-from office.current import cached_for_request, the_office
+from office.current import the_office
 from office.docket import next_number
 from office.journal import journaled
 from office.models import User
+from office.prepared import first, prepared
 from office.refusals import Refusal
+from office.related import related
+from office.request_cache import cached_for_request
 from permits import steps
 from permits.acts.versions import add_version
 from permits.casefile import Casefile
 from permits.conformity import Conformity
 from permits.models import Case, Ending, Filing, Permit, Version
+from permits.models.permits import crossings_under, last_permits_of
 from permits.proceeding import Proceeding, check_right, lock_permit_book
 from permits.stages import OPEN, Stage
 
@@ -66,7 +71,12 @@ def begin_filing(
 
 
 def open_case_at(crossings: Sequence[Crossing]) -> Case | None:
-    return Case.objects.filter(crossings__in=crossings, stage__in=OPEN).first()
+    return first(_open_cases_at([each.pk for each in crossings]))
+
+
+@prepared
+def _open_cases_at(crossing_ids: list[int]) -> QuerySet[Case]:
+    return Case.objects.filter(crossings__in=crossing_ids, stage__in=OPEN)
 
 
 def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[Crossing] = ()) -> Casefile:
@@ -98,15 +108,12 @@ def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[
 
 
 def _last_protected_by(plant: Plant) -> list[Crossing]:
-    return list(with_railroad_ids(plant.permits.newest_first()[0].crossings.all()))
+    return crossings_under(last_permits_of(plant.pk)[0].pk)
 
 
 def last_permit_at(crossing: Crossing) -> Permit | None:
-    return cached_for_request(_last_permit_at, crossing)
-
-
-def _last_permit_at(crossing: Crossing) -> Permit | None:
-    return crossing.permits.newest_first().select_related("plant").first()
+    permits = related(crossing, "permits", "plant")
+    return max(permits, key=lambda permit: (permit.issued_on, permit.number), default=None)
 
 
 def plant_at(crossing: Crossing) -> Plant | None:

@@ -2,8 +2,8 @@
 
 from permits.models.cases import Case, Event, Milestone
 from permits.models.conformity import Equipment, Relief
+from permits.models.derived import CrossingSpelling, StaleStanding, StandingPeriod
 from permits.models.filings import Filing, Paper, Signature, Version
-from permits.models.periods import StaleStanding, StandingPeriod
 from permits.models.permits import Certificate, Ending, Holder, Permit
 from permits.models.plans import PlanTables, Proof, Variance
 from permits.models.visits import FINDINGS, Examination, Visit
@@ -12,6 +12,7 @@ __all__ = [
     "FINDINGS",
     "Case",
     "Certificate",
+    "CrossingSpelling",
     "Ending",
     "Equipment",
     "Event",

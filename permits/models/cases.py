@@ -10,7 +10,9 @@ from django.db import models
 from crossings.models import Crossing, Plant
 from interlocking.rulebooks import Rulebook, get_rulebook
 from office.models import User
+from office.prepared import first
 from office.records import Record
+from office.related import related
 from office.routes import path_to
 from office.triggers import fixed, never_deleted
 from permits.stages import DRAFTS, OPEN, TONES, WHAT_NEXT, Stage
@@ -69,7 +71,7 @@ class Case(Record):
     @property
     def permit(self) -> "Permit":
         """The one that stands. Others that it has had are struck out."""
-        permit = self.permits.first() if self.pk else None
+        permit = first(related(self, "permits")) if self.pk else None
         if permit is None:
             raise NoPermit(f"{self} has no permit.")
         return permit

@@ -7,9 +7,11 @@ from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField,
 from django.db import models
 
 from crossings.models import Crossing, Machine, Plant, Railroad
-from crossings.models.terms import Term
+from crossings.models.crossings import with_railroad_ids
+from crossings.models.terms import Term, named_railroads, read_named_railroads
 from office.dates import long_date
 from office.models import Document
+from office.prepared import prepared
 from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.routes import path_to
 from office.triggers import append_only, fixed, never_deleted
@@ -49,6 +51,9 @@ class PermitQuerySet(RecordQuerySet["Permit"]):
             return self.none()
         return self.ever_in_force().filter(issued_on__lt=ended_on or date.max).exclude(ended_on__lte=first_day)
 
+    def with_railroad_ids(self) -> "PermitQuerySet":
+        return self.annotate(known_railroad_ids=named_railroads("permits_holder", "permit_id"))
+
     def newest_first(self) -> "PermitQuerySet":
         return self.order_by("-issued_on", "-number")
 
@@ -84,6 +89,7 @@ class Permit(Record):
 
     class Meta:
         ordering = ["number"]
+        indexes = [models.Index(fields=["issued_on", "number"], name="permits_by_date")]
         constraints = [
             # The plant is compared as a range of one, because the embedded server has no btree_gist.
             ExclusionConstraint(
@@ -124,7 +130,10 @@ class Permit(Record):
 
     @property
     def railroad_ids(self) -> list[int]:
-        return [holder.named for holder in self.holders.all()]
+        known = vars(self).get("known_railroad_ids")
+        if known is None:
+            return [holder.named for holder in self.holders.all()]
+        return read_named_railroads(known)
 
     @property
     def has_own_ending(self) -> bool:
@@ -155,6 +164,17 @@ class Permit(Record):
             "Ended on": long_date(self.ended_on),
             "Grounds": self.grounds,
         }
+
+
+@prepared
+def last_permits_of(plant: int) -> models.QuerySet[Permit]:
+    """Its latest, if it has any."""
+    return Permit.objects.filter(plant=plant).with_railroad_ids().newest_first()[:1]
+
+
+@prepared
+def crossings_under(permit: int) -> models.QuerySet[Crossing]:
+    return with_railroad_ids(Crossing.objects.filter(permits=permit))
 
 
 class Holder(Term):

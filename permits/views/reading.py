@@ -7,8 +7,8 @@ from django.views.decorators.http import require_safe
 from crossings.notices import without_accounts
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, open_to, signed_in_user
+from office.current import adoptions
 from office.documents import serve
-from office.models import Adoption
 from permits.lookups import casefile_or_404, roster_today, version_or_404
 from permits.models import Certificate
 from permits.offers import offers_in
@@ -32,7 +32,7 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
         "may_revise": case.is_in_draft and bool(file.parties_of(user)),
         "returned": file.return_to_answer,
         "unreached": without_accounts(file.parties),
-        "has_adopted": Adoption.objects.exists(),
+        "has_adopted": bool(adoptions()),
         "variances": variances_in(case),
         "entries": docket.entries_read_by(user, case),
     }

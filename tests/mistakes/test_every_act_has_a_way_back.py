@@ -77,7 +77,7 @@ NOT_OF_THE_RECORD = {
     "imports": "commission.Import commission.PreviewPage",
     "stored by content, and seen only through a record": "office.Document permits.PlanTables permits.Proof",
     "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths upkeep.DueTest",
-    "derived standings": "permits.StandingPeriod permits.StaleStanding",
+    "derived standings": "permits.StandingPeriod permits.CrossingSpelling permits.StaleStanding",
     "derived duties": "oversight.ObligationPeriod oversight.DutyRun oversight.StaleDuty",
 }
 

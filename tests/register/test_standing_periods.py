@@ -8,8 +8,8 @@ from commission.safekeeping.verify import faults
 from crossings.acts.issuing import vary_order
 from crossings.models import Crossing, Order, Railroad
 from mistakes.acts import take_back
-from office.current import read_only_request
 from office.models import DocketEntry
+from office.request_cache import read_only_request
 from office.tasks import refresh_stale_tables
 from oversight.acts.grades import record_separation
 from permits.acts.endings import cancel_permit, retire_plant

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from unittest import mock
 
 from django.conf import settings
-from django.template import VariableDoesNotExist
+from django.template import VariableDoesNotExist, engines
 from django.template.base import FilterExpression, Variable, VariableNode
 
 FOLDER = str(settings.TEMPLATES[0]["DIRS"][0])
@@ -33,6 +33,8 @@ def _allows_nothing(expression):
 @contextmanager
 def strict_templates():
     resolve, render = FilterExpression.resolve, VariableNode.render
+    jinja = engines["jinja2"].env
+    finalize = jinja.finalize
 
     def strict_resolve(expression, context, ignore_failures=False):
         """`{% if %}` and `{% for %}` ignore failures, and may ask for what is not there."""
@@ -56,7 +58,13 @@ def strict_templates():
                 _fail(context, node.filter_expression, f"prints {printed[:200]!r}")
         return printed
 
+    def strict_finalize(value):
+        if value is None or NONE_IN_A_SENTENCE.search(str(value)):
+            raise TemplateSlip(f"A Jinja2 template prints {value!r}")
+        return finalize(value)
+
     with (
+        mock.patch.object(jinja, "finalize", strict_finalize),
         mock.patch.object(FilterExpression, "resolve", strict_resolve),
         mock.patch.object(VariableNode, "render", strict_render),
     ):

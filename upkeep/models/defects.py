@@ -5,13 +5,13 @@ from datetime import date
 from django.conf import settings
 from django.db import models
 from django.db.models import When
-from django.urls import reverse
 
 from crossings.models import Crossing, Plant, Railroad
 from interlocking.rulebooks import Rule, get_rule
 from office.dates import long_date
 from office.models import Document
 from office.records import Record, RecordQuerySet, unstruck
+from office.routes import path_to
 from office.sql import OnDay
 from office.triggers import fixed, never_deleted
 from oversight.models import Accident, MonthlyReport
@@ -118,7 +118,7 @@ class Defect(Record):
         return f"Defect {self.pk} at {self.place}"
 
     def get_absolute_url(self) -> str:
-        return reverse("defect", args=[self.pk])
+        return path_to("defect", self.pk)
 
     @property
     def place(self) -> str:
@@ -207,4 +207,4 @@ class DefectStep(Record):
         return f"{self.defect}: {self.get_kind_display().lower()} on {long_date(self.on)}"
 
     def get_absolute_url(self) -> str:
-        return reverse("defect", args=[self.defect_id])
+        return path_to("defect", self.defect_id)

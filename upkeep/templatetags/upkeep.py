@@ -4,18 +4,20 @@ from datetime import date
 from typing import Any
 
 from django import template
+from django.db.models import Q, QuerySet
 
 from correspondence.subjects import own_among, parties_to
 from crossings.models import Plant
 from crossings.roster import Roster
-from office.access import CASEWORKERS
+from office.access import CASEWORKERS, keep_visible
 from office.calendar import today
 from office.models import User
+from office.prepared import prepared
 from oversight.models import Accident, MonthlyReport
 from permits.models import Case, Visit
 from upkeep.briefing import RECENT_MONTHS, Briefing, gravest_first
-from upkeep.models import DueTest, SignalFailure
-from upkeep.places import in_case
+from upkeep.models import Defect, DueTest, SignalFailure
+from upkeep.places import at_crossings_or_plants, plant_ids_within
 from upkeep.visibility import defects_for, failures_for
 
 register = template.Library()
@@ -48,16 +50,32 @@ def failures_behind(context: template.Context, accident: Accident) -> list[Signa
 @register.inclusion_tag("upkeep/defects_of.html", takes_context=True)
 def defects_of(context: template.Context, record: Case | Visit | Accident | MonthlyReport) -> dict[str, Any]:
     """Those open in a case; or all that came from a visit, an accident or a monthly report."""
-    defects = defects_for(context["user"], Roster(today())).named()
-    if isinstance(record, Case):
-        return {"heading": "Open defects", "defects": gravest_first(defects.open_on(today()).filter(in_case(record)))}
-    found = defects.as_of(today())
+    user = context["user"]
+    if isinstance(record, Case | Accident):
+        heading = "Open defects" if isinstance(record, Case) else "Defects"
+        defects = _open_in_case(record) if isinstance(record, Case) else _from_accident(record.pk, today())
+        return {"heading": heading, "defects": keep_visible(defects, user, lambda: defects_for(user, Roster(today())))}
+    visible = defects_for(user, Roster(today())).named()
+    found = visible.as_of(today())
     if isinstance(record, Visit):
-        steps = record.defect_steps.filter(defect__in=defects).select_related("defect")
+        steps = record.defect_steps.filter(defect__in=visible).select_related("defect")
         return {"heading": "Defects found", "defects": found.filter(visit=record), "steps": steps}
-    if isinstance(record, Accident):
-        return {"heading": "Defects", "defects": found.filter(accident__in=[record, *_linked_to(record)])}
     return {"heading": "Defects", "defects": found.filter(report__in=MonthlyReport.objects.revisions_of(record))}
+
+
+def _open_in_case(case: Case) -> list[Defect]:
+    crossing_ids = [crossing.pk for crossing in case.crossings.all()]
+    return gravest_first(_open_at(crossing_ids, plant_ids_within(case.plant) if case.plant else [], today()))
+
+
+@prepared
+def _open_at(crossing_ids: list[int], plant_ids: list[int], on: date) -> QuerySet[Defect]:
+    return Defect.objects.named().open_on(on).filter(at_crossings_or_plants(crossing_ids, plant_ids))
+
+
+@prepared
+def _from_accident(accident: int, on: date) -> QuerySet[Defect]:
+    return Defect.objects.named().as_of(on).filter(Q(accident=accident) | Q(accident__same_as=accident))
 
 
 def _linked_to(accident: Accident) -> list[Accident]:

@@ -1,8 +1,10 @@
 """Template tags of `workload`."""
 
 from django import template
+from django.db.models import QuerySet
 
 from office.calendar import today
+from office.prepared import prepared
 from permits.models import Case
 from workload.time_to_decide import Clock, running_clocks
 from workload.waiting import Wait, with_waiting
@@ -12,7 +14,12 @@ register = template.Library()
 
 @register.simple_tag
 def wait_of(case: Case) -> Wait | None:
-    return Wait.of(with_waiting(Case.objects.filter(pk=case.pk)).get()) if case.is_open else None
+    return Wait.of(_with_waiting(case.pk)[0]) if case.is_open else None
+
+
+@prepared
+def _with_waiting(case: int) -> QuerySet[Case]:
+    return with_waiting(Case.objects.filter(pk=case))
 
 
 @register.simple_tag

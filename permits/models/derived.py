@@ -1,4 +1,4 @@
-"""Two derived tables, which `permits/standing_periods.py` keeps. Neither is backed up."""
+"""Derived tables about crossings. See `office/derived.py`."""
 
 from django.db import models
 
@@ -24,8 +24,19 @@ class StandingPeriod(models.Model):
         return f"Crossing {self.crossing_id}: {self.standing} from {self.since}"
 
 
+class CrossingSpelling(models.Model):
+    """One name by which a crossing can be found."""
+
+    crossing_id = models.BigIntegerField(db_index=True)
+    words = models.TextField(help_text="In small letters, without accents.")
+    letters = models.TextField(help_text="The same, without spaces or punctuation.")
+
+    def __str__(self) -> str:
+        return self.words
+
+
 class StaleStanding(models.Model):
-    """A crossing whose periods must be worked out again. Triggers write these, whatever code changed the facts."""
+    """A crossing whose derived rows must be worked out again. Triggers write these, whatever code changed the facts."""
 
     crossing_id = models.BigIntegerField()
 

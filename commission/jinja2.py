@@ -1,0 +1,59 @@
+"""The Jinja2 environment, for the parts of pages that repeat: long tables' rows, and forms' fields.
+
+Django's own templates take several times as long over them. A page includes such a part by `{% jinja "name.jinja" %}`.
+"""
+
+from datetime import date
+from typing import Any
+
+import jinja2
+from django.http import HttpRequest
+from django.template import defaultfilters
+from django.utils.functional import Promise
+
+from commission.templatetags.standing import standing_mark
+from office.current import worded
+from office.dates import long_date, long_month
+from office.money import dollars
+from office.routes import path_to
+from office.templatetags.record import figure, mark, practice
+
+
+def environment(**options: Any) -> jinja2.Environment:
+    made = jinja2.Environment(**{**options, "undefined": jinja2.StrictUndefined}, finalize=as_printed)
+    made.globals = {
+        "mark": mark,
+        "practice": practice,
+        "query_with": query_with,
+        "standing_mark": standing_mark,
+        "url": path_to,
+    }
+    made.filters |= {
+        "dollars": dollars,
+        "figure": figure,
+        "linebreaks": defaultfilters.linebreaks_filter,
+        "long_month": long_month,
+        "pluralize": defaultfilters.pluralize,
+        "truncatechars": truncated,
+        "worded": worded,
+    }
+    return made
+
+
+def as_printed(value: object) -> object:
+    if isinstance(value, Promise):
+        return str(value)  # Only then does a lazy text show that it is HTML.
+    return long_date(value) if type(value) is date else value
+
+
+def truncated(text: str, length: int) -> str:
+    return text if len(text) <= length else defaultfilters.truncatechars(text, length)
+
+
+def query_with(request: HttpRequest, name: str) -> str:
+    """The page's query string without its page number, ending in `name=` for a row to add its own value."""
+    query = request.GET.copy()
+    for each in (name, "page"):
+        query.pop(each, None)
+    query[name] = ""
+    return f"?{query.urlencode()}"
