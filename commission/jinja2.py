@@ -7,7 +7,6 @@ from datetime import date
 from typing import Any
 
 import jinja2
-from django.http import HttpRequest
 from django.template import defaultfilters
 from django.utils.functional import Promise
 
@@ -15,7 +14,7 @@ from commission.templatetags.standing import standing_mark
 from office.current import worded
 from office.dates import long_date, long_month
 from office.money import dollars
-from office.routes import path_to
+from office.routes import path_to, query_with
 from office.templatetags.record import figure, mark, practice
 
 
@@ -48,12 +47,3 @@ def as_printed(value: object) -> object:
 
 def truncated(text: str, length: int) -> str:
     return text if len(text) <= length else defaultfilters.truncatechars(text, length)
-
-
-def query_with(request: HttpRequest, name: str) -> str:
-    """The page's query string without its page number, ending in `name=` for a row to add its own value."""
-    query = request.GET.copy()
-    for each in (name, "page"):
-        query.pop(each, None)
-    query[name] = ""
-    return f"?{query.urlencode()}"

@@ -131,7 +131,6 @@ TEMPLATES = [
     },
 ]
 FORM_RENDERER = "office.forms.Renderer"
-DJANGO_TABLES2_TEMPLATE = "lists/table.html"
 
 database: dict[str, Any]
 if env.str("DATABASE_URL", ""):

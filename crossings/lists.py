@@ -1,7 +1,7 @@
 """The filter and the table base class for lists that name railroads."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from html import escape
 from typing import Any
 
@@ -56,6 +56,9 @@ class RailroadsTable(Table):
 
     def roads(self, railroad_ids: Iterable[int]) -> str:
         roads = self.roster.operators(railroad_ids)
-        return SafeString(
-            " × ".join(f'<abbr title="{escape(road.name)}">{escape(road.abbreviation)}</abbr>' for road in roads)
-        )
+        return SafeString(" × ".join([_abbreviation(road.name, road.abbreviation) for road in roads]))
+
+
+@lru_cache(maxsize=2_000)
+def _abbreviation(name: str, abbreviation: str) -> str:
+    return f'<abbr title="{escape(name)}">{escape(abbreviation)}</abbr>'

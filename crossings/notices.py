@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.db.models import QuerySet
 
 from crossings.models import Crossing, Letter, Party, Railroad
-from crossings.roster import Roster, officials_of
+from crossings.roster import Roster
 from interlocking.wording import counted, listed
 from office.calendar import today
 from office.current import the_office
 from office.docket import void_change_sets
 from office.models import DocketEntry, User
 from office.notices import DAYS_AS_NEWS, is_old_paper, notify, told_of_old_paper
+from office.prepared import prepared
 
 EVERY_PARTY = "Every party has notice."
 MOST_NAMED = 6
@@ -46,7 +48,7 @@ def tell_railroads(
     railroads = list(railroads)
     subject = subject or entry.summary
     body = body or entry.in_full
-    notify(entry, [*officials_of(railroads), *also], subject, body, path)
+    notify(entry, [*_officials([railroad.pk for railroad in railroads]), *also], subject, body, path)
     write_letters(entry, without_accounts(railroads), subject, body)
 
 
@@ -76,11 +78,22 @@ def write_to_every_railroad(entry: DocketEntry, **signal: Any) -> None:
 def without_accounts(railroads: Iterable[Railroad]) -> list[Railroad]:
     """Those that no notice can reach. An invitation that nobody has accepted is no account."""
     railroads = list(railroads)
-    officials = officials_of(railroads)
-    if not the_office().is_demo:  # There, no one needs a password.
-        officials = officials.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX, last_login=None)
-    reached = set(officials.values_list("railroads", flat=True))
+    reached = _with_accounts([railroad.pk for railroad in railroads], needs_password=not the_office().is_demo)
     return [railroad for railroad in railroads if railroad.pk not in reached]
+
+
+@prepared
+def _officials(railroad_ids: list[int]) -> QuerySet[User]:
+    return User.objects.filter(railroads__in=railroad_ids, is_active=True).distinct()
+
+
+@prepared
+def _with_accounts(railroad_ids: list[int], *, needs_password: bool) -> QuerySet:
+    """In a demo, no one needs a password."""
+    officials = User.objects.filter(railroads__in=railroad_ids, is_active=True)
+    if needs_password:
+        officials = officials.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX, last_login=None)
+    return officials.order_by().values_list("railroads", flat=True)
 
 
 def notice_given(railroads: Iterable[Railroad], if_all_reached: str = EVERY_PARTY) -> str:

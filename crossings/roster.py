@@ -140,7 +140,7 @@ class Roster:
         return list(self.succession(railroad_id))[-1] if railroad.successor_id else railroad
 
     def operators(self, railroad_ids: Iterable[int]) -> list[Railroad]:
-        return list(dict.fromkeys(self.operator(pk) for pk in self._there(railroad_ids)))
+        return list({road.id: road for road in map(self.operator, self._there(railroad_ids))}.values())
 
     def _there(self, railroad_ids: Iterable[int]) -> list[int]:
         """Without those that had not yet joined by the day, or had left."""

@@ -11,6 +11,7 @@ from typing import Any, TypedDict
 from django import forms
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
@@ -24,6 +25,7 @@ from office.held_forms import held_form, release_form
 from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.pickers import Picker
+from office.prepared import first, prepared
 from office.refusals import Refusal
 from office.request_cache import without_request_cache
 from office.uploads import DocumentsField
@@ -115,7 +117,7 @@ class ActView(View):
 
     def was_sent_before(self) -> bool:
         """Whether this very copy of the form has already been acted on, with other answers."""
-        return Submission.objects.filter(key=self._ticket_key()).exists()
+        return bool(_submissions(self._ticket_key()))
 
     def form_options(self) -> dict[str, Any]:
         return {}
@@ -154,7 +156,7 @@ class ActView(View):
             if self.actor.is_clerk:
                 lock_register()
             self.lock_record()
-            submission = Submission.objects.filter(key=key).first()
+            submission = first(_submissions(key))
             if submission is None:
                 facts = dict(self.facts())
                 form = self.new_form(request.POST, request.FILES)
@@ -171,7 +173,8 @@ class ActView(View):
                     return self._page(form, facts)
                 message = done.message + self._files_left_out(form)
                 submission = Submission.objects.create(key=key, landing=done.landing, message=message)
-                Submission.objects.get_or_create(key=self._ticket_key(), defaults={"landing": done.landing})
+                of_the_ticket = Submission(key=self._ticket_key(), landing=done.landing)
+                Submission.objects.bulk_create([of_the_ticket], ignore_conflicts=True)
         release_form(request)
         if self._is_from_a_queue:
             return JsonResponse({"landing": submission.landing, "message": submission.message})
@@ -248,6 +251,11 @@ class ActView(View):
         problems += [error for field in form for error in getattr(field, "summarised_errors", ())]
         problems += [doubt.words for doubt in doubts]
         return JsonResponse({"problems": obstacles or problems, "is_closed": bool(obstacles)}, status=REFUSED)
+
+
+@prepared
+def _submissions(key: str) -> QuerySet[Submission]:
+    return Submission.objects.filter(key=key)
 
 
 def _digest(value: object) -> str:

@@ -89,11 +89,14 @@ def _option(value: str, label: str, is_selected: bool) -> str:
 class QuickSelect(forms.Select):
     """For a flat list. Django's own renders two templates for each option, which a page of filters feels."""
 
+    def use_required_attribute(self, initial: Any) -> bool:
+        return self.is_required and super().use_required_attribute(initial)  # That reads every choice.
+
     def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
         chosen = "" if value is None else str(value)
         # Django would search the answer of a function for nested groups, choice by choice.
         choices = self.choices.func() if isinstance(self.choices, CallableChoiceIterator) else self.choices
-        options = "".join(_option(str(key), str(label), str(key) == chosen) for key, label in choices)
+        options = "".join([_option(str(key), str(label), str(key) == chosen) for key, label in choices])
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
 

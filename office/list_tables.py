@@ -1,11 +1,12 @@
 """The table of a list page, sorted and paged."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
-from functools import cache
+from functools import cache, reduce
 from html import escape
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
@@ -19,6 +20,7 @@ from django_tables2.columns import BoundColumn
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
+from office.routes import query_with
 from office.sorting import Natural
 
 ROWS_PER_PAGE = 50
@@ -43,9 +45,17 @@ def figure(heading: str, accessor: str, **options: Any) -> Column:
     return Column(heading, accessor, attrs={"cell": {"class": "figure"}}, **options)
 
 
+class Heading(NamedTuple):
+    words: str
+    style: str
+    sort_url: str
+    order: str  # If the table is sorted by it.
+
+
 class Table(tables.Table):
     def __init__(self, rows: QuerySet | list[Any], *, request: HttpRequest, on: date) -> None:
         super().__init__(rows)
+        self._request = request
         self.on = on
         self.as_of = as_of_query(request, on)
 
@@ -57,21 +67,37 @@ class Table(tables.Table):
 
         What that costs is in docs/performance.md.
         """
-        cells = [self._cell(column) for column in self.columns]
-        return SafeString(
-            "\n".join(f"<tr>{''.join([cell(record) for cell in cells])}</tr>" for record in self.page.object_list.data)
-        )
+        records = list(self.page.object_list.data)
+        cells = [self._cell(column, records[0]) for column in self.columns] if records else []
+        return SafeString("\n".join(f"<tr>{''.join([cell(record) for cell in cells])}</tr>" for record in records))
 
-    def _cell(self, column: BoundColumn) -> Callable[[Any], str]:
+    def headings(self) -> list[Heading]:
+        link = query_with(self._request, "sort")
+        return [
+            Heading(
+                worded(column.header),
+                f"{_class_of(column, 'th')} {'orderable' if column.orderable else ''}".strip(),
+                link + column.order_by_alias.next if column.orderable else "",
+                ("descending" if column.order_by_alias.is_descending else "ascending") if column.is_ordered else "",
+            )
+            for column in self.columns
+        ]
+
+    def _cell(self, column: BoundColumn, sample: Any) -> Callable[[Any], str]:
         """As there, a `render_` method takes the `record`, its `value`, or both, and is spared an empty value."""
-        opening = f'<td data-label="{escape(worded(column.header))}" {column.attrs["td"].as_html()}><div>'
+        style = _class_of(column, "td")
+        opening = f'<td data-label="{escape(worded(column.header))}"' + (
+            f' class="{style}"><div>' if style else "><div>"
+        )
         render = getattr(self, f"render_{column.name}", None)
         wants = _parameters(render.__func__) if render else ()
-        read = _reader(tuple(column.accessor.bits))
+        read = _reader(column.accessor.bits, sample)
         empty = f"{opening}{_html(column.column.default or '—')}</div></td>"
 
         def cell(record: Any) -> str:
             value = read(record)
+            if callable(value):
+                value = value()
             if value is None or value == "":
                 return empty
             if render:
@@ -81,23 +107,25 @@ class Table(tables.Table):
         return cell
 
 
+def _class_of(column: BoundColumn, tag: str) -> str:
+    attrs = column.column.attrs
+    return str(attrs.get(tag, attrs.get("cell", {})).get("class", ""))
+
+
 @cache
 def _parameters(method: Callable[..., Any]) -> tuple[str, ...]:
     return tuple(inspect.signature(method).parameters)[1:]
 
 
-def _reader(path: tuple[str, ...]) -> Callable[[Any], Any]:
-    """A field with choices is read as its label, and a method is called."""
+def _reader(path: Sequence[str], sample: Any) -> Callable[[Any], Any]:
+    """A field with choices is read as its label."""
     *links, name = path
-    label = f"get_{name}_display"
-
-    def read(record: Any) -> Any:
-        for link in links:
-            record = getattr(record, link)
-        value = getattr(record, label, None) or getattr(record, name)
-        return value() if callable(value) else value
-
-    return read
+    read = attrgetter(".".join(path))
+    owner = reduce(getattr, links, sample)
+    if not hasattr(owner, f"get_{name}_display"):
+        return read
+    labels = dict(owner._meta.get_field(name).flatchoices)
+    return lambda record: labels.get(read(record), read(record))
 
 
 def _html(value: object) -> str:

@@ -3,7 +3,7 @@
 import os
 import uuid
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from email.utils import formataddr, parseaddr
 from pathlib import Path
 from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException
@@ -12,11 +12,13 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.core.mail.backends.base import BaseEmailBackend
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from office.current import the_office
+from office.current import caching_office, the_office
 from office.locks import try_session_lock
 from office.models import Notice
+from office.prepared import first, prepared
 
 FIRST_WAIT = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(minutes=30)
@@ -29,16 +31,27 @@ def has_mail_server() -> bool:
 
 def mail_unsent() -> None:
     """Mail every notice that is due. Any number of workers may do this at once."""
-    while due := list(Notice.objects.due().order_by("next_attempt_at").values_list("pk", flat=True)[:AT_A_TIME]):
-        tried = [_mail_unless_taken(pk) for pk in due]
+    while due := _first_due(timezone.now()):
+        with caching_office():
+            tried = [_mail_unless_taken(pk) for pk in due]
         if not any(tried):
             return
+
+
+@prepared
+def _first_due(now: datetime) -> QuerySet:
+    return Notice.objects.due(now).order_by("next_attempt_at").values_list("pk", flat=True)[:AT_A_TIME]
+
+
+@prepared
+def _if_still_due(pk: int, now: datetime) -> QuerySet[Notice]:
+    return Notice.objects.due(now).select_related("recipient").filter(pk=pk)
 
 
 def _mail_unless_taken(pk: int) -> bool:
     """The row is not locked while the server is waited for, or its reader could not open it in the inbox."""
     with try_session_lock(f"mailing notice {pk}") as ours:
-        notice = Notice.objects.due().select_related("recipient").filter(pk=pk).first() if ours else None
+        notice = first(_if_still_due(pk, timezone.now())) if ours else None
         if notice:
             _mail(notice)
         return notice is not None

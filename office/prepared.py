@@ -20,6 +20,7 @@ from typing import Any, NoReturn, ParamSpec, TypeVar
 from django.db import DEFAULT_DB_ALIAS, connection, models
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
+from django.http import Http404
 
 from office.sql import fetch_prepared
 
@@ -70,6 +71,12 @@ def first(rows: list[Row]) -> Row | None:
     return rows[0] if rows else None
 
 
+def first_or_404(rows: list[Row]) -> Row:
+    if not rows:
+        raise Http404
+    return rows[0]
+
+
 @dataclass(frozen=True)
 class Placeholder:
     """It stands for a value in a filter, and is of no use for anything else."""
@@ -87,8 +94,10 @@ class Placeholder:
 class Statement:
     def __init__(self, queryset: QuerySet) -> None:
         self.queryset = queryset
-        self.compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
+        self.compiler: Any = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, parameters = self.compiler.as_sql()
+        converters = self.compiler.get_converters([each[0] for each in self.compiler.select[: self.compiler.col_count]])
+        self.compiler.get_converters = lambda expressions: converters
         self.sql = sql.replace("%%", "%%%%") % tuple(_in_sql(each) for each in parameters)
 
     def rows(self, values: dict[str, str]) -> list[Any]:

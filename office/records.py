@@ -5,11 +5,13 @@ and why. `Model.objects` then leaves it out, and so does every join that a query
 names each table through `unstruck`.
 """
 
+from collections.abc import Collection
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.apps import apps
 from django.db import models
+from django.db.models.base import ModelState
 from django.db.models.lookups import IsNull
 from django.db.models.sql import Query
 from django.db.models.sql.datastructures import BaseTable, Join
@@ -88,3 +90,13 @@ class Record(models.Model):
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        """To set each field by itself, as Django does, is a tenth of a list's time. It sends no `post_init`."""
+        record = cls.__new__(cls)
+        vars(record).update(zip(field_names, values, strict=True))
+        record._state = ModelState()
+        record._state.adding = False
+        record._state.db = db
+        return record

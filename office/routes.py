@@ -3,6 +3,7 @@
 from datetime import date
 from functools import lru_cache
 
+from django.http import HttpRequest
 from django.urls import get_script_prefix, get_urlconf, reverse
 
 from office.request_cache import cached_for_request
@@ -23,3 +24,12 @@ def _site() -> object:
 @lru_cache(maxsize=20_000)
 def _remembered(site: object, route: str, arguments: tuple[object, ...]) -> str:
     return reverse(route, args=arguments)
+
+
+def query_with(request: HttpRequest, name: str) -> str:
+    """The page's query string without its page number, ending in `name=` for a row to add its own value."""
+    query = request.GET.copy()
+    for each in (name, "page"):
+        query.pop(each, None)
+    query[name] = ""
+    return f"?{query.urlencode()}"

@@ -1,11 +1,13 @@
 """Helpers for hand-written SQL."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 import psycopg
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models.expressions import RawSQL
 
 ROWS_AT_A_TIME = 2_000
@@ -22,10 +24,20 @@ def fetch_prepared(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...
 
     Each connection keeps the plan. Other queries are not bound by the server, which takes only 65,535 values.
     """
-    with connection.cursor() as cursor:
-        cursor.cursor = psycopg.Cursor(cursor.cursor.connection)
-        cursor.execute(query, values)
-        return list(cursor.fetchall())
+    database: Any = connections[DEFAULT_DB_ALIAS]
+    database.ensure_connection()
+    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    numbered, names = _with_numbered_values(query)
+    with database.wrap_database_errors, psycopg.RawCursor(database.connection) as cursor:
+        wrap(cursor).execute(numbered, [values[name] for name in names])
+        return cursor.fetchall()
+
+
+@lru_cache(maxsize=1_000)
+def _with_numbered_values(query: str) -> tuple[str, list[str]]:
+    """As PostgreSQL itself takes them. psycopg would rewrite a long query each time."""
+    names = list(dict.fromkeys(re.findall(r"%\((\w+)\)s", query.replace("%%", ""))))
+    return query % {name: f"${number}" for number, name in enumerate(names, 1)}, names
 
 
 def stream(query: str, values: Mapping[str, Any]) -> Iterator[list[tuple[Any, ...]]]:

@@ -53,7 +53,7 @@ def crossing_ids_for(user: User, roster: Roster) -> list[int]:
 
 @prepared
 def _ids_of_crossings_with(railroad_ids: list[int], on: date) -> QuerySet:
-    return Crossing.objects.filter(pk__in=crossings_with(railroad_ids, on)).order_by().values_list("pk", flat=True)
+    return Party.objects.there(on).filter(railroad__in=railroad_ids).order_by().values_list("crossing", flat=True)
 
 
 def _party_to(user: User, roster: Roster, crossings: str, day: str) -> Q:

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from commission.register.history import crossing_history
@@ -17,7 +17,7 @@ from office.as_of import dated
 from office.current import adoptions, policies
 from office.grouping import group_by
 from office.models import Role
-from office.prepared import among, first, prepared
+from office.prepared import among, first, first_or_404, prepared
 from office.related import prefetch, related
 from oversight.acts.grades import decree_obstacles
 from oversight.acts.protection import opening_obstacles
@@ -38,9 +38,7 @@ from permits.visibility import case_ids_for, crossing_ids_for
 @require_safe
 @dated
 def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
-    crossing = first(crossings_among([pk]))
-    if crossing is None:
-        raise Http404
+    crossing = first_or_404(crossings_among([pk]))
     roster = Roster(on)
     lines = _lines_naming(pk, on)
     for line in lines:

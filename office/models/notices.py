@@ -1,6 +1,7 @@
 """The model for notices, which is also the outbox of mail."""
 
 import uuid
+from datetime import datetime
 
 from django.conf import settings
 from django.db import models
@@ -15,8 +16,8 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
         """Mail to a deactivated account is held back: whoever has that address now has no business with it."""
         return self.filter(mailed_at=None, discarded_at=None, inbox_only=False, recipient__is_active=True)
 
-    def due(self) -> "NoticeQuerySet":
-        return self.unsent().filter(refused_at=None, next_attempt_at__lte=timezone.now())
+    def due(self, now: datetime | None = None) -> "NoticeQuerySet":
+        return self.unsent().filter(refused_at=None, next_attempt_at__lte=timezone.now() if now is None else now)
 
 
 class Notice(models.Model):

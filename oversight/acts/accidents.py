@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import TypedDict, Unpack
 
+from django.db.models import QuerySet
 from django.utils.formats import time_format
 
 from crossings.models import Crossing, Plant, Railroad
@@ -19,6 +20,7 @@ from office.journal import journaled
 from office.locks import lock, lock_register
 from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
+from office.prepared import prepared
 from office.refusals import Refusal, assign, require_text, save_valid
 from oversight.models import Accident, AccidentReport
 from oversight.visibility import check_acts_for, check_filing_date
@@ -71,8 +73,8 @@ def report_accident(
     _check_time(report)
     report.accident = _current(accident, crossing) if accident else _same_as(report, crossing)
     save_valid(report)
-    report.photographs.set(photographs)
-    report.scans.set(scans)
+    report.photographs.add(*photographs)
+    report.scans.add(*scans)
 
     summary = f"{report.accident}: reported by the {railroad}{', late' if report.is_late else ''}"
     detail = f"It happened on {long_date(report.occurred_on)} at {time_format(report.occurred_at)}"
@@ -220,11 +222,16 @@ def _current(accident: Accident, crossing: Crossing) -> Accident:
     return _current(accident.same_as, crossing) if accident.same_as else accident
 
 
+@prepared
+def _others_reports(crossing: int, railroad: int, first_day: date, last_day: date) -> QuerySet[AccidentReport]:
+    """Of accidents that this railroad has not reported."""
+    here = AccidentReport.objects.filter(accident__crossing=crossing, occurred_on__range=(first_day, last_day))
+    return here.exclude(accident__reports__railroad=railroad)
+
+
 def _same_as(report: AccidentReport, crossing: Crossing) -> Accident:
-    near = AccidentReport.objects.filter(
-        accident__crossing=crossing,
-        occurred_on__range=(report.occurred_on - timedelta(1), report.occurred_on + timedelta(1)),
-    ).exclude(accident__reports__railroad=report.railroad)
+    day = report.occurred_on
+    near = _others_reports(crossing.pk, report.railroad_id, day - timedelta(1), day + timedelta(1))
     nearest = min(near, key=lambda other: abs(other.occurred - report.occurred), default=None)
     if nearest and abs(nearest.occurred - report.occurred) <= SAME_ACCIDENT:
         return nearest.accident

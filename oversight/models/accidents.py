@@ -16,6 +16,7 @@ from office.grouping import group_by
 from office.models import Document
 from office.money import dollars
 from office.records import Record, RecordQuerySet
+from office.related import related
 from office.routes import path_to
 from office.sorting import natural_key
 from office.triggers import never_deleted
@@ -157,5 +158,5 @@ class AccidentReport(Record):
         return {**worded, "Signed as complete by": self.signer}
 
     def facts(self) -> dict[str, str]:
-        files = {"Photographs": self.photographs.all(), "Scans": self.scans.all()}
+        files = {"Photographs": related(self, "photographs"), "Scans": related(self, "scans")}
         return self.answers | {name: "; ".join(each.identity for each in held) for name, held in files.items()}

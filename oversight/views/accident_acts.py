@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from crossings.models import Crossing, Railroad
-from crossings.models.crossings import with_railroad_ids
+from crossings.models.crossings import crossings_among
 from crossings.notices import notice_given_at
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
@@ -19,6 +19,8 @@ from office.current import the_office
 from office.dates import long_date
 from office.docket import Facts
 from office.models import Document, Role, User
+from office.prepared import first_or_404, prepared
+from office.related import related
 from oversight.acts import accidents as acts
 from oversight.acts.accidents import AccidentFacts
 from oversight.forms.accidents import FirstReportForm, FullReportForm, LinkForm, ReasonForm
@@ -39,7 +41,7 @@ class ReportAccident(OnCrossing):
 
     @cached_property
     def crossing(self) -> Crossing:
-        return get_object_or_404(with_railroad_ids(Crossing.objects.all()), pk=self.kwargs["pk"])
+        return first_or_404(crossings_among([self.kwargs["pk"]]))
 
     @cached_property
     def railroads(self) -> list[Railroad]:
@@ -69,17 +71,15 @@ class ReportAccident(OnCrossing):
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         railroad = answers.get("railroad", self.railroads[0])
-        alike = Q(occurred_on=answers["occurred_on"]) | Q(account__iexact=answers["account"])
-        if self.was_sent_before():  # Going back to mend a date would file a second accident.
-            alike = Q()
-        earlier = AccidentReport.objects.filter(alike, accident__crossing=self.crossing, railroad=railroad)
+        # Going back to mend a date would file a second accident, so then any report is worth asking about.
+        day = None if self.was_sent_before() else answers["occurred_on"]
         return [
             Doubt(
                 f"This may be reported already: the {railroad} reported an accident here on "
                 f"{long_date(each.occurred_on)}. If it is the same one, add to that report instead.",
                 each.accident.get_absolute_url(),
             )
-            for each in earlier.select_related("accident").reverse()[:3]
+            for each in _latest_alike(self.crossing.pk, railroad.pk, day, answers["account"])
         ]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
@@ -88,12 +88,21 @@ class ReportAccident(OnCrossing):
         report = acts.report_accident(self.actor, self.crossing, accident=self.accident, **answers)
         late = " It is marked late." if report.is_late else ""
         linked = (
-            " It is linked with another report of the same accident." if report.accident.reports.count() > 1 else ""
+            " It is linked with another report of the same accident."
+            if len(related(report.accident, "reports")) > 1
+            else ""
         )
         message = (
             f"The report is in, and the clerks and inspectors are told.{late}{linked} Complete it when you know more."
         )
         return Done(report.accident.get_absolute_url(), message)
+
+
+@prepared
+def _latest_alike(crossing: int, railroad: int, day: date | None, account: str) -> QuerySet[AccidentReport]:
+    alike = Q() if day is None else Q(occurred_on=day) | Q(account__iexact=account)
+    reports = AccidentReport.objects.filter(alike, accident__crossing=crossing, railroad=railroad)
+    return reports.select_related("accident").order_by((F("pk") + 0).desc())[:3]
 
 
 class OnReport(ActView):
