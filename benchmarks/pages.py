@@ -48,14 +48,17 @@ def target(path: str) -> int:
 def time_pages(addresses: Sequence[str], pages: Sequence[tuple[str, str]] = PAGES) -> list[Timings]:
     """For each office, each page's median and 95th percentile.
 
-    One request is made at a time. The offices take turns, so that a busy moment on the host slows them alike.
+    One request is made at a time. The pages and the offices take turns, so that a busy moment slows them alike.
     """
     readers = {account: [Reader(address, account) for address in addresses] for account in dict(pages)}
+    times: dict[tuple[str, str], list[list[float]]] = {page: [] for page in pages}
+    for _ in range(WARM_UP + RUNS):
+        for account, path in pages:
+            times[account, path].append([reader.milliseconds(path) for reader in readers[account]])
     found: list[Timings] = [{} for _ in addresses]
-    for account, path in pages:
-        rounds = [[reader.milliseconds(path) for reader in readers[account]] for _ in range(WARM_UP + RUNS)]
-        for timings, times in zip(found, zip(*rounds[WARM_UP:], strict=True), strict=True):
-            timings[account, path] = statistics.median(times), p95(times)
+    for page, rounds in times.items():
+        for timings, its in zip(found, zip(*rounds[WARM_UP:], strict=True), strict=True):
+            timings[page] = statistics.median(its), p95(its)
     return found
 
 

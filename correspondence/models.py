@@ -5,13 +5,13 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.calendar import today
 from office.models import Document
 from office.records import Record, RecordQuerySet, unstruck
+from office.routes import path_to
 from office.sql import InSql, one_of
 from office.triggers import append_only
 from oversight.models import Accident
@@ -38,7 +38,7 @@ def subject_url(subject: Subject, page: str) -> str:
         key = subject.same_as_id or subject.pk
     else:
         key = subject.number if isinstance(subject, Case) else subject.address
-    return reverse(f"{subject_field(subject)}-{page}", args=[key])
+    return path_to(f"{subject_field(subject)}-{page}", key)
 
 
 class OnSubject(Record):
@@ -143,7 +143,7 @@ class Request(OnSubject):
         return f"Request {self.pk} on {self.subject_title}"
 
     def get_absolute_url(self) -> str:
-        return reverse("request", args=[self.pk])
+        return path_to("request", self.pk)
 
     @property
     def asked_of(self) -> str:
@@ -205,7 +205,7 @@ class Message(Writing):
         return f"Message {self.pk} on {self.subject_title}"
 
     def get_absolute_url(self) -> str:
-        page = reverse("request", args=[self.request_id]) if self.request_id else subject_url(self.subject, "messages")
+        page = path_to("request", self.request_id) if self.request_id else subject_url(self.subject, "messages")
         return f"{page}#message-{self.pk}"
 
     @property

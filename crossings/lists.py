@@ -27,7 +27,7 @@ class RailroadField(forms.ChoiceField):
 
     @staticmethod
     def _choices() -> list[tuple[str, str]]:
-        return [("", "Any"), *((road.code, road.name) for road in Roster.whole().railroads.values())]
+        return [("", "Any"), *Roster.whole().choices]
 
     def clean(self, value: str | None) -> Railroad | None:
         if not (value and value.strip()):

@@ -14,13 +14,14 @@ from crossings.models import Railroad
 from crossings.models.terms import NamedRailroad
 from crossings.nicknames import formal_name
 from interlocking.accents import unaccented
+from office.current import asked_with_the_office
 from office.models import User
 from office.request_cache import cached_for_request, is_read_only_request
-from office.sql import fetch_prepared
 
 # PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
 DIGEST_OF_RAILROADS = "SELECT md5(string_agg(ctid::text || xmin::text, ' ')) FROM crossings_railroad"
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
+_digest_of_railroads = asked_with_the_office(DIGEST_OF_RAILROADS)
 _held: ContextVar["Directory | None"] = ContextVar("directory", default=None)
 
 
@@ -65,6 +66,10 @@ class Directory:
         return max((day for road in self.railroads.values() for day, _ in road.renamings), default=date.min)
 
     @cached_property
+    def choices(self) -> list[tuple[str, str]]:
+        return [(road.code, road.name) for road in self.railroads.values()]
+
+    @cached_property
     def by_exact_spelling(self) -> dict[str, Railroad]:
         return {each: road for road in reversed(self.railroads.values()) for each in road.spellings}
 
@@ -87,8 +92,7 @@ def _current_shared_directory() -> Directory:
     """Nearly every page needs it. Pages that only read share one, for as long as the table is unchanged."""
     if held := _held.get():
         return held
-    ((digest,),) = fetch_prepared(DIGEST_OF_RAILROADS, {})
-    return _shared_directory(digest)
+    return _shared_directory(_digest_of_railroads())
 
 
 @lru_cache(maxsize=1)
@@ -116,6 +120,11 @@ class Roster:
     def railroads(self) -> dict[int, Railroad]:
         """By id, under the names that they had on the day."""
         return self._on_the_day.railroads
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        """Each code, with its name."""
+        return self._on_the_day.choices
 
     @classmethod
     def whole(cls) -> "Roster":

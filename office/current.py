@@ -1,19 +1,23 @@
 """The office, and what its rulebook says. Within a request it is read from the database once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Field, QuerySet
 
 from interlocking.rulebooks import Procedure, Rulebook
 from office.models import Adoption, Office, Title
 from office.prepared import first, prepared
+from office.records import unstruck
 from office.refusals import Refusal
-from office.request_cache import cached_for_request, read_only_request, request_cache
+from office.request_cache import cached_for_request, is_read_only_request, read_only_request, request_cache
+from office.sql import InSql, fetch_prepared
 
 _read: ContextVar[list[Office] | None] = ContextVar("office", default=None)
+_questions: list[str] = []
 
 
 @contextmanager
@@ -33,14 +37,26 @@ def clear_office_cache() -> None:
 
 
 @prepared
-def _offices() -> QuerySet[Office]:
-    return Office.objects.all()
+def _offices(*, questions: tuple[str, ...]) -> QuerySet[Office]:
+    return Office.objects.annotate(**{f"answer{at}": InSql(f"({sql})", Field()) for at, sql in enumerate(questions)})
 
 
 def _read_the_office() -> Office:
-    if office := first(_offices()):
+    if office := first(_offices(questions=tuple(_questions) if is_read_only_request() else ())):
         return office
     raise Office.DoesNotExist("The office has not been opened.")
+
+
+def asked_with_the_office(sql: str) -> Callable[[], Any]:
+    """For a query of one value that nearly every page asks. A request that only reads is spared a trip for it."""
+    name = f"answer{len(_questions)}"
+    _questions.append(sql)
+
+    def answer() -> Any:
+        known = vars(the_office()) if is_read_only_request() else {}
+        return known[name] if name in known else fetch_prepared(sql, {})[0][0]
+
+    return answer
 
 
 def the_office() -> Office:
@@ -81,8 +97,11 @@ def _adoptions() -> QuerySet[Adoption]:
     return Adoption.objects.all()
 
 
+_has_adopted = asked_with_the_office(f"SELECT EXISTS (SELECT FROM {unstruck('office_adoption')} adoption)")
+
+
 def adoptions() -> list[Adoption]:
-    return cached_for_request(_adoptions)
+    return [] if is_read_only_request() and not _has_adopted() else cached_for_request(_adoptions)
 
 
 def rulebooks_in_effect(on: date | None = None) -> list[Rulebook]:

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from django.db import connection, models, transaction
 from django.dispatch import receiver
 
+from office.current import asked_with_the_office
 from office.journal import act_is_ending
 from office.locks import try_lock
-from office.request_cache import cached_for_request
-from office.sql import fetch, fetch_prepared
+from office.sql import fetch
 
 
 class Sql(NamedTuple):
@@ -72,17 +72,27 @@ class DerivedTable:
         self.marks._default_manager.bulk_create(self.marks(**{self.key: pk}) for pk in ids)
 
 
-TABLES: list[DerivedTable] = []  # Each app adds its own when it is ready.
+TABLES: list[DerivedTable] = []
+_marked_in: dict[type[models.Model], Callable[[], list[int]]] = {}
+
+
+def register(*tables: DerivedTable) -> None:
+    """Each app does this when it is ready."""
+    for table in tables:
+        TABLES.append(table)
+        if table.marks not in _marked_in:
+            query = f"SELECT ARRAY(SELECT DISTINCT {table.key} FROM {table.marks._meta.db_table})"
+            _marked_in[table.marks] = asked_with_the_office(query)
 
 
 def marked(marks: type[models.Model]) -> list[int]:
-    return cached_for_request(_marked).get(marks, [])
+    return _marked_in[marks]()
 
 
 @receiver(act_is_ending)
 def refresh_derived_tables(**signal: Any) -> None:
     """If another act is doing this, the marks are left for the next act or sweep. To wait for it could deadlock."""
-    for marks in _marked():
+    for marks in filter(marked, _marked_in):
         tables = [each for each in TABLES if each.marks is marks]
         with transaction.atomic():
             if try_lock(marks._meta.db_table):
@@ -90,10 +100,3 @@ def refresh_derived_tables(**signal: Any) -> None:
                 ids = [pk for (pk,) in fetch(f"WITH taken AS ({taken}) SELECT DISTINCT * FROM taken", {})]
                 for table in tables:
                     table.rewrite(ids)
-
-
-def _marked() -> dict[type[models.Model], list[int]]:
-    keys = {each.marks: each.key for each in TABLES}
-    lists = [f"ARRAY(SELECT DISTINCT {key} FROM {marks._meta.db_table})" for marks, key in keys.items()]
-    (found,) = fetch_prepared(f"SELECT {', '.join(lists)}", {})
-    return {marks: ids for marks, ids in zip(keys, found, strict=True) if ids}

@@ -22,6 +22,7 @@ from office.dates import long_date, long_month, parse_date, parse_month
 LONGEST_TEXT = 10_000
 
 STOCK_WIDGETS = Jinja2()
+PLAIN_INPUTS = {f"django/forms/widgets/{kind}.html" for kind in ("text", "number", "email", "time", "hidden")}
 STOCK = forms.Field.default_error_messages
 PLAINER = {
     "required": "This is needed.",
@@ -74,16 +75,17 @@ class Renderer(TemplatesSetting):
 
     @cache  # noqa: B019 (there is one renderer)
     def get_template(self, template_name: str) -> Any:
-        """Django has each of its own widgets in Jinja2 too, which is quicker."""
+        """Django has each of its own widgets in Jinja2 too, which is quicker. The commonest are in one piece here."""
+        if template_name in PLAIN_INPUTS:
+            return super().get_template("forms/input.jinja")
         if template_name.startswith("django/forms/widgets/"):
             return STOCK_WIDGETS.get_template(template_name)
         return super().get_template(template_name)
 
 
-@lru_cache(maxsize=2_000)
-def _option(value: str, label: str, is_selected: bool) -> str:
-    selected = " selected" if is_selected else ""
-    return f'<option value="{escape(value)}"{selected}>{escape(label)}</option>'
+@lru_cache(maxsize=100)
+def _options(choices: tuple[tuple[Any, Any], ...]) -> str:
+    return "".join(f'<option value="{escape(str(value))}">{escape(str(label))}</option>' for value, label in choices)
 
 
 class QuickSelect(forms.Select):
@@ -96,7 +98,8 @@ class QuickSelect(forms.Select):
         chosen = "" if value is None else str(value)
         # Django would search the answer of a function for nested groups, choice by choice.
         choices = self.choices.func() if isinstance(self.choices, CallableChoiceIterator) else self.choices
-        options = "".join([_option(str(key), str(label), str(key) == chosen) for key, label in choices])
+        opening = f'<option value="{escape(chosen)}"'
+        options = _options(tuple(choices)).replace(f"{opening}>", f"{opening} selected>")
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
 

@@ -3,20 +3,18 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from office.current import the_office
 from office.device import is_offline_copy
-from office.models import Notice, User
-from office.prepared import first, prepared
-from office.request_cache import cached_for_request
+from office.models import User
 
 
 def masthead(request: HttpRequest) -> dict[str, Any]:
     """What the top of every page shows. A page that is read as of another day gives its own `as_of`."""
     user = getattr(request, "user", None)
-    unread = cached_for_request(_unread_notices, user.pk) if isinstance(user, User) else 0
+    unread = _unread_notices(user) if isinstance(user, User) else 0
     return {
         "office": the_office(),
         "unread": unread,
@@ -27,14 +25,9 @@ def masthead(request: HttpRequest) -> dict[str, Any]:
     }
 
 
-def _unread_notices(user_id: int) -> int:
-    return first(_count_unread(user_id)) or 0
-
-
-@prepared
-def _count_unread(user_id: int) -> QuerySet:
-    unread = Notice.objects.filter(recipient=user_id, read_at=None)
-    return unread.values("recipient").annotate(count=Count("*")).values_list("count", flat=True)
+def _unread_notices(user: User) -> int:
+    counted_with_the_user = getattr(user, "unread_notices", None)
+    return user.notices.filter(read_at=None).count() if counted_with_the_user is None else counted_with_the_user
 
 
 def _demo_accounts() -> QuerySet:

@@ -7,12 +7,13 @@ from django.contrib.auth.backends import ModelBackend
 from django.contrib.sessions.backends import db
 from django.contrib.sessions.models import Session
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.utils import timezone
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from office.models import User
+from office.models import Notice, User
 from office.prepared import first, prepared
-from office.related import by_id
 
 
 class SessionStore(db.SessionStore):
@@ -29,10 +30,20 @@ class Backend(ModelBackend):
         raise PermissionDenied
 
     def get_user(self, user_id: int) -> User | None:
-        user = by_id(User, [user_id]).get(user_id)
+        user = first(_signed_in(user_id))
         return user if user and self.user_can_authenticate(user) else None
 
 
 @prepared
 def _data_of(key: str, now: datetime) -> QuerySet:
     return Session.objects.filter(session_key=key, expire_date__gt=now).values_list("session_data", flat=True)
+
+
+@prepared
+def _signed_in(user_id: int) -> QuerySet:
+    """With what every page asks of a person."""
+    unread = Notice.objects.filter(recipient=user_id, read_at=None).values("recipient").annotate(count=Count("*"))
+    return User.objects.filter(pk=user_id).annotate(
+        unread_notices=Coalesce(Subquery(unread.values("count")), 0),
+        has_authenticator=Exists(TOTPDevice.objects.filter(user=user_id, confirmed=True)),
+    )

@@ -1,6 +1,7 @@
 """Sorting names as people count, so that Switch 2 comes before Switch 10."""
 
 import re
+from functools import lru_cache
 
 from django.db.models import CharField, Func
 
@@ -17,6 +18,7 @@ class Natural(Func):
     output_field = CharField()
 
 
+@lru_cache(maxsize=10_000)
 def natural_key(text: str) -> str:
     """For `sorted`."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(10), text)

@@ -11,6 +11,7 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models.expressions import RawSQL
 
 ROWS_AT_A_TIME = 2_000
+MOST_PREPARED = 250  # For each connection. The one used longest ago is forgotten first.
 
 
 def fetch(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...]]:
@@ -26,6 +27,7 @@ def fetch_prepared(query: str, values: Mapping[str, Any]) -> list[tuple[Any, ...
     """
     database: Any = connections[DEFAULT_DB_ALIAS]
     database.ensure_connection()
+    database.connection.prepared_max = MOST_PREPARED
     wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
     numbered, names = _with_numbered_values(query)
     with database.wrap_database_errors, psycopg.RawCursor(database.connection) as cursor:

@@ -47,7 +47,9 @@ def inbox(request: HttpRequest) -> HttpResponse:
 
 
 def _read(request: HttpRequest, pk: int) -> Notice:
-    notices = signed_in_user(request).notices.filter(by_mail_only=False)
+    user = signed_in_user(request)
+    vars(user).pop("unread_notices", None)  # The masthead must count them again.
+    notices = user.notices.filter(by_mail_only=False)
     notice = get_object_or_404(notices, pk=pk)
     notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
     return notice

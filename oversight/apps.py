@@ -7,8 +7,8 @@ class OversightConfig(AppConfig):
     name = "oversight"
 
     def ready(self) -> None:
-        from office.derived import TABLES
+        from office.derived import register
         from oversight.duty_runs import DUTY_RUNS
         from oversight.obligation_periods import OBLIGATION_PERIODS
 
-        TABLES.extend([OBLIGATION_PERIODS, DUTY_RUNS])
+        register(OBLIGATION_PERIODS, DUTY_RUNS)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.template.defaultfilters import pluralize
@@ -25,7 +26,7 @@ class State(models.TextChoices):
     ON_TIME = "on-time", "On time"
 
 
-TONES: dict[str, str] = dict(zip(State, ("stop", "caution", "waiting", "plain", "clear"), strict=True))
+TONES: dict[Any, str] = dict(zip(State, ("stop", "caution", "waiting", "plain", "clear"), strict=True))
 
 
 @dataclass(frozen=True)
@@ -149,10 +150,24 @@ class Tally:
     doubtful_crossing_weeks: int = 0
     doubtful_company_weeks: int = 0  # Nothing, where the company was in default elsewhere anyway.
 
+    @classmethod
+    def of_all(cls, tallies: Iterable["Tally"], rate: int) -> "Tally":
+        total = cls(rate)
+        for each in tallies:
+            total.obligations += each.obligations
+            total.crossing_weeks += each.crossing_weeks
+            total.company_weeks += each.company_weeks
+            total.doubtful_crossing_weeks += each.doubtful_crossing_weeks
+            total.doubtful_company_weeks += each.doubtful_company_weeks
+            for state, (count, doubtful) in each.counts.items():
+                so_far, doubtful_so_far = total.counts.get(state, (0, 0))
+                total.counts[state] = (so_far + count, doubtful_so_far + doubtful)
+        return total
+
     @property
     def states(self) -> list[tuple[State, str, int, int]]:
         """A crossing counts under the worst state of any railroad bound there."""
-        return [(state, TONES[state], *self.counts[state]) for state in State if state in self.counts]
+        return [(state, tone, *self.counts[state]) for state, tone in TONES.items() if state in self.counts]
 
     @property
     def crossings(self) -> int:

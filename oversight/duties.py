@@ -30,10 +30,13 @@ STATES = {
 }
 
 
-RUNS = "run AS (SELECT * FROM {runs} run WHERE since < %(end)s AND until > %(first)s {narrowed} {unfiled})"
-NOT_ALL_REPORTED = " AND filing = 'unfiled' AND NOT is_excused"
+RUNS = """run AS NOT MATERIALIZED (
+    SELECT * FROM {runs} run WHERE since < %(end)s AND until > %(first)s AND %(first)s < %(end)s {narrowed} {unfiled}
+)"""
+OWING = "filing = 'unfiled' AND NOT is_excused"
+NOT_ALL_REPORTED = f" AND {OWING}"
 REPORTS = f"""{unstruck("oversight_monthlyreport")} r
-    WHERE revision = 1 AND month >= %(first_day)s AND month < %(end_day)s {{narrowed}}"""
+    WHERE revision = 1 AND month = ANY(%(months)s::date[]) {{narrowed}}"""
 DUTIES = f"""
 WITH {RUNS}, report AS (
     SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {REPORTS} AND filed_on <= %(on)s AND {{may_be_filed}}
@@ -55,25 +58,30 @@ WITH {RUNS}, report AS (
 """
 # The runs say how things stand now. For a past day, each report filed since is taken from its run and counted unfiled.
 FILED_SINCE = f"""
-UNION ALL SELECT plant_id, n, n + 1, is_excused, was.filing, was.weight
-FROM (SELECT plant_id, railroad_id, {month_in_sql("month")} AS n FROM {REPORTS} AND filed_on > %(on)s) later
-JOIN run USING (plant_id, railroad_id), LATERAL (VALUES (run.filing, -1), ('unfiled', 1)) was (filing, weight)
-WHERE n >= since AND n < until
+UNION ALL SELECT plant_id, n, n + 1, is_excused, was.filing, was.weight FROM (
+    SELECT {{plant}} AS plant_id, n, is_excused, filing, count(*)
+    FROM (SELECT *, {month_in_sql("month")} AS n FROM {REPORTS} AND filed_on > %(on)s) later
+    JOIN run USING (plant_id, railroad_id) WHERE n >= since AND n < until GROUP BY 1, 2, 3, 4
+) alike, LATERAL (VALUES (filing, -count), ('unfiled', count)) was (filing, weight)
 """
 
 
-def _count(condition: str, first: str = "%(first)s", end: str = "%(end)s") -> str:
-    months = f"greatest(0, least(until, {end}) - greatest(since, {first}))"
-    return f"coalesce(sum(weight * {months}) FILTER (WHERE {condition}), 0)::int"
+def _months_between(first: str = "%(first)s", end: str = "%(end)s") -> str:
+    return f"weight * greatest(0, least(until, {end}) - greatest(since, {first}))"
 
 
-COUNTS = f"""
-WITH {RUNS}, counted AS (
-    SELECT plant_id, {_count("filing = 'filed'")} AS filed, {_count("filing = 'late'")} AS late,
-        {_count("filing = 'unfiled' AND NOT is_excused", first="%(first_due)s")} AS due,
-        {_count("filing = 'unfiled' AND NOT is_excused", end="%(first_due)s")} AS missing,
-        {_count("filing = 'unfiled' AND is_excused")} AS excused
-    FROM (SELECT plant_id, since, until, is_excused, filing, 1 AS weight FROM run {{filed_since}}) runs GROUP BY 1
+# For each state: which runs can be in it, and how many duties of such a run are.
+COUNTING = {
+    "filed": ("filing = 'filed'", _months_between()),
+    "late": ("filing = 'late'", _months_between()),
+    "due": (f"{OWING} AND until > %(first_due)s", _months_between(first="%(first_due)s")),
+    "missing": (f"{OWING} AND since < %(first_due)s", _months_between(end="%(first_due)s")),
+    "excused": ("filing = 'unfiled' AND is_excused", _months_between()),
+}
+WEIGHED = f"""
+WITH {RUNS}, weighed AS (
+    SELECT {{plant}} AS plant_id, since, until, is_excused, filing, count(*) AS weight FROM run GROUP BY 1, 2, 3, 4, 5
+    {{filed_since}}
 )
 """
 # Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
@@ -87,6 +95,7 @@ INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
 {MONTHS_REPORTED.format(where="WHERE id = ANY(%(ids)s::bigint[])")}
 ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + excluded.months RETURNING id
 """
+FEW = 100
 
 
 @dataclass(frozen=True)
@@ -169,17 +178,20 @@ class Duties:
         query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}, plant_id"
         return [(pk, dict(zip(STATES, its, strict=True))) for pk, *its in fetch(query, self._values)]
 
-    def plants_with(self, state: str) -> tuple[list[int], dict[str, int]]:
-        """Those with a duty in the state, or else with any, by tower; and how many of their duties are in each state.
+    def plant_ids(self, state: str = "") -> list[int]:
+        """Those with a duty in the state, or else with any, by tower."""
+        found = "SELECT plant_id FROM run"
+        if state:
+            runs, duties = COUNTING[state]
+            found = f"SELECT plant_id FROM weighed WHERE {runs} GROUP BY 1 HAVING sum({duties}) > 0"
+        by_tower = f"SELECT ARRAY(SELECT id FROM crossings_plant WHERE id IN ({found}) ORDER BY tower, id)"
+        return list(self._fetch(self._filled_in(WEIGHED) + by_tower)[0][0])
 
-        It counts whole runs of months, and so suits the whole register.
-        """
-        totals = ", ".join(f"coalesce(sum({each}), 0)" for each in STATES)
-        query = f"""{self._filled_in(COUNTS)} SELECT array_agg(plant_id ORDER BY tower, plant_id), {totals}
-            FROM counted JOIN crossings_plant ON id = plant_id
-            WHERE {state if state in STATES else " + ".join(STATES)} > 0"""
-        ((plant_ids, *counts),) = self._fetch(query)
-        return plant_ids or [], dict(zip(STATES, counts, strict=True))
+    def counts(self) -> dict[str, int]:
+        """How many are in each state. It counts whole runs of months, and so suits the whole register."""
+        sums = ", ".join(f"coalesce(sum({duties}) FILTER (WHERE {runs}), 0)::int" for runs, duties in COUNTING.values())
+        (found,) = self._fetch(f"{self._filled_in(WEIGHED, plant='NULL')} SELECT {sums} FROM weighed")
+        return dict(zip(COUNTING, found, strict=True))
 
     def by_railroad(self) -> list[tuple[int, int, date]]:
         """Each railroad's id, with how many duties it has and the oldest one's month."""
@@ -187,26 +199,28 @@ class Duties:
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:
         """For a few rows, planning would take longer than answering."""
-        is_for_a_few = self.plants is not None or self.railroads is not None
+        is_for_a_few = self.railroads is not None or (self.plants is not None and len(self.plants) < FEW)
         return (fetch_prepared if is_for_a_few else fetch)(query, self._values)
 
     @property
     def _query(self) -> str:
         return self._filled_in(DUTIES)
 
-    def _filled_in(self, query: str) -> str:
+    def _filled_in(self, query: str, *, plant: str = "plant_id") -> str:
         narrowed = ""
         if self.railroads is not None:
             narrowed += " AND railroad_id = ANY(%(railroads)s::bigint[])"
         if self.plants is not None:
             narrowed += " AND plant_id = ANY(%(plants)s::bigint[])"
+        is_past = self.roster.on < the_office().today
         return query.format(
             runs=self._runs.text,
             narrowed=narrowed,
             unfiled=NOT_ALL_REPORTED if self.only_unfiled else "",
             may_be_filed="false" if self.only_unfiled else "true",
             of_duties=" AND state = %(state)s" if self.state else "",
-            filed_since=FILED_SINCE.format(narrowed=narrowed) if self.roster.on < the_office().today else "",
+            filed_since=FILED_SINCE.format(narrowed=narrowed, plant=plant) if is_past else "",
+            plant=plant,
         )
 
     @cached_property
@@ -235,8 +249,6 @@ class Duties:
             "first": month_number(first),
             "first_due": month_number(first) + sum(day < roster.on for day in due),
             "end": month_number(first) + len(months),
-            "first_day": first,
-            "end_day": add_months(first, len(months)),
             "railroads": roster.with_predecessors(self.railroads or ()),
             "plants": list(self.plants or ()),
             "state": self.state,

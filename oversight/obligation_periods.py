@@ -33,6 +33,7 @@ FROM {unstruck("crossings_separation")} s WHERE s.crossing_id = b.crossing_id AN
 """
 PERIODS = f"""
 SELECT b.order_id, b.crossing_id, b.railroad_id, period.since, period.until, b.deadline, o.dated, c.is_doubtful,
+    row_number() OVER (PARTITION BY order_id, crossing_id, period.since ORDER BY b.deadline, railroad_id) = 1,
     inspected, agreed, permitted, separated, noticed, b.varied_by
 FROM unnest(
     %(bound_orders)s::bigint[], %(bound_crossings)s::bigint[], %(bound_railroads)s::bigint[],

@@ -17,14 +17,15 @@ from office.sql import fetch, fetch_prepared, offset_and_limit, stream
 from oversight.compliance import Obligation, State, Tally
 from oversight.obligation_periods import OBLIGATION_PERIODS
 
+Grouping = Literal["order", "operator", "nothing"]
 STATES = list(State)
 OVERDUE, LATE, PENDING, SUSPENDED, ON_TIME = range(len(STATES))
 
 JUDGED = f"""
-WITH judged AS {{materialized}} (
+WITH judged AS NOT MATERIALIZED (
     SELECT * FROM (
         SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
-            by_notice, by_notice AND NOT inspected AS awaits_inspection,
+            permitted, is_worst, by_notice, by_notice AND NOT inspected AS awaits_inspection,
             greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days, is_doubtful AS doubtful,
             CASE WHEN complied_on > deadline THEN {LATE}
                 WHEN by_separation THEN {SUSPENDED}
@@ -41,7 +42,9 @@ WITH judged AS {{materialized}} (
     ) j WHERE true {{of_states}}
 )
 """
-UNPERMITTED = " AND permitted IS NULL"  # It follows from the state, but has an index.
+# These follow from a state, or from days of default, but they have an index.
+UNPERMITTED = " AND permitted IS NULL"
+NOT_PERMITTED_IN_TIME = " AND (permitted IS NULL OR permitted > deadline)"
 # A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
@@ -69,19 +72,33 @@ COUNTS = """
 SELECT key, state, count(*), count(*) FILTER (WHERE doubtful), sum(obligations)::int, 0
 FROM (
     SELECT {key} AS key, min(state) AS state, doubtful, count(*) AS obligations
-    FROM judged GROUP BY 1, order_id, crossing_id, doubtful
+    FROM judged WHERE {where} GROUP BY 1, order_id, crossing_id, doubtful
 ) worst GROUP BY 1, 2
 """
+# The same in one pass, where it is known which row stands for its order and crossing.
+QUICK_COUNTS = """
+SELECT {key} AS key, state, count(*) FILTER (WHERE {stands}), count(*) FILTER (WHERE {stands} AND doubtful),
+    count(*)::int, 0
+FROM judged WHERE {where} GROUP BY 1, 2
+"""
+IN_A_SUCCESSION = "railroad_id = ANY(%(succeeded)s::bigint[] || %(operators)s::bigint[])"
+
+
+def _weeks_of(spells: str, if_alone: str) -> str:
+    of_several = f"SELECT sum(upper(spell) - lower(spell)) / 7 FROM unnest({spells}) spell"
+    return f"CASE WHEN crossings = 1 THEN {if_alone} ELSE ({of_several}) END"
+
+
 # A company's weeks under one order: a day counts once, at however many crossings it was in default.
-WEEKS = """
+WEEKS = f"""
 SELECT key, NULL, sum(firm)::int, sum(every)::int,
-    sum((SELECT sum(upper(spell) - lower(spell)) / 7 FROM unnest(firm_spells) spell))::int,
-    sum((SELECT sum(upper(spell) - lower(spell)) / 7 FROM unnest(spells) spell))::int
+    sum({_weeks_of("firm_spells", "firm")})::int, sum({_weeks_of("spells", "every")})::int
 FROM (
-    SELECT {key} AS key, sum(days / 7) FILTER (WHERE NOT doubtful) AS firm, sum(days / 7) AS every,
+    SELECT {{key}} AS key, count(*) AS crossings,
+        sum(days / 7) FILTER (WHERE NOT doubtful) AS firm, sum(days / 7) AS every,
         range_agg(daterange(deadline, deadline + days)) FILTER (WHERE NOT doubtful) AS firm_spells,
         range_agg(daterange(deadline, deadline + days)) AS spells
-    FROM judged WHERE days > 0 GROUP BY 1, order_id, railroad_id
+    FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, order_id, railroad_id
 ) companies GROUP BY 1
 """
 
@@ -120,7 +137,8 @@ class Obligations:
 
     def by_order(self) -> tuple[dict[Order, Tally], Tally]:
         tallies, total = self._tallies("order")
-        return {order: tallies[order.pk] for order in Order.objects.filter(pk__in=tallies)}, total
+        orders = sorted(by_id(Order, tallies).values(), key=lambda order: (order.dated, order.pk))
+        return {order: tallies[order.pk] for order in orders}, total
 
     def by_operator(self, *, weeks: bool = True) -> tuple[dict[Railroad, Tally], Tally]:
         """Each company with what it has taken over, the most exposed first; and all of them together."""
@@ -128,35 +146,50 @@ class Obligations:
         found = [(self.roster.railroads[pk], tally) for pk, tally in tallies.items()]
         return dict(sorted(found, key=lambda pair: (-pair[1].crossing_weeks, pair[0].name))), total
 
-    def _tallies(
-        self, by: Literal["order", "operator", "nothing"], *, weeks: bool = True
-    ) -> tuple[dict[int, Tally], Tally]:
-        parts = [COUNTS.format(key=KEYS["nothing"])]
-        if by != "nothing":
-            parts.append(COUNTS.format(key=KEYS[by]))
-        if weeks:
-            parts.append(WEEKS.format(key=KEYS[by]))
-        tallies: dict[int, Tally] = defaultdict(lambda: Tally(policies().weekly_penalty))
-        for key, state, *figures in self._fetch(self._judged(len(parts) > 1) + " UNION ALL ".join(parts)):
+    def counts_by_operator(self) -> dict[Railroad, Tally]:
+        """The states alone, with no total."""
+        return {self.roster.railroads[pk]: tally for pk, tally in self._added_up(self._counts("operator")).items()}
+
+    def _tallies(self, by: Grouping, *, weeks: bool = True) -> tuple[dict[int, Tally], Tally]:
+        tallies = self._added_up([*self._counts(by), WEEKS.format(key=KEYS[by])] if weeks else self._counts(by))
+        total = Tally.of_all(tallies.values(), policies().weekly_penalty)
+        if by == "operator":  # A crossing counts under each of its railroads, but only once in the total.
+            total.counts = self.counted.counts
+        return tallies, total
+
+    def _counts(self, by: Grouping) -> list[str]:
+        """A crossing counts under the worst state of the railroads that are taken together."""
+        key = KEYS[by]
+        if by == "operator":
+            alone = QUICK_COUNTS.format(key="railroad_id", stands="true", where=f"NOT {IN_A_SUCCESSION}")
+            return [alone, COUNTS.format(key=key, where=IN_A_SUCCESSION)]
+        if self.railroads is None and not self.state:
+            return [QUICK_COUNTS.format(key=key, stands="is_worst", where="true")]
+        return [COUNTS.format(key=key, where="true")]
+
+    def _added_up(self, parts: list[str]) -> dict[int, Tally]:
+        rate = policies().weekly_penalty
+        tallies: dict[int, Tally] = defaultdict(lambda: Tally(rate))
+        query = self._judged() + " UNION ALL ".join(parts)
+        for key, state, *figures in self._fetch(query):
+            tally = tallies[key]
             if state is not None:
-                tallies[key].counts[STATES[state]] = (figures[0], figures[1])
-                tallies[key].obligations += figures[2]
+                tally.counts |= {STATES[state]: (figures[0], figures[1])} if figures[0] else {}
+                tally.obligations += figures[2]
                 continue
             firm, every, firm_company, company = (each or 0 for each in figures)
-            for tally in (tallies[each] for each in {0, key}):
-                tally.crossing_weeks += firm
-                tally.company_weeks += firm_company
-                tally.doubtful_crossing_weeks += every - firm
-                tally.doubtful_company_weeks += company - firm_company
-        total = tallies[0]
-        return {key: tally for key, tally in tallies.items() if key}, total
+            tally.crossing_weeks = firm
+            tally.company_weeks = firm_company
+            tally.doubtful_crossing_weeks = every - firm
+            tally.doubtful_company_weeks = company - firm_company
+        return dict(tallies)
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:
         """For a few rows, planning would take longer than answering."""
         is_for_a_few = self.crossings is not None or self.railroads is not None or self.order is not None
         return (fetch_prepared if is_for_a_few else fetch)(query, self._values)
 
-    def _judged(self, is_read_twice: bool = False) -> str:
+    def _judged(self) -> str:
         of_periods = of_states = ""
         if self.order is not None:
             of_periods += " AND order_id = %(order)s"
@@ -169,13 +202,13 @@ class Obligations:
         if self.state:
             of_states += " AND state = %(state)s"
         if self.a_week_or_more:
+            of_periods += NOT_PERMITTED_IN_TIME
             of_states += " AND days >= 7"
         return JUDGED.format(
             periods=self._periods.text,
             noticed="noticed" if policies().completion_meets_deadline else "NULL::date",
             of_periods=of_periods,
             of_states=of_states,
-            materialized="MATERIALIZED" if is_read_twice else "",
         )
 
     @property

@@ -7,8 +7,8 @@ class PermitsConfig(AppConfig):
     name = "permits"
 
     def ready(self) -> None:
-        from office.derived import TABLES
+        from office.derived import register
         from permits.spellings import SPELLINGS
         from permits.standing_periods import STANDING_PERIODS
 
-        TABLES.extend([STANDING_PERIODS, SPELLINGS])
+        register(STANDING_PERIODS, SPELLINGS)

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Prefetch, QuerySet
 
 from crossings.models import Crossing, Order, OrderLine, Railroad
+from crossings.models.terms import named_railroads, read_named_railroads
 from crossings.roster import Roster
 from office.calendar import Bound, jurisdiction
 from office.models import User
@@ -28,6 +29,17 @@ def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
         Prefetch("visits", Visit.objects.select_related("inspector")),
     ]
     return named(cases).prefetch_related(*related)
+
+
+def with_railroad_ids(cases: QuerySet[Case]) -> QuerySet:
+    """For a list that names each case's parties, and needs no more of its contents."""
+    at_its_crossings = "crossing_id IN (SELECT crossing_id FROM permits_case_crossings WHERE case_id = {owner})"
+    return cases.annotate(known_railroad_ids=named_railroads("crossings_party", at_its_crossings))
+
+
+def railroad_ids_of(case: Case) -> list[int]:
+    """Of one read `with_railroad_ids`."""
+    return read_named_railroads(vars(case)["known_railroad_ids"])
 
 
 def named(cases: QuerySet[Case]) -> QuerySet[Case]:

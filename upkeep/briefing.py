@@ -35,11 +35,6 @@ def first_recent_day(on: date) -> date:
     return add_months(month, -RECENT_MONTHS) if month.year > 1 else month
 
 
-def recent_months(on: date) -> Q:
-    """The whole months before a day."""
-    return Q(month__gte=first_recent_day(on), month__lt=on.replace(day=1))
-
-
 def gravest_first(defects: Iterable[Defect]) -> list[Defect]:
     return sorted(defects, key=lambda defect: (Severity.values.index(defect.severity), defect.pk))
 

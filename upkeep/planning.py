@@ -21,10 +21,11 @@ from django.db.models import (
 from django.db.models.functions import Cast, Coalesce
 
 from crossings.models import Plant
+from office.prepared import prepared
 from oversight.duties import plant_ids_reported_on
 from oversight.models import MonthlyReport
 from permits.models import Permit, Visit
-from upkeep.briefing import first_recent_day, recent_months
+from upkeep.briefing import first_recent_day
 from upkeep.models import Defect, Severity, SignalFailure
 
 LONG_UNVISITED_DAYS = 365
@@ -41,11 +42,10 @@ def plants_to_visit(on: date) -> QuerySet:
 
     Each is gathered for all plants at once. Asked plant by plant, they take seconds in a large office.
     """
-    defects = list(Defect.objects.open_on(on).values_list("plant", "plant__merged_into", "severity"))
+    defects = _open_defects(on)
     open_defects = Counter(pk for *plants, _ in defects for pk in plants if pk)
     unsafe = Counter(pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE)
-    reports = MonthlyReport.objects.filter(recent_months(on))
-    failures = _failures(reports.current()) | _signal_failures(on)  # The higher, since one may be counted in both.
+    failures = _failures(on) | Counter(_signal_failures(first_recent_day(on), on))  # One may be counted in both.
     none_if_reported = Case(When(pk__in=plant_ids_reported_on(first_recent_day(on), on), then=0))
     return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).annotate(
         last_visit=_looked_up(_last_visits(on), DateField()),
@@ -55,35 +55,49 @@ def plants_to_visit(on: date) -> QuerySet:
     )
 
 
+@prepared
+def _open_defects(on: date) -> QuerySet:
+    return Defect.objects.open_on(on).order_by().values_list("plant", "plant__merged_into", "severity")
+
+
+@prepared
+def _last_visits_through(on: date, *, through: str) -> QuerySet:
+    return Visit.objects.filter(visited_on__lte=on).order_by().values_list(through).annotate(Max("visited_on"))
+
+
 def _last_visits(on: date) -> dict[int, date]:
-    visits = Visit.objects.filter(visited_on__lte=on).order_by()
     last: dict[int, date] = {}
     for through in ("permit__plant", "case__plant"):
-        for plant, day in visits.values_list(through).annotate(Max("visited_on")):
+        for plant, day in _last_visits_through(on, through=through):
             if plant:
                 last[plant] = max(day, last.get(plant, day))
     return last
 
 
-def _failures(reports: QuerySet[MonthlyReport]) -> Counter[int]:
+@prepared
+def _highest_failures(first_month: date, before: date) -> QuerySet:
     """Railroads that share a plant report the same failures, so each month counts its highest."""
+    reports = MonthlyReport.objects.current().filter(month__gte=first_month, month__lt=before, failures__gt=0)
+    return reports.order_by().values_list("plant", "month").annotate(Max("failures"))
+
+
+def _failures(on: date) -> Counter[int]:
     totals: Counter[int] = Counter()
-    months = reports.filter(failures__gt=0).order_by().values_list("plant", "month")
-    for plant, _, highest in months.annotate(Max("failures")):
+    for plant, _, highest in _highest_failures(first_recent_day(on), on.replace(day=1)):
         totals[plant] += highest
     return totals
 
 
-def _signal_failures(on: date) -> Counter[int]:
-    recent = SignalFailure.objects.filter(occurred_on__range=(first_recent_day(on), on))
-    return Counter(recent.values_list("plant", flat=True))
+@prepared
+def _signal_failures(first_day: date, on: date) -> QuerySet:
+    return SignalFailure.objects.filter(occurred_on__range=(first_day, on)).values_list("plant", flat=True)
 
 
 def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Cast:
     """The plant's value in the mapping, or null."""
     mapping = Cast(Value(json.dumps(by_plant, default=str)), JSONField())
-    value = Func(mapping, Cast("pk", TextField()), function="jsonb_extract_path_text", output_field=TextField())
-    return Cast(value, kind)
+    value = Func(mapping, Cast("pk", TextField()), template="(%(expressions)s)", arg_joiner=" ->> ", output_field=kind)
+    return Cast(value if by_plant else Value(None), kind)
 
 
 def need_of(plant: Plant, on: date) -> tuple[str, str]:

@@ -8,6 +8,8 @@ from office.calendar import today
 from office.filters import ChoiceFilter
 from office.list_tables import Column
 from office.notices import clerks
+from office.prepared import prepared
+from office.request_cache import cached_for_request
 from office.templatetags.record import mark
 from permits.models import Case
 from permits.views import lists
@@ -17,8 +19,13 @@ MINE = "me"
 NOBODYS = "nobody"
 
 
+@prepared
+def _clerks() -> QuerySet:
+    return clerks().values_list("pk", "name")
+
+
 def _whose() -> list[tuple[str, str]]:
-    return [(MINE, "Mine"), (NOBODYS, "Unassigned"), *((str(clerk.pk), clerk.name) for clerk in clerks())]
+    return [(MINE, "Mine"), (NOBODYS, "Unassigned"), *((str(pk), name) for pk, name in cached_for_request(_clerks))]
 
 
 class CaseFilters(lists.CaseFilters):

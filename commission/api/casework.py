@@ -55,7 +55,7 @@ class Cases(OfPage):
 
     def rows(self) -> QuerySet:
         steps = Prefetch("milestones", milestones_for(self.user, self.roster_today))
-        return super().rows().select_related("plant").prefetch_related(steps)
+        return super().rows().select_related("plant").prefetch_related(steps, "crossings__parties")
 
 
 class VisitSerializer(Result):

@@ -1,9 +1,11 @@
 """The lists of messages, requests and letters. Internal notes are in no list."""
 
+from django.db.models import QuerySet
 from rest_framework import serializers as s
 
 from commission.api.registers import OfPage, Result
 from correspondence.models import Kind, Message, State
+from correspondence.threads import in_full
 from correspondence.views import lists
 from crossings.models import Letter
 
@@ -38,6 +40,9 @@ class Messages(OfPage):
 
     page = lists.MessageList
     serializer_class = MessageSerializer
+
+    def every_row(self) -> QuerySet:
+        return in_full(super().every_row())
 
 
 class RequestSerializer(OnSubjectSerializer):

@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from commission.desks.trays import Item, Tray
 from crossings.roster import Roster
 from office.dates import long_date, long_month
+from office.grouping import group_by
 from office.models import User
 from office.prepared import among, prepared
 from office.routes import path_to
@@ -16,18 +17,18 @@ from permits.acts.inspections import when
 from permits.models import Permit, Visit
 from permits.visibility import crossing_ids_for
 
+A_DAY = timedelta(1)
+
 
 def for_clerks(user: User, roster: Roster) -> list[Tray]:
     undecided = _undecided(None, None)
     days = _days_of_accidents_at([each.crossing_id for each in undecided]) if undecided else []
+    by_crossing = group_by(days, lambda row: row[1])
 
     def doubt(accident: Accident) -> str:
         day = accident.day  # type: ignore[attr-defined]
-        twins = (
-            pk
-            for pk, crossing, other in days
-            if pk != accident.pk and crossing == accident.crossing_id and abs(other - day) <= timedelta(1)
-        )
+        there = by_crossing.get(accident.crossing_id, [])
+        twins = (pk for pk, _, other in there if pk != accident.pk and abs(other - day) <= A_DAY)
         return "".join(f" · perhaps the same as accident {pk}" for pk in twins)
 
     awaited = _inspections_awaited()

@@ -5,18 +5,17 @@ from datetime import date
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from commission.desks.trays import MOST_SHOWN, Item, Tray, case_item
+from commission.desks.trays import MOST_SHOWN, Item, Tray, item_for
 from crossings.roster import Roster
 from office.current import worded
 from office.dates import long_date
 from office.models import Role, User
 from office.prepared import prepared
-from office.related import prefetch
 from office.routes import path_to
 from office.trays import items_to_read
 from permits.acts.inspections import when
-from permits.casefile import Casefile
-from permits.models import Case, Visit
+from permits.casefile import railroad_ids_of, with_railroad_ids
+from permits.models import Case, Milestone, Visit
 from permits.stages import DRAFTS, OPEN, Stage
 from workload.waiting import Side, with_waiting
 
@@ -38,17 +37,21 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
         ("With the inspectors", at(Stage.INSPECTION_SET), "", "case"),
         ("With the railroads", for_the_railroads[: items_to_read()], "", "case"),
     ]
-    shown = _cases([pk for tray in trays for pk in tray[1]])
-    prefetch(prefetch(shown, "crossings"), "parties")
-    prefetch(shown, "milestones", "version__filing")
-    files = {case.pk: Casefile(case, roster) for case in shown}
-    awaited = {visit.case_id: visit for visit in _awaited_visits(files)}
+    cases = {case.pk: case for case in _cases([pk for tray in trays for pk in tray[1]])}
+    awaited = {visit.case_id: visit for visit in _awaited_visits(cases)}
+    last_steps = {step.case_id: step for step in _last_steps(cases)}
+
+    def item(case: Case, action: str, route: str) -> Item:
+        whose = "Mine" if case.clerk == user else case.clerk or "Unassigned"
+        step = _visit_set(awaited[case.pk]) if case.pk in awaited else _step_taken(last_steps[case.pk])
+        return item_for(case, roster.operators(railroad_ids_of(case)), f"{whose} · {step}", action, route)
+
     return [
         Tray("Plants that failed a visit", _unfavourable_visits()),
         *(
             Tray(
                 title,
-                [case_item(files[pk], _note(files[pk], awaited.get(pk), user), action, route) for pk in ids],
+                [item(cases[pk], action, route) for pk in ids],
                 needs_me=bool(action),
                 more_url=f"{path_to('cases')}?stage=open&sort=waiting" if len(ids) > MOST_SHOWN else "",
             )
@@ -69,7 +72,7 @@ def _longest_waiting(on: date) -> QuerySet:
 
 @prepared
 def _cases(ids: list[int]) -> QuerySet[Case]:
-    return with_waiting(Case.objects.filter(pk__in=ids).select_related("crossing", "assigned_to"))
+    return with_waiting(with_railroad_ids(Case.objects.filter(pk__in=ids))).select_related("crossing", "assigned_to")
 
 
 @prepared
@@ -77,19 +80,20 @@ def _awaited_visits(case_ids: Collection[int]) -> QuerySet[Visit]:
     return Visit.objects.awaited().filter(case__in=case_ids).select_related("inspector")
 
 
-def _note(file: Casefile, visit: Visit | None, reader: User) -> str:
-    clerk = file.case.clerk
-    whose = "Mine" if clerk == reader else clerk or "Unassigned"
-    return f"{whose} · {_last_step(file, visit)}"
+@prepared
+def _last_steps(case_ids: Collection[int]) -> QuerySet[Milestone]:
+    steps = Milestone.objects.filter(case__in=case_ids).select_related("version__filing")
+    return steps.order_by("case_id", "-pk").distinct("case_id")
 
 
-def _last_step(file: Casefile, visit: Visit | None) -> str:
-    if visit:
-        has_gone = visit.inspector and not visit.inspector.is_inspector
-        gone = worded(", who is no longer an inspector") if has_gone else ""
-        return f"Set for {when(visit)}, with {visit.inspector_name}{gone}"
-    last = file.milestones[-1]
-    return f"{str(last).capitalize()} on {long_date(last.on)}"
+def _visit_set(visit: Visit) -> str:
+    has_gone = visit.inspector and not visit.inspector.is_inspector
+    gone = worded(", who is no longer an inspector") if has_gone else ""
+    return f"Set for {when(visit)}, with {visit.inspector_name}{gone}"
+
+
+def _step_taken(step: Milestone) -> str:
+    return f"{str(step).capitalize()} on {long_date(step.on)}"
 
 
 @prepared

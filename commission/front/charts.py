@@ -34,9 +34,11 @@ def draw_service(counts: Sequence[tuple[date, int]], first: date, last: date, on
     def y(number: int) -> float:
         return bottom - (bottom - top) * number / ceiling
 
+    turns = {day: f"H{x(day):.1f}V{y(number):.1f}" for day, number in counts}
+
     def steps(until: date) -> str:
-        turns = "".join(f"H{x(day):.1f}V{y(number):.1f}" for day, number in counts if day <= until)
-        return f"M{left} {bottom}{turns}H{x(until):.1f}"
+        taken = "".join(turn for day, turn in turns.items() if day <= until)
+        return f"M{left} {bottom}{taken}H{x(until):.1f}"
 
     for number in range(0, ceiling + 1, step):
         draw(picture, "line", x1=left, x2=right, y1=y(number), y2=y(number), class_="rule")

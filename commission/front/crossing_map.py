@@ -1,13 +1,11 @@
 """The front page's map of crossings: each by its standing, or in crowds that lead to a closer look."""
 
 from collections import Counter
-from collections.abc import Iterable
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.safestring import mark_safe
@@ -21,37 +19,32 @@ from interlocking.drawings.svg import markup
 from office.as_of import as_of_query
 from office.current import policies, worded
 from office.dates import long_date
+from office.sql import any_of, fetch
 from permits.standing import TONES, Standing, with_standing
 
 MOST_ON_THE_MAP = 400
 MOST_PLACES = 120  # More would have to be pushed far from where they lie.
 MOST_UNPLACED = 40
+# PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
+COUNT_AND_DIGEST = """SELECT count(*), sum(hash_record_extended(ROW(ctid, xmin), 0))
+    FROM crossings_crossing WHERE struck_by_id IS NULL"""
 
 
 def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     state = get_state(policies().state)
     area = read_area(request.GET.get("area", ""))
-    rows = Crossing.objects.order_by().values_list("pk", "location", "longitude", "latitude", "known_from")
-    place_of = cache(state.place) if state else lambda *where: None
-    places = {}
-    unplaced = []
-    not_yet = set()
-    for pk, location, longitude, latitude, known_from in rows:
-        if place := place_of(location, longitude, latitude):
-            places[pk] = place
-        else:
-            unplaced.append(pk)
-        if known_from and known_from > on:
-            not_yet.add(pk)
+    ((count, digest),) = fetch(COUNT_AND_DIGEST, {})
+    places = _places(state, digest) if state else {}
+    unplaced = count - len(places)
     if state and area:
         state = state.zoomed_to(area)
-        unplaced = []
+        unplaced = 0
         places = {pk: place for pk, place in places.items() if state.shows(place)}
 
     is_crowded = len(places) > MOST_ON_THE_MAP or len(set(places.values())) > MOST_PLACES
     by_name = Crossing.objects.values_list("pk", flat=True)  # Costly, so asked only for those that are shown.
     drawn = [] if is_crowded else list(by_name.filter(pk__in=places))
-    listed = list(by_name.exclude(pk__in=_among(places))[:MOST_UNPLACED]) if unplaced else []
+    listed = list(by_name.exclude(pk__in=any_of(places))[:MOST_UNPLACED]) if unplaced else []
     crossings = with_railroad_ids(with_standing(Crossing.objects.only("location"), on))
     stood = crossings.in_bulk(drawn + listed)
     context = {
@@ -60,10 +53,11 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
         "is_zoomed": bool(state and area),
         "placed": [stood[pk] for pk in drawn if pk in stood],
         "unplaced": [stood[pk] for pk in listed if pk in stood],
-        "left_out": len(unplaced) - len(listed),
+        "left_out": unplaced - len(listed),
     }
     as_of = as_of_query(request, on)
     if state and is_crowded:
+        not_yet = set(Crossing.objects.filter(known_from__gt=on).order_by().values_list("pk", flat=True))
         counts = Counter(place for pk, place in places.items() if pk not in not_yet)
         context |= _in_crowds(state, counts, on, as_of)
     elif state:
@@ -71,9 +65,13 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     return context
 
 
-def _among(ids: Iterable[int]) -> RawSQL:
-    """One value for the database to read, however many there are."""
-    return RawSQL("SELECT unnest(%s::bigint[])", [list(ids)])
+@lru_cache(maxsize=1)
+def _places(state: State, digest: object) -> dict[int, Place]:
+    """Pages share them for as long as the table of crossings is unchanged, as they do the railroads."""
+    place_of = cache(state.place)
+    positions = Crossing.objects.order_by().values_list("pk", "location", "longitude", "latitude")
+    places = {pk: place_of(location, longitude, latitude) for pk, location, longitude, latitude in positions}
+    return {pk: place for pk, place in places.items() if place}
 
 
 def _one_by_one(state: State, places: dict[int, Place], stood: dict[int, Any], on: date, as_of: str) -> str:

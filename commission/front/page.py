@@ -5,7 +5,7 @@ from datetime import date
 from itertools import accumulate
 from typing import Any
 
-from django.db.models import Count, Min
+from django.db.models import Count, Min, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import mark_safe
@@ -19,6 +19,7 @@ from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
 from office.calendar import today
 from office.dates import add_months, month_end
+from office.prepared import prepared
 from oversight import compliance
 from oversight.obligations import Obligations
 from permits.models import Permit
@@ -41,7 +42,7 @@ def home(request: HttpRequest, on: date) -> HttpResponse:
         "standings": [(standing.value, counts[standing]) for standing in Standing if standing in counts],
         "crossing_count": sum(counts.values()),
         "permitted_count": counts.get(Standing.PERMITTED, 0),
-        "permits": with_state(Permit.objects.newest_first(), on).select_related("plant")[:LATEST_PERMITS],
+        "permits": _latest_permits(on),
         "stops": stops,
         "stop": sum(stop < on for stop in stops[:-1]),
         "earlier": max((stop for stop in stops if stop < on), default=None),
@@ -51,6 +52,11 @@ def home(request: HttpRequest, on: date) -> HttpResponse:
         **_compliance(on),
     }
     return render(request, "front/page.html", {**context, **dated_context(request, on)})
+
+
+@prepared
+def _latest_permits(on: date) -> QuerySet[Permit]:
+    return with_state(Permit.objects.newest_first(), on).select_related("plant")[:LATEST_PERMITS]
 
 
 def _stops() -> list[date]:
@@ -80,8 +86,10 @@ def _service(on: date, stops: list[date]) -> dict[str, Any]:
 
 
 def _compliance(on: date) -> dict[str, Any]:
-    tallies, _ = Obligations(Roster(on)).by_operator(weeks=False)
-    counted = [(road, {state: number for state, _, number, _ in tally.states}) for road, tally in tallies.items()]
+    tallies = Obligations(Roster(on)).counts_by_operator()
+    counted = [
+        (road, {state: number for state, (number, _) in tally.counts.items()}) for road, tally in tallies.items()
+    ]
     counted.sort(key=lambda row: (-sum(row[1].values()), row[0].name))
     states = [state for state in reversed(compliance.State) if any(state in its for _, its in counted)]
     rows = [(road, [(compliance.TONES[state], its.get(state, 0)) for state in states]) for road, its in counted]

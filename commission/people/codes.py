@@ -9,7 +9,6 @@ import segno
 from django import forms
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -26,19 +25,13 @@ from office.current import the_office
 from office.held_forms import after_signing_in
 from office.locks import lock
 from office.models import User
-from office.prepared import prepared
 
 GIVEN = "code given"
 OFFERED = "authenticator offered"  # In the session.
 
 
 def has_authenticator(user: User) -> bool:
-    return bool(_authenticators(user.pk))
-
-
-@prepared
-def _authenticators(user_id: int) -> QuerySet:
-    return TOTPDevice.objects.filter(user=user_id, confirmed=True).values_list("pk")
+    return TOTPDevice.objects.filter(user=user, confirmed=True).exists()
 
 
 class RequireCode(MiddlewareMixin):
@@ -47,7 +40,9 @@ class RequireCode(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
         if not isinstance(request.user, User) or request.session.get(GIVEN):
             return None
-        step = "code" if has_authenticator(request.user) else "authenticator" if the_office().requires_codes else ""
+        read_with_the_user = getattr(request.user, "has_authenticator", None)
+        has_one = has_authenticator(request.user) if read_with_the_user is None else read_with_the_user
+        step = "code" if has_one else "authenticator" if the_office().requires_codes else ""
         if not step or request.path in (
             reverse(step),
             reverse("sign-out"),

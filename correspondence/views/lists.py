@@ -7,7 +7,7 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from correspondence.models import Message, Request, State, Unread
-from correspondence.threads import in_full, with_subjects
+from correspondence.threads import with_subjects
 from correspondence.visibility import messages_for, requests_for
 from crossings.lists import RailroadFilter
 from crossings.models import Letter, Railroad
@@ -69,7 +69,7 @@ class MessageList(ListView):
     def rows(self) -> QuerySet:
         user = signed_in_user(self.request)
         is_unread = Exists(Unread.objects.filter(message=OuterRef("pk"), reader=user))
-        messages = with_subjects(in_full(messages_for(user, Roster(today()))))
+        messages = with_subjects(messages_for(user, Roster(today()))).select_related("sender")
         return messages.annotate(is_unread=is_unread).order_by("-dated", "-pk")
 
 

@@ -142,7 +142,7 @@ class Party(Term):
 
 
 def with_railroad_ids(crossings: models.QuerySet) -> models.QuerySet:
-    return crossings.annotate(known_railroad_ids=named_railroads("crossings_party", "crossing_id"))
+    return crossings.annotate(known_railroad_ids=named_railroads("crossings_party", "crossing_id = {owner}"))
 
 
 @prepared

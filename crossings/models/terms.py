@@ -28,11 +28,14 @@ class NamedRailroad(int):
         return (self.joined_on is None or self.joined_on <= on) and (self.left_on is None or on < self.left_on)
 
 
-def named_railroads(table: str, owner_column: str) -> InSql:
-    """An annotation with a crossing's parties or a permit's holders, which costs less than to prefetch them."""
+def named_railroads(table: str, condition: str) -> InSql:
+    """An annotation with a crossing's parties or a permit's holders, which costs less than to prefetch them.
+
+    In the condition, {owner} is the id of the row that is annotated.
+    """
     terms = f"""ARRAY(
         SELECT ARRAY[railroad_id, joined_on - {DAY_ZERO}, left_on - {DAY_ZERO}] FROM {unstruck(table)} term
-        WHERE term.{owner_column} = {{owner}} ORDER BY term.id
+        WHERE {condition} ORDER BY term.id
     )"""
     return InSql(terms, models.Field(), owner="pk")
 

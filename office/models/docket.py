@@ -23,7 +23,7 @@ def without_file_hashes(change: Mapping[str, str]) -> dict[str, str]:
 
 
 class DocketEntry(models.Model):
-    act = models.CharField(max_length=40, help_text="The name of the function that made the entry.")
+    act = models.CharField(max_length=40, db_index=True, help_text="The name of the function that made the entry.")
     effective_on = models.DateField(db_index=True)
     recorded_at = models.DateTimeField(auto_now_add=True)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")

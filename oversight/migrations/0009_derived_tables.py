@@ -60,6 +60,12 @@ class Migration(migrations.Migration):
                 ("deadline", models.DateField()),
                 ("dated", models.DateField(help_text="The order's day.")),
                 ("is_doubtful", models.BooleanField()),
+                (
+                    "is_worst",
+                    models.BooleanField(
+                        help_text="Of those bound there, it has the first deadline, and so the worst state."
+                    ),
+                ),
                 ("inspected", models.BooleanField(help_text="An inspection has borne out the notice of completion.")),
                 ("agreed", models.BooleanField(help_text="A separation of grades is agreed.")),
                 ("permitted", models.DateField(null=True)),
@@ -110,8 +116,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="obligationperiod",
+            index=models.Index(fields=["dated", "order_id"], name="obligations_in_order"),
+        ),
+        migrations.AddIndex(
+            model_name="obligationperiod",
             index=models.Index(
-                condition=models.Q(("permitted", None)), fields=["until"], name="unpermitted_obligations"
+                condition=models.Q(("permitted", None), ("permitted__gt", models.F("deadline")), _connector="OR"),
+                fields=["until"],
+                name="not_permitted_in_time",
             ),
         ),
         *(mark_on_change(table, STANDINGS, ids, name="mark_obligations") for table, ids in CROSSINGS_OF.items()),

@@ -14,6 +14,7 @@ class ObligationPeriod(models.Model):
     deadline = models.DateField()
     dated = models.DateField(help_text="The order's day.")
     is_doubtful = models.BooleanField()
+    is_worst = models.BooleanField(help_text="Of those bound there, it has the first deadline, and so the worst state.")
     inspected = models.BooleanField(help_text="An inspection has borne out the notice of completion.")
     agreed = models.BooleanField(help_text="A separation of grades is agreed.")
     permitted = models.DateField(null=True)
@@ -26,7 +27,12 @@ class ObligationPeriod(models.Model):
             models.Index(fields=["crossing_id"], name="obligations_at_a_crossing"),
             models.Index(fields=["railroad_id"], name="obligations_of_a_railroad"),
             models.Index(fields=["order_id"], name="obligations_under_an_order"),
-            models.Index(fields=["until"], condition=models.Q(permitted=None), name="unpermitted_obligations"),
+            models.Index(fields=["dated", "order_id"], name="obligations_in_order"),
+            models.Index(
+                fields=["until"],
+                condition=models.Q(permitted=None) | models.Q(permitted__gt=models.F("deadline")),
+                name="not_permitted_in_time",
+            ),
         ]
 
     def __str__(self) -> str:

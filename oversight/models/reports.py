@@ -126,8 +126,8 @@ class MonthlyReport(Blank, Record):
             models.Index(fields=["month"], condition=models.Q(failures__gt=0), name="reports_of_failures"),
             models.Index(fields=["month"], condition=models.Q(condition="unsafe"), name="unsafe_reports"),
             models.Index(
-                fields=["month"],
-                include=["plant", "railroad", "filed_on", "due_on", "id"],
+                fields=["month", "filed_on"],
+                include=["plant", "railroad", "due_on", "id"],
                 condition=UNSTRUCK & models.Q(revision=1),
                 name="report_grid",
             ),

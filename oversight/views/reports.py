@@ -50,7 +50,8 @@ def reports_page(request: HttpRequest) -> HttpResponse:
     months = form.months
     state = form.cleaned_data["state"]
     found = form.duties(user)
-    plants, counts = found.plants_with(state)
+    plants = found.plant_ids(state)
+    counts = (replace(found, plants=plants) if state else found).counts()
     page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
     shown = group_by(replace(found, plants=list(page))[:], lambda duty: duty.plant.pk)
     context |= {

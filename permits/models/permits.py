@@ -52,7 +52,7 @@ class PermitQuerySet(RecordQuerySet["Permit"]):
         return self.ever_in_force().filter(issued_on__lt=ended_on or date.max).exclude(ended_on__lte=first_day)
 
     def with_railroad_ids(self) -> "PermitQuerySet":
-        return self.annotate(known_railroad_ids=named_railroads("permits_holder", "permit_id"))
+        return self.annotate(known_railroad_ids=named_railroads("permits_holder", "permit_id = {owner}"))
 
     def newest_first(self) -> "PermitQuerySet":
         return self.order_by("-issued_on", "-number")

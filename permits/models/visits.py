@@ -2,7 +2,6 @@
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils.formats import time_format
 
 from crossings.models import Plant
@@ -10,6 +9,7 @@ from office.current import worded
 from office.dates import long_date
 from office.models import Document, User
 from office.records import UNSTRUCK, Record, RecordQuerySet
+from office.routes import path_to
 from office.triggers import never_deleted
 from permits.models.cases import Case, Milestone
 from permits.models.permits import Permit
@@ -86,7 +86,7 @@ class Visit(Record):
         return f"Inspection for {self.case}"
 
     def get_absolute_url(self) -> str:
-        return reverse("visit", args=[self.pk])
+        return path_to("visit", self.pk)
 
     @property
     def purpose(self) -> str:
@@ -95,9 +95,9 @@ class Visit(Record):
     @property
     def logging_url(self) -> str:
         if self.permit:
-            return reverse("log-visit", args=[self.permit.plant.address])
+            return path_to("log-visit", self.permit.plant.address)
         assert self.case is not None
-        return reverse("log-inspection", args=[self.case.number])
+        return path_to("log-inspection", self.case.number)
 
     @property
     def inspector_name(self) -> str:
