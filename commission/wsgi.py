@@ -17,4 +17,4 @@ exit_if_behind_a_pooler()
 import_module("commission.urls")
 # What is loaded by now lasts. Unfrozen, the collector would go over it in the middle of someone's page.
 gc.freeze()
-gc.set_threshold(20_000)
+gc.set_threshold(3_000)

@@ -30,10 +30,12 @@ NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fi
 class Column(tables.Column):
     def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         """Blanks last either way, and ties in a fixed order, so that no row falls between two pages."""
-        if (self.order_by or [self.accessor]) == ["pk"]:  # It has no blanks, and to say where they go spoils its index.
-            return queryset.order_by("-pk" if is_descending else "pk"), True
-        keys = [_sort_key(name) for name in self.order_by or [self.accessor]]
-        order = [OrderBy(key, descending=is_descending, nulls_last=True) for key in keys]
+        never_blank = {"pk", *(field.name for field in queryset.model._meta.fields if not field.null)}
+        order = [
+            # To say where blanks go would spoil the index of a field that has none.
+            OrderBy(_sort_key(name), descending=is_descending, nulls_last=None if name in never_blank else True)
+            for name in self.order_by or [self.accessor]
+        ]
         return queryset.order_by(*order, "pk"), True
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import django_filters
-from django.db.models import Count, Q, QuerySet
+from django.db.models import IntegerField, Q, QuerySet
 
 from crossings.lists import RailroadFilter
 from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Plant, Railroad
@@ -15,7 +15,8 @@ from crossings.spellings import without_state
 from office.current import policies
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from office.matching import containing
-from office.sql import any_of
+from office.records import unstruck
+from office.sql import InSql, any_of
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
 from permits.spellings import crossing_ids_containing
@@ -29,6 +30,8 @@ from permits.standing import (
     with_standing,
     with_state,
 )
+
+ITS_LINES = f"{unstruck('crossings_orderline')} line WHERE order_id = {{order}} AND NOT is_struck"
 
 
 class RegisterFilters(DatedFilters):
@@ -123,10 +126,9 @@ class OrderFilters(RegisterFilters):
     dated_to = DayFilter("dated", "lte", label="Up to and including")
 
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
-        standing = Q(lines__is_struck=False)
         return rows.filter(dated__lte=self.on).annotate(
-            line_count=Count("lines", filter=standing),
-            crossing_count=Count("lines__crossing", filter=standing, distinct=True),
+            line_count=InSql(f"(SELECT count(*) FROM {ITS_LINES})", IntegerField(), order="pk"),
+            crossing_count=InSql(f"(SELECT count(DISTINCT crossing_id) FROM {ITS_LINES})", IntegerField(), order="pk"),
         )
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
