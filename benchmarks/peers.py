@@ -55,7 +55,7 @@ def compare(address: str, folder: Path, scratch: Path) -> dict[str, list[float]]
     """For each filter, the three medians. The requests take turns, so that all meet the same weather."""
     gunicorn = [
         sys.executable,
-        *["-m", "gunicorn", "commission.wsgi", "--threads=4", "--no-control-socket", "-b", "127.0.0.1:PORT"],
+        *["-m", "gunicorn", "commission.wsgi", "--threads=3", "--no-control-socket", "-b", "127.0.0.1:PORT"],
     ]
     settings = {"COMMISSION_DATA": str(folder), "DJANGO_SETTINGS_MODULE": "benchmarks.admin_settings"}
     faceted = "/register/crossings?_size=50&_sort=place&_facet=standing&_facet_array=railroads&"

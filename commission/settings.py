@@ -131,6 +131,7 @@ TEMPLATES = [
     },
 ]
 FORM_RENDERER = "office.forms.Renderer"
+DJANGO_TABLES2_TEMPLATE = "lists/table.html"
 
 database: dict[str, Any]
 if env.str("DATABASE_URL", ""):
@@ -145,11 +146,14 @@ else:
 database["PORT"] = database.get("PORT") or 5432
 database["CONN_HEALTH_CHECKS"] = True
 database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10, "max_idle": 60}
-# Compiling a query would take longer than answering it, and the report grid would spill to disk. The register fits
-# in memory, where an index costs no more to read than a table. A prepared query is planned once (office/prepared.py).
-database["OPTIONS"].setdefault(
-    "options", "-c jit=off -c work_mem=16MB -c random_page_cost=1.1 -c plan_cache_mode=force_generic_plan"
-)
+DATABASE_TUNING = {
+    "jit": "off",  # To compile a query, or to start helpers for it, would take longer than to answer it.
+    "max_parallel_workers_per_gather": 0,
+    "work_mem": "16MB",  # Or the whole register's totals would spill to disk.
+    "random_page_cost": 1.1,  # The register fits in memory, where an index costs no more to read than a table.
+    "plan_cache_mode": "force_generic_plan",  # See office/prepared.py.
+}
+database["OPTIONS"].setdefault("options", " ".join(f"-c {name}={value}" for name, value in DATABASE_TUNING.items()))
 database["OPTIONS"].setdefault("prepare_threshold", 0)
 DATABASES = {"default": database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

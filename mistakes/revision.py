@@ -20,8 +20,8 @@ from office import docket
 from office.journal import current_change_set
 from office.models import DocketEntry, RowChange
 from office.records import MARK, Record, record_models
-from oversight.duties import index_reports_again
 from oversight.models import MonthlyReport
+from oversight.reported_months import index_reports_again
 
 BESIDE_THE_STEPS = ("correspondence_", "upkeep_")  # Tables on which no step of a case rests.
 Operation = RowChange.Operation

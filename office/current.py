@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db.models import Field, QuerySet
 
@@ -131,6 +131,7 @@ def title_choices() -> list[tuple[str, str]]:
 
 
 # The names of release 0.1.0.
+Value = TypeVar("Value")
 kept = cached_for_request
 read_once = caching_office
 read_again = clear_office_cache

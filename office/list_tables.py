@@ -56,9 +56,9 @@ class Heading(NamedTuple):
 
 class Table(tables.Table):
     def __init__(self, rows: QuerySet | list[Any], *, request: HttpRequest, on: date) -> None:
+        self.on = on
         super().__init__(rows)
         self._request = request
-        self.on = on
         self.as_of = as_of_query(request, on)
 
     def link(self, record: Any, text: object) -> str:

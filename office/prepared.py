@@ -27,6 +27,7 @@ from office.sql import fetch_prepared
 Arguments = ParamSpec("Arguments")
 Row = TypeVar("Row")
 
+LARGEST = 2**63 - 1
 IDS = "bigint[]"
 FIELDS: dict[str, type[models.Field]] = {
     "bigint": models.BigIntegerField,
@@ -96,7 +97,8 @@ class Statement:
         self.queryset = queryset
         self.compiler: Any = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, parameters = self.compiler.as_sql()
-        converters = self.compiler.get_converters([each[0] for each in self.compiler.select[: self.compiler.col_count]])
+        columns = [column for column, _, _ in self.compiler.select[: self.compiler.col_count]]
+        converters = self.compiler.get_converters(columns)
         self.compiler.get_converters = lambda expressions: converters
         self.sql = sql.replace("%%", "%%%%") % tuple(_in_sql(each) for each in parameters)
 
@@ -137,7 +139,10 @@ def _kind(value: object) -> str | None:
 
 
 def _text(value: Any) -> str:
-    return "{" + ",".join(f"{each:d}" for each in value) + "}" if _kind(value) == IDS else str(value)
+    """An address may hold a number too large for the database, which must find nothing and not fail."""
+    if _kind(value) == IDS:
+        return "{" + ",".join([f"{each:d}" for each in value if each <= LARGEST]) + "}"
+    return f"{min(value, LARGEST):d}" if isinstance(value, int) else str(value)
 
 
 def _refuse(*query: Any) -> NoReturn:

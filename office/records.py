@@ -92,7 +92,7 @@ class Record(models.Model):
         abstract = True
 
     @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **options: Any) -> Self:
         """To set each field by itself, as Django does, is a tenth of a list's time. It sends no `post_init`."""
         record = cls.__new__(cls)
         vars(record).update(zip(field_names, values, strict=True))

@@ -6,19 +6,19 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.db.models.expressions import RawSQL
-
 from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.current import the_office
 from office.dates import add_months, month_end
 from office.derived import Sql
 from office.models import Office
-from office.records import unstruck
 from office.related import by_id
 from office.sql import fetch, fetch_prepared, offset_and_limit, stream
-from oversight.duty_runs import DUTY_RUNS, month_in_sql, month_number
-from oversight.models import MonthlyReport, ReportedMonths
+from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, NOT_ALL_REPORTED, TOWER, WEIGHED
+from oversight.duty_runs import DUTY_RUNS, month_number
+from oversight.reported_months import MONTHS_REPORTED as MONTHS_REPORTED
+from oversight.reported_months import NOTE_REPORTED as NOTE_REPORTED
+from oversight.reported_months import note_reported as note_reported
 from permits.models import Holder
 
 STATES = {
@@ -30,72 +30,7 @@ STATES = {
 }
 
 
-RUNS = """run AS NOT MATERIALIZED (
-    SELECT * FROM {runs} run WHERE since < %(end)s AND until > %(first)s AND %(first)s < %(end)s {narrowed} {unfiled}
-)"""
-OWING = "filing = 'unfiled' AND NOT is_excused"
-NOT_ALL_REPORTED = f" AND {OWING}"
-REPORTS = f"""{unstruck("oversight_monthlyreport")} r
-    WHERE revision = 1 AND month = ANY(%(months)s::date[]) {{narrowed}}"""
-DUTIES = f"""
-WITH {RUNS}, report AS (
-    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {REPORTS} AND filed_on <= %(on)s AND {{may_be_filed}}
-    OFFSET 0 -- Read once and hashed, not looked up for each duty.
-), duty AS (
-    SELECT * FROM (
-        SELECT plant_id, railroad_id, month, coalesce(r.due_on, m.due_on) AS due_on, r.id AS report_id,
-            CASE WHEN r.filed_on > r.due_on THEN 'late' WHEN r.id IS NOT NULL THEN 'filed'
-                WHEN is_excused THEN 'excused' WHEN %(on)s > m.due_on THEN 'missing' ELSE 'due' END AS state
-        FROM (
-            SELECT plant_id, railroad_id, is_excused, (%(months)s::date[])[n] AS month, (%(due)s::date[])[n] AS due_on
-            FROM (
-                SELECT *, generate_series(greatest(since, %(first)s), least(until, %(end)s) - 1) - %(first)s + 1 AS n
-                FROM run
-            ) numbers
-        ) m LEFT JOIN report r USING (plant_id, railroad_id, month)
-    ) d WHERE true {{of_duties}}
-)
-"""
-# The runs say how things stand now. For a past day, each report filed since is taken from its run and counted unfiled.
-FILED_SINCE = f"""
-UNION ALL SELECT plant_id, n, n + 1, is_excused, was.filing, was.weight FROM (
-    SELECT {{plant}} AS plant_id, n, is_excused, filing, count(*)
-    FROM (SELECT *, {month_in_sql("month")} AS n FROM {REPORTS} AND filed_on > %(on)s) later
-    JOIN run USING (plant_id, railroad_id) WHERE n >= since AND n < until GROUP BY 1, 2, 3, 4
-) alike, LATERAL (VALUES (filing, -count), ('unfiled', count)) was (filing, weight)
-"""
-
-
-def _months_between(first: str = "%(first)s", end: str = "%(end)s") -> str:
-    return f"weight * greatest(0, least(until, {end}) - greatest(since, {first}))"
-
-
-# For each state: which runs can be in it, and how many duties of such a run are.
-COUNTING = {
-    "filed": ("filing = 'filed'", _months_between()),
-    "late": ("filing = 'late'", _months_between()),
-    "due": (f"{OWING} AND until > %(first_due)s", _months_between(first="%(first_due)s")),
-    "missing": (f"{OWING} AND since < %(first_due)s", _months_between(end="%(first_due)s")),
-    "excused": ("filing = 'unfiled' AND is_excused", _months_between()),
-}
-WEIGHED = f"""
-WITH {RUNS}, weighed AS (
-    SELECT {{plant}} AS plant_id, since, until, is_excused, filing, count(*) AS weight FROM run GROUP BY 1, 2, 3, 4, 5
-    {{filed_since}}
-)
-"""
-# Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
-TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"
-MONTHS_REPORTED = f"""
-SELECT plant_id, railroad_id, range_agg(int4range({month_in_sql("month")}, {month_in_sql("month")} + 1)) AS reported
-FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
-"""
-NOTE_REPORTED = f"""
-INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
-{MONTHS_REPORTED.format(where="WHERE id = ANY(%(ids)s::bigint[])")}
-ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + excluded.months RETURNING id
-"""
-FEW = 100
+FEW = 100  # Plants.
 
 
 @dataclass(frozen=True)
@@ -133,23 +68,6 @@ def reporters(holders: Iterable[Holder], month: date, roster: Roster) -> list[Ra
 def _held_in_the_month(holder: Holder, month: date) -> bool:
     first_day = max(month, holder.permit.issued_on, holder.joined_on or month)
     return first_day <= month_end(month) and not holder.permit.has_ended(first_day) and holder.named.is_there(first_day)
-
-
-def note_reported(report_ids: Iterable[int]) -> None:
-    fetch(NOTE_REPORTED, {"ids": list(report_ids)})
-
-
-def plant_ids_reported_on(first_month: date, before_month: date) -> RawSQL:
-    """Those with a report for any of these months, for an `__in` filter."""
-    months = [month_number(first_month), month_number(before_month)]
-    return RawSQL("SELECT plant_id FROM oversight_reportedmonths WHERE months && int4range(%s, %s)", months)
-
-
-def index_reports_again(plant_ids: Iterable[int]) -> None:
-    """After reports are struck out, restored, or given to another railroad."""
-    ids = list(plant_ids)
-    ReportedMonths.objects.filter(plant__in=ids).delete()
-    note_reported(MonthlyReport.objects.filter(plant__in=ids).values_list("pk", flat=True))
 
 
 @dataclass(frozen=True)

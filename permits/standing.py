@@ -5,7 +5,8 @@ from datetime import date
 from itertools import takewhile
 
 from django.db import models
-from django.db.models import Count, Exists, F, OuterRef, QuerySet, Value, When
+from django.db.models import Count, Exists, F, OrderBy, OuterRef, QuerySet, Value, When
+from django.db.models.expressions import RawSQL
 
 from crossings.models import Crossing, Decree, Variation
 from office.derived import marked
@@ -160,6 +161,20 @@ def annotate_standing(crossings: QuerySet[Crossing], on: date, *, from_periods: 
         standing=_of_crossing(standing, on, models.CharField()),
         tower=_of_crossing(tower, on, models.IntegerField()),
     )
+
+
+def by_tower(crossings: QuerySet, on: date, *, descending: bool) -> QuerySet:
+    """Of crossings `with_standing`. Those with no tower come last."""
+    if not may_read_periods():
+        return crossings.order_by(OrderBy(F("tower"), descending=descending, nulls_last=True), "pk")
+    # A join is three times as quick as the annotation, and the derived table has no foreign key to make it by.
+    joined = crossings.extra(
+        tables=["permits_standingperiod"],
+        where=["crossing_id = crossings_crossing.id AND %s BETWEEN since AND until"],
+        params=[on],
+    )
+    tower = RawSQL("permits_standingperiod.tower", [])
+    return joined.order_by(OrderBy(tower, descending=descending, nulls_last=True), "pk")
 
 
 def with_state(permits: PermitQuerySet, on: date) -> QuerySet:

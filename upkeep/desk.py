@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.text import capfirst
 
 from correspondence.subjects import own_among
@@ -19,13 +19,15 @@ from office.trays import MOST_SHOWN, Item, Tray, items_to_read
 from oversight.reminders import Matter
 from permits.visibility import crossing_ids_for
 from upkeep.itinerary import itinerary
-from upkeep.models import Defect, Round, Severity, Stage
+from upkeep.models import Defect, DefectStep, Round, Severity, Stage
 from upkeep.places import Repairers, cancellation_url
 from upkeep.visibility import defects_at
 
 DAYS_BETWEEN_REMINDERS = 7
 DAYS_A_ROUND_LINGERS = 14
 UNSAFE = Q(severity=Severity.UNSAFE)
+# The stage says it all, but is costly to work out for every defect.
+TO_VERIFY = Q(Exists(DefectStep.objects.filter(defect=OuterRef("pk"), kind="repaired")), stage=Stage.TO_VERIFY)
 
 
 def _soonest(defects: QuerySet) -> QuerySet:
@@ -83,7 +85,7 @@ def _with_cancellation(defect: Defect) -> Item:
 
 
 def for_inspectors(user: User, roster: Roster) -> list[Tray]:
-    repaired = _first(roster.on, Q(stage=Stage.TO_VERIFY))
+    repaired = _first(roster.on, TO_VERIFY)
     unsafe = _first(roster.on, UNSAFE & Q(stage=Stage.TO_REPAIR))
     return [
         Tray("Your rounds", list(_rounds(user, roster))),

@@ -22,8 +22,9 @@ from django.db.models.functions import Cast, Coalesce
 
 from crossings.models import Plant
 from office.prepared import prepared
-from oversight.duties import plant_ids_reported_on
+from office.sql import any_of
 from oversight.models import MonthlyReport
+from oversight.reported_months import plant_ids_reported_on
 from permits.models import Permit, Visit
 from upkeep.briefing import first_recent_day
 from upkeep.models import Defect, Severity, SignalFailure
@@ -93,11 +94,11 @@ def _signal_failures(first_day: date, on: date) -> QuerySet:
     return SignalFailure.objects.filter(occurred_on__range=(first_day, on)).values_list("plant", flat=True)
 
 
-def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Cast:
-    """The plant's value in the mapping, or null."""
+def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Case:
+    """The plant's value in the mapping, or null. Most plants are in none, and the list of ids says so sooner."""
     mapping = Cast(Value(json.dumps(by_plant, default=str)), JSONField())
     value = Func(mapping, Cast("pk", TextField()), template="(%(expressions)s)", arg_joiner=" ->> ", output_field=kind)
-    return Cast(value if by_plant else Value(None), kind)
+    return Case(When(pk__in=any_of(by_plant), then=Cast(value, kind)))
 
 
 def need_of(plant: Plant, on: date) -> tuple[str, str]:

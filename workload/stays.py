@@ -45,6 +45,7 @@ def stays_ended(first: date, last: date) -> list[Stay]:
         docketed.setdefault(subjects[0], []).append((act, on))  # A step's first subject is its case.
 
     milestones = Milestone.objects.exclude(event=Event.REPORTED).select_related("version__filing")
+    milestones = milestones.only("case", "event", "on", "version__on_paper", "version__filing__kind")
     by_case = group_by(milestones, lambda milestone: milestone.case_id)
     stays = []
     for pk, stage in Case.objects.values_list("pk", "stage"):

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from datetime import date
-from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,6 +11,7 @@ from django.utils.safestring import mark_safe
 
 from commission.front.crowds import Crowd, draw_crowd, gather, read_area
 from commission.front.geography import Place, State, get_state
+from commission.front.positions import places_of_crossings
 from commission.front.state_map import Marker, draw_land, draw_map
 from crossings.models import Crossing
 from crossings.models.crossings import with_railroad_ids
@@ -19,23 +19,18 @@ from interlocking.drawings.svg import markup
 from office.as_of import as_of_query
 from office.current import policies, worded
 from office.dates import long_date
-from office.sql import any_of, fetch
+from office.sql import any_of
 from permits.standing import TONES, Standing, with_standing
 
 MOST_ON_THE_MAP = 400
 MOST_PLACES = 120  # More would have to be pushed far from where they lie.
 MOST_UNPLACED = 40
-# PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
-COUNT_AND_DIGEST = """SELECT count(*), sum(hash_record_extended(ROW(ctid, xmin), 0))
-    FROM crossings_crossing WHERE struck_by_id IS NULL"""
 
 
 def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     state = get_state(policies().state)
     area = read_area(request.GET.get("area", ""))
-    ((count, digest),) = fetch(COUNT_AND_DIGEST, {})
-    places = _places(state, digest) if state else {}
-    unplaced = count - len(places)
+    places, unplaced = places_of_crossings(state)
     if state and area:
         state = state.zoomed_to(area)
         unplaced = 0
@@ -63,15 +58,6 @@ def map_context(request: HttpRequest, on: date) -> dict[str, Any]:
     elif state:
         context["map"] = _one_by_one(state, {pk: places[pk] for pk in drawn}, stood, on, as_of)
     return context
-
-
-@lru_cache(maxsize=1)
-def _places(state: State, digest: object) -> dict[int, Place]:
-    """Pages share them for as long as the table of crossings is unchanged, as they do the railroads."""
-    place_of = cache(state.place)
-    positions = Crossing.objects.order_by().values_list("pk", "location", "longitude", "latitude")
-    places = {pk: place_of(location, longitude, latitude) for pk, location, longitude, latitude in positions}
-    return {pk: place for pk, place in places.items() if place}
 
 
 def _one_by_one(state: State, places: dict[int, Place], stood: dict[int, Any], on: date, as_of: str) -> str:

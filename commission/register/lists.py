@@ -21,7 +21,7 @@ from office.sorting import Natural
 from office.templatetags.record import mark, practice
 from permits.figures import totals_of
 from permits.models import Permit
-from permits.standing import NO_STOP, Standing
+from permits.standing import NO_STOP, Standing, by_tower
 
 NOT_KNOWN = "Not known"
 
@@ -70,6 +70,9 @@ class CrossingTable(RailroadsTable):
     def render_location(self, record: Crossing, value: str) -> str:
         doubt = mark("Possible duplicate", "caution") if record.is_doubtful else ""
         return SafeString(f"{self.link(record, value)}{escape(record.kind_mark)} {doubt}")
+
+    def order_tower(self, crossings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        return by_tower(crossings, self.on, descending=is_descending), True
 
     def render_railroads(self, record: Crossing) -> str:
         return self.roads(record.railroad_ids)

@@ -5,7 +5,7 @@ from django.db import transaction
 from crossings.models import Plant
 from office.derived import TABLES, refresh_derived_tables
 from office.locks import lock_register
-from oversight.duties import index_reports_again
+from oversight.reported_months import index_reports_again
 from upkeep.periodic.due import pieces_in_error, work_out_again
 
 

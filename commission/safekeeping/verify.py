@@ -15,8 +15,8 @@ from office.derived import TABLES
 from office.grouping import group_by
 from office.models import Counter, DocketEntry, Document
 from office.sql import fetch
-from oversight.duties import MONTHS_REPORTED
 from oversight.models import Accident, ProtectionCase
+from oversight.reported_months import MONTHS_REPORTED
 from permits.models import Case, Event, Permit
 from permits.stages import Stage
 from plant_changes.models import ChangeApplication

@@ -7,6 +7,7 @@ from django import template
 from django.utils.safestring import mark_safe
 
 from commission.front.geography import Place, get_state
+from commission.front.positions import places_of_crossings
 from commission.front.state_map import Marker, draw_map
 from crossings.models import Plant
 from office.current import policies
@@ -21,9 +22,9 @@ def plant_map(plants: Sequence[tuple[Plant, str, str]]) -> dict[str, Any]:
     if state is None or not plants:
         return {}
     markers: dict[Place, Any] = {}
+    places = places_of_crossings(state).by_id
     for plant, words, tone in plants:
-        crossing = plant.crossing
-        if crossing and (place := state.place(crossing.location, crossing.longitude, crossing.latitude)):
+        if place := places.get(plant.crossing_id or 0):
             marker = Marker(tone, f"{plant}, {plant.location}: {words.lower()}", plant.get_absolute_url())
             markers.setdefault(place, []).append(marker)
     picture = draw_map(state, markers, f"Map of {state.name}, with the plants of the list.")

@@ -19,9 +19,10 @@ from office.models import Document, Role, User
 from office.notices import DAYS_AS_NEWS
 from office.refusals import Refusal, assign, check_each, check_fields, require_text, save_valid
 from oversight.acts.report_notices import announce_reports
-from oversight.duties import due_on, note_reported, reporters
+from oversight.duties import due_on, reporters
 from oversight.models import Condition, MonthlyReport, ReportDraft
 from oversight.models.reports import FIXED, Blank
+from oversight.reported_months import note_reported
 from oversight.signals import reports_filed
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.paper import Signer

@@ -100,7 +100,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="dutyrun",
-            index=models.Index(condition=models.Q(("filing", "unfiled")), fields=["since"], name="unfiled_duties"),
+            index=models.Index(
+                condition=models.Q(("filing", "unfiled")), fields=["since", "until"], name="unfiled_duties"
+            ),
         ),
         migrations.AddIndex(
             model_name="obligationperiod",
@@ -124,6 +126,19 @@ class Migration(migrations.Migration):
                 condition=models.Q(("permitted", None), ("permitted__gt", models.F("deadline")), _connector="OR"),
                 fields=["until"],
                 name="not_permitted_in_time",
+            ),
+        ),
+        migrations.RemoveIndex(
+            model_name="monthlyreport",
+            name="report_grid",
+        ),
+        migrations.AddIndex(
+            model_name="monthlyreport",
+            index=models.Index(
+                condition=models.Q(("struck_by", None), ("revision", 1)),
+                fields=["month", "filed_on"],
+                include=("plant", "railroad", "due_on", "id"),
+                name="report_grid",
             ),
         ),
         *(mark_on_change(table, STANDINGS, ids, name="mark_obligations") for table, ids in CROSSINGS_OF.items()),

@@ -53,7 +53,7 @@ class DutyRun(models.Model):
         indexes = [
             models.Index(fields=["plant_id"], name="duties_on_a_plant"),
             models.Index(fields=["railroad_id"], name="duties_of_a_railroad"),
-            models.Index(fields=["since"], condition=models.Q(filing="unfiled"), name="unfiled_duties"),
+            models.Index(fields=["since", "until"], condition=models.Q(filing="unfiled"), name="unfiled_duties"),
         ]
 
     def __str__(self) -> str:

@@ -6,6 +6,7 @@ import pytest
 from axes.models import AccessAttempt
 from django.db.models import F
 from django.test import Client
+from django.urls import reverse
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
@@ -142,3 +143,19 @@ def test_an_office_can_require_one(as_, cast, required):
     assert client.get("/desk/").status_code == (302 if required else 200)
     set_up(client)
     assert client.get("/desk/").status_code == 200
+
+
+def test_a_session_begun_under_release_0_1_0_goes_on(client, cast, taylor):
+    taylor.applied()
+    unread = cast.clerk.notices.filter(read_at=None).count()
+    client.force_login(cast.clerk, "django.contrib.auth.backends.ModelBackend")
+    assert f"Inbox {unread} unread" in text_of(client.get("/desk/"))
+
+
+def test_the_count_of_unread_notices_leaves_out_the_one_being_read(as_, cast, taylor):
+    taylor.applied()
+    unread = cast.clerk.notices.filter(read_at=None).count()
+    client = as_(cast.clerk)
+    assert f"Inbox {unread} unread" in text_of(client.get("/desk/"))
+    notice = cast.clerk.notices.latest("pk")
+    assert f"Inbox {unread - 1} unread" in text_of(client.get(reverse("notice-text", args=[notice.pk])))

@@ -3,6 +3,8 @@
 from datetime import date, timedelta
 from unittest import mock
 
+import pytest
+
 from commission.safekeeping.derived import work_out_derived_tables
 from commission.safekeeping.verify import faults
 from crossings.acts.issuing import vary_order
@@ -87,3 +89,21 @@ def test_a_changed_railroad_shows_on_the_next_page(client, db):
         assert name not in text_of(client.get("/crossings/"))
         Railroad.objects.filter(code="IGN").update(name=name)
         assert name in text_of(client.get("/crossings/"))
+
+
+def test_a_moved_crossing_shows_on_the_next_map(client, db):
+    assert "Nowhere" not in text_of(client.get("/"))
+    Crossing.objects.filter(list_number=19).update(location="Nowhere")
+    assert "Nowhere" in text_of(client.get("/")).partition("Not on the map")[2]
+
+
+@pytest.mark.parametrize("sort", ["tower", "-tower"])
+def test_the_order_by_tower_is_that_of_the_facts(client, db, sort):
+    def towers():
+        return [(row["id"], row["tower"]) for row in client.get(f"/api/v1/crossings/?sort={sort}").json()["results"]]
+
+    from_the_table = towers()
+    StaleStanding.objects.create(crossing_id=1)
+    assert from_the_table == towers()
+    numbers = [tower for _, tower in from_the_table if tower]
+    assert numbers == sorted(numbers, reverse=sort.startswith("-")) != []

@@ -112,6 +112,7 @@ class Defect(Record):
 
     class Meta:
         ordering = ["pk"]
+        indexes = [models.Index(fields=["due_on", "id"], name="defects_soonest_first")]
         triggers = [*never_deleted(), fixed("visit", "report", "accident")]
 
     def __str__(self) -> str:

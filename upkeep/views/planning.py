@@ -29,7 +29,6 @@ from upkeep.briefing import RECENT_MONTHS
 from upkeep.planning import NEEDS, need_of, plants_to_visit
 
 MOST_ON_THE_MAP = 400
-SHOWN = ("tower", "location", "crossing__location", "crossing__longitude", "crossing__latitude")
 TROUBLES = {
     "unsafe": ("An unsafe defect", Q(unsafe_defects__gt=0)),
     "defects": ("Open defects", Q(open_defects__gt=0)),
@@ -135,7 +134,7 @@ class PlanRound(ActView):
         plants = plants_to_visit(self.today).order_by(*by_need, F("last_visit").asc(nulls_first=True), "tower", "pk")
         filters = PlanningFilters(self.request.GET or {"": ""}, plants, request=self.request)
         found = filters.qs if filters.is_valid() else plants.none()
-        found = found.select_related("crossing").only(*SHOWN)
+        found = found.only("tower", "location", "crossing")
         table = sort_and_page(PlanningTable(found, request=self.request, on=self.today), self.request)
         on_the_map = list(table.data.data[:MOST_ON_THE_MAP])
         if table.page.end_index() <= len(on_the_map):  # To rank the plants is costly, so it is done once.

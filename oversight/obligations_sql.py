@@ -1,0 +1,88 @@
+"""The SQL that reads the table of obligations. `oversight/obligations.py` fills in the names in braces."""
+
+from office.sorting import natural_sql
+from oversight.compliance import State
+
+STATES = list(State)
+OVERDUE, LATE, PENDING, SUSPENDED, ON_TIME = range(len(STATES))
+
+JUDGED = f"""
+WITH judged AS NOT MATERIALIZED (
+    SELECT * FROM (
+        SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
+            permitted, is_worst, by_notice, by_notice AND NOT inspected AS awaits_inspection,
+            greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days, is_doubtful AS doubtful,
+            CASE WHEN complied_on > deadline THEN {LATE}
+                WHEN by_separation THEN {SUSPENDED}
+                WHEN complied_on IS NOT NULL THEN {ON_TIME}
+                WHEN %(on)s > deadline THEN {OVERDUE}
+                WHEN agreed THEN {SUSPENDED}
+                ELSE {PENDING} END AS state
+        FROM {{periods}} period, LATERAL (
+            SELECT least({{noticed}}, permitted, separated) AS complied_on,
+                coalesce(separated < least({{noticed}}, permitted, 'infinity'), false) AS by_separation,
+                coalesce({{noticed}} <= least(permitted, separated, 'infinity'), false) AS by_notice
+        ) done
+        WHERE %(on)s BETWEEN since AND until {{of_periods}}
+    ) j WHERE true {{of_states}}
+)
+"""
+# These follow from a state, or from days of default, but they have an index.
+UNPERMITTED = " AND permitted IS NULL"
+NOT_PERMITTED_IN_TIME = " AND (permitted IS NULL OR permitted > deadline)"
+# A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
+ROWS = """
+SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
+    awaits_inspection
+FROM (SELECT *, {key} AS key FROM judged ORDER BY key {direction}, dated, order_id) roughly
+ORDER BY key {direction}, dated, order_id, {town}, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
+"""
+TOWN = f"(SELECT {natural_sql('location')} FROM crossings_crossing WHERE id = crossing_id)"
+SORTS = {
+    "crossing": TOWN,
+    "railroad": "array_position(%(by_name)s::bigint[], railroad_id)",
+    "order": "dated",
+    "state": "state",
+    "weeks": "days / 7",
+    "exposure": "days / 7",
+}
+KEYS = {
+    "order": "order_id",
+    "operator": (
+        "coalesce((%(operators)s::bigint[])[array_position(%(succeeded)s::bigint[], railroad_id)], railroad_id)"
+    ),
+    "nothing": "0",
+}
+COUNTS = """
+SELECT key, state, count(*), count(*) FILTER (WHERE doubtful), sum(obligations)::int, 0
+FROM (
+    SELECT {key} AS key, min(state) AS state, doubtful, count(*) AS obligations
+    FROM judged WHERE {where} GROUP BY 1, order_id, crossing_id, doubtful
+) worst GROUP BY 1, 2
+"""
+# The same in one pass, where it is known which row stands for its order and crossing.
+QUICK_COUNTS = """
+SELECT {key} AS key, state, count(*) FILTER (WHERE {stands}), count(*) FILTER (WHERE {stands} AND doubtful),
+    count(*)::int, 0
+FROM judged WHERE {where} GROUP BY 1, 2
+"""
+IN_A_SUCCESSION = "railroad_id = ANY(%(succeeded)s::bigint[] || %(operators)s::bigint[])"
+
+
+def _weeks_of(spells: str, if_alone: str) -> str:
+    of_several = f"SELECT sum(upper(spell) - lower(spell)) / 7 FROM unnest({spells}) spell"
+    return f"CASE WHEN crossings = 1 THEN {if_alone} ELSE ({of_several}) END"
+
+
+# A company's weeks under one order: a day counts once, at however many crossings it was in default.
+WEEKS = f"""
+SELECT key, NULL, sum(firm)::int, sum(every)::int,
+    sum({_weeks_of("firm_spells", "firm")})::int, sum({_weeks_of("spells", "every")})::int
+FROM (
+    SELECT {{key}} AS key, count(*) AS crossings,
+        sum(days / 7) FILTER (WHERE NOT doubtful) AS firm, sum(days / 7) AS every,
+        range_agg(daterange(deadline, deadline + days)) FILTER (WHERE NOT doubtful) AS firm_spells,
+        range_agg(daterange(deadline, deadline + days)) AS spells
+    FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, order_id, railroad_id
+) companies GROUP BY 1
+"""

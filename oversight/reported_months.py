@@ -1,0 +1,38 @@
+"""The index of the months on which each railroad has reported, for each plant."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db.models.expressions import RawSQL
+
+from office.records import unstruck
+from office.sql import fetch
+from oversight.duty_runs import month_in_sql, month_number
+from oversight.models import MonthlyReport, ReportedMonths
+
+MONTHS_REPORTED = f"""
+SELECT plant_id, railroad_id, range_agg(int4range({month_in_sql("month")}, {month_in_sql("month")} + 1)) AS reported
+FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
+"""
+NOTE_REPORTED = f"""
+INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
+{MONTHS_REPORTED.format(where="WHERE id = ANY(%(ids)s::bigint[])")}
+ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + excluded.months RETURNING id
+"""
+
+
+def note_reported(report_ids: Iterable[int]) -> None:
+    fetch(NOTE_REPORTED, {"ids": list(report_ids)})
+
+
+def plant_ids_reported_on(first_month: date, before_month: date) -> RawSQL:
+    """Those with a report for any of these months, for an `__in` filter."""
+    months = [month_number(first_month), month_number(before_month)]
+    return RawSQL("SELECT plant_id FROM oversight_reportedmonths WHERE months && int4range(%s, %s)", months)
+
+
+def index_reports_again(plant_ids: Iterable[int]) -> None:
+    """After reports are struck out, restored, or given to another railroad."""
+    ids = list(plant_ids)
+    ReportedMonths.objects.filter(plant__in=ids).delete()
+    note_reported(MonthlyReport.objects.filter(plant__in=ids).values_list("pk", flat=True))
