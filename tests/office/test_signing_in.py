@@ -13,6 +13,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from commission.people.acts import change_person, invite_again
 from office.mail import mail_unsent
 from office.models import Office
+from office.notices import notify
 from office.tokens import make_token, user_for_token
 from tests.support.cast import PASSWORD
 from tests.support.pages import problems, text_of
@@ -145,17 +146,20 @@ def test_an_office_can_require_one(as_, cast, required):
     assert client.get("/desk/").status_code == 200
 
 
-def test_a_session_begun_under_release_0_1_0_goes_on(client, cast, taylor):
-    taylor.applied()
-    unread = cast.clerk.notices.filter(read_at=None).count()
+def tell_twice(person):
+    for subject in ("The first", "The second"):
+        notify(None, [person], subject, "Practice", "/desk/")
+
+
+def test_a_session_begun_under_release_0_1_0_goes_on(client, cast):
+    tell_twice(cast.clerk)
     client.force_login(cast.clerk, "django.contrib.auth.backends.ModelBackend")
-    assert f"Inbox {unread} unread" in text_of(client.get("/desk/"))
+    assert "Inbox 2 unread" in text_of(client.get("/desk/"))
 
 
-def test_the_count_of_unread_notices_leaves_out_the_one_being_read(as_, cast, taylor):
-    taylor.applied()
-    unread = cast.clerk.notices.filter(read_at=None).count()
+def test_the_count_of_unread_notices_leaves_out_the_one_being_read(as_, cast):
+    tell_twice(cast.clerk)
     client = as_(cast.clerk)
-    assert f"Inbox {unread} unread" in text_of(client.get("/desk/"))
+    assert "Inbox 2 unread" in text_of(client.get("/desk/"))
     notice = cast.clerk.notices.latest("pk")
-    assert f"Inbox {unread - 1} unread" in text_of(client.get(reverse("notice-text", args=[notice.pk])))
+    assert "Inbox 1 unread" in text_of(client.get(reverse("notice-text", args=[notice.pk])))
