@@ -151,10 +151,10 @@ DATABASE_TUNING = {
     "max_parallel_workers_per_gather": 0,
     "work_mem": "16MB",  # Or the whole register's totals would spill to disk.
     "random_page_cost": 1.1,  # The register fits in memory, where an index costs no more to read than a table.
-    "plan_cache_mode": "force_generic_plan",  # See office/prepared.py.
+    "plan_cache_mode": "force_generic_plan",  # A prepared query keeps one plan for all its values.
 }
 database["OPTIONS"].setdefault("options", " ".join(f"-c {name}={value}" for name, value in DATABASE_TUNING.items()))
-database["OPTIONS"].setdefault("prepare_threshold", 0)
+database["OPTIONS"].setdefault("prepare_threshold", 0)  # `fetch_prepared` prepares a query at its first use.
 DATABASES = {"default": database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

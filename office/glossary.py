@@ -41,7 +41,7 @@ def term_link(name: str, words: str = "") -> str:
     return _link(path_to("glossary"), name, words)
 
 
-@lru_cache(maxsize=500)
+@lru_cache(maxsize=500, typed=True)
 def _link(glossary: str, name: str, words: str) -> str:
     term = terms()[slugify(name)]
     link = '<a class="term" href="{}#{}" title="{}">{}</a>'

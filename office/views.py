@@ -1,6 +1,7 @@
 """The office's own pages: the inbox, the calendar and the settings."""
 
 from datetime import date
+from itertools import groupby
 from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms
@@ -19,7 +20,6 @@ from office.current import policies, the_office
 from office.dates import long_date, span_in_words
 from office.docket import Facts
 from office.forms import DayField, LinesField, MonthField, office_field
-from office.grouping import group_by
 from office.models import Notice, Office, Role
 from office.opening import change_settings
 
@@ -43,7 +43,8 @@ def health(request: HttpRequest) -> HttpResponse:
 def inbox(request: HttpRequest) -> HttpResponse:
     notices = signed_in_user(request).notices.filter(by_mail_only=False).order_by("-pk")
     page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "office/inbox.html", {"page": page, "days": group_by(page, lambda notice: notice.dated)})
+    days = [(day, list(its)) for day, its in groupby(page, lambda notice: notice.dated)]
+    return render(request, "office/inbox.html", {"page": page, "days": days})
 
 
 def _read(request: HttpRequest, pk: int) -> Notice:

@@ -30,7 +30,7 @@ STATES = {
 }
 
 
-FEW = 100  # Plants.
+FEW = 100  # For fewer plants than this, a query is prepared.
 
 
 @dataclass(frozen=True)

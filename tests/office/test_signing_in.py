@@ -163,3 +163,14 @@ def test_the_count_of_unread_notices_leaves_out_the_one_being_read(as_, cast):
     assert "Inbox 2 unread" in text_of(client.get("/desk/"))
     notice = cast.clerk.notices.latest("pk")
     assert "Inbox 1 unread" in text_of(client.get(reverse("notice-text", args=[notice.pk])))
+
+
+def test_the_inbox_keeps_its_order_when_days_are_out_of_turn(as_, cast):
+    tell_twice(cast.clerk)
+    notify(None, [cast.clerk], "The third", "Practice", "/desk/")
+    cast.clerk.notices.filter(subject="The second").update(dated=F("dated") + timedelta(1))
+    assert re.findall("The (first|second|third)", text_of(as_(cast.clerk).get("/inbox/"))) == [
+        "third",
+        "second",
+        "first",
+    ]

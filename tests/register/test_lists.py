@@ -127,6 +127,7 @@ def test_queries_do_not_grow_with_the_rows(as_, cast):
 
     def counts():
         counted = {}
+        readers["clerk"].get("/")  # The first map after a change reads the crossings' positions for all that follow.
         for reader, client in readers.items():
             for url in urls:
                 with CaptureQueriesContext(connection) as queries:

@@ -136,8 +136,9 @@ class PlanRound(ActView):
         found = filters.qs if filters.is_valid() else plants.none()
         found = found.only("tower", "location", "crossing")
         table = sort_and_page(PlanningTable(found, request=self.request, on=self.today), self.request)
-        on_the_map = list(table.data.data[:MOST_ON_THE_MAP])
-        if table.page.end_index() <= len(on_the_map):  # To rank the plants is costly, so it is done once.
+        on_the_map = list(found[:MOST_ON_THE_MAP])
+        # To rank the plants is costly, so a page in the map's own order takes its rows from the map's.
+        if "sort" not in self.request.GET and table.page.end_index() <= len(on_the_map):
             table.page.object_list.data = on_the_map[table.page.start_index() - 1 : table.page.end_index()]
         return {
             "filters": filters.form,
