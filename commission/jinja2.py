@@ -11,8 +11,7 @@ from django.template import defaultfilters
 from django.utils.functional import Promise
 
 from commission.templatetags.standing import standing_mark
-from office.current import worded
-from office.dates import long_date, long_month
+from office.dates import long_date
 from office.money import dollars
 from office.routes import path_to, query_with
 from office.templatetags.record import figure, mark, practice
@@ -31,10 +30,8 @@ def environment(**options: Any) -> jinja2.Environment:
         "dollars": dollars,
         "figure": figure,
         "linebreaks": defaultfilters.linebreaks_filter,
-        "long_month": long_month,
         "pluralize": defaultfilters.pluralize,
         "truncatechars": truncated,
-        "worded": worded,
     }
     return made
 

@@ -7,14 +7,13 @@ from crossings.models import Railroad
 from crossings.roster import Roster
 from office.models import User
 from office.notices import clerks
-from office.prepared import first
 from office.refusals import Refusal
 from oversight.instructions import railroads_at
 from oversight.models import Accident
 from permits.acts.announcing import railroads_told_of
 from permits.casefile import Casefile
 from permits.models import Case
-from permits.models.permits import last_permits_of
+from permits.models.permits import last_permit_of
 
 
 def about(subject: Subject) -> Q:
@@ -33,7 +32,7 @@ def parties_to(subject: Subject, roster: Roster) -> list[Railroad]:
         return Casefile(subject, roster).parties
     if isinstance(subject, Accident):
         return roster.operators(subject.crossing.railroad_ids)
-    permit = first(last_permits_of(subject.pk))
+    permit = last_permit_of(subject)
     return railroads_told_of(permit) if permit else railroads_at(subject, roster)
 
 

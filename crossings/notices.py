@@ -7,7 +7,7 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db.models import QuerySet
 
 from crossings.models import Crossing, Letter, Party, Railroad
-from crossings.roster import Roster
+from crossings.roster import Roster, officials_among
 from interlocking.wording import counted, listed
 from office.calendar import today
 from office.current import the_office
@@ -82,15 +82,13 @@ def without_accounts(railroads: Iterable[Railroad]) -> list[Railroad]:
     return [railroad for railroad in railroads if railroad.pk not in reached]
 
 
-@prepared
-def _officials(railroad_ids: list[int]) -> QuerySet[User]:
-    return User.objects.filter(railroads__in=railroad_ids, is_active=True).distinct()
+_officials = prepared(officials_among)
 
 
 @prepared
 def _with_accounts(railroad_ids: list[int], *, needs_password: bool) -> QuerySet:
     """In a demo, no one needs a password."""
-    officials = User.objects.filter(railroads__in=railroad_ids, is_active=True)
+    officials = officials_among(railroad_ids)
     if needs_password:
         officials = officials.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX, last_login=None)
     return officials.order_by().values_list("railroads", flat=True)

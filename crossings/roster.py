@@ -17,11 +17,10 @@ from interlocking.accents import unaccented
 from office.current import asked_with_the_office
 from office.models import User
 from office.request_cache import cached_for_request, is_read_only_request
+from office.sql import digest_of
 
-# PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
-DIGEST_OF_RAILROADS = "SELECT md5(string_agg(ctid::text || xmin::text, ' ')) FROM crossings_railroad"
 CORPORATE_WORDS = re.compile(r"\b(and|rys?|r r|rr|railway|railroad|co|company)\b")
-_digest_of_railroads = asked_with_the_office(DIGEST_OF_RAILROADS)
+_digest_of_railroads = asked_with_the_office(digest_of("crossings_railroad"))
 _held: ContextVar["Directory | None"] = ContextVar("directory", default=None)
 
 
@@ -37,7 +36,11 @@ def abbreviated(railroads: Iterable[Railroad]) -> str:
 
 
 def officials_of(railroads: Iterable[Railroad]) -> QuerySet[User]:
-    return User.objects.filter(railroads__in=list(railroads), is_active=True).distinct()
+    return officials_among([railroad.pk for railroad in railroads])
+
+
+def officials_among(railroad_ids: list[int]) -> QuerySet[User]:
+    return User.objects.filter(railroads__in=railroad_ids, is_active=True).distinct()
 
 
 class Railroads(dict[int, Railroad]):
@@ -96,7 +99,7 @@ def _current_shared_directory() -> Directory:
 
 
 @lru_cache(maxsize=1)
-def _shared_directory(digest: str) -> Directory:
+def _shared_directory(digest: object) -> Directory:
     return Directory(Railroad.objects.all())
 
 

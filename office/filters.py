@@ -49,7 +49,6 @@ class ChoiceFilter(django_filters.ChoiceFilter):
 
 class FilterForm(forms.Form):
     all_optional = True
-    use_required_attribute = False
 
     def clean(self) -> dict[str, Any]:
         for name, first in list(self.cleaned_data.items()):

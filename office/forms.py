@@ -21,7 +21,7 @@ from office.dates import long_date, long_month, parse_date, parse_month
 
 LONGEST_TEXT = 10_000
 
-STOCK_WIDGETS = Jinja2()
+JINJA_WIDGETS = Jinja2()
 PLAIN_INPUTS = {f"django/forms/widgets/{kind}.html" for kind in ("text", "number", "email", "time", "hidden")}
 STOCK = forms.Field.default_error_messages
 PLAINER = {
@@ -79,7 +79,7 @@ class Renderer(TemplatesSetting):
         if template_name in PLAIN_INPUTS:
             return super().get_template("forms/input.jinja")
         if template_name.startswith("django/forms/widgets/"):
-            return STOCK_WIDGETS.get_template(template_name)
+            return JINJA_WIDGETS.get_template(template_name)
         return super().get_template(template_name)
 
 

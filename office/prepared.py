@@ -22,7 +22,7 @@ from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.http import Http404
 
-from office.sql import fetch_prepared
+from office.sql import array_of, fetch_prepared
 
 Arguments = ParamSpec("Arguments")
 Row = TypeVar("Row")
@@ -141,7 +141,7 @@ def _kind(value: object) -> str | None:
 def _text(value: Any) -> str:
     """An address may hold a number too large for the database, which must find nothing and not fail."""
     if _kind(value) == IDS:
-        return "{" + ",".join([f"{each:d}" for each in value if each <= LARGEST]) + "}"
+        return array_of(each for each in value if each <= LARGEST)
     return f"{min(value, LARGEST):d}" if isinstance(value, int) else str(value)
 
 

@@ -90,9 +90,22 @@ class OnDay(InSql):
         return sql, [self.on] * self.sql.count("{on}")
 
 
+def digest_of(table: str) -> str:
+    """A query whose answer changes whenever the table does.
+
+    PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
+    """
+    return f"SELECT sum(hash_record_extended(ROW(ctid, xmin), 0)) FROM {table}"
+
+
+def array_of(ids: Iterable[int]) -> str:
+    """As PostgreSQL writes a `bigint[]`."""
+    return "{" + ",".join([f"{pk:d}" for pk in ids]) + "}"
+
+
 def any_of(ids: Iterable[int]) -> RawSQL:
     """For an `__in` filter. It is one value for Django and the database to read, however many ids there are."""
-    return RawSQL("SELECT unnest(%s::bigint[])", ["{" + ",".join(f"{pk:d}" for pk in ids) + "}"])
+    return RawSQL("SELECT unnest(%s::bigint[])", [array_of(ids)])
 
 
 def one_of(choices: Iterable[str]) -> str:

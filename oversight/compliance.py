@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db import models
 from django.template.defaultfilters import pluralize
@@ -26,7 +25,7 @@ class State(models.TextChoices):
     ON_TIME = "on-time", "On time"
 
 
-TONES: dict[Any, str] = dict(zip(State, ("stop", "caution", "waiting", "plain", "clear"), strict=True))
+TONES: dict[str, str] = dict(zip(State, ("stop", "caution", "waiting", "plain", "clear"), strict=True))
 
 
 @dataclass(frozen=True)
@@ -167,7 +166,7 @@ class Tally:
     @property
     def states(self) -> list[tuple[State, str, int, int]]:
         """A crossing counts under the worst state of any railroad bound there."""
-        return [(state, tone, *self.counts[state]) for state, tone in TONES.items() if state in self.counts]
+        return [(state, TONES[state], *self.counts[state]) for state in State if state in self.counts]
 
     @property
     def crossings(self) -> int:

@@ -21,14 +21,15 @@ def month_number(day: date) -> int:
     return day.year * 12 + day.month - 1
 
 
-def _months(first_day: str, last_day: str) -> str:
+def months_in_sql(first_day: str, last_day: str) -> str:
     return f"int4range({month_in_sql(first_day)}, {month_in_sql(last_day)} + 1)"
 
 
 # The months for which each company answers for each plant. One that takes over answers for that month.
 HELD = f"""
 SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
-    {_months("issued_on", "ended_on - 1")} * {_months("joined_on", "left_on - 1")} * int4range(o.since, o.until)
+    {months_in_sql("issued_on", "ended_on - 1")} * {months_in_sql("joined_on", "left_on - 1")}
+    * int4range(o.since, o.until)
 ) AS held
 FROM {unstruck("permits_holder")} holder JOIN {unstruck("permits_permit")} p ON p.id = permit_id
 LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
@@ -38,11 +39,12 @@ WHERE plant_id = ANY(%(held_plants)s::bigint[])
 GROUP BY 1, 2
 """
 LATE = f"""
-SELECT coalesce(range_agg({_months("month", "month")}), '{{}}') AS late FROM {unstruck("oversight_monthlyreport")} r
+SELECT coalesce(range_agg({months_in_sql("month", "month")}), '{{}}') AS late
+FROM {unstruck("oversight_monthlyreport")} r
 WHERE r.plant_id = h.plant_id AND r.railroad_id = h.railroad_id AND revision = 1 AND filed_on > due_on
 """
 EXCUSED = f"""
-SELECT coalesce(range_agg({_months("first_month", "last_month")}), '{{}}') AS excused
+SELECT coalesce(range_agg({months_in_sql("first_month", "last_month")}), '{{}}') AS excused
 FROM {unstruck("oversight_excuse")} e
 WHERE coalesce(e.plant_id = h.plant_id, true) AND coalesce(e.railroad_id = h.railroad_id, true)
 """

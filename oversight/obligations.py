@@ -29,6 +29,11 @@ from oversight.obligations_sql import (
     UNPERMITTED,
     WEEKS,
 )
+from oversight.obligations_sql import LATE as LATE
+from oversight.obligations_sql import ON_TIME as ON_TIME
+from oversight.obligations_sql import OVERDUE as OVERDUE
+from oversight.obligations_sql import PENDING as PENDING
+from oversight.obligations_sql import SUSPENDED as SUSPENDED
 
 Grouping = Literal["order", "operator", "nothing"]
 
@@ -189,7 +194,3 @@ class Obligations:
             )
             for order, crossing, road, deadline, by, state, done, apart, by_notice, awaits_inspection in rows
         ]
-
-
-# The names of release 0.1.0.
-OVERDUE, LATE, PENDING, SUSPENDED, ON_TIME = range(len(STATES))

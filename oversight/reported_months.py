@@ -7,11 +7,11 @@ from django.db.models.expressions import RawSQL
 
 from office.records import unstruck
 from office.sql import fetch
-from oversight.duty_runs import month_in_sql, month_number
+from oversight.duty_runs import month_number, months_in_sql
 from oversight.models import MonthlyReport, ReportedMonths
 
 MONTHS_REPORTED = f"""
-SELECT plant_id, railroad_id, range_agg(int4range({month_in_sql("month")}, {month_in_sql("month")} + 1)) AS reported
+SELECT plant_id, railroad_id, range_agg({months_in_sql("month", "month")}) AS reported
 FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
 """
 NOTE_REPORTED = f"""

@@ -31,14 +31,14 @@ def with_contents(cases: QuerySet[Case]) -> QuerySet[Case]:
     return named(cases).prefetch_related(*related)
 
 
-def with_railroad_ids(cases: QuerySet[Case]) -> QuerySet:
+def with_party_ids(cases: QuerySet[Case]) -> QuerySet:
     """For a list that names each case's parties, and needs no more of its contents."""
     at_its_crossings = "crossing_id IN (SELECT crossing_id FROM permits_case_crossings WHERE case_id = {owner})"
     return cases.annotate(known_railroad_ids=named_railroads("crossings_party", at_its_crossings))
 
 
-def railroad_ids_of(case: Case) -> list[int]:
-    """Of one read `with_railroad_ids`."""
+def party_ids_of(case: Case) -> list[int]:
+    """Of one read `with_party_ids`."""
     return read_named_railroads(vars(case)["known_railroad_ids"])
 
 

@@ -1,6 +1,6 @@
 """Queries for a crossing's standing on any day, which says whether trains must stop there."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from itertools import takewhile
 
@@ -10,6 +10,7 @@ from django.db.models.expressions import RawSQL
 
 from crossings.models import Crossing, Decree, Variation
 from office.derived import marked
+from office.prepared import prepared
 from office.records import unstruck
 from office.request_cache import is_read_only_request
 from office.sql import OnDay, one_of
@@ -161,6 +162,17 @@ def annotate_standing(crossings: QuerySet[Crossing], on: date, *, from_periods: 
         standing=_of_crossing(standing, on, models.CharField()),
         tower=_of_crossing(tower, on, models.IntegerField()),
     )
+
+
+def standings_among(ids: Collection[int], on: date) -> dict[int, str]:
+    """By id. One that was not yet in the register is left out."""
+    return dict(_standings_among(ids, on, from_periods=may_read_periods()))
+
+
+@prepared
+def _standings_among(ids: Collection[int], on: date, *, from_periods: bool) -> QuerySet:
+    crossings = annotate_standing(Crossing.objects.filter(pk__in=ids), on, from_periods=from_periods)
+    return crossings.order_by().values_list("pk", "standing")
 
 
 def by_tower(crossings: QuerySet, on: date, *, descending: bool) -> QuerySet:

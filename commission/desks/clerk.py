@@ -14,7 +14,7 @@ from office.prepared import prepared
 from office.routes import path_to
 from office.trays import items_to_read
 from permits.acts.inspections import when
-from permits.casefile import railroad_ids_of, with_railroad_ids
+from permits.casefile import party_ids_of, with_party_ids
 from permits.models import Case, Milestone, Visit
 from permits.stages import DRAFTS, OPEN, Stage
 from workload.waiting import Side, with_waiting
@@ -44,7 +44,7 @@ def clerk_trays(user: User, roster: Roster) -> list[Tray]:
     def item(case: Case, action: str, route: str) -> Item:
         whose = "Mine" if case.clerk == user else case.clerk or "Unassigned"
         step = _visit_set(awaited[case.pk]) if case.pk in awaited else _step_taken(last_steps[case.pk])
-        return item_for(case, roster.operators(railroad_ids_of(case)), f"{whose} · {step}", action, route)
+        return item_for(case, roster.operators(party_ids_of(case)), f"{whose} · {step}", action, route)
 
     return [
         Tray("Plants that failed a visit", _unfavourable_visits()),
@@ -72,7 +72,7 @@ def _longest_waiting(on: date) -> QuerySet:
 
 @prepared
 def _cases(ids: list[int]) -> QuerySet[Case]:
-    return with_waiting(with_railroad_ids(Case.objects.filter(pk__in=ids))).select_related("crossing", "assigned_to")
+    return with_waiting(with_party_ids(Case.objects.filter(pk__in=ids))).select_related("crossing", "assigned_to")
 
 
 @prepared

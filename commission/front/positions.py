@@ -5,10 +5,7 @@ from typing import NamedTuple
 
 from commission.front.geography import Place, State
 from crossings.models import Crossing
-from office.sql import fetch
-
-# PostgreSQL gives each new version of a row a new place, and the id of the transaction that wrote it.
-DIGEST_OF_CROSSINGS = "SELECT sum(hash_record_extended(ROW(ctid, xmin), 0)) FROM crossings_crossing"
+from office.sql import digest_of, fetch
 
 
 class Places(NamedTuple):
@@ -17,7 +14,7 @@ class Places(NamedTuple):
 
 
 def places_of_crossings(state: State | None) -> Places:
-    ((digest,),) = fetch(DIGEST_OF_CROSSINGS, {})
+    ((digest,),) = fetch(digest_of("crossings_crossing"), {})
     return _places(state, digest)
 
 

@@ -30,7 +30,7 @@ from permits.lookups import roster_today
 from permits.models import Case, Permit
 from permits.offers import offers_at
 from permits.stages import OPEN
-from permits.standing import annotate_standing, may_read_periods, with_state
+from permits.standing import standings_among, with_state
 from permits.visibility import case_ids_for, crossing_ids_for
 
 
@@ -53,7 +53,7 @@ def crossing_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
         "crossing",
         crossing,
         on,
-        standing=first(_standing(pk, on, from_periods=may_read_periods())),
+        standing=standings_among([pk], on).get(pk),
         parties=list(roster.operators_with_predecessors(crossing.railroad_ids).items()),
         orders=orders,
         obligations=bound,
@@ -97,12 +97,6 @@ def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
         and not opening_obstacles(crossing),
         "has_adopted": bool(adoptions()),
     }
-
-
-@prepared
-def _standing(crossing: int, on: date, *, from_periods: bool) -> QuerySet:
-    stood = annotate_standing(Crossing.objects.filter(pk=crossing), on, from_periods=from_periods)
-    return stood.order_by().values_list("standing", flat=True)
 
 
 @prepared

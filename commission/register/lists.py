@@ -16,7 +16,6 @@ from office.current import policies
 from office.dates import long_date
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
-from office.prepared import prepared
 from office.sorting import Natural
 from office.templatetags.record import mark, practice
 from permits.figures import totals_of
@@ -159,11 +158,6 @@ class PlantTable(RailroadsTable):
         return permit_mark(value)
 
 
-@prepared
-def _plants_with_no_crossing() -> QuerySet[Plant]:
-    return Plant.objects.filter(crossing=None)
-
-
 class PlantList(ListByTown):
     roles = (PUBLIC,)
     filters = filters.PlantFilters
@@ -182,8 +176,8 @@ class PlantList(ListByTown):
     def record_of(self, row: Permit) -> Plant:
         return row.plant
 
-    def known_from_booklets(self) -> list[Plant]:
-        return _plants_with_no_crossing()
+    def known_from_booklets(self) -> QuerySet:
+        return Plant.objects.filter(crossing=None)
 
     def totals(self, rows: QuerySet) -> str:
         functions, levers = totals_of(rows)

@@ -25,7 +25,7 @@ from oversight.obligations import Obligations
 from permits.lookups import roster_today
 from permits.models import Permit
 from permits.models.permits import crossings_under
-from permits.standing import Standing, annotate_standing, may_read_periods, with_state
+from permits.standing import Standing, annotate_standing, may_read_periods, standings_among, with_state
 from permits.visibility import cases_for
 from upkeep import briefing
 
@@ -78,7 +78,7 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     page = Paginator(numbered, LINES_ON_AN_ORDERS_PAGE).get_page(request.GET.get("page"))
     shown = {line.pk: line for line in _lines_among([pk for _, pk in page])}
     prefetch(shown.values(), "crossed")
-    standings = dict(_standings_among({line[2] for line in lines}, on, from_periods=may_read_periods()))
+    standings = standings_among({line[2] for line in lines}, on)
     variations = [each for each in related(order, "variations", "by", "crossing") if each.by.dated <= on]
     prefetch(variations, "railroads")
     prefetch([each.crossing for each in variations], "parties")
@@ -136,18 +136,10 @@ def permit_page(request: HttpRequest, number: int, on: date) -> HttpResponse:
     return record_page(request, "permit", permit, on, case=case, **permit_context(permit, on))
 
 
-def _standings(crossings: QuerySet, on: date, *, from_periods: bool) -> QuerySet:
-    return annotate_standing(crossings, on, from_periods=from_periods).values_list("pk", "standing")
-
-
 @prepared
 def _standings_of_railroads(railroad_ids: list[int], on: date, *, from_periods: bool) -> QuerySet:
-    return _standings(Crossing.objects.filter(pk__in=crossings_with(railroad_ids, on)), on, from_periods=from_periods)
-
-
-@prepared
-def _standings_among(ids: set[int], on: date, *, from_periods: bool) -> QuerySet:
-    return _standings(Crossing.objects.filter(pk__in=ids).order_by(), on, from_periods=from_periods)
+    theirs = Crossing.objects.filter(pk__in=crossings_with(railroad_ids, on))
+    return annotate_standing(theirs, on, from_periods=from_periods).values_list("pk", "standing")
 
 
 @prepared

@@ -5,14 +5,13 @@ from datetime import date
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing
-from crossings.models.crossings import crossings_among
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, reader_of, signed_in_user
 from office.as_of import dated, dated_context
@@ -21,10 +20,10 @@ from office.list_tables import ROWS_PER_PAGE
 from office.matching import containing
 from office.models import Role
 from office.prepared import prepared
-from office.sorting import natural_key
+from office.related import prefetch
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident, AccidentReport
-from oversight.models.accidents import Toll, toll
+from oversight.models.accidents import Toll, toll, tolls_by_crossing
 from oversight.visibility import accident_reports_for, accidents_for
 from permits.lookups import roster_today
 from permits.visibility import crossings_of
@@ -34,7 +33,7 @@ from permits.visibility import crossings_of
 @require_safe
 @dated
 def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
-    accidents = _figures(on)
+    accidents: list[Any] = _accidents_by(on)
     context = {
         "total": toll(accidents),
         "by_crossing": _worst_crossings(accidents),
@@ -105,15 +104,12 @@ def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @prepared
-def _figures(on: date) -> QuerySet:
-    accidents = Accident.objects.counted().filter(day__lte=on).annotate(location=F("crossing__location"))
-    return accidents.values_list("pk", "crossing", "location", "day", "killed", "injured", named=True)
+def _accidents_by(on: date) -> QuerySet[Accident]:
+    return Accident.objects.counted().filter(day__lte=on).select_related("crossing")
 
 
-def _worst_crossings(figures: list[Any]) -> list[tuple[Crossing, Toll]]:
+def _worst_crossings(accidents: list[Accident]) -> list[tuple[Crossing, Toll]]:
     """And one more than is shown."""
-    by_crossing = group_by(figures, lambda each: each.crossing).values()
-    worst = sorted(by_crossing, key=lambda its: (-len(its), natural_key(its[0].location), its[0].crossing))
-    worst = worst[: ROWS_PER_PAGE + 1]
-    crossings = {each.pk: each for each in crossings_among([its[0].crossing for its in worst])}
-    return [(crossings[its[0].crossing], toll(its)) for its in worst]
+    worst = tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1]
+    prefetch([crossing for crossing, _ in worst], "parties")
+    return worst

@@ -21,7 +21,7 @@ from permits.acts.versions import add_version
 from permits.casefile import Casefile
 from permits.conformity import Conformity
 from permits.models import Case, Ending, Filing, Permit, Version
-from permits.models.permits import crossings_under, last_permits_of
+from permits.models.permits import crossings_under, last_permit_of
 from permits.proceeding import Proceeding, check_right, lock_permit_book
 from permits.stages import OPEN, Stage
 
@@ -108,7 +108,9 @@ def casefile_at(crossing: Crossing, kind: str, roster: Roster, others: Sequence[
 
 
 def _last_protected_by(plant: Plant) -> list[Crossing]:
-    return crossings_under(last_permits_of(plant.pk)[0].pk)
+    permit = last_permit_of(plant)
+    assert permit is not None
+    return crossings_under(permit.pk)
 
 
 def last_permit_at(crossing: Crossing) -> Permit | None:

@@ -11,7 +11,7 @@ from crossings.models.crossings import with_railroad_ids
 from crossings.models.terms import Term, named_railroads, read_named_railroads
 from office.dates import long_date
 from office.models import Document
-from office.prepared import prepared
+from office.prepared import first, prepared
 from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.routes import path_to
 from office.triggers import append_only, fixed, never_deleted
@@ -166,9 +166,12 @@ class Permit(Record):
         }
 
 
+def last_permit_of(plant: Plant) -> Permit | None:
+    return first(_newest_permit(plant.pk))
+
+
 @prepared
-def last_permits_of(plant: int) -> models.QuerySet[Permit]:
-    """Its latest, if it has any."""
+def _newest_permit(plant: int) -> models.QuerySet[Permit]:
     return Permit.objects.filter(plant=plant).with_railroad_ids().newest_first()[:1]
 
 

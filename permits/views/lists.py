@@ -12,7 +12,7 @@ from office.list_tables import Column, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.templatetags.record import mark, practice
-from permits.casefile import railroad_ids_of, with_railroad_ids
+from permits.casefile import party_ids_of, with_party_ids
 from permits.lookups import roster_today
 from permits.models import FINDINGS, Case, Visit
 from permits.stages import ENDED, OPEN
@@ -47,7 +47,7 @@ class CaseTable(RailroadsTable):
         return self.link(record, value) + practice(record.is_practice)
 
     def render_railroads(self, record: Case) -> str:
-        return self.roads(railroad_ids_of(record))
+        return self.roads(party_ids_of(record))
 
     def render_stage(self, record: Case, value: str) -> str:
         return mark(value, record.tone)
@@ -64,7 +64,7 @@ class CaseList(ListView):
 
     def rows(self) -> QuerySet:
         cases = cases_for(signed_in_user(self.request), roster_today(self.request))
-        return with_railroad_ids(cases).select_related("crossing").order_by("-number")
+        return with_party_ids(cases).select_related("crossing").order_by("-number")
 
 
 class VisitFilters(Filters):

@@ -1,6 +1,7 @@
 """Puts defects and the briefing on the pages of plants, cases, visits and accidents."""
 
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django import template
@@ -51,11 +52,13 @@ def failures_behind(context: template.Context, accident: Accident) -> list[Signa
 def defects_of(context: template.Context, record: Case | Visit | Accident | MonthlyReport) -> dict[str, Any]:
     """Those open in a case; or all that came from a visit, an accident or a monthly report."""
     user = context["user"]
-    if isinstance(record, Case | Accident):
-        heading = "Open defects" if isinstance(record, Case) else "Defects"
-        defects = _open_in_case(record) if isinstance(record, Case) else _from_accident(record.pk, today())
-        return {"heading": heading, "defects": keep_visible(defects, user, lambda: defects_for(user, Roster(today())))}
-    visible = defects_for(user, Roster(today())).named()
+    visible_to_user = partial(defects_for, user, Roster(today()))
+    if isinstance(record, Case):
+        return {"heading": "Open defects", "defects": keep_visible(_open_in_case(record), user, visible_to_user)}
+    if isinstance(record, Accident):
+        defects = _from_accident(record.pk, today())
+        return {"heading": "Defects", "defects": keep_visible(defects, user, visible_to_user)}
+    visible = visible_to_user().named()
     found = visible.as_of(today())
     if isinstance(record, Visit):
         steps = record.defect_steps.filter(defect__in=visible).select_related("defect")
