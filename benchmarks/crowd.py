@@ -25,6 +25,7 @@ class Officer:
         self.random = Random(number)
         listed = self.reader.get(f"{address}/api/v1/crossings/?railroad=R{number}").json()["results"]
         self.crossings = [each["id"] for each in listed]
+        self.reader.close()
         self.moment = datetime(1909, 2, 1)
         self.times: list[float] = []
         self.errors: list[str] = []
@@ -35,6 +36,7 @@ class Officer:
             for path in self.random.sample(READS, 3):
                 self._ask(path)
             self._report_an_accident()
+        self.reader.close()  # Or the server may close the idle connection just as the next turn begins.
 
     def _report_an_accident(self) -> None:
         self.moment += timedelta(minutes=1)

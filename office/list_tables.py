@@ -145,6 +145,8 @@ def sort_as_asked(table: Table, request: HttpRequest) -> Table:
 
 
 def sort_and_page(table: Table, request: HttpRequest) -> Table:
-    table.paginator = Paginator(sort_as_asked(table, request).rows, ROWS_PER_PAGE)
+    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
+    if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
+        sort_as_asked(table, request)
     table.page = table.paginator.get_page(request.GET.get("page"))
     return table

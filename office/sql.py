@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 import psycopg
+from django.core.exceptions import EmptyResultSet
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 from django.db.models.expressions import RawSQL
 
@@ -106,6 +107,17 @@ def array_of(ids: Iterable[int]) -> str:
 def any_of(ids: Iterable[int]) -> RawSQL:
     """For an `__in` filter. It is one value for Django and the database to read, however many ids there are."""
     return RawSQL("SELECT unnest(%s::bigint[])", [array_of(ids)])
+
+
+def ids_of(rows: models.QuerySet) -> list[int]:
+    """In their order. Thousands come sooner as one array than as a row each."""
+    try:
+        sql, values = rows.values("pk").query.sql_with_params()
+    except EmptyResultSet:
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT ARRAY({sql})", values)
+        return list(cursor.fetchone()[0])
 
 
 def one_of(choices: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.html import format_html
 from django_tables2.data import TableData
 
@@ -19,9 +19,19 @@ from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
 from office.matching import containing
 from office.money import dollars
+from office.prepared import prepared
 from office.templatetags.record import mark
 from oversight.compliance import Obligation, State
 from oversight.obligations import Obligations
+
+
+@prepared
+def _interlocking_orders() -> QuerySet[Order]:
+    return Order.objects.filter(kind=Order.Kind.INTERLOCKING).only("dated", "place")
+
+
+def _order_choices() -> list[tuple[object, str]]:
+    return [("", "Any"), *((order.pk, str(order)) for order in _interlocking_orders())]
 
 
 class ComplianceFilters(FilterForm):
@@ -34,6 +44,10 @@ class ComplianceFilters(FilterForm):
     list_number = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, required=False)
     crossing = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, required=False, widget=forms.HiddenInput)
     as_of = DayField(required=False)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["order"].widget.choices = _order_choices  # The field's own would take two slower queries.
 
     @cached_property
     def roster(self) -> Roster:

@@ -13,9 +13,10 @@ from office.dates import add_months, month_end
 from office.derived import Sql
 from office.models import Office
 from office.related import by_id
+from office.routes import path_to
 from office.sql import fetch, fetch_prepared, offset_and_limit, stream
-from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, NOT_ALL_REPORTED, TOWER, WEIGHED
-from oversight.duty_runs import DUTY_RUNS, month_number
+from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, MISSING, NOT_ALL_REPORTED, RUNS, TOWER, WEIGHED
+from oversight.duty_runs import DUTY_RUNS, DUTY_TOTALS, month_number
 from oversight.reported_months import MONTHS_REPORTED as MONTHS_REPORTED
 from oversight.reported_months import NOTE_REPORTED as NOTE_REPORTED
 from oversight.reported_months import note_reported as note_reported
@@ -30,6 +31,7 @@ STATES = {
 }
 
 
+ALL = slice(None)
 FEW = 100  # For fewer plants than this, a query is prepared.
 
 
@@ -45,6 +47,10 @@ class Duty:
     @property
     def mark(self) -> tuple[str, str]:
         return STATES[self.state]
+
+    @property
+    def report_url(self) -> str:
+        return path_to("report", self.report_id) if self.report_id else ""
 
 
 def due_on(office: Office, month: date) -> date:
@@ -96,23 +102,28 @@ class Duties:
         query = f"{self._query} SELECT plant_id, {counts} FROM duty GROUP BY 1 ORDER BY {TOWER}, plant_id"
         return [(pk, dict(zip(STATES, its, strict=True))) for pk, *its in fetch(query, self._values)]
 
-    def plant_ids(self, state: str = "") -> list[int]:
+    def plant_ids(self, state: str = "", part: slice = ALL) -> list[int]:
         """Those with a duty in the state, or else with any, by tower."""
         found = "SELECT plant_id FROM run"
         if state:
             runs, duties = COUNTING[state]
-            found = f"SELECT plant_id FROM weighed WHERE {runs} GROUP BY 1 HAVING sum({duties}) > 0"
-        by_tower = f"SELECT ARRAY(SELECT id FROM crossings_plant WHERE id IN ({found}) ORDER BY tower, id)"
-        return list(self._fetch(self._filled_in(WEIGHED) + by_tower)[0][0])
+            found = f"SELECT key FROM weighed WHERE {runs} GROUP BY 1 HAVING sum({duties}) > 0"
+        by_tower = f"SELECT id FROM crossings_plant WHERE id IN ({found}) ORDER BY tower, id{offset_and_limit(part)}"
+        return list(self._fetch(f"{self._weighed('plant_id')} SELECT ARRAY({by_tower})")[0][0])
+
+    def count_plants(self) -> int:
+        return self._fetch(f"WITH {self._filled_in(RUNS)} SELECT count(DISTINCT plant_id) FROM run")[0][0]
 
     def counts(self) -> dict[str, int]:
         """How many are in each state. It counts whole runs of months, and so suits the whole register."""
         sums = ", ".join(f"coalesce(sum({duties}) FILTER (WHERE {runs}), 0)::int" for runs, duties in COUNTING.values())
-        (found,) = self._fetch(f"{self._filled_in(WEIGHED, plant='NULL')} SELECT {sums} FROM weighed")
+        (found,) = self._fetch(f"{self._weighed('0')} SELECT {sums} FROM weighed")
         return dict(zip(COUNTING, found, strict=True))
 
     def by_railroad(self) -> list[tuple[int, int, date]]:
         """Each railroad's id, with how many duties it has and the oldest one's month."""
+        if self.only_unfiled and self.state == "missing":
+            return self._fetch(self._weighed("railroad_id") + MISSING)
         return fetch(f"{self._query} SELECT railroad_id, count(*), min(month) FROM duty GROUP BY 1", self._values)
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:
@@ -124,22 +135,27 @@ class Duties:
     def _query(self) -> str:
         return self._filled_in(DUTIES)
 
-    def _filled_in(self, query: str, *, plant: str = "plant_id") -> str:
+    def _weighed(self, key: str) -> str:
+        is_past = self.roster.on < the_office().today and not self.only_unfiled
+        parts = {"key": key, "filed_since": self._filled_in(FILED_SINCE, key=key) if is_past else ""}
+        if key != "plant_id" and self.plants is None and DUTY_RUNS.is_up_to_date:
+            return self._filled_in(WEIGHED, runs=DUTY_TOTALS.table, weight="plants", **parts)
+        return self._filled_in(WEIGHED, weight="1", **parts)
+
+    def _filled_in(self, query: str, **parts: str) -> str:
         narrowed = ""
         if self.railroads is not None:
             narrowed += " AND railroad_id = ANY(%(railroads)s::bigint[])"
         if self.plants is not None:
             narrowed += " AND plant_id = ANY(%(plants)s::bigint[])"
-        is_past = self.roster.on < the_office().today
-        return query.format(
-            runs=self._runs.text,
-            narrowed=narrowed,
-            unfiled=NOT_ALL_REPORTED if self.only_unfiled else "",
-            may_be_filed="false" if self.only_unfiled else "true",
-            of_duties=" AND state = %(state)s" if self.state else "",
-            filed_since=FILED_SINCE.format(narrowed=narrowed, plant=plant) if is_past else "",
-            plant=plant,
-        )
+        usual = {
+            "runs": self._runs.text,
+            "narrowed": narrowed,
+            "unfiled": NOT_ALL_REPORTED if self.only_unfiled else "",
+            "may_be_filed": "false" if self.only_unfiled else "true",
+            "of_duties": " AND state = %(state)s" if self.state else "",
+        }
+        return query.format_map(usual | parts)
 
     @cached_property
     def _runs(self) -> Sql:
@@ -174,4 +190,5 @@ class Duties:
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Duty]:
         plants = by_id(Plant, {row[0] for row in rows})
-        return [Duty(plants[plant], self.roster.railroads[road], *rest) for plant, road, *rest in rows]
+        railroads = self.roster.railroads
+        return [Duty(plants[plant], railroads[road], *rest) for plant, road, *rest in rows]

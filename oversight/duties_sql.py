@@ -3,8 +3,9 @@
 from office.records import unstruck
 from oversight.duty_runs import month_in_sql
 
-RUNS = """run AS NOT MATERIALIZED (
-    SELECT * FROM {runs} run WHERE since < %(end)s AND until > %(first)s AND %(first)s < %(end)s {narrowed} {unfiled}
+IN_THE_MONTHS = "since < %(end)s AND until > %(first)s AND %(first)s < %(end)s {narrowed}"
+RUNS = f"""run AS NOT MATERIALIZED (
+    SELECT * FROM {{runs}} run WHERE {IN_THE_MONTHS} AND filing <> 'unowed' {{unfiled}}
 )"""
 OWING = "filing = 'unfiled' AND NOT is_excused"
 NOT_ALL_REPORTED = f" AND {OWING}"
@@ -31,11 +32,17 @@ WITH {RUNS}, report AS (
 """
 # The runs say how things stand now. For a past day, each report filed since is taken from its run and counted unfiled.
 FILED_SINCE = f"""
-UNION ALL SELECT plant_id, n, n + 1, is_excused, was.filing, was.weight FROM (
-    SELECT {{plant}} AS plant_id, n, is_excused, filing, count(*)
-    FROM (SELECT *, {month_in_sql("month")} AS n FROM {REPORTS} AND filed_on > %(on)s) later
-    JOIN run USING (plant_id, railroad_id) WHERE n >= since AND n < until GROUP BY 1, 2, 3, 4
-) alike, LATERAL (VALUES (filing, -count), ('unfiled', count)) was (filing, weight)
+UNION ALL SELECT key, n, n + 1, is_excused, was.filing, was.weight FROM (
+    SELECT {{key}} AS key, {month_in_sql("month")} AS n, is_excused IS TRUE AS is_excused,
+        filed_on > due_on AS is_late, count(*)
+    FROM (SELECT * FROM {REPORTS} AND filed_on > %(on)s) later LEFT JOIN (
+        SELECT plant_id AS plant, railroad_id AS railroad, since, until, is_excused, filing FROM {{runs}} run
+        WHERE {IN_THE_MONTHS} AND (is_excused OR filing = 'unowed')
+    ) needless ON (plant, railroad) = (plant_id, railroad_id) AND int4range(since, until) @> {month_in_sql("month")}
+    WHERE filing IS DISTINCT FROM 'unowed' GROUP BY 1, month, 3, 4
+) alike, LATERAL (
+    VALUES (CASE WHEN is_late THEN 'late' ELSE 'filed' END, -count), ('unfiled', count)
+) was (filing, weight)
 """
 
 
@@ -51,11 +58,15 @@ COUNTING = {
     "missing": (f"{OWING} AND since < %(first_due)s", _months_between(end="%(first_due)s")),
     "excused": ("filing = 'unfiled' AND is_excused", _months_between()),
 }
+# Runs that are alike, with how many there are. {runs} may be their totals, of which each row has a {weight}.
 WEIGHED = f"""
 WITH {RUNS}, weighed AS (
-    SELECT {{plant}} AS plant_id, since, until, is_excused, filing, count(*) AS weight FROM run GROUP BY 1, 2, 3, 4, 5
-    {{filed_since}}
+    SELECT {{key}} AS key, since, until, is_excused, filing, {{weight}} AS weight FROM run {{filed_since}}
 )
+"""
+MISSING = f"""
+SELECT key, sum({COUNTING["missing"][1]})::int, (%(months)s::date[])[greatest(min(since), %(first)s) - %(first)s + 1]
+FROM weighed WHERE {COUNTING["missing"][0]} GROUP BY 1
 """
 # Not a join: the planner cannot tell how many duties there are, and would pair each with every plant.
 TOWER = "(SELECT tower FROM crossings_plant WHERE id = plant_id)"

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from crossings.models import Plant
+from crossings.models import Plant, Railroad
 from crossings.roster import Roster
-from office.derived import DerivedTable, Sql
+from office.derived import DerivedTable, KeptRows, Sql
 from office.records import unstruck
-from oversight.models import DutyRun, StaleDuty
+from oversight.models import DutyRun, DutyTotal, StaleDuty
 
 NEVER = 2**31 - 1
 
@@ -48,16 +48,23 @@ SELECT coalesce(range_agg({months_in_sql("first_month", "last_month")}), '{{}}')
 FROM {unstruck("oversight_excuse")} e
 WHERE coalesce(e.plant_id = h.plant_id, true) AND coalesce(e.railroad_id = h.railroad_id, true)
 """
+REPORTED = "SELECT * FROM oversight_reportedmonths WHERE plant_id = ANY(%(held_plants)s::bigint[])"
 RUNS = f"""
 SELECT plant_id, railroad_id, lower(run), coalesce(upper(run), {NEVER}), is_excused, filing
-FROM ({HELD}) h LEFT JOIN oversight_reportedmonths USING (plant_id, railroad_id),
-    LATERAL ({LATE}) late_reports, LATERAL ({EXCUSED}) excuses,
-    LATERAL (SELECT coalesce(months, '{{}}') AS reported) reports,
+FROM (
+    SELECT plant_id, railroad_id, coalesce(held, '{{}}') AS held, coalesce(months, '{{}}') AS reported
+    FROM ({HELD}) holders FULL JOIN ({REPORTED}) reports USING (plant_id, railroad_id)
+) h, LATERAL ({LATE}) late_reports, LATERAL ({EXCUSED}) excuses,
     LATERAL (
-        VALUES ('filed', held * reported - late), ('late', held * late), ('unfiled', held - reported - late)
+        VALUES ('filed', held * reported - late), ('late', held * late), ('unfiled', held - reported - late),
+            ('unowed', reported - held)
     ) by_filing (filing, its),
     LATERAL (VALUES (true, its * excused), (false, its - excused)) by_excuse (is_excused, runs),
     unnest(runs) run
+"""
+TOTALS = """
+SELECT railroad_id, since, until, is_excused, filing, count(*) FROM oversight_dutyrun
+WHERE railroad_id = ANY(%(ids)s::bigint[]) GROUP BY 1, 2, 3, 4, 5
 """
 
 
@@ -77,4 +84,9 @@ def _runs(plant_ids: list[int]) -> Sql:
     return Sql(RUNS, {**arrays, "held_plants": plant_ids})
 
 
-DUTY_RUNS = DerivedTable("The reports owed", DutyRun, Plant, StaleDuty, _runs)
+def _totals(railroad_ids: list[int]) -> Sql:
+    return Sql(TOTALS, {"ids": railroad_ids})
+
+
+DUTY_TOTALS = KeptRows("The totals of reports owed", DutyTotal, Railroad, _totals)
+DUTY_RUNS = DerivedTable("The reports owed", DutyRun, Plant, _runs, StaleDuty, (DUTY_TOTALS,))

@@ -6,6 +6,7 @@ from office.derived import DerivedTable, Sql
 from office.records import unstruck
 from oversight.completion import STANDING_NOTICE
 from oversight.models import ObligationPeriod
+from oversight.obligation_counts import BY_ORDER, BY_RAILROAD
 from permits.models import StaleStanding
 
 # Every day on which something may have been done at the crossing. One too many does no harm.
@@ -63,4 +64,6 @@ def _periods(crossing_ids: list[int]) -> Sql:
     return Sql(PERIODS, {f"bound_{name}": [row[at] for row in rows] for at, name in enumerate(ARRAYS)})
 
 
-OBLIGATION_PERIODS = DerivedTable("The obligations", ObligationPeriod, Crossing, StaleStanding, _periods)
+OBLIGATION_PERIODS = DerivedTable(
+    "The obligations", ObligationPeriod, Crossing, _periods, StaleStanding, (BY_ORDER, BY_RAILROAD)
+)

@@ -14,11 +14,13 @@ from office.derived import Sql
 from office.related import by_id
 from office.sql import fetch, fetch_prepared, offset_and_limit, stream
 from oversight.compliance import Obligation, State, Tally
+from oversight.obligation_counts import BY_ORDER, BY_RAILROAD
 from oversight.obligation_periods import OBLIGATION_PERIODS
 from oversight.obligations_sql import (
     COUNTS,
     IN_A_SUCCESSION,
     JUDGED,
+    KEPT_COUNTS,
     KEYS,
     NOT_PERMITTED_IN_TIME,
     QUICK_COUNTS,
@@ -65,42 +67,52 @@ class Obligations:
     @cached_property
     def counted(self) -> Tally:
         """The states alone, which cost less than the exposure."""
-        return self._tallies("nothing", weeks=False)[1]
+        return _total(self._tallies("nothing", weeks=False))
 
     def total(self) -> Tally:
-        return self._tallies("nothing")[1]
+        return _total(self._tallies("nothing"))
 
     def by_order(self) -> tuple[dict[Order, Tally], Tally]:
-        tallies, total = self._tallies("order")
+        tallies = self._tallies("order")
         orders = sorted(by_id(Order, tallies).values(), key=lambda order: (order.dated, order.pk))
-        return {order: tallies[order.pk] for order in orders}, total
+        return {order: tallies[order.pk] for order in orders}, _total(tallies)
 
     def by_operator(self, *, weeks: bool = True) -> tuple[dict[Railroad, Tally], Tally]:
-        """Each company with what it has taken over, the most exposed first; and all of them together."""
-        tallies, total = self._tallies("operator", weeks=weeks)
-        found = [(self.roster.railroads[pk], tally) for pk, tally in tallies.items()]
-        return dict(sorted(found, key=lambda pair: (-pair[1].crossing_weeks, pair[0].name))), total
-
-    def counts_by_operator(self) -> dict[Railroad, Tally]:
-        """The states alone, with no total."""
-        return {self.roster.railroads[pk]: tally for pk, tally in self._added_up(self._counts("operator")).items()}
-
-    def _tallies(self, by: Grouping, *, weeks: bool = True) -> tuple[dict[int, Tally], Tally]:
-        tallies = self._added_up([*self._counts(by), WEEKS.format(key=KEYS[by])] if weeks else self._counts(by))
-        total = Tally.of_all(tallies.values(), policies().weekly_penalty)
-        if by == "operator":  # A crossing counts under each of its railroads, but only once in the total.
-            total.counts = self.counted.counts
+        """Each company's tally, and that of all together, in which a crossing counts only once."""
+        tallies = self.operators(weeks=weeks)
+        total = _total(tallies)
+        total.counts = self.counted.counts
         return tallies, total
+
+    def operators(self, *, weeks: bool = True) -> dict[Railroad, Tally]:
+        """Each company with what it has taken over, the most exposed first."""
+        railroads = self.roster.railroads
+        found = [(railroads[pk], tally) for pk, tally in self._tallies("operator", weeks=weeks).items()]
+        return dict(sorted(found, key=lambda pair: (-pair[1].crossing_weeks, pair[0].name)))
+
+    def _tallies(self, by: Grouping, *, weeks: bool = True) -> dict[int, Tally]:
+        return self._added_up([*self._counts(by), WEEKS.format(key=KEYS[by])] if weeks else self._counts(by))
 
     def _counts(self, by: Grouping) -> list[str]:
         """A crossing counts under the worst state of the railroads that are taken together."""
         key = KEYS[by]
+        one_pass = KEPT_COUNTS if self._may_read_totals else QUICK_COUNTS
         if by == "operator":
-            alone = QUICK_COUNTS.format(key="railroad_id", stands="true", where=f"NOT {IN_A_SUCCESSION}")
-            return [alone, COUNTS.format(key=key, where=IN_A_SUCCESSION)]
+            alone = one_pass.format(
+                key="railroad_id", table=BY_RAILROAD.table, stands="true", where=f"NOT {IN_A_SUCCESSION}"
+            )
+            return [alone, COUNTS.format(key=key, where=IN_A_SUCCESSION)] if self._values["succeeded"] else [alone]
         if self.railroads is None and not self.state:
-            return [QUICK_COUNTS.format(key=key, stands="is_worst", where="true")]
+            return [one_pass.format(key=key, table=BY_ORDER.table, stands="is_worst", where="true")]
         return [COUNTS.format(key=key, where="true")]
+
+    @property
+    def _is_for_a_few(self) -> bool:
+        return self.crossings is not None or self.railroads is not None or self.order is not None
+
+    @property
+    def _may_read_totals(self) -> bool:
+        return not (self._is_for_a_few or self.state or self.a_week_or_more) and OBLIGATION_PERIODS.is_up_to_date
 
     def _added_up(self, parts: list[str]) -> dict[int, Tally]:
         rate = policies().weekly_penalty
@@ -121,8 +133,7 @@ class Obligations:
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:
         """For a few rows, planning would take longer than answering."""
-        is_for_a_few = self.crossings is not None or self.railroads is not None or self.order is not None
-        return (fetch_prepared if is_for_a_few else fetch)(query, self._values)
+        return (fetch_prepared if self._is_for_a_few else fetch)(query, self._values)
 
     def _judged(self) -> str:
         of_periods = of_states = ""
@@ -163,6 +174,7 @@ class Obligations:
         return {
             **self._periods.values,
             "on": roster.on,
+            "notice_counts": bool(policies().completion_meets_deadline),
             "order": self.order and self.order.pk,
             "crossings": list(self.crossings or ()),
             "railroads": list(self.railroads or ()),
@@ -194,3 +206,7 @@ class Obligations:
             )
             for order, crossing, road, deadline, by, state, done, apart, by_notice, awaits_inspection in rows
         ]
+
+
+def _total(tallies: dict[Any, Tally]) -> Tally:
+    return Tally.of_all(tallies.values(), policies().weekly_penalty)

@@ -6,23 +6,25 @@ from oversight.compliance import State
 STATES = list(State)
 OVERDUE, LATE, PENDING, SUSPENDED, ON_TIME = range(len(STATES))
 
+DONE = """
+SELECT least({noticed}, permitted, separated) AS complied_on,
+    coalesce(separated < least({noticed}, permitted, 'infinity'), false) AS by_separation,
+    coalesce({noticed} <= least(permitted, separated, 'infinity'), false) AS by_notice
+"""
+STATE = f"""CASE WHEN complied_on > deadline THEN {LATE}
+    WHEN by_separation THEN {SUSPENDED}
+    WHEN complied_on IS NOT NULL THEN {ON_TIME}
+    WHEN {{on}} > deadline THEN {OVERDUE}
+    WHEN agreed THEN {SUSPENDED}
+    ELSE {PENDING} END"""
 JUDGED = f"""
 WITH judged AS NOT MATERIALIZED (
     SELECT * FROM (
         SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
             permitted, is_worst, by_notice, by_notice AND NOT inspected AS awaits_inspection,
             greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days, is_doubtful AS doubtful,
-            CASE WHEN complied_on > deadline THEN {LATE}
-                WHEN by_separation THEN {SUSPENDED}
-                WHEN complied_on IS NOT NULL THEN {ON_TIME}
-                WHEN %(on)s > deadline THEN {OVERDUE}
-                WHEN agreed THEN {SUSPENDED}
-                ELSE {PENDING} END AS state
-        FROM {{periods}} period, LATERAL (
-            SELECT least({{noticed}}, permitted, separated) AS complied_on,
-                coalesce(separated < least({{noticed}}, permitted, 'infinity'), false) AS by_separation,
-                coalesce({{noticed}} <= least(permitted, separated, 'infinity'), false) AS by_notice
-        ) done
+            {STATE.format(on="%(on)s")} AS state
+        FROM {{periods}} period, LATERAL ({DONE}) done
         WHERE %(on)s BETWEEN since AND until {{of_periods}}
     ) j WHERE true {{of_states}}
 )
@@ -66,23 +68,32 @@ SELECT {key} AS key, state, count(*) FILTER (WHERE {stands}), count(*) FILTER (W
     count(*)::int, 0
 FROM judged WHERE {where} GROUP BY 1, 2
 """
+# The same for the whole register, from a table of `oversight/obligation_counts.py`.
+KEPT_COUNTS = """
+SELECT {key} AS key, state, sum(crossings)::int, sum(doubtful)::int, sum(obligations)::int, 0 FROM {table}
+WHERE notice_counts = %(notice_counts)s AND %(on)s BETWEEN since AND until AND {where} GROUP BY 1, 2
+"""
 IN_A_SUCCESSION = "railroad_id = ANY(%(succeeded)s::bigint[] || %(operators)s::bigint[])"
 
 
-def _weeks_of(spells: str, if_alone: str) -> str:
-    of_several = f"SELECT sum(upper(spell) - lower(spell)) / 7 FROM unnest({spells}) spell"
-    return f"CASE WHEN crossings = 1 THEN {if_alone} ELSE ({of_several}) END"
+def _company_weeks(longest: str, counts: str) -> str:
+    """A day counts once, at however many crossings. Where they share a deadline, the longest default covers all."""
+    return f"""CASE WHEN share_a_deadline THEN {longest} ELSE (
+        SELECT sum(upper(spell) - lower(spell)) FROM unnest((
+            SELECT range_agg(daterange(deadline, deadline + days)) FROM judged
+            WHERE order_id = company.order_id AND railroad_id = company.railroad_id AND {counts}
+        )) spell
+    ) END / 7"""
 
 
-# A company's weeks under one order: a day counts once, at however many crossings it was in default.
+# The weeks at each crossing, and each company's weeks under one order.
 WEEKS = f"""
-SELECT key, NULL, sum(firm)::int, sum(every)::int,
-    sum({_weeks_of("firm_spells", "firm")})::int, sum({_weeks_of("spells", "every")})::int
+SELECT {{key}} AS key, NULL, sum(firm)::int, sum(every)::int,
+    sum({_company_weeks("longest_firm", "NOT doubtful")})::int, sum({_company_weeks("longest", "true")})::int
 FROM (
-    SELECT {{key}} AS key, count(*) AS crossings,
-        sum(days / 7) FILTER (WHERE NOT doubtful) AS firm, sum(days / 7) AS every,
-        range_agg(daterange(deadline, deadline + days)) FILTER (WHERE NOT doubtful) AS firm_spells,
-        range_agg(daterange(deadline, deadline + days)) AS spells
-    FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, order_id, railroad_id
-) companies GROUP BY 1
+    SELECT order_id, railroad_id, min(deadline) = max(deadline) AS share_a_deadline,
+        sum(days / 7) FILTER (WHERE NOT doubtful)::int AS firm, sum(days / 7)::int AS every,
+        max(days) FILTER (WHERE NOT doubtful) AS longest_firm, max(days) AS longest
+    FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, 2
+) company GROUP BY 1
 """

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models.expressions import RawSQL
-
 from office.records import unstruck
-from office.sql import fetch
+from office.sql import array_of, fetch
 from oversight.duty_runs import month_number, months_in_sql
 from oversight.models import MonthlyReport, ReportedMonths
 
@@ -25,10 +23,12 @@ def note_reported(report_ids: Iterable[int]) -> None:
     fetch(NOTE_REPORTED, {"ids": list(report_ids)})
 
 
-def plant_ids_reported_on(first_month: date, before_month: date) -> RawSQL:
-    """Those with a report for any of these months, for an `__in` filter."""
-    months = [month_number(first_month), month_number(before_month)]
-    return RawSQL("SELECT plant_id FROM oversight_reportedmonths WHERE months && int4range(%s, %s)", months)
+def plant_ids_reported_on(plant_ids: list[int], first_month: date, before_month: date) -> list[int]:
+    """Those of the plants that have a report for any of these months."""
+    query = """SELECT DISTINCT plant_id FROM oversight_reportedmonths
+        WHERE plant_id = ANY(%(ids)s::bigint[]) AND months && int4range(%(first)s, %(end)s)"""
+    values = {"ids": array_of(plant_ids), "first": month_number(first_month), "end": month_number(before_month)}
+    return [pk for (pk,) in fetch(query, values)]
 
 
 def index_reports_again(plant_ids: Iterable[int]) -> None:

@@ -61,4 +61,4 @@ def _spellings(crossing_ids: list[int]) -> Sql:
     return Sql(ROWS, values)
 
 
-SPELLINGS = DerivedTable("The spellings", CrossingSpelling, Crossing, StaleStanding, _spellings)
+SPELLINGS = DerivedTable("The spellings", CrossingSpelling, Crossing, _spellings, StaleStanding)

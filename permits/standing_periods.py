@@ -38,4 +38,4 @@ def _periods(crossing_ids: list[int]) -> Sql:
     return Sql(PERIODS, {"ids": crossing_ids})
 
 
-STANDING_PERIODS = DerivedTable("The standings", StandingPeriod, Crossing, StaleStanding, _periods)
+STANDING_PERIODS = DerivedTable("The standings", StandingPeriod, Crossing, _periods, StaleStanding)

@@ -1,28 +1,17 @@
 """The plants in service, with what tells an inspector where to go next."""
 
-import json
 from collections import Counter
-from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import (
-    Case,
-    DateField,
-    Field,
-    Func,
-    IntegerField,
-    JSONField,
     Max,
     QuerySet,
-    TextField,
-    Value,
-    When,
 )
-from django.db.models.functions import Cast, Coalesce
 
 from crossings.models import Plant
 from office.prepared import prepared
-from office.sql import any_of
+from office.related import by_id
 from oversight.models import MonthlyReport
 from oversight.reported_months import plant_ids_reported_on
 from permits.models import Permit, Visit
@@ -38,22 +27,73 @@ VISITED = ("Visited within a year", "clear")
 NEEDS = (UNSAFE, TROUBLED, UNVISITED, VISITED)
 
 
-def plants_to_visit(on: date) -> QuerySet:
-    """Adds `last_visit`, `open_defects`, `unsafe_defects` and `failures`, which is null with no report.
+@dataclass(frozen=True)
+class Candidate:
+    """A plant that could be visited."""
 
-    Each is gathered for all plants at once. Asked plant by plant, they take seconds in a large office.
-    """
-    defects = _open_defects(on)
-    open_defects = Counter(pk for *plants, _ in defects for pk in plants if pk)
-    unsafe = Counter(pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE)
-    failures = _failures(on) | Counter(_signal_failures(first_recent_day(on), on))  # One may be counted in both.
-    none_if_reported = Case(When(pk__in=plant_ids_reported_on(first_recent_day(on), on), then=0))
-    return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).annotate(
-        last_visit=_looked_up(_last_visits(on), DateField()),
-        open_defects=Coalesce(_looked_up(open_defects, IntegerField()), 0),
-        unsafe_defects=Coalesce(_looked_up(unsafe, IntegerField()), 0),
-        failures=Coalesce(_looked_up(failures, IntegerField()), none_if_reported),
-    )
+    plant: Plant
+    need: tuple[str, str]  # The strongest reason to go, with its tone.
+    last_visit: date | None
+    open_defects: int
+    failures: int | None  # None with no report.
+
+
+class Reasons:
+    """The reasons to visit each plant, by its id. Asked plant by plant, a large office's would take seconds."""
+
+    def __init__(self, on: date) -> None:
+        self.on = on
+        self.since = first_recent_day(on)
+        defects = _open_defects(on)
+        self.open_defects = Counter(pk for *plants, _ in defects for pk in plants if pk)
+        self.unsafe = Counter(
+            pk for *plants, severity in defects for pk in plants if pk and severity == Severity.UNSAFE
+        )
+        self.failures = _failures(on) | Counter(_signal_failures(self.since, on))  # One may be counted in both.
+        self.last_visits = _last_visits(on)
+
+    def ranked(self, plant_ids: list[int]) -> list[int]:
+        """The most in need of a visit first. Those in like need keep their order."""
+        troubled = self.open_defects.keys() | self.failures.keys()
+        by_last_visit = self.by_last_visit(plant_ids)
+        worst_first = sorted(
+            (pk for pk in by_last_visit if pk in troubled),
+            key=lambda pk: (-self.unsafe[pk], -self.open_defects[pk], -self.failures[pk]),
+        )
+        return worst_first + [pk for pk in by_last_visit if pk not in troubled]
+
+    def by_last_visit(self, plant_ids: list[int]) -> list[int]:
+        """A plant with no visit on record has gone longest without one."""
+        visits = self.last_visits
+        visited = sorted((pk for pk in plant_ids if pk in visits), key=visits.__getitem__)
+        return [pk for pk in plant_ids if pk not in visits] + visited
+
+    def known_failures(self, plant_ids: list[int]) -> dict[int, int]:
+        """Without the plants on which nothing was reported."""
+        known = {*plant_ids_reported_on(plant_ids, self.since, self.on), *self.failures}
+        return {pk: self.failures[pk] for pk in plant_ids if pk in known}
+
+    def need_of(self, pk: int) -> tuple[str, str]:
+        if pk in self.unsafe:
+            return UNSAFE
+        if pk in self.open_defects or pk in self.failures:
+            return TROUBLED
+        if pk not in self.last_visits or (self.on - self.last_visits[pk]).days > LONG_UNVISITED_DAYS:
+            return UNVISITED
+        return VISITED
+
+    def candidates(self, plant_ids: list[int]) -> list[Candidate]:
+        plants = by_id(Plant, plant_ids)
+        failures = self.known_failures(plant_ids)
+        return [
+            Candidate(plants[pk], self.need_of(pk), self.last_visits.get(pk), self.open_defects[pk], failures.get(pk))
+            for pk in plant_ids
+            if pk in plants
+        ]
+
+
+def plants_in_service(on: date) -> QuerySet[Plant]:
+    return Plant.objects.filter(pk__in=Permit.objects.in_force(on).values("plant")).order_by("tower", "pk")
 
 
 @prepared
@@ -92,22 +132,3 @@ def _failures(on: date) -> Counter[int]:
 @prepared
 def _signal_failures(first_day: date, on: date) -> QuerySet:
     return SignalFailure.objects.filter(occurred_on__range=(first_day, on)).values_list("plant", flat=True)
-
-
-def _looked_up(by_plant: Mapping[int, object], kind: Field) -> Case:
-    """The plant's value in the mapping, or null. Most plants are in none, and the list of ids says so sooner."""
-    mapping = Cast(Value(json.dumps(by_plant, default=str)), JSONField())
-    value = Func(mapping, Cast("pk", TextField()), template="(%(expressions)s)", arg_joiner=" ->> ", output_field=kind)
-    return Case(When(pk__in=any_of(by_plant), then=Cast(value, kind)))
-
-
-def need_of(plant: Plant, on: date) -> tuple[str, str]:
-    """The strongest reason to visit a plant from `plants_to_visit`, with its tone."""
-    found = vars(plant)
-    if found["unsafe_defects"]:
-        return UNSAFE
-    if found["open_defects"] or found["failures"]:
-        return TROUBLED
-    if found["last_visit"] is None or (on - found["last_visit"]).days > LONG_UNVISITED_DAYS:
-        return UNVISITED
-    return VISITED

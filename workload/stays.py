@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
+
+from django.db.models import QuerySet
 
 from office.grouping import group_by
 from office.models import DocketEntry
+from office.prepared import prepared
 from permits.models import Case, Event, Milestone
 from permits.stages import DRAFTS, OPEN, Stage
 from workload.waiting import DRAFTING_ACTS, SETTING_ACTS
@@ -37,16 +41,23 @@ class Stay:
         return (self.ended_on - self.began_on).days
 
 
+class Step(NamedTuple):
+    """A milestone, with what it needs of its filing."""
+
+    case: int
+    event: str
+    on: date
+    on_paper: bool
+    kind: str
+
+
 def stays_ended(first: date, last: date) -> list[Stay]:
     """Those that ended on these days or between them. A case that is still at a stage is not counted there."""
-    entries = DocketEntry.objects.filter(act__in=(*DRAFTING_ACTS, *SETTING_ACTS), effective_on__lte=last)
     docketed: dict[str, list[tuple[str, date]]] = {}
-    for act, on, subjects in entries.order_by("pk").values_list("act", "effective_on", "subjects"):
+    for act, on, subjects in _docketed_by(last):
         docketed.setdefault(subjects[0], []).append((act, on))  # A step's first subject is its case.
 
-    milestones = Milestone.objects.exclude(event=Event.REPORTED).select_related("version__filing")
-    milestones = milestones.only("case", "event", "on", "version__on_paper", "version__filing__kind")
-    by_case = group_by(milestones, lambda milestone: milestone.case_id)
+    by_case = group_by(map(Step._make, _milestones()), lambda step: step.case)
     stays = []
     for pk, stage in Case.objects.values_list("pk", "stage"):
         moves = _moves(by_case.get(pk, []), docketed.get(f"case:{pk}", []), Stage(stage))
@@ -54,7 +65,19 @@ def stays_ended(first: date, last: date) -> list[Stay]:
     return [stay for stay in stays if stay.stage in OPEN and max(first, stay.began_on) <= stay.ended_on <= last]
 
 
-def _moves(milestones: list[Milestone], docketed: list[tuple[str, date]], now: Stage) -> Iterator[tuple[Stage, date]]:
+@prepared
+def _docketed_by(last: date) -> QuerySet:
+    entries = DocketEntry.objects.filter(act__in=(*DRAFTING_ACTS, *SETTING_ACTS), effective_on__lte=last)
+    return entries.order_by("pk").values_list("act", "effective_on", "subjects")
+
+
+@prepared
+def _milestones() -> QuerySet:
+    milestones = Milestone.objects.exclude(event=Event.REPORTED)
+    return milestones.values_list("case", "event", "on", "version__on_paper", "version__filing__kind")
+
+
+def _moves(milestones: list[Step], docketed: list[tuple[str, date]], now: Stage) -> Iterator[tuple[Stage, date]]:
     """Each stage that a case entered, with the day."""
     since = date.min
     is_approved = False
@@ -64,8 +87,8 @@ def _moves(milestones: list[Milestone], docketed: list[tuple[str, date]], now: S
 
     for milestone in milestones:
         event = Event(milestone.event)
-        kind = milestone.version.filing.kind
-        if event == Event.FILED and not milestone.version.on_paper:
+        kind = milestone.kind
+        if event == Event.FILED and not milestone.on_paper:
             began = day_of(DRAFTING_ACTS, milestone.on)
             yield (Stage(f"{kind}-draft"), began) if began else (UNKNOWN, date.min)
         elif event in (Event.PASSED, Event.FAILED):

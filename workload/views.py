@@ -1,5 +1,6 @@
 """The workload page, and the forms that assign a case and set the targets."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
@@ -7,6 +8,7 @@ from statistics import median
 from typing import Any, TypedDict, Unpack
 
 from django import forms
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -22,6 +24,7 @@ from office.forms import DayField
 from office.grouping import group_by
 from office.models import Role, User
 from office.notices import clerks
+from office.prepared import prepared
 from permits.models import Case
 from permits.stages import OPEN, Stage
 from workload import acts
@@ -69,8 +72,10 @@ class PeriodForm(FilterForm):
     ended_to = DayField(label="Up to and including", required=False)
 
 
-def _load(label: str, query: str, cases: list[Case]) -> Load:
-    return Load(label, query, [wait for case in cases if (wait := Wait.of(case))])
+@prepared
+def _open_cases() -> QuerySet:
+    cases = with_waiting(Case.objects.filter(stage__in=OPEN)).order_by()
+    return cases.values("stage", "assigned_to", "waiting_on", "waiting_since", "target_days", "late_after")
 
 
 @open_to(*COMMISSION)
@@ -82,17 +87,21 @@ def workload_page(request: HttpRequest) -> HttpResponse:
     last = form.cleaned_data["ended_to"] or today()
     first = form.cleaned_data["ended_from"] or last - min(A_YEAR, last - last.min)
 
-    cases = list(with_waiting(Case.objects.filter(stage__in=OPEN)).select_related("assigned_to"))
-    by_clerk = group_by(cases, lambda case: case.clerk)
-    loads = [_load(clerk.name, f"stage=open&assigned={clerk.pk}", by_clerk.get(clerk, [])) for clerk in clerks()]
-    loads.append(_load("Unassigned", f"stage=open&assigned={NOBODYS}", by_clerk.get(None, [])))
+    names = {clerk.pk: clerk.name for clerk in clerks()}
+    by_clerk: dict[int | None, list[Wait]] = defaultdict(list)
+    by_stage: dict[str, list[Wait]] = defaultdict(list)
+    for case in _open_cases():
+        wait = Wait.from_row(case)
+        by_clerk[case["assigned_to"] if case["assigned_to"] in names else None].append(wait)
+        by_stage[case["stage"]].append(wait)
+    loads = [Load(name, f"stage=open&assigned={pk}", by_clerk[pk]) for pk, name in names.items()]
+    loads.append(Load("Unassigned", f"stage=open&assigned={NOBODYS}", by_clerk[None]))
 
-    by_stage = group_by(cases, lambda case: case.stage)
     stays = group_by(stays_ended(first, last), lambda stay: stay.stage)
     targets = dict(Target.objects.values_list("stage", "days"))
     stages = [
         {
-            "load": _load(worded(stage.label), f"stage={stage}", by_stage.get(stage, [])),
+            "load": Load(worded(stage.label), f"stage={stage}", by_stage[stage]),
             "side": side_of(stage).label,
             "target": targets.get(stage),
             "stays": len(stays.get(stage, [])),

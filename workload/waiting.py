@@ -1,7 +1,9 @@
 """Query annotations for whom an open case waits for, and since when. Nothing of it is stored."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db import models
 from django.db.models import CharField, DateField, IntegerField, Q, QuerySet
@@ -100,12 +102,14 @@ class Wait:
     @classmethod
     def of(cls, case: Case) -> "Wait | None":
         """For a case from `with_waiting`."""
-        found = vars(case)
-        if not found.get("waiting_on"):
-            return None
+        return cls.from_row(vars(case)) if getattr(case, "waiting_on", "") else None
+
+    @classmethod
+    def from_row(cls, found: Mapping[str, Any]) -> "Wait":
+        """For an open case's `stage`, and the values that `with_waiting` adds."""
         side = Side(found["waiting_on"])
         since = found["waiting_since"]
-        is_for_an_answer = side != side_of(case.stage)
+        is_for_an_answer = side != side_of(found["stage"])
         target_days = None if is_for_an_answer else found["target_days"]
         return cls(side, (today() - since).days if since else None, target_days, found["late_after"], is_for_an_answer)
 

@@ -19,9 +19,10 @@ from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
 from commission.safekeeping import encryption
 from commission.safekeeping.backup import APPS_KEPT, write_backup
+from commission.safekeeping.new_tables import create_tables
 from commission.safekeeping.restore import holds_records, reset_ids
 from interlocking.rulebooks import DEFAULT_RULEBOOK, get_rulebook, rulebook_ids
-from office.derived import refresh_derived_tables
+from office.derived import refresh_derived_tables, refreshing_at_the_end
 from office.locks import lock
 from office.models import Adoption, Office
 from office.opening import open_office
@@ -61,6 +62,8 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
             write_backup(path)
         say("Migrating the database")
         with transaction.atomic():
+            if not loader.applied_migrations:
+                create_tables()
             call_command(MigrateInOneTransaction(), verbosity=0, interactive=False, skip_checks=True)
     refresh_derived_tables()
     if is_an_upgrade:
@@ -86,18 +89,22 @@ def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) 
         has_the_record = rulebook == DEFAULT_RULEBOOK and not empty
         first_day = timezone.localdate() - ohio.HISTORY if demo else None
         open_office(rulebook, calendar_from=BOOKS_OPEN_ON if has_the_record else first_day, demo=demo)
-        if has_the_record:
-            say("Loading the record of 1902–1903")
-            try:
-                load_record(settings.RECORD_FOLDER)
-            except RecordError as error:
-                raise CommandError(f"The record was not loaded.\n{error}") from None
-        if demo:
-            say("Making the demo accounts and practice cases")
-            set_up_demo()
-        else:
-            refresh_derived_tables()
+        with refreshing_at_the_end():
+            if has_the_record:
+                _load_the_record(say)
+            if demo:
+                say("Making the demo accounts and practice cases")
+                set_up_demo()
+        if not demo:
             send_reminders()  # So that the worker finds the opening day done, and changes nothing.
+
+
+def _load_the_record(say: Progress) -> None:
+    say("Loading the record of 1902–1903")
+    try:
+        load_record(settings.RECORD_FOLDER)
+    except RecordError as error:
+        raise CommandError(f"The record was not loaded.\n{error}") from None
 
 
 def check_options(*, demo: bool, empty: bool, rulebook: str | None) -> None:

@@ -21,7 +21,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from interlocking.wording import counted
-from office.derived import TABLES
+from office.derived import TABLES, tables_and_totals
 from office.storage import StorageUnreachable, storage_name, sync_folder
 
 FORMAT = 1
@@ -57,7 +57,8 @@ class Manifest:
 
 
 def backed_up_tables() -> list[str]:
-    worked_out_again = {model._meta.db_table for each in TABLES for model in (each.model, each.marks)}  # By a restore.
+    """A restore works the derived tables out again."""
+    worked_out_again = {each.table for each in tables_and_totals()} | {each.marks._meta.db_table for each in TABLES}
     return [
         name
         for name in connection.introspection.table_names()

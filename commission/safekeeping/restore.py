@@ -14,10 +14,10 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.db import connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from commission.safekeeping.backup import FORMAT, MANIFEST, Manifest, backed_up_tables, copy_target, intact_document
+from commission.safekeeping.new_tables import create_tables
 from office.locks import lock
 from office.storage import storage_name
 
@@ -87,7 +87,7 @@ def restore(backup: Backup) -> None:
         for table in connection.introspection.django_table_names(only_existing=True, include_views=False):
             cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)} CASCADE")
         cursor.execute("DROP TABLE IF EXISTS django_migrations")
-        MigrationExecutor(connection).migrate([(app, name) for app, name in dict(manifest.migrations).items()])
+        create_tables(list(dict(manifest.migrations).items()))
         cursor.execute("SET CONSTRAINTS ALL DEFERRED")
         for table, columns in manifest.tables.items():
             with (

@@ -11,7 +11,7 @@ from django.db.models.functions import Concat
 
 from commission.safekeeping.backup import intact_document
 from crossings.models import Crossing
-from office.derived import TABLES
+from office.derived import tables_and_totals
 from office.grouping import group_by
 from office.models import Counter, DocketEntry, Document
 from office.sql import fetch
@@ -47,7 +47,7 @@ def faults() -> Iterator[str]:
     if wrong := list(pieces_in_error()):
         pieces = f"piece {wrong[0]}: {len(wrong):,} in all"
         yield f"The due dates (upkeep_duetest) do not agree with the tests of {pieces}. {REMEDY}"
-    for table in TABLES:
+    for table in tables_and_totals():
         if wrong := table.in_error():
             which = f"{table.of._meta.model_name} {wrong[0]}: {len(wrong):,} in all"
             yield f"{table.name} ({table.table}) do not agree with {which}. {REMEDY}"

@@ -11,7 +11,7 @@ from crossings.models.provenance import Printed, Sourced
 from crossings.models.railroads import Railroad
 from office.dates import long_date
 from office.models import Document
-from office.records import Record, RecordQuerySet
+from office.records import UNSTRUCK, Record, RecordQuerySet
 from office.routes import path_to
 from office.triggers import append_only, never_deleted
 
@@ -97,6 +97,11 @@ class OrderLine(Printed):
 
     class Meta:
         ordering = ["pk"]
+        indexes = [
+            models.Index(
+                fields=["order", "crossing"], condition=UNSTRUCK & models.Q(is_struck=False), name="lines_that_stand"
+            )
+        ]
         triggers = never_deleted()
 
     def __str__(self) -> str:

@@ -1,7 +1,7 @@
 """The models of `oversight`."""
 
 from oversight.models.accidents import Accident, AccidentReport
-from oversight.models.derived import DutyRun, ObligationPeriod, StaleDuty
+from oversight.models.derived import CountForRailroad, CountUnderOrder, DutyRun, DutyTotal, ObligationPeriod, StaleDuty
 from oversight.models.excuses import Excuse
 from oversight.models.protection import ProtectionCase
 from oversight.models.referrals import Referral
@@ -13,7 +13,10 @@ __all__ = [
     "Accident",
     "AccidentReport",
     "Condition",
+    "CountForRailroad",
+    "CountUnderOrder",
     "DutyRun",
+    "DutyTotal",
     "Excuse",
     "MonthlyReport",
     "ObligationPeriod",

@@ -39,6 +39,33 @@ class ObligationPeriod(models.Model):
         return f"Order {self.order_id}, crossing {self.crossing_id}, railroad {self.railroad_id} from {self.since}"
 
 
+class CountInState(models.Model):
+    """How many obligations were in one state for a run of days."""
+
+    notice_counts = models.BooleanField(help_text="It is for an office where a notice of completion meets a deadline.")
+    state = models.IntegerField(help_text="Its place in `State`.")
+    since = models.DateField()
+    until = models.DateField(help_text="The last day.")
+    crossings = models.IntegerField()
+    doubtful = models.IntegerField(help_text="How many of the crossings are possible duplicates.")
+    obligations = models.IntegerField()
+
+    class Meta:
+        abstract = True
+        indexes = [models.Index(fields=["notice_counts", "until", "since"], name="%(class)s_on_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.crossings} in state {self.state} from {self.since}"
+
+
+class CountUnderOrder(CountInState):
+    order_id = models.BigIntegerField(db_index=True)
+
+
+class CountForRailroad(CountInState):
+    railroad_id = models.BigIntegerField(db_index=True)
+
+
 class DutyRun(models.Model):
     """A run of months for which one railroad answers for one plant, and whose reports stand alike."""
 
@@ -47,17 +74,36 @@ class DutyRun(models.Model):
     since = models.IntegerField(help_text="The first month, counted from January of the year 0.")
     until = models.IntegerField(help_text="The month after the last.")
     is_excused = models.BooleanField()
-    filing = models.CharField(max_length=7, help_text="Filed, late or unfiled.")
+    filing = models.CharField(max_length=7, help_text="Filed, late, unfiled, or filed but unowed.")
 
     class Meta:
         indexes = [
-            models.Index(fields=["plant_id"], name="duties_on_a_plant"),
+            models.Index(fields=["plant_id"], include=["since", "until", "filing"], name="duties_on_a_plant"),
+            models.Index(
+                fields=["until"],
+                condition=models.Q(is_excused=True) | models.Q(filing="unowed"),
+                name="needless_duties",
+            ),
             models.Index(fields=["railroad_id"], name="duties_of_a_railroad"),
-            models.Index(fields=["since", "until"], condition=models.Q(filing="unfiled"), name="unfiled_duties"),
+            models.Index(fields=["until", "since"], condition=models.Q(filing="unfiled"), name="unfiled_duties"),
         ]
 
     def __str__(self) -> str:
         return f"Plant {self.plant_id}, railroad {self.railroad_id}: {self.filing} from month {self.since}"
+
+
+class DutyTotal(models.Model):
+    """How many of a railroad's runs are alike."""
+
+    railroad_id = models.BigIntegerField(db_index=True)
+    since = models.IntegerField()
+    until = models.IntegerField()
+    is_excused = models.BooleanField()
+    filing = models.CharField(max_length=7)
+    plants = models.IntegerField()
+
+    def __str__(self) -> str:
+        return f"Railroad {self.railroad_id}: {self.plants} {self.filing} from month {self.since}"
 
 
 class StaleDuty(models.Model):

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing
+from crossings.models.crossings import crossings_among
 from office import docket
 from office.access import CASEWORKERS, PUBLIC, RAILROAD, open_to, reader_of, signed_in_user
 from office.as_of import dated, dated_context
@@ -20,10 +21,10 @@ from office.list_tables import ROWS_PER_PAGE
 from office.matching import containing
 from office.models import Role
 from office.prepared import prepared
-from office.related import prefetch
+from office.sorting import natural_key
 from oversight.acts.accidents import plant_in_service
 from oversight.models import Accident, AccidentReport
-from oversight.models.accidents import Toll, toll, tolls_by_crossing
+from oversight.models.accidents import Toll, toll
 from oversight.visibility import accident_reports_for, accidents_for
 from permits.lookups import roster_today
 from permits.visibility import crossings_of
@@ -33,7 +34,7 @@ from permits.visibility import crossings_of
 @require_safe
 @dated
 def accidents_page(request: HttpRequest, on: date) -> HttpResponse:
-    accidents: list[Any] = _accidents_by(on)
+    accidents = _accidents_by(on)
     context = {
         "total": toll(accidents),
         "by_crossing": _worst_crossings(accidents),
@@ -104,12 +105,15 @@ def accident_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @prepared
-def _accidents_by(on: date) -> QuerySet[Accident]:
-    return Accident.objects.counted().filter(day__lte=on).select_related("crossing")
+def _accidents_by(on: date) -> QuerySet:
+    accidents = Accident.objects.counted().filter(day__lte=on).order_by()
+    return accidents.values_list("crossing_id", "crossing__location", "day", "killed", "injured", named=True)
 
 
-def _worst_crossings(accidents: list[Accident]) -> list[tuple[Crossing, Toll]]:
+def _worst_crossings(accidents: list[Any]) -> list[tuple[Crossing, Toll]]:
     """And one more than is shown."""
-    worst = tolls_by_crossing(accidents)[: ROWS_PER_PAGE + 1]
-    prefetch([crossing for crossing, _ in worst], "parties")
-    return worst
+    by_crossing = group_by(accidents, lambda each: each.crossing_id)
+    ranked = sorted((-len(its), natural_key(its[0].crossing__location), pk) for pk, its in by_crossing.items())
+    worst = [pk for _, _, pk in ranked[: ROWS_PER_PAGE + 1]]
+    crossings = {each.pk: each for each in crossings_among(worst)}
+    return [(crossings[pk], toll(by_crossing[pk])) for pk in worst]

@@ -17,14 +17,14 @@ from office import docket
 from office.access import COMMISSION, open_to
 from office.act_view import ActView, Done
 from office.as_of import dated, dated_context
-from office.current import cite
+from office.current import cite, policies
 from office.dates import long_date
 from office.documents import serve
 from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
 from oversight.acts.referrals import ReferralFacts, chargeable, prepare_information, update_referral
-from oversight.compliance import Obligation, State
+from oversight.compliance import Obligation, State, Tally
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
 from oversight.obligations import Obligations
@@ -38,13 +38,13 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     roster = Roster(on)
     made = list(Referral.objects.select_related("railroad"))
     last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
-    exposed, total = Obligations(roster, a_week_or_more=True).by_operator()
+    exposed = Obligations(roster, a_week_or_more=True).operators()
     rows = [(road, tally, last.get(road)) for road, tally in exposed.items()]
     context = {
         "exposed": rows,
         "page": Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
         "referrals": made,
-        "total": total,
+        "total": Tally.of_all(exposed.values(), policies().weekly_penalty),
         "still_overdue": sum(State.OVERDUE in tally.counts for tally in exposed.values()),
     }
     return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})

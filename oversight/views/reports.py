@@ -1,6 +1,6 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -18,7 +18,7 @@ from office.documents import serve
 from office.grouping import group_by
 from office.models import Role
 from office.templatetags.record import mark
-from oversight.duties import STATES, Duty
+from oversight.duties import STATES, Duties, Duty
 from oversight.owed import Owed, towers_of
 from oversight.report_filters import MONTHS_IN_THE_GRID as MONTHS_IN_THE_GRID
 from oversight.report_filters import GridFilters
@@ -26,6 +26,19 @@ from oversight.visibility import documents_for, monthly_reports_for
 from permits.lookups import roster_today
 
 PLANTS_IN_THE_GRID = 35
+
+
+@dataclass(frozen=True)
+class PlantIds:
+    """Those that have any of some duties, for a paginator to count and slice."""
+
+    duties: Duties
+
+    def count(self) -> int:
+        return self.duties.count_plants()
+
+    def __getitem__(self, part: slice) -> list[int]:
+        return self.duties.plant_ids(part=part)
 
 
 @open_to(*CASEWORKERS, policy="report_due_day")
@@ -50,25 +63,29 @@ def reports_page(request: HttpRequest) -> HttpResponse:
     months = form.months
     state = form.cleaned_data["state"]
     found = form.duties(user)
-    plants = found.plant_ids(state)
-    counts = (replace(found, plants=plants) if state else found).counts()
+    plants: Any = PlantIds(found)
+    if state:
+        plants = found.plant_ids(state)
+        found = replace(found, plants=plants)
+    counts = found.counts()
     page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
     shown = group_by(replace(found, plants=list(page))[:], lambda duty: duty.plant.pk)
+    month_names = {month: long_month(month) for month in months}
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
         "earlier": add_months(months[0], -1) if months and months[0] > office.first_month_owed else None,
         "page": page,
-        "rows": [_row(shown[pk], months) for pk in page if pk in shown],
+        "rows": [_row(shown[pk], month_names) for pk in page if pk in shown],
         "marks": {each: mark(*words_and_tone) for each, words_and_tone in STATES.items()},
         "counts": [(label, tone, counts[each]) for each, (label, tone) in STATES.items()],
     }
     return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
 
 
-def _row(duties: list[Duty], months: list[date]) -> tuple[Plant, list[tuple[str, list[Duty]]]]:
+def _row(duties: list[Duty], month_names: dict[date, str]) -> tuple[Plant, list[tuple[str, list[Duty]]]]:
     by_month = group_by(duties, lambda duty: duty.month)
-    return duties[0].plant, [(long_month(month), by_month.get(month, [])) for month in months]
+    return duties[0].plant, [(name, by_month.get(month, [])) for month, name in month_names.items()]
 
 
 @open_to(*CASEWORKERS)

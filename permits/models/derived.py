@@ -18,6 +18,13 @@ class StandingPeriod(models.Model):
                 fields=["crossing_id", "until"], include=["since", "standing", "tower"], name="periods_of_a_crossing"
             ),
             models.Index(fields=["standing", "until"], include=["since", "crossing_id"], name="periods_in_a_standing"),
+            models.Index(fields=["tower", "crossing_id"], include=["since", "until"], name="periods_by_tower"),
+            models.Index(
+                models.F("tower").desc(nulls_last=True),
+                "crossing_id",
+                include=["since", "until"],
+                name="periods_by_tower_descending",
+            ),
         ]
 
     def __str__(self) -> str:

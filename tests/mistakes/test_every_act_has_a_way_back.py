@@ -79,6 +79,7 @@ NOT_OF_THE_RECORD = {
     "derived": "oversight.Reminder oversight.ReminderDay oversight.ReportedMonths upkeep.DueTest",
     "derived standings": "permits.StandingPeriod permits.CrossingSpelling permits.StaleStanding",
     "derived duties": "oversight.ObligationPeriod oversight.DutyRun oversight.StaleDuty",
+    "derived totals": "oversight.CountUnderOrder oversight.CountForRailroad oversight.DutyTotal",
 }
 
 

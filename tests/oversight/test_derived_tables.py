@@ -13,6 +13,7 @@ from crossings.acts.crossings import correct_crossing
 from crossings.acts.railroads import record_takeover
 from crossings.roster import Roster
 from mistakes.acts import take_back
+from office.current import policies
 from office.derived import TABLES, marked, refresh_derived_tables
 from office.grouping import group_by
 from office.models import DocketEntry
@@ -20,7 +21,7 @@ from oversight.acts.excuses import excuse_reports
 from oversight.acts.grades import record_separation
 from oversight.compliance import State, per_company, per_crossing
 from oversight.duties import STATES, Duties
-from oversight.models import DutyRun, ObligationPeriod
+from oversight.models import CountForRailroad, CountUnderOrder, DutyRun, DutyTotal, ObligationPeriod
 from oversight.obligations import Obligations
 from permits.acts.endings import cancel_permit
 from permits.models import CrossingSpelling
@@ -87,6 +88,35 @@ def test_the_quick_sums_are_those_of_the_rows(cast):
     check_the_sums()
 
 
+def test_a_report_that_turns_out_not_to_be_owed_is_counted_on_no_day(cast):
+    file_reports(road("GCSF").officials.filter(role="officer").first(), "GCSF", FEBRUARY)
+    permit = Duties(Roster(TODAY), months=[FEBRUARY], state="filed")[:1][0].plant.permits.get()
+    cancel_permit(cast.clerk, permit, jan(15), grounds="Practice")
+    assert DutyRun.objects.filter(filing="unowed").count() == 1
+    check_the_sums()
+
+
+def test_a_company_in_default_under_two_deadlines_has_each_day_counted_once(cast):
+    late = [row for row in Obligations(Roster(TODAY), state=State.OVERDUE) if row.crossing.list_number]
+    several = max(group_by(late, lambda row: (row.order, row.railroad)).values(), key=len)
+    extend(cast.clerk, several[0].crossing.list_number, feb(10), on=feb(1))
+    rows = Obligations(Roster(TODAY), order=several[0].order, railroads=[several[0].railroad.pk])[:]
+    assert len({row.deadline for row in rows if row.days}) == 2
+    check_the_sums()
+
+
+def test_the_counts_follow_the_offices_rule_on_notices_of_completion(cast):
+    Matter(cast, 19).petitioned()
+    assert ObligationPeriod.objects.exclude(noticed=None).exists()
+    found = []
+    for notice_counts in (True, False):
+        rules = replace(policies(), completion_meets_deadline=notice_counts)
+        with mock.patch("oversight.obligations.policies", return_value=rules):
+            check_the_sums()
+            found.append(Obligations(Roster(TODAY)).counted.counts)
+    assert found[0] != found[1]
+
+
 def check_the_sums():
     for on in DAYS:
         check_duties(Duties(Roster(on)))
@@ -98,9 +128,16 @@ def check_the_sums():
 def check_duties(duties):
     rows = duties[:]
     assert Counter(duties.counts()) == Counter(duty.state for duty in rows)
+    assert duties.count_plants() == len({duty.plant for duty in rows})
+    missing = replace(duties, state="missing", only_unfiled=True)
+    assert sorted(missing.by_railroad()) == sorted(
+        (railroad, len(its), its[0].month)
+        for railroad, its in group_by(missing[:], lambda duty: duty.railroad.pk).items()
+    )
     for state in ("", *STATES):
         plants = sorted({duty.plant for duty in rows if state in ("", duty.state)}, key=lambda plant: plant.tower)
         assert duties.plant_ids(state) == [plant.pk for plant in plants]
+        assert duties.plant_ids(state, slice(2, 5)) == [plant.pk for plant in plants[2:5]]
         assert replace(duties, state=state).count() == sum(state in ("", duty.state) for duty in rows)
 
 
@@ -132,6 +169,9 @@ def added_up(rows):
     [
         (ObligationPeriod, {"deadline": date(1999, 1, 1)}, "/compliance/crossings/?q=Taylor"),
         (DutyRun, {"is_excused": True}, "/reports/"),
+        (DutyTotal, {"plants": 77}, "/reports/"),
+        (CountUnderOrder, {"crossings": 77}, "/compliance/"),
+        (CountForRailroad, {"crossings": 77}, "/compliance/railroads/"),
         (CrossingSpelling, {"words": "nowhere"}, "/crossings/?q=nowhere"),
     ],
 )
@@ -140,7 +180,7 @@ def test_pages_do_read_them_and_verify_works_them_out_again(as_, cast, model, da
     sound = text_of(client.get(address))
     model.objects.update(**damage)
     assert text_of(client.get(address)) != sound
-    (fault,) = faults()
+    fault, *_ = faults()  # Its totals are then wrong too.
     assert model._meta.db_table in fault
     work_out_derived_tables()
     assert (text_of(client.get(address)), list(faults())) == (sound, [])

@@ -21,7 +21,7 @@ from upkeep.acts.apparatus import change_apparatus
 from upkeep.acts.defects import report_repair, verify_repair
 from upkeep.findings import Seen
 from upkeep.models import Defect, TestRecord
-from upkeep.planning import plants_to_visit
+from upkeep.planning import Reasons
 
 FAILED = "Apparatus that failed, and has not passed since"
 
@@ -112,9 +112,9 @@ def test_a_plant_cannot_end_before_its_last_test(cast, hearne, cable):
 def test_a_failure_reported_late_has_a_due_date_and_counts_in_planning(cast, hearne):
     failure = a_failure(cast, hearne, occurred_on=jan(2))
     assert failure.defect.due_on >= TODAY
-    assert plants_to_visit(TODAY).get(pk=hearne.pk).failures == 1
+    assert Reasons(TODAY).failures[hearne.pk] == 1
     move_calendar(cast.clerk, date(1904, 5, 1))
-    assert not plants_to_visit(date(1904, 5, 1)).get(pk=hearne.pk).failures
+    assert not Reasons(date(1904, 5, 1)).failures[hearne.pk]
 
 
 def test_the_day_is_confirmed(cast, hearne, as_):

@@ -22,7 +22,7 @@ PLAN = "/rounds/plan/"
 
 
 def towers(client, query=""):
-    return [row.record.tower for row in client.get(f"{PLAN}?{query}").context["table"].page.object_list]
+    return [row.record.plant.tower for row in client.get(f"{PLAN}?{query}").context["table"].page.object_list]
 
 
 def test_plants_are_listed_by_need_and_filtered(cast, derail, as_):
@@ -36,6 +36,23 @@ def test_plants_are_listed_by_need_and_filtered(cast, derail, as_):
     assert towers(inspector, "sort=-last_visit")[:3] == [15, 1, 7]
     assert {1, 7, 15} & set(towers(inspector, "unvisited=1904-02-02")) == {7}
     assert "No report" in text_of(inspector.get(f"{PLAN}?q=Hearne")), "Unknown is not zero."
+
+
+def test_each_column_sorts_and_what_is_not_known_comes_last(cast, as_):
+    log_visit(cast, seeded_permit(7).plant, feb(1), found=[LAMP])
+    reports = file_reports(cast.officer("TP"), "TP", FEBRUARY, failures=2, failure_details="A wire")
+    reported = sorted(report.plant.tower for report in reports)
+    inspector = as_(cast.inspector)
+    assert towers(inspector, "sort=plant") == towers(inspector, "sort=-plant")[::-1] == list(range(1, 31))
+    assert towers(inspector, "sort=-open_defects")[0] == towers(inspector, "sort=last_visit")[-1] == 7
+    for sort in ("failures", "-failures"):
+        assert towers(inspector, f"sort={sort}")[: len(reported)] == reported
+
+
+def test_a_plant_with_no_report_is_not_put_after_one_that_was_visited(cast, as_):
+    reported = file_reports(cast.officer("TP"), "TP", FEBRUARY)[0].plant
+    log_visit(cast, reported, feb(1))
+    assert towers(as_(cast.inspector))[-1] == reported.tower
 
 
 def test_a_round_is_planned_changed_and_made(cast, hearne, taylor, as_):
