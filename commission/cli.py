@@ -6,7 +6,7 @@ import io
 import os
 import sys
 
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, load_command_class
 
 from commission.folders import PLACES_OF_THE_OFFICE, default_folder
 from interlocking.rulebooks import DEFAULT_RULEBOOK, RulebookError, rulebook_ids
@@ -18,9 +18,14 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "commission.settings")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A terminal that lacks “ must not stop a command.
-    sys.argv[2:] = _choose_folder(sys.argv[2:], is_start=sys.argv[1:2] == ["start"])
+    is_start = sys.argv[1:2] == ["start"]
+    sys.argv[2:] = _choose_folder(sys.argv[2:], is_start=is_start)
     try:
-        execute_from_command_line(sys.argv)
+        if is_start:
+            # Django would first load every app, which the launcher does not need.
+            load_command_class("commission", "start").run_from_argv(sys.argv)
+        else:
+            execute_from_command_line(sys.argv)
     except RulebookError as error:
         sys.exit(f"A rulebook cannot be read. {error}")
     except KeyboardInterrupt:

@@ -25,6 +25,7 @@ class State(models.TextChoices):
     ON_TIME = "on-time", "On time"
 
 
+WORST_FIRST = tuple(State)
 TONES: dict[str, str] = dict(zip(State, ("stop", "caution", "waiting", "plain", "clear"), strict=True))
 
 
@@ -166,7 +167,7 @@ class Tally:
     @property
     def states(self) -> list[tuple[State, str, int, int]]:
         """A crossing counts under the worst state of any railroad bound there."""
-        return [(state, TONES[state], *self.counts[state]) for state in State if state in self.counts]
+        return [(state, TONES[state], *self.counts[state]) for state in WORST_FIRST if state in self.counts]
 
     @property
     def crossings(self) -> int:

@@ -32,7 +32,7 @@ STATES = {
 
 
 ALL = slice(None)
-FEW = 100  # For fewer plants than this, a query is prepared.
+FEW = 500  # For fewer plants than this, a query is prepared.
 
 
 @dataclass(frozen=True)

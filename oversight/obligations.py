@@ -117,18 +117,16 @@ class Obligations:
     def _added_up(self, parts: list[str]) -> dict[int, Tally]:
         rate = policies().weekly_penalty
         tallies: dict[int, Tally] = defaultdict(lambda: Tally(rate))
-        query = self._judged() + " UNION ALL ".join(parts)
-        for key, state, *figures in self._fetch(query):
+        for key, state, *figures in self._fetch(self._judged() + " UNION ALL ".join(parts)):
             tally = tallies[key]
-            if state is not None:
-                tally.counts |= {STATES[state]: (figures[0], figures[1])} if figures[0] else {}
-                tally.obligations += figures[2]
+            if state is None:
+                tally.crossing_weeks, tally.company_weeks = figures[:2]
+                tally.doubtful_crossing_weeks, tally.doubtful_company_weeks = figures[2:]
                 continue
-            firm, every, firm_company, company = (each or 0 for each in figures)
-            tally.crossing_weeks = firm
-            tally.company_weeks = firm_company
-            tally.doubtful_crossing_weeks = every - firm
-            tally.doubtful_company_weeks = company - firm_company
+            crossings, doubtful, obligations, _ = figures
+            tally.obligations += obligations
+            if crossings:
+                tally.counts[STATES[state]] = crossings, doubtful
         return dict(tallies)
 
     def _fetch(self, query: str) -> list[tuple[Any, ...]]:

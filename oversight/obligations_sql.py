@@ -83,17 +83,20 @@ def _company_weeks(longest: str, counts: str) -> str:
             SELECT range_agg(daterange(deadline, deadline + days)) FROM judged
             WHERE order_id = company.order_id AND railroad_id = company.railroad_id AND {counts}
         )) spell
-    ) END / 7"""
+    )::int END / 7"""
 
 
-# The weeks at each crossing, and each company's weeks under one order.
+# The weeks at each crossing, and each company's weeks under one order; then how many more the doubtful ones would add.
 WEEKS = f"""
-SELECT {{key}} AS key, NULL, sum(firm)::int, sum(every)::int,
-    sum({_company_weeks("longest_firm", "NOT doubtful")})::int, sum({_company_weeks("longest", "true")})::int
+SELECT key, NULL, sum(firm)::int, sum(firm_company)::int, sum(every - firm)::int, sum(company - firm_company)::int
 FROM (
-    SELECT order_id, railroad_id, min(deadline) = max(deadline) AS share_a_deadline,
-        sum(days / 7) FILTER (WHERE NOT doubtful)::int AS firm, sum(days / 7)::int AS every,
-        max(days) FILTER (WHERE NOT doubtful) AS longest_firm, max(days) AS longest
-    FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, 2
-) company GROUP BY 1
+    SELECT {{key}} AS key, coalesce(firm, 0) AS firm, every, {_company_weeks("longest", "true")} AS company,
+        coalesce({_company_weeks("longest_firm", "NOT doubtful")}, 0) AS firm_company
+    FROM (
+        SELECT order_id, railroad_id, min(deadline) = max(deadline) AS share_a_deadline,
+            sum(days / 7) FILTER (WHERE NOT doubtful)::int AS firm, sum(days / 7)::int AS every,
+            max(days) FILTER (WHERE NOT doubtful) AS longest_firm, max(days) AS longest
+        FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, 2
+    ) company
+) weeks GROUP BY 1
 """

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from urllib.parse import urlsplit
 
-import icalendar
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Min
@@ -126,6 +125,8 @@ def _deadlines(user: User, roster: Roster) -> Iterator[Event]:
 
 def write_feed(user: User) -> bytes:
     """Times are those on the wall at the place, with no zone, as the record has them."""
+    import icalendar  # Large, and few requests need it.
+
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Interlocking register//EN")

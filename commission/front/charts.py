@@ -28,8 +28,10 @@ def draw_service(counts: Sequence[tuple[date, int]], first: date, last: date, on
     step = _step(highest)
     ceiling = math.ceil(highest / step) * step
 
+    days = max(1, (last - first).days)
+
     def x(day: date) -> float:
-        return left + (right - left) * min(1, max(0, (day - first).days / max(1, (last - first).days)))
+        return left + (right - left) * min(1, max(0, (day - first).days / days))
 
     def y(number: int) -> float:
         return bottom - (bottom - top) * number / ceiling

@@ -19,6 +19,7 @@ from office.access import PUBLIC, open_to
 from office.as_of import dated, dated_context
 from office.calendar import today
 from office.dates import add_months, month_end
+from office.list_tables import ROWS_PER_PAGE
 from office.prepared import prepared
 from oversight import compliance
 from oversight.obligations import Obligations
@@ -72,11 +73,14 @@ def _stops() -> list[date]:
     return [*(day for day in ends if months <= MOST_MONTHS or day.month == 12), last]
 
 
+@prepared
+def _permits_by_day(*, field: str) -> QuerySet:
+    return Permit.objects.filter(**{f"{field}__isnull": False}).order_by().values_list(field).annotate(count=Count("*"))
+
+
 def _service(on: date, stops: list[date]) -> dict[str, Any]:
-    permits = Permit.objects.order_by()
-    changes: Counter[date] = Counter()
-    changes.update(dict(permits.values_list("issued_on").annotate(Count("pk"))))
-    changes.subtract(dict(permits.exclude(ended_on=None).values_list("ended_on").annotate(Count("pk"))))
+    changes = Counter(dict(_permits_by_day(field="issued_on")))
+    changes.subtract(dict(_permits_by_day(field="ended_on")))
     days = sorted(changes)
     counts = list(zip(days, accumulate(changes[day] for day in days), strict=True))
     words = "Chart of the plants in service over time. Its table follows."
@@ -92,7 +96,10 @@ def _compliance(on: date) -> dict[str, Any]:
     ]
     counted.sort(key=lambda row: (-sum(row[1].values()), row[0].name))
     states = [state for state in reversed(compliance.State) if any(state in its for _, its in counted)]
-    rows = [(road, [(compliance.TONES[state], its.get(state, 0)) for state in states]) for road, its in counted]
+    rows = [
+        (road, [(compliance.TONES[state], its.get(state, 0)) for state in states])
+        for road, its in counted[:ROWS_PER_PAGE]
+    ]
     charted = [(road.abbreviation, its) for road, its in rows[:RAILROADS_CHARTED]]
     words = "Chart of each railroad’s ordered crossings, by compliance. Its table follows."
     return {
@@ -100,5 +107,6 @@ def _compliance(on: date) -> dict[str, Any]:
         "compliance_states": [(state.label, compliance.TONES[state]) for state in states],
         "compliance_rows": rows,
         "charted": len(charted),
+        "railroads_left_out": len(counted) - len(rows),
         "per_shape": charts.per_shape(charted),
     }

@@ -14,6 +14,7 @@ from django.utils import timezone
 from commission.celery import app
 from commission.demo import ohio
 from commission.demo.setup import set_up_demo
+from commission.launch import buckets
 from commission.launch.pooling import pooling_obstacle
 from commission.record.loading import BOOKS_OPEN_ON, load_record
 from commission.record.reading import RecordError
@@ -76,6 +77,15 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
         # The transport makes its tables on first use. Left to that, the worker and the beat race to.
         with app.connection_for_write() as broker:
             broker.default_channel.queue_declare(app.conf.task_default_queue)
+
+
+def make_ready(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) -> None:
+    """All that comes before the books are opened."""
+    check_database_connection()
+    buckets.check_buckets()
+    buckets.copy_documents_to_the_bucket(say)
+    migrate(say)
+    check_options(demo=demo, empty=empty, rulebook=rulebook)
 
 
 def open_books(say: Progress, *, demo: bool, empty: bool, rulebook: str | None) -> None:

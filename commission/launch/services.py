@@ -1,4 +1,4 @@
-"""The web server, the worker and the beat, as child processes that end with their parent."""
+"""The web server, and the worker with its beat, as child processes that end with their parent."""
 
 import ctypes
 import os
@@ -38,7 +38,7 @@ class Service:
                 stdout=log,
                 stderr=log,
                 start_new_session=True,  # Ctrl-C reaches the launcher alone, which stops things in order.
-                preexec_fn=_end_with_parent,
+                preexec_fn=end_with_parent,
             )
 
     @property
@@ -65,13 +65,11 @@ def office_services(folder: DataFolder, port: int) -> list[Service]:
     )
     worker = (
         "celery --app=commission.celery worker --pool=solo --without-gossip --without-mingle --without-heartbeat "
-        "--loglevel=WARNING"
+        "--loglevel=WARNING --include=commission.beat"
     )
-    beat = "celery --app=commission.beat beat --scheduler=celery.beat:Scheduler"
     return [
         Service("web server", [*gunicorn.split(), f"--bind={HOST}:{port}"], folder.logs / "web.log"),
         Service("worker", worker.split(), folder.logs / "worker.log"),
-        Service("beat", beat.split(), folder.logs / "beat.log"),
     ]
 
 
@@ -98,7 +96,7 @@ def collect_orphans() -> None:
             pass
 
 
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
     _prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
 
 

@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 import tomli_w
-import xlsxwriter
 
 from interlocking.files.long_cells import TextWriter
 from interlocking.plans.columns import LISTS, PLANT, Column
@@ -35,6 +34,8 @@ def _toml(column: Column, value: Any) -> Any:
 
 def as_workbook(tables: Tables) -> bytes:
     """With no rows, this is the blank. Every cell is text, so (3) stays (3) and nothing becomes a formula."""
+    import xlsxwriter  # Large, and few requests need it.
+
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
         text = workbook.add_format({"num_format": "@"})

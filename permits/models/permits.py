@@ -89,7 +89,11 @@ class Permit(Record):
 
     class Meta:
         ordering = ["number"]
-        indexes = [models.Index(fields=["issued_on", "number"], name="permits_by_date")]
+        indexes = [
+            models.Index(fields=["issued_on", "number"], name="permits_by_date"),
+            models.Index(fields=["issued_on"], condition=UNSTRUCK, name="permits_issued"),
+            models.Index(fields=["ended_on"], condition=UNSTRUCK, name="permits_ended"),
+        ]
         constraints = [
             # The plant is compared as a range of one, because the embedded server has no btree_gist.
             ExclusionConstraint(

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 
-from commission.launch import books, buckets
+from commission.launch import books
 from commission.launch.commands import FolderCommand
 from interlocking.rulebooks import rulebook_ids
 from office.opening import first_administrator_path
@@ -20,11 +20,7 @@ class Command(FolderCommand):
 
     def handle(self, *args: Any, empty: bool, rulebook: str | None, **options: Any) -> None:
         settings.DATA.create()
-        books.check_database_connection()
-        buckets.check_buckets()
-        buckets.copy_documents_to_the_bucket(self.stdout.write)
-        books.migrate(self.stdout.write)
-        books.check_options(demo=False, empty=empty, rulebook=rulebook)
+        books.make_ready(self.stdout.write, demo=False, empty=empty, rulebook=rulebook)
         books.open_books(self.stdout.write, demo=False, empty=empty, rulebook=rulebook)
         path = first_administrator_path()
         self.stdout.write(f"Create the administrator at {settings.SITE_URL}{path}" if path else "The office is ready.")

@@ -11,14 +11,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
-from django.db import connection
 
-from commission.embedded.base import server
-from commission.launch import books, buckets
+from commission.embedded.server import Server
+from commission.launch.aside import django_aside
 from commission.launch.claims import HOST, check_port, claim_folder
 from commission.launch.services import Service, adopt_orphans, collect_orphans, office_services, stop_all
-from interlocking.rulebooks import rulebook_ids
-from office.opening import first_administrator_path
+from interlocking.rulebooks import add_folder, rulebook_ids
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 SECONDS_TO_ANSWER = 90
@@ -35,6 +33,7 @@ class Command(BaseCommand):
         contents = parser.add_mutually_exclusive_group()
         contents.add_argument("--demo", action="store_true", help="a practice office with one-click sign-in")
         contents.add_argument("--empty", action="store_true", help="open a new office without the Texas record")
+        add_folder(settings.DATA.rulebooks)
         parser.add_argument("--rulebook", choices=rulebook_ids(), help="the rules that a new office follows")
 
     def handle(self, *args: Any, port: int, **options: Any) -> None:
@@ -42,12 +41,14 @@ class Command(BaseCommand):
         if "SITE_URL" not in os.environ:
             settings.SITE_URL = address
         self.embedded = settings.DATABASES["default"]["ENGINE"] == "commission.embedded"
+        self.database = Server(settings.DATA, before_release=lambda: None)
         self.environment = {
             **os.environ,
             "COMMISSION_DATA": str(settings.DATA.root),
             "SITE_URL": settings.SITE_URL,
         }
         self.environment["CELERY_SKIP_CHECKS"] = "1"
+        self.environment.setdefault("MALLOC_ARENA_MAX", "2")  # Or each thread keeps what it has freed to itself.
         services = office_services(settings.DATA, port)
         if not settings.DATA.root.exists():
             check_port(port)  # Before making a folder that would not be used.
@@ -57,33 +58,33 @@ class Command(BaseCommand):
             for number in STOP_SIGNALS:
                 signal.signal(number, self._stop)
             try:
-                self._prepare_database()
-                kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
-                books.check_options(**kind)
-                self._say("Starting the web server, the worker and the beat")
                 web, *background = services
-                web.start(self.environment)  # It warms up while a new office's books are opened.
-                books.open_books(self._say, **kind)
+                kind = {name: options[name] for name in ("demo", "empty", "rulebook")}
+                self._reach_database()
+                with django_aside() as call:
+                    call("commission.launch.books.make_ready", say, **kind)
+                    say("Starting the web server, the worker and the beat")
+                    web.start(self.environment)  # It warms up while a new office's books are opened.
+                    call("commission.launch.books.open_books", say, **kind)
+                    setup_path = call("office.opening.first_administrator_path")
                 for service in background:
                     service.start(self.environment)
                 self._await(services, port)
-                self._announce(address)
+                self._announce(address, setup_path)
                 self._watch(services)
             except KeyboardInterrupt:
                 with suppress(OSError):  # The terminal may be what went away.
-                    self._say("Stopping")
+                    say("Stopping")
             finally:
                 _ignore_stop_signals()
                 stop_all(services)
-                server().release()
+                self.database.release()
                 collect_orphans()
 
-    def _prepare_database(self) -> None:
-        self._say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
-        books.check_database_connection()
-        buckets.check_buckets()
-        buckets.copy_documents_to_the_bucket(self._say)
-        books.migrate(self._say)
+    def _reach_database(self) -> None:
+        say(f"Starting PostgreSQL in {settings.DATA.root}" if self.embedded else "Reaching the database")
+        if self.embedded:
+            self.database.hold()
 
     def _await(self, services: list[Service], port: int) -> None:
         deadline = time.monotonic() + SECONDS_TO_ANSWER
@@ -95,16 +96,15 @@ class Command(BaseCommand):
             if time.monotonic() > deadline:
                 raise CommandError(f"The web server does not answer. See {services[0].where_it_logs}.")
 
-    def _announce(self, address: str) -> None:
+    def _announce(self, address: str, setup_path: str | None) -> None:
         lines = ["", f"The office is open at {address}/"]
         if settings.BEHIND_PROXY:
             lines[1] = f"The office is open at {settings.SITE_URL}/, through a proxy that passes to {address}/"
-        if path := first_administrator_path():
+        if setup_path:
             lines += [
                 "Create its administrator with this link, which works once:",
-                f"  {settings.SITE_URL}{path}",
+                f"  {settings.SITE_URL}{setup_path}",
             ]
-        connection.close()
         self.stdout.write("\n".join([*lines, "Press Ctrl-C to stop."]))
         self.stdout.flush()
 
@@ -113,13 +113,13 @@ class Command(BaseCommand):
             self._pause(2)
             collect_orphans()
             try:
-                if self.embedded and server().revive():
-                    self._say("PostgreSQL stopped, and was started again", done=True)
+                if self.embedded and self.database.revive():
+                    say("PostgreSQL stopped, and was started again", done=True)
             except CommandError as error:
-                self._say(f"{error} Trying again")
+                say(f"{error} Trying again")
             for service in services:
                 if not service.running:
-                    self._say(f"The {service.name} stopped (see {service.where_it_logs}). Starting it again")
+                    say(f"The {service.name} stopped (see {service.where_it_logs}). Starting it again")
                     service.start(self.environment)
 
     def _stop(self, number: int, frame: FrameType | None) -> None:
@@ -132,9 +132,9 @@ class Command(BaseCommand):
             raise KeyboardInterrupt
         time.sleep(seconds)
 
-    def _say(self, step: str, *, done: bool = False) -> None:
-        self.stdout.write(f"{step}." if done else f"{step} ...")
-        self.stdout.flush()
+
+def say(step: str, *, done: bool = False) -> None:
+    print(f"{step}." if done else f"{step} ...", flush=True)
 
 
 def _answers(port: int) -> bool:
