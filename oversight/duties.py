@@ -13,7 +13,6 @@ from office.dates import add_months, month_end
 from office.derived import Sql
 from office.models import Office
 from office.related import by_id
-from office.routes import path_to
 from office.sql import fetch, fetch_prepared, offset_and_limit, stream
 from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, MISSING, NOT_ALL_REPORTED, RUNS, TOWER, WEIGHED
 from oversight.duty_runs import DUTY_RUNS, DUTY_TOTALS, month_number
@@ -47,10 +46,6 @@ class Duty:
     @property
     def mark(self) -> tuple[str, str]:
         return STATES[self.state]
-
-    @property
-    def report_url(self) -> str:
-        return path_to("report", self.report_id) if self.report_id else ""
 
 
 def due_on(office: Office, month: date) -> date:

@@ -96,7 +96,10 @@ FROM (
         SELECT order_id, railroad_id, min(deadline) = max(deadline) AS share_a_deadline,
             sum(days / 7) FILTER (WHERE NOT doubtful)::int AS firm, sum(days / 7)::int AS every,
             max(days) FILTER (WHERE NOT doubtful) AS longest_firm, max(days) AS longest
-        FROM judged WHERE days > 0 {NOT_PERMITTED_IN_TIME} GROUP BY 1, 2
+        FROM (
+            SELECT order_id, railroad_id, deadline, days, doubtful FROM judged WHERE true {NOT_PERMITTED_IN_TIME}
+            OFFSET 0 -- Has the days worked out only once.
+        ) late WHERE days > 0 GROUP BY 1, 2
     ) company
 ) weeks GROUP BY 1
 """

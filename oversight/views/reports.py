@@ -1,7 +1,6 @@
 """Reading monthly reports: what a railroad owes, the Commission's grid, and one report."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -9,19 +8,18 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from crossings.models import Plant
 from office.access import CASEWORKERS, open_to, signed_in_user
 from office.as_of import dated_context
 from office.current import the_office
-from office.dates import add_months, long_month
+from office.dates import add_months
 from office.documents import serve
 from office.grouping import group_by
 from office.models import Role
-from office.templatetags.record import mark
-from oversight.duties import STATES, Duties, Duty
+from oversight.duties import STATES, Duties
 from oversight.owed import Owed, towers_of
 from oversight.report_filters import MONTHS_IN_THE_GRID as MONTHS_IN_THE_GRID
 from oversight.report_filters import GridFilters
+from oversight.report_grid import GridCells
 from oversight.visibility import documents_for, monthly_reports_for
 from permits.lookups import roster_today
 
@@ -70,22 +68,16 @@ def reports_page(request: HttpRequest) -> HttpResponse:
     counts = found.counts()
     page = Paginator(plants, PLANTS_IN_THE_GRID).get_page(request.GET.get("page"))
     shown = group_by(replace(found, plants=list(page))[:], lambda duty: duty.plant.pk)
-    month_names = {month: long_month(month) for month in months}
+    cells = GridCells(months, may_enter=user.is_clerk)
     context |= {
         "narrowed": set(form.changed_data) - {"as_of"},
         "months": months,
         "earlier": add_months(months[0], -1) if months and months[0] > office.first_month_owed else None,
         "page": page,
-        "rows": [_row(shown[pk], month_names) for pk in page if pk in shown],
-        "marks": {each: mark(*words_and_tone) for each, words_and_tone in STATES.items()},
+        "rows": [(shown[pk][0].plant, cells.of(shown[pk])) for pk in page if pk in shown],
         "counts": [(label, tone, counts[each]) for each, (label, tone) in STATES.items()],
     }
     return render(request, "reports/grid.html", {**context, **dated_context(request, form.on)})
-
-
-def _row(duties: list[Duty], month_names: dict[date, str]) -> tuple[Plant, list[tuple[str, list[Duty]]]]:
-    by_month = group_by(duties, lambda duty: duty.month)
-    return duties[0].plant, [(name, by_month.get(month, [])) for month, name in month_names.items()]
 
 
 @open_to(*CASEWORKERS)
