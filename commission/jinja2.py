@@ -15,6 +15,7 @@ from office.dates import long_date
 from office.money import dollars
 from office.routes import path_to, query_with
 from office.templatetags.record import figure, mark, practice
+from oversight.tally_cells import tally_readings, tally_states
 
 
 def environment(**options: Any) -> jinja2.Environment:
@@ -24,6 +25,8 @@ def environment(**options: Any) -> jinja2.Environment:
         "practice": practice,
         "query_with": query_with,
         "standing_mark": standing_mark,
+        "tally_readings": tally_readings,
+        "tally_states": tally_states,
         "url": path_to,
     }
     made.filters |= {

@@ -20,6 +20,7 @@ from django_tables2.columns import BoundColumn
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
+from office.paging import CountingAhead
 from office.routes import query_with
 from office.sorting import Natural
 
@@ -144,8 +145,13 @@ def sort_as_asked(table: Table, request: HttpRequest) -> Table:
     return table
 
 
-def sort_and_page(table: Table, request: HttpRequest) -> Table:
-    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
+def sort_and_page(table: Table, request: HttpRequest, *, is_vast: bool = False) -> Table:
+    """A vast table's rows are a queryset, and are not counted to the end."""
+    if is_vast:
+        rows = table.data.data.order_by()
+        table.paginator = CountingAhead(table.rows, ROWS_PER_PAGE, rows=rows, page=request.GET.get("page"))
+    else:
+        table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
     if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
         sort_as_asked(table, request)
     table.page = table.paginator.get_page(request.GET.get("page"))

@@ -29,6 +29,7 @@ class ListView(View):
     when_empty: str
     add: tuple[str, str] | None = None  # A clerk's button: its label and its route.
     imports = ""  # The kind of table that a clerk can import here.
+    is_vast = False  # It may have millions of rows.
 
     def rows(self) -> QuerySet:
         raise NotImplementedError
@@ -54,7 +55,7 @@ class ListView(View):
             found = filters.qs[:2]
             if len(found) == 1:
                 return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
-        table = sort_and_page(self.table(filters.qs, request=request, on=on), request)
+        table = sort_and_page(self.table(filters.qs, request=request, on=on), request, is_vast=self.is_vast)
         words = filters.form.cleaned_data.get("q")
         context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
         return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})

@@ -39,6 +39,17 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
     assert not (office.folder.database / "postmaster.pid").exists()
 
 
+def test_a_launcher_that_is_killed_on_its_first_start_leaves_no_helper_behind(place):
+    first = RunningOffice(place / "demo", "--demo")
+    wait_for(lambda: "Loading the record" in first.output)
+    helpers = [process for process, command in first.commands().items() if "manage.py start" in command]
+    assert len(helpers) == 1
+    first.stop(signal.SIGKILL)
+    wait_for(lambda: is_gone(helpers[0]))
+    with RunningOffice(place / "demo", "--demo") as office:
+        assert "Loading the record" in office.output
+
+
 def test_ctrl_c_while_it_forks_still_stops_it(place):
     program = f"""import os, signal, sys
 sys.path.insert(0, {str(ROOT)!r})

@@ -89,6 +89,7 @@ class OwnList(ListView):
     policy = POLICY
     terms = "apparatus, overdue, relief"
     template_name = "upkeep/periodic_list.html"
+    is_vast = True
 
     def own(self, rows: QuerySet) -> QuerySet:
         return own_rows(rows, signed_in_user(self.request), Roster(today()))

@@ -1,0 +1,31 @@
+"""Paging for lists that may run to millions of rows, which would take longer to count than to show."""
+
+from functools import cached_property
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+
+ROWS_COUNTED_AHEAD = 2_000
+
+
+class CountingAhead(Paginator):
+    """It counts only so far beyond the page that is asked for. If there `are_more`, its `count` is a least."""
+
+    def __init__(self, shown: Any, per_page: int, *, rows: QuerySet, page: str | None) -> None:
+        super().__init__(shown, per_page)
+        self.rows = rows
+        pages_before = max(0, int(page) - 1) if page and page.isdecimal() else 0
+        self.most = pages_before * per_page + ROWS_COUNTED_AHEAD
+
+    @cached_property
+    def _found(self) -> int:
+        return self.rows.values("pk")[: self.most + 1].count()
+
+    @cached_property
+    def count(self) -> int:
+        return min(self._found, self.most)
+
+    @property
+    def are_more(self) -> bool:
+        return self._found > self.most
