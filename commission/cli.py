@@ -10,8 +10,10 @@ from django.core.management import execute_from_command_line, load_command_class
 
 from commission.folders import PLACES_OF_THE_OFFICE, default_folder
 from interlocking.rulebooks import DEFAULT_RULEBOOK, RulebookError, rulebook_ids
+from office.stack import with_stack_room
 
 
+@with_stack_room
 def main() -> None:
     # Loading and migrating make a great many lasting objects, which the collector would go over again and again.
     gc.set_threshold(50_000)

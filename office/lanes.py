@@ -13,13 +13,15 @@ from functools import wraps
 from celery import current_task
 from django.db import OperationalError, connection
 
+from office.stack import with_stack_room
+
 logger = logging.getLogger(__name__)
 
 
 class Lane:
     def __init__(self, name: str, work: Callable[[], object]) -> None:
         self._name = name
-        self._work = work
+        self._work = with_stack_room(work)
         self._wanted = threading.Event()
         self._starting = threading.Lock()
         self._thread: threading.Thread | None = None

@@ -145,13 +145,15 @@ def sort_as_asked(table: Table, request: HttpRequest) -> Table:
     return table
 
 
-def sort_and_page(table: Table, request: HttpRequest, *, is_vast: bool = False) -> Table:
+def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = None, is_vast: bool = False) -> Table:
     """A vast table's rows are a queryset, and are not counted to the end."""
     if is_vast:
         rows = table.data.data.order_by()
         table.paginator = CountingAhead(table.rows, ROWS_PER_PAGE, rows=rows, page=request.GET.get("page"))
     else:
         table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
+    if count is not None:
+        table.paginator.count = count
     if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
         sort_as_asked(table, request)
     table.page = table.paginator.get_page(request.GET.get("page"))

@@ -41,6 +41,10 @@ class ListView(View):
         """What to offer in place of words that find nothing."""
         return ""
 
+    def quick_count(self, filters: Any) -> int | None:
+        """How many rows the filters leave, if that can be told sooner than by counting them."""
+        return None
+
     def totals(self, rows: QuerySet) -> str:
         return ""
 
@@ -55,7 +59,8 @@ class ListView(View):
             found = filters.qs[:2]
             if len(found) == 1:
                 return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
-        table = sort_and_page(self.table(filters.qs, request=request, on=on), request, is_vast=self.is_vast)
+        table = self.table(filters.qs, request=request, on=on)
+        sort_and_page(table, request, count=self.quick_count(filters), is_vast=self.is_vast)
         words = filters.form.cleaned_data.get("q")
         context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
         return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})

@@ -13,7 +13,7 @@ from office.derived import marked
 from office.prepared import prepared
 from office.records import unstruck
 from office.request_cache import is_read_only_request
-from office.sql import OnDay, one_of
+from office.sql import OnDay, fetch, one_of
 from permits.models import Ending, Event, Permit, StaleStanding, StandingPeriod
 from permits.models.permits import PermitQuerySet
 
@@ -120,6 +120,13 @@ def count_standings(on: date) -> dict[str, int]:
     else:
         rows = with_standing(Crossing.objects.all(), on)
     return dict(rows.order_by().values_list("standing").annotate(count=Count("*")))
+
+
+def count_in_standing(standing: str, on: date) -> int:
+    if not may_read_periods():
+        return in_standing(with_standing(Crossing.objects.all(), on), Standing(standing), on).count()
+    query = "SELECT count(*) FROM permits_standingperiod WHERE standing = %(is)s AND %(on)s BETWEEN since AND until"
+    return int(fetch(query, {"is": standing, "on": on})[0][0])
 
 
 def in_standing(crossings: QuerySet, standing: Standing, on: date) -> QuerySet:

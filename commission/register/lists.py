@@ -1,6 +1,7 @@
 """The five lists of the register, as pages."""
 
 from html import escape
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.html import format_html
@@ -20,7 +21,7 @@ from office.sorting import Natural
 from office.templatetags.record import mark, practice
 from permits.figures import totals_of
 from permits.models import Permit
-from permits.standing import NO_STOP, Standing, by_tower
+from permits.standing import NO_STOP, Standing, by_tower, count_in_standing
 
 NOT_KNOWN = "Not known"
 
@@ -102,6 +103,11 @@ class CrossingList(ListByTown):
 
     def rows(self) -> QuerySet:
         return Crossing.objects.all()
+
+    def quick_count(self, filters: Any) -> int | None:
+        standing = filters.form.cleaned_data["standing"]
+        is_the_only_filter = set(filters.form.changed_data) - {"as_of"} == {"standing"}
+        return count_in_standing(standing, filters.on) if is_the_only_filter and standing in Standing.values else None
 
 
 class OrderTable(Table):

@@ -107,3 +107,15 @@ def test_the_order_by_tower_is_that_of_the_facts(client, db, sort):
     assert from_the_table == towers()
     numbers = [tower for _, tower in from_the_table if tower]
     assert numbers == sorted(numbers, reverse=sort.startswith("-")) != []
+
+
+@pytest.mark.parametrize(
+    "query", ["standing=permitted", "standing=ordered&as_of=1903-01-01", "standing=ordered&q=Fort"]
+)
+def test_the_quick_count_of_a_standing_is_that_of_the_rows(client, db, query):
+    def counted():
+        return client.get(f"/crossings/?{query}").context["table"].paginator.count
+
+    from_the_table = counted()
+    StaleStanding.objects.create(crossing_id=1)
+    assert from_the_table == counted() == len(client.get(f"/api/v1/crossings/?{query}").json()["results"]) > 0
