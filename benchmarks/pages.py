@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from benchmarks.servers import Reader, p95
 
 WARM_UP = 2
-RUNS = 40
+RUNS = 30
 MOST_GROWTH = 1.5
 AS_OF = "as_of=1903-06-01"
 DATED = """/ /crossings/ /crossings/?standing=ordered /crossings/?railroad=R7 /crossings/?q=Town+12

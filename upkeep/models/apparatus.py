@@ -175,8 +175,13 @@ class DueTest(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["railroad", "due_on"], condition=Q(until=None), name="now_due_by_railroad"),
-            models.Index(fields=["due_on"], condition=Q(until=None), name="now_due"),
+            models.Index(
+                fields=["railroad", "due_on"],
+                include=["plant", "test_key"],
+                condition=Q(until=None),
+                name="now_due_by_railroad",
+            ),
+            models.Index(fields=["due_on"], include=["plant", "test_key"], condition=Q(until=None), name="now_due"),
             # These two hold all that is needed to count today's list, in its usual order.
             models.Index(fields=MOST_PRESSING_FIRST, include=["plant"], condition=Q(until=None), name="now_in_order"),
             models.Index(

@@ -72,7 +72,7 @@ def _failed(title: str, due: QuerySet, *, can_record: bool = False) -> Tray:
 
 def _by_plant(title: str, due: QuerySet, state: str, *, can_record: bool = False, is_grave: bool = False) -> Tray:
     """The plants with the oldest date, and one more than is shown."""
-    counts = due.values_list("plant").annotate(Count("pk"), first=Min("due_on")).order_by("first", "plant_id")
+    counts = due.values_list("plant").annotate(tests=Count("*"), first=Min("due_on")).order_by("first", "plant_id")
     rows = list(counts[: items_to_read()])
     plants = Plant.objects.in_bulk([pk for pk, _, _ in rows])
     items = [
