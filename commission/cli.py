@@ -7,6 +7,7 @@ import os
 import sys
 
 from django.core.management import execute_from_command_line, load_command_class
+from django.core.management.base import handle_default_options
 
 from commission.folders import PLACES_OF_THE_OFFICE, default_folder
 from interlocking.rulebooks import DEFAULT_RULEBOOK, RulebookError, rulebook_ids
@@ -24,14 +25,22 @@ def main() -> None:
     sys.argv[2:] = _choose_folder(sys.argv[2:], is_start=is_start)
     try:
         if is_start:
-            # Django would first load every app, which the launcher does not need.
-            load_command_class("commission", "start").run_from_argv(sys.argv)
+            _start()
         else:
             execute_from_command_line(sys.argv)
     except RulebookError as error:
         sys.exit(f"A rulebook cannot be read. {error}")
     except KeyboardInterrupt:
         sys.exit(130)  # As a shell reports Ctrl-C.
+
+
+def _start() -> None:
+    """As Django would run the command, but without loading every app, which the launcher does not need."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--settings")
+    parser.add_argument("--pythonpath")
+    handle_default_options(parser.parse_known_args(sys.argv[2:])[0])
+    load_command_class("commission", "start").run_from_argv(sys.argv)
 
 
 def _choose_folder(arguments: list[str], *, is_start: bool) -> list[str]:

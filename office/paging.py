@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 
 ROWS_COUNTED_AHEAD = 2_000
@@ -15,8 +15,11 @@ class CountingAhead(Paginator):
     def __init__(self, shown: Any, per_page: int, *, rows: QuerySet, page: str | None) -> None:
         super().__init__(shown, per_page)
         self.rows = rows
-        pages_before = max(0, int(page) - 1) if page and page.isdecimal() else 0
-        self.most = pages_before * per_page + ROWS_COUNTED_AHEAD
+        self.most = (_page_number(page) - 1) * per_page + ROWS_COUNTED_AHEAD
+
+    def get_page(self, number: Any) -> Page:
+        """Django would answer page 0 with the last, which is not known."""
+        return super().get_page(_page_number(number))
 
     @cached_property
     def _found(self) -> int:
@@ -29,3 +32,7 @@ class CountingAhead(Paginator):
     @property
     def are_more(self) -> bool:
         return self._found > self.most
+
+
+def _page_number(asked: str | None) -> int:
+    return max(1, int(asked)) if asked and asked.isdecimal() else 1

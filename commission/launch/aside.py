@@ -45,6 +45,13 @@ def _detach() -> None:
 
 
 def _call(name: str, *arguments: Any, **options: Any) -> Any:
-    if not apps.ready:
-        django.setup()
-    return import_string(name)(*arguments, **options)
+    """Work that is stopped first clears up after itself, as by removing half a backup."""
+    try:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        if not apps.ready:
+            django.setup()
+        return import_string(name)(*arguments, **options)
+    except KeyboardInterrupt:
+        os._exit(1)  # The executor would send the error to the launcher, which may be gone, and wait for more work.
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -15,6 +15,7 @@ from tests.support.files import pdf_text
 from tests.support.running import MANAGE, RELEASES, ROOT, RunningOffice, environment, run, wait_for
 
 COMMIT = tomllib.loads((RELEASES[0].parent / "commits.toml").read_text())["0.1.0"]
+HOLD = "from django.db import connection; connection.cursor(); print('up', flush=True); input()"
 COLUMNS = """SELECT table_name, string_agg(quote_ident(column_name), ', ' ORDER BY ordinal_position)
     FROM information_schema.columns WHERE table_schema = 'public' AND table_name NOT LIKE 'kombu%' GROUP BY 1"""
 
@@ -77,11 +78,25 @@ def test_it_starts_with_everything_in_it(released):
         assert office.sql(unstruck) == [(1.0,)]
 
 
+def test_ctrl_c_during_the_backup_before_an_upgrade_leaves_no_half_of_it(released):
+    folder = released.copy("interrupted")
+    options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "env": environment(), "text": True}
+    with subprocess.Popen([*released.command, "shell", "-v0", "-c", HOLD, "--data", folder], **options) as holder:
+        assert holder.stdout.readline() == "up\n"
+        with psycopg.connect(host=str(DataFolder(folder).socket), user="postgres") as obstacle:
+            obstacle.execute("LOCK permits_proof")  # The backup must read it.
+            upgrade = RunningOffice(folder, "--demo")
+            wait_for(lambda: upgrade.sql("SELECT FROM pg_locks WHERE NOT granted"))
+            assert len(list(folder.glob("backups/.partial-*"))) == 1
+            assert upgrade.stop(signal.SIGINT) == 0
+        holder.communicate("\n")
+    assert list(folder.glob("backups/.partial-*")) == []
+
+
 def test_a_migration_that_is_killed_halfway_loses_nothing(released):
     folder = released.copy("killed")
-    hold = "from django.db import connection; connection.cursor(); print('up', flush=True); input()"
     options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "env": environment(), "text": True}
-    with subprocess.Popen([*released.command, "shell", "-v0", "-c", hold, "--data", folder], **options) as holder:
+    with subprocess.Popen([*released.command, "shell", "-v0", "-c", HOLD, "--data", folder], **options) as holder:
         assert holder.stdout.readline() == "up\n"
         with psycopg.connect(host=str(DataFolder(folder).socket), user="postgres") as obstacle:
             obstacle.execute("LOCK permits_proof IN ACCESS SHARE MODE")  # A late migration alters it.

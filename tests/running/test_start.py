@@ -49,6 +49,12 @@ def test_a_demo_starts_stops_clean_and_starts_again_unchanged(place):
     assert "holds a demo" in refusal("--data", folder, "--port", free_port())
 
 
+def test_it_takes_the_settings_that_its_flags_name(place):
+    (place / "own_settings.py").write_text("raise SystemExit('These settings were read.')")
+    flags = ("--pythonpath", place, "--settings", "own_settings")
+    assert refusal("--data", place / "office", "--port", 0, *flags) == "These settings were read."
+
+
 def test_a_busy_port_is_refused_before_any_folder_is_made(place):
     with socket.create_server(("127.0.0.1", 0)) as other:
         port = other.getsockname()[1]
