@@ -8,6 +8,7 @@
   const HISTORY = `history ${saving.dataset.keep}`;
   const MOST_UNDONE = 50;
   const LEAST_DRAG = 5;
+  const TYPING_PAUSE = 1000;
 
   let chosen = "";
   let turn = Promise.resolve();
@@ -52,6 +53,15 @@
     if (focused) (again?.checkVisibility() ? again : document.getElementById("chosen")).focus({ preventScroll: true });
   };
 
+  // Each letter typed in the list of things chooses again. A new list would forget the letters so far, so it waits.
+  let lastLetter = -Infinity;
+  editor.addEventListener("keydown", ({ target, key }) => {
+    if (target.id === "chosen" && key.length === 1) lastLetter = performance.now();
+  });
+  const typingPaused = async () => {
+    while (performance.now() - lastLetter < TYPING_PAUSE) await new Promise((resume) => setTimeout(resume, 50));
+  };
+
   const ask = async (edit) => {
     editor.ariaBusy = true;
     const token = saving.elements.csrfmiddlewaretoken.value;
@@ -59,6 +69,7 @@
     const answer = await fetch(editor.dataset.editor, { method: "POST", body, redirect: "error" })
       .then((response) => (response.ok ? response.json() : null))
       .catch(() => null);
+    await typingPaused();
     editor.ariaBusy = false;
     said.className = !answer || answer.is_refused ? "error" : "";
     if (!answer) {

@@ -104,7 +104,8 @@ def test_it_can_all_be_done_by_keyboard_and_a_mistake_is_marked(hand):
     officer.sees("past the end")
     expect(officer.main.locator("svg [data-kind=flag]")).to_contain_text("Fittings, row 10")
     officer.look("editor-mistake").tab_to("Remove it").press("Enter")
-    officer.sees("Removed: home").tab_to("Change or remove").type("lever 2")
+    officer.sees("Removed: home").tab_to("Change or remove")
+    officer.page.keyboard.type("lever 2", delay=150)  # Slowly, so that the office answers in the middle of the word.
     expect(officer.main.get_by_label("Description")).to_be_visible()
     hand.settled().officer.tab_to("Description").type("Junction home\n")
     officer.sees("Changed: lever 2 (home) Junction home").tab_to("Design the locking").press("Enter")
