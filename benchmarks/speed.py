@@ -46,7 +46,8 @@ def fresh_office(scratch: Path, tenths: int, name: str) -> Path:
     folder = scratch / name
     if not made.exists():
         generate = f"from benchmarks.generate import main; main({tenths})"
-        subprocess.run([*released(scratch), "shell", "-v0", "-c", generate, "--data", made], check=True)
+        command = [*released(scratch), "shell", "-v0", "-c", generate, "--data", str(made)]
+        subprocess.run(command, cwd=scratch, check=True)  # Celery puts the working folder first on Python's path.
     shutil.rmtree(folder, ignore_errors=True)
     return Path(shutil.copytree(made, folder))
 

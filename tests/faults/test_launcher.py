@@ -40,13 +40,13 @@ def test_an_empty_office_keeps_the_real_date_and_outlives_the_death_of_its_parts
 
 
 def test_a_launcher_that_is_killed_on_its_first_start_leaves_no_helper_behind(place):
-    first = RunningOffice(place / "demo", "--demo")
+    first = RunningOffice(place / "killed", "--demo")
     wait_for(lambda: "Loading the record" in first.output)
     helpers = [process for process, command in first.commands().items() if "manage.py start" in command]
     assert len(helpers) == 1
     first.stop(signal.SIGKILL)
     wait_for(lambda: is_gone(helpers[0]))
-    with RunningOffice(place / "demo", "--demo") as office:
+    with RunningOffice(place / "killed", "--demo") as office:
         assert "Loading the record" in office.output
 
 
