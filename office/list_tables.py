@@ -16,11 +16,12 @@ from django.utils.formats import localize
 from django.utils.safestring import SafeString
 from django.utils.timezone import localtime
 from django_tables2.columns import BoundColumn
+from django_tables2.rows import BoundRows
 
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
-from office.paging import CountingAhead
+from office.paging import CountingAhead, ReadingInParts
 from office.routes import query_with
 from office.sorting import Natural
 
@@ -157,4 +158,12 @@ def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = Non
     if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
         sort_as_asked(table, request)
     table.page = table.paginator.get_page(request.GET.get("page"))
+    return table
+
+
+def page_in_parts(table: Table, request: HttpRequest, parts: Sequence[QuerySet]) -> Table:
+    """For a vast table in its usual order. Together, the parts are its rows."""
+    table.paginator = ReadingInParts(parts, ROWS_PER_PAGE, page=request.GET.get("page"))
+    table.page = table.paginator.get_page(request.GET.get("page"))
+    table.page.object_list = BoundRows(table.data.data.filter(pk__in=table.page.object_list), table)
     return table

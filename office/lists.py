@@ -1,5 +1,6 @@
 """The page of a list. All filter, sort, page and export alike."""
 
+from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,7 +14,7 @@ from office.filters import (
     DatedFilters,
     Filters,
 )
-from office.list_tables import Table, sort_and_page
+from office.list_tables import Table, page_in_parts, sort_and_page
 
 
 class ListView(View):
@@ -45,6 +46,10 @@ class ListView(View):
         """How many rows the filters leave, if that can be told sooner than by counting them."""
         return None
 
+    def parts(self, rows: QuerySet, on: date) -> list[QuerySet]:
+        """A vast list may cut its rows into parts that follow one another, if it has an index for each."""
+        return []
+
     def totals(self, rows: QuerySet) -> str:
         return ""
 
@@ -60,7 +65,11 @@ class ListView(View):
             if len(found) == 1:
                 return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
         table = self.table(filters.qs, request=request, on=on)
-        sort_and_page(table, request, count=self.quick_count(filters), is_vast=self.is_vast)
+        parts = [] if request.GET.get("sort") else self.parts(filters.qs, on)
+        if parts:
+            page_in_parts(table, request, parts)
+        else:
+            sort_and_page(table, request, count=self.quick_count(filters), is_vast=self.is_vast)
         words = filters.form.cleaned_data.get("q")
         context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
         return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})

@@ -1,10 +1,13 @@
 """Paging for lists that may run to millions of rows, which would take longer to count than to show."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
+
+from office.sql import ids_of
 
 ROWS_COUNTED_AHEAD = 2_000
 
@@ -32,6 +35,24 @@ class CountingAhead(Paginator):
     @property
     def are_more(self) -> bool:
         return self._found > self.most
+
+
+class ReadingInParts(CountingAhead):
+    """For an order that no one index gives. The `parts` follow one another in it, and each has an index.
+
+    Its pages hold the ids of their rows.
+    """
+
+    def __init__(self, parts: Sequence[QuerySet], per_page: int, *, page: str | None) -> None:
+        ids: list[int] = []
+        super().__init__(ids, per_page, rows=parts[0], page=page)
+        for part in parts:
+            if len(ids) <= self.most:
+                ids += ids_of(part[: self.most + 1 - len(ids)])
+
+    @cached_property
+    def _found(self) -> int:
+        return len(self.object_list)
 
 
 def _page_number(asked: str | None) -> int:

@@ -29,7 +29,11 @@ class ObligationPeriod(models.Model):
             models.Index(fields=["order_id"], name="obligations_under_an_order"),
             models.Index(fields=["dated", "order_id"], name="obligations_in_order"),
             models.Index(
-                fields=["until"],
+                fields=["until", "since"],
+                include=[
+                    *("order_id", "crossing_id", "railroad_id", "deadline", "is_doubtful"),
+                    *("agreed", "permitted", "separated", "noticed"),
+                ],
                 condition=models.Q(permitted=None) | models.Q(permitted__gt=models.F("deadline")),
                 name="not_permitted_in_time",
             ),
@@ -52,18 +56,28 @@ class CountInState(models.Model):
 
     class Meta:
         abstract = True
-        indexes = [models.Index(fields=["notice_counts", "until", "since"], name="%(class)s_on_a_day")]
 
     def __str__(self) -> str:
         return f"{self.crossings} in state {self.state} from {self.since}"
 
 
+def _counts_on_a_day(key: str) -> models.Index:
+    counts = [key, "state", "crossings", "doubtful", "obligations"]
+    return models.Index(fields=["notice_counts", "until", "since"], include=counts, name="%(class)s_on_a_day")
+
+
 class CountUnderOrder(CountInState):
     order_id = models.BigIntegerField(db_index=True)
+
+    class Meta:
+        indexes = [_counts_on_a_day("order_id")]
 
 
 class CountForRailroad(CountInState):
     railroad_id = models.BigIntegerField(db_index=True)
+
+    class Meta:
+        indexes = [_counts_on_a_day("railroad_id")]
 
 
 class DutyRun(models.Model):

@@ -1,9 +1,13 @@
 """The lists of tests may have millions of rows, and say so when they have not counted them all."""
 
+from datetime import date
 from unittest import mock
 
+import pytest
+
+from tests.support.matter import feb, jan
 from tests.support.pages import text_of
-from tests.support.today import add_piece
+from tests.support.today import add_piece, record
 
 
 def test_a_count_that_stopped_short_is_given_as_a_least_and_every_page_can_be_reached(cast, hearne, as_):
@@ -18,3 +22,38 @@ def test_a_count_that_stopped_short_is_given_as_a_least_and_every_page_can_be_re
     assert "More than 6 pieces" in second
     assert ("More than" in third, "7 pieces" in third, "Page 3 of 4" in third) == (False, True, True)
     assert ("Relay 7" in last, zero, beyond) == (True, first, last)
+
+
+@pytest.mark.parametrize(
+    ("day", "most_pressing_first"),
+    [
+        ("1904-02-10", ["Failed", "Neglected", "Tested late", "On its day", "In date", "Tested later", "Untested"]),
+        ("1904-02-11", ["Failed", "Neglected", "Tested late", "In date", "On its day", "Tested later", "Untested"]),
+        ("1904-03-07", ["Neglected", "In date", "On its day", "Tested late", "Failed", "Tested later", "Untested"]),
+    ],
+)
+def test_the_due_list_of_any_day_has_each_test_once_and_in_order(cast, hearne, as_, day, most_pressing_first):
+    histories = {
+        "Tested later": [feb(25)],
+        "Untested": [],
+        "In date": [feb(1)],
+        "On its day": [jan(10), feb(11)],
+        "Tested late": [jan(5), feb(12)],
+        "Neglected": [date(1903, 12, 1)],
+        "Failed": [jan(20), feb(2), feb(20)],
+    }
+    for name, days in histories.items():
+        rod = add_piece(cast, hearne, "lock-rod", name)
+        for on in days:
+            record(cast, rod, on, **({"result": "failed", "left": "out-of-service"} if on == feb(2) else {}))
+    clerk = as_(cast.clerk)
+
+    def names(query):
+        return [row.record.piece.name for row in clerk.get(f"/tests/?as_of={day}&{query}").context["table"].page]
+
+    with mock.patch("office.list_tables.ROWS_PER_PAGE", 2), mock.patch("office.paging.ROWS_COUNTED_AHEAD", 2):
+        assert [name for page in (1, 2, 3, 4) for name in names(f"page={page}")] == most_pressing_first
+        assert names("page=99") == most_pressing_first[-1:]
+        assert names("sort=piece") == ["Failed", "In date"]
+        assert "More than 4 tests" in text_of(clerk.get(f"/tests/?as_of={day}&page=2"))
+        assert "7 tests" in text_of(clerk.get(f"/tests/?as_of={day}&page=4"))

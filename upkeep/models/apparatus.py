@@ -21,6 +21,7 @@ from upkeep.periodic.readings import show_reading
 SOON = timedelta(days=30)
 UNTIL_OR_EVER = Coalesce("until", date.max)
 MOST_PRESSING_FIRST = ("-has_failed", "due_on", "piece_id", "test_key")  # PostgreSQL puts an unknown date last.
+NOT_DONE_IN_TIME = Q(until=None) | Q(due_on__lt=F("until"))  # True of every row that is overdue on some day.
 
 
 class Apparatus(Record):
@@ -157,6 +158,11 @@ class TestRecord(Record):
         return "" if self.least is None else f"at least {show_reading(self.least, self.requirement.test.unit)}"
 
 
+def _index_of_the_past(name: str, *fields: str, condition: Q | None = None) -> models.Index:
+    keys = [F(each[1:]).desc() if each.startswith("-") else F(each) for each in (*fields, "since")]
+    return models.Index(*keys, UNTIL_OR_EVER, include=["id", "plant", "until"], condition=condition, name=name)
+
+
 class DueTest(models.Model):
     """How one test of one piece stood for a run of days. It is derived: see `upkeep/periodic/due.py`."""
 
@@ -182,26 +188,20 @@ class DueTest(models.Model):
                 name="now_due_by_railroad",
             ),
             models.Index(fields=["due_on"], include=["plant", "test_key"], condition=Q(until=None), name="now_due"),
-            # These two hold all that is needed to count today's list, in its usual order.
-            models.Index(fields=MOST_PRESSING_FIRST, include=["plant"], condition=Q(until=None), name="now_in_order"),
+            # These two hold all that is needed to page today's list, in its usual order.
+            models.Index(
+                fields=MOST_PRESSING_FIRST, include=["id", "plant"], condition=Q(until=None), name="now_in_order"
+            ),
             models.Index(
                 fields=["railroad", *MOST_PRESSING_FIRST],
-                include=["plant"],
+                include=["id", "plant"],
                 condition=Q(until=None),
                 name="now_in_order_by_railroad",
             ),
-            # And this one a railroad's list of a past day.
-            models.Index(
-                "railroad",
-                F("has_failed").desc(),
-                "due_on",
-                "piece",
-                "test_key",
-                "since",
-                UNTIL_OR_EVER,
-                include=["plant", "until"],
-                name="due_in_the_past",
-            ),
+            # And these three the list of a past day.
+            _index_of_the_past("past_in_order", *MOST_PRESSING_FIRST),
+            _index_of_the_past("past_in_order_by_railroad", "railroad", *MOST_PRESSING_FIRST),
+            _index_of_the_past("past_overdue", *MOST_PRESSING_FIRST, "railroad", condition=NOT_DONE_IN_TIME),
         ]
 
     def __str__(self) -> str:

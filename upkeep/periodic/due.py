@@ -13,6 +13,8 @@ from office.bulk import insert_all
 from office.calendar import today
 from office.current import rulebooks_in_effect
 from office.grouping import group_by
+from office.prepared import prepared
+from office.sql import any_of
 from permits.models import Relief
 from upkeep.models import Alteration, Apparatus, DueTest, TestRecord
 from upkeep.models.apparatus import UNTIL_OR_EVER
@@ -77,14 +79,20 @@ def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) ->
         )
 
 
+@prepared
+def _plants_ended(on: date) -> QuerySet:
+    ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
+    return Plant.objects.filter(ended).order_by().values_list("pk", flat=True)
+
+
 def tests_standing(on: date) -> QuerySet[DueTest]:
     """Each test that was required on the day: of a piece and a plant not yet retired, and not under relief."""
     required = {key: each for book in rulebooks_in_effect(on) for key, each in requirements_in(book.id).items()}
     # Nothing is dated ahead, so from today on only the last row of each test is needed, which has an index of its own.
     period = Q(until=None) if on >= today() else Q(GreaterThan(UNTIL_OR_EVER, on), since__lte=on)
     rows = DueTest.objects.filter(period, test_key__in=required)
-    ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
-    rows = rows.exclude(plant__in=Plant.objects.filter(ended).values("pk"))
+    if ended := _plants_ended(on):
+        rows = rows.exclude(plant__in=any_of(ended))
 
     keys_by_rule = group_by(required, lambda key: required[key].rule.key)
     reliefs = Relief.objects.filter(rule_key__in=keys_by_rule, is_granted=True, decided_on__lte=on)

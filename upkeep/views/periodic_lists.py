@@ -23,7 +23,7 @@ from office.matching import containing
 from office.templatetags.record import mark
 from upkeep.acts import failures
 from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
-from upkeep.models.apparatus import MOST_PRESSING_FIRST, SOON
+from upkeep.models.apparatus import MOST_PRESSING_FIRST, NOT_DONE_IN_TIME, SOON
 from upkeep.periodic.catalogue import POLICY, kinds_in_effect
 from upkeep.periodic.due import tests_standing
 from upkeep.periodic.schedule import FAILED, PASSED
@@ -137,6 +137,18 @@ class DueList(OwnList):
         """The page's own pieces and plants are fetched apart, so that sorting reads only this table."""
         rows = DueTest.objects.prefetch_related("piece", "plant", "railroad")
         return self.own(rows).order_by(*MOST_PRESSING_FIRST)
+
+    def parts(self, rows: QuerySet, on: date) -> list[QuerySet]:
+        """A past day's overdue tests lie thinly among all that were ever due before it."""
+        if on >= today():
+            return [rows]
+        others = rows.filter(has_failed=False)
+        return [
+            rows.filter(has_failed=True),
+            others.filter(NOT_DONE_IN_TIME, due_on__lt=on),
+            others.filter(due_on__gte=on),
+            others.filter(due_on=None),
+        ]
 
 
 class RecordFilters(AtAPlant):
