@@ -21,7 +21,7 @@ def started(scratch: Path, tenths: int) -> AbstractContextManager[Server]:
 
 def main(scratch: Path) -> None:
     with started(scratch, 1) as small, started(scratch, 10) as large:
-        print_timings(*time_pages([small.address, large.address], TODAYS_PAGES))
+        print_timings(time_pages(small.address, large.address, TODAYS_PAGES))
 
 
 if __name__ == "__main__":

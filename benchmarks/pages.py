@@ -2,11 +2,12 @@
 
 import statistics
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from benchmarks.servers import Reader, p95
 
 WARM_UP = 2
-RUNS = 30
+RUNS = 40
 MOST_GROWTH = 1.5
 AS_OF = "as_of=1903-06-01"
 DATED = """/ /crossings/ /crossings/?standing=ordered /crossings/?railroad=R7 /crossings/?q=Town+12
@@ -36,7 +37,24 @@ TODAYS_PAGES = [
     *((account, path) for account in ("officer-r7", "officer-r0", "clerk") for path in (*DUE_LISTS, "/desk/")),
     *(("clerk", path) for path in ("/tests/records/", "/tests/apparatus/", "/plants/20/tests/", "/plants/20/")),
 ]
-Timings = dict[tuple[str, str], tuple[float, float]]
+Page = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Of one page, in milliseconds. Each request to the large office came straight after one to the small."""
+
+    small: Sequence[float]
+    large: Sequence[float]
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.large)
+
+    @property
+    def growth(self) -> float:
+        """Taken pair by pair, because the host's speed changes from one minute to the next."""
+        return statistics.median(large / small for small, large in zip(self.small, self.large, strict=True))
 
 
 def target(path: str) -> int:
@@ -45,29 +63,23 @@ def target(path: str) -> int:
     return 250 if path.split("?")[0] in slow else 100
 
 
-def time_pages(addresses: Sequence[str], pages: Sequence[tuple[str, str]] = PAGES) -> list[Timings]:
-    """For each office, each page's median and 95th percentile.
-
-    One request is made at a time. The pages and the offices take turns, so that a busy moment slows them alike.
-    """
-    readers = {account: [Reader(address, account) for address in addresses] for account in dict(pages)}
-    times: dict[tuple[str, str], list[list[float]]] = {page: [] for page in pages}
+def time_pages(small: str, large: str, pages: Sequence[Page] = PAGES) -> dict[Page, Timing]:
+    """At the two offices' addresses. One request is made at a time, and the pages take turns."""
+    readers = {account: [Reader(small, account), Reader(large, account)] for account in dict(pages)}
+    times: dict[Page, list[list[float]]] = {page: [] for page in pages}
     for _ in range(WARM_UP + RUNS):
         for account, path in pages:
             times[account, path].append([reader.milliseconds(path) for reader in readers[account]])
-    found: list[Timings] = [{} for _ in addresses]
-    for page, rounds in times.items():
-        for timings, its in zip(found, zip(*rounds[WARM_UP:], strict=True), strict=True):
-            timings[page] = statistics.median(its), p95(its)
-    return found
+    return {page: Timing(*zip(*pairs[WARM_UP:], strict=True)) for page, pairs in times.items()}
 
 
-def print_timings(small: Timings, large: Timings) -> None:
-    print(f"\n{'Page':58}median    p95  ten times the data")
-    for (account, path), (median, slow) in large.items():
-        ratio = median / small[account, path][0]
+def print_timings(timings: dict[Page, Timing]) -> None:
+    print(f"\n{'Page':58}median    p95  ten times the data  (by medians)")
+    for (account, path), timing in timings.items():
+        slow = p95(timing.large)
         missed = ["p95"] if slow >= target(path) else []
-        if ratio > MOST_GROWTH:
+        if timing.growth > MOST_GROWTH:
             missed.append("growth")
         verdict = f" MISSED {' and '.join(missed)}" if missed else ""
-        print(f"{f'{path} {account}':56}{median:8.0f}{slow:7.0f}{ratio:7.1f}x{verdict}")
+        growth = f"{timing.growth:7.2f}x  ({timing.median / statistics.median(timing.small):.2f}x)"
+        print(f"{f'{path} {account}':56}{timing.median:8.0f}{slow:7.0f}{growth}{verdict}")

@@ -98,10 +98,11 @@ def import_seconds(folder: Path, kind: str) -> float:
 
 def beside_a_small_office(office: Server, scratch: Path) -> None:
     with started(MANAGE, upgraded_office(scratch, SMALL)) as small_office:
-        small, large = time_pages([small_office.address, office.address])
-    print_timings(small, large)
-    slowest = max(large, key=lambda page: large[page][0])
-    print(f"The slowest page, {slowest}, takes {large[slowest][0] / large[REGISTER_PAGE][0]:.1f} times the register's.")
+        timings = time_pages(small_office.address, office.address)
+    print_timings(timings)
+    slowest = max(timings, key=lambda page: timings[page].median)
+    ratio = timings[slowest].median / timings[REGISTER_PAGE].median
+    print(f"The slowest page, {slowest}, takes {ratio:.1f} times the register's.")
 
 
 def beside_the_release(office: Server, ours: Crowd, scratch: Path) -> None:

@@ -11,6 +11,7 @@ from django.template import defaultfilters
 from django.utils.functional import Promise
 
 from commission.templatetags.standing import standing_mark
+from interlocking.wording import counted
 from office.dates import long_date
 from office.money import dollars
 from office.routes import path_to, query_with
@@ -21,6 +22,7 @@ from oversight.tally_cells import tally_readings, tally_states
 def environment(**options: Any) -> jinja2.Environment:
     made = jinja2.Environment(**{**options, "undefined": jinja2.StrictUndefined}, finalize=as_printed)
     made.globals = {
+        "counted": counted,
         "mark": mark,
         "practice": practice,
         "query_with": query_with,

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 def dollars(amount: Decimal | int | None) -> str:
     """Whole sums without their cents."""
+    if isinstance(amount, int):
+        return f"${amount:,}"
     return "" if amount is None else f"${amount:,.2f}".removesuffix(".00")
 
 

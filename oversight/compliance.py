@@ -1,7 +1,7 @@
 """Data classes for an obligation under an order and its penalty. `oversight.obligations` finds them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -152,17 +152,30 @@ class Tally:
 
     @classmethod
     def of_all(cls, tallies: Iterable["Tally"], rate: int) -> "Tally":
-        total = cls(rate)
+        tallies = list(tallies)
+        total = cls(rate).with_weeks_of(tallies)
         for each in tallies:
             total.obligations += each.obligations
-            total.crossing_weeks += each.crossing_weeks
-            total.company_weeks += each.company_weeks
-            total.doubtful_crossing_weeks += each.doubtful_crossing_weeks
-            total.doubtful_company_weeks += each.doubtful_company_weeks
             for state, (count, doubtful) in each.counts.items():
                 so_far, doubtful_so_far = total.counts.get(state, (0, 0))
                 total.counts[state] = (so_far + count, doubtful_so_far + doubtful)
         return total
+
+    def with_weeks_of(self, tallies: Collection["Tally"]) -> "Tally":
+        """The same counts, with those tallies' weeks in all."""
+        return replace(
+            self,
+            crossing_weeks=sum([each.crossing_weeks for each in tallies]),
+            company_weeks=sum([each.company_weeks for each in tallies]),
+            doubtful_crossing_weeks=sum([each.doubtful_crossing_weeks for each in tallies]),
+            doubtful_company_weeks=sum([each.doubtful_company_weeks for each in tallies]),
+        )
+
+    def add_weeks(self, by_crossing: int, by_company: int, doubtful_by_crossing: int, doubtful_by_company: int) -> None:
+        self.crossing_weeks += by_crossing
+        self.company_weeks += by_company
+        self.doubtful_crossing_weeks += doubtful_by_crossing
+        self.doubtful_company_weeks += doubtful_by_company
 
     @property
     def states(self) -> list[tuple[State, str, int, int]]:
@@ -171,7 +184,7 @@ class Tally:
 
     @property
     def crossings(self) -> int:
-        return sum(count for count, _ in self.counts.values())
+        return sum([count for count, _ in self.counts.values()])
 
     @property
     def per_crossing(self) -> Decimal:

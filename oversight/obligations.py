@@ -1,9 +1,9 @@
 """The query for compliance with orders, as of any day."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from crossings.models import Order, Railroad
@@ -21,6 +21,7 @@ from oversight.obligations_sql import (
     IN_A_SUCCESSION,
     JUDGED,
     KEPT_COUNTS,
+    KEPT_TOTALS,
     KEYS,
     NOT_PERMITTED_IN_TIME,
     QUICK_COUNTS,
@@ -80,28 +81,37 @@ class Obligations:
     def by_operator(self, *, weeks: bool = True) -> tuple[dict[Railroad, Tally], Tally]:
         """Each company's tally, and that of all together, in which a crossing counts only once."""
         tallies = self.operators(weeks=weeks)
-        total = _total(tallies)
-        total.counts = self.counted.counts
-        return tallies, total
+        return tallies, self.total_of(tallies.values())
 
     def operators(self, *, weeks: bool = True) -> dict[Railroad, Tally]:
+        return dict(self.ranked(weeks=weeks))
+
+    def ranked(self, *, weeks: bool = True) -> list[tuple[Railroad, Tally]]:
         """Each company with what it has taken over, the most exposed first."""
         railroads = self.roster.railroads
         found = [(railroads[pk], tally) for pk, tally in self._tallies("operator", weeks=weeks).items()]
-        return dict(sorted(found, key=lambda pair: (-pair[1].crossing_weeks, pair[0].name)))
+        return sorted(found, key=lambda pair: (-pair[1].crossing_weeks, pair[0].name))
+
+    def total_of(self, companies: Collection[Tally]) -> Tally:
+        """Their weeks are added up, but not their crossings, which they share."""
+        return self.counted.with_weeks_of(companies)
 
     def _tallies(self, by: Grouping, *, weeks: bool = True) -> dict[int, Tally]:
-        return self._added_up([*self._counts(by), WEEKS.format(key=KEYS[by])] if weeks else self._counts(by))
+        parts = self._counts(by)
+        if weeks:
+            parts.append(WEEKS.format(key="railroad_id" if by == "operator" else KEYS[by]))
+        return self._added_up(parts, self._operators if by == "operator" else {})
 
     def _counts(self, by: Grouping) -> list[str]:
         """A crossing counts under the worst state of the railroads that are taken together."""
         key = KEYS[by]
-        one_pass = KEPT_COUNTS if self._may_read_totals else QUICK_COUNTS
+        kept = KEPT_TOTALS if by == "nothing" else KEPT_COUNTS
+        one_pass = kept if self._may_read_totals else QUICK_COUNTS
         if by == "operator":
             alone = one_pass.format(
                 key="railroad_id", table=BY_RAILROAD.table, stands="true", where=f"NOT {IN_A_SUCCESSION}"
             )
-            return [alone, COUNTS.format(key=key, where=IN_A_SUCCESSION)] if self._values["succeeded"] else [alone]
+            return [alone, COUNTS.format(key=key, where=IN_A_SUCCESSION)] if self._operators else [alone]
         if self.railroads is None and not self.state:
             return [one_pass.format(key=key, table=BY_ORDER.table, stands="is_worst", where="true")]
         return [COUNTS.format(key=key, where="true")]
@@ -114,16 +124,15 @@ class Obligations:
     def _may_read_totals(self) -> bool:
         return not (self._is_for_a_few or self.state or self.a_week_or_more) and OBLIGATION_PERIODS.is_up_to_date
 
-    def _added_up(self, parts: list[str]) -> dict[int, Tally]:
-        rate = policies().weekly_penalty
-        tallies: dict[int, Tally] = defaultdict(lambda: Tally(rate))
-        for key, state, *figures in self._fetch(self._judged() + " UNION ALL ".join(parts)):
-            tally = tallies[key]
+    def _added_up(self, parts: list[str], operators: dict[int, int]) -> dict[int, Tally]:
+        """A row has the counts of one state, or else weeks."""
+        tallies: dict[int, Tally] = defaultdict(partial(Tally, policies().weekly_penalty))
+        for row in self._fetch(self._judged() + " UNION ALL ".join(parts)):
+            key, state, crossings, doubtful, obligations, _ = row
             if state is None:
-                tally.crossing_weeks, tally.company_weeks = figures[:2]
-                tally.doubtful_crossing_weeks, tally.doubtful_company_weeks = figures[2:]
+                tallies[operators.get(key, key)].add_weeks(*row[2:])
                 continue
-            crossings, doubtful, obligations, _ = figures
+            tally = tallies[key]
             tally.obligations += obligations
             if crossings:
                 tally.counts[STATES[state]] = crossings, doubtful
@@ -166,9 +175,13 @@ class Obligations:
         return OBLIGATION_PERIODS.source()
 
     @cached_property
+    def _operators(self) -> dict[int, int]:
+        """Of each railroad that has a successor, by their ids."""
+        return {pk: self.roster.operator(pk).pk for pk, road in self.roster.railroads.items() if road.successor_id}
+
+    @cached_property
     def _values(self) -> dict[str, Any]:
         roster = self.roster
-        succeeded = [pk for pk, road in roster.railroads.items() if road.successor_id]
         return {
             **self._periods.values,
             "on": roster.on,
@@ -178,8 +191,8 @@ class Obligations:
             "railroads": list(self.railroads or ()),
             "state": self.state and STATES.index(State(self.state)),
             "by_name": list(roster.railroads),
-            "succeeded": succeeded,
-            "operators": [roster.operator(pk).pk for pk in succeeded],
+            "succeeded": list(self._operators),
+            "operators": list(self._operators.values()),
         }
 
     def _read(self, rows: list[tuple[Any, ...]]) -> list[Obligation]:

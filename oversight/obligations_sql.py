@@ -70,8 +70,12 @@ FROM judged WHERE {where} GROUP BY 1, 2
 """
 # The same for the whole register, from a table of `oversight/obligation_counts.py`.
 KEPT_COUNTS = """
-SELECT {key} AS key, state, sum(crossings)::int, sum(doubtful)::int, sum(obligations)::int, 0 FROM {table}
-WHERE notice_counts = %(notice_counts)s AND %(on)s BETWEEN since AND until AND {where} GROUP BY 1, 2
+SELECT {key} AS key, state, crossings, doubtful, obligations, 0 FROM {table}
+WHERE notice_counts = %(notice_counts)s AND %(on)s BETWEEN since AND until AND {where}
+"""
+KEPT_TOTALS = """
+SELECT 0, state, sum(crossings)::int, sum(doubtful)::int, sum(obligations)::int, 0 FROM {table}
+WHERE notice_counts = %(notice_counts)s AND %(on)s BETWEEN since AND until GROUP BY state
 """
 IN_A_SUCCESSION = "railroad_id = ANY(%(succeeded)s::bigint[] || %(operators)s::bigint[])"
 
@@ -98,8 +102,9 @@ FROM (
             max(days) FILTER (WHERE NOT doubtful) AS longest_firm, max(days) AS longest
         FROM (
             SELECT order_id, railroad_id, deadline, days, doubtful FROM judged WHERE true {NOT_PERMITTED_IN_TIME}
+            ORDER BY railroad_id, order_id -- As its index has them.
             OFFSET 0 -- Has the days worked out only once.
-        ) late WHERE days > 0 GROUP BY 1, 2
+        ) late WHERE days > 0 GROUP BY railroad_id, order_id
     ) company
 ) weeks GROUP BY 1
 """

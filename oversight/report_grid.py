@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from html import escape
 from urllib.parse import quote
 
@@ -13,6 +14,7 @@ from office.templatetags.record import mark
 from oversight.duties import STATES, Duty
 
 NO_PERMIT = '<span class="aside">No permit</span>'
+_escaped = lru_cache(maxsize=1_000)(escape)
 
 
 class GridCells:
@@ -20,6 +22,7 @@ class GridCells:
         self.month_names = {month: long_month(month) for month in months}
         self.marks = {state: mark(words, tone) for state, (words, tone) in STATES.items()}
         self.may_enter = may_enter
+        self.before_id, _, self.after_id = path_to("report", 0).rpartition("0")
 
     def of(self, duties: Sequence[Duty]) -> str:
         """One for each month, from the duties on one plant."""
@@ -33,9 +36,9 @@ class GridCells:
         return SafeString("".join(cells))
 
     def _link(self, duty: Duty) -> str:
-        railroad = escape(duty.railroad.abbreviation)
+        railroad = _escaped(duty.railroad.abbreviation)
         if duty.report_id:
-            return f'<a href="{path_to("report", duty.report_id)}">{railroad}</a>'
+            return f'<a href="{self.before_id}{duty.report_id}{self.after_id}">{railroad}</a>'
         if not self.may_enter:
             return railroad
         query = f"railroad={duty.railroad.pk}&amp;month={quote(self.month_names[duty.month])}"

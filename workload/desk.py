@@ -9,7 +9,7 @@ from office.prepared import prepared
 from office.routes import path_to
 from office.trays import Item, Tray, items_to_read
 from permits.models import Case
-from permits.stages import DRAFTS, OPEN
+from permits.stages import DRAFTS, OPEN, Stage
 from workload.lists import MINE, NOBODYS
 from workload.time_to_decide import running_clocks
 from workload.waiting import UNASSIGNED, Wait, with_waiting
@@ -31,14 +31,15 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
 @prepared
 def _longest_waiting(clerk: int | None, *, most: int) -> QuerySet[Case]:
     whose = UNASSIGNED & ~Q(stage__in=DRAFTS) if clerk is None else Q(assigned_to=clerk)
-    cases = with_waiting(Case.objects.filter(whose, stage__in=OPEN)).select_related("crossing")
-    return cases.order_by("waiting_since", "number")[:most]
+    cases = with_waiting(Case.objects.all()).order_by("waiting_since", "number")
+    longest = cases.filter(whose, stage__in=OPEN).values("pk")[:most]
+    return cases.filter(pk__in=longest).select_related("crossing")  # Only the few are joined to their crossings.
 
 
 def _tray(title: str, clerk: int | None, assigned: str) -> Tray:
     """The longest waiting, and one more than is shown."""
     items = [
-        Item(str(case), case.get_absolute_url(), f"{worded(case.get_stage_display())} · {Wait.of(case)}")
+        Item(str(case), case.get_absolute_url(), f"{worded(Stage(case.stage).label)} · {Wait.of(case)}")
         for case in _longest_waiting(clerk, most=items_to_read())
     ]
     return Tray(

@@ -1,5 +1,8 @@
 """Desk trays for hearings, overdue orders and missing reports."""
 
+from collections import Counter
+from datetime import date
+
 from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 
@@ -106,18 +109,21 @@ def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
 
 
 def _missing(roster: Roster) -> list[Item]:
-    found = Duties(roster, state="missing", only_unfiled=True).by_railroad()
-    owed = [
-        (railroad, sum(count for _, count, _ in its), min(month for _, _, month in its))
-        for railroad, its in group_by(found, lambda row: roster.operator(row[0])).items()
-    ]
+    counts: Counter[int] = Counter()
+    oldest: dict[int, date] = {}
+    for named, count, month in Duties(roster, state="missing", only_unfiled=True).by_railroad():
+        pk = roster.operator(named).id
+        counts[pk] += count
+        oldest[pk] = min(month, oldest.get(pk, month))
+    railroads = roster.railroads
+    worst = sorted(counts, key=lambda pk: (-counts[pk], railroads[pk].name))[: items_to_read()]
     return [
         Item(
-            railroad.name,
-            f"{path_to('reports')}?railroad={railroad.code}&state=missing&until={add_months(oldest, 5):%Y-%m}",
-            f"{count} report{pluralize(count)}, the oldest for {long_month(oldest)}",
+            railroads[pk].name,
+            f"{path_to('reports')}?railroad={railroads[pk].code}&state=missing&until={add_months(oldest[pk], 5):%Y-%m}",
+            f"{counts[pk]} report{pluralize(counts[pk])}, the oldest for {long_month(oldest[pk])}",
         )
-        for railroad, count, oldest in sorted(owed, key=lambda row: (-row[1], row[0].name))[: items_to_read()]
+        for pk in worst
     ]
 
 

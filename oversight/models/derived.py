@@ -29,10 +29,10 @@ class ObligationPeriod(models.Model):
             models.Index(fields=["order_id"], name="obligations_under_an_order"),
             models.Index(fields=["dated", "order_id"], name="obligations_in_order"),
             models.Index(
-                fields=["until", "since"],
+                fields=["railroad_id", "order_id", "until", "since"],
                 include=[
-                    *("order_id", "crossing_id", "railroad_id", "deadline", "is_doubtful"),
-                    *("agreed", "permitted", "separated", "noticed"),
+                    *("crossing_id", "deadline", "dated", "varied_by", "is_doubtful"),
+                    *("inspected", "agreed", "permitted", "separated", "noticed"),
                 ],
                 condition=models.Q(permitted=None) | models.Q(permitted__gt=models.F("deadline")),
                 name="not_permitted_in_time",
@@ -115,6 +115,16 @@ class DutyTotal(models.Model):
     is_excused = models.BooleanField()
     filing = models.CharField(max_length=7)
     plants = models.IntegerField()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["railroad_id"],
+                include=["since", "until", "plants"],
+                condition=models.Q(filing="unfiled", is_excused=False),
+                name="reports_owing",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"Railroad {self.railroad_id}: {self.plants} {self.filing} from month {self.since}"

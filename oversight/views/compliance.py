@@ -32,8 +32,8 @@ class CompliancePage(View):
         return render(request, self.template_name, {**context, **self.figures(form.obligations())})
 
 
-def _paged(request: HttpRequest, tallies: dict[Any, Tally], total: Tally) -> dict[str, Any]:
-    page = Paginator(list(tallies.items()), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+def _paged(request: HttpRequest, tallies: list[tuple[Any, Tally]], total: Tally) -> dict[str, Any]:
+    page = Paginator(tallies, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     return {"tallies": dict(page), "page": page, "total": total}
 
 
@@ -41,14 +41,16 @@ class ByOrder(CompliancePage):
     template_name = "compliance/orders.html"
 
     def figures(self, rows: Obligations) -> dict[str, Any]:
-        return _paged(self.request, *rows.by_order())
+        tallies, total = rows.by_order()
+        return _paged(self.request, list(tallies.items()), total)
 
 
 class ByRailroad(CompliancePage):
     template_name = "compliance/railroads.html"
 
     def figures(self, rows: Obligations) -> dict[str, Any]:
-        return _paged(self.request, *rows.by_operator())
+        ranked = rows.ranked()
+        return _paged(self.request, ranked, rows.total_of([tally for _, tally in ranked]))
 
 
 class ByCrossing(CompliancePage):

@@ -37,15 +37,15 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
     """Whom could we refer, and for how much? And whom have we?"""
     roster = Roster(on)
     made = list(Referral.objects.select_related("railroad"))
-    last = {roster.operator(referral.railroad_id): referral for referral in reversed(made)}
-    exposed = Obligations(roster, a_week_or_more=True).operators()
-    rows = [(road, tally, last.get(road)) for road, tally in exposed.items()]
+    exposed = Obligations(roster, a_week_or_more=True).ranked()
+    tallies = [tally for _, tally in exposed]
     context = {
-        "exposed": rows,
-        "page": Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
+        "exposed": exposed,
+        "page": Paginator(exposed, ROWS_PER_PAGE).get_page(request.GET.get("page")),
         "referrals": made,
-        "total": Tally.of_all(exposed.values(), policies().weekly_penalty),
-        "still_overdue": sum(State.OVERDUE in tally.counts for tally in exposed.values()),
+        "last_referrals": {roster.operator(referral.railroad_id).pk: referral for referral in reversed(made)},
+        "total": Tally(policies().weekly_penalty).with_weeks_of(tallies),
+        "still_overdue": sum(State.OVERDUE in tally.counts for tally in tallies),
     }
     return render(request, "compliance/referrals.html", {**context, **dated_context(request, on)})
 

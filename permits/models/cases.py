@@ -133,7 +133,7 @@ class Milestone(Record):
         triggers = [*never_deleted(), fixed("case", "event", "version", "reasons", "commissioners")]
 
     def __str__(self) -> str:
-        return self.get_event_display().format(filing=self.version.filing.kind)
+        return Event(self.event).label.format(filing=self.version.filing.kind)
 
     @property
     def has_own_words(self) -> bool:

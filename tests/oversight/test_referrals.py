@@ -76,6 +76,6 @@ def test_only_neglect_that_has_happened_is_charged(as_, cast):
 
 def test_the_clerk_sees_whom_to_refer_the_most_exposed_first(as_, cast):
     exposed = as_(cast.clerk).get(f"/compliance/referrals/?as_of={TODAY}").context["exposed"]
-    sums = [tally.per_crossing for _, tally, _ in exposed]
+    sums = [tally.per_crossing for _, tally in exposed]
     assert sums == sorted(sums, reverse=True)
-    assert "CRIG" in {railroad.code for railroad, _, _ in exposed}
+    assert "CRIG" in {railroad.code for railroad, _ in exposed}
