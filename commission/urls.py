@@ -7,8 +7,9 @@ from commission.annual import views as annual
 from commission.case_file import views as case_file
 from commission.front.page import home
 from commission.importing import views as importing
+from office.resolver import ByFirstWord
 
-urlpatterns = [
+routes = ByFirstWord(
     path("", home, name="home"),
     path("search/", search.search_page, name="search"),
     path("annual-report/", annual.annual_page, name="annual-report"),
@@ -36,7 +37,8 @@ urlpatterns = [
     path("", include("commission.people.urls")),
     path("", include("commission.register.urls")),
     path("", include("commission.api.urls")),
-]
+)
+urlpatterns = [routes]
 
 handler400 = "office.errors.bad_request"
 handler403 = "office.errors.forbidden"

@@ -19,10 +19,17 @@ from office.current import caching_office, the_office
 from office.locks import try_session_lock
 from office.models import Notice
 from office.prepared import first, prepared
+from office.sql import fetch_prepared
 
 FIRST_WAIT = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(minutes=30)
 AT_A_TIME = 100
+# The ORM would take longer over this than the mail takes to write.
+NOTE_THE_ATTEMPT = """
+UPDATE office_notice SET attempts = %(attempts)s, last_error = %(last_error)s, next_attempt_at = %(next_attempt_at)s,
+    mailed_at = %(mailed_at)s, refused_at = %(refused_at)s
+WHERE id = %(id)s RETURNING id
+"""
 
 
 def has_mail_server() -> bool:
@@ -69,7 +76,7 @@ def _mail(notice: Notice) -> None:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
         notice.mailed_at = timezone.now()
         notice.last_error = ""
-    notice.save(update_fields=["attempts", "last_error", "next_attempt_at", "mailed_at", "refused_at"])
+    fetch_prepared(NOTE_THE_ATTEMPT, vars(notice))
 
 
 def _is_permanent(error: Exception) -> bool:

@@ -27,6 +27,10 @@ class Total:
 
 def totals_of(permits: QuerySet) -> tuple[Total, Total]:
     """Of functions, and of working levers."""
+    return counted_with_totals(permits)[1:]
+
+
+def counted_with_totals(permits: QuerySet) -> tuple[int, Total, Total]:
     found = permits.aggregate(
         plants=Count("pk"),
         all_functions=Sum("functions"),
@@ -36,6 +40,7 @@ def totals_of(permits: QuerySet) -> tuple[Total, Total]:
     )
     none = None if found["plants"] else 0
     return (
+        found["plants"],
         Total("function", found["all_functions"] or none, found["plants"] - found["with_functions"]),
         Total("working lever", found["all_levers"] or none, found["plants"] - found["with_levers"]),
     )

@@ -54,6 +54,12 @@ def _every_form_gives_the_answers_that_its_page_declares():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _no_call_to_the_worker_is_put_off_into_the_next_test():
+    with mock.patch("office.doorbell.SECONDS_BETWEEN_CALLS", 0):
+        yield
+
+
 @pytest.fixture
 def place():
     with scratch_folder() as folder:

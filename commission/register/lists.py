@@ -17,9 +17,10 @@ from office.current import policies
 from office.dates import long_date
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
+from office.request_cache import cached_for_request
 from office.sorting import Natural
 from office.templatetags.record import mark, practice
-from permits.figures import totals_of
+from permits.figures import counted_with_totals
 from permits.models import Permit
 from permits.standing import NO_STOP, Standing, by_tower, count_in_standing
 
@@ -185,8 +186,11 @@ class PlantList(ListByTown):
     def known_from_booklets(self) -> QuerySet:
         return Plant.objects.filter(crossing=None)
 
+    def quick_count(self, filters: Any) -> int | None:
+        return cached_for_request(counted_with_totals, filters.qs)[0]
+
     def totals(self, rows: QuerySet) -> str:
-        functions, levers = totals_of(rows)
+        _, functions, levers = cached_for_request(counted_with_totals, rows)
         if functions.number == 0:
             return ""
         notes = " ".join(filter(None, (functions.note, levers.note)))
