@@ -27,7 +27,10 @@ PAGES = [
         for path in ("/messages/", "/requests/", "/cases/workload/", "/letters/", "/defects/", "/defects/1/")
     ),
     *(("inspector", path) for path in ("/desk/", "/rounds/plan/", "/rounds/1/", "/plants/20/")),
-    *(("administrator", path) for path in ("/desk/", "/people/")),
+    *(("administrator", path) for path in ("/desk/", "/people/", "/people/invite/")),
+    *(("clerk", path) for path in ("/crossings/add/", "/orders/1/lines/add/", "/crossings/3/join/")),
+    *(("", path) for path in ("/crossings/?page=200", "/crossings/?sort=standing", "/plants/?sort=location")),
+    ("", "/compliance/crossings/?sort=crossing"),
 ]
 REGISTER_PAGE = ("", "/crossings/?railroad=R7")
 
@@ -36,13 +39,15 @@ DUE_LISTS = ("/tests/", "/tests/?state=overdue", "/tests/?state=due", "/tests/?p
 TODAYS_PAGES = [
     *((account, path) for account in ("officer-r7", "officer-r0", "clerk") for path in (*DUE_LISTS, "/desk/")),
     *(("clerk", path) for path in ("/tests/records/", "/tests/apparatus/", "/plants/20/tests/", "/plants/20/")),
+    *(("clerk", path) for path in ("/tests/records/?result=failed", "/tests/apparatus/?sort=name")),
+    ("inspector", "/desk/"),
 ]
 Page = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Timing:
-    """Of one page, in milliseconds. Each request to the large office came straight after one to the small."""
+    """Of one page, in milliseconds. The two offices were asked in pairs, one straight after the other."""
 
     small: Sequence[float]
     large: Sequence[float]
@@ -67,9 +72,10 @@ def time_pages(small: str, large: str, pages: Sequence[Page] = PAGES) -> dict[Pa
     """At the two offices' addresses. One request is made at a time, and the pages take turns."""
     readers = {account: [Reader(small, account), Reader(large, account)] for account in dict(pages)}
     times: dict[Page, list[list[float]]] = {page: [] for page in pages}
-    for _ in range(WARM_UP + RUNS):
+    for run in range(WARM_UP + RUNS):
+        way = -1 if run % 2 else 1  # Each office is asked first as often as the other.
         for account, path in pages:
-            times[account, path].append([reader.milliseconds(path) for reader in readers[account]])
+            times[account, path].append([reader.milliseconds(path) for reader in readers[account][::way]][::way])
     return {page: Timing(*zip(*pairs[WARM_UP:], strict=True)) for page, pairs in times.items()}
 
 

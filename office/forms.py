@@ -99,9 +99,25 @@ class QuickSelect(forms.Select):
         # Django would search the answer of a function for nested groups, choice by choice.
         choices = self.choices.func() if isinstance(self.choices, CallableChoiceIterator) else self.choices
         opening = f'<option value="{escape(chosen)}"'
-        options = _options(tuple(choices)).replace(f"{opening}>", f"{opening} selected>")
+        options = _options(tuple(iter(choices))).replace(f"{opening}>", f"{opening} selected>")
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
+
+
+class QuickCheckboxes(forms.CheckboxSelectMultiple):
+    """The same for a long, flat list of boxes to tick."""
+
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        ticked = set(self.format_value(value))
+        shared = self.build_attrs(self.attrs, attrs)
+        id_ = escape(shared.pop("id", name))
+        opening = f'<input type="checkbox" name="{escape(name)}"{flatatt(shared)}'
+        boxes = [
+            f'<div><label for="{id_}_{at}">{opening} id="{id_}_{at}" value="{escape(str(each))}"'
+            f"{' checked' if str(each) in ticked else ''}> {escape(str(label))}</label></div>"
+            for at, (each, label) in enumerate(self.choices)
+        ]
+        return SafeString(f'<div id="{id_}" class="{escape(shared.get("class", ""))}">{"".join(boxes)}</div>')
 
 
 class DayField(forms.DateField):

@@ -24,6 +24,7 @@ from office.dates import long_date
 from office.paging import CountingAhead, ReadingInParts
 from office.routes import query_with
 from office.sorting import Natural
+from office.sql import ids_of
 
 ROWS_PER_PAGE = 50
 NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fields that sort as people count.
@@ -32,13 +33,22 @@ NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fi
 class Column(tables.Column):
     def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         """Blanks last either way, and ties in a fixed order, so that no row falls between two pages."""
-        never_blank = {"pk", *(field.name for field in queryset.model._meta.fields if not field.null)}
         order = [
             # To say where blanks go would spoil the index of a field that has none.
-            OrderBy(_sort_key(name), descending=is_descending, nulls_last=None if name in never_blank else True)
+            OrderBy(_sort_key(name), descending=is_descending, nulls_last=_may_be_blank(queryset.model, name) or None)
             for name in self.order_by or [self.accessor]
         ]
         return queryset.order_by(*order, "pk"), True
+
+
+def _may_be_blank(model: Any, path: str) -> bool:
+    """An annotation may be."""
+    for name in path.split("__"):
+        field = {"pk": model._meta.pk, **{each.name: each for each in model._meta.fields}}.get(name)
+        if field is None or field.null:
+            return True
+        model = field.related_model
+    return False
 
 
 def _sort_key(field: str) -> F | Natural:
@@ -157,13 +167,24 @@ def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = Non
         table.paginator.count = count
     if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
         sort_as_asked(table, request)
-    table.page = table.paginator.get_page(request.GET.get("page"))
+    page = table.page = table.paginator.get_page(request.GET.get("page"))
+    if page.number > 1 and isinstance(table.data.data, QuerySet):
+        # PostgreSQL would work out every column of each row that it passes over.
+        _show_only(table, ids_of(page.object_list.data))
     return table
 
 
 def page_in_parts(table: Table, request: HttpRequest, parts: Sequence[QuerySet]) -> Table:
     """For a vast table in its usual order. Together, the parts are its rows."""
-    table.paginator = ReadingInParts(parts, ROWS_PER_PAGE, page=request.GET.get("page"))
+    table.paginator = ReadingInParts(table.data.data, ROWS_PER_PAGE, parts=parts, page=request.GET.get("page"))
     table.page = table.paginator.get_page(request.GET.get("page"))
-    table.page.object_list = BoundRows(table.data.data.filter(pk__in=table.page.object_list), table)
+    _show_only(table, table.page.object_list)
     return table
+
+
+def _show_only(table: Table, ids: list[int]) -> None:
+    rows = table.data.data
+    found = list(rows.filter(pk__in=ids))
+    if len(found) != len(ids):  # An act has changed them since their ids were read.
+        found = list(rows[table.page.start_index() - 1 : table.page.end_index()])
+    table.page.object_list = BoundRows(found, table)

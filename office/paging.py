@@ -43,12 +43,11 @@ class ReadingInParts(CountingAhead):
     Its pages hold the ids of their rows.
     """
 
-    def __init__(self, parts: Sequence[QuerySet], per_page: int, *, page: str | None) -> None:
-        ids: list[int] = []
-        super().__init__(ids, per_page, rows=parts[0], page=page)
-        for part in parts:
-            if len(ids) <= self.most:
-                ids += ids_of(part[: self.most + 1 - len(ids)])
+    def __init__(self, rows: QuerySet, per_page: int, *, parts: Sequence[QuerySet], page: str | None) -> None:
+        super().__init__([], per_page, rows=rows, page=page)
+        first, *others = [part.values("pk")[: self.most + 1] for part in parts]
+        # In one statement, so that no row can move between parts meanwhile. It stops when it has enough.
+        self.object_list = ids_of(first.union(*others, all=True)[: self.most + 1] if others else first)
 
     @cached_property
     def _found(self) -> int:

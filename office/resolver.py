@@ -13,7 +13,8 @@ from office.grouping import group_by
 class ByFirstWord(URLResolver):
     """It tries, in their usual order, the routes whose first word is the path's.
 
-    So every route must begin with a fixed word. A test holds that they do.
+    So every route must begin with a fixed word, and an `include` with no prefix can have no namespace or arguments.
+    A test compares what it finds with what Django does.
     """
 
     def __init__(self, *patterns: URLPattern | URLResolver) -> None:

@@ -17,8 +17,10 @@ from oversight.compliance import Obligation, State, Tally
 from oversight.obligation_counts import BY_ORDER, BY_RAILROAD
 from oversight.obligation_periods import OBLIGATION_PERIODS
 from oversight.obligations_sql import (
+    BY_TOWN,
     COUNTS,
     IN_A_SUCCESSION,
+    IN_ROUGH_ORDER,
     JUDGED,
     KEPT_COUNTS,
     KEPT_TOTALS,
@@ -125,7 +127,7 @@ class Obligations:
         return not (self._is_for_a_few or self.state or self.a_week_or_more) and OBLIGATION_PERIODS.is_up_to_date
 
     def _added_up(self, parts: list[str], operators: dict[int, int]) -> dict[int, Tally]:
-        """A row has the counts of one state, or else weeks."""
+        """A row has the counts of one state, or else weeks. A railroad's weeks go to its entry in `operators`."""
         tallies: dict[int, Tally] = defaultdict(partial(Tally, policies().weekly_penalty))
         for row in self._fetch(self._judged() + " UNION ALL ".join(parts)):
             key, state, crossings, doubtful, obligations, _ = row
@@ -168,7 +170,8 @@ class Obligations:
     def _rows_query(self) -> str:
         direction = "DESC" if self.sort.startswith("-") else "ASC"
         key = SORTS[self.sort.removeprefix("-") or "order"]
-        return self._judged() + ROWS.format(key=key, direction=direction, town=TOWN)
+        keyed = BY_TOWN if key == TOWN else IN_ROUGH_ORDER.format(key=key, direction=direction)
+        return self._judged() + ROWS.format(keyed=keyed, direction=direction, town=TOWN)
 
     @cached_property
     def _periods(self) -> Sql:

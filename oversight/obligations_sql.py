@@ -32,13 +32,17 @@ WITH judged AS NOT MATERIALIZED (
 # These follow from a state, or from days of default, but they have an index.
 UNPERMITTED = " AND permitted IS NULL"
 NOT_PERMITTED_IN_TIME = " AND (permitted IS NULL OR permitted > deadline)"
-# A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
     awaits_inspection
-FROM (SELECT *, {key} AS key FROM judged ORDER BY key {direction}, dated, order_id) roughly
+FROM ({keyed}) keyed
 ORDER BY key {direction}, dated, order_id, {town}, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
 """
+# A town's sort key is costly. With the rows already in rough order, PostgreSQL works it out for few beyond the page.
+IN_ROUGH_ORDER = "SELECT *, {key} AS key FROM judged ORDER BY key {direction}, dated, order_id"
+BY_TOWN = (
+    f"""SELECT judged.*, {natural_sql("location")} AS key FROM judged JOIN crossings_crossing ON id = crossing_id"""
+)
 TOWN = f"(SELECT {natural_sql('location')} FROM crossings_crossing WHERE id = crossing_id)"
 SORTS = {
     "crossing": TOWN,

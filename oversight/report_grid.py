@@ -22,6 +22,7 @@ class GridCells:
         self.month_names = {month: long_month(month) for month in months}
         self.marks = {state: mark(words, tone) for state, (words, tone) in STATES.items()}
         self.may_enter = may_enter
+        # A report's address is cut round its id, to be put together for hundreds of them.
         self.before_id, _, self.after_id = path_to("report", 0).rpartition("0")
 
     def of(self, duties: Sequence[Duty]) -> str:

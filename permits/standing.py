@@ -184,16 +184,23 @@ def _standings_among(ids: Collection[int], on: date, *, from_periods: bool) -> Q
 
 def by_tower(crossings: QuerySet, on: date, *, descending: bool) -> QuerySet:
     """Of crossings `with_standing`. Those with no tower come last."""
+    return _by_period(crossings, on, "tower", descending=descending, nulls_last=True)
+
+
+def by_standing(crossings: QuerySet, on: date, *, descending: bool) -> QuerySet:
+    return _by_period(crossings, on, "standing", descending=descending)
+
+
+def _by_period(crossings: QuerySet, on: date, column: str, **direction: bool) -> QuerySet:
     if not may_read_periods():
-        return crossings.order_by(OrderBy(F("tower"), descending=descending, nulls_last=True), "pk")
+        return crossings.order_by(OrderBy(F(column), **direction), "pk")
     # A join is three times as quick as the annotation, and the derived table has no foreign key to make it by.
     joined = crossings.extra(
         tables=["permits_standingperiod"],
         where=["crossing_id = crossings_crossing.id AND %s BETWEEN since AND until"],
         params=[on],
     )
-    tower = RawSQL("permits_standingperiod.tower", [])
-    return joined.order_by(OrderBy(tower, descending=descending, nulls_last=True), "pk")
+    return joined.order_by(OrderBy(RawSQL(f"permits_standingperiod.{column}", []), **direction), "pk")
 
 
 def with_state(permits: PermitQuerySet, on: date) -> QuerySet:

@@ -22,7 +22,7 @@ from office.sorting import Natural
 from office.templatetags.record import mark, practice
 from permits.figures import counted_with_totals
 from permits.models import Permit
-from permits.standing import NO_STOP, Standing, by_tower, count_in_standing
+from permits.standing import NO_STOP, Standing, by_standing, by_tower, count_in_standing
 
 NOT_KNOWN = "Not known"
 
@@ -74,6 +74,9 @@ class CrossingTable(RailroadsTable):
 
     def order_tower(self, crossings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
         return by_tower(crossings, self.on, descending=is_descending), True
+
+    def order_standing(self, crossings: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        return by_standing(crossings, self.on, descending=is_descending), True
 
     def render_railroads(self, record: Crossing) -> str:
         return self.roads(record.railroad_ids)

@@ -1,25 +1,45 @@
 """Fields for choosing railroads and crossings."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django import forms
 from django.db.models import Model, Q, QuerySet
+from django.forms.models import ModelChoiceIterator
 
 from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
 from interlocking.wording import listed
 from office.dates import long_date
+from office.forms import QuickCheckboxes, QuickSelect
 from office.matching import containing
 from office.pickers import Searching, SearchingSeveral
+from office.sql import ids_of
 
 MOST_WORDS = 8
 
 
+class NamesFromTheRoster(ModelChoiceIterator):
+    """Pages share the roster, so hundreds of railroads need not be read and sorted again for each field."""
+
+    def __iter__(self) -> Iterator[Any]:
+        if self.field.empty_label is not None:
+            yield "", self.field.empty_label
+        offered = set(ids_of(self.queryset.order_by()))
+        yield from [(pk, road.name) for pk, road in Roster.whole().railroads.items() if pk in offered]
+
+
+class RailroadChoiceField(forms.ModelChoiceField):
+    iterator = NamesFromTheRoster
+    widget = QuickSelect
+
+
 class RailroadsField(forms.ModelMultipleChoiceField):
+    iterator = NamesFromTheRoster
+
     def __init__(self, **options: Any) -> None:
-        super().__init__(Railroad.objects.all(), widget=forms.CheckboxSelectMultiple({"class": "many"}), **options)
+        super().__init__(Railroad.objects.all(), widget=QuickCheckboxes({"class": "many"}), **options)
 
     def clean(self, value: Any) -> Any:
         return list(super().clean(value))

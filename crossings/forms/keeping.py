@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from crossings.acts.orders import ENTERED_KINDS
-from crossings.forms.fields import CrossingField, RailroadsField, crossing_choices
+from crossings.forms.fields import CrossingField, RailroadChoiceField, RailroadsField, crossing_choices
 from crossings.models import Crossing, Order, OrderLine, Railroad
 from office.current import policies, worded
 from office.forms import LinesField, office_field, reason_field
@@ -35,6 +35,7 @@ class RailroadForm(RecordForm):
     class Meta:
         model = Railroad
         fields = ["name", "code", "abbreviation", "aliases", "postal_address", "successor", "succeeded_on", *PROVENANCE]
+        field_classes = {"successor": RailroadChoiceField}
         formfield_callback = office_field
 
     def __init__(self, *args: Any, **options: Any) -> None:
@@ -109,6 +110,7 @@ class OrderLineForm(RecordForm):
     class Meta:
         model = OrderLine
         fields = ["railroad", "crossing", "crossed", *PRINTED, "note", "is_struck"]
+        field_classes = {"railroad": RailroadChoiceField}
         formfield_callback = office_field
 
     def __init__(self, *args: Any, **options: Any) -> None:

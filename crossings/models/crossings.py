@@ -68,7 +68,13 @@ class Crossing(Printed):
         ordering = [Natural("location").asc(), "list_number", "pk"]
         indexes = [
             models.Index(fields=["location", "list_number", "id"], name="crossings_in_order"),
-            models.Index(Natural("location"), "list_number", "id", name="crossings_as_people_count"),
+            models.Index(
+                Natural("location"),
+                "list_number",
+                "id",
+                include=["location", "known_from", "struck_by"],  # Or the sort key is worked out for every row passed.
+                name="crossings_as_people_count",
+            ),
             models.Index(fields=["id"], condition=models.Q(is_doubtful=True), name="doubtful_crossings"),
         ]
         constraints = [models.UniqueConstraint(fields=["list_number"], condition=UNSTRUCK, name="list_number_once")]

@@ -7,6 +7,7 @@ from crossings.models.provenance import Printed
 from office.matching import containing
 from office.records import UNSTRUCK, RecordQuerySet
 from office.routes import path_to
+from office.sorting import Natural
 from office.triggers import fixed, never_deleted
 
 UNNUMBERED = 10**9  # Above every tower number. A plant whose number is not known is addressed by this plus its id.
@@ -55,7 +56,10 @@ class Plant(Printed):
 
     class Meta:
         ordering = ["tower", "pk"]
-        indexes = [models.Index(fields=["tower", "id"], name="plants_in_order")]
+        indexes = [
+            models.Index(fields=["tower", "id"], name="plants_in_order"),
+            models.Index(Natural("location"), name="plants_as_people_count"),
+        ]
         constraints = [models.UniqueConstraint(fields=["tower"], condition=UNSTRUCK, name="tower_once")]
         triggers = [*never_deleted(), fixed("tower")]
 

@@ -8,6 +8,7 @@ from django import forms
 from django.shortcuts import get_object_or_404
 
 from crossings.acts.railroads import record_takeover, rename_railroad
+from crossings.forms.fields import RailroadChoiceField
 from crossings.models import Railroad
 from crossings.notices import notice_given
 from office.act_view import ActView, Done
@@ -31,7 +32,7 @@ class TakeoverForm(forms.Form):
     def __init__(self, *args: Any, railroad: Railroad) -> None:
         super().__init__(*args)
         others = Railroad.objects.exclude(pk=railroad.pk)
-        self.fields["successor"] = forms.ModelChoiceField(others, label="Taken over by", empty_label="Choose one")
+        self.fields["successor"] = RailroadChoiceField(others, label="Taken over by", empty_label="Choose one")
         self.order_fields(["successor"])
 
 

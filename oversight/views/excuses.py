@@ -7,7 +7,7 @@ from django import forms
 from django.core.paginator import Paginator
 from django.urls import reverse
 
-from crossings.forms.fields import PlantField
+from crossings.forms.fields import PlantField, RailroadChoiceField
 from crossings.models import Plant, Railroad
 from office.act_view import ActView, Done
 from office.forms import MonthField, TextField
@@ -22,7 +22,7 @@ class ExcuseForm(forms.Form):
     sometimes_needed = ("plant", "railroad")
 
     plant = PlantField(Plant.objects.exclude(crossing=None), required=False, help_text="Choose none for all plants.")
-    railroad = forms.ModelChoiceField(Railroad.objects.all(), required=False, empty_label="Every railroad at the plant")
+    railroad = RailroadChoiceField(Railroad.objects.all(), required=False, empty_label="Every railroad at the plant")
     first_month = MonthField(help_text="For example, January 1904.")
     last_month = MonthField()
     reason = TextField(help_text="The railroads concerned will see this.")

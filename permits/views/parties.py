@@ -5,7 +5,7 @@ from typing import Any, TypedDict, Unpack
 
 from django import forms
 
-from crossings.forms.fields import party_field
+from crossings.forms.fields import RailroadChoiceField, party_field
 from crossings.models import Railroad
 from crossings.roster import Roster
 from crossings.views.base import OnCrossing
@@ -19,7 +19,7 @@ EARLIER_DAYS = "Earlier days read as before. For a railroad that was named by mi
 
 
 class JoiningForm(forms.Form):
-    railroad = forms.ModelChoiceField(Railroad.objects.all(), empty_label="Choose one")
+    railroad = RailroadChoiceField(Railroad.objects.all(), empty_label="Choose one")
     on = DayField(label="Date it joined", help_text="The first day on which it crosses here.")
     authority = authority_field()
 

@@ -19,11 +19,11 @@ def test_every_route_begins_with_a_fixed_word_and_is_found_as_django_finds_it():
         assert "<" not in pattern.partition("/")[0], pattern
         path = re.sub(r"<(\w+)(:\w+)?>", lambda part: SAMPLES.get(part[1], "word"), pattern)
         ours, theirs = quick.resolve(path), usual.resolve(path)
-        assert (ours.func, ours.kwargs, ours.route, ours.url_name) == (
+        assert (ours.func, ours.kwargs, ours.route, ours.view_name) == (
             theirs.func,
             theirs.kwargs,
             theirs.route,
-            theirs.url_name,
+            theirs.view_name,
         )
 
 

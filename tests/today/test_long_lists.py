@@ -5,6 +5,7 @@ from unittest import mock
 
 import pytest
 
+from office.sql import ids_of
 from tests.support.matter import feb, jan
 from tests.support.pages import text_of
 from tests.support.today import add_piece, record
@@ -57,3 +58,17 @@ def test_the_due_list_of_any_day_has_each_test_once_and_in_order(cast, hearne, a
         assert names("sort=piece") == ["Failed", "In date"]
         assert "More than 4 tests" in text_of(clerk.get(f"/tests/?as_of={day}&page=2"))
         assert "7 tests" in text_of(clerk.get(f"/tests/?as_of={day}&page=4"))
+
+
+def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, hearne, as_):
+    rod, _ = add_piece(cast, hearne, "lock-rod", "Rod 1"), add_piece(cast, hearne, "lock-rod", "Rod 2")
+
+    def then_one_fails(rows):
+        ids = ids_of(rows)
+        record(cast, rod, result="failed", left="out-of-service")
+        return ids
+
+    clerk = as_(cast.clerk)
+    with mock.patch("office.paging.ids_of", then_one_fails):
+        rows = [row.record for row in clerk.get("/tests/").context["table"].page]
+    assert [(each.piece.name, each.has_failed) for each in rows] == [("Rod 1", True), ("Rod 2", False)]

@@ -13,6 +13,7 @@ from django.urls import reverse
 from crossings.models import Plant, Railroad
 from office.dates import long_date
 from office.records import UNSTRUCK, Record
+from office.sorting import Natural
 from office.triggers import append_only, fixed, never_deleted
 from upkeep.periodic import schedule
 from upkeep.periodic.catalogue import Requirement, kind_label, requirement
@@ -47,6 +48,7 @@ class Apparatus(Record):
     class Meta:
         ordering = ["pk"]
         verbose_name_plural = "apparatus"
+        indexes = [models.Index(Natural("name"), "id", name="apparatus_as_people_count")]
         constraints = [models.UniqueConstraint(fields=["plant", "name"], condition=UNSTRUCK, name="one_piece_a_name")]
         triggers = [*never_deleted(), fixed("plant")]
 
@@ -124,7 +126,10 @@ class TestRecord(Record):
 
     class Meta:
         ordering = ["tested_on", "pk"]
-        indexes = [models.Index(fields=["tested_on", "id"], name="test_records_in_order")]
+        indexes = [
+            models.Index(fields=["tested_on", "id"], name="test_records_in_order"),
+            models.Index(fields=["tested_on", "id"], condition=Q(passed=False), name="failures_in_order"),
+        ]
         triggers = append_only()
 
     def __str__(self) -> str:

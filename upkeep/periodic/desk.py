@@ -16,7 +16,7 @@ from office.models import User
 from office.trays import Item, Tray, items_to_read
 from oversight.reminders import Matter
 from upkeep.acts import failures
-from upkeep.models import SignalFailure
+from upkeep.models import DueTest, SignalFailure
 from upkeep.models.apparatus import SOON
 from upkeep.periodic.catalogue import POLICY
 from upkeep.periodic.due import tests_standing
@@ -53,8 +53,9 @@ def for_the_commission(user: User, roster: Roster) -> list[Tray]:
 
 def _failed(title: str, due: QuerySet, *, can_record: bool = False) -> Tray:
     """Only a test that passes takes a piece off it, whatever becomes of its defect."""
-    failed = due.filter(has_failed=True).select_related("piece__plant").order_by("-must_be_out", "since", "pk")
-    rows = list(failed[: items_to_read()])
+    order = ("-must_be_out", "since", "pk")
+    first = due.filter(has_failed=True).order_by(*order).values("pk")[: items_to_read()]
+    rows = list(DueTest.objects.filter(pk__in=first).select_related("piece__plant").order_by(*order))
     items = [
         Item(
             str(row.piece),
