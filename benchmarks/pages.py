@@ -68,11 +68,11 @@ def target(path: str) -> int:
     return 250 if path.split("?")[0] in slow else 100
 
 
-def time_pages(small: str, large: str, pages: Sequence[Page] = PAGES) -> dict[Page, Timing]:
+def time_pages(small: str, large: str, pages: Sequence[Page] = PAGES, *, runs: int = RUNS) -> dict[Page, Timing]:
     """At the two offices' addresses. One request is made at a time, and the pages take turns."""
     readers = {account: [Reader(small, account), Reader(large, account)] for account in dict(pages)}
     times: dict[Page, list[list[float]]] = {page: [] for page in pages}
-    for run in range(WARM_UP + RUNS):
+    for run in range(WARM_UP + runs):
         way = -1 if run % 2 else 1  # Each office is asked first as often as the other.
         for account, path in pages:
             times[account, path].append([reader.milliseconds(path) for reader in readers[account][::way]][::way])

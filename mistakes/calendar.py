@@ -18,7 +18,7 @@ from office.records import record_models
 from office.refusals import Refusal, require_text
 from oversight.reminders import forget_reminders_after
 
-ENTRIES_AT_A_TIME = 500
+ENTRIES_AT_A_TIME = 50
 
 
 def calendar_obstacles() -> list[str]:
@@ -30,7 +30,7 @@ def acts_after(day: date) -> Iterator[DocketEntry]:
     """Those on the record that still stand, latest first. Accounts and settings are not of the record."""
     kinds = {model._meta.model_name for model in record_models().values()}
     entries = DocketEntry.objects.filter(effective_on__gt=day).exclude(act__in=docket.UNDOING_ACTS)
-    latest_first = entries.order_by("-effective_on", "-pk").iterator()
+    latest_first = entries.order_by("-effective_on", "-pk").iterator(ENTRIES_AT_A_TIME)
     while some := list(islice(latest_first, ENTRIES_AT_A_TIME)):
         for entry in docket.not_taken_back(some):
             if entry.change_set or any(subject.partition(":")[0] in kinds for subject in entry.subjects):

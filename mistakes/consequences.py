@@ -139,7 +139,9 @@ def _wholes(ids: Ids) -> dict[type[Record], tuple[list[Record], int]]:
     """The first few of each kind, and how many there are. A part is left unsaid when its whole is said."""
     found = {}
     for model, rule in RULES.items():
-        records = model.with_struck.filter(pk__in=ids.get(model, ()))
+        if not ids.get(model):
+            continue
+        records = model.with_struck.filter(pk__in=ids[model])
         if rule.part_of:
             whole: Any = model._meta.get_field(rule.part_of).related_model
             records = records.exclude(**{f"{rule.part_of}__in": ids.get(whole, ())})

@@ -98,7 +98,7 @@ class MonthlyReportQuerySet(RecordQuerySet["MonthlyReport"]):
         )
 
     def revisions_of(self, blank: Blank) -> "MonthlyReportQuerySet":
-        return self.filter(plant=blank.plant, railroad=blank.railroad, month=blank.month).order_by("revision")
+        return self.filter(plant=blank.plant_id, railroad=blank.railroad_id, month=blank.month).order_by("revision")
 
 
 class MonthlyReport(Blank, Record):
