@@ -1,6 +1,6 @@
 """Works out which railroads an order binds at each crossing, and by when, after any later orders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import zip_longest
@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from crossings.models import OrderLine, Variation
 from crossings.roster import Roster
+from office.prepared import prepared
 
 
 class Binding(NamedTuple):
@@ -68,7 +69,7 @@ class Ordered:
 
 def bindings(roster: Roster, *, only_varied: bool = False, **where: Any) -> list[Binding]:
     """As of the roster's day. `where` narrows by `order` or `crossing`."""
-    found = _ordered(**where)
+    found = _ordered(_lines(**where), _variations(**where))
     if only_varied:
         found = [each for each in found if any(change.on <= roster.on for change in each.changes)]
     return [binding for each in found for binding in each.bindings(roster)]
@@ -76,27 +77,39 @@ def bindings(roster: Roster, *, only_varied: bool = False, **where: Any) -> list
 
 def spells_at(crossing_ids: list[int]) -> Iterator[Spell]:
     roster = Roster(date.max, only_for_names=True)
-    for ordered in _ordered(crossing__in=crossing_ids):
+    for ordered in _ordered(_lines_at(crossing_ids), _variations_at(crossing_ids)):
         days = ordered.turning_days(roster)
         for since, following in zip_longest(days, days[1:]):
             until = following - timedelta(1) if following else date.max
             yield from (Spell(binding, since, until) for binding in ordered.bindings(roster.as_of(since)))
 
 
-def _ordered(**where: Any) -> list[Ordered]:
-    found: dict[tuple[int, int], Ordered] = {}
+def _lines(**where: Any) -> QuerySet:
     lines: QuerySet = OrderLine.objects.standing().filter(order__deadline__isnull=False, **where)
-    for order, crossing, dated, deadline, *named in lines.values_list(
-        "order", "crossing", "order__dated", "order__deadline", "railroad", "crossed"
-    ):
+    return lines.values_list("order", "crossing", "order__dated", "order__deadline", "railroad", "crossed")
+
+
+def _variations(**where: Any) -> QuerySet:
+    variations: QuerySet = Variation.objects.filter(**where).order_by("by__dated", "pk")
+    return variations.values_list("order", "crossing", "by__dated", "by", "effect", "deadline", ArrayAgg("railroads"))
+
+
+@prepared
+def _lines_at(crossing_ids: list[int]) -> QuerySet:
+    return _lines(crossing__in=crossing_ids)
+
+
+@prepared
+def _variations_at(crossing_ids: list[int]) -> QuerySet:
+    return _variations(crossing__in=crossing_ids)
+
+
+def _ordered(lines: Iterable[Any], variations: Iterable[Any]) -> list[Ordered]:
+    found: dict[tuple[int, int], Ordered] = {}
+    for order, crossing, dated, deadline, *named in lines:
         ordered = found.setdefault((order, crossing), Ordered(dated))
         ordered.as_issued |= {pk: Binding(order, crossing, pk, deadline) for pk in named if pk}
-    if not found:
-        return []
-    variations: QuerySet = Variation.objects.filter(**where).order_by("by__dated", "pk")
-    for order, crossing, *change in variations.values_list(
-        "order", "crossing", "by__dated", "by", "effect", "deadline", ArrayAgg("railroads")
-    ):
+    for order, crossing, *change in variations if found else ():
         if (order, crossing) in found:
             found[order, crossing].changes.append(Change(*change))
     return list(found.values())

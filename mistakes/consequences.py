@@ -1,32 +1,41 @@
 """Previews a revision by making it and rolling it back, so the preview cannot differ from the act."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db import transaction
+from django.db.models import Count, QuerySet, Window
 from django.utils.text import capfirst
 
 from crossings.models import Crossing
-from crossings.roster import Roster
-from mistakes.revision import Ids, Revision, Touched
+from crossings.models.crossings import with_railroad_ids
+from crossings.roster import Roster, railroads_unchanged
+from mistakes.links import read_what_they_name
+from mistakes.obstacles import InTheWay
+from mistakes.revision import Revision
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
+from mistakes.touched import Ids, Touched
 from office.calendar import today
 from office.current import policies, worded
 from office.dates import long_date
+from office.derived import marked
 from office.docket import Change, differences
 from office.journal import change_set
 from office.locks import lock_register
 from office.models import DocketEntry
 from office.money import dollars_and_cents
+from office.prepared import prepared
 from office.records import Record
+from office.related import related
 from office.request_cache import without_request_cache
+from office.sql import rolled_back
 from office.triggers import guards_lifted
 from oversight.compliance import per_crossing
 from oversight.obligations import Obligations
-from permits.standing import Standing, with_standing
+from permits.models import StaleStanding
+from permits.standing import Standing, annotate_standing
 
 MOST_OF_A_KIND = 8
 MOST_CHANGES = 40
@@ -81,17 +90,30 @@ def foresee(work: Work) -> Consequences:
     """Raises `InTheWay`, as the act would."""
     with change_set(), without_request_cache():
         lock_register()
-        with transaction.atomic():
-            touched = carry_out(work, DocketEntry.objects.latest("pk"))  # Any entry will do for a mark that is undone.
+        try:
+            return _try_out(work)
+        except InTheWay as error:
+            refusal = error  # It is raised outside, because all is rolled back already.
+    raise refusal
+
+
+def _try_out(work: Work) -> Consequences:
+    with rolled_back():
+        (mark,) = _latest_entry()  # Any entry will do for a mark that is undone.
+        touched = carry_out(work, mark)
+        with railroads_unchanged():
             consequences = _describe(touched)
-            crossings = [each.pk for each in consequences.records if isinstance(each, Crossing)]
-            consequences.has_more_effects = len(crossings) > MOST_CROSSINGS
-            crossings = crossings[:MOST_CROSSINGS]
+            concerned = [each.pk for each in consequences.records if isinstance(each, Crossing)]
+            consequences.has_more_effects = len(concerned) > MOST_CROSSINGS
+            crossings = set(concerned[:MOST_CROSSINGS]).intersection(marked(StaleStanding))
             after = _how_they_stand(crossings)
-            transaction.set_rollback(True)
-        before = _how_they_stand(crossings)
-    consequences.effects = differences(before, after)
+    consequences.effects = differences(_how_they_stand(crossings), after)
     return consequences
+
+
+@prepared
+def _latest_entry() -> QuerySet[DocketEntry]:
+    return DocketEntry.objects.order_by("-pk")[:1]
 
 
 def _describe(touched: Touched) -> Consequences:
@@ -141,13 +163,19 @@ def _wholes(ids: Ids) -> dict[type[Record], tuple[list[Record], int]]:
     for model, rule in RULES.items():
         if not ids.get(model):
             continue
-        records = model.with_struck.filter(pk__in=ids[model])
-        if rule.part_of:
-            whole: Any = model._meta.get_field(rule.part_of).related_model
-            records = records.exclude(**{f"{rule.part_of}__in": ids.get(whole, ())})
-        if count := records.count():
-            found[model] = (list(records.order_by("pk")[:MOST_OF_A_KIND]), count)
+        whole: Any = rule.part_of and model._meta.get_field(rule.part_of).related_model
+        if records := _first_few(ids[model], ids.get(whole, ()), model=model):
+            found[model] = (records, vars(records[0])["how_many"])
+    read_what_they_name(record for records, _ in found.values() for record in records)
     return found
+
+
+@prepared
+def _first_few(ids: Collection[int], whole_ids: Collection[int], *, model: type[Record]) -> QuerySet[Record]:
+    records = model.with_struck.filter(pk__in=ids)
+    if part_of := RULES[model].part_of:
+        records = records.exclude(**{f"{part_of}__in": whole_ids})
+    return records.annotate(how_many=Window(Count("*"))).order_by("pk")[:MOST_OF_A_KIND]
 
 
 def _with_its_setting(record: Record) -> Iterable[Record]:
@@ -165,7 +193,7 @@ def _with_its_setting(record: Record) -> Iterable[Record]:
     elif getattr(record, "crossing_id", None):
         yield record.crossing  # type: ignore[attr-defined]
     elif hasattr(record, "plant_id") and hasattr(record, "crossings"):
-        yield from record.crossings.all()
+        yield from related(record, "crossings")
 
 
 def _as_changes(names: list[str], *, is_struck: bool) -> list[Change]:
@@ -207,13 +235,22 @@ def _in_words(column: Any, stored: Any) -> str:
     return str(dict(column.flatchoices).get(value, value))
 
 
-def _how_they_stand(crossing_ids: list[int]) -> dict[str, str]:
-    on = today()
+def _how_they_stand(crossing_ids: Collection[int]) -> dict[str, str]:
+    if not crossing_ids:
+        return {}
+    roster = Roster(today(), only_for_names=True)
+    has_penalty = bool(policies().weekly_penalty)
+    obligations = Obligations(roster, crossings=list(crossing_ids))[:] if has_penalty else []
     facts = {}
-    obligations = Obligations(Roster(on), crossings=crossing_ids)[:] if crossing_ids else []
-    for crossing in with_standing(Crossing.objects.filter(pk__in=crossing_ids), on):
-        exposure = per_crossing(each for each in obligations if each.crossing == crossing)
-        facts[f"{capfirst(str(crossing))}: standing today"] = worded(Standing(crossing.standing).label)
-        if policies().weekly_penalty:
-            facts[f"{capfirst(str(crossing))}: exposure today"] = dollars_and_cents(Decimal(exposure))
+    for crossing in _as_the_facts_stand(crossing_ids, roster.on):
+        name = capfirst(str(crossing))
+        facts[f"{name}: standing today"] = worded(Standing(crossing.standing).label)
+        if has_penalty:
+            exposure = per_crossing(each for each in obligations if each.crossing == crossing)
+            facts[f"{name}: exposure today"] = dollars_and_cents(Decimal(exposure))
     return facts
+
+
+@prepared
+def _as_the_facts_stand(crossing_ids: Collection[int], on: date) -> QuerySet:
+    return annotate_standing(with_railroad_ids(Crossing.objects.filter(pk__in=crossing_ids)), on, from_periods=False)

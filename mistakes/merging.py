@@ -10,8 +10,9 @@ from crossings.models import Crossing, Party, Railroad
 from crossings.models.terms import Term
 from crossings.roster import spelling_key
 from mistakes import rows
+from mistakes.links import links_to
 from mistakes.obstacles import InTheWay, Obstacle
-from mistakes.revision import Revision, links_to
+from mistakes.revision import Revision
 from office.records import Record
 from permits.models import Holder
 

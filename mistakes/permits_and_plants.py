@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from crossings.models import Crossing, Party, Plant
 from mistakes.casework import restate
 from mistakes.obstacles import Obstacle
+from office import docket
 from office.dates import long_date
 from office.models import RowChange
 from office.records import Record, record_models
+from office.related import related
 from permits.models import Case, Ending, Event, Permit
 from permits.stages import OPEN, Stage
 
@@ -47,18 +49,25 @@ def unwind_permit(permit: Permit) -> Iterator[Record]:
 
 def _crossings_known_only_by(permit: Permit) -> Iterator[Crossing]:
     """Those that were added with it, and that nothing else names."""
-    inserts = RowChange.objects.filter(operation=RowChange.Operation.INSERT)
-    own = inserts.filter(table_name=Permit._meta.db_table, row_ids__contains=[permit.pk]).values("change_set")
-    added = inserts.filter(table_name=Crossing._meta.db_table, change_set__in=own)
-    for crossing in permit.crossings.all():
+    added = _added_with(permit)
+    for crossing in [each for each in related(permit, "crossings") if each.pk in added]:
         naming = (
             model.objects.filter(**{link.name: crossing})
             for model in record_models().values()
             for link in (*model._meta.fields, *model._meta.many_to_many)
             if link.related_model is Crossing and model is not Party
         )
-        if added.filter(row_ids__contains=[crossing.pk]).exists() and not any(each.exists() for each in naming):
+        if not any(each.exists() for each in naming):
             yield crossing
+
+
+def _added_with(permit: Permit) -> list[int]:
+    """The crossings that the act which entered it added. The docket has an index to find that act by."""
+    acts = docket.entries_about(permit).values("change_set")
+    inserts = RowChange.objects.filter(operation=RowChange.Operation.INSERT)
+    own = inserts.filter(change_set__in=acts, table_name=Permit._meta.db_table, row_ids__contains=[permit.pk])
+    added = inserts.filter(table_name=Crossing._meta.db_table, change_set__in=own.values("change_set"))
+    return [pk for ids in added.values_list("row_ids", flat=True) for pk in ids]
 
 
 def _let_run_on(earlier: Permit, struck: Permit) -> None:

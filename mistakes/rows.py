@@ -1,7 +1,7 @@
 """Reading and writing rows as the journal holds them: by table, id and column, with values as JSON."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -12,7 +12,9 @@ from django.db.models import Model, UniqueConstraint
 
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.rules import name_of, url_of, whole_of
-from office.records import Record
+from office.models import DocketEntry
+from office.records import MARK, Record
+from office.sql import array_of, fetch_prepared
 
 Columns = Mapping[str, Any]
 
@@ -37,6 +39,14 @@ def write_columns(table: str, pk: int, columns: Columns) -> None:
         cursor.execute(
             f"UPDATE {table} SET ({names}) = ({values}) WHERE id = %(id)s", {"id": pk, "columns": json.dumps(columns)}
         )
+
+
+def mark_as_struck(model: type[Record], field: str, ids: Collection[int], mark: DocketEntry) -> None:
+    """Every row that stands and has one of the ids in this field."""
+    column = model._meta.get_field(field).column  # type: ignore[union-attr]
+    query = f"""UPDATE {model._meta.db_table} SET {MARK} = %(mark)s::bigint
+        WHERE {MARK} IS NULL AND {column} = ANY(%(ids)s::bigint[]) RETURNING id"""
+    fetch_prepared(query, {"mark": mark.pk, "ids": array_of(ids)})
 
 
 def insert_row(table: str, columns: Columns) -> None:

@@ -35,6 +35,8 @@ class Rule:
     part_of: str = ""  # The record that it is a mere part of, and is struck with.
     goes_with: tuple[str, ...] = ()  # Other records that it is struck with.
     lets_go_of: tuple[str, ...] = ()  # Links that are cleared when their record is struck.
+    # It has no obstacles, and its unwinding reaches only others that go with the same record.
+    goes_all_at_once: bool = False
     is_public: bool = False
     is_internal: bool = False  # No railroad may learn of it.
     is_private: Callable[[Any], bool] = _never  # Only one of the parties may.
@@ -123,6 +125,7 @@ RULES: dict[type[Record], Rule] = {
         "monthly report",
         reports.name_report,
         goes_with=("plant",),
+        goes_all_at_once=True,
         unwind=reports.unwind_report,
         conflicts=reports.report_conflicts,
     ),

@@ -4,7 +4,7 @@ Triggers mark each crossing or plant whose facts change. As an act ends, and in 
 ones are worked out again. While a mark is left, readers work those rows out for themselves, so they are never wrong.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -79,9 +79,11 @@ class DerivedTable(KeptRows):
         """Only then may its totals be read."""
         return not marked(self.marks)
 
-    def source(self) -> Sql:
-        """To stand for the table in a query. Give it an alias."""
+    def source(self, only: Collection[int] | None = None) -> Sql:
+        """To stand for the table in a query. Give it an alias. It is right for `only` these, or else for all."""
         stale = marked(self.marks)
+        if stale and only is not None:
+            stale = list(set(stale).intersection(only))
         if not stale:
             return Sql(self.table, {})
         afresh = self.work_out(stale)

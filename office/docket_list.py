@@ -65,6 +65,7 @@ class DocketList(ListView):
     noun = "entry,entries"
     intro = "Every act, newest first. Entries are never changed or removed. A clerk can take back one made in error."
     when_empty = "Entries appear here as the office acts."
+    is_vast = True
 
     def rows(self) -> QuerySet:
         return DocketEntry.objects.order_by("-pk")

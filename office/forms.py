@@ -22,7 +22,11 @@ from office.dates import long_date, long_month, parse_date, parse_month
 LONGEST_TEXT = 10_000
 
 JINJA_WIDGETS = Jinja2()
-PLAIN_INPUTS = {f"django/forms/widgets/{kind}.html" for kind in ("text", "number", "email", "time", "hidden")}
+WIDGETS = "django/forms/widgets/"
+IN_ONE_PIECE = {
+    **{f"{WIDGETS}{kind}.html": "forms/input.jinja" for kind in ("text", "number", "email", "time", "hidden")},
+    **{f"{WIDGETS}{kind}.html": "forms/choices.jinja" for kind in ("radio", "checkbox_select")},
+}
 STOCK = forms.Field.default_error_messages
 PLAINER = {
     "required": "This is needed.",
@@ -76,9 +80,9 @@ class Renderer(TemplatesSetting):
     @cache  # noqa: B019 (there is one renderer)
     def get_template(self, template_name: str) -> Any:
         """Django has each of its own widgets in Jinja2 too, which is quicker. The commonest are in one piece here."""
-        if template_name in PLAIN_INPUTS:
-            return super().get_template("forms/input.jinja")
-        if template_name.startswith("django/forms/widgets/"):
+        if template_name in IN_ONE_PIECE:
+            return super().get_template(IN_ONE_PIECE[template_name])
+        if template_name.startswith(WIDGETS):
             return JINJA_WIDGETS.get_template(template_name)
         return super().get_template(template_name)
 
@@ -99,7 +103,8 @@ class QuickSelect(forms.Select):
         # Django would search the answer of a function for nested groups, choice by choice.
         choices = self.choices.func() if isinstance(self.choices, CallableChoiceIterator) else self.choices
         opening = f'<option value="{escape(chosen)}"'
-        options = _options(tuple(iter(choices))).replace(f"{opening}>", f"{opening} selected>")
+        listed = tuple(iter(choices))  # Without `iter`, a model's choices would be counted first, by another query.
+        options = _options(listed).replace(f"{opening}>", f"{opening} selected>")
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, SafeString(options))
 

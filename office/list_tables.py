@@ -38,7 +38,7 @@ class Column(tables.Column):
             OrderBy(_sort_key(name), descending=is_descending, nulls_last=_may_be_blank(queryset.model, name) or None)
             for name in self.order_by or [self.accessor]
         ]
-        return queryset.order_by(*order, "pk"), True
+        return queryset.order_by(*order, "-pk" if is_descending else "pk"), True
 
 
 def _may_be_blank(model: Any, path: str) -> bool:

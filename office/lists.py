@@ -53,6 +53,10 @@ class ListView(View):
     def totals(self, rows: QuerySet) -> str:
         return ""
 
+    def count_and_totals(self, filters: Any) -> tuple[int | None, str]:
+        """A list that can tell both by one query does so here."""
+        return self.quick_count(filters), self.totals(filters.qs)
+
     def get(self, request: HttpRequest) -> HttpResponse:
         filters = self.filters(request.GET or {"": ""}, self.rows(), request=request)
         on = filters.on if isinstance(filters, DatedFilters) else the_office().today
@@ -65,11 +69,12 @@ class ListView(View):
             if len(found) == 1:
                 return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
         table = self.table(filters.qs, request=request, on=on)
+        count, totals = self.count_and_totals(filters)
         parts = [] if request.GET.get("sort") else self.parts(filters.qs, on)
         if parts:
             page_in_parts(table, request, parts)
         else:
-            sort_and_page(table, request, count=self.quick_count(filters), is_vast=self.is_vast)
+            sort_and_page(table, request, count=count, is_vast=self.is_vast)
         words = filters.form.cleaned_data.get("q")
         context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
-        return render(request, self.template_name, {**context, "table": table, "totals": self.totals(filters.qs)})
+        return render(request, self.template_name, {**context, "table": table, "totals": totals})

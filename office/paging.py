@@ -18,11 +18,11 @@ class CountingAhead(Paginator):
     def __init__(self, shown: Any, per_page: int, *, rows: QuerySet, page: str | None) -> None:
         super().__init__(shown, per_page)
         self.rows = rows
-        self.most = (_page_number(page) - 1) * per_page + ROWS_COUNTED_AHEAD
+        self.most = (page_number(page) - 1) * per_page + ROWS_COUNTED_AHEAD
 
     def get_page(self, number: Any) -> Page:
         """Django would answer page 0 with the last, which is not known."""
-        return super().get_page(_page_number(number))
+        return super().get_page(page_number(number))
 
     @cached_property
     def _found(self) -> int:
@@ -54,5 +54,5 @@ class ReadingInParts(CountingAhead):
         return len(self.object_list)
 
 
-def _page_number(asked: str | None) -> int:
+def page_number(asked: str | None) -> int:
     return max(1, int(asked)) if asked and asked.isdecimal() else 1

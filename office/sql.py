@@ -1,14 +1,15 @@
 """Helpers for hand-written SQL."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 from functools import lru_cache
 from typing import Any
 
 import psycopg
 from django.core.exceptions import EmptyResultSet
-from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 from django.db.models.expressions import RawSQL
 
 ROWS_AT_A_TIME = 2_000
@@ -41,6 +42,27 @@ def _with_numbered_values(query: str) -> tuple[str, list[str]]:
     """As PostgreSQL itself takes them. psycopg would rewrite a long query each time."""
     names = list(dict.fromkeys(re.findall(r"%\((\w+)\)s", query.replace("%%", ""))))
     return query % {name: f"${number}" for number, name in enumerate(names, 1)}, names
+
+
+@contextmanager
+def rolled_back() -> Iterator[None]:
+    """For trying a change to rows, inside a transaction. The connection keeps its prepared queries."""
+    with connection.execute_wrapper(_sparing_prepared_queries), transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+def _sparing_prepared_queries(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+    """psycopg forgets them all at a rollback, in case it has undone a table. It does not while preparing is off."""
+    if not sql.startswith("ROLLBACK TO SAVEPOINT"):
+        return execute(sql, *arguments)
+    driver = connection.connection
+    threshold = driver.prepare_threshold
+    driver.prepare_threshold = None
+    try:
+        return execute(sql, *arguments)
+    finally:
+        driver.prepare_threshold = threshold
 
 
 def stream(query: str, values: Mapping[str, Any]) -> Iterator[list[tuple[Any, ...]]]:

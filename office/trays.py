@@ -21,8 +21,9 @@ def items_to_read() -> int:
 
 
 @contextmanager
-def reading_whole_trays() -> Iterator[None]:
-    token = _most_wanted.set(MOST_ON_ITS_OWN_PAGE)
+def reading_as_far_as(count: int) -> Iterator[None]:
+    """For a tray's own page."""
+    token = _most_wanted.set(min(count, MOST_ON_ITS_OWN_PAGE))
     try:
         yield
     finally:
@@ -52,8 +53,13 @@ class Tray:
         return self.items[:MOST_SHOWN]
 
     @property
+    def has_more(self) -> bool:
+        """Than were read."""
+        return bool(self.more_url) and len(self.items) >= items_to_read()
+
+    @property
     def count(self) -> str:
-        if self.more_url and len(self.items) >= items_to_read():
+        if self.has_more:
             return f"(more than {items_to_read() - 1:,})"
         return f"{len(self.items):,}"
 

@@ -17,6 +17,7 @@ from oversight.compliance import Obligation, State, Tally
 from oversight.obligation_counts import BY_ORDER, BY_RAILROAD
 from oversight.obligation_periods import OBLIGATION_PERIODS
 from oversight.obligations_sql import (
+    BY_RAILROAD_NAME,
     BY_TOWN,
     COUNTS,
     IN_A_SUCCESSION,
@@ -40,6 +41,7 @@ from oversight.obligations_sql import OVERDUE as OVERDUE
 from oversight.obligations_sql import PENDING as PENDING
 from oversight.obligations_sql import SUSPENDED as SUSPENDED
 
+USUAL_MOST_AT_A_CROSSING = 4
 Grouping = Literal["order", "operator", "nothing"]
 
 
@@ -54,12 +56,46 @@ class Obligations:
     state: str = ""
     a_week_or_more: bool = False
     sort: str = ""
+    under_a_week: bool = False
 
     def __iter__(self) -> Iterator[Obligation]:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
 
     def __getitem__(self, part: slice) -> list[Obligation]:
-        return self._read(self._fetch(self._rows_query + offset_and_limit(part)))
+        return self._read(self._rows(part))
+
+    def first_crossings(self, count: int) -> list[int]:
+        """The ids of the first so many that the rows name."""
+        most = USUAL_MOST_AT_A_CROSSING * count
+        while True:
+            rows = self._rows(slice(most))
+            ids = list(dict.fromkeys(crossing for _, crossing, *_ in rows))
+            if len(ids) >= count or len(rows) < most:
+                return ids[:count]
+            most *= 2
+
+    def _rows(self, part: slice) -> list[tuple[Any, ...]]:
+        if part.stop is not None and (opening := self._opening):
+            rows = opening._fetch(opening._rows_query + offset_and_limit(part))
+            if len(rows) == part.stop - (part.start or 0):
+                return rows
+        return self._fetch(self._rows_query + offset_and_limit(part))
+
+    @property
+    def _opening(self) -> "Obligations | None":
+        """The rows that a sort of the whole register puts first, where an index gives them in order."""
+        if self._is_for_a_few or self.state:
+            return None
+        match self.sort:
+            case "state":
+                return replace(self, state=STATES[0], sort="")
+            case "-state":
+                return replace(self, state=STATES[-1], sort="")
+            case "weeks" | "exposure":
+                return replace(self, under_a_week=True, sort="")
+            case "-weeks" | "-exposure":
+                return replace(self, a_week_or_more=True)
+        return None
 
     def count(self) -> int:
         return self.counted.obligations
@@ -124,7 +160,8 @@ class Obligations:
 
     @property
     def _may_read_totals(self) -> bool:
-        return not (self._is_for_a_few or self.state or self.a_week_or_more) and OBLIGATION_PERIODS.is_up_to_date
+        is_narrowed = self._is_for_a_few or self.state or self.a_week_or_more or self.under_a_week
+        return not is_narrowed and OBLIGATION_PERIODS.is_up_to_date
 
     def _added_up(self, parts: list[str], operators: dict[int, int]) -> dict[int, Tally]:
         """A row has the counts of one state, or else weeks. A railroad's weeks go to its entry in `operators`."""
@@ -159,6 +196,8 @@ class Obligations:
         if self.a_week_or_more:
             of_periods += NOT_PERMITTED_IN_TIME
             of_states += " AND days >= 7"
+        if self.under_a_week:
+            of_states += " AND days < 7"
         return JUDGED.format(
             periods=self._periods.text,
             noticed="noticed" if policies().completion_meets_deadline else "NULL::date",
@@ -171,11 +210,14 @@ class Obligations:
         direction = "DESC" if self.sort.startswith("-") else "ASC"
         key = SORTS[self.sort.removeprefix("-") or "order"]
         keyed = BY_TOWN if key == TOWN else IN_ROUGH_ORDER.format(key=key, direction=direction)
+        if key == SORTS["railroad"] and not self._is_for_a_few:
+            keyed = BY_RAILROAD_NAME.format(names="last_name_first" if direction == "DESC" else "by_name")
+            direction = "ASC"
         return self._judged() + ROWS.format(keyed=keyed, direction=direction, town=TOWN)
 
     @cached_property
     def _periods(self) -> Sql:
-        return OBLIGATION_PERIODS.source()
+        return OBLIGATION_PERIODS.source(self.crossings)
 
     @cached_property
     def _operators(self) -> dict[int, int]:
@@ -194,6 +236,7 @@ class Obligations:
             "railroads": list(self.railroads or ()),
             "state": self.state and STATES.index(State(self.state)),
             "by_name": list(roster.railroads),
+            "last_name_first": list(reversed(roster.railroads)),
             "succeeded": list(self._operators),
             "operators": list(self._operators.values()),
         }

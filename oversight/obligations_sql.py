@@ -43,6 +43,9 @@ IN_ROUGH_ORDER = "SELECT *, {key} AS key FROM judged ORDER BY key {direction}, d
 BY_TOWN = (
     f"""SELECT judged.*, {natural_sql("location")} AS key FROM judged JOIN crossings_crossing ON id = crossing_id"""
 )
+# It takes one railroad after another, and stops when the page is full.
+BY_RAILROAD_NAME = """SELECT its.*, key FROM unnest(%({names})s::bigint[]) WITH ORDINALITY road (id, key),
+    LATERAL (SELECT * FROM judged WHERE railroad_id = road.id OFFSET 0) its ORDER BY key, dated, order_id"""
 TOWN = f"(SELECT {natural_sql('location')} FROM crossings_crossing WHERE id = crossing_id)"
 SORTS = {
     "crossing": TOWN,

@@ -9,19 +9,16 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from django.db.models import F, Min, Q
-
 from crossings.models import Crossing
 from interlocking.findings import Finding, Result
 from interlocking.rulebooks import Rule, Rulebook
-from office.current import the_office
+from office.current import adoptions, the_office
 from office.dates import long_date, years_after
-from office.models import Adoption
+from permits import ledger_queries
 from permits.allowances import Allowance
 from permits.checklist import NOT_AS_RECOMMENDED, Checklist, Line, blank_checklist
-from permits.models import Equipment, Permit, Relief, Variance, Visit
+from permits.models import Equipment, Relief
 from permits.models.conformity import MARKED_DEFECT, Spot
-from permits.stages import OPEN, Stage
 
 STATES = {
     "failing": ("Does not conform", "stop"),
@@ -132,40 +129,22 @@ class Ledger:
 
     def __init__(self, on: date, crossings: Iterable[int] | None = None, *, adopted_by: date | None = None) -> None:
         self.on = on
-        self.adoptions = list(Adoption.objects.filter(effective_on__lte=adopted_by or on))
+        self.adoptions = [each for each in adoptions() if each.effective_on <= (adopted_by or on)]
         ids = None if crossings is None else list(crossings)
-
-        def here(*paths: str) -> Q:
-            return Q() if ids is None else Q(*((f"{path}__in", ids) for path in paths), _connector=Q.OR)
-
-        self.equipment = {each.crossing_id: each for each in Equipment.objects.filter(here("crossing"), on__lte=on)}
+        self.equipment = {each.crossing_id: each for each in ledger_queries.equipment_described(ids, on)}
         self.reliefs: dict[tuple[int, str], Relief] = {}  # The latest.
         self.allowances: dict[tuple[int, str], list[Allowance]] = {}
-        granted = Relief.objects.filter(here("crossing"), is_granted=True, decided_on__lte=on)
-        for relief in granted.exclude(ends_on__lte=on).select_related("railroad"):
+        for relief in ledger_queries.relief_in_force(ids, on):
             self.reliefs[relief.crossing_id, relief.rule_key] = relief
             self.allowances.setdefault((relief.crossing_id, relief.rule_key), []).append(Allowance.of_relief(relief))
-        # Those allowed with a decision fall with their case, and with their plant.
-        variances = Variance.objects.annotate(crossing_id=F("milestone__case__crossings")).filter(
-            here("crossing_id"), milestone__on__lte=on, milestone__case__stage__in=(*OPEN, Stage.PERMITTED)
-        )
-        for variance in variances.exclude(milestone__case__plant__retired_on__lte=on).select_related("milestone"):
+        for variance in ledger_queries.variances_standing(ids, on):
             allowance = Allowance.of_variance(variance)
             self.allowances.setdefault((variance.crossing_id, variance.rule), []).append(allowance)
-        firsts = (
-            Permit.objects.ever_in_force()
-            .filter(here("crossings"))
-            .order_by()
-            .values_list("crossings")
-            .annotate(Min("issued_on"))
-        )
-        self.first_permits = dict(firsts)
+        self.first_permits = dict(ledger_queries.first_permits(ids))
         self.visits: dict[int, list[tuple]] = {}
-        visits = Visit.objects.filter(here("case__crossings", "permit__crossings"), visited_on__lte=on)
-        for in_case, under_permit, *visit in visits.exclude(checklist={}).values_list(
-            "case__crossings", "permit__crossings", "visited_on", "logged_at", "checklist"
-        ):
-            self.visits.setdefault(in_case or under_permit, []).append(tuple(visit))
+        for through in ("case", "permit"):
+            for crossing, *visit in ledger_queries.checklists(ids, on, through=through):
+                self.visits.setdefault(crossing, []).append(tuple(visit))
 
 
 class Conformity:

@@ -1,5 +1,7 @@
 """Views for each role's home page, its desk, which lists the work that waits."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,7 +17,8 @@ from correspondence import desk as correspondence
 from crossings.roster import Roster
 from office.access import CASEWORKERS, COMMISSION, RAILROAD, SIGNED_IN, open_to, signed_in_user
 from office.models import Role, User
-from office.trays import reading_whole_trays
+from office.paging import page_number
+from office.trays import reading_as_far_as
 from oversight.traffic import has_traffic_to_return
 from permits.lookups import roster_today
 from plant_changes import desk as plant_changes
@@ -50,6 +53,7 @@ DESKS = [
     ((Role.CLERK,), enforcement.for_clerks),
     ((Role.ADMINISTRATOR,), administrator_trays),
 ]
+_last_filled_by: dict[str, object] = {}  # Where to look first for a tray, by its slug, so as not to fill a whole desk.
 
 
 def _trays(user: User, roster: Roster) -> list[Tray]:
@@ -62,18 +66,22 @@ def tray_page(request: HttpRequest, slug: str) -> HttpResponse:
     """All of one tray. Once it is emptied, the desk is the place to be."""
     user = signed_in_user(request)
     roster = roster_today(request)
-    for roles, fill in DESKS:
-        if user.holds(*roles) and any(tray.slug == slug and tray.items for tray in fill(user, roster)):
-            with reading_whole_trays():
-                for tray in fill(user, roster):
-                    if tray.slug == slug and tray.items:
-                        return _tray_page(request, tray)
+    number = page_number(request.GET.get("page"))
+    fills = [fill for roles, fill in DESKS if user.holds(*roles)]
+    fills.sort(key=lambda fill: fill is not _last_filled_by.get(slug))
+    with reading_as_far_as(number * ITEMS_ON_A_PAGE):
+        for fill in fills:
+            for tray in fill(user, roster):
+                if tray.slug == slug and tray.items:
+                    _last_filled_by[slug] = fill
+                    return _tray_page(request, tray, number)
     return redirect("desk")
 
 
-def _tray_page(request: HttpRequest, tray: Tray) -> HttpResponse:
-    page = Paginator(tray.items, ITEMS_ON_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "tray_page.html", {"tray": tray, "page": page})
+def _tray_page(request: HttpRequest, tray: Tray, number: int) -> HttpResponse:
+    paginator: Any = Paginator(tray.items, ITEMS_ON_A_PAGE)
+    paginator.are_more = tray.has_more
+    return render(request, "tray_page.html", {"tray": tray, "page": paginator.get_page(number)})
 
 
 @open_to(*SIGNED_IN)

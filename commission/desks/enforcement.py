@@ -1,6 +1,7 @@
 """Desk trays for hearings, overdue orders and missing reports."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 
 from django.db.models import QuerySet
@@ -94,9 +95,11 @@ def _overdue_for_clerks(roster: Roster) -> Tray:
 
 def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:
     """The longest overdue, and one more than is shown."""
-    overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")[: 4 * items_to_read()]
+    overdue = Obligations(roster, railroads=railroads, state=State.OVERDUE, sort="-weeks")
+    crossing_ids = overdue.first_crossings(items_to_read())
+    all_there = replace(overdue, crossings=crossing_ids)[:] if crossing_ids else []
     items = []
-    for crossing, rows in list(group_by(overdue, lambda row: row.crossing).items())[: items_to_read()]:
+    for crossing, rows in group_by(all_there, lambda row: row.crossing).items():
         weeks = max(row.weeks for row in rows)
         detail = (
             f"{weeks} week{pluralize(weeks)} overdue, a penalty of up to {dollars(per_crossing(rows))} "

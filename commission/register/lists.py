@@ -17,10 +17,9 @@ from office.current import policies
 from office.dates import long_date
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
-from office.request_cache import cached_for_request
 from office.sorting import Natural
 from office.templatetags.record import mark, practice
-from permits.figures import counted_with_totals
+from permits.figures import Total, counted_with_totals, totals_of
 from permits.models import Permit
 from permits.standing import NO_STOP, Standing, by_standing, by_tower, count_in_standing
 
@@ -189,15 +188,19 @@ class PlantList(ListByTown):
     def known_from_booklets(self) -> QuerySet:
         return Plant.objects.filter(crossing=None)
 
-    def quick_count(self, filters: Any) -> int | None:
-        return cached_for_request(counted_with_totals, filters.qs)[0]
-
     def totals(self, rows: QuerySet) -> str:
-        _, functions, levers = cached_for_request(counted_with_totals, rows)
-        if functions.number == 0:
-            return ""
-        notes = " ".join(filter(None, (functions.note, levers.note)))
-        return f"{functions} and {levers}" + (f". {notes}" if notes else "")
+        return _in_words(*totals_of(rows))
+
+    def count_and_totals(self, filters: Any) -> tuple[int, str]:
+        count, functions, levers = counted_with_totals(filters.qs)
+        return count, _in_words(functions, levers)
+
+
+def _in_words(functions: Total, levers: Total) -> str:
+    if functions.number == 0:
+        return ""
+    notes = " ".join(filter(None, (functions.note, levers.note)))
+    return f"{functions} and {levers}" + (f". {notes}" if notes else "")
 
 
 class PermitTable(RailroadsTable):

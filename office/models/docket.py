@@ -24,7 +24,7 @@ def without_file_hashes(change: Mapping[str, str]) -> dict[str, str]:
 
 class DocketEntry(models.Model):
     act = models.CharField(max_length=40, db_index=True, help_text="The name of the function that made the entry.")
-    effective_on = models.DateField(db_index=True)
+    effective_on = models.DateField()
     recorded_at = models.DateTimeField(auto_now_add=True)
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     actor_name = models.CharField(max_length=150, blank=True, help_text="As it was then.")
@@ -38,7 +38,12 @@ class DocketEntry(models.Model):
 
     class Meta:
         verbose_name_plural = "docket entries"
-        indexes = [GinIndex(fields=["subjects"], name="docket_subjects")]
+        indexes = [
+            GinIndex(fields=["subjects"], name="docket_subjects"),
+            models.Index(fields=["effective_on", "id"], name="docket_by_day"),
+            models.Index(fields=["recorded_at", "id"], name="docket_as_recorded"),
+            models.Index(fields=["actor_name", "id"], name="docket_by_actor"),
+        ]
         triggers = append_only()
 
     def __str__(self) -> str:
