@@ -3,13 +3,18 @@
 The two offices are generated in FOLDER, so a second run can use them again.
 """
 
+import shutil
 import sys
 import tempfile
+import time
 from contextlib import AbstractContextManager
 from pathlib import Path
 
 from benchmarks.pages import TODAYS_PAGES, print_timings, time_pages
 from benchmarks.servers import MANAGE, Server, manage, serving
+from benchmarks.speed import IMPORTED_ROWS
+
+WRITE_A_TABLE = f"from benchmarks.generate_today import print_new_tests; print_new_tests({IMPORTED_ROWS})"
 
 
 def started(scratch: Path, tenths: int) -> AbstractContextManager[Server]:
@@ -19,9 +24,22 @@ def started(scratch: Path, tenths: int) -> AbstractContextManager[Server]:
     return serving([*MANAGE, "start", "--data", folder, "--port", "PORT"], "/health/worker/")
 
 
+def import_seconds(office: Path) -> float:
+    """Of the whole command, in a copy of the office."""
+    with tempfile.TemporaryDirectory(dir=office.parent) as temporary:
+        folder = shutil.copytree(office, Path(temporary) / "office")
+        path = folder / "table.csv"
+        path.write_text(manage(folder, "shell", "-v0", "-c", WRITE_A_TABLE))
+        began = time.perf_counter()
+        said = manage(folder, "import_table", "test-records", path)
+        assert said.startswith(f"{IMPORTED_ROWS:,} new"), said
+        return time.perf_counter() - began
+
+
 def main(scratch: Path) -> None:
     with started(scratch, 1) as small, started(scratch, 10) as large:
         print_timings(time_pages(small.address, large.address, TODAYS_PAGES))
+    print(f"Import of {IMPORTED_ROWS:,} test records: {import_seconds(scratch / 'today-10'):.1f} s")
 
 
 if __name__ == "__main__":

@@ -40,6 +40,18 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
     return rows
 
 
+def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[tuple[object, ...]]) -> None:
+    """For plain values, of which nobody needs the objects or their ids."""
+    if not rows:
+        return
+    connection = connections[DEFAULT_DB_ALIAS]
+    quote = connection.ops.quote_name
+    statement = f"COPY {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) FROM STDIN"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
 def _take_ids_of_related(row: models.Model, links: Sequence[models.ForeignKey]) -> None:
     """A related object may have been saved, and so got its id, only after it was assigned to this row."""
     for link in links:

@@ -3,15 +3,17 @@
 import uuid
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from functools import cache
 from typing import Any, TypedDict
 
 from django.db.models import F, Model, QuerySet
 
 from office.journal import current_change_set
-from office.models import Counter, DocketEntry, RowChange, User
+from office.models import Counter, DocketEntry, User
 from office.prepared import prepared
-from office.records import record_models
+from office.records import MARK, record_models
 from office.refusals import Refusal, require_text
+from office.sql import fetch_prepared, one_of
 
 Facts = Mapping[str, str]
 UNDOING_ACTS = ("strike_out", "take_back")
@@ -151,15 +153,24 @@ def void_change_sets(change_sets: Iterable[uuid.UUID | None]) -> set[uuid.UUID]:
         if undone and own not in taken_back:
             taken_back.add(undone)
 
-    made: dict[str, dict[int, uuid.UUID]] = {}
-    inserts = RowChange.objects.filter(change_set__in=asked, operation="insert", table_name__in=record_models())
-    for change in inserts:
-        made.setdefault(change.table_name, {}).update(dict.fromkeys(change.row_ids, change.change_set))
-    emptied = {maker for makers in made.values() for maker in makers.values()}
-    for table, makers in made.items():
-        standing = record_models()[table].objects.filter(pk__in=makers).values_list("pk", flat=True)
-        emptied -= {makers[pk] for pk in standing}
-    return (asked & taken_back) | emptied
+    emptied = fetch_prepared(_emptied_acts(), {"acts": "{" + ",".join(map(str, asked)) + "}"})
+    return (asked & taken_back) | {act for (act,) in emptied}
+
+
+@cache
+def _emptied_acts() -> str:
+    """Those that added records, of which none stands. It stops at the first that does, for an import adds thousands."""
+    tables = record_models()
+    stands = " ".join(
+        f"WHEN '{table}' THEN (SELECT {MARK} IS NULL FROM {table} WHERE id = made.id)" for table in tables
+    )
+    inserts = f"office_rowchange WHERE change_set = act AND operation = 'insert' AND table_name IN {one_of(tables)}"
+    return f"""
+        SELECT act FROM unnest(%(acts)s::uuid[]) act WHERE EXISTS (SELECT FROM {inserts} OFFSET 0) AND NOT EXISTS (
+            SELECT FROM (SELECT table_name, unnest(row_ids) AS id FROM {inserts}) made
+            WHERE CASE table_name {stands} END OFFSET 0
+        )
+    """
 
 
 def not_taken_back(entries: Iterable[DocketEntry]) -> list[DocketEntry]:

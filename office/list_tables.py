@@ -21,7 +21,7 @@ from django_tables2.rows import BoundRows
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
-from office.paging import CountingAhead, ReadingInParts
+from office.paging import CountingAhead, ReadingInParts, ids_by_groups
 from office.routes import query_with
 from office.sorting import Natural
 from office.sql import ids_of
@@ -75,6 +75,10 @@ class Table(tables.Table):
 
     def link(self, record: Any, text: object) -> str:
         return SafeString(f'<a href="{escape(record.get_absolute_url())}{self.as_of}">{_html(text)}</a>')
+
+    def groups_as_sorted(self, column: str) -> tuple[str, list[int]] | None:
+        """For a vast table's column that sorts by another record: its foreign key, and those records' ids in order."""
+        return None
 
     def body(self) -> str:
         """The page's rows. django-tables2 would work out each column's arguments and attributes again for each cell.
@@ -171,6 +175,19 @@ def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = Non
     if page.number > 1 and isinstance(table.data.data, QuerySet):
         # PostgreSQL would work out every column of each row that it passes over.
         _show_only(table, ids_of(page.object_list.data))
+    return table
+
+
+def page_by_groups(table: Table, request: HttpRequest, key: str, ids: list[int]) -> Table:
+    """For a vast table whose rows are to follow the order of these ids, and then their own."""
+    rows = table.data.data
+    sort_as_asked(table, request)
+    table.paginator = CountingAhead(table.rows, ROWS_PER_PAGE, rows=rows.order_by(), page=request.GET.get("page"))
+    page = table.page = table.paginator.get_page(request.GET.get("page"))
+    ids = ids[::-1] if request.GET["sort"].startswith("-") else ids
+    shown = ids_by_groups(rows, key, ids, page.end_index())[page.start_index() - 1 :]
+    by_id = rows.in_bulk(shown)
+    page.object_list = BoundRows([by_id[pk] for pk in shown if pk in by_id], table)
     return table
 
 

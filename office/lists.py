@@ -14,7 +14,7 @@ from office.filters import (
     DatedFilters,
     Filters,
 )
-from office.list_tables import Table, page_in_parts, sort_and_page
+from office.list_tables import Table, page_by_groups, page_in_parts, sort_and_page
 
 
 class ListView(View):
@@ -57,6 +57,15 @@ class ListView(View):
         """A list that can tell both by one query does so here."""
         return self.quick_count(filters), self.totals(filters.qs)
 
+    def _page(self, table: Table, rows: QuerySet, count: int | None) -> None:
+        sort = self.request.GET.get("sort", "")
+        if not sort and (parts := self.parts(rows, table.on)):
+            page_in_parts(table, self.request, parts)
+        elif groups := table.groups_as_sorted(sort.removeprefix("-")):
+            page_by_groups(table, self.request, *groups)
+        else:
+            sort_and_page(table, self.request, count=count, is_vast=self.is_vast)
+
     def get(self, request: HttpRequest) -> HttpResponse:
         filters = self.filters(request.GET or {"": ""}, self.rows(), request=request)
         on = filters.on if isinstance(filters, DatedFilters) else the_office().today
@@ -70,11 +79,7 @@ class ListView(View):
                 return redirect(self.record_of(found[0]).get_absolute_url() + context["as_of"])
         table = self.table(filters.qs, request=request, on=on)
         count, totals = self.count_and_totals(filters)
-        parts = [] if request.GET.get("sort") else self.parts(filters.qs, on)
-        if parts:
-            page_in_parts(table, request, parts)
-        else:
-            sort_and_page(table, request, count=count, is_vast=self.is_vast)
+        self._page(table, filters.qs, count)
         words = filters.form.cleaned_data.get("q")
         context["suggestion"] = self.suggestion(words) if words and not table.paginator.count else ""
         return render(request, self.template_name, {**context, "table": table, "totals": totals})

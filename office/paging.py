@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.core.paginator import Page, Paginator
+from django.db import connection
 from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 
-from office.sql import ids_of
+from office.sql import array_of, ids_of
 
 ROWS_COUNTED_AHEAD = 2_000
 
@@ -52,6 +55,20 @@ class ReadingInParts(CountingAhead):
     @cached_property
     def _found(self) -> int:
         return len(self.object_list)
+
+
+def ids_by_groups(rows: QuerySet, key: str, groups: list[int], most: int) -> list[int]:
+    """Those whose `key` is the first of the groups, then the second, and so on. It reads no more than it needs."""
+    of_a_group = rows.filter(**{key: RawSQL("groups.id", [])}).values("pk")[:most]
+    try:
+        sql, values = of_a_group.query.sql_with_params()
+    except EmptyResultSet:
+        return []
+    query = f"""SELECT row_id FROM unnest(%s::bigint[]) WITH ORDINALITY groups (id, place),
+        LATERAL unnest(ARRAY({sql})) WITH ORDINALITY its (row_id, place) ORDER BY groups.place, its.place LIMIT %s"""
+    with connection.cursor() as cursor:
+        cursor.execute(query, [array_of(groups), *values, most])
+        return [pk for (pk,) in cursor.fetchall()]
 
 
 def page_number(asked: str | None) -> int:

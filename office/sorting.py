@@ -1,9 +1,10 @@
 """Sorting names as people count, so that Switch 2 comes before Switch 10."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
-from django.db.models import CharField, Func
+from django.db.models import CharField, F, Func, Index, Q
 
 
 def natural_sql(text: str) -> str:
@@ -16,6 +17,18 @@ class Natural(Func):
 
     template = natural_sql("%(expressions)s")
     output_field = CharField()
+
+
+def sort_indexes(prefix: str, *fields: str, blank: Sequence[str] = (), condition: Q | None = None) -> list[Index]:
+    """For the columns of a vast list. Blanks come last either way, so a field that may be `blank` needs two."""
+    either_way = [
+        Index(fields=[name, "id"], condition=condition, name=f"{prefix}_by_{name}") for name in (*fields, *blank)
+    ]
+    descending = [
+        Index(F(name).desc(nulls_last=True), F("id").desc(), condition=condition, name=f"{prefix}_by_{name}_desc")
+        for name in blank
+    ]
+    return either_way + descending
 
 
 @lru_cache(maxsize=10_000)

@@ -27,6 +27,7 @@ from oversight.obligations_sql import (
     KEPT_TOTALS,
     KEYS,
     NOT_PERMITTED_IN_TIME,
+    OPENINGS,
     QUICK_COUNTS,
     ROWS,
     SORTS,
@@ -56,7 +57,7 @@ class Obligations:
     state: str = ""
     a_week_or_more: bool = False
     sort: str = ""
-    under_a_week: bool = False
+    opening: str = ""  # One of the `OPENINGS`.
 
     def __iter__(self) -> Iterator[Obligation]:
         return (each for rows in stream(self._rows_query, self._values) for each in self._read(rows))
@@ -75,24 +76,22 @@ class Obligations:
             most *= 2
 
     def _rows(self, part: slice) -> list[tuple[Any, ...]]:
-        if part.stop is not None and (opening := self._opening):
-            rows = opening._fetch(opening._rows_query + offset_and_limit(part))
+        if part.stop is not None and (first := self._put_first):
+            rows = first._fetch(first._rows_query + offset_and_limit(part))
             if len(rows) == part.stop - (part.start or 0):
                 return rows
         return self._fetch(self._rows_query + offset_and_limit(part))
 
     @property
-    def _opening(self) -> "Obligations | None":
+    def _put_first(self) -> "Obligations | None":
         """The rows that a sort of the whole register puts first, where an index gives them in order."""
         if self._is_for_a_few or self.state:
             return None
         match self.sort:
             case "state":
                 return replace(self, state=STATES[0], sort="")
-            case "-state":
-                return replace(self, state=STATES[-1], sort="")
-            case "weeks" | "exposure":
-                return replace(self, under_a_week=True, sort="")
+            case "-state" | "weeks" | "exposure":
+                return replace(self, opening=self.sort, sort="")
             case "-weeks" | "-exposure":
                 return replace(self, a_week_or_more=True)
         return None
@@ -160,7 +159,7 @@ class Obligations:
 
     @property
     def _may_read_totals(self) -> bool:
-        is_narrowed = self._is_for_a_few or self.state or self.a_week_or_more or self.under_a_week
+        is_narrowed = self._is_for_a_few or self.state or self.a_week_or_more or self.opening
         return not is_narrowed and OBLIGATION_PERIODS.is_up_to_date
 
     def _added_up(self, parts: list[str], operators: dict[int, int]) -> dict[int, Tally]:
@@ -196,8 +195,8 @@ class Obligations:
         if self.a_week_or_more:
             of_periods += NOT_PERMITTED_IN_TIME
             of_states += " AND days >= 7"
-        if self.under_a_week:
-            of_states += " AND days < 7"
+        if self.opening:
+            of_states += f" AND {OPENINGS[self.opening]}"
         return JUDGED.format(
             periods=self._periods.text,
             noticed="noticed" if policies().completion_meets_deadline else "NULL::date",

@@ -55,6 +55,8 @@ SORTS = {
     "weeks": "days / 7",
     "exposure": "days / 7",
 }
+# The rows that these sorts put first. Told that a state is equal, the planner would expect too few to use an index.
+OPENINGS = {"-state": f"state >= {ON_TIME}", "weeks": "days < 7", "exposure": "days < 7"}
 KEYS = {
     "order": "order_id",
     "operator": (

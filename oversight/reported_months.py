@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from office.records import unstruck
-from office.sql import array_of, fetch
+from office.sql import array_of, fetch, fetch_prepared
 from oversight.duty_runs import month_number, months_in_sql
 from oversight.models import MonthlyReport, ReportedMonths
 
@@ -28,7 +28,7 @@ def plant_ids_reported_on(plant_ids: list[int], first_month: date, before_month:
     query = """SELECT DISTINCT plant_id FROM oversight_reportedmonths
         WHERE plant_id = ANY(%(ids)s::bigint[]) AND months && int4range(%(first)s, %(end)s)"""
     values = {"ids": array_of(plant_ids), "first": month_number(first_month), "end": month_number(before_month)}
-    return [pk for (pk,) in fetch(query, values)]
+    return [pk for (pk,) in fetch_prepared(query, values)]
 
 
 def index_reports_again(plant_ids: Iterable[int]) -> None:

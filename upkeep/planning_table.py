@@ -1,7 +1,8 @@
 """The filters and the table of the plants from which a round is planned."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from datetime import date
+from itertools import chain, islice
 from typing import Any
 
 import django_filters
@@ -16,12 +17,13 @@ from crossings.roster import Roster
 from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters
 from office.list_tables import Column, Table, figure
-from office.sql import any_of
+from office.sql import any_of, ids_of
 from office.templatetags.record import mark
 from permits.models import Permit
 from upkeep.briefing import RECENT_MONTHS
 from upkeep.planning import Candidate, Reasons, plants_in_service
 
+PLANTS_AT_A_TIME = 250
 TROUBLES = {"unsafe": "An unsafe defect", "defects": "Open defects", "failures": "Recent failures"}
 
 
@@ -58,33 +60,50 @@ class PlanningData(TableData):
         super().__init__(reasons.ranked(by_tower))
         self.reasons = reasons
         self.by_tower = by_tower
+        self.sort = ""
 
     def __len__(self) -> int:
         return len(self.data)
 
     def __getitem__(self, part: slice) -> list[Candidate]:
-        return self.reasons.candidates(self.data[part])
+        return self.reasons.candidates(list(islice(self._in_order(), part.start, part.stop)))
 
     def order_by(self, aliases: list[str]) -> None:
-        """What is not known comes last, either way."""
-        if not aliases:
-            return
-        column = aliases[0].removeprefix("-")
-        values = self._values(column)
-        known = sorted(
-            (pk for pk in self.by_tower if pk in values), key=values.__getitem__, reverse=column != aliases[0]
-        )
-        self.data = known + [pk for pk in self.by_tower if pk not in values]
+        self.sort = aliases[0] if aliases else ""
 
-    def _values(self, column: str) -> Mapping[int, Any]:
-        match column:
+    def _in_order(self) -> Iterable[int]:
+        """What is not known comes last, either way. It is worked out only as far as it is read."""
+        reasons = self.reasons
+        descending = self.sort.startswith("-")
+        match self.sort.removeprefix("-"):
             case "plant":
-                return dict(Plant.objects.exclude(tower=None).values_list("pk", "tower"))
+                return self._by_number() if descending else self.by_tower
             case "last_visit":  # A plant with no visit on record has gone longest without one.
-                return dict.fromkeys(self.by_tower, date.min) | self.reasons.last_visits
+                return self._by_value(reasons.last_visits, self._without(reasons.last_visits), descending)
             case "open_defects":
-                return {pk: self.reasons.open_defects[pk] for pk in self.by_tower}
-        return self.reasons.known_failures(self.by_tower)
+                return self._by_value(reasons.open_defects, self._without(reasons.open_defects), descending)
+            case "failures":
+                known = self._by_value(reasons.failures, self._without_failures(is_reported=True), descending)
+                return chain(known, self._without_failures(is_reported=False))
+        return list(self.data)
+
+    def _by_number(self) -> list[int]:
+        """From the highest."""
+        unnumbered = set(ids_of(Plant.objects.filter(tower=None)))
+        return [*reversed(list(self._without(unnumbered))), *filter(unnumbered.__contains__, self.by_tower)]
+
+    def _by_value(self, values: Mapping[int, Any], least: Iterable[int], descending: bool) -> Iterable[int]:
+        others = sorted(filter(values.__contains__, self.by_tower), key=values.__getitem__, reverse=descending)
+        return chain(others, least) if descending else chain(least, others)
+
+    def _without(self, ids: Container[int]) -> Iterator[int]:
+        return (pk for pk in self.by_tower if pk not in ids)
+
+    def _without_failures(self, *, is_reported: bool) -> Iterator[int]:
+        plant_ids = self._without(self.reasons.failures)
+        while some := list(islice(plant_ids, PLANTS_AT_A_TIME)):
+            reported = self.reasons.known_failures(some)
+            yield from (pk for pk in some if (pk in reported) == is_reported)
 
 
 class PlanningTable(Table):

@@ -8,9 +8,11 @@ from django.db.models import Model, Q, QuerySet
 from crossings.models import Crossing, Plant
 from crossings.roster import Roster
 from office.models import User
+from office.prepared import prepared
+from office.sql import any_of
 from oversight.visibility import own_railroads
 from permits.models import Case, Ending, Permit
-from permits.visibility import crossings_of
+from permits.visibility import crossing_ids_for
 from upkeep.models import Defect, DefectStep, SignalFailure
 from upkeep.models.defects import DefectQuerySet
 
@@ -20,7 +22,13 @@ Row = TypeVar("Row", bound=Model)
 def defects_for(user: User, roster: Roster) -> DefectQuerySet:
     if user.is_of_commission:
         return Defect.objects.all()
-    return defects_at(crossings_of(user, roster))
+    return Defect.objects.filter(pk__in=any_of(_ids_of_defects_at(crossing_ids_for(user, roster))))
+
+
+@prepared
+def _ids_of_defects_at(crossing_ids: list[int]) -> QuerySet:
+    """To plan this takes longer than to answer it, and a page would do so several times."""
+    return defects_at(crossing_ids).order_by().values_list("pk", flat=True)
 
 
 def defects_at(crossings: Iterable[Crossing | int]) -> DefectQuerySet:

@@ -51,6 +51,8 @@ DESKS = [
     (RAILROAD, enforcement.for_railroads),
     (RAILROAD, railroad_trays),
     ((Role.CLERK,), enforcement.for_clerks),
+    ((Role.CLERK,), enforcement.overdue_for_clerks),
+    ((Role.CLERK,), enforcement.missing_for_clerks),
     ((Role.ADMINISTRATOR,), administrator_trays),
 ]
 _last_filled_by: dict[str, object] = {}  # Where to look first for a tray, by its slug, so as not to fill a whole desk.

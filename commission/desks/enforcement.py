@@ -59,8 +59,6 @@ def for_clerks(user: User, roster: Roster) -> list[Tray]:
         Tray("Hearings to record or continue", sittings(True, "Open it")),
         Tray("Orders in draft", drafts),
         Tray("Referrals to send to the Attorney General", referrals),
-        _overdue_for_clerks(roster),
-        Tray("Monthly reports missing", _missing(roster), more_url=f"{path_to('reports')}?state=missing"),
         Tray("Coming hearings", sittings(False), needs_me=False),
     ]
 
@@ -85,12 +83,16 @@ def _report_drafts(railroad_ids: list[int]) -> QuerySet[ReportDraft]:
     return ReportDraft.objects.filter(railroad__in=railroad_ids).order_by()
 
 
-def _overdue_for_clerks(roster: Roster) -> Tray:
+def overdue_for_clerks(user: User, roster: Roster) -> list[Tray]:
     title = "Crossings past an order’s deadline"
     items = _overdue(roster)
     if not policies().weekly_penalty:
-        return Tray(title, items, more_url=f"{path_to('compliance-crossings')}?state=overdue")
-    return Tray(title, items, more_url=path_to("referrals"), more_label="Whom to refer to the Attorney General")
+        return [Tray(title, items, more_url=f"{path_to('compliance-crossings')}?state=overdue")]
+    return [Tray(title, items, more_url=path_to("referrals"), more_label="Whom to refer to the Attorney General")]
+
+
+def missing_for_clerks(user: User, roster: Roster) -> list[Tray]:
+    return [Tray("Monthly reports missing", _missing(roster), more_url=f"{path_to('reports')}?state=missing")]
 
 
 def _overdue(roster: Roster, railroads: list[int] | None = None) -> list[Item]:

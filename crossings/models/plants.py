@@ -58,6 +58,7 @@ class Plant(Printed):
         ordering = ["tower", "pk"]
         indexes = [
             models.Index(fields=["tower", "id"], name="plants_in_order"),
+            models.Index(models.F("tower").desc(nulls_last=True), name="plants_by_tower_descending"),
             models.Index(Natural("location"), name="plants_as_people_count"),
         ]
         constraints = [models.UniqueConstraint(fields=["tower"], condition=UNSTRUCK, name="tower_once")]

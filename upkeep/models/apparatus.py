@@ -13,7 +13,7 @@ from django.urls import reverse
 from crossings.models import Plant, Railroad
 from office.dates import long_date
 from office.records import UNSTRUCK, Record
-from office.sorting import Natural
+from office.sorting import Natural, sort_indexes
 from office.triggers import append_only, fixed, never_deleted
 from upkeep.periodic import schedule
 from upkeep.periodic.catalogue import Requirement, kind_label, requirement
@@ -48,7 +48,11 @@ class Apparatus(Record):
     class Meta:
         ordering = ["pk"]
         verbose_name_plural = "apparatus"
-        indexes = [models.Index(Natural("name"), "id", name="apparatus_as_people_count")]
+        indexes = [
+            models.Index(Natural("name"), "id", name="apparatus_as_people_count"),
+            models.Index(fields=["name"], name="apparatus_by_name"),
+            *sort_indexes("apparatus", "kind", "railroad", blank=["retired_on"]),
+        ]
         constraints = [models.UniqueConstraint(fields=["plant", "name"], condition=UNSTRUCK, name="one_piece_a_name")]
         triggers = [*never_deleted(), fixed("plant")]
 
@@ -111,7 +115,7 @@ class TestRecord(Record):
         OUT_OF_SERVICE = "out-of-service", "Out of service"
 
     piece = models.ForeignKey(Apparatus, models.PROTECT, related_name="records")
-    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+")
+    railroad = models.ForeignKey(Railroad, models.PROTECT, related_name="+", db_index=False)
     test_key = models.CharField(max_length=50)
     tested_on = models.DateField()
     passed = models.BooleanField()
@@ -129,6 +133,8 @@ class TestRecord(Record):
         indexes = [
             models.Index(fields=["tested_on", "id"], name="test_records_in_order"),
             models.Index(fields=["tested_on", "id"], condition=Q(passed=False), name="failures_in_order"),
+            models.Index(fields=["railroad", "tested_on", "id"], name="records_of_a_railroad"),
+            *sort_indexes("records", "test_key", "passed", "left", "signed_by"),
         ]
         triggers = append_only()
 
@@ -203,6 +209,7 @@ class DueTest(models.Model):
                 condition=Q(until=None),
                 name="now_in_order_by_railroad",
             ),
+            *sort_indexes("now", "test_key", blank=["due_on", "last_passed_on"], condition=Q(until=None)),
             # And these three the list of a past day.
             _index_of_the_past("past_in_order", *MOST_PRESSING_FIRST),
             _index_of_the_past("past_in_order_by_railroad", "railroad", *MOST_PRESSING_FIRST),

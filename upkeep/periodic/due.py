@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 from django.db.models.lookups import GreaterThan
 
 from crossings.models import Plant
-from office.bulk import insert_all
+from office.bulk import copy_rows
 from office.calendar import today
 from office.current import rulebooks_in_effect
 from office.grouping import group_by
@@ -22,21 +22,48 @@ from upkeep.periodic.catalogue import Requirement, requirements_in, requirements
 from upkeep.periodic.schedule import FAILED, PASSED, Happening, positions
 
 PIECES_AT_A_TIME = 2_000
-COMPARED = [each.attname for each in DueTest._meta.fields if not each.primary_key]
+
+
+class Row(NamedTuple):
+    """A `DueTest` without its id."""
+
+    piece_id: int
+    plant_id: int
+    railroad_id: int
+    test_key: str
+    since: date
+    until: date | None
+    due_on: date | None
+    last_passed_on: date | None
+    is_a_retest: bool
+    is_low: bool
+    has_failed: bool
+    must_be_out: bool
 
 
 def work_out_again(piece_ids: Collection[int]) -> None:
+    """Only the rows that differ are written. A new test changes two, however long the piece's history."""
     for batch in _batches(piece_ids):
-        DueTest.objects.filter(piece__in=batch).delete()
-        insert_all(_rows_for(batch))
+        wrong, missing = _differences(batch)
+        DueTest.objects.filter(pk__in=any_of(wrong)).delete()
+        copy_rows(DueTest, Row._fields, missing)
 
 
 def pieces_in_error() -> Iterator[int]:
     """Those whose rows differ from what their history gives."""
     for batch in _batches(Apparatus.with_struck.values_list("pk", flat=True)):
-        kept = set(DueTest.objects.filter(piece__in=batch).values_list(*COMPARED))
-        right = {tuple(getattr(row, name) for name in COMPARED) for row in _rows_for(batch)}
-        yield from sorted({row[COMPARED.index("piece_id")] for row in kept ^ right})
+        wrong, missing = _differences(batch)
+        yield from sorted({*wrong.values(), *(row.piece_id for row in missing)})
+
+
+def _differences(piece_ids: list[int]) -> tuple[dict[int, int], list[Row]]:
+    """The id of each kept row that is wrong, with its piece's, and the rows that are missing."""
+    missing: dict[tuple[Any, ...], Any] = {row: row for row in _rows_for(piece_ids)}
+    wrong = {}
+    for pk, *kept in DueTest.objects.filter(piece__in=any_of(piece_ids)).values_list("pk", *Row._fields):
+        if missing.pop(tuple(kept), None) is None:
+            wrong[pk] = kept[0]
+    return wrong, list(missing.values())
 
 
 def _batches(piece_ids: Any) -> Iterator[list[int]]:
@@ -44,12 +71,12 @@ def _batches(piece_ids: Any) -> Iterator[list[int]]:
     return (ids[start : start + PIECES_AT_A_TIME] for start in range(0, len(ids), PIECES_AT_A_TIME))
 
 
-def _rows_for(piece_ids: list[int]) -> Iterator[DueTest]:
-    records = TestRecord.objects.filter(piece__in=piece_ids).order_by("pk")
+def _rows_for(piece_ids: list[int]) -> Iterator[Row]:
+    records = TestRecord.objects.filter(piece__in=any_of(piece_ids)).order_by("pk")
     rows: Any = records.values_list("piece", "test_key", "tested_on", "recorded_at", "passed", "reading", named=True)
     tests: dict[tuple[int, str], list[Any]] = group_by(rows, lambda each: (each.piece, each.test_key))
-    alterations = group_by(Alteration.objects.filter(piece__in=piece_ids), lambda each: each.piece_id)
-    for piece in Apparatus.objects.filter(pk__in=piece_ids):
+    alterations = group_by(Alteration.objects.filter(piece__in=any_of(piece_ids)), lambda each: each.piece_id)
+    for piece in Apparatus.objects.filter(pk__in=any_of(piece_ids)):
         for needed in requirements_of(piece.kind):
             history = [(each.recorded_at, Happening(each.on, each.kind)) for each in alterations.get(piece.pk, [])]
             history += [
@@ -60,10 +87,10 @@ def _rows_for(piece_ids: list[int]) -> Iterator[DueTest]:
             yield from _rows_of(piece, needed, [happening for _, happening in history])
 
 
-def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) -> Iterator[DueTest]:
+def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) -> Iterator[Row]:
     found = positions(needed.test, piece.new_on, history)
     for position, following in zip_longest(found, found[1:]):
-        yield DueTest(
+        yield Row(
             piece_id=piece.pk,
             plant_id=piece.plant_id,
             railroad_id=piece.railroad_id,

@@ -36,7 +36,9 @@ class Position:
 
     @property
     def due_on(self) -> date | None:
-        return min(filter(None, [self.interval_ends, self.retest_on]), default=None)
+        if self.interval_ends and self.retest_on:
+            return min(self.interval_ends, self.retest_on)
+        return self.interval_ends or self.retest_on
 
 
 def months_after(day: date, months: int) -> date:
@@ -54,7 +56,9 @@ def positions(test: PeriodicTest, new_on: date | None, happenings: Iterable[Happ
     """One for each day on which something happened, oldest first. `happenings` are in order."""
     found = [_installed(test, new_on) if new_on else Position(date.min)]
     for happening in happenings:
-        position = replace(_after(test, found[-1], happening), since=happening.day)
+        position = _after(test, found[-1], happening)
+        if position.since != happening.day:
+            position = replace(position, since=happening.day)
         if position.since == found[-1].since:
             found.pop()
         found.append(position)

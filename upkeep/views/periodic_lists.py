@@ -5,6 +5,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
+from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 from django.template.defaultfilters import truncatechars
 from django.urls import reverse
@@ -20,6 +21,8 @@ from office.filters import ChoiceFilter, DatedFilters, DayFilter, Filters, Whole
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
 from office.matching import containing
+from office.sorting import natural_key
+from office.sql import any_of, ids_of
 from office.templatetags.record import mark
 from upkeep.acts import failures
 from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
@@ -30,6 +33,16 @@ from upkeep.periodic.schedule import FAILED, PASSED
 from upkeep.visibility import own_rows
 
 DAY = {"td": {"class": "day"}}
+# Most plants use the same names. This skips through the index from each name to the next.
+ONE_OF_EACH_NAME = RawSQL(
+    """WITH RECURSIVE names AS (
+        (SELECT id, name FROM upkeep_apparatus ORDER BY name LIMIT 1) UNION ALL
+        SELECT next.* FROM names, LATERAL (
+            SELECT id, name FROM upkeep_apparatus WHERE name > names.name ORDER BY name LIMIT 1
+        ) next
+    ) SELECT id FROM names""",
+    [],
+)
 STATES = {
     "overdue": "Overdue",
     "due": f"Due within {SOON.days} days",
@@ -59,8 +72,15 @@ class AtAPlant(Filters):
     name_path = "name"
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        in_town = Q(**{f"{self.plant_path}__in": Plant.objects.called(words)})
-        return rows.filter(in_town | containing(words, self.name_path))
+        """The few plants and names that match are found first, so that the many rows can be read by an index."""
+        plants = ids_of(Plant.objects.called(words))
+        found = self.named(words) | (Q(**{f"{self.plant_path}__in": any_of(plants)}) if plants else Q())
+        return rows.filter(found) if found else rows.none()
+
+    def named(self, words: str) -> Q:
+        pieces = Apparatus.with_struck.filter(containing(words, "name"), pk__in=ONE_OF_EACH_NAME)
+        names = list(pieces.values_list("name", flat=True))
+        return Q(**{f"{self.name_path}__in": names}) if names else Q()
 
     def by_plant(self, rows: QuerySet, name: str, address: int) -> QuerySet:
         named = Plant.objects.filter(at_address(address))
@@ -82,6 +102,12 @@ class WithAPlant(Table):
 
     def render_railroad(self, record: Any) -> str:
         return str(record.railroad.abbreviation)
+
+    def groups_as_sorted(self, column: str) -> tuple[str, list[int]] | None:
+        if column != "railroad":
+            return None
+        railroads = Roster(today()).railroads
+        return "railroad", sorted(railroads, key=lambda pk: natural_key(railroads[pk].abbreviation))
 
 
 class OwnList(ListView):
@@ -109,7 +135,7 @@ class DueFilters(AtAPlant, DatedFilters):
 
 class DueTable(WithAPlant):
     plant = Column("Plant", order_by=("plant__tower",))
-    piece = Column("Apparatus", order_by=("piece__name",))
+    piece = Column("Apparatus", order_by=("piece__name", "piece__pk"))
     test = Column("Test", "test_key")
     railroad = Column("Railroad", order_by=("railroad__abbreviation",))
     last_passed_on = Column("Last passed", attrs=DAY, default="None on record")
@@ -166,7 +192,7 @@ class RecordFilters(AtAPlant):
 class RecordTable(WithAPlant):
     tested_on = Column("Date", attrs=DAY)
     plant = Column("Plant", "piece", order_by=("piece__plant__tower",))
-    piece = Column("Apparatus", order_by=("piece__name",))
+    piece = Column("Apparatus", order_by=("piece__name", "piece__pk"))
     test = Column("Test", "requirement", order_by=("test_key",))
     result = Column("Result", order_by=("passed",))
     left = Column("Left")
@@ -233,7 +259,8 @@ class ApparatusList(OwnList):
 
 
 class FailureFilters(AtAPlant):
-    name_path = "description"
+    def named(self, words: str) -> Q:
+        return containing(words, "description")
 
 
 class FailureTable(WithAPlant):
