@@ -9,6 +9,7 @@ from benchmarks.servers import Reader, p95
 WARM_UP = 2
 RUNS = 40
 MOST_GROWTH = 1.5
+MOST_TIMES_THE_REGISTER = 3
 AS_OF = "as_of=1903-06-01"
 DATED = """/ /crossings/ /crossings/?standing=ordered /crossings/?railroad=R7 /crossings/?q=Town+12
     /crossings/?sort=tower /crossings/?page=15 /plants/ /plants/?sort=-levers /permits/ /orders/ /railroads/ /hearings/
@@ -40,6 +41,8 @@ TODAYS_PAGES = [
     *((account, path) for account in ("officer-r7", "officer-r0", "clerk") for path in (*DUE_LISTS, "/desk/")),
     *(("clerk", path) for path in ("/tests/records/", "/tests/apparatus/", "/plants/20/tests/", "/plants/20/")),
     *(("clerk", path) for path in ("/tests/records/?result=failed", "/tests/apparatus/?sort=name")),
+    *(("clerk", path) for path in ("/tests/?sort=last_passed_on", "/tests/?sort=railroad", "/tests/?q=Town+123")),
+    *(("officer-r7", path) for path in ("/tests/records/", "/tests/apparatus/")),
     ("inspector", "/desk/"),
 ]
 Page = tuple[str, str]

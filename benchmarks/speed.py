@@ -11,11 +11,12 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from benchmarks.crowd import Crowd
 from benchmarks.memory import megabytes, watching
-from benchmarks.pages import REGISTER_PAGE, print_timings, time_pages
+from benchmarks.pages import MOST_TIMES_THE_REGISTER, REGISTER_PAGE, print_timings, time_pages
 from benchmarks.peers import compare
 from benchmarks.servers import MANAGE, ROOT, Reader, Server, manage, serving
 
@@ -27,6 +28,9 @@ TURNS = 4
 SECONDS_A_TURN = 15
 ALL_REPORTS = "/export/monthly-reports.csv"
 DOWNLOADS = (ALL_REPORTS, "/export/crossings.xlsx", "/annual-report.pdf", "/annual-report.xlsx")
+BACK_UP_NOW = """from commission import models, tasks
+models.BackupRun.objects.all().delete(); tasks.back_up_when_due.delay()"""
+IS_BACKED_UP = "from commission.safekeeping.nightly import last_good; print(last_good() is not None)"
 HOLDERS = """from permits.models import Holder
 for each in Holder.objects.values_list('permit__plant__tower', 'railroad__code'): print(*each, sep=',')"""
 
@@ -102,7 +106,8 @@ def beside_a_small_office(office: Server, scratch: Path) -> None:
     print_timings(timings)
     slowest = max(timings, key=lambda page: timings[page].median)
     ratio = timings[slowest].median / timings[REGISTER_PAGE].median
-    print(f"The slowest page, {slowest}, takes {ratio:.1f} times the register's.")
+    verdict = " MISSED" if ratio > MOST_TIMES_THE_REGISTER else ""
+    print(f"The slowest page, {slowest}, takes {ratio:.1f} times the register's.{verdict}")
 
 
 def beside_the_release(office: Server, ours: Crowd, scratch: Path) -> None:
@@ -135,6 +140,18 @@ def back_up(folder: Path, our_own_megabytes: float) -> None:
     print(f"The nightly backup and its trial: {seconds:.0f} s, {max(readings) - our_own_megabytes:.0f} MB at most")
 
 
+def all_at_once(office: Server, folder: Path) -> None:
+    """The worker sets annual reports, one after another, for as long as it takes over a nightly backup."""
+    clerk = Reader(office.address, "clerk")
+    with watching(office.pid, 0.5) as readings:
+        manage(folder, "shell", "-v0", "-c", BACK_UP_NOW)
+        for day in count(1):
+            clerk.get(f"{office.address}/annual-report.pdf?as_of=1908-12-{day:02}").raise_for_status()
+            if manage(folder, "shell", "-v0", "-c", IS_BACKED_UP).strip() == "True":
+                break
+    print(f"Annual reports during the nightly backup: {max(readings):.0f} MB at most")
+
+
 def main(scratch: Path) -> None:
     folder = upgraded_office(scratch, LARGE)
     our_own_megabytes = megabytes(os.getpid())
@@ -148,6 +165,7 @@ def main(scratch: Path) -> None:
         crowd = Crowd(office.address)
         beside_the_release(office, crowd, scratch)
         alone(office, crowd)
+        all_at_once(office, folder)
         for kind in ("monthly-reports", "crossings"):
             print(f"Import of {kind}: {import_seconds(folder, kind):.1f} s")
 

@@ -1,21 +1,32 @@
-"""Every link and sort on the benchmark's pages, timed roughly: `python -m benchmarks.sweep [FOLDER]`.
+"""Every link and sort on the benchmark's pages, timed: `python -m benchmarks.sweep [FOLDER]`.
 
-It finds pages that grow with the data, or are slow, and that `benchmarks.speed` does not ask for.
+It finds pages that grow with the data, or are slow, and that `benchmarks.speed` does not ask for. Each is timed roughly,
+and any that comes near a target is timed again as that benchmark would.
 """
 
 import re
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import unescape
 from pathlib import Path
 
-from benchmarks.pages import MOST_GROWTH, PAGES, REGISTER_PAGE, Page, time_pages
-from benchmarks.servers import MANAGE, Reader
+from benchmarks import due_list
+from benchmarks.pages import (
+    MOST_GROWTH,
+    MOST_TIMES_THE_REGISTER,
+    PAGES,
+    REGISTER_PAGE,
+    TODAYS_PAGES,
+    Page,
+    Timing,
+    time_pages,
+)
+from benchmarks.servers import MANAGE, Reader, Server
 from benchmarks.speed import LARGE, SMALL, started, upgraded_office
 
-RUNS = 8
-MOST_TIMES_THE_REGISTER = 3
+ROUGH_RUNS = 6
+NEAR = 0.9  # Of a target.
 LINK = re.compile(r'href="([^"#]+)')
 NOT_A_PAGE = re.compile(r"\.\w+(\?|$)|/(static|export|documents|sign-out)/|/inbox/\d")
 
@@ -28,9 +39,9 @@ def links_on(reader: Reader, path: str) -> Iterator[str]:
             yield link
 
 
-def linked_pages(small: str, large: str) -> list[Page]:
+def linked_pages(small: str, large: str, pages: Sequence[Page]) -> list[Page]:
     """One of each kind, if both offices have it. The public's pages are read as a clerk, who is shown more links."""
-    starts = [(account or "clerk", path) for account, path in PAGES if "as_of" not in path and "/api/" not in path]
+    starts = [(account or "clerk", path) for account, path in pages if "as_of" not in path and "/api/" not in path]
     readers = {account: [Reader(small, account), Reader(large, account)] for account in dict(starts)}
     by_kind: dict[Page, Page] = {}
     for account, path in starts:
@@ -43,19 +54,31 @@ def linked_pages(small: str, large: str) -> list[Page]:
     ]
 
 
+def misses(timings: dict[Page, Timing], share: float = 1) -> dict[Page, Timing]:
+    slowest = share * MOST_TIMES_THE_REGISTER * timings[REGISTER_PAGE].median
+    return {page: its for page, its in timings.items() if its.growth > share * MOST_GROWTH or its.median > slowest}
+
+
+def sweep(small: Server, large: Server, starts: Sequence[Page]) -> None:
+    pages = linked_pages(small.address, large.address, starts)
+    roughly = time_pages(small.address, large.address, [REGISTER_PAGE, *pages], runs=ROUGH_RUNS)
+    near = [page for page in misses(roughly, NEAR) if page != REGISTER_PAGE]
+    timings = time_pages(small.address, large.address, [REGISTER_PAGE, *near])
+    register = timings[REGISTER_PAGE].median
+    print(f"Of {len(pages)} pages, {len(near)} were timed again. The register page took {register:.0f} ms. These miss:")
+    for (account, path), timing in misses(timings).items():
+        times = timing.median / register
+        print(f"{f'{path} {account}':60}{timing.median:6.0f} ms{times:6.1f} registers, grows {timing.growth:.2f}x")
+
+
 def main(scratch: Path) -> None:
     with (
         started(MANAGE, upgraded_office(scratch, SMALL)) as small,
         started(MANAGE, upgraded_office(scratch, LARGE)) as large,
     ):
-        pages = linked_pages(small.address, large.address)
-        timings = time_pages(small.address, large.address, [REGISTER_PAGE, *pages], runs=RUNS)
-    register = timings.pop(REGISTER_PAGE).median
-    print(f"Of {len(pages)} pages, these miss a target. The register page took {register:.0f} ms.")
-    for (account, path), timing in timings.items():
-        times = timing.median / register
-        if timing.growth > MOST_GROWTH or times > MOST_TIMES_THE_REGISTER:
-            print(f"{f'{path} {account}':60}{timing.median:6.0f} ms{times:6.1f} registers, grows {timing.growth:.2f}x")
+        sweep(small, large, PAGES)
+    with due_list.started(scratch, SMALL) as small, due_list.started(scratch, LARGE) as large:
+        sweep(small, large, TODAYS_PAGES)
 
 
 if __name__ == "__main__":

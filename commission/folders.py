@@ -16,6 +16,7 @@ PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "assets").is_dir()
 ASSETS = PACKAGE / "assets" if INSTALLED else PACKAGE.parent
 # The settings that lead outside the data folder. Without them, a command can touch only the folder that it is given.
+ON_TRIAL = "COMMISSION_ON_TRIAL"  # Set for the commands that restore a backup on trial, beside the running office.
 PLACES_OF_THE_OFFICE = ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY", "STORAGE_URL", "BACKUP_URL")
 
 

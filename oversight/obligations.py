@@ -117,11 +117,8 @@ class Obligations:
 
     def by_operator(self, *, weeks: bool = True) -> tuple[dict[Railroad, Tally], Tally]:
         """Each company's tally, and that of all together, in which a crossing counts only once."""
-        tallies = self.operators(weeks=weeks)
+        tallies = dict(self.ranked(weeks=weeks))
         return tallies, self.total_of(tallies.values())
-
-    def operators(self, *, weeks: bool = True) -> dict[Railroad, Tally]:
-        return dict(self.ranked(weeks=weeks))
 
     def ranked(self, *, weeks: bool = True) -> list[tuple[Railroad, Tally]]:
         """Each company with what it has taken over, the most exposed first."""

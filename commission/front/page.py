@@ -90,7 +90,7 @@ def _service(on: date, stops: list[date]) -> dict[str, Any]:
 
 
 def _compliance(on: date) -> dict[str, Any]:
-    tallies = Obligations(Roster(on)).operators(weeks=False)
+    tallies = dict(Obligations(Roster(on)).ranked(weeks=False))
     counted = [
         (road, {state: number for state, (number, _) in tally.counts.items()}) for road, tally in tallies.items()
     ]

@@ -19,7 +19,7 @@ from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 
 from commission.embedded.server import Server
-from commission.folders import PACKAGE, PLACES_OF_THE_OFFICE, DataFolder
+from commission.folders import ON_TRIAL, PACKAGE, PLACES_OF_THE_OFFICE, DataFolder
 from commission.models import BackupRun
 from commission.safekeeping import encryption, retention
 from commission.safekeeping.backup import write_backup
@@ -131,6 +131,7 @@ def _trouble_in_restoring(archive: Path, folder: Path) -> str:
     """By the very commands that an operator would use, into a folder with a database of its own."""
     environment = {name: value for name, value in os.environ.items() if name not in PLACES_OF_THE_OFFICE}
     environment["DJANGO_SETTINGS_MODULE"] = "commission.settings"
+    environment[ON_TRIAL] = "yes"
     for arguments in (["restore", str(archive)], ["verify"]):
         command = [sys.executable, "-m", "commission", *arguments, "--data", str(folder)]
         try:
