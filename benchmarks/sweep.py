@@ -1,7 +1,7 @@
 """Every link and sort on the benchmark's pages, timed: `python -m benchmarks.sweep [FOLDER]`.
 
-It finds pages that grow with the data, or are slow, and that `benchmarks.speed` does not ask for. Each is timed roughly,
-and any that comes near a target is timed again as that benchmark would.
+It finds pages that grow with the data, or are slow, and that `benchmarks.speed` does not ask for. Each is timed
+roughly, and any that comes near a target is timed again as that benchmark would.
 """
 
 import re

@@ -1,26 +1,25 @@
 """Checks each record that a revision has touched against the rest of the record."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
 
 from crossings.models import Crossing, OrderLine, Variation
 from mistakes import registers
-from mistakes.links import has_own_model, read_what_they_name
+from mistakes.links import has_own_model, keys_of, read_what_they_name
 from mistakes.obstacles import Obstacle
 from mistakes.rules import RULES, name_of, rule_for, whole_of
 from mistakes.touched import Ids, Touched
 from office.prepared import prepared
 from office.records import Record
 from office.related import by_id
-from office.sql import any_of
 
 
 def conflicts(touched: Touched) -> Iterator[Obstacle]:
     checked: set[Record] = set()
     for model, ids in touched.standing.items():
-        records = list(model.objects.filter(pk__in=any_of(ids)))
+        records = sorted(by_id(model, ids).values(), key=lambda record: record.pk)
         read_what_they_name(records)
         for record in records:
             yield from _struck_foundations(record)
@@ -39,17 +38,12 @@ def _owners(struck: Ids) -> Ids:
     found: Ids = {}
     for model, ids in struck.items():
         links = tuple(filter(None, (RULES[model].part_of, *RULES[model].goes_with)))
-        for row in _keys_of(ids, model=model, links=links) if links else ():
+        for row in keys_of(ids, model=model, links=links) if links else ():
             for link, pk in zip(links, row, strict=True):
                 owner: Any = model._meta.get_field(link).related_model
                 if pk and pk not in struck.get(owner, ()):
                     found.setdefault(owner, set()).add(pk)
     return found
-
-
-@prepared
-def _keys_of(ids: Collection[int], *, model: type[Record], links: tuple[str, ...]) -> QuerySet:
-    return model.with_struck.filter(pk__in=ids).order_by().values_list(*links).distinct()
 
 
 def _struck_foundations(record: Record) -> Iterator[Obstacle]:
@@ -71,7 +65,7 @@ def _all_named_by(record: Record) -> Iterator[Record]:
 @prepared
 def _linked_to(pk: int, *, model: type[Record], link: str) -> QuerySet[Record]:
     target: Any = model._meta.get_field(link).related_model
-    return target.with_struck.filter(pk__in=model.with_struck.filter(pk=pk).values(link))  # type: ignore[no-any-return]
+    return target.with_struck.filter(pk__in=model.with_struck.filter(pk=pk).values(link))
 
 
 def _doubled_orders(touched: Touched) -> Iterator[Obstacle]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from django.db.models import Count, QuerySet, Window
@@ -12,7 +13,7 @@ from django.utils.text import capfirst
 from crossings.models import Crossing
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, railroads_unchanged
-from mistakes.links import read_what_they_name
+from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay
 from mistakes.revision import Revision
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
@@ -107,7 +108,8 @@ def _try_out(work: Work) -> Consequences:
             consequences.has_more_effects = len(concerned) > MOST_CROSSINGS
             crossings = set(concerned[:MOST_CROSSINGS]).intersection(marked(StaleStanding))
             after = _how_they_stand(crossings)
-    consequences.effects = differences(_how_they_stand(crossings), after)
+    with railroads_unchanged():
+        consequences.effects = differences(_how_they_stand(crossings), after)
     return consequences
 
 
@@ -131,9 +133,11 @@ def _describe(touched: Touched) -> Consequences:
             if RULES[model].is_public:
                 found.public_changes += _as_changes(said, is_struck=is_struck)
 
-    for (model, pk), columns in list(touched.changed.items())[:MOST_CHANGES]:
-        record = model.with_struck.get(pk=pk)
-        changes = _column_changes(record, columns)
+    changed = [struck_or_not([pk], model=model)[0] for model, pk in islice(touched.changed, MOST_CHANGES)]
+    read_what_they_name(changed)
+    for record in changed:
+        model = type(record)
+        changes = _column_changes(record, touched.changed[model, record.pk])
         found.changes += changes
         found.records.append(record)
         if RULES[model].is_public:

@@ -70,7 +70,7 @@ def read_what_they_name(records: Iterable[Record]) -> None:
         ]
         unread = group_by({key for _, _, key in pointers} - known.keys(), lambda key: key[0])
         newly_read = [
-            record for model, keys in unread.items() for record in _struck_or_not([pk for _, pk in keys], model=model)
+            record for model, keys in unread.items() for record in struck_or_not([pk for _, pk in keys], model=model)
         ]
         known.update({(type(record), record.pk): record for record in newly_read})
         for record, field, key in pointers:
@@ -83,5 +83,11 @@ def _foreign_keys(model: type[Record]) -> list[Any]:
 
 
 @prepared
-def _struck_or_not(ids: Collection[int], *, model: type[Record]) -> QuerySet[Record]:
+def struck_or_not(ids: Collection[int], *, model: type[Record]) -> QuerySet[Record]:
     return model.with_struck.filter(pk__in=ids).order_by()
+
+
+@prepared
+def keys_of(ids: Collection[int], *, model: type[Record], links: tuple[str, ...]) -> QuerySet:
+    """The ids that these records hold in the links, each combination once."""
+    return model.with_struck.filter(pk__in=ids).order_by().values_list(*links).distinct()

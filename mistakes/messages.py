@@ -3,14 +3,22 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from django.db.models import QuerySet
+
 from correspondence.models import MAY_FOLLOW, Kind, Message, Request
 from mistakes.obstacles import Obstacle
+from office.prepared import prepared
 from office.records import Record
 
 
 def unwind_message(message: Message) -> Iterator[Record]:
     """A request goes with the last of its messages."""
-    yield from Request.objects.filter(pk=message.request_id or 0, messages=None)
+    yield from _request_if_empty(message.request_id) if message.request_id else ()
+
+
+@prepared
+def _request_if_empty(request: int) -> QuerySet[Request]:
+    return Request.objects.filter(pk=request, messages=None)
 
 
 def request_conflicts(request: Request) -> Iterator[Obstacle]:

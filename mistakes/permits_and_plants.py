@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 
+from django.db.models import QuerySet
+
 from crossings.models import Crossing, Party, Plant
 from mistakes.casework import restate
 from mistakes.obstacles import Obstacle
 from office import docket
 from office.dates import long_date
+from office.grouping import group_by
 from office.models import RowChange
+from office.prepared import prepared
 from office.records import Record, record_models
 from office.related import related
 from permits.models import Case, Ending, Event, Permit
@@ -20,7 +24,7 @@ def name_permit(permit: Permit) -> str:
 
 def permit_obstacles(permit: Permit) -> Iterator[Obstacle]:
     """A later permit of the past stands by itself. Any other that took its place rests on it."""
-    later = Permit.objects.filter(pk=permit.replaced_by_id or 0).first()
+    later = Permit.objects.filter(pk=permit.replaced_by_id).first() if permit.replaced_by_id else None
     if later and (later.case_id or later.change or later.plant_id != permit.plant_id):
         yield Obstacle(f"{name_permit(later)} took its place. Strike that out first.", later.get_absolute_url())
 
@@ -30,9 +34,9 @@ def unwind_permit(permit: Permit) -> Iterator[Record]:
     plant = Plant.with_struck.get(pk=permit.plant_id)
     if permit.has_own_ending and not permit.change and plant.retired_on == permit.ended_on:
         _put_back_in_service(plant)
-    for earlier in permit.replaces.select_related("plant"):
+    for earlier in related(permit, "replaces", "plant"):
         _let_run_on(earlier, permit)
-    is_last = not plant.permits.exists()
+    is_last = not related(plant, "permits")
     if permit.case_id:
         yield from permit.case.milestones.filter(event=Event.PERMITTED) if permit.case else ()
         restate(permit.case_id)
@@ -61,13 +65,22 @@ def _crossings_known_only_by(permit: Permit) -> Iterator[Crossing]:
             yield crossing
 
 
-def _added_with(permit: Permit) -> list[int]:
-    """The crossings that the act which entered it added. The docket has an index to find that act by."""
-    acts = docket.entries_about(permit).values("change_set")
-    inserts = RowChange.objects.filter(operation=RowChange.Operation.INSERT)
-    own = inserts.filter(change_set__in=acts, table_name=Permit._meta.db_table, row_ids__contains=[permit.pk])
-    added = inserts.filter(table_name=Crossing._meta.db_table, change_set__in=own.values("change_set"))
-    return [pk for ids in added.values_list("row_ids", flat=True) for pk in ids]
+def _added_with(permit: Permit) -> set[int]:
+    """The crossings that the act which entered it added."""
+    inserts = _inserts_of_acts_about(docket.subject(permit))
+    added = group_by(inserts, lambda each: each.table_name)
+    own = {each.change_set for each in added.get(Permit._meta.db_table, []) if permit.pk in each.row_ids}
+    return {pk for each in added.get(Crossing._meta.db_table, []) if each.change_set in own for pk in each.row_ids}
+
+
+@prepared
+def _inserts_of_acts_about(subject: str) -> QuerySet[RowChange]:
+    """The docket has an index to find the acts by, and the journal has none for a row."""
+    return RowChange.objects.filter(
+        change_set__in=docket.entries_on(subject).values("change_set"),
+        operation=RowChange.Operation.INSERT,
+        table_name__in=[Permit._meta.db_table, Crossing._meta.db_table],
+    )
 
 
 def _let_run_on(earlier: Permit, struck: Permit) -> None:

@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from mistakes import casework, rows
 from mistakes.apparatus import keep_due_dates_right
 from mistakes.conflicts import conflicts
-from mistakes.links import links_in_use, owner_field, read_what_they_name
+from mistakes.links import keys_of, links_in_use, owner_field, read_what_they_name
 from mistakes.obstacles import MOST_NAMED, InTheWay, Obstacle
 from mistakes.rules import RULES, name_of, rule_for, url_of, whole_of
 from mistakes.touched import Ids, OwnJournal, Touched
@@ -96,8 +96,7 @@ class Revision:
         _refuse(conflicts(touched))
         reports = {*touched.struck.get(MonthlyReport, ()), *touched.standing.get(MonthlyReport, ())}
         if reports:
-            plants = MonthlyReport.with_struck.filter(pk__in=any_of(reports)).values_list("plant", flat=True)
-            index_reports_again(set(plants))
+            index_reports_again(plant for (plant,) in keys_of(reports, model=MonthlyReport, links=("plant",)))
         keep_due_dates_right(touched.struck, touched.standing)
         return touched
 
@@ -120,7 +119,7 @@ class Revision:
     def _what_still_rests_on(self, struck: Ids) -> Iterator[Obstacle]:
         for model, ids in struck.items():
             for dependant, link in links_in_use(model, ids):
-                resting = list(dependant.objects.filter(**{f"{link}__in": ids}).distinct()[: MOST_NAMED + 1])
+                resting = list(dependant.objects.filter(**{f"{link}__in": any_of(ids)}).distinct()[: MOST_NAMED + 1])
                 read_what_they_name(resting)
                 for record in resting:
                     whole = whole_of(record)

@@ -14,6 +14,7 @@ from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
 from mistakes import acts
 from mistakes.consequences import Consequences, Work, foresee
+from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.rules import RULES, name_of, owners_of, rule_for, url_of
 from office.act_view import ActView, Done, Doubt
@@ -21,6 +22,7 @@ from office.docket import Facts
 from office.forms import TextField
 from office.matching import containing
 from office.models import DocketEntry, Role
+from office.prepared import first_or_404
 from office.records import Record
 
 MOST_OFFERED = 20
@@ -77,7 +79,11 @@ class StrikeOut(RevisionView):
             raise Http404
         # A second click finds it struck already, and must still land on the first one's result.
         model = STRIKABLE[self.kwargs["kind"]]
-        return get_object_or_404(model.with_struck if self.request.POST else model, pk=self.kwargs["pk"])
+        record = first_or_404(struck_or_not([self.kwargs["pk"]], model=model))
+        if record.struck_by_id and not self.request.POST:
+            raise Http404
+        read_what_they_name([record])
+        return record
 
     @property
     def title(self) -> str:  # type: ignore[override]

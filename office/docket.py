@@ -112,17 +112,17 @@ def differences(before: Facts, after: Facts) -> list[Change]:
 
 
 def entries_about(*records: Model) -> QuerySet[DocketEntry]:
-    return _about(*map(subject, records))
+    return entries_on(*map(subject, records))
 
 
-def _about(*subjects: str) -> QuerySet[DocketEntry]:
+def entries_on(*subjects: str) -> QuerySet[DocketEntry]:
     return DocketEntry.objects.filter(subjects__overlap=list(subjects)).order_by("-pk")
 
 
 @prepared
 def latest_entries(about: str, *, count: int) -> QuerySet[DocketEntry]:
     """`about` is a record's `subject`. To order by the bare id would tempt the planner to walk the whole docket."""
-    return _about(about).order_by((F("pk") + 0).desc())[:count]
+    return entries_on(about).order_by((F("pk") + 0).desc())[:count]
 
 
 def entries_read_by(reader: User, record: Model, *more: Model) -> QuerySet[DocketEntry]:
@@ -137,7 +137,7 @@ def corrections_of(record: Model) -> QuerySet[DocketEntry]:
 
 
 def _corrections(about: str) -> QuerySet[DocketEntry]:
-    return _about(about).filter(is_public=True).exclude(changes=[])
+    return entries_on(about).filter(is_public=True).exclude(changes=[])
 
 
 read_corrections = prepared(_corrections)

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from datetime import date
 
+from django.db.models import QuerySet
+
+from office.prepared import prepared
 from office.records import unstruck
 from office.sql import array_of, fetch, fetch_prepared
 from oversight.duty_runs import month_number, months_in_sql
@@ -20,7 +23,8 @@ ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + exclude
 
 
 def note_reported(report_ids: Iterable[int]) -> None:
-    fetch(NOTE_REPORTED, {"ids": list(report_ids)})
+    if ids := list(report_ids):
+        fetch(NOTE_REPORTED, {"ids": ids})
 
 
 def plant_ids_reported_on(plant_ids: list[int], first_month: date, before_month: date) -> list[int]:
@@ -35,4 +39,9 @@ def index_reports_again(plant_ids: Iterable[int]) -> None:
     """After reports are struck out, restored, or given to another railroad."""
     ids = list(plant_ids)
     ReportedMonths.objects.filter(plant__in=ids).delete()
-    note_reported(MonthlyReport.objects.filter(plant__in=ids).values_list("pk", flat=True))
+    note_reported(_reports_on(ids))
+
+
+@prepared
+def _reports_on(plant_ids: list[int]) -> QuerySet:
+    return MonthlyReport.objects.filter(plant__in=plant_ids).order_by().values_list("pk", flat=True)

@@ -153,6 +153,24 @@ def check_obligations(obligations):
         }
 
 
+@pytest.mark.parametrize("sort", [way + column for column in ("railroad", "state", "weeks") for way in ("", "-")])
+def test_each_page_of_a_sort_is_that_part_of_the_whole(cast, sort):
+    """The first pages are found by short cuts."""
+    for act in acts(cast):
+        act()
+    roster = Roster(date(1903, 12, 1) if "weeks" in sort else TODAY)
+    places = {railroad: at for at, railroad in enumerate(roster.railroads.values())}
+    key = {
+        "railroad": lambda row: places[row.railroad],
+        "state": lambda row: list(State).index(row.state),
+        "weeks": lambda row: row.weeks,
+    }[sort.removeprefix("-")]
+    expected = sorted(Obligations(roster)[:], key=key, reverse=sort.startswith("-"))
+    assert key(expected[0]) != key(expected[-1])
+    obligations = Obligations(roster, sort=sort)
+    assert [row for first in range(0, len(expected), 7) for row in obligations[first : first + 7]] == expected
+
+
 def figures_of(tally):
     counts = {state: count for state, _, count, _ in tally.states}
     return counts, tally.obligations, tally.per_crossing, tally.per_company + tally.doubtful_per_company

@@ -1,13 +1,19 @@
 from datetime import date
+from unittest import mock
 
 import pytest
 
 from crossings.models import Plant
+from crossings.roster import Roster
+from office.money import dollars
+from oversight.compliance import per_crossing
+from oversight.obligations import Obligations
 from permits.acts import decisions, drafting
 from permits.acts.endings import cancel_permit
 from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
-from tests.support.matter import BAD, GOOD, Matter, feb, seeded_permit
+from tests.support.matter import BAD, GOOD, Matter, feb, jan, seeded_permit
+from tests.support.oversight import listed, road, vary
 from tests.support.pages import text_of
 
 
@@ -126,3 +132,41 @@ def test_an_awaited_officer_is_asked_to_sign_and_told_what(taylor):
 )
 def test_a_box_that_finds_one_record_goes_to_it(as_, db, query, address):
     assert as_(None).get(f"{query}&go=").url == address
+
+
+OVERDUE = "/desk/crossings-past-an-orders-deadline/"
+
+
+def overdue_items(client, url=OVERDUE):
+    context = client.get(url).context
+    return [(item.title, item.detail) for item in context["page"]], context["page"].has_next()
+
+
+def test_an_overdue_crossings_penalty_counts_a_road_that_was_bound_later(as_, cast):
+    vary(cast.clerk, 19, "amend", on=jan(4), railroads=[road("IGN")])
+    vary(cast.clerk, 19, "amend", on=feb(1), railroads=[road("IGN"), road("MKT")])
+    penalty = dollars(per_crossing(Obligations(Roster(TODAY), crossings=[listed(19).pk])))
+    clerk = as_(cast.clerk)
+    details = {}
+    with (
+        mock.patch("oversight.obligations.USUAL_MOST_AT_A_CROSSING", 1),
+        mock.patch("commission.desks.ITEMS_ON_A_PAGE", 2),
+    ):
+        for page in range(1, 14):
+            details = dict(overdue_items(clerk, f"{OVERDUE}?page={page}")[0]) | details
+    assert details[str(listed(19))].endswith(f"up to {penalty} in all")
+
+
+@mock.patch("commission.desks.ITEMS_ON_A_PAGE", 5)
+def test_a_trays_own_pages_are_read_one_at_a_time_and_leave_nothing_out(as_, cast):
+    clerk = as_(cast.clerk)
+    overdue = {str(row.crossing) for row in Obligations(Roster(TODAY), state="overdue")}
+    assert "(more than 5)" in text_of(clerk.get(OVERDUE))
+    titles = []
+    for page in range(1, 10):
+        items, has_next = overdue_items(clerk, f"{OVERDUE}?page={page}")
+        titles += [title for title, _ in items]
+        if not has_next:
+            break
+    assert set(titles) == overdue
+    assert f"deadline {len(titles)}" in text_of(clerk.get(f"{OVERDUE}?page=99"))

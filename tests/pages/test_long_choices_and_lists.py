@@ -4,10 +4,12 @@ from unittest import mock
 
 import pytest
 from django import forms
+from django.forms.renderers import DjangoTemplates
 from django.test.html import parse_html
 
 from crossings.forms.fields import RailroadChoiceField, RailroadsField
 from crossings.models import Railroad
+from office.forms import Renderer
 from tests.support.oversight import road
 
 
@@ -42,3 +44,11 @@ def test_in_every_order_later_pages_go_on_from_the_first(as_, cast, path):
     columns = [each.name for each in clerk.get(path).context["table"].columns if each.orderable]
     for order in ["", *columns, *(f"-{each}" for each in columns)]:
         assert rows(f"sort={order}&page=2", 6) == rows(f"sort={order}", 12)[6:] != []
+
+
+@pytest.mark.parametrize("kind", [forms.RadioSelect, forms.CheckboxSelectMultiple])
+@pytest.mark.parametrize("attrs", [{}, {"id": "id_x", "class": "inline", "required": True, "disabled": False}])
+def test_buttons_and_boxes_are_drawn_as_django_draws_them(kind, attrs):
+    widget = kind(choices=[("", "None"), ('"<a>', "A & <b>B</b>"), ("A <group>", [(1, "One"), (2, "Two")])])
+    ours, djangos = (widget.render("x", 2, attrs, renderer) for renderer in (Renderer(), DjangoTemplates()))
+    assert parse_html(ours) == parse_html(djangos)

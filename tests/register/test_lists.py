@@ -1,8 +1,12 @@
+from unittest import mock
+
 import pytest
 from django.db import connection
+from django.db.models import Count
 from django.test.utils import CaptureQueriesContext
 
 from commission.api.catalogue import REGISTERS, is_available
+from crossings.models import Order
 from tests.support.matter import Matter
 from tests.support.oversight import accident
 from tests.support.pages import problems, text_of
@@ -112,6 +116,22 @@ def test_an_impossible_day_is_explained(client, url):
 def test_an_empty_list_says_what_to_do(client):
     assert "Clear the filters" in text_of(client.get("/crossings/?q=Atlantis"))
     assert "enters the register with its first permit" in text_of(client.get("/plants/?as_of=1900-01-01"))
+
+
+def test_an_orders_page_asks_as_much_for_many_lines_as_for_few(as_, cast):
+    clerk = as_(cast.clerk)
+    order = Order.objects.annotate(count=Count("lines")).latest("count")
+
+    def queries(lines):
+        with (
+            mock.patch("commission.register.pages.LINES_ON_AN_ORDERS_PAGE", lines),
+            CaptureQueriesContext(connection) as made,
+        ):
+            assert text_of(clerk.get(order.get_absolute_url())).count("To interlock") == lines
+        return len(made)
+
+    queries(2)
+    assert queries(20) == queries(2)
 
 
 def test_queries_do_not_grow_with_the_rows(as_, cast):

@@ -9,6 +9,8 @@ from office.sql import ids_of
 from tests.support.matter import feb, jan
 from tests.support.pages import text_of
 from tests.support.today import add_piece, record
+from upkeep.models import DueTest
+from upkeep.periodic.due import pieces_in_error, work_out_again
 
 
 def test_a_count_that_stopped_short_is_given_as_a_least_and_every_page_can_be_reached(cast, hearne, as_):
@@ -72,3 +74,54 @@ def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, he
     with mock.patch("office.paging.ids_of", then_one_fails):
         rows = [row.record for row in clerk.get("/tests/").context["table"].page]
     assert [(each.piece.name, each.has_failed) for each in rows] == [("Rod 1", True), ("Rod 2", False)]
+
+
+def pieces_listed(client, path):
+    rows = client.get(path).context["table"].page
+    return [getattr(row.record, "piece", row.record).name for row in rows]
+
+
+@pytest.mark.parametrize("path", ["/tests/", "/tests/apparatus/"])
+def test_a_sort_by_railroad_takes_them_in_turn_over_its_pages(cast, hearne, as_, path):
+    for name, railroad in {"A": "IGN", "B": "HTC", "C": "IGN", "D": "HTC", "E": "HTC"}.items():
+        add_piece(cast, hearne, "lock-rod", name, railroad)
+    clerk = as_(cast.clerk)
+
+    def listed(query):
+        return "".join(name for page in (1, 2, 3) for name in pieces_listed(clerk, f"{path}?{query}&page={page}"))
+
+    with mock.patch("office.list_tables.ROWS_PER_PAGE", 2):
+        assert (listed("sort=railroad"), listed("sort=-railroad")) == ("BDEAC", "ACBDE")
+    assert pieces_listed(clerk, f"{path}?sort=-railroad&railroad=IGN") == ["A", "C"]
+    assert "Nothing matches" in text_of(clerk.get(f"{path}?sort=railroad&q=Atlantis"))
+    assert pieces_listed(as_(cast.staff("IGN")), f"{path}?sort=railroad") == ["A", "C"]
+
+
+@pytest.mark.parametrize("path", ["/tests/", "/tests/records/", "/tests/apparatus/"])
+def test_a_search_finds_a_town_or_any_part_of_a_name(cast, hearne, as_, path):
+    for name in ("Rod 1", "Ród 12", "Switch 2"):
+        record(cast, add_piece(cast, hearne, "lock-rod", name))
+    clerk = as_(cast.clerk)
+    found = {words: sorted(pieces_listed(clerk, f"{path}?q={words}")) for words in ("rod", "2", "hearn", "Atlantis")}
+    assert found == {
+        "rod": ["Rod 1", "Ród 12"],
+        "2": ["Ród 12", "Switch 2"],
+        "hearn": ["Rod 1", "Ród 12", "Switch 2"],
+        "Atlantis": [],
+    }
+
+
+def test_a_new_test_leaves_the_rows_of_the_past_alone_and_a_doubled_row_is_found(cast, hearne):
+    rod = add_piece(cast, hearne, "lock-rod")
+    for on in (jan(5), feb(1)):
+        record(cast, rod, on)
+    past = set(DueTest.objects.exclude(until=None).values_list("pk", flat=True))
+    record(cast, rod, feb(20))
+    assert (DueTest.objects.filter(pk__in=past).count(), DueTest.objects.count()) == (2, 4)
+
+    double = DueTest.objects.get(until=None)
+    double.pk = None
+    double.save()
+    assert list(pieces_in_error()) == [rod.pk]
+    work_out_again([rod.pk])
+    assert (list(pieces_in_error()), DueTest.objects.count()) == ([], 4)

@@ -1,6 +1,7 @@
 """Planning a round, its pack, the briefing and the calendar feed."""
 
 from datetime import date, datetime
+from unittest import mock
 
 import icalendar
 import pytest
@@ -47,6 +48,13 @@ def test_each_column_sorts_and_what_is_not_known_comes_last(cast, as_):
     assert towers(inspector, "sort=-open_defects")[0] == towers(inspector, "sort=last_visit")[-1] == 7
     for sort in ("failures", "-failures"):
         assert towers(inspector, f"sort={sort}")[: len(reported)] == reported
+
+    sound = {report.plant.tower for report in file_reports(cast.officer("HTC"), "HTC", FEBRUARY)}
+    sound = sorted(sound.difference(reported))
+    unknown = [tower for tower in range(1, 31) if tower not in (*sound, *reported)]
+    with mock.patch("upkeep.planning_table.PLANTS_AT_A_TIME", 4):
+        assert towers(inspector, "sort=failures") == sound + reported + unknown
+        assert towers(inspector, "sort=-failures") == reported + sound + unknown
 
 
 def test_a_plant_with_no_report_is_not_put_after_one_that_was_visited(cast, as_):
