@@ -15,8 +15,8 @@ import platformdirs
 PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "assets").is_dir()
 ASSETS = PACKAGE / "assets" if INSTALLED else PACKAGE.parent
-# The settings that lead outside the data folder. Without them, a command can touch only the folder that it is given.
 ON_TRIAL = "COMMISSION_ON_TRIAL"  # Set for the commands that restore a backup on trial, beside the running office.
+# The settings that lead outside the data folder. Without them, a command can touch only the folder that it is given.
 PLACES_OF_THE_OFFICE = ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY", "STORAGE_URL", "BACKUP_URL")
 
 
@@ -92,6 +92,11 @@ class DataFolder:
         self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
         for folder in (self.documents, self.mail, self.logs, self.private):
             folder.mkdir(mode=0o700, exist_ok=True)
+
+    def close_backups(self) -> None:
+        """Makes their folder, if need be, and closes it to other users."""
+        self.backups.mkdir(mode=0o700, exist_ok=True)
+        self.backups.chmod(0o700)
 
     @cached_property
     def secret_key(self) -> str:

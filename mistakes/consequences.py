@@ -104,9 +104,10 @@ def _try_out(work: Work) -> Consequences:
         touched = carry_out(work, mark)
         with railroads_unchanged():
             consequences = _describe(touched)
+            may_differ = set(marked(StaleStanding))
             concerned = [each.pk for each in consequences.records if isinstance(each, Crossing)]
-            consequences.has_more_effects = len(concerned) > MOST_CROSSINGS
-            crossings = set(concerned[:MOST_CROSSINGS]).intersection(marked(StaleStanding))
+            crossings = [pk for pk in concerned if pk in may_differ][:MOST_CROSSINGS]
+            consequences.has_more_effects = len(concerned) > MOST_CROSSINGS and len(may_differ) > len(crossings)
             after = _how_they_stand(crossings)
     with railroads_unchanged():
         consequences.effects = differences(_how_they_stand(crossings), after)

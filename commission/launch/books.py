@@ -57,7 +57,7 @@ def migrate(say: Progress, *, back_up: bool = True) -> None:
     if executor.migration_plan(loader.graph.leaf_nodes()):
         is_an_upgrade = holds_records()
         if back_up and is_an_upgrade:
-            settings.DATA.backups.mkdir(mode=0o700, exist_ok=True)
+            settings.DATA.close_backups()
             path = settings.DATA.backups / f"before-migrating-{timezone.now():%Y%m%d-%H%M%S}.zip"
             say(f"Backing up to {path}")
             write_backup(path)

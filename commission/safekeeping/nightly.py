@@ -107,6 +107,7 @@ def _back_up(run: BackupRun, folder: Path) -> None:
         encryption.encrypt(archive, folder / "backup.zip.age")
         archive = folder / "backup.zip.age"
     name = retention.name_of(timezone.localtime(run.started_at), is_proved=not run.trouble, is_encrypted=is_encrypted)
+    settings.DATA.close_backups()  # The storage closes only the folder that it writes in, and not those above it.
     store = storages["backups"]
     with archive.open("rb") as file:
         store.save(name, File(file))

@@ -121,7 +121,7 @@ def _write_files(archive: zipfile.ZipFile, manifest: Manifest) -> None:
                 default_storage.delete(storage_name(name))
                 default_storage.save(storage_name(name), ContentFile(archive.read(member)))
             elif folder == "rulebooks":
-                settings.DATA.rulebooks.mkdir(exist_ok=True)
+                settings.DATA.rulebooks.mkdir(mode=0o700, exist_ok=True)
                 (settings.DATA.rulebooks / name).write_bytes(archive.read(member))
     except OSError as error:
         raise CommandError(f"Cannot write into {settings.DATA.root}: {error.strerror}. Nothing was restored.") from None

@@ -70,6 +70,7 @@ def test_the_nightly_backup_is_tried_encrypted_shown_and_can_be_restored(office,
     assert wait_for(lambda: office.sql(finished)) == [("",)]
     (backup,) = (office.folder.backups / "nightly").iterdir()
     assert not office.folder.trial.exists()
+    assert {path.stat().st_mode & 0o077 for path in office.folder.root.iterdir() if path.is_dir()} == {0}
     assert f"{backup.name} · " in text_of(administrator.get("/desk/"))
     assert administrator.get("/health/backup/").status_code == 200
 

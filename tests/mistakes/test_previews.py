@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from crossings.acts.crossings import add_crossing
 from crossings.models import Crossing
 from mistakes.acts import strike_out
 from office.prepared import prepared
@@ -11,8 +12,10 @@ from oversight.acts.reports import amend_report
 from oversight.models import MonthlyReport
 from tests.support.cast import TODAY
 from tests.support.matter import seeded_permit
-from tests.support.oversight import FEBRUARY, JANUARY, file_reports, road
+from tests.support.oversight import FEBRUARY, JANUARY, file_reports, listed, road
 from tests.support.pages import text_of
+
+MORE = "It concerns more crossings than are shown here"
 
 
 @pytest.mark.parametrize(
@@ -34,12 +37,13 @@ def test_the_connection_keeps_its_prepared_queries(as_, cast, path, words):
 def test_a_plants_reports_go_all_at_once_and_come_back(as_, cast, undo):
     clerk = as_(cast.clerk)
     officer = cast.officer("TP")
-    plant = file_reports(officer, "TP", JANUARY)[0].plant
+    first_report = file_reports(officer, "TP", JANUARY)[0]
+    plant = first_report.plant
     permit = plant.permits.get()
 
     def queries():
         with CaptureQueriesContext(connection) as made:
-            assert "Report" in text_of(clerk.get(f"/strike-out/permit/{permit.pk}/")).title()
+            assert str(first_report) in text_of(clerk.get(f"/strike-out/permit/{permit.pk}/"))
         return len(made)
 
     queries()
@@ -53,3 +57,12 @@ def test_a_plants_reports_go_all_at_once_and_come_back(as_, cast, undo):
     assert reports.count() == 0
     undo()
     assert reports.count() == 3
+
+
+def test_it_warns_of_more_crossings_only_if_more_could_change(as_, cast):
+    clerk = as_(cast.clerk)
+    order = listed(19).order_lines.first().order
+    twin = add_crossing(cast.clerk, location="Practice twin", railroads=list(listed(19).railroads.all()))
+    merging = text_of(clerk.get(f"/crossings/{listed(19).pk}/merge/?into={twin.pk}"))
+    assert ("What will change" in merging, MORE in merging) == (True, False)
+    assert MORE in text_of(clerk.get(f"/strike-out/order/{order.pk}/"))

@@ -13,7 +13,7 @@ from permits.acts.endings import cancel_permit
 from permits.acts.visits import log_routine_visit
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, GOOD, Matter, feb, jan, seeded_permit
-from tests.support.oversight import listed, road, vary
+from tests.support.oversight import vary
 from tests.support.pages import text_of
 
 
@@ -142,21 +142,20 @@ def overdue_items(client, url=OVERDUE):
     return [(item.title, item.detail) for item in context["page"]], context["page"].has_next()
 
 
+@mock.patch("commission.desks.ITEMS_ON_A_PAGE", 2)
 def test_an_overdue_crossings_penalty_counts_a_road_that_was_bound_later(as_, cast):
-    vary(cast.clerk, 19, "amend", on=jan(4), railroads=[road("IGN")])
-    vary(cast.clerk, 19, "amend", on=feb(1), railroads=[road("IGN"), road("MKT")])
-    penalty = dollars(per_crossing(Obligations(Roster(TODAY), crossings=[listed(19).pk])))
-    clerk = as_(cast.clerk)
-    details = {}
-    with (
-        mock.patch("oversight.obligations.USUAL_MOST_AT_A_CROSSING", 1),
-        mock.patch("commission.desks.ITEMS_ON_A_PAGE", 2),
-    ):
-        for page in range(1, 14):
-            details = dict(overdue_items(clerk, f"{OVERDUE}?page={page}")[0]) | details
-    assert details[str(listed(19))].endswith(f"up to {penalty} in all")
+    """Its row comes long after the crossing's first, for it has fewer weeks."""
+    first, *_ = Obligations(Roster(TODAY), state="overdue", sort="-weeks")[:1]
+    crossing = first.crossing
+    vary(cast.clerk, crossing.list_number, "amend", on=jan(4), railroads=[first.railroad])
+    vary(cast.clerk, crossing.list_number, "amend", on=feb(1), railroads=list(crossing.railroads.all()))
+    rows = Obligations(Roster(TODAY), crossings=[crossing.pk])[:]
+    assert first.exposure < per_crossing(rows) < 2 * first.exposure
+    (title, detail), _ = overdue_items(as_(cast.clerk))[0]
+    assert (title, f"up to {dollars(per_crossing(rows))} in all" in detail) == (str(crossing), True)
 
 
+@mock.patch("oversight.obligations.USUAL_MOST_AT_A_CROSSING", 1)
 @mock.patch("commission.desks.ITEMS_ON_A_PAGE", 5)
 def test_a_trays_own_pages_are_read_one_at_a_time_and_leave_nothing_out(as_, cast):
     clerk = as_(cast.clerk)

@@ -118,6 +118,13 @@ def test_an_empty_list_says_what_to_do(client):
     assert "enters the register with its first permit" in text_of(client.get("/plants/?as_of=1900-01-01"))
 
 
+def test_a_descending_sort_is_the_ascending_one_backwards(client):
+    """Ties too, so that one index serves both."""
+    up, down = (client.get(f"/permits/?sort={sort}").context["table"].page for sort in ("state", "-state"))
+    assert len({row.record.state for row in up}) < len(up)
+    assert [row.record for row in up] == [row.record for row in down][::-1]
+
+
 def test_an_orders_page_asks_as_much_for_many_lines_as_for_few(as_, cast):
     clerk = as_(cast.clerk)
     order = Order.objects.annotate(count=Count("lines")).latest("count")
