@@ -14,7 +14,7 @@ from django.utils.html import format_html
 from office.access import COMMISSION, signed_in_user
 from office.docket import void_change_sets
 from office.filters import DayFilter, Filters
-from office.list_tables import Column, Table, figure
+from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.models import DocketEntry
@@ -35,10 +35,10 @@ class DocketFilters(Filters):
 
 class DocketTable(Table):
     number = figure("Entry", "pk")
-    effective = Column("Took effect", "effective_on")
+    effective = IndexedColumn("Took effect", "effective_on")
     summary = Column("What was done", orderable=False)
-    actor = Column("By", "actor_name")
-    recorded = Column("Recorded", "recorded_at")
+    actor = IndexedColumn("By", "actor_name")
+    recorded = IndexedColumn("Recorded", "recorded_at")
 
     def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
         super().__init__(rows, request=request, on=on)

@@ -38,7 +38,17 @@ class Column(tables.Column):
             OrderBy(_sort_key(name), descending=is_descending, nulls_last=_may_be_blank(queryset.model, name) or None)
             for name in self.order_by or [self.accessor]
         ]
-        return queryset.order_by(*order, "-pk" if is_descending else "pk"), True
+        return queryset.order_by(*order, self._ties(is_descending)), True
+
+    def _ties(self, is_descending: bool) -> str:
+        return "pk"
+
+
+class IndexedColumn(Column):
+    """For a vast table. Its ties turn round with it, so that one index serves both ways."""
+
+    def _ties(self, is_descending: bool) -> str:
+        return "-pk" if is_descending else "pk"
 
 
 def _may_be_blank(model: Any, path: str) -> bool:

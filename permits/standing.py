@@ -192,16 +192,15 @@ def by_standing(crossings: QuerySet, on: date, *, descending: bool) -> QuerySet:
 
 
 def _by_period(crossings: QuerySet, on: date, column: str, **direction: bool) -> QuerySet:
-    ties = "-pk" if direction["descending"] and column == "standing" else "pk"  # As the indexes have them.
     if not may_read_periods():
-        return crossings.order_by(OrderBy(F(column), **direction), ties)
+        return crossings.order_by(OrderBy(F(column), **direction), "pk")
     # A join is three times as quick as the annotation, and the derived table has no foreign key to make it by.
     joined = crossings.extra(
         tables=["permits_standingperiod"],
         where=["crossing_id = crossings_crossing.id AND %s BETWEEN since AND until"],
         params=[on],
     )
-    return joined.order_by(OrderBy(RawSQL(f"permits_standingperiod.{column}", []), **direction), ties)
+    return joined.order_by(OrderBy(RawSQL(f"permits_standingperiod.{column}", []), **direction), "pk")
 
 
 def with_state(permits: PermitQuerySet, on: date) -> QuerySet:

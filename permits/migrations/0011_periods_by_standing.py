@@ -13,4 +13,10 @@ class Migration(migrations.Migration):
                 fields=["standing", "crossing_id"], include=("since", "until"), name="periods_by_standing"
             ),
         ),
+        migrations.AddIndex(
+            model_name="standingperiod",
+            index=models.Index(
+                fields=["-standing", "crossing_id"], include=("since", "until"), name="periods_by_standing_descending"
+            ),
+        ),
     ]

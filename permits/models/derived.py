@@ -19,6 +19,9 @@ class StandingPeriod(models.Model):
             ),
             models.Index(fields=["standing", "until"], include=["since", "crossing_id"], name="periods_in_a_standing"),
             models.Index(fields=["standing", "crossing_id"], include=["since", "until"], name="periods_by_standing"),
+            models.Index(
+                fields=["-standing", "crossing_id"], include=["since", "until"], name="periods_by_standing_descending"
+            ),
             models.Index(fields=["tower", "crossing_id"], include=["since", "until"], name="periods_by_tower"),
             models.Index(
                 models.F("tower").desc(nulls_last=True),

@@ -118,11 +118,14 @@ def test_an_empty_list_says_what_to_do(client):
     assert "enters the register with its first permit" in text_of(client.get("/plants/?as_of=1900-01-01"))
 
 
-def test_a_descending_sort_is_the_ascending_one_backwards(client):
+def test_the_dockets_descending_sort_is_the_ascending_one_backwards(as_, cast):
     """Ties too, so that one index serves both."""
-    up, down = (client.get(f"/permits/?sort={sort}").context["table"].page for sort in ("state", "-state"))
-    assert len({row.record.state for row in up}) < len(up)
-    assert [row.record for row in up] == [row.record for row in down][::-1]
+    clerk = as_(cast.clerk)
+    with mock.patch("office.list_tables.ROWS_PER_PAGE", 1_000):
+        pages = [clerk.get(f"/docket/?sort={sort}").context["table"].page for sort in ("effective", "-effective")]
+    up, down = ([row.record for row in page] for page in pages)
+    assert len({entry.effective_on for entry in up}) < len(up)
+    assert up == down[::-1]
 
 
 def test_an_orders_page_asks_as_much_for_many_lines_as_for_few(as_, cast):

@@ -18,7 +18,7 @@ from crossings.roster import Roster
 from office.access import CASEWORKERS, signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, Filters, WholeNumberFilter
-from office.list_tables import Column, Table, figure
+from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.sorting import natural_key
@@ -134,12 +134,12 @@ class DueFilters(AtAPlant, DatedFilters):
 
 
 class DueTable(WithAPlant):
-    plant = Column("Plant", order_by=("plant__tower",))
-    piece = Column("Apparatus", order_by=("piece__name", "piece__pk"))
-    test = Column("Test", "test_key")
-    railroad = Column("Railroad", order_by=("railroad__abbreviation",))
-    last_passed_on = Column("Last passed", attrs=DAY, default="None on record")
-    due_on = Column("Due", attrs=DAY, default="Not known")
+    plant = IndexedColumn("Plant", order_by=("plant__tower",))
+    piece = IndexedColumn("Apparatus", order_by=("piece__name", "piece__pk"))
+    test = IndexedColumn("Test", "test_key")
+    railroad = IndexedColumn("Railroad", order_by=("railroad__abbreviation",))
+    last_passed_on = IndexedColumn("Last passed", attrs=DAY, default="None on record")
+    due_on = IndexedColumn("Due", attrs=DAY, default="Not known")
     state = Column("State", "pk", orderable=False)
 
     def render_piece(self, record: DueTest) -> str:
@@ -190,13 +190,13 @@ class RecordFilters(AtAPlant):
 
 
 class RecordTable(WithAPlant):
-    tested_on = Column("Date", attrs=DAY)
-    plant = Column("Plant", "piece", order_by=("piece__plant__tower",))
-    piece = Column("Apparatus", order_by=("piece__name", "piece__pk"))
-    test = Column("Test", "requirement", order_by=("test_key",))
-    result = Column("Result", order_by=("passed",))
-    left = Column("Left")
-    signed_by = Column("Signed by")
+    tested_on = IndexedColumn("Date", attrs=DAY)
+    plant = IndexedColumn("Plant", "piece", order_by=("piece__plant__tower",))
+    piece = IndexedColumn("Apparatus", order_by=("piece__name", "piece__pk"))
+    test = IndexedColumn("Test", "requirement", order_by=("test_key",))
+    result = IndexedColumn("Result", order_by=("passed",))
+    left = IndexedColumn("Left")
+    signed_by = IndexedColumn("Signed by")
 
     def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
         super().__init__(rows, request=request, on=on)
@@ -236,11 +236,11 @@ class ApparatusFilters(AtAPlant):
 
 
 class ApparatusTable(WithAPlant):
-    plant = Column("Plant", order_by=("plant__tower",))
-    name = Column("Name")
-    kind = Column("Kind", "kind_in_words", order_by=("kind",))
-    railroad = Column("Maintained by", order_by=("railroad__abbreviation",))
-    retired_on = Column("Retired", attrs=DAY)
+    plant = IndexedColumn("Plant", order_by=("plant__tower",))
+    name = IndexedColumn("Name")
+    kind = IndexedColumn("Kind", "kind_in_words", order_by=("kind",))
+    railroad = IndexedColumn("Maintained by", order_by=("railroad__abbreviation",))
+    retired_on = IndexedColumn("Retired", attrs=DAY)
 
     def render_name(self, record: Apparatus) -> str:
         return self.link(record, record.name)
