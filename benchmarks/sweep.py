@@ -60,7 +60,14 @@ def misses(timings: dict[Page, Timing], share: float = 1) -> dict[Page, Timing]:
 
 
 def sweep(small: Server, large: Server, starts: Sequence[Page]) -> None:
+    """A preview of taking back an import leaves thousands of dead rows, which would slow the rest. So it goes last."""
     pages = linked_pages(small.address, large.address, starts)
+    previews = [page for page in pages if page[1].endswith("/take-back/")]
+    for some in filter(None, ([page for page in pages if page not in previews], previews)):
+        print_misses(small, large, some)
+
+
+def print_misses(small: Server, large: Server, pages: Sequence[Page]) -> None:
     roughly = time_pages(small.address, large.address, [REGISTER_PAGE, *pages], runs=ROUGH_RUNS)
     near = [page for page in misses(roughly, NEAR) if page != REGISTER_PAGE]
     timings = time_pages(small.address, large.address, [REGISTER_PAGE, *near])

@@ -17,6 +17,7 @@ from django.utils.module_loading import import_string
 
 from downloads.models import PreparedFile
 from office.calendar import today
+from office.lanes import needing_much_memory
 from office.locks import try_session_lock
 from office.models import DocketEntry, RowChange
 
@@ -101,7 +102,7 @@ def _make(prepared: PreparedFile) -> None:
         return
     this.update(attempts=prepared.attempts + 1)
     try:
-        with tempfile.TemporaryDirectory() as folder:
+        with needing_much_memory(), tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "made"
             write = import_string(prepared.maker)
             write(prepared.contents, path, lambda done, total: this.update(done=done, total=total))

@@ -4,10 +4,13 @@ The work itself waits in the database. A task only wakes its lane, so this holds
 process ends in the middle of a job, the next sweep takes the job up again.
 """
 
+import ctypes
+import gc
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import wraps
 
 from celery import current_task
@@ -16,6 +19,9 @@ from django.db import OperationalError, connection
 from office.stack import with_stack_room
 
 logger = logging.getLogger(__name__)
+
+LONGEST_WAIT_FOR_MEMORY = 60  # Seconds.
+_memory = threading.Lock()
 
 
 class Lane:
@@ -52,6 +58,25 @@ def _connect() -> None:
     except OperationalError:
         time.sleep(0.2)
         connection.ensure_connection()
+
+
+@contextmanager
+def needing_much_memory() -> Iterator[None]:
+    """Such jobs take turns. One that has waited a minute goes ahead all the same, so that none is starved."""
+    is_ours = _memory.acquire(timeout=LONGEST_WAIT_FOR_MEMORY)
+    try:
+        yield
+    finally:
+        _give_memory_back()
+        if is_ours:
+            _memory.release()
+
+
+def _give_memory_back() -> None:
+    """The C library of Linux keeps what was freed, unless it is asked."""
+    gc.collect()
+    with suppress(AttributeError):
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def in_its_own_lane(work: Callable[[], None]) -> Callable[[], None]:

@@ -28,6 +28,8 @@ with warnings.catch_warnings(action="ignore"):  # About a runtime folder that on
 
 MAJOR_VERSION = 18
 BINARIES = pgserver.POSTGRES_VERSIONS[MAJOR_VERSION]
+MEMORY = "-c shared_buffers=64MB"  # Half the usual. The operating system keeps the rest in its own cache.
+MEMORY_ON_TRIAL = "-c shared_buffers=16MB -c maintenance_work_mem=16MB"
 
 
 class Server:
@@ -107,9 +109,8 @@ class Server:
             # PostgreSQL will not clear a lock whose process number has passed to another process.
             (self.folder.database / "postmaster.pid").unlink()
             (self.folder.socket / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
-        options = f"-h '' -p 5432 -k {self.folder.socket} -c io_method=sync"
-        if os.environ.get(ON_TRIAL):
-            options += " -c shared_buffers=16MB -c maintenance_work_mem=16MB"  # The office needs the memory more.
+        memory = MEMORY_ON_TRIAL if os.environ.get(ON_TRIAL) else MEMORY
+        options = f"-h '' -p 5432 -k {self.folder.socket} -c io_method=sync {memory}"
         log = self.folder.database / "server.log"
         self._run("pg_ctl", "start", "--wait", "-D", self.folder.database, "-l", log, "-o", options)
 

@@ -23,6 +23,7 @@ from commission.folders import ON_TRIAL, PACKAGE, PLACES_OF_THE_OFFICE, DataFold
 from commission.models import BackupRun
 from commission.safekeeping import encryption, retention
 from commission.safekeeping.backup import write_backup
+from office.lanes import needing_much_memory
 from office.locks import try_session_lock
 from office.models import Document, Office
 from office.sql import fetch
@@ -102,7 +103,8 @@ def _back_up(run: BackupRun, folder: Path) -> None:
     _check_room(folder)
     archive = folder / "backup.zip"
     write_backup(archive)
-    run.trouble = _trouble_in_restoring(archive, folder / "office")
+    with needing_much_memory():
+        run.trouble = _trouble_in_restoring(archive, folder / "office")
     if is_encrypted:
         encryption.encrypt(archive, folder / "backup.zip.age")
         archive = folder / "backup.zip.age"

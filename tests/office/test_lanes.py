@@ -1,0 +1,29 @@
+"""Jobs that need much memory take turns, but none waits for ever."""
+
+import threading
+from unittest import mock
+
+from office.lanes import needing_much_memory
+
+
+def another_job():
+    has_run = threading.Event()
+
+    def run():
+        with needing_much_memory():
+            has_run.set()
+
+    threading.Thread(target=run, daemon=True).start()
+    return has_run
+
+
+def test_a_second_job_waits_for_the_first():
+    with needing_much_memory():
+        has_run = another_job()
+        assert not has_run.wait(0.3)
+    assert has_run.wait(30)
+
+
+def test_it_goes_ahead_when_it_has_waited_long_enough():
+    with mock.patch("office.lanes.LONGEST_WAIT_FOR_MEMORY", 0.1), needing_much_memory():
+        assert another_job().wait(30)
