@@ -96,7 +96,8 @@ class DataFolder:
     def close_backups(self) -> None:
         """Makes their folder, if need be, and closes it to other users."""
         self.backups.mkdir(mode=0o700, exist_ok=True)
-        self.backups.chmod(0o700)
+        with suppress(PermissionError):  # It may be another's disk, mounted here. That must not stop a backup.
+            self.backups.chmod(0o700)
 
     @cached_property
     def secret_key(self) -> str:

@@ -10,6 +10,7 @@ from django.db import OperationalError
 from django.utils import timezone
 
 from commission import health
+from commission.folders import DataFolder
 from commission.models import BackupRun, Heartbeat
 from commission.safekeeping import nightly, retention
 from office.models import Notice, Office
@@ -119,3 +120,10 @@ def test_each_part_is_reported_by_itself(client, cast, settings):
 def test_only_a_plausible_request_id_is_taken_from_a_caller(client, db, given, is_kept):
     answered = client.get("/healthz", headers={"X-Request-ID": given})["X-Request-ID"]
     assert (answered == given, answered.isalnum()) == (is_kept, True)
+
+
+def test_a_folder_of_backups_that_cannot_be_closed_is_still_used(tmp_path):
+    folder = DataFolder(tmp_path)
+    with mock.patch("pathlib.Path.chmod", side_effect=PermissionError):
+        folder.close_backups()
+    assert folder.backups.is_dir()
