@@ -6,13 +6,12 @@ The two offices are generated in FOLDER, so a second run can use them again.
 import shutil
 import sys
 import tempfile
-import time
 from contextlib import AbstractContextManager
 from pathlib import Path
 
 from benchmarks.pages import TODAYS_PAGES, print_timings, time_pages
 from benchmarks.servers import MANAGE, Server, manage, serving
-from benchmarks.speed import IMPORTED_ROWS
+from benchmarks.speed import IMPORTED_ROWS, time_import
 
 WRITE_A_TABLE = f"from benchmarks.generate_today import print_new_tests; print_new_tests({IMPORTED_ROWS})"
 
@@ -28,12 +27,7 @@ def import_seconds(office: Path) -> float:
     """Of the whole command, in a copy of the office."""
     with tempfile.TemporaryDirectory(dir=office.parent) as temporary:
         folder = shutil.copytree(office, Path(temporary) / "office")
-        path = folder / "table.csv"
-        path.write_text(manage(folder, "shell", "-v0", "-c", WRITE_A_TABLE))
-        began = time.perf_counter()
-        said = manage(folder, "import_table", "test-records", path)
-        assert said.startswith(f"{IMPORTED_ROWS:,} new"), said
-        return time.perf_counter() - began
+        return time_import(folder, "test-records", manage(folder, "shell", "-v0", "-c", WRITE_A_TABLE))
 
 
 def main(scratch: Path) -> None:

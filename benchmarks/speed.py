@@ -92,8 +92,12 @@ def import_seconds(folder: Path, kind: str) -> float:
         table += [
             f"{pair},{month},good,0,2,always,The road,1904-01-05,Its manager" for pair in plants for month in months
         ]
+    return time_import(folder, kind, "\n".join(table))
+
+
+def time_import(folder: Path, kind: str, table: str) -> float:
     path = folder / "table.csv"
-    path.write_text("\n".join(table))
+    path.write_text(table)
     began = time.perf_counter()
     said = manage(folder, "import_table", kind, path)
     assert said.startswith(f"{IMPORTED_ROWS:,} new"), said

@@ -18,7 +18,6 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
     connection = connections[DEFAULT_DB_ALIAS]
     meta = rows[0]._meta
     fields = meta.concrete_fields
-    quote = connection.ops.quote_name
     links = [field for field in fields if isinstance(field, models.ForeignKey)]
     _fill_in_database_defaults(rows)
     with connection.cursor() as cursor:
@@ -26,24 +25,21 @@ def insert_all(records: Iterable[Record]) -> Sequence[Record]:
             "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)", [meta.db_table, len(rows)]
         )
         ids = [pk for (pk,) in cursor.fetchall()]
-        columns = ", ".join(quote(str(field.column)) for field in fields)
-        with (
-            connection.wrap_database_errors,
-            cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as copy,
-        ):
-            for row, pk in zip(rows, ids, strict=True):
-                row.pk = pk
-                row._state.adding = False
-                row._state.db = DEFAULT_DB_ALIAS
-                _take_ids_of_related(row, links)
-                copy.write_row([field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields])
+
+    def as_saved(row: Record, pk: int) -> list[object]:
+        row.pk = pk
+        row._state.adding = False
+        row._state.db = DEFAULT_DB_ALIAS
+        _take_ids_of_related(row, links)
+        return [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields]
+
+    values = (as_saved(row, pk) for row, pk in zip(rows, ids, strict=True))
+    copy_rows(type(rows[0]), [str(field.column) for field in fields], values)
     return rows
 
 
-def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[tuple[object, ...]]) -> None:
-    """For plain values, of which nobody needs the objects or their ids."""
-    if not rows:
-        return
+def copy_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Of plain values, one for each column."""
     connection = connections[DEFAULT_DB_ALIAS]
     quote = connection.ops.quote_name
     statement = f"COPY {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) FROM STDIN"

@@ -90,10 +90,8 @@ def _service(on: date, stops: list[date]) -> dict[str, Any]:
 
 
 def _compliance(on: date) -> dict[str, Any]:
-    tallies = dict(Obligations(Roster(on)).ranked(weeks=False))
-    counted = [
-        (road, {state: number for state, (number, _) in tally.counts.items()}) for road, tally in tallies.items()
-    ]
+    tallies = Obligations(Roster(on)).ranked(weeks=False)
+    counted = [(road, {state: number for state, (number, _) in tally.counts.items()}) for road, tally in tallies]
     counted.sort(key=lambda row: (-sum(row[1].values()), row[0].name))
     states = [state for state in reversed(compliance.State) if any(state in its for _, its in counted)]
     rows = [

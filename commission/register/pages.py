@@ -78,7 +78,7 @@ def order_page(request: HttpRequest, pk: int, on: date) -> HttpResponse:
     page = Paginator(numbered, LINES_ON_AN_ORDERS_PAGE).get_page(request.GET.get("page"))
     shown = {line.pk: line for line in _lines_among([pk for _, pk in page])}
     prefetch(shown.values(), "crossed")
-    if request.user.is_authenticated:  # A clerk's links name each crossing in full.
+    if (reader := reader_of(request)) and reader.is_clerk:  # A clerk's links name each crossing in full.
         prefetch([line.crossing for line in shown.values()], "parties")
     standings = standings_among({line[2] for line in lines}, on)
     variations = [each for each in related(order, "variations", "by", "crossing") if each.by.dated <= on]

@@ -46,7 +46,8 @@ def work_out_again(piece_ids: Collection[int]) -> None:
     for batch in _batches(piece_ids):
         wrong, missing = _differences(batch)
         DueTest.objects.filter(pk__in=any_of(wrong)).delete()
-        copy_rows(DueTest, Row._fields, missing)
+        if missing:
+            copy_rows(DueTest, Row._fields, missing)
 
 
 def pieces_in_error() -> Iterator[int]:
