@@ -258,6 +258,7 @@ CELERY_BEAT_SCHEDULE = {
     "remind people": {"task": "oversight.tasks.remind", "schedule": 15},
     "prove what is still unproved": {"task": "permits.tasks.prove_lockings", "schedule": 30},
     "work on imports that wait": {"task": "commission.tasks.work_on_imports", "schedule": 15},
+    "work on long revisions that wait": {"task": "mistakes.tasks.work_on_revisions", "schedule": 15},
     "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
     "make the files that wait": {"task": "downloads.tasks.make_files", "schedule": 15},
     "work out what an act left stale": {"task": "office.tasks.refresh_stale_tables", "schedule": 15},

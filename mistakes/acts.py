@@ -1,4 +1,7 @@
-"""Striking out a record, taking back an act, and merging two entries. Each can itself be taken back."""
+"""Striking out a record, taking back an act, and merging two entries. Each can itself be taken back.
+
+Given the `facts` of a preview as `shown`, each refuses if it would now do anything else.
+"""
 
 import uuid
 from collections.abc import Iterable
@@ -17,6 +20,7 @@ from office import docket
 from office.access import require
 from office.calendar import today
 from office.dates import long_date
+from office.docket import Facts
 from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock_register
@@ -24,6 +28,8 @@ from office.models import DocketEntry, Role, RowChange, User
 from office.notices import notify
 from office.records import Record
 from office.refusals import Refusal, require_text
+
+CHANGED_MEANWHILE = "The record changed after the preview. Read what would change now."
 
 
 def striking(record: Record) -> Work:
@@ -46,17 +52,17 @@ def merging(duplicate: Entry, survivor: Entry) -> Work:
 
 
 @journaled
-def strike_out(actor: User, record: Record, *, reason: str) -> DocketEntry:
+def strike_out(actor: User, record: Record, *, reason: str, shown: Facts | None = None) -> DocketEntry:
     """Every day then reads as if the record had never been entered."""
     _begin(actor, to="strike out a record")
     about = [record, *owners_of(record)]
     told = docket.entries_about(record) or docket.entries_about(*about[:2])
     summary = f"Struck out as entered in error: {name_of(record)}"
-    return _revise("strike_out", actor, striking(record), summary, reason, told=told, path=url_of(record))
+    return _revise("strike_out", actor, striking(record), summary, reason, shown, told=told, path=url_of(record))
 
 
 @journaled
-def take_back(actor: User, entry: DocketEntry, *, reason: str) -> DocketEntry:
+def take_back(actor: User, entry: DocketEntry, *, reason: str, shown: Facts | None = None) -> DocketEntry:
     """Undo the whole act that made a docket entry. If that act struck something out, it is restored."""
     _begin(actor, to="take back an entry")
     work = taking_back(entry)
@@ -64,18 +70,20 @@ def take_back(actor: User, entry: DocketEntry, *, reason: str) -> DocketEntry:
     last = entries.latest("pk")
     summary = f"Entry {last.pk} taken back as made in error: “{last.summary}” no longer counts"
     return _revise(
-        "take_back", actor, work, summary, reason, told=entries, undoes=entry.change_set, subjects=last.subjects
+        "take_back", actor, work, summary, reason, shown, told=entries, undoes=entry.change_set, subjects=last.subjects
     )
 
 
 @journaled
-def merge_entries(actor: User, duplicate: Entry, *, survivor: Entry, reason: str) -> DocketEntry:
+def merge_entries(
+    actor: User, duplicate: Entry, *, survivor: Entry, reason: str, shown: Facts | None = None
+) -> DocketEntry:
     _begin(actor, to="merge two entries")
     if type(duplicate).objects.filter(pk__in=[duplicate.pk, survivor.pk]).count() < len({duplicate, survivor}):
         raise Refusal("One of the two has been struck out.")
     summary = f"{duplicate} was a second entry for {survivor}, and is merged into it"
     subjects = [docket.subject(survivor)]
-    return _revise("merge_entries", actor, merging(duplicate, survivor), summary, reason, subjects=subjects)
+    return _revise("merge_entries", actor, merging(duplicate, survivor), summary, reason, shown, subjects=subjects)
 
 
 def _begin(actor: User, *, to: str) -> None:
@@ -89,6 +97,7 @@ def _revise(
     work: Work,
     summary: str,
     reason: str,
+    shown: Facts | None,
     *,
     told: Iterable[DocketEntry] = (),
     path: str = "",
@@ -99,6 +108,8 @@ def _revise(
     consequences = foresee(work)
     if consequences.is_empty:
         raise Refusal("That would change nothing: it is already struck out.")
+    if shown is not None and shown != consequences.facts:
+        raise Refusal(CHANGED_MEANWHILE)
     reason = require_text(reason, "Say what the mistake was.", field="reason")
     recipients = list(User.objects.filter(notices__entry__in=told, notices__inbox_only=False).distinct())
     entry = docket.entry(
@@ -115,7 +126,8 @@ def _revise(
     entry.subjects = list(dict.fromkeys([*entry.subjects, *subjects]))
     ahead = set(acts_after(today()))
     entry.save()
-    carry_out(work, entry)
+    if carry_out(work, entry).extent != consequences.extent:  # A railroad files without the lock on the register.
+        raise Refusal(CHANGED_MEANWHILE)
     for restored in set(acts_after(today())) - ahead:  # The calendar has been taken back since it was struck.
         raise Refusal(
             f"That would restore “{restored}”, of {long_date(restored.effective_on)}, which has not come yet."

@@ -4,17 +4,19 @@ from collections.abc import Iterator, Mapping
 
 from mistakes.obstacles import Obstacle
 from office.records import Record
-from upkeep.acts.apparatus import history_mistakes
+from office.sql import any_of
 from upkeep.models import Alteration, Apparatus, Defect, SignalFailure, TestRecord
 from upkeep.periodic.due import work_out_again
+from upkeep.periodic.history import history_mistakes
 
 
-def piece_conflicts(piece: Apparatus) -> Iterator[Obstacle]:
-    return (Obstacle(words, piece.get_absolute_url()) for words in history_mistakes(piece).values())
+def piece_conflicts(pieces: list[Apparatus]) -> Iterator[Obstacle]:
+    for piece, mistakes in history_mistakes(pieces).items():
+        yield from (Obstacle(words, piece.get_absolute_url()) for words in mistakes.values())
 
 
-def record_conflicts(record: TestRecord | Alteration) -> Iterator[Obstacle]:
-    return piece_conflicts(record.piece)
+def record_conflicts(records: list[TestRecord | Alteration]) -> Iterator[Obstacle]:
+    return piece_conflicts([record.piece for record in records])
 
 
 def unwind_failure(failure: SignalFailure) -> Iterator[Record]:
@@ -25,6 +27,7 @@ def unwind_failure(failure: SignalFailure) -> Iterator[Record]:
 def keep_due_dates_right(*touched: Mapping[type[Record], set[int]]) -> None:
     pieces = {pk for ids in touched for pk in ids.get(Apparatus, ())}
     for model in (TestRecord, Alteration):
-        rows = model.with_struck.filter(pk__in={pk for ids in touched for pk in ids.get(model, ())})
-        pieces.update(rows.values_list("piece", flat=True))
+        if its_ids := {pk for ids in touched for pk in ids.get(model, ())}:
+            rows = model.with_struck.filter(pk__in=any_of(its_ids))
+            pieces.update(rows.values_list("piece", flat=True))
     work_out_again(pieces)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import islice
 
 from django.db import transaction
 from django.utils import timezone
@@ -12,6 +11,7 @@ from office.access import require
 from office.calendar import Bound, check_not_before
 from office.current import clear_office_cache, the_office
 from office.dates import long_date, span_in_words
+from office.grouping import batches
 from office.locks import lock_register
 from office.models import DocketEntry, Office, Role, User
 from office.records import record_models
@@ -31,7 +31,7 @@ def acts_after(day: date) -> Iterator[DocketEntry]:
     kinds = {model._meta.model_name for model in record_models().values()}
     entries = DocketEntry.objects.filter(effective_on__gt=day).exclude(act__in=docket.UNDOING_ACTS)
     latest_first = entries.order_by("-effective_on", "-pk").iterator(ENTRIES_AT_A_TIME)
-    while some := list(islice(latest_first, ENTRIES_AT_A_TIME)):
+    for some in batches(latest_first, ENTRIES_AT_A_TIME):
         for entry in docket.not_taken_back(some):
             if entry.change_set or any(subject.partition(":")[0] in kinds for subject in entry.subjects):
                 yield entry

@@ -1,36 +1,50 @@
 """Checks each record that a revision has touched against the rest of the record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import QuerySet
 
 from crossings.models import Crossing, OrderLine, Variation
-from mistakes import registers
-from mistakes.links import has_own_model, keys_of, read_what_they_name
+from mistakes import registers, rows
+from mistakes.links import foreign_keys, has_own_model, keys_of, read_what_they_name
 from mistakes.obstacles import Obstacle
-from mistakes.rules import RULES, name_of, rule_for, whole_of
+from mistakes.rules import RULES, name_of, whole_of
 from mistakes.touched import Ids, Touched
+from office.grouping import batches, group_by
 from office.prepared import prepared
 from office.records import Record
 from office.related import by_id
 
 
 def conflicts(touched: Touched) -> Iterator[Obstacle]:
-    checked: set[Record] = set()
-    for model, ids in touched.standing.items():
-        records = sorted(by_id(model, ids).values(), key=lambda record: record.pk)
+    checked: Ids = {}
+    for records in _in_batches(touched.standing):
         read_what_they_name(records)
         for record in records:
             yield from _struck_foundations(record)
-            checked.add(record)
-            checked.add(whole_of(record))
-    for model, ids in _owners(touched.struck).items():
-        checked.update(by_id(model, ids).values())
-    for record in checked:
-        if record.struck_by_id is None:
-            yield from rule_for(record).conflicts(record)
+        yield from _conflicts_of([*records, *map(whole_of, records)], checked)
+    for records in _in_batches(_owners(touched.struck)):
+        yield from _conflicts_of(records, checked)
     yield from _doubled_orders(touched)
+
+
+def _in_batches(ids: Ids) -> Iterator[list[Record]]:
+    for model, its_ids in ids.items():
+        for some in batches(sorted(its_ids), rows.AT_A_TIME):
+            yield sorted(by_id(model, some).values(), key=lambda record: record.pk)
+
+
+def _conflicts_of(records: Iterable[Record], checked: Ids) -> Iterator[Obstacle]:
+    """Of those that stand, and are not yet among the `checked`, to which it adds them."""
+    for model, its_records in group_by(dict.fromkeys(records), type).items():
+        done = checked.setdefault(model, set())
+        unchecked = [record for record in its_records if record.struck_by_id is None and record.pk not in done]
+        done.update(record.pk for record in unchecked)
+        if unchecked:
+            yield from RULES[model].conflicts_among(unchecked)
+        for record in unchecked:
+            yield from RULES[model].conflicts(record)
 
 
 def _owners(struck: Ids) -> Ids:
@@ -54,8 +68,8 @@ def _struck_foundations(record: Record) -> Iterator[Obstacle]:
 
 
 def _all_named_by(record: Record) -> Iterator[Record]:
-    for link in record._meta.fields:
-        if link.related_model in RULES and (named := getattr(record, link.name)):
+    for link in foreign_keys(type(record)):
+        if named := getattr(record, link.name):
             yield named
     for links in record._meta.many_to_many:
         if links.related_model in RULES and not has_own_model(links):

@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 from crossings.models import Crossing
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster, railroads_unchanged
+from mistakes.budget import Budget, TooLongError
 from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay
 from mistakes.revision import Revision
@@ -22,7 +23,7 @@ from office.calendar import today
 from office.current import policies, worded
 from office.dates import long_date
 from office.derived import marked
-from office.docket import Change, differences
+from office.docket import Change, Facts, differences
 from office.journal import change_set
 from office.locks import lock_register
 from office.models import DocketEntry
@@ -56,6 +57,7 @@ class Consequences:
     has_more_effects: bool = False
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
     confidential: set[str] = field(default_factory=set)  # Those of the names that not every party may read.
+    extent: list[int] = field(default_factory=list)  # As `Touched` gives it.
 
     @property
     def is_empty(self) -> bool:
@@ -75,33 +77,42 @@ class Consequences:
         return [*_as_changes(self.struck, is_struck=True), *_as_changes(self.restored, is_struck=False), *self.changes]
 
     @property
+    def facts(self) -> Facts:
+        """By which to tell that nothing will be struck that a clerk was not shown."""
+        return {change["fact"]: change["new"] or "Cleared" for change in self.all_changes}
+
+    def as_shown(self) -> dict[str, Any]:
+        """For keeping as JSON. `Consequences(**kept)` shows it again."""
+        return {name: getattr(self, name) for name in ("struck", "restored", "changes", "effects", "has_more_effects")}
+
+    @property
     def docket_changes(self) -> list[Change]:
         """An entry about anything else may be read by any party, so it names no confidential record."""
         return [change for change in self.all_changes if change["fact"] not in self.confidential] or self.all_changes
 
 
-def carry_out(work: Work, mark: DocketEntry) -> Touched:
+def carry_out(work: Work, mark: DocketEntry, most_rows: int | None = None) -> Touched:
     with without_request_cache(), guards_lifted():
-        revision = Revision(mark)
+        revision = Revision(mark, Budget(most_rows))
         work(revision)
         return revision.finish()
 
 
-def foresee(work: Work) -> Consequences:
-    """Raises `InTheWay`, as the act would."""
+def foresee(work: Work, *, most_rows: int | None = None) -> Consequences:
+    """Raises `InTheWay`, as the act would, or `TooLongError` if it would touch more than `most_rows`."""
     with change_set(), without_request_cache():
         lock_register()
         try:
-            return _try_out(work)
-        except InTheWay as error:
+            return _try_out(work, most_rows)
+        except (InTheWay, TooLongError) as error:
             refusal = error  # It is raised outside, because all is rolled back already.
     raise refusal
 
 
-def _try_out(work: Work) -> Consequences:
+def _try_out(work: Work, most_rows: int | None) -> Consequences:
     with rolled_back():
         (mark,) = _latest_entry()  # Any entry will do for a mark that is undone.
-        touched = carry_out(work, mark)
+        touched = carry_out(work, mark, most_rows)
         with railroads_unchanged():
             consequences = _describe(touched)
             may_differ = set(marked(StaleStanding))
@@ -120,7 +131,7 @@ def _latest_entry() -> QuerySet[DocketEntry]:
 
 
 def _describe(touched: Touched) -> Consequences:
-    found = Consequences()
+    found = Consequences(extent=touched.extent)
     for ids, names, is_struck in ((touched.struck, found.struck, True), (touched.restored, found.restored, False)):
         for model, (records, count) in _wholes(ids).items():
             said = [name_of(record) for record in records]

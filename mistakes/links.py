@@ -65,7 +65,7 @@ def read_what_they_name(records: Iterable[Record]) -> None:
         pointers = [
             (record, field, (field.related_model, getattr(record, field.attname)))
             for record in newly_read
-            for field in _foreign_keys(type(record))
+            for field in foreign_keys(type(record))
             if getattr(record, field.attname) is not None
         ]
         unread = group_by({key for _, _, key in pointers} - known.keys(), lambda key: key[0])
@@ -78,7 +78,7 @@ def read_what_they_name(records: Iterable[Record]) -> None:
 
 
 @cache
-def _foreign_keys(model: type[Record]) -> list[Any]:
+def foreign_keys(model: type[Record]) -> list[Any]:
     return [field for field in model._meta.fields if field.related_model in RULES]
 
 

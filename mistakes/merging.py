@@ -10,10 +10,12 @@ from crossings.models import Crossing, Party, Railroad
 from crossings.models.terms import Term
 from crossings.roster import spelling_key
 from mistakes import rows
-from mistakes.links import links_to
+from mistakes.links import links_in_use
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.revision import Revision
+from office.grouping import batches
 from office.records import Record
+from office.sql import ids_of
 from permits.models import Holder
 
 Entry = TypeVar("Entry", Crossing, Railroad)
@@ -25,18 +27,22 @@ def merge(revision: Revision, duplicate: Entry, survivor: Entry) -> None:
     survivor = model.objects.get(pk=survivor.pk)
     if duplicate == survivor:
         raise InTheWay(Obstacle("Choose another entry: nothing can be merged into itself."))
+    links = links_in_use(model, [duplicate.pk])
+    for dependant, link in links if revision.budget.is_limited else ():
+        naming = dependant.objects.filter(**{link: duplicate}).order_by()
+        revision.budget.spend(naming[: revision.budget.worth_counting].count())
     model.objects.filter(pk=duplicate.pk).update(struck_by=revision.mark, merged_into=survivor)
     if isinstance(duplicate, Crossing):
         _join_crossings(revision, duplicate, survivor)
     else:
         _join_railroads(revision, duplicate, survivor)
-    for dependant, link in links_to(model):
+    for dependant, link in links:
         field: Any = dependant._meta.get_field(link)
         if field.many_to_many:
             _move_links(field.remote_field.through, field.m2m_reverse_field_name(), duplicate, survivor)
         else:
-            for pk in dependant.objects.filter(**{link: duplicate}).values_list("pk", flat=True):
-                rows.write_columns(dependant._meta.db_table, pk, {field.column: survivor.pk})
+            for ids in batches(ids_of(dependant.objects.filter(**{link: duplicate})), rows.AT_A_TIME):
+                rows.write_rows(dependant._meta.db_table, {pk: {field.column: survivor.pk} for pk in ids})
 
 
 def _join_crossings(revision: Revision, duplicate: Crossing, survivor: Crossing) -> None:

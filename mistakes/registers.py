@@ -3,25 +3,37 @@
 from collections.abc import Iterator
 from datetime import date
 
-from crossings.models import CostTerms, Crossing, Gates, Hearing, Order, Railroad, Separation
+from crossings.models import CostTerms, Crossing, Gates, Hearing, Order, OrderLine, Railroad, Separation
+from crossings.models.crossings import crossings_among
 from crossings.roster import Roster, spelling_key
 from mistakes.obstacles import Obstacle
 from office.dates import long_date
+from office.grouping import group_by
 from office.records import Record
+from office.sql import any_of
 from oversight.models import ProtectionCase
 
 
-def railroad_conflicts(railroad: Railroad) -> Iterator[Obstacle]:
-    others = Railroad.objects.exclude(pk=railroad.pk).in_bulk()
-    own = {spelling_key(spelling): spelling for spelling in railroad.spellings}
-    for other in others.values():
-        for key in own.keys() & map(spelling_key, other.spellings):
-            yield Obstacle(f"“{own[key]}” would also mean the {other}.", other.get_absolute_url())
+def railroad_conflicts(railroads: list[Railroad]) -> Iterator[Obstacle]:
+    every = Railroad.objects.in_bulk()
+    spelt = [(key, road) for road in every.values() for key in set(map(spelling_key, road.spellings))]
+    by_spelling = group_by(spelt, lambda pair: pair[0])
+    for railroad in railroads:
+        for key, spelling in {spelling_key(each): each for each in railroad.spellings}.items():
+            for _, other in by_spelling[key]:
+                if other != railroad:
+                    yield Obstacle(f"“{spelling}” would also mean the {other}.", other.get_absolute_url())
+        if _succeeds_itself(railroad, every):
+            yield Obstacle(f"The {railroad} would be its own successor.", railroad.get_absolute_url())
+
+
+def _succeeds_itself(railroad: Railroad, every: dict[int, Railroad]) -> bool:
+    successors = set()
     successor = railroad.successor_id
-    while successor in others:
-        successor = others.pop(successor).successor_id
-    if successor == railroad.pk:
-        yield Obstacle(f"The {railroad} would be its own successor.", railroad.get_absolute_url())
+    while successor in every and successor not in successors:
+        successors.add(successor)
+        successor = every[successor].successor_id
+    return railroad.pk in successors
 
 
 def unwind_crossing(crossing: Crossing) -> Iterator[Record]:
@@ -29,13 +41,17 @@ def unwind_crossing(crossing: Crossing) -> Iterator[Record]:
     yield from crossing.order_lines.filter(is_struck=True)
 
 
-def crossing_conflicts(crossing: Crossing) -> Iterator[Obstacle]:
-    url = crossing.get_absolute_url()
-    if len(set(crossing.railroad_ids)) < (2 if crossing.kind == Crossing.Kind.CROSSING else 1):
-        yield Obstacle(f"{crossing} would be left with too few railroads.", url)
+def crossing_conflicts(crossings: list[Crossing]) -> Iterator[Obstacle]:
+    ids = [crossing.pk for crossing in crossings]
+    with_railroads = {crossing.pk: crossing for crossing in crossings_among(ids)}
+    for crossing in map(with_railroads.__getitem__, ids):
+        if len(set(crossing.railroad_ids)) < (2 if crossing.kind == Crossing.Kind.CROSSING else 1):
+            yield Obstacle(f"{crossing} would be left with too few railroads.", crossing.get_absolute_url())
     roster = Roster.whole()
-    parties = roster.operators(map(int, crossing.railroad_ids))
-    for line in crossing.order_lines.standing().select_related("order", "railroad").prefetch_related("crossed"):
+    lines = OrderLine.objects.standing().filter(crossing__in=any_of(ids))
+    for line in lines.select_related("order", "railroad").prefetch_related("crossed"):
+        crossing = with_railroads[line.crossing_id]
+        parties = roster.operators(map(int, crossing.railroad_ids))
         for railroad in (line.railroad, *line.crossed.all()):
             if roster.operator(railroad.pk) not in parties:
                 words = f"The {line.order} names the {railroad} at {crossing}, where it would not be a party."

@@ -2,21 +2,24 @@
 
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
 from django.apps import apps
 from django.db import IntegrityError, connection, transaction
-from django.db.models import Model, UniqueConstraint
+from django.db.models import Model, QuerySet, UniqueConstraint
 
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.rules import name_of, url_of, whole_of
-from office.models import DocketEntry
+from office.models import DocketEntry, RowChange
+from office.prepared import prepared
 from office.records import MARK, Record
 from office.sql import array_of, fetch_prepared
 
 Columns = Mapping[str, Any]
+
+AT_A_TIME = 2_000  # Rows that are read or written together. It bounds the memory that a large revision needs.
 
 
 @cache
@@ -25,28 +28,56 @@ def model_of(table: str) -> type[Model]:
     return next(model for model in apps.get_models(include_auto_created=True) if model._meta.db_table == table)
 
 
-def read_row(table: str, pk: int) -> Columns | None:
+@prepared
+def changes(ids: Collection[int]) -> QuerySet:
+    """Rows of the journal itself, in order."""
+    found = RowChange.objects.filter(pk__in=ids)
+    return found.values_list("id", "table_name", "operation", "row_ids", "before", "after", named=True)
+
+
+def read_rows(table: str, ids: Collection[int]) -> dict[int, Columns]:
+    query = f"SELECT id, to_jsonb(row)::text FROM {table} row WHERE id IN (SELECT unnest(%(ids)s::bigint[]))"
+    return {pk: json.loads(row) for pk, row in fetch_prepared(query, {"ids": array_of(ids)})}
+
+
+def write_rows(table: str, rows: Mapping[int, Columns]) -> None:
+    """The same columns of each. If one statement fails, they go in turn, which may succeed or can name the cause."""
+    if not any(rows.values()):
+        return
+    if len(rows) > 1:
+        with suppress(IntegrityError), transaction.atomic():
+            _update(table, rows)
+            return
+    for pk, columns in rows.items():
+        with _naming_rivals(table, pk, columns):
+            _update(table, {pk: columns})
+
+
+def _update(table: str, rows: Mapping[int, Columns]) -> None:
+    names = map(connection.ops.quote_name, next(iter(rows.values())))
+    query = f"""UPDATE {table} SET {", ".join(f"{name} = wanted.{name}" for name in names)}
+        FROM jsonb_populate_recordset(NULL::{table}, %(rows)s::jsonb) wanted WHERE {table}.id = wanted.id"""
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT to_jsonb(row)::text FROM {table} row WHERE id = %(id)s", {"id": pk})
-        found = cursor.fetchone()
-    return json.loads(found[0]) if found else None
+        cursor.execute(query, {"rows": json.dumps([{**columns, "id": pk} for pk, columns in rows.items()])})
 
 
-def write_columns(table: str, pk: int, columns: Columns) -> None:
-    names = ", ".join(map(connection.ops.quote_name, columns))
-    values = f"SELECT {names} FROM jsonb_populate_record(NULL::{table}, %(columns)s::jsonb)"
-    with _naming_rivals(table, pk, columns), connection.cursor() as cursor:
-        cursor.execute(
-            f"UPDATE {table} SET ({names}) = ({values}) WHERE id = %(id)s", {"id": pk, "columns": json.dumps(columns)}
-        )
+def count_standing(model: type[Record], field: str, ids: Collection[int]) -> int:
+    """The rows that `mark_as_struck` would mark."""
+    query = f"SELECT count(*) FROM {model._meta.db_table} WHERE {_standing_among(model, field)}"
+    ((count,),) = fetch_prepared(query, {"ids": array_of(ids)})
+    return int(count)
 
 
 def mark_as_struck(model: type[Record], field: str, ids: Collection[int], mark: DocketEntry) -> None:
     """Every row that stands and has one of the ids in this field."""
-    column = model._meta.get_field(field).column  # type: ignore[union-attr]
     query = f"""UPDATE {model._meta.db_table} SET {MARK} = %(mark)s::bigint
-        WHERE {MARK} IS NULL AND {column} = ANY(%(ids)s::bigint[]) RETURNING id"""
+        WHERE {_standing_among(model, field)} RETURNING id"""
     fetch_prepared(query, {"mark": mark.pk, "ids": array_of(ids)})
+
+
+def _standing_among(model: type[Record], field: str) -> str:
+    column = model._meta.get_field(field).column  # type: ignore[union-attr]
+    return f"{MARK} IS NULL AND {column} = ANY(%(ids)s::bigint[])"
 
 
 def insert_row(table: str, columns: Columns) -> None:
@@ -71,7 +102,7 @@ def _naming_rivals(table: str, pk: int, columns: Columns) -> Iterator[None]:
         broken = getattr(getattr(error.__cause__, "diag", None), "constraint_name", "")
         for constraint in model._meta.constraints:
             if constraint.name == broken and isinstance(constraint, UniqueConstraint) and issubclass(model, Record):
-                raise InTheWay(_rival(model, constraint, {**(read_row(table, pk) or {}), **columns})) from None
+                raise InTheWay(_rival(model, constraint, {**read_rows(table, [pk])[pk], **columns})) from None
         raise
 
 

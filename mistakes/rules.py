@@ -46,13 +46,15 @@ class Rule:
     unwind: Callable[[Any], Iterable[Record]] = _nothing
     # How it contradicts the rest of the record, asked whenever it is changed or restored.
     conflicts: Callable[[Any], Iterable[Obstacle]] = _nothing
+    # In its place, for a kind that is imported by the thousand: the same, asked of many at once.
+    conflicts_among: Callable[[list[Any]], Iterable[Obstacle]] = _nothing
 
 
 RULES: dict[type[Record], Rule] = {
     Adoption: Rule("adoption", lambda each: f"The adoption of {each}"),
-    register.Railroad: Rule("railroad", is_public=True, conflicts=registers.railroad_conflicts),
+    register.Railroad: Rule("railroad", is_public=True, conflicts_among=registers.railroad_conflicts),
     register.Crossing: Rule(
-        "crossing", is_public=True, unwind=registers.unwind_crossing, conflicts=registers.crossing_conflicts
+        "crossing", is_public=True, unwind=registers.unwind_crossing, conflicts_among=registers.crossing_conflicts
     ),
     register.Party: Rule("party", part_of="crossing", is_public=True),
     register.Gates: Rule(
@@ -149,9 +151,9 @@ RULES: dict[type[Record], Rule] = {
         conflicts=messages.message_conflicts,
     ),
     correspondence.Note: Rule("note", goes_with=correspondence.SUBJECT_FIELDS, is_internal=True),
-    upkeep.Apparatus: Rule("piece", conflicts=apparatus.piece_conflicts),
-    upkeep.TestRecord: Rule("test record", conflicts=apparatus.record_conflicts),
-    upkeep.Alteration: Rule("record of work", goes_with=("piece", "step"), conflicts=apparatus.record_conflicts),
+    upkeep.Apparatus: Rule("piece", conflicts_among=apparatus.piece_conflicts),
+    upkeep.TestRecord: Rule("test record", conflicts_among=apparatus.record_conflicts),
+    upkeep.Alteration: Rule("record of work", goes_with=("piece", "step"), conflicts_among=apparatus.record_conflicts),
     upkeep.SignalFailure: Rule("signal failure", lets_go_of=("accident", "defect"), unwind=apparatus.unwind_failure),
     upkeep.Defect: Rule(
         "defect", goes_with=("visit", "report", "accident", "case", "test_record"), lets_go_of=("plant",)

@@ -9,6 +9,7 @@ from django.db.models.functions import Cast
 
 from mistakes import rows
 from mistakes.links import owner_field
+from office.grouping import batches
 from office.journal import current_change_set
 from office.models import RowChange
 from office.prepared import prepared
@@ -30,6 +31,11 @@ class Touched:
     relinked: Ids = field(default_factory=dict)  # Records whose links, such as their photographs, have changed.
 
     @property
+    def extent(self) -> list[int]:
+        """How many rows it has struck, restored and changed."""
+        return [sum(map(len, self.struck.values())), sum(map(len, self.restored.values())), len(self.changed)]
+
+    @property
     def standing(self) -> Ids:
         ids: Ids = {}
         for model, pk in self.changed:
@@ -49,9 +55,10 @@ class OwnJournal:
         self._updated: dict[tuple[type[Record], int], Columns] = {}
 
     def touched(self) -> Touched:
-        for change in _changes(str(current_change_set()), self._last_read):
-            self._note(change)
-            self._last_read = change.id
+        for ids in batches(_changes_after(str(current_change_set()), self._last_read), rows.AT_A_TIME):
+            for change in rows.changes(ids):
+                self._note(change)
+            self._last_read = ids[-1]
         touched = Touched(restored=deepcopy(self._inserted), relinked=deepcopy(self._relinked))
         for (model, pk), columns in self._updated.items():
             was_marked, is_marked = columns.get(MARK, (None, None))
@@ -83,6 +90,6 @@ class OwnJournal:
 
 
 @prepared
-def _changes(change_set: str, after: int) -> QuerySet:
+def _changes_after(change_set: str, after: int) -> QuerySet:
     changes = RowChange.objects.filter(change_set=Cast(change_set, UUIDField()), pk__gt=after)
-    return changes.values_list("id", "table_name", "operation", "row_ids", "before", "after", named=True)
+    return changes.values_list("id", flat=True)

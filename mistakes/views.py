@@ -1,25 +1,29 @@
 """The pages that strike out, take back and merge. Each says what will follow before it asks for a reason."""
 
 from functools import cached_property
-from typing import Any, TypedDict, Unpack
+from typing import Any, NamedTuple, NotRequired, TypedDict, Unpack
 
 from django import forms
-from django.http import Http404
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from crossings.duplicates import crossings_like, crossings_of_the_same_roads, railroads_like
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
-from mistakes import acts
+from mistakes import acts, budget, jobs
 from mistakes.consequences import Consequences, Work, foresee
+from mistakes.forms import ReasonForm
+from mistakes.jobs import Act, Proposal
 from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay, Obstacle
 from mistakes.rules import RULES, name_of, owners_of, rule_for, url_of
+from mistakes.tasks import work_on_revisions
 from office.act_view import ActView, Done, Doubt
+from office.current import worded
 from office.docket import Facts
-from office.forms import TextField
+from office.doorbell import enqueue_on_commit
 from office.matching import containing
 from office.models import DocketEntry, Role
 from office.prepared import first_or_404
@@ -33,11 +37,10 @@ for kind in ("plant", "bill", "accountentry"):
     del STRIKABLE[kind]
 
 
-class ReasonForm(forms.Form):
-    reason = TextField(
-        label="What was the mistake?",
-        help_text="The docket keeps this. Where the record is public, so is the reason.",
-    )
+class Outlook(NamedTuple):
+    consequences: Consequences
+    obstacles: list[Obstacle]
+    is_long: bool = False  # Then neither of those is known, and the worker must find them out.
 
 
 class RevisionView(ActView):
@@ -48,22 +51,57 @@ class RevisionView(ActView):
     def work(self) -> Work:
         raise NotImplementedError
 
+    def proposal(self) -> Proposal:
+        raise NotImplementedError
+
+    def revise(self, reason: str) -> Done:
+        raise NotImplementedError
+
     @cached_property
-    def outlook(self) -> tuple[Consequences, list[Obstacle]]:
+    def outlook(self) -> Outlook:
         try:
-            return foresee(self.work()), []
+            return Outlook(foresee(self.work(), most_rows=budget.ROWS_IN_A_REQUEST), [])
         except InTheWay as refusal:
-            return Consequences(), refusal.obstacles
+            return Outlook(Consequences(), refusal.obstacles)
+        except budget.TooLongError:
+            return Outlook(Consequences(), [], is_long=True)
+
+    @property
+    def is_long(self) -> bool:
+        return self.outlook.is_long
 
     def obstacles(self) -> list[str]:
-        return [each.words for each in self.outlook[1]]
+        return [each.words for each in self.outlook.obstacles]
 
     def facts(self) -> Facts:
-        """Nothing is struck that the clerk was not shown."""
-        return {change["fact"]: change["new"] or "Cleared" for change in self.outlook[0].all_changes}
+        return self.outlook.consequences.facts
+
+    def new_form(self, *data: Any) -> forms.BaseForm:
+        """A long one asks for the reason later, under its preview."""
+        return forms.Form(*data) if self.is_long else super().new_form(*data)
 
     def context(self) -> dict[str, Any]:
-        return {"consequences": self.outlook[0], "in_the_way": self.outlook[1]}
+        return {"consequences": self.outlook.consequences, "in_the_way": self.outlook.obstacles}
+
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        job = jobs.find_unfinished(self.proposal())
+        return redirect(job) if job else super().get(request, **kwargs)
+
+    class Answers(TypedDict):
+        reason: NotRequired[str]
+
+    def perform(self, **answers: Unpack[Answers]) -> Done:
+        if not self.is_long:
+            return self.revise(answers["reason"])
+        job = jobs.ask_for_preview(
+            self.actor, self.proposal(), title=worded(self.title), caption=self.full_caption(), back=self.back()
+        )
+        enqueue_on_commit(work_on_revisions)
+        return Done(job.get_absolute_url(), "You have asked for a preview.")
+
+    def full_caption(self) -> str:
+        """All that it concerns, for the page of a long one."""
+        return self.caption()
 
 
 class StrikeOut(RevisionView):
@@ -98,11 +136,11 @@ class StrikeOut(RevisionView):
     def work(self) -> Work:
         return acts.striking(self.record)
 
-    class Answers(TypedDict):
-        reason: str
+    def proposal(self) -> Proposal:
+        return Proposal(Act.STRIKE_OUT, self.record)
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
-        acts.strike_out(self.actor, self.record, **answers)
+    def revise(self, reason: str) -> Done:
+        acts.strike_out(self.actor, self.record, reason=reason)
         standing = [each for each in owners_of(self.record) if type(each).objects.filter(pk=each.pk).exists()]
         return Done(url_of(standing[0]) if standing else self.back(), "It is struck out.")
 
@@ -130,12 +168,12 @@ class TakeBack(RevisionView):
     def work(self) -> Work:
         return acts.taking_back(self.entry)
 
-    class Answers(TypedDict):
-        reason: str
+    def proposal(self) -> Proposal:
+        return Proposal(Act.TAKE_BACK, self.entry)
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
-        acts.take_back(self.actor, self.entry, **answers)
-        records = [each for each in self.outlook[0].records if type(each).objects.filter(pk=each.pk).exists()]
+    def revise(self, reason: str) -> Done:
+        acts.take_back(self.actor, self.entry, reason=reason)
+        records = [each for each in self.outlook.consequences.records if type(each).objects.filter(pk=each.pk).exists()]
         return Done(next(filter(None, map(url_of, records)), self.back()), f"Entry {self.entry.pk} is taken back.")
 
 
@@ -181,13 +219,16 @@ class Merge(RevisionView):
         found = [each for each in self.candidates(words) if each[0] != self.duplicate.pk]
         return {"words": words, "candidates": found[:MOST_OFFERED], "has_more": len(found) > MOST_OFFERED}
 
-    class Answers(TypedDict):
-        reason: str
+    def full_caption(self) -> str:
+        return f"{self.duplicate}, into {self.survivor}"
 
-    def perform(self, **answers: Unpack[Answers]) -> Done:
+    def proposal(self) -> Proposal:
+        return Proposal(Act.MERGE, self.duplicate, self.survivor and self.survivor.pk)
+
+    def revise(self, reason: str) -> Done:
         if self.survivor is None:
             raise InTheWay(Obstacle("Choose the entry that is to stay."))
-        acts.merge_entries(self.actor, self.duplicate, survivor=self.survivor, **answers)
+        acts.merge_entries(self.actor, self.duplicate, survivor=self.survivor, reason=reason)
         return Done(self.survivor.get_absolute_url(), f"{self.duplicate} is merged into this entry.")
 
 

@@ -16,6 +16,7 @@ from crossings.models import Plant, Railroad
 from crossings.roster import Roster
 from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters
+from office.grouping import batches
 from office.list_tables import Column, Table, figure
 from office.sql import any_of, ids_of
 from office.templatetags.record import mark
@@ -101,7 +102,7 @@ class PlanningData(TableData):
 
     def _without_failures(self, *, is_reported: bool) -> Iterator[int]:
         plant_ids = self._without(self.reasons.failures)
-        while some := list(islice(plant_ids, PLANTS_AT_A_TIME)):
+        for some in batches(plant_ids, PLANTS_AT_A_TIME):
             reported = self.reasons.known_failures(some)
             yield from (pk for pk in some if (pk in reported) == is_reported)
 

@@ -19,12 +19,19 @@ def test_the_printed_table_then_a_long_one(visit):
 
     table = "Location,Railroads\n" + "".join(f"Practice siding {at},H. & T. C. / T. & P.\n" for at in range(2500))
     clerk.go("/import/?kind=crossings").attach("File", "sidings.csv", table.encode()).press("Preview it")
-    clerk.sees("2,500 new").press("Enter all of it").sees("All of it is in the register")
+    clerk.sees("2,500 new").press("Enter all of it").sees("All of it was entered in the register")
     clerk.go("/crossings/?q=siding").sees("2,500 crossings")
     clerk.follow("CSV").sees("It is ready").look_at_both_widths("download")
     with clerk.page.expect_download() as download:
         clerk.main.get_by_role("link", name="Download the file").click()
     assert len(download.value.path().read_text().splitlines()) == 2501
+
+    clerk.go("/docket/").main.get_by_role("link", name="Take back").nth(0).click()
+    clerk.sees("This concerns many records").look_at_both_widths("long-revision").press("See what will change")
+    clerk.sees("2,492 more of the same kind").look_at_both_widths("long-revision-preview")
+    clerk.type("What was the mistake?", "The wrong file")
+    clerk.press("Take it back").sees("Take this back").look_at_both_widths("long-revision-done")
+    clerk.go("/crossings/?q=siding").sees("Nothing matches")
 
 
 def test_the_date_control_and_search(visit):

@@ -108,7 +108,7 @@ def test_pasted_cells_are_previewed_then_confirmed_once(as_, cast):
     form = Form(clerk, url)
     assert [form.send(confirm="").status_code for _ in range(2)] == [302, 302]
     assert Railroad.objects.get(code="PX").name == "=Practice"
-    assert "All of it is in the register" in text_of(clerk.get(url))
+    assert "All of it was entered in the register" in text_of(clerk.get(url))
 
 
 def test_a_row_that_could_mean_two_crossings_is_put_to_the_clerk(as_, cast, import_table):

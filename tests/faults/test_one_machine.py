@@ -133,8 +133,29 @@ def test_the_worker_is_killed_while_it_enters_an_import(scene):
         wait_for(lambda: sql("SELECT FROM pg_locks WHERE NOT granted"))
         scene.processes("celery worker")[0].kill()
     assert sql("SELECT count(*) FROM crossings_crossing") == [(69,)]
-    wait_for(lambda: "All of it is in the register" in text_of(clerk.get("/import/1/")))
+    wait_for(lambda: "All of it was entered in the register" in text_of(clerk.get("/import/1/")))
     assert sql("SELECT count(*) FROM crossings_crossing") == [(2569,)]
+    scene.check()
+
+
+def test_the_worker_is_killed_while_it_takes_an_import_back(scene):
+    clerk, sql = scene.person("clerk"), scene.office.sql
+    standing = "SELECT count(*) FROM crossings_crossing WHERE location ~ 'Practice spur' AND struck_by_id IS NULL"
+    table = "Location,Railroads\n" + "".join(f"Practice spur {at},H. & T. C. / T. & P.\n" for at in range(300))
+    (path := scene.folder.parent / "spurs.csv").write_text(table)
+    scene.manage("import_table", "crossings", path)
+    [(entry,)] = sql("SELECT max(id) FROM office_docketentry")
+    submit(clerk, f"/docket/{entry}/take-back/")
+    wait_for(lambda: "292 more of the same kind" in text_of(clerk.get("/revisions/1/")))
+    with scene.office.connect() as obstacle:  # Stops it after the crossings are struck, at their derived rows.
+        obstacle.execute("LOCK permits_standingperiod IN SHARE MODE")
+        submit(clerk, "/revisions/1/", reason="The wrong file")
+        wait_for(lambda: sql("SELECT FROM pg_locks WHERE NOT granted"))
+        scene.processes("celery worker")[0].kill()
+    assert sql(standing) == [(300,)]
+    wait_for(lambda: "Take this back" in text_of(clerk.get("/revisions/1/")))
+    assert sql(standing) == [(0,)]
+    assert sql("SELECT count(*) FROM office_docketentry WHERE act = 'take_back'") == [(1,)]
     scene.check()
 
 

@@ -22,6 +22,7 @@ from crossings.models import Letter, Plant, Railroad
 from downloads.offering import Link
 from downloads.prepared_files import ask_for, make_waiting
 from interlocking.rulebooks import get_rulebook
+from mistakes.jobs import Proposal, ask_for_preview
 from office.adopting import adopt_rulebook
 from office.documents import store
 from office.models import DocketEntry
@@ -73,7 +74,7 @@ OPEN_TO = {
     "api-referrals api-unordered-crossings api-docket": COMMISSION,
     "api-people outbox": ADMINISTRATOR,
     "revoke-token": OFFICER | ADMINISTRATOR,
-    "import preview import-progress": CLERK,
+    "import preview import-progress long-revision long-revision-progress": CLERK,
     "forgotten-password": EVERYONE,
     "desk inbox inbox-read password own-account code authenticator": SIGNED_IN,
     "cases visits": CASEWORKERS,
@@ -216,6 +217,9 @@ def addresses(taylor, cast):
         "/permits/<int:number>/scans/": {"number": seeded_permit(7).number, "pk": report.photographs[0].pk},
         "/tokens/": {"pk": taylor.officer.tokens.get().pk},
         "/import/": {"pk": begin_import(clerk, "plants", "plants.csv", b"").pk},
+        "/revisions/": {
+            "pk": ask_for_preview(clerk, Proposal("strike_out", visit), title="T", caption="C", back="/").pk
+        },
         "/export/": {"name": "plants", "ending": "csv"},
         "/instructions/": {"pk": edition.pk},
         "/crossings/<int:pk>/relief/": {"pk": crossing.pk, "item": relief.pk},

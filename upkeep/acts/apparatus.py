@@ -26,8 +26,9 @@ from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, require_text
 from oversight.visibility import check_acts_for
 from upkeep.models import Alteration, Apparatus
-from upkeep.periodic.catalogue import POLICY, is_timed, kinds_in_effect, requirements_of
+from upkeep.periodic.catalogue import POLICY, is_timed, kinds_in_effect
 from upkeep.periodic.due import work_out_again
+from upkeep.periodic.history import history_mistakes
 from upkeep.places import surviving
 
 KEEPERS = (*RAILROAD, Role.CLERK)
@@ -177,18 +178,5 @@ class _Checker:
 
 
 def _check_against_its_history(piece: Apparatus) -> None:
-    if mistakes := history_mistakes(piece):
+    if mistakes := history_mistakes([piece]).get(piece):
         raise Refusal.by_field(mistakes)
-
-
-def history_mistakes(piece: Apparatus) -> dict[str, str]:
-    """How the piece, as it is described, contradicts its own records. By the field at fault."""
-    days = [*piece.records.values_list("tested_on", flat=True), *piece.alterations.values_list("on", flat=True)]
-    mistakes = {}
-    if days and piece.new_on and min(days) < piece.new_on:
-        mistakes["new_on"] = f"{piece.name} has a record of {long_date(min(days))}, before it would be new."
-    if days and piece.retired_on and max(days) > piece.retired_on:
-        mistakes["retired_on"] = f"{piece.name} has a record of {long_date(max(days))}, after it would be retired."
-    if piece.records.exclude(test_key__in=[each.key for each in requirements_of(piece.kind)]).exists():
-        mistakes["kind"] = f"{piece.name} has records of another kind’s tests. Retire it, and list the new piece."
-    return mistakes

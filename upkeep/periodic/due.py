@@ -12,7 +12,7 @@ from crossings.models import Plant
 from office.bulk import copy_rows
 from office.calendar import today
 from office.current import rulebooks_in_effect
-from office.grouping import group_by
+from office.grouping import batches, group_by
 from office.prepared import prepared
 from office.sql import any_of
 from permits.models import Relief
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 
 def work_out_again(piece_ids: Collection[int]) -> None:
     """Only the rows that differ are written. A new test changes two, however long the piece's history."""
-    for batch in _batches(piece_ids):
+    for batch in batches(sorted(piece_ids), PIECES_AT_A_TIME):
         wrong, missing = _differences(batch)
         DueTest.objects.filter(pk__in=any_of(wrong)).delete()
         if missing:
@@ -52,7 +52,7 @@ def work_out_again(piece_ids: Collection[int]) -> None:
 
 def pieces_in_error() -> Iterator[int]:
     """Those whose rows differ from what their history gives."""
-    for batch in _batches(Apparatus.with_struck.values_list("pk", flat=True)):
+    for batch in batches(Apparatus.with_struck.values_list("pk", flat=True), PIECES_AT_A_TIME):
         wrong, missing = _differences(batch)
         yield from sorted({*wrong.values(), *(row.piece_id for row in missing)})
 
@@ -65,11 +65,6 @@ def _differences(piece_ids: list[int]) -> tuple[dict[int, int], list[Row]]:
         if missing.pop(tuple(kept), None) is None:
             wrong[pk] = kept[0]
     return wrong, list(missing.values())
-
-
-def _batches(piece_ids: Any) -> Iterator[list[int]]:
-    ids = sorted(piece_ids)
-    return (ids[start : start + PIECES_AT_A_TIME] for start in range(0, len(ids), PIECES_AT_A_TIME))
 
 
 def _rows_for(piece_ids: list[int]) -> Iterator[Row]:
