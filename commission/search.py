@@ -7,13 +7,14 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
+from commission.search_ids import by_name, by_number
 from commission.templatetags.standing import permit_mark, standing_mark
 from correspondence.threads import with_subjects
 from correspondence.visibility import messages_for, notes_for
@@ -26,14 +27,13 @@ from downloads import limits
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
 from office.glossary import terms
-from office.matching import containing, matching
+from office.matching import containing
 from office.models import User
-from office.sql import any_of
+from office.sql import any_of, ids_of
 from office.templatetags.record import mark
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
-from permits.spellings import crossing_ids_with_a_word_beginning, word_beginning
 from permits.standing import IN_FORCE, with_standing
 from permits.visibility import cases_for
 from plant_changes.models import ChangeApplication
@@ -45,7 +45,7 @@ MOST_WORDS_TRIED = 8
 NUMBERED = re.compile(
     r"(tower|plant|permit|docket|case|list)?\W*(?:no|number)?\W*(\d{1,9})(?(1)\b.*|\W*)", re.IGNORECASE | re.ASCII
 )
-KINDS: dict[type, tuple[str, str, list[str]]] = {
+KINDS: dict[type[Model], tuple[str, str, list[str]]] = {
     Railroad: ("Railroads", "railroads", []),
     Crossing: ("Crossings", "crossings", []),
     Plant: ("Plants", "plants", []),
@@ -81,19 +81,30 @@ class Search:
         self.roster = Roster(today())
         self.user = user
         self.as_typed = words
-        self.cases = cases_for(user, self.roster) if user else Case.objects.none()
-        self.protection = protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
-        self.changes = applications_for(user, self.roster)
 
     def groups(self) -> Iterator[tuple[str, str, list[Hit]]]:
         """Each kind of record that has a match: its title, its list's route, and one hit more than is shown."""
-        numbered = NUMBERED.fullmatch(self.words)
-        found = self._by_number((numbered[1] or "").lower(), int(numbered[2])) if numbered else self._by_name()
-        found[Crossing] = with_railroad_ids(with_standing(found[Crossing], self.roster.on))
+        if numbered := NUMBERED.fullmatch(self.words):
+            found = by_number((numbered[1] or "").lower(), int(numbered[2]))
+        else:
+            found = by_name(self.words, self.roster)
         for model, (title, route, related) in KINDS.items():
-            records = found[model].prefetch_related(*related)[: MOST_OF_A_KIND + 1] if model in found else ()
-            if hits := [self._hit(record) for record in records]:
-                yield title, route, hits
+            if ids := found.get(model):
+                records = self._readable(model).filter(pk__in=any_of(ids)).prefetch_related(*related)
+                if hits := [self._hit(record) for record in records[: MOST_OF_A_KIND + 1]]:
+                    yield title, route, hits
+
+    def _readable(self, model: type[Model]) -> QuerySet:
+        user = self.user
+        if model is Crossing:
+            return with_railroad_ids(with_standing(Crossing.objects.all(), self.roster.on))
+        if model is Case:
+            return cases_for(user, self.roster).order_by("-number") if user else Case.objects.none()
+        if model is ProtectionCase:
+            return protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
+        if model is ChangeApplication:
+            return applications_for(user, self.roster)
+        return model._default_manager.all()
 
     def in_texts(self) -> Iterator[tuple[str, str, list[Hit]]]:
         """As `groups`, of papers, messages and notes. Only messages have a list."""
@@ -110,7 +121,8 @@ class Search:
             ("Messages", "messages", messages_for(user, self.roster)),
             ("Internal notes", "", notes_for(user, self.roster)),
         ):
-            found = with_subjects(writings).filter(containing(words, "text")).order_by("-pk")[: MOST_OF_A_KIND + 1]
+            ids = ids_of(writings.filter(containing(words, "text")).order_by("-pk")[: MOST_OF_A_KIND + 1])
+            found = with_subjects(writings).filter(pk__in=ids).order_by("-pk") if ids else ()
             if hits := [Hit(each, excerpt(each.text, words)) for each in found]:
                 yield title, route, hits
 
@@ -133,42 +145,6 @@ class Search:
             case Hearing():
                 return Hit(record, record.place)
         return Hit(record, record.title)
-
-    def _by_number(self, kind: str, number: int) -> dict[type, Any]:
-        def of(rows: Any, field: str, *kinds: str) -> QuerySet:
-            return rows.filter(**{field: number}) if kind in ("", *kinds) else rows.none()
-
-        return {
-            Crossing: of(Crossing.objects, "list_number", "list"),
-            Plant: of(Plant.objects, "tower", "tower", "plant"),
-            Permit: of(Permit.objects, "number", "permit"),
-            Case: of(self.cases, "number", "docket", "case"),
-            ChangeApplication: of(self.changes, "number", "docket", "case"),
-            ProtectionCase: of(self.protection, "number", "docket", "case"),
-        }
-
-    def _by_name(self) -> dict[type, Any]:
-        """Accents, spaces and punctuation count for nothing, and a match begins a word."""
-        pattern = word_beginning(self.words)
-        has_letters = any(each.isalnum() for each in self.words)
-
-        def spelt(*fields: str) -> Q:
-            return matching(pattern, *fields)
-
-        named = spelt("location", "printed_location")
-        here = any_of(crossing_ids_with_a_word_beginning(self.words))
-        may_be_named = Q(crossing=None) | Q(pk__in=Permit.objects.filter(crossings__in=here).values("plant"))
-        return {
-            Railroad: Railroad.objects.filter(pk__in=self.roster.search(self.words) if has_letters else []),
-            Crossing: Crossing.objects.filter(pk__in=here),
-            Plant: Plant.objects.filter(Q(crossing__in=here) | (may_be_named & named)),
-            Case: self.cases.filter(crossing__in=here).order_by("-number"),
-            ProtectionCase: self.protection.filter(crossing__in=here),
-            ChangeApplication: self.changes.filter(plant__crossing__in=here),
-            Order: Order.objects.filter(spelt("title")),
-            Hearing: Hearing.objects.filter(spelt("subject")),
-            Edition: Edition.objects.filter(spelt("place"), plant=None, crossing=None, correction=None),
-        }
 
 
 @open_to(PUBLIC)

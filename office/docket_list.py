@@ -16,8 +16,9 @@ from office.docket import void_change_sets
 from office.filters import DayFilter, Filters
 from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
-from office.matching import containing
 from office.models import DocketEntry
+from office.models.docket import SEARCHED
+from office.trigrams import containing_by_index
 
 
 class DocketFilters(Filters):
@@ -30,7 +31,7 @@ class DocketFilters(Filters):
         return rows.filter(subjects__contains=[subject])
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        return rows.filter(containing(words, "summary", "detail", "actor_name"))
+        return rows.filter(containing_by_index(words, DocketEntry, *SEARCHED))
 
 
 class DocketTable(Table):

@@ -21,10 +21,10 @@ from django_tables2.rows import BoundRows
 from office.as_of import as_of_query
 from office.current import worded
 from office.dates import long_date
-from office.paging import CountingAhead, ReadingInParts, ids_by_groups
+from office.paging import ReadingAhead, ids_by_groups
 from office.routes import query_with
 from office.sorting import Natural
-from office.sql import ids_of
+from office.sql import Among, ids_of
 
 ROWS_PER_PAGE = 50
 NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fields that sort as people count.
@@ -170,13 +170,8 @@ def sort_as_asked(table: Table, request: HttpRequest) -> Table:
     return table
 
 
-def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = None, is_vast: bool = False) -> Table:
-    """A vast table's rows are a queryset, and are not counted to the end."""
-    if is_vast:
-        rows = table.data.data.order_by()
-        table.paginator = CountingAhead(table.rows, ROWS_PER_PAGE, rows=rows, page=request.GET.get("page"))
-    else:
-        table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
+def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = None) -> Table:
+    table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
     if count is not None:
         table.paginator.count = count
     if table.paginator.count:  # Counted first, because a join that is made for sorting would slow the count.
@@ -184,34 +179,44 @@ def sort_and_page(table: Table, request: HttpRequest, *, count: int | None = Non
     page = table.page = table.paginator.get_page(request.GET.get("page"))
     if page.number > 1 and isinstance(table.data.data, QuerySet):
         # PostgreSQL would work out every column of each row that it passes over.
-        _show_only(table, ids_of(page.object_list.data))
+        _show(table, _read_in_order(table.data.data, ids_of(page.object_list.data)))
     return table
 
 
-def page_by_groups(table: Table, request: HttpRequest, key: str, ids: list[int]) -> Table:
-    """For a vast table whose rows are to follow the order of these ids, and then their own."""
-    rows = table.data.data
-    sort_as_asked(table, request)
-    table.paginator = CountingAhead(table.rows, ROWS_PER_PAGE, rows=rows.order_by(), page=request.GET.get("page"))
-    page = table.page = table.paginator.get_page(request.GET.get("page"))
-    ids = ids[::-1] if request.GET["sort"].startswith("-") else ids
-    shown = ids_by_groups(rows, key, ids, page.end_index())[page.start_index() - 1 :]
-    by_id = rows.in_bulk(shown)
-    page.object_list = BoundRows([by_id[pk] for pk in shown if pk in by_id], table)
+def page_vast_table(table: Table, request: HttpRequest, parts: Sequence[QuerySet], *, are_sorted: bool) -> Table:
+    """Any `parts` are together its rows, in the usual order. If they `are_sorted` as was asked, they give the page."""
+    unsorted = table.data.data
+    rows = sort_as_asked(table, request).data.data
+    counted = parts or [unsorted.order_by()]
+    paginator = table.paginator = ReadingAhead(counted, ROWS_PER_PAGE, page=request.GET.get("page"))
+    page = table.page = paginator.get_page(request.GET.get("page"))
+    on_the_page = slice(max(page.start_index() - 1, 0), page.end_index())
+    sort = request.GET.get("sort", "")
+    if are_sorted or not paginator.count:
+        found = _read_in_order(unsorted, paginator.ids[on_the_page])
+    elif groups := table.groups_as_sorted(sort.removeprefix("-")):
+        key, group_ids = groups
+        in_turn = group_ids[::-1] if sort.startswith("-") else group_ids
+        ids = ids_by_groups(parts or [unsorted], key, in_turn, on_the_page.stop)
+        found = _read_in_order(unsorted, ids[on_the_page])
+    elif request.GET.get("q") and not paginator.are_more:  # PostgreSQL cannot tell that a search finds so few.
+        found = list(rows.filter(Among(F("pk"), paginator.ids))[on_the_page])
+    elif page.number == 1:
+        found = list(rows[on_the_page])
+    else:
+        found = _read_in_order(unsorted, ids_of(rows[on_the_page]))
+    _show(table, found)
     return table
 
 
-def page_in_parts(table: Table, request: HttpRequest, parts: Sequence[QuerySet]) -> Table:
-    """For a vast table in its usual order. Together, the parts are its rows."""
-    table.paginator = ReadingInParts(table.data.data, ROWS_PER_PAGE, parts=parts, page=request.GET.get("page"))
-    table.page = table.paginator.get_page(request.GET.get("page"))
-    _show_only(table, table.page.object_list)
-    return table
+def _read_in_order(rows: QuerySet, ids: list[int]) -> list[Any]:
+    by_id = {row.pk: row for row in rows.order_by().filter(pk__in=ids)}
+    return [by_id[pk] for pk in ids if pk in by_id]
 
 
-def _show_only(table: Table, ids: list[int]) -> None:
-    rows = table.data.data
-    found = list(rows.filter(pk__in=ids))
-    if len(found) != len(ids):  # An act has changed them since their ids were read.
-        found = list(rows[table.page.start_index() - 1 : table.page.end_index()])
-    table.page.object_list = BoundRows(found, table)
+def _show(table: Table, found: list[Any]) -> None:
+    page = table.page
+    if page.paginator.count and len(found) <= page.end_index() - page.start_index():
+        # Some are missing, because an act has changed them since their ids were read.
+        found = list(table.data.data[page.start_index() - 1 : page.end_index()])
+    page.object_list = BoundRows(found, table)

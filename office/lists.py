@@ -14,7 +14,7 @@ from office.filters import (
     DatedFilters,
     Filters,
 )
-from office.list_tables import Table, page_by_groups, page_in_parts, sort_and_page
+from office.list_tables import Table, page_vast_table, sort_and_page
 
 
 class ListView(View):
@@ -46,8 +46,8 @@ class ListView(View):
         """How many rows the filters leave, if that can be told sooner than by counting them."""
         return None
 
-    def parts(self, rows: QuerySet, on: date) -> list[QuerySet]:
-        """A vast list may cut its rows into parts that follow one another, if it has an index for each."""
+    def parts(self, rows: QuerySet, on: date, sort: str) -> list[QuerySet]:
+        """For an order of a vast list that no one index gives: parts that follow one another, each with its index."""
         return []
 
     def totals(self, rows: QuerySet) -> str:
@@ -58,13 +58,12 @@ class ListView(View):
         return self.quick_count(filters), self.totals(filters.qs)
 
     def _page(self, table: Table, rows: QuerySet, count: int | None) -> None:
-        sort = self.request.GET.get("sort", "")
-        if not sort and (parts := self.parts(rows, table.on)):
-            page_in_parts(table, self.request, parts)
-        elif groups := table.groups_as_sorted(sort.removeprefix("-")):
-            page_by_groups(table, self.request, *groups)
+        if not self.is_vast:
+            sort_and_page(table, self.request, count=count)
+        elif parts := self.parts(rows, table.on, self.request.GET.get("sort", "")):
+            page_vast_table(table, self.request, parts, are_sorted=True)
         else:
-            sort_and_page(table, self.request, count=count, is_vast=self.is_vast)
+            page_vast_table(table, self.request, self.parts(rows, table.on, ""), are_sorted=False)
 
     def get(self, request: HttpRequest) -> HttpResponse:
         filters = self.filters(request.GET or {"": ""}, self.rows(), request=request)

@@ -1,7 +1,6 @@
 """Paging for lists that may run to millions of rows, which would take longer to count than to show."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import EmptyResultSet
@@ -15,51 +14,33 @@ from office.sql import array_of, ids_of
 ROWS_COUNTED_AHEAD = 2_000
 
 
-class CountingAhead(Paginator):
-    """It counts only so far beyond the page that is asked for. If there `are_more`, its `count` is a least."""
+class ReadingAhead(Paginator):
+    """It reads ids only so far beyond the page that is asked for. If there `are_more`, its `count` is a least.
 
-    def __init__(self, shown: Any, per_page: int, *, rows: QuerySet, page: str | None) -> None:
-        super().__init__(shown, per_page)
-        self.rows = rows
-        self.most = (page_number(page) - 1) * per_page + ROWS_COUNTED_AHEAD
+    The `parts` follow one another, and together are the list. Its pages hold the ids of their rows.
+    """
+
+    def __init__(self, parts: Sequence[QuerySet], per_page: int, *, page: str | None) -> None:
+        most = (page_number(page) - 1) * per_page + ROWS_COUNTED_AHEAD
+        ids = ids_of(_first_of(parts, most + 1))
+        self.ids = ids[:most]
+        self.are_more = len(ids) > most
+        super().__init__(self.ids, per_page)
 
     def get_page(self, number: Any) -> Page:
         """Django would answer page 0 with the last, which is not known."""
         return super().get_page(page_number(number))
 
-    @cached_property
-    def _found(self) -> int:
-        return self.rows.values("pk")[: self.most + 1].count()
 
-    @cached_property
-    def count(self) -> int:
-        return min(self._found, self.most)
-
-    @property
-    def are_more(self) -> bool:
-        return self._found > self.most
+def _first_of(parts: Sequence[QuerySet], most: int) -> QuerySet:
+    """In one statement, so that no row can move between parts meanwhile. It stops when it has enough."""
+    first, *others = [part.values("pk")[:most] for part in parts]
+    return first.union(*others, all=True)[:most] if others else first
 
 
-class ReadingInParts(CountingAhead):
-    """For an order that no one index gives. The `parts` follow one another in it, and each has an index.
-
-    Its pages hold the ids of their rows.
-    """
-
-    def __init__(self, rows: QuerySet, per_page: int, *, parts: Sequence[QuerySet], page: str | None) -> None:
-        super().__init__([], per_page, rows=rows, page=page)
-        first, *others = [part.values("pk")[: self.most + 1] for part in parts]
-        # In one statement, so that no row can move between parts meanwhile. It stops when it has enough.
-        self.object_list = ids_of(first.union(*others, all=True)[: self.most + 1] if others else first)
-
-    @cached_property
-    def _found(self) -> int:
-        return len(self.object_list)
-
-
-def ids_by_groups(rows: QuerySet, key: str, groups: list[int], most: int) -> list[int]:
+def ids_by_groups(parts: Sequence[QuerySet], key: str, groups: list[int], most: int) -> list[int]:
     """Those whose `key` is the first of the groups, then the second, and so on. It reads no more than it needs."""
-    of_a_group = rows.filter(**{key: RawSQL("groups.id", [])}).values("pk")[:most]
+    of_a_group = _first_of([part.filter(**{key: RawSQL("groups.id", [])}) for part in parts], most)
     try:
         sql, values = of_a_group.query.sql_with_params()
     except EmptyResultSet:

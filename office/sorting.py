@@ -19,13 +19,21 @@ class Natural(Func):
     output_field = CharField()
 
 
-def sort_indexes(prefix: str, *fields: str, blank: Sequence[str] = (), condition: Q | None = None) -> list[Index]:
-    """For the columns of a vast list. Blanks come last either way, so a field that may be `blank` needs two."""
+def sort_indexes(
+    prefix: str, *fields: str, blank: Sequence[str] = (), within: Sequence[str] = (), condition: Q | None = None
+) -> list[Index]:
+    """For the columns of a vast list, or of its rows `within` one value of other fields, such as one railroad's.
+
+    Blanks come last either way, so a field that may be `blank` needs two.
+    """
     either_way = [
-        Index(fields=[name, "id"], condition=condition, name=f"{prefix}_by_{name}") for name in (*fields, *blank)
+        Index(fields=[*within, name, "id"], condition=condition, name=f"{prefix}_by_{name}")
+        for name in (*fields, *blank)
     ]
     descending = [
-        Index(F(name).desc(nulls_last=True), F("id").desc(), condition=condition, name=f"{prefix}_by_{name}_desc")
+        Index(
+            *within, F(name).desc(nulls_last=True), F("id").desc(), condition=condition, name=f"{prefix}_by_{name}_desc"
+        )
         for name in blank
     ]
     return either_way + descending

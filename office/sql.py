@@ -131,6 +131,16 @@ def any_of(ids: Iterable[int]) -> RawSQL:
     return RawSQL("SELECT unnest(%s::bigint[])", [array_of(ids)])
 
 
+class Among(models.Lookup):
+    """A filter, as `Among(F("plant"), ids)`. Unlike `any_of`, it is never planned as a join."""
+
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        column, values = self.process_lhs(compiler, connection)
+        return f"{column} = ANY(%s::bigint[])", [*values, array_of(self.rhs)]
+
+
 def ids_of(rows: models.QuerySet) -> list[int]:
     """In their order. Thousands come sooner as one array than as a row each."""
     try:

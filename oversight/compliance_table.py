@@ -5,7 +5,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.html import format_html
 from django_tables2.data import TableData
 
@@ -17,12 +17,13 @@ from office.current import policies
 from office.dates import long_date
 from office.filters import LARGEST_NUMBER, FilterForm
 from office.forms import DayField, QuickSelect
-from office.matching import containing
 from office.money import dollars
 from office.prepared import prepared
+from office.sql import ids_of
 from office.templatetags.record import mark
 from oversight.compliance import Obligation, State
 from oversight.obligations import Obligations
+from permits.spellings import crossing_ids_containing
 
 
 @prepared
@@ -53,18 +54,22 @@ class ComplianceFilters(FilterForm):
     def roster(self) -> Roster:
         return Roster((self.is_valid() and self.cleaned_data["as_of"]) or today())
 
+    def _crossing_ids(self) -> list[int] | None:
+        """None stands for all."""
+        asked = self.cleaned_data
+        named = crossing_ids_containing(asked["q"]) if asked["q"] else None
+        numbers = {"pk": asked["crossing"], "list_number": asked["list_number"]}
+        if given := {field: number for field, number in numbers.items() if number is not None}:
+            return [pk for pk in ids_of(Crossing.objects.filter(**given)) if named is None or pk in named]
+        return named
+
     def obligations(self) -> Obligations:
         asked = self.cleaned_data
         roster = self.roster
-        where = Q()
-        if asked["q"]:
-            where &= containing(asked["q"], "location", "printed_location")
-        for field, name in (("pk", "crossing"), ("list_number", "list_number")):
-            where &= Q() if asked[name] is None else Q(**{field: asked[name]})
         return Obligations(
             roster,
             order=asked["order"],
-            crossings=list(Crossing.objects.filter(where).values_list("pk", flat=True)) if where else None,
+            crossings=self._crossing_ids(),
             railroads=roster.with_predecessors([asked["railroad"].pk]) if asked["railroad"] else None,
             state=asked["state"],
         )

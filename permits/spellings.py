@@ -1,13 +1,17 @@
 """Finds crossings by any name that the record gives them, through a derived table of those names."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from crossings.models import Crossing
+from django.db.models import Q
+
+from crossings.models import Crossing, Plant
 from interlocking.accents import unaccented
 from office.derived import DerivedTable, Sql
+from office.matching import containing
 from office.records import unstruck
-from office.sql import fetch
+from office.sql import any_of, fetch, ids_of
 from permits.models import CrossingSpelling, StaleStanding
 
 # As the crossing is entered, as each order prints it, and as its plants are entered and printed.
@@ -27,6 +31,19 @@ NOT_A_LETTER = re.compile(r"[\W_]")
 def crossing_ids_containing(words: str) -> list[int]:
     """Whatever the letter case and accents."""
     return _found("strpos(words, %(words)s) > 0", words=_plain(words))
+
+
+def at_a_place(words: str, *, crossings: Sequence[str] = (), plants: Sequence[str] = ()) -> Q:
+    """A row whose crossing or plant, by any of these paths, goes by a name that holds the words.
+
+    The places are found first, and once. To join each row to its place would read them all, for count and page alike.
+    """
+    found = Q(pk__in=[])
+    if crossings and (ids := crossing_ids_containing(words)):
+        found |= Q(*((f"{path}__in", any_of(ids)) for path in crossings), _connector=Q.OR)
+    if plants and (ids := ids_of(Plant.objects.filter(containing(words, "location")).order_by())):
+        found |= Q(*((f"{path}__in", any_of(ids)) for path in plants), _connector=Q.OR)
+    return found
 
 
 def crossing_ids_with_a_word_beginning(words: str) -> list[int]:

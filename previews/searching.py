@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from django.contrib.postgres.search import SearchQuery
 from django.urls import reverse
@@ -9,8 +10,9 @@ from django.urls import reverse
 from crossings.roster import Roster
 from interlocking.accents import unaccented
 from office.models import Document, User
+from office.related import by_id
 from previews.models import LANGUAGE, Page
-from previews.visibility import holder_of, place_of, readable
+from previews.visibility import holders_of, place_of
 
 CHARACTERS_AROUND = 90
 STEM = 5
@@ -33,15 +35,19 @@ class Passage:
 def passages_with(words: str, user: User | None, roster: Roster, *, most: int) -> list[Passage]:
     """The first page that has all the words, in each paper that this person may read. The newest papers come first."""
     pages = Page.objects.filter(words=SearchQuery(unaccented(words), config=LANGUAGE, search_type="websearch"))
-    if not pages.exists():
+    contents = dict(Document.objects.filter(sha256__in=pages.values("preview")).values_list("pk", "sha256"))
+    holders = holders_of(contents, user, roster)
+    latest_copies = {contents[pk]: pk for pk in sorted(holders)}
+    documents = by_id(Document, sorted(latest_copies.values())[-most:])
+    if not documents:
         return []
+    shown = pages.filter(preview__in=[each.sha256 for each in documents.values()]).defer("words")
+    first_pages = {page.preview_id: page for page in shown.order_by("preview_id", "number").distinct("preview_id")}
+    place = cache(lambda holder: place_of(holder.read())[0])
     passages = []
-    documents = readable(Document.objects.filter(sha256__in=pages.values("preview")), user, roster)
-    one_copy_each = documents.order_by("sha256", "-pk").distinct("sha256")
-    for document in Document.objects.filter(pk__in=one_copy_each.values("pk")).order_by("-pk")[:most]:
-        page = pages.filter(preview=document.sha256).defer("words")[0]
-        place, _ = place_of(holder_of(document, user, roster))
-        passages.append(Passage(document, page.number, place, excerpt(page.text, words)))
+    for pk in sorted(documents, reverse=True):
+        page = first_pages[contents[pk]]
+        passages.append(Passage(documents[pk], page.number, place(holders[pk]), excerpt(page.text, words)))
     return passages
 
 

@@ -39,7 +39,7 @@ class PlanningFilters(Filters):
         self.reasons = reasons
 
     def search(self, plants: QuerySet, name: str, words: str) -> QuerySet:
-        return plants.filter(pk__in=Plant.objects.called(words))
+        return plants.filter(pk__in=any_of(ids_of(Plant.objects.called(words).order_by())))
 
     def by_railroad(self, plants: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         permits = Permit.objects.in_force(today()).filter(crossings__in=crossing_ids_of(railroad, Roster(today())))

@@ -5,18 +5,19 @@ from functools import cached_property
 from typing import Any
 
 import django_filters
-from django.db.models import IntegerField, Q, QuerySet
+from django.db.models import F, IntegerField, Q, QuerySet
 
 from crossings.lists import RailroadFilter
 from crossings.models import Crossing, Gates, Machine, Order, OrderLine, Plant, Railroad
 from crossings.models.crossings import crossings_with, with_railroad_ids
+from crossings.models.plants import address_in, at_address
 from crossings.roster import Roster
 from crossings.spellings import without_state
 from office.current import policies
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from office.matching import containing
 from office.records import unstruck
-from office.sql import InSql, any_of
+from office.sql import Among, InSql, any_of, ids_of
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
 from permits.spellings import crossing_ids_containing
@@ -38,11 +39,6 @@ class RegisterFilters(DatedFilters):
     @cached_property
     def roster(self) -> Roster:
         return Roster(self.on)
-
-
-def _spelt(words: str, *places: str) -> Q:
-    """Matches a location in its normal spelling or a printed one."""
-    return containing(words, *(f"{place}{field}" for place in places for field in ("location", "printed_location")))
 
 
 def _offered(choices: Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
@@ -99,7 +95,7 @@ class CrossingFilters(RegisterFilters):
         return with_railroad_ids(with_standing(rows, self.on))
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        return rows.filter(pk__in=any_of(crossing_ids_containing(without_state(words))))
+        return rows.filter(Among(F("pk"), crossing_ids_containing(without_state(words))))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         return rows.filter(pk__in=crossings_with(self.roster.with_predecessors([railroad.pk]), self.on))
@@ -132,9 +128,9 @@ class OrderFilters(RegisterFilters):
         )
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        there = _spelt(words, "crossing__") | containing(words, "printed_location")
-        lines = OrderLine.objects.standing().filter(there)
-        return rows.filter(containing(words, "title") | Q(pk__in=lines.values("order")))
+        lines = OrderLine.objects.standing().filter(crossing__in=any_of(crossing_ids_containing(words)))
+        orders = list(lines.order_by().values_list("order", flat=True).distinct())
+        return rows.filter(containing(words, "title") | Q(pk__in=orders))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         named = self.roster.with_predecessors([railroad.pk])
@@ -149,8 +145,10 @@ class OnPermits(RegisterFilters):
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         words = without_state(words)
-        spelt = Permit.objects.filter(_spelt(words, "plant__", "crossings__")).values("pk")
-        return rows.filter(Q(pk__in=spelt) | Q(plant__in=Plant.objects.called(words)))
+        found = ids_of(Permit.objects.filter(crossings__in=any_of(crossing_ids_containing(words))).order_by())
+        if tower := address_in(words):
+            found += ids_of(Permit.objects.filter(plant__in=Plant.objects.filter(at_address(tower))))
+        return rows.filter(Among(F("pk"), found))
 
     def by_railroad(self, rows: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         holders = Holder.objects.there(self.on).filter(railroad__in=self.roster.with_predecessors([railroad.pk]))

@@ -21,9 +21,10 @@ from office.lists import ListView
 from office.matching import containing
 from office.models import Role
 from office.templatetags.record import mark
+from permits.spellings import at_a_place
 
 OPENING = 160
-PLACES = ("case__crossing__location", "accident__crossing__location", "plant__location")
+PLACES = {"crossings": ("case__crossing", "accident__crossing"), "plants": ("plant",)}
 
 
 class MessageFilters(Filters):
@@ -34,7 +35,7 @@ class MessageFilters(Filters):
     dated_to = DayFilter("dated", "lte", label="Up to and including")
 
     def search(self, messages: QuerySet, name: str, words: str) -> QuerySet:
-        return messages.filter(containing(words, "text", *PLACES))
+        return messages.filter(containing(words, "text") | at_a_place(words, **PLACES))
 
     def by_reading(self, messages: QuerySet, name: str, value: str) -> QuerySet:
         return messages.filter(is_unread=True)
@@ -78,7 +79,7 @@ class RequestFilters(Filters):
     state = ChoiceFilter(label="State", method="by_state", choices=[*State.choices, ("overdue", "Overdue")])
 
     def search(self, requests: QuerySet, name: str, words: str) -> QuerySet:
-        return requests.filter(containing(words, "question", *PLACES))
+        return requests.filter(containing(words, "question") | at_a_place(words, **PLACES))
 
     def by_state(self, requests: QuerySet, name: str, state: str) -> QuerySet:
         if state == "overdue":

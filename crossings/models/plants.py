@@ -25,12 +25,16 @@ class Machine(models.TextChoices):
     ELECTRO_PNEUMATIC = "electro-pneumatic", "Electro-pneumatic"
 
 
+def address_in(words: str) -> int:
+    """Of words such as "17" or "Tower 17". Otherwise 0, which no plant has."""
+    number = words.casefold().removeprefix("tower").strip()
+    return int(number) if number.isdecimal() and len(number) < 11 else 0
+
+
 class PlantQuerySet(RecordQuerySet["Plant"]):
     def called(self, words: str) -> "PlantQuerySet":
         """By a part of its location, or by its number."""
-        number = words.casefold().removeprefix("tower").strip()
-        tower = int(number) if number.isdecimal() and len(number) < 11 else 0
-        return self.filter(containing(words, "location") | at_address(tower))
+        return self.filter(containing(words, "location") | at_address(address_in(words)))
 
 
 class Plant(Printed):

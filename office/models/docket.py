@@ -11,7 +11,9 @@ from django.db import models
 from office.dates import long_date
 from office.routes import path_to
 from office.triggers import append_only, never_deleted
+from office.trigrams import trigram_index
 
+SEARCHED = ("summary", "detail", "actor_name")
 FILE_HASH = re.compile(r" \[[0-9a-f]{8}\]")  # The docket tells two files of one name apart by it.
 
 
@@ -43,6 +45,7 @@ class DocketEntry(models.Model):
             models.Index(fields=["effective_on", "id"], name="docket_by_day"),
             models.Index(fields=["recorded_at", "id"], name="docket_as_recorded"),
             models.Index(fields=["actor_name", "id"], name="docket_by_actor"),
+            trigram_index(*SEARCHED, name="docket_trigrams"),
         ]
         triggers = append_only()
 

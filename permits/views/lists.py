@@ -7,20 +7,20 @@ from django.db.models.functions import Coalesce
 from crossings.lists import RailroadFilter, RailroadsTable, crossing_ids_of
 from crossings.models import Railroad
 from office.access import CASEWORKERS, signed_in_user
-from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter, WordsFilter
+from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
-from office.matching import containing
 from office.templatetags.record import mark, practice
 from permits.casefile import party_ids_of, with_party_ids
 from permits.lookups import roster_today
 from permits.models import FINDINGS, Case, Visit
+from permits.spellings import at_a_place
 from permits.stages import ENDED, OPEN
 from permits.visibility import cases_for, visits_for
 
 
 class CaseFilters(Filters):
-    q = WordsFilter("crossings__location", label="Location", distinct=True)
+    q = django_filters.CharFilter(label="Location", method="search")
     number = WholeNumberFilter(label="Case number")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
     stage = ChoiceFilter(
@@ -28,6 +28,10 @@ class CaseFilters(Filters):
         method="by_stage",
         choices=[("open", "Any open stage"), *((stage.value, stage.label) for stage in (*OPEN, *ENDED))],
     )
+
+    def search(self, cases: QuerySet, name: str, words: str) -> QuerySet:
+        there = Case.objects.filter(at_a_place(words, crossings=["crossings"]))
+        return cases.filter(pk__in=there.values("pk"))
 
     def by_railroad(self, cases: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         return cases.filter(crossings__in=crossing_ids_of(railroad, roster_today(self.request))).distinct()
@@ -78,7 +82,7 @@ class VisitFilters(Filters):
     day_to = DayFilter("day", "lte", label="Up to and including")
 
     def search(self, visits: QuerySet, name: str, words: str) -> QuerySet:
-        return visits.filter(containing(words, "case__crossing__location", "permit__plant__location"))
+        return visits.filter(at_a_place(words, crossings=["case__crossing"], plants=["permit__plant"]))
 
     def by_outcome(self, visits: QuerySet, name: str, outcome: str) -> QuerySet:
         if outcome == "favourable":

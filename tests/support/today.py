@@ -53,7 +53,7 @@ def record(cast, piece, on=None, **answers):
     if not answers.get("reading"):
         answers.setdefault("result", "passed")
     test = Test(piece=piece, requirement=requirements_of(piece.kind)[0], on=on or today(), **answers)
-    return record_tests(cast.staff("IGN"), [test])[0]
+    return record_tests(cast.staff(piece.railroad.code), [test])[0]
 
 
 def due(piece, on=None):

@@ -62,7 +62,36 @@ def test_the_due_list_of_any_day_has_each_test_once_and_in_order(cast, hearne, a
         assert "7 tests" in text_of(clerk.get(f"/tests/?as_of={day}&page=4"))
 
 
-def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, hearne, as_):
+@pytest.mark.parametrize(
+    ("sort", "in_order"),
+    [
+        ("last_passed_on", "ABCN"),
+        ("-last_passed_on", "CBAN"),
+        ("due_on", "ACBN"),
+        ("-due_on", "BCAN"),
+        ("railroad", "CBAN"),
+        ("-railroad", "ANCB"),
+        ("-piece", "NCBA"),
+    ],
+)
+def test_a_past_day_is_sorted_as_it_stood_and_blanks_come_last(cast, hearne, as_, sort, in_order):
+    for name, kind, railroad, days in [
+        ("N", "lock-rod", "IGN", [feb(20)]),
+        ("C", "lock-rod", "HTC", [jan(2), feb(3)]),
+        ("B", "derail", "HTC", [feb(1), feb(25)]),
+        ("A", "lock-rod", "IGN", [jan(20), feb(15)]),
+    ]:
+        piece = add_piece(cast, hearne, kind, name, railroad)
+        for on in days:
+            record(cast, piece, on)
+    clerk = as_(cast.clerk)
+    with mock.patch("office.list_tables.ROWS_PER_PAGE", 3), mock.patch("office.paging.ROWS_COUNTED_AHEAD", 3):
+        pages = [pieces_listed(clerk, f"/tests/?as_of=1904-02-10&sort={sort}&page={page}") for page in (1, 2)]
+    assert "".join(pages[0] + pages[1]) == in_order
+
+
+@pytest.mark.parametrize("query", ["", "q=rod", "sort=railroad"])
+def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, hearne, as_, query):
     rod, _ = add_piece(cast, hearne, "lock-rod", "Rod 1"), add_piece(cast, hearne, "lock-rod", "Rod 2")
 
     def then_one_fails(rows):
@@ -72,8 +101,8 @@ def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, he
 
     clerk = as_(cast.clerk)
     with mock.patch("office.paging.ids_of", then_one_fails):
-        rows = [row.record for row in clerk.get("/tests/").context["table"].page]
-    assert [(each.piece.name, each.has_failed) for each in rows] == [("Rod 1", True), ("Rod 2", False)]
+        rows = [row.record for row in clerk.get(f"/tests/?{query}").context["table"].page]
+    assert sorted((each.piece.name, each.has_failed) for each in rows) == [("Rod 1", True), ("Rod 2", False)]
 
 
 def pieces_listed(client, path):
@@ -97,8 +126,10 @@ def test_a_sort_by_railroad_takes_them_in_turn_over_its_pages(cast, hearne, as_,
     assert pieces_listed(as_(cast.staff("IGN")), f"{path}?sort=railroad") == ["A", "C"]
 
 
+@pytest.mark.parametrize("most_listed", [1, 3])
 @pytest.mark.parametrize("path", ["/tests/", "/tests/records/", "/tests/apparatus/"])
-def test_a_search_finds_a_town_or_any_part_of_a_name(cast, hearne, as_, path):
+def test_a_search_finds_a_town_or_any_part_of_a_name(cast, hearne, as_, path, most_listed, monkeypatch):
+    monkeypatch.setattr("upkeep.views.periodic_lists.MOST_PIECES_LISTED", most_listed)
     for name in ("Rod 1", "Ród 12", "Switch 2"):
         record(cast, add_piece(cast, hearne, "lock-rod", name))
     clerk = as_(cast.clerk)

@@ -52,6 +52,8 @@ class Apparatus(Record):
             models.Index(Natural("name"), "id", name="apparatus_as_people_count"),
             models.Index(fields=["name"], name="apparatus_by_name"),
             *sort_indexes("apparatus", "kind", "railroad", blank=["retired_on"]),
+            models.Index("railroad", Natural("name"), "id", name="own_pieces_as_people_count"),
+            *sort_indexes("own_pieces", "kind", blank=["retired_on"], within=["railroad"]),
         ]
         constraints = [models.UniqueConstraint(fields=["plant", "name"], condition=UNSTRUCK, name="one_piece_a_name")]
         triggers = [*never_deleted(), fixed("plant")]
@@ -135,6 +137,7 @@ class TestRecord(Record):
             models.Index(fields=["tested_on", "id"], condition=Q(passed=False), name="failures_in_order"),
             models.Index(fields=["railroad", "tested_on", "id"], name="records_of_a_railroad"),
             *sort_indexes("records", "test_key", "passed", "left", "signed_by"),
+            *sort_indexes("own_records", "piece", "test_key", "passed", "left", "signed_by", within=["railroad"]),
         ]
         triggers = append_only()
 
@@ -174,6 +177,12 @@ def _index_of_the_past(name: str, *fields: str, condition: Q | None = None) -> m
     return models.Index(*keys, UNTIL_OR_EVER, include=["id", "plant", "until"], condition=condition, name=name)
 
 
+def _index_for_sorting_the_past(field: str) -> models.Index:
+    """With the end of each row next, PostgreSQL can skip those that had ended by the day."""
+    also = [name for name in ("test_key", "plant", "until") if name != field]
+    return models.Index(field, UNTIL_OR_EVER, "id", "since", "railroad", include=also, name=f"past_by_{field}")
+
+
 class DueTest(models.Model):
     """How one test of one piece stood for a run of days. It is derived: see `upkeep/periodic/due.py`."""
 
@@ -210,10 +219,14 @@ class DueTest(models.Model):
                 name="now_in_order_by_railroad",
             ),
             *sort_indexes("now", "test_key", blank=["due_on", "last_passed_on"], condition=Q(until=None)),
-            # And these three the list of a past day.
+            *sort_indexes(
+                "own_now", "test_key", blank=["due_on", "last_passed_on"], within=["railroad"], condition=Q(until=None)
+            ),
+            # And these the list of a past day. See `upkeep/periodic/past.py`.
             _index_of_the_past("past_in_order", *MOST_PRESSING_FIRST),
             _index_of_the_past("past_in_order_by_railroad", "railroad", *MOST_PRESSING_FIRST),
             _index_of_the_past("past_overdue", *MOST_PRESSING_FIRST, "railroad", condition=NOT_DONE_IN_TIME),
+            *map(_index_for_sorting_the_past, ("test_key", "last_passed_on", "due_on")),
         ]
 
     def __str__(self) -> str:

@@ -16,6 +16,7 @@ from office.lists import ListView
 from office.matching import containing
 from office.templatetags.record import mark
 from permits.models import Permit
+from permits.spellings import at_a_place
 from upkeep.models import Defect, Severity, Stage
 from upkeep.models.defects import OPEN
 from upkeep.visibility import defects_for
@@ -40,7 +41,8 @@ class DefectFilters(DatedFilters):
         return rows.as_of(self.on)  # type: ignore[attr-defined]
 
     def search(self, defects: QuerySet, name: str, words: str) -> QuerySet:
-        return defects.filter(containing(words, "description", "apparatus", "crossing__location", "plant__location"))
+        there = at_a_place(words, crossings=["crossing"], plants=["plant"])
+        return defects.filter(containing(words, "description", "apparatus") | there)
 
     def by_state(self, defects: QuerySet, name: str, state: str) -> QuerySet:
         return defects.filter(STATES[state])

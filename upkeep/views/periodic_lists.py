@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.db.models.expressions import RawSQL
 from django.http import HttpRequest
 from django.template.defaultfilters import truncatechars
@@ -22,17 +22,19 @@ from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.sorting import natural_key
-from office.sql import any_of, ids_of
+from office.sql import Among, ids_of
 from office.templatetags.record import mark
 from upkeep.acts import failures
 from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
-from upkeep.models.apparatus import MOST_PRESSING_FIRST, NOT_DONE_IN_TIME, SOON
+from upkeep.models.apparatus import MOST_PRESSING_FIRST, SOON
 from upkeep.periodic.catalogue import POLICY, kinds_in_effect
 from upkeep.periodic.due import tests_standing
+from upkeep.periodic.past import SORTS_OF_THE_PAST, most_pressing_in_the_past, sorted_in_the_past
 from upkeep.periodic.schedule import FAILED, PASSED
 from upkeep.visibility import own_rows
 
 DAY = {"td": {"class": "day"}}
+MOST_PIECES_LISTED = 10_000  # By their ids, in a query. With more, a page of their rows is soon found by a join.
 # Most plants use the same names. This skips through the index from each name to the next.
 ONE_OF_EACH_NAME = RawSQL(
     """WITH RECURSIVE names AS (
@@ -63,24 +65,28 @@ def _in_state(state: str, on: date) -> Q:
     }[state]
 
 
+def _at_a_plant_called(words: str) -> Q:
+    plants = ids_of(Plant.objects.called(words).order_by())
+    return Q(Among(F("plant"), plants)) if plants else Q(pk__in=[])
+
+
 class AtAPlant(Filters):
     q = django_filters.CharFilter(label="Town or name", method="search")
     plant = WholeNumberFilter(label="Tower", method="by_plant")
     railroad = RailroadFilter(label="Railroad", method="by_railroad")
 
     plant_path = "plant"
-    name_path = "name"
+    piece_path = "piece"
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        """The few plants and names that match are found first, so that the many rows can be read by an index."""
-        plants = ids_of(Plant.objects.called(words))
-        found = self.named(words) | (Q(**{f"{self.plant_path}__in": any_of(plants)}) if plants else Q())
-        return rows.filter(found) if found else rows.none()
-
-    def named(self, words: str) -> Q:
-        pieces = Apparatus.with_struck.filter(containing(words, "name"), pk__in=ONE_OF_EACH_NAME)
-        names = list(pieces.values_list("name", flat=True))
-        return Q(**{f"{self.name_path}__in": names}) if names else Q()
+        """The pieces are found first, so that the many rows can be read by an index."""
+        one_of_each = Apparatus.with_struck.filter(containing(words, "name"), pk__in=ONE_OF_EACH_NAME)
+        names = list(one_of_each.values_list("name", flat=True))
+        pieces = Apparatus.with_struck.filter(Q(name__in=names) | _at_a_plant_called(words)).order_by()
+        ids = ids_of(pieces[: MOST_PIECES_LISTED + 1])
+        if len(ids) > MOST_PIECES_LISTED:
+            return rows.filter(**{f"{self.piece_path}__in": pieces})
+        return rows.filter(Among(F(self.piece_path), ids)) if ids else rows.none()
 
     def by_plant(self, rows: QuerySet, name: str, address: int) -> QuerySet:
         named = Plant.objects.filter(at_address(address))
@@ -124,8 +130,6 @@ class OwnList(ListView):
 class DueFilters(AtAPlant, DatedFilters):
     state = ChoiceFilter(label="State", method="by_state", choices=list(STATES.items()))
 
-    name_path = "piece__name"
-
     def as_they_stood(self, rows: QuerySet) -> QuerySet:
         return rows & tests_standing(self.on)
 
@@ -133,9 +137,15 @@ class DueFilters(AtAPlant, DatedFilters):
         return rows.filter(_in_state(state, self.on))
 
 
+class PieceColumn(IndexedColumn):
+    def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        """Every row bears its piece's railroad. Told so, PostgreSQL reads only that railroad's pieces."""
+        return super().order(queryset.filter(piece__railroad=F("railroad")), is_descending)
+
+
 class DueTable(WithAPlant):
     plant = IndexedColumn("Plant", order_by=("plant__tower",))
-    piece = IndexedColumn("Apparatus", order_by=("piece__name", "piece__pk"))
+    piece = PieceColumn("Apparatus", order_by=("piece__name", "piece__pk"))
     test = IndexedColumn("Test", "test_key")
     railroad = IndexedColumn("Railroad", order_by=("railroad__abbreviation",))
     last_passed_on = IndexedColumn("Last passed", attrs=DAY, default="None on record")
@@ -164,17 +174,12 @@ class DueList(OwnList):
         rows = DueTest.objects.prefetch_related("piece", "plant", "railroad")
         return self.own(rows).order_by(*MOST_PRESSING_FIRST)
 
-    def parts(self, rows: QuerySet, on: date) -> list[QuerySet]:
-        """A past day's overdue tests lie thinly among all that were ever due before it."""
+    def parts(self, rows: QuerySet, on: date, sort: str) -> list[QuerySet]:
         if on >= today():
-            return [rows]
-        others = rows.filter(has_failed=False)
-        return [
-            rows.filter(has_failed=True),
-            others.filter(NOT_DONE_IN_TIME, due_on__lt=on),
-            others.filter(due_on__gte=on),
-            others.filter(due_on=None),
-        ]
+            return []
+        if not sort:
+            return most_pressing_in_the_past(rows, on)
+        return sorted_in_the_past(rows, on, sort) if sort.removeprefix("-") in SORTS_OF_THE_PAST else []
 
 
 class RecordFilters(AtAPlant):
@@ -183,7 +188,6 @@ class RecordFilters(AtAPlant):
     tested_to = DayFilter("tested_on", "lte", label="Up to and including")
 
     plant_path = "piece__plant"
-    name_path = "piece__name"
 
     def by_result(self, rows: QuerySet, name: str, result: str) -> QuerySet:
         return rows.filter(passed=result == PASSED)
@@ -234,6 +238,8 @@ class RecordList(OwnList):
 class ApparatusFilters(AtAPlant):
     kind = ChoiceFilter(label="Kind", choices=lambda: kinds_in_effect().items())
 
+    piece_path = "pk"
+
 
 class ApparatusTable(WithAPlant):
     plant = IndexedColumn("Plant", order_by=("plant__tower",))
@@ -259,8 +265,8 @@ class ApparatusList(OwnList):
 
 
 class FailureFilters(AtAPlant):
-    def named(self, words: str) -> Q:
-        return containing(words, "description")
+    def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
+        return rows.filter(containing(words, "description") | _at_a_plant_called(words))
 
 
 class FailureTable(WithAPlant):
