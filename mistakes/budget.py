@@ -1,6 +1,6 @@
 """How much a revision may touch while a clerk's page waits for it. One that touches more is left to the worker."""
 
-ROWS_IN_A_REQUEST = 200
+ROWS_IN_A_REQUEST = 150
 ONE_BY_ITSELF = 10  # A record that is struck by itself takes about as long as so many that are struck together.
 
 

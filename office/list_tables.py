@@ -201,9 +201,7 @@ def page_vast_table(table: Table, request: HttpRequest, parts: Sequence[QuerySet
         found = _read_in_order(unsorted, ids[on_the_page])
     elif request.GET.get("q") and not paginator.are_more:  # PostgreSQL cannot tell that a search finds so few.
         found = list(rows.filter(Among(F("pk"), paginator.ids))[on_the_page])
-    elif page.number == 1:
-        found = list(rows[on_the_page])
-    else:
+    else:  # The ids alone can often be read from an index.
         found = _read_in_order(unsorted, ids_of(rows[on_the_page]))
     _show(table, found)
     return table

@@ -121,6 +121,10 @@ def digest_of(table: str) -> str:
     return f"SELECT sum(hash_record_extended(ROW(ctid, xmin), 0)) FROM {table}"
 
 
+def current_digest(table: str) -> object:
+    return fetch_prepared(digest_of(table), {})[0][0]
+
+
 def array_of(ids: Iterable[int]) -> str:
     """As PostgreSQL writes a `bigint[]`."""
     return "{" + ",".join([f"{pk:d}" for pk in ids]) + "}"

@@ -3,13 +3,10 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import QuerySet
-
-from office.prepared import prepared
 from office.records import unstruck
-from office.sql import array_of, fetch, fetch_prepared
+from office.sql import any_of, array_of, fetch, fetch_prepared
 from oversight.duty_runs import month_number, months_in_sql
-from oversight.models import MonthlyReport, ReportedMonths
+from oversight.models import ReportedMonths
 
 MONTHS_REPORTED = f"""
 SELECT plant_id, railroad_id, range_agg({months_in_sql("month", "month")}) AS reported
@@ -17,14 +14,14 @@ FROM {unstruck("oversight_monthlyreport")} r {{where}} GROUP BY 1, 2
 """
 NOTE_REPORTED = f"""
 INSERT INTO oversight_reportedmonths AS kept (plant_id, railroad_id, months)
-{MONTHS_REPORTED.format(where="WHERE id = ANY(%(ids)s::bigint[])")}
+{MONTHS_REPORTED.format(where="WHERE {column} = ANY(%(ids)s::bigint[])")}
 ON CONFLICT (plant_id, railroad_id) DO UPDATE SET months = kept.months + excluded.months RETURNING id
 """
 
 
 def note_reported(report_ids: Iterable[int]) -> None:
     if ids := list(report_ids):
-        fetch(NOTE_REPORTED, {"ids": ids})
+        fetch(NOTE_REPORTED.format(column="id"), {"ids": ids})
 
 
 def plant_ids_reported_on(plant_ids: list[int], first_month: date, before_month: date) -> list[int]:
@@ -38,10 +35,5 @@ def plant_ids_reported_on(plant_ids: list[int], first_month: date, before_month:
 def index_reports_again(plant_ids: Iterable[int]) -> None:
     """After reports are struck out, restored, or given to another railroad."""
     ids = list(plant_ids)
-    ReportedMonths.objects.filter(plant__in=ids).delete()
-    note_reported(_reports_on(ids))
-
-
-@prepared
-def _reports_on(plant_ids: list[int]) -> QuerySet:
-    return MonthlyReport.objects.filter(plant__in=plant_ids).order_by().values_list("pk", flat=True)
+    ReportedMonths.objects.filter(plant__in=any_of(ids)).delete()
+    fetch_prepared(NOTE_REPORTED.format(column="plant_id"), {"ids": array_of(ids)})

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from commission.front.geography import Place, State
 from crossings.models import Crossing
-from office.sql import digest_of, fetch
+from office.sql import current_digest
 
 
 class Places(NamedTuple):
@@ -14,8 +14,7 @@ class Places(NamedTuple):
 
 
 def places_of_crossings(state: State | None) -> Places:
-    ((digest,),) = fetch(digest_of("crossings_crossing"), {})
-    return _places(state, digest)
+    return _places(state, current_digest("crossings_crossing"))
 
 
 @lru_cache(maxsize=1)

@@ -49,11 +49,12 @@ def add_piece(cast, plant, kind, name=None, railroad="IGN", **facts):
 
 
 def record(cast, piece, on=None, **answers):
-    """Its first test, by one of the I. & G. N.'s staff."""
+    """Its first test, by one of the I. & G. N.'s staff, or else by its own railroad's officer."""
     if not answers.get("reading"):
         answers.setdefault("result", "passed")
     test = Test(piece=piece, requirement=requirements_of(piece.kind)[0], on=on or today(), **answers)
-    return record_tests(cast.staff(piece.railroad.code), [test])[0]
+    code = piece.railroad.code
+    return record_tests(cast.staff(code) if code == "IGN" else cast.officer(code), [test])[0]
 
 
 def due(piece, on=None):

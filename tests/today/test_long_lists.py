@@ -78,7 +78,7 @@ def test_a_past_day_is_sorted_as_it_stood_and_blanks_come_last(cast, hearne, as_
     for name, kind, railroad, days in [
         ("N", "lock-rod", "IGN", [feb(20)]),
         ("C", "lock-rod", "HTC", [jan(2), feb(3)]),
-        ("B", "derail", "HTC", [feb(1), feb(25)]),
+        ("B", "circuit-controller", "HTC", [feb(1), feb(25)]),
         ("A", "lock-rod", "IGN", [jan(20), feb(15)]),
     ]:
         piece = add_piece(cast, hearne, kind, name, railroad)

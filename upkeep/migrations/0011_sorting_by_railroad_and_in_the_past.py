@@ -82,6 +82,21 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="duetest",
             index=models.Index(
+                models.F("railroad"),
+                models.OrderBy(models.F("has_failed"), descending=True),
+                models.F("due_on"),
+                models.F("piece_id"),
+                models.F("test_key"),
+                models.F("since"),
+                django.db.models.functions.comparison.Coalesce("until", datetime.date(9999, 12, 31)),
+                condition=models.Q(("until", None), ("due_on__lt", models.F("until")), _connector="OR"),
+                include=("id", "plant", "until"),
+                name="past_overdue_by_railroad",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="duetest",
+            index=models.Index(
                 models.F("test_key"),
                 django.db.models.functions.comparison.Coalesce("until", datetime.date(9999, 12, 31)),
                 models.F("id"),

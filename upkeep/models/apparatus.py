@@ -226,6 +226,9 @@ class DueTest(models.Model):
             _index_of_the_past("past_in_order", *MOST_PRESSING_FIRST),
             _index_of_the_past("past_in_order_by_railroad", "railroad", *MOST_PRESSING_FIRST),
             _index_of_the_past("past_overdue", *MOST_PRESSING_FIRST, "railroad", condition=NOT_DONE_IN_TIME),
+            _index_of_the_past(
+                "past_overdue_by_railroad", "railroad", *MOST_PRESSING_FIRST, condition=NOT_DONE_IN_TIME
+            ),
             *map(_index_for_sorting_the_past, ("test_key", "last_passed_on", "due_on")),
         ]
 
