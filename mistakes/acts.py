@@ -126,7 +126,7 @@ def _revise(
     entry.subjects = list(dict.fromkeys([*entry.subjects, *subjects]))
     ahead = set(acts_after(today()))
     entry.save()
-    if carry_out(work, entry).extent != consequences.extent:  # A railroad files without the lock on the register.
+    if carry_out(work, entry).digest != consequences.digest:  # A railroad files without the lock on the register.
         raise Refusal(CHANGED_MEANWHILE)
     for restored in set(acts_after(today())) - ahead:  # The calendar has been taken back since it was struck.
         raise Refusal(

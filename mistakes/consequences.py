@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 from django.db.models import Count, QuerySet, Window
@@ -43,6 +42,7 @@ MOST_OF_A_KIND = 8
 MOST_CHANGES = 40
 MOST_CROSSINGS = 10
 UNSHOWN = {"ending_recorded_at", "logged_at", "displaced", "checklist", "conforms", "extent", "former_names"}
+SHOWN = ("struck", "restored", "changes", "effects", "has_more_effects", "is_cut_short", "digest")
 
 Work = Callable[[Revision], None]
 
@@ -57,7 +57,8 @@ class Consequences:
     has_more_effects: bool = False
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
     confidential: set[str] = field(default_factory=set)  # Those of the names that not every party may read.
-    extent: list[int] = field(default_factory=list)  # As `Touched` gives it.
+    is_cut_short: bool = False  # Some records are counted, and not named.
+    digest: str = ""  # Of them all.
 
     @property
     def is_empty(self) -> bool:
@@ -79,11 +80,12 @@ class Consequences:
     @property
     def facts(self) -> Facts:
         """By which to tell that nothing will be struck that a clerk was not shown."""
-        return {change["fact"]: change["new"] or "Cleared" for change in self.all_changes}
+        named = {change["fact"]: change["new"] or "Cleared" for change in self.all_changes}
+        return {**named, "Checksum of the records that are not named": self.digest} if self.is_cut_short else named
 
     def as_shown(self) -> dict[str, Any]:
         """For keeping as JSON. `Consequences(**kept)` shows it again."""
-        return {name: getattr(self, name) for name in ("struck", "restored", "changes", "effects", "has_more_effects")}
+        return {name: getattr(self, name) for name in SHOWN}
 
     @property
     def docket_changes(self) -> list[Change]:
@@ -118,7 +120,8 @@ def _try_out(work: Work, most_rows: int | None) -> Consequences:
             may_differ = set(marked(StaleStanding))
             concerned = [each.pk for each in consequences.records if isinstance(each, Crossing)]
             crossings = [pk for pk in concerned if pk in may_differ][:MOST_CROSSINGS]
-            consequences.has_more_effects = len(concerned) > MOST_CROSSINGS and len(may_differ) > len(crossings)
+            some_are_left_out = len(concerned) > MOST_CROSSINGS or consequences.is_cut_short
+            consequences.has_more_effects = some_are_left_out and len(may_differ) > len(crossings)
             after = _how_they_stand(crossings)
     with railroads_unchanged():
         consequences.effects = differences(_how_they_stand(crossings), after)
@@ -131,11 +134,12 @@ def _latest_entry() -> QuerySet[DocketEntry]:
 
 
 def _describe(touched: Touched) -> Consequences:
-    found = Consequences(extent=touched.extent)
+    found = Consequences(digest=touched.digest)
     for ids, names, is_struck in ((touched.struck, found.struck, True), (touched.restored, found.restored, False)):
         for model, (records, count) in _wholes(ids).items():
             said = [name_of(record) for record in records]
             if count > len(records):
+                found.is_cut_short = True
                 said.append(f"{count - len(records):,} more of the same kind ({RULES[model].noun})")
             names += said
             found.records += records
@@ -145,7 +149,9 @@ def _describe(touched: Touched) -> Consequences:
             if RULES[model].is_public:
                 found.public_changes += _as_changes(said, is_struck=is_struck)
 
-    changed = [struck_or_not([pk], model=model)[0] for model, pk in islice(touched.changed, MOST_CHANGES)]
+    kinds = list(RULES)
+    first_few = sorted(touched.changed, key=lambda key: (kinds.index(key[0]), key[1]))[:MOST_CHANGES]
+    changed = [struck_or_not([pk], model=model)[0] for model, pk in first_few]
     read_what_they_name(changed)
     for record in changed:
         model = type(record)
@@ -155,6 +161,7 @@ def _describe(touched: Touched) -> Consequences:
         if RULES[model].is_public:
             found.public_changes += changes
     if len(touched.changed) > MOST_CHANGES:
+        found.is_cut_short = True
         found.changes.append(
             Change(fact=f"{len(touched.changed) - MOST_CHANGES:,} more records", old="", new="Changed")
         )

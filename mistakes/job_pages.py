@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from mistakes import jobs
 from mistakes.consequences import Consequences
 from mistakes.forms import ReasonForm
+from mistakes.jobs import State
 from mistakes.models import LongRevision
 from mistakes.tasks import work_on_revisions
 from office.access import open_to
@@ -18,6 +19,12 @@ from office.act_view import ActView, Done
 from office.docket import Facts
 from office.doorbell import enqueue_on_commit
 from office.models import Role
+
+TOO_LATE: dict[str, str] = {  # For a form from a page that was left open.
+    State.PREVIEWING: "A new preview is being worked out. Read that first.",
+    State.CONFIRMED: "It has been confirmed already.",
+    State.DONE: "It has been done already.",
+}
 
 
 class LongRevisionPage(ActView):
@@ -35,6 +42,9 @@ class LongRevisionPage(ActView):
 
     def back(self) -> str:
         return self.job.back
+
+    def obstacles(self) -> list[str]:
+        return [TOO_LATE[self.job.state]] if self.job.state in TOO_LATE else []
 
     def facts(self) -> Facts:
         return {"State": self.job.get_state_display(), **self.consequences.facts}

@@ -53,7 +53,11 @@ def ask_for_preview(actor: User, proposal: Proposal, *, title: str, caption: str
     """If another clerk has asked already, the two share it."""
     require(actor, Role.CLERK, to="put a mistake right")
     lock_register()
-    return find_unfinished(proposal) or LongRevision.objects.create(
+    if job := find_unfinished(proposal):
+        if not job.is_worth_returning_to:
+            preview_again(actor, job)
+        return job
+    return LongRevision.objects.create(
         act=proposal.act,
         kind=proposal.record._meta.label,
         record_id=proposal.record.pk,
@@ -75,7 +79,7 @@ def confirm(actor: User, job: LongRevision, *, reason: str) -> None:
 
 
 def call_off(actor: User, job: LongRevision) -> None:
-    """Only until the worker begins on it."""
+    """Once the worker has begun, this waits for it, and is then too late."""
     _move(actor, job, State.CONFIRMED, to=State.PREVIEWED)
 
 

@@ -16,7 +16,7 @@ class LongRevision(models.Model):
     class State(models.TextChoices):
         PREVIEWING = "previewing", "Being worked out"
         PREVIEWED = "previewed", "Previewed"
-        CONFIRMED = "confirmed", "Being done"
+        CONFIRMED = "confirmed", "Confirmed"
         DONE = "done", "Done"
 
     act = models.CharField(max_length=20, choices=Act)
@@ -50,3 +50,8 @@ class LongRevision(models.Model):
     @property
     def is_waiting(self) -> bool:
         return self.state in (self.State.PREVIEWING, self.State.CONFIRMED)
+
+    @property
+    def is_worth_returning_to(self) -> bool:
+        """A clerk who was told what is in the way comes back after clearing it, and needs a new preview."""
+        return self.is_waiting or not self.obstacles

@@ -1,5 +1,6 @@
 """What a revision has touched, which it learns from its own journal."""
 
+import hashlib
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
@@ -31,9 +32,12 @@ class Touched:
     relinked: Ids = field(default_factory=dict)  # Records whose links, such as their photographs, have changed.
 
     @property
-    def extent(self) -> list[int]:
-        """How many rows it has struck, restored and changed."""
-        return [sum(map(len, self.struck.values())), sum(map(len, self.restored.values())), len(self.changed)]
+    def digest(self) -> str:
+        """Of which rows it has struck, restored and changed."""
+        digest = hashlib.sha256()
+        for ids in (self.struck, self.restored, self.standing):
+            digest.update(repr(sorted((model._meta.label, sorted(pks)) for model, pks in ids.items())).encode())
+        return digest.hexdigest()[:12]
 
     @property
     def standing(self) -> Ids:

@@ -85,7 +85,7 @@ class RevisionView(ActView):
 
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         job = jobs.find_unfinished(self.proposal())
-        return redirect(job) if job else super().get(request, **kwargs)
+        return redirect(job) if job and job.is_worth_returning_to else super().get(request, **kwargs)
 
     class Answers(TypedDict):
         reason: NotRequired[str]

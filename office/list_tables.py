@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 import django_tables2 as tables
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import F, OrderBy, QuerySet
 from django.http import HttpRequest
 from django.utils.formats import localize
@@ -190,7 +190,7 @@ def page_vast_table(table: Table, request: HttpRequest, parts: Sequence[QuerySet
     counted = parts or [unsorted.order_by()]
     paginator = table.paginator = ReadingAhead(counted, ROWS_PER_PAGE, page=request.GET.get("page"))
     page = table.page = paginator.get_page(request.GET.get("page"))
-    on_the_page = slice(max(page.start_index() - 1, 0), page.end_index())
+    on_the_page = _rows_on(page)
     sort = request.GET.get("sort", "")
     if are_sorted or not paginator.count:
         found = _read_in_order(unsorted, paginator.ids[on_the_page])
@@ -207,6 +207,10 @@ def page_vast_table(table: Table, request: HttpRequest, parts: Sequence[QuerySet
     return table
 
 
+def _rows_on(page: Page) -> slice:
+    return slice(max(page.start_index() - 1, 0), page.end_index())
+
+
 def _read_in_order(rows: QuerySet, ids: list[int]) -> list[Any]:
     by_id = {row.pk: row for row in rows.order_by().filter(pk__in=ids)}
     return [by_id[pk] for pk in ids if pk in by_id]
@@ -214,7 +218,7 @@ def _read_in_order(rows: QuerySet, ids: list[int]) -> list[Any]:
 
 def _show(table: Table, found: list[Any]) -> None:
     page = table.page
-    if page.paginator.count and len(found) <= page.end_index() - page.start_index():
-        # Some are missing, because an act has changed them since their ids were read.
-        found = list(table.data.data[page.start_index() - 1 : page.end_index()])
+    on_the_page = _rows_on(page)
+    if len(found) < on_the_page.stop - on_the_page.start:  # An act has changed them since their ids were read.
+        found = list(table.data.data[on_the_page])
     page.object_list = BoundRows(found, table)

@@ -44,7 +44,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("previewing", "Being worked out"),
                             ("previewed", "Previewed"),
-                            ("confirmed", "Being done"),
+                            ("confirmed", "Confirmed"),
                             ("done", "Done"),
                         ],
                         default="previewing",

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from crossings.acts.railroads import add_railroad
 from crossings.models import Crossing, Party
-from mistakes import acts, budget, jobs, rows
+from mistakes import acts, budget, consequences, jobs, rows
 from mistakes.acts import strike_out, take_back
 from mistakes.models import LongRevision
 from mistakes.obstacles import InTheWay
@@ -68,6 +68,7 @@ def test_an_import_is_taken_back_and_restored(clerk, cast, imported):
     page = previewed(clerk, imported.take_back_url)
     assert clerk.get(imported.take_back_url).url == page
     assert "62 more of the same kind (crossing)" in text_of(clerk.get(page))
+    assert "It concerns more crossings than are shown here" in text_of(clerk.get(page))
     assert "What was the mistake" in problems(Form(clerk, page).send(reason=" "))
     submit(clerk, page, **WHY)
     assert standing_sidings().count() == 70
@@ -127,6 +128,24 @@ def test_what_was_filed_after_the_preview_is_not_struck_unseen(clerk, cast, perm
     assert not reports.all()
 
 
+@pytest.mark.parametrize("is_long", [True, False])
+def test_nor_is_one_that_took_the_place_of_a_record_that_was_only_counted(
+    clerk, cast, permit_with_a_report, monkeypatch, is_long
+):
+    monkeypatch.setattr(consequences, "MOST_OF_A_KIND", 1)
+    url = f"/strike-out/permit/{permit_with_a_report.pk}/"
+    reports = MonthlyReport.objects.filter(plant=permit_with_a_report.plant)
+    file_reports(cast.officer("TP"), "TP", FEBRUARY)
+    if not is_long:
+        monkeypatch.setattr(budget, "ROWS_IN_A_REQUEST", 1_000)
+    form = Form(clerk, previewed(clerk, url) if is_long else url)
+    take_back(cast.clerk, DocketEntry.objects.filter(act="sign_reports").latest("pk"), **WHY)
+    file_reports(cast.officer("TP"), "TP", FEBRUARY)
+    form.send(**WHY)
+    work_on_revisions()
+    assert reports.count() == 2
+
+
 def test_nor_is_what_is_filed_while_it_is_being_done(cast, permit_with_a_report, monkeypatch):
     def carry_out_after_a_filing(work, mark, carry_out=acts.carry_out):
         MonthlyReport.objects.bulk_create([february])
@@ -150,6 +169,7 @@ def test_what_comes_in_the_way_is_named_and_can_be_cleared(clerk, cast, imported
     assert "depends on it" in problems(Form(clerk, page).send(**WHY))
 
     strike_out(cast.clerk, crash, **WHY)
+    assert previewed(clerk, imported.take_back_url) == page
     submit(clerk, page, again="", reason="")
     work_on_revisions()
     submit(clerk, page, **WHY)
@@ -157,7 +177,7 @@ def test_what_comes_in_the_way_is_named_and_can_be_cleared(clerk, cast, imported
     assert not standing_sidings()
 
 
-def test_it_can_be_called_off_until_the_worker_has_done_it(clerk, imported):
+def test_it_can_be_called_off_until_the_worker_begins(clerk, imported):
     page = previewed(clerk, imported.take_back_url)
     submit(clerk, page, **WHY)
     assert "It is called off" in text_of(submit(clerk, page, off=""))
@@ -167,7 +187,7 @@ def test_it_can_be_called_off_until_the_worker_has_done_it(clerk, imported):
     submit(clerk, page)
     too_late = Form(clerk, page)
     work_on_revisions()
-    assert "Done" in problems(too_late.send(off=""))
+    assert "It has been done already" in problems(too_late.send(off=""))
     assert not standing_sidings()
 
 

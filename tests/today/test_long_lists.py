@@ -72,6 +72,8 @@ def test_the_due_list_of_any_day_has_each_test_once_and_in_order(cast, hearne, a
         ("railroad", "CBAN"),
         ("-railroad", "ANCB"),
         ("-piece", "NCBA"),
+        ("test", "BANC"),
+        ("-test", "CNAB"),
     ],
 )
 def test_a_past_day_is_sorted_as_it_stood_and_blanks_come_last(cast, hearne, as_, sort, in_order):
@@ -90,7 +92,7 @@ def test_a_past_day_is_sorted_as_it_stood_and_blanks_come_last(cast, hearne, as_
     assert "".join(pages[0] + pages[1]) == in_order
 
 
-@pytest.mark.parametrize("query", ["", "q=rod", "sort=railroad"])
+@pytest.mark.parametrize("query", ["", "q=rod", "sort=piece"])
 def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, hearne, as_, query):
     rod, _ = add_piece(cast, hearne, "lock-rod", "Rod 1"), add_piece(cast, hearne, "lock-rod", "Rod 2")
 
@@ -102,7 +104,7 @@ def test_a_test_that_is_recorded_while_the_due_list_is_read_stays_on_it(cast, he
     clerk = as_(cast.clerk)
     with mock.patch("office.paging.ids_of", then_one_fails):
         rows = [row.record for row in clerk.get(f"/tests/?{query}").context["table"].page]
-    assert sorted((each.piece.name, each.has_failed) for each in rows) == [("Rod 1", True), ("Rod 2", False)]
+    assert [(each.piece.name, each.has_failed) for each in rows] == [("Rod 1", True), ("Rod 2", False)]
 
 
 def pieces_listed(client, path):
