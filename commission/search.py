@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
@@ -82,6 +83,14 @@ class Search:
         self.user = user
         self.as_typed = words
 
+    @cached_property
+    def cases(self) -> QuerySet[Case]:
+        return cases_for(self.user, self.roster) if self.user else Case.objects.none()
+
+    @cached_property
+    def protection(self) -> QuerySet[ProtectionCase]:
+        return protection_cases_for(self.user, self.roster) if self.user else ProtectionCase.objects.none()
+
     def groups(self) -> Iterator[tuple[str, str, list[Hit]]]:
         """Each kind of record that has a match: its title, its list's route, and one hit more than is shown."""
         if numbered := NUMBERED.fullmatch(self.words):
@@ -95,15 +104,14 @@ class Search:
                     yield title, route, hits
 
     def _readable(self, model: type[Model]) -> QuerySet:
-        user = self.user
         if model is Crossing:
             return with_railroad_ids(with_standing(Crossing.objects.all(), self.roster.on))
         if model is Case:
-            return cases_for(user, self.roster).order_by("-number") if user else Case.objects.none()
+            return self.cases.order_by("-number")
         if model is ProtectionCase:
-            return protection_cases_for(user, self.roster) if user else ProtectionCase.objects.none()
+            return self.protection
         if model is ChangeApplication:
-            return applications_for(user, self.roster)
+            return applications_for(self.user, self.roster)
         return model._default_manager.all()
 
     def in_texts(self) -> Iterator[tuple[str, str, list[Hit]]]:
