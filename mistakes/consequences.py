@@ -42,7 +42,7 @@ MOST_OF_A_KIND = 8
 MOST_CHANGES = 40
 MOST_CROSSINGS = 10
 UNSHOWN = {"ending_recorded_at", "logged_at", "displaced", "checklist", "conforms", "extent", "former_names"}
-SHOWN = ("struck", "restored", "changes", "effects", "has_more_effects", "is_cut_short", "digest")
+SHOWN = ("struck", "restored", "changes", "effects", "has_more_effects", "digest")
 
 Work = Callable[[Revision], None]
 
@@ -81,7 +81,7 @@ class Consequences:
     def facts(self) -> Facts:
         """By which to tell that nothing will be struck that a clerk was not shown."""
         named = {change["fact"]: change["new"] or "Cleared" for change in self.all_changes}
-        return {**named, "Checksum of the records that are not named": self.digest} if self.is_cut_short else named
+        return {**named, "Checksum of all these records": self.digest} if named else {}
 
     def as_shown(self) -> dict[str, Any]:
         """For keeping as JSON. `Consequences(**kept)` shows it again."""

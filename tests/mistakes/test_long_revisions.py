@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from crossings.acts.railroads import add_railroad
 from crossings.models import Crossing, Party
-from mistakes import acts, budget, consequences, jobs, rows
+from mistakes import acts, budget, jobs, rows
 from mistakes.acts import strike_out, take_back
 from mistakes.models import LongRevision
 from mistakes.obstacles import InTheWay
@@ -129,10 +129,9 @@ def test_what_was_filed_after_the_preview_is_not_struck_unseen(clerk, cast, perm
 
 
 @pytest.mark.parametrize("is_long", [True, False])
-def test_nor_is_one_that_took_the_place_of_a_record_that_was_only_counted(
+def test_nor_is_one_that_took_the_place_of_another_and_reads_the_same(
     clerk, cast, permit_with_a_report, monkeypatch, is_long
 ):
-    monkeypatch.setattr(consequences, "MOST_OF_A_KIND", 1)
     url = f"/strike-out/permit/{permit_with_a_report.pk}/"
     reports = MonthlyReport.objects.filter(plant=permit_with_a_report.plant)
     file_reports(cast.officer("TP"), "TP", FEBRUARY)
