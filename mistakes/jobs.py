@@ -24,7 +24,6 @@ from office.refusals import Refusal, require_text
 
 Act = LongRevision.Act
 State = LongRevision.State
-WAITING = (State.PREVIEWING, State.CONFIRMED)
 MOST_ATTEMPTS = 3
 KEPT_FOR = timedelta(days=30)
 GIVEN_UP = "The worker could not finish it. If that happens again, tell the administrator: its log has the cause."
@@ -97,7 +96,7 @@ def _move(actor: User, job: LongRevision, expected: str, *, to: str, **more: str
 
 
 def work_on_waiting() -> None:
-    waiting = LongRevision.objects.filter(state__in=WAITING)
+    waiting = LongRevision.objects.filter(state__in=LongRevision.WAITING)
     for pk in list(waiting.values_list("pk", flat=True)):
         with try_session_lock(f"long revision {pk}") as ours:
             if ours and waiting.filter(pk=pk).update(attempts=F("attempts") + 1):

@@ -19,6 +19,8 @@ class LongRevision(models.Model):
         CONFIRMED = "confirmed", "Confirmed"
         DONE = "done", "Done"
 
+    WAITING = (State.PREVIEWING, State.CONFIRMED)  # For the worker.
+
     act = models.CharField(max_length=20, choices=Act)
     kind = models.CharField(max_length=100, help_text="The label of the model of the record, or of the docket entry.")
     record_id = models.BigIntegerField()
@@ -49,7 +51,7 @@ class LongRevision(models.Model):
 
     @property
     def is_waiting(self) -> bool:
-        return self.state in (self.State.PREVIEWING, self.State.CONFIRMED)
+        return self.state in self.WAITING
 
     @property
     def is_worth_returning_to(self) -> bool:

@@ -17,7 +17,7 @@ from office.sql import fetch_prepared
 
 Operation = RowChange.Operation
 Change = Any  # A named row of the journal.
-Made = dict[str, set[int]]  # The rows that the act inserted, by table.
+Made = dict[str, set[int]]  # For each table that the act touched, the rows that it inserted.
 
 
 def count_rows(change_set: uuid.UUID, most_changes: int) -> int:
@@ -33,14 +33,17 @@ class Retracing:
     def __init__(self, change_set: uuid.UUID, mark: DocketEntry) -> None:
         self.mark = mark
         self.change_ids: list[int] = []
-        self.tables: set[str] = set()
         self.made: Made = {}
         query = """SELECT id, table_name, CASE operation WHEN 'insert' THEN row_ids END
             FROM office_rowchange WHERE change_set = %(act)s::uuid"""
         for pk, table, inserted in fetch_prepared(query, {"act": str(change_set)}):
             self.change_ids.append(pk)
-            self.tables.add(table)
             self.made.setdefault(table, set()).update(inserted or ())
+
+    @property
+    def tables(self) -> Iterable[str]:
+        """All that the act touched."""
+        return self.made.keys()
 
     def undo(self) -> None:
         for ids in batches(sorted(self.change_ids, reverse=True), rows.AT_A_TIME):
