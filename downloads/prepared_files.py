@@ -29,7 +29,7 @@ Maker = Callable[[Any, Path, Progress], None]  # Takes the contents, and writes 
 
 MOST_ATTEMPTS = 2
 KEPT_FOR = timedelta(days=7)
-MOST_KEPT = 100  # Of strangers' files, and as many again of the rest.
+MOST_KEPT = 100  # Of strangers' files, and as many again of each other kind.
 
 
 def state_of_the_record() -> list[object]:
@@ -88,8 +88,10 @@ def make(key: str) -> None:
 def delete_old_files() -> None:
     files = PreparedFile.objects.defer("contents").order_by("-asked_at")
     old = set(files.filter(asked_at__lt=timezone.now() - KEPT_FOR))
-    for of_strangers in (True, False):
-        old.update(files.filter(for_a_stranger=of_strangers).exclude(state=State.WAITING)[MOST_KEPT:])
+    finished = files.exclude(state=State.WAITING)
+    old.update(finished.filter(for_a_stranger=True)[MOST_KEPT:])
+    for maker in set(finished.values_list("maker", flat=True)):
+        old.update(finished.filter(for_a_stranger=False, maker=maker)[MOST_KEPT:])
     for prepared in old:
         storages["derived"].delete(prepared.storage_name)
         prepared.delete()

@@ -1,4 +1,4 @@
-"""Views for waiting on a long file: a progress page for people, and redirects for programs."""
+"""Views for waiting on a long file: a progress page for people, and redirects for programs. And on an errand."""
 
 import threading
 import time
@@ -9,13 +9,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from downloads import prepared_files
+from downloads import errands, prepared_files
 from downloads.limits import TooManyRequests
 from downloads.models import PreparedFile
 from downloads.offering import Link, pay_for_a_long_file, send
 from downloads.prepared_files import State
 from downloads.tasks import make_files
-from office.access import PUBLIC, open_to
+from office.access import PUBLIC, RAILROAD, open_to
 from office.doorbell import enqueue_on_commit
 from office.errors import error_page
 
@@ -64,6 +64,14 @@ def file(request: HttpRequest, token: str) -> HttpResponseBase:
     response = _progress(request, link, prepared, token, status=503)
     response["Retry-After"] = "60"
     return response
+
+
+@open_to(*RAILROAD)
+@require_safe
+@never_cache
+def errand_progress(request: HttpRequest, token: str) -> HttpResponse:
+    context = {"state": errands.state_of(token), "address": request.path}
+    return render(request, "downloads/errand_progress.html", context)
 
 
 def _take_a_place_and_wait(request: HttpRequest, key: str) -> None:

@@ -1,4 +1,4 @@
-"""The track editor's side on the server: one edit at a time, and what the page then shows. Nothing is stored."""
+"""The track editor's side on the server: one edit at a time, and what the page then shows. Nothing is filed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,10 +6,10 @@ from typing import Any
 
 from django.utils.safestring import mark_safe
 
+from downloads.errands import Errand
 from interlocking.drawings.markings import draw_tables
 from interlocking.files.text import tidy
 from interlocking.findings import Result, measure_plan
-from interlocking.locking.proof import Outcome, Verdict, prove, proved_from_the_track
 from interlocking.plans.building import build_plan
 from interlocking.plans.columns import FITTING_KINDS, FITTINGS, LEVERS, LOCKING, PLANT, TABLES, TRACKS, Table
 from interlocking.plans.plan import Plan
@@ -19,11 +19,11 @@ from interlocking.track.checking import TAKEN_BY
 from interlocking.track.editing import Drawing
 from interlocking.track.starts import STARTS
 from interlocking.wording import counted
+from permits import large_plans
 from permits.forms.grid import Box
 from permits.route_rows import route_rows
 
 EDITED = {table.key: table for table in (PLANT, TRACKS, FITTINGS, LEVERS, LOCKING)}
-SECONDS_TO_PROVE = 2.0
 MOST_LISTED = 60
 
 Choice = tuple[str, int]  # A table's key, and a row's number.
@@ -36,9 +36,10 @@ class Editor:
     chosen: Choice | None = None
     said: list[str] = field(default_factory=list)
     is_refused: bool = False
+    errand: Errand = field(default_factory=Errand)
 
     def apply(self, asked: Mapping[str, str]) -> None:
-        """What cannot be done is said, and leaves the drawing as it was."""
+        """What cannot be done is said, and leaves the drawing as it was. A design may raise NotReady."""
         before = Drawing(self.drawing.tables)
         edits = {
             "start": self._start,
@@ -110,7 +111,7 @@ class Editor:
             self.chosen = None
 
     def _design(self, asked: Cells) -> None:
-        notes = self.drawing.design()
+        notes = large_plans.design(self.drawing, self.errand)
         self.chosen = None
         self.said = [f"The locking is designed, in {counted(len(self.drawing.rows[LOCKING.key]), 'row')}.", *notes[:10]]
 
@@ -137,12 +138,10 @@ class Editor:
         if plan and plan.track:
             findings = measure_plan(plan, rulebook)
             wanting = [each for result in (Result.FAIL, Result.JUDGEMENT) for each in findings if each.result == result]
-            outcome = prove(plan, seconds=SECONDS_TO_PROVE) if plan.locking else None
             context |= {
                 "routes": [(row, "") for row in route_rows(plan)[:MOST_LISTED]],
                 "wanting": wanting[:MOST_LISTED],
-                "outcome": outcome,
-                "verdict": _verdict(plan, outcome),
+                "proof": large_plans.proof_at_hand(plan, tables) if plan.locking else None,
             }
         return context
 
@@ -177,19 +176,6 @@ def _read(tables: Tables) -> tuple[Plan | None, list[Problem]]:
         return build_plan(tables), []
     except PlanError as error:
         return None, [each for each in error.problems if (each.table, each.row) != (LEVERS.key, None)]
-
-
-def _verdict(plan: Plan, outcome: Outcome | None) -> tuple[str, str]:
-    if outcome is None:
-        return "No locking yet", "waiting"
-    if outcome.verdict == Verdict.PROVED:
-        return proved_from_the_track(plan)
-    if outcome.verdict == Verdict.FAULTY:
-        return "Locking faulty", "stop"
-    return (
-        "Locking undecided" if outcome.gaps else "Too large to prove while you draw: save it to have it proved",
-        "caution",
-    )
 
 
 def describe(table: Table, row: Cells) -> str:

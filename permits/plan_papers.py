@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
 from time import monotonic
+from typing import Any
 
+from downloads.errands import Errand, Job
+from downloads.prepared_files import Progress
 from interlocking.drawings.track import can_be_drawn, draw_in_strips
 from interlocking.locking.faults import tell_moves
 from interlocking.locking.frame import Frame
@@ -14,7 +19,9 @@ from interlocking.plans.plan import Plan, Route
 from interlocking.plans.terms import show_terms
 from interlocking.wording import listed
 from office.pdf import Paper
+from permits.large_plans import TableData, is_large
 from permits.models import Case, PlanTables
+from permits.models.plans import plan_from
 
 SHEETS = {"diagram": "Track diagram", "locking": "Locking sheet", "manipulation": "Manipulation sheet"}
 WIDEST_STRIP = 900  # Its smallest letters are then about six points.
@@ -38,29 +45,60 @@ def file_name(sheet: str, tables: PlanTables) -> str:
     return f"{SHEETS[sheet].lower().replace(' ', '-')}-{tables.digest[:8]}.pdf"
 
 
-def print_sheet(sheet: str, tables: PlanTables, case: Case) -> bytes:
-    return sheet_paper(sheet, tables, case).typeset()
+@dataclass(frozen=True)
+class Sheet:
+    """All that goes into one."""
+
+    kind: str
+    data: TableData
+    place: str  # For a plant that the tables give no name.
+    origin: str
+
+    @classmethod
+    def of(cls, kind: str, tables: PlanTables, case: Case) -> "Sheet":
+        origin = f"{case}. Made from the plan tables [{tables.digest[:8]}]."
+        return cls(kind, tables.data, case.crossing.location, origin)
+
+    @property
+    def plan(self) -> Plan:
+        return plan_from(self.data)
+
+    @property
+    def job(self) -> Job:
+        return Job(write_sheet, vars(self))
+
+    def paper(self) -> Paper:
+        plan = self.plan
+        assert plan.track is not None
+        layout = plan.track.layout
+        is_drawn = self.kind == "diagram" and can_be_drawn(layout)
+        parts = {"diagram": _diagram, "locking": _locking, "manipulation": _manipulation}[self.kind](plan)
+        return Paper(
+            "plan_sheet.typ",
+            {
+                "title": SHEETS[self.kind],
+                "plant": plan.plant.get("name") or self.place,
+                "origin": self.origin,
+                "strips": draw_in_strips(layout, widest=WIDEST_STRIP) if is_drawn else [],
+                "key": KEY,
+                "parts": [
+                    {"title": title, "note": note, "headings": heads, "rows": rows}
+                    for title, note, heads, rows in parts
+                ],
+            },
+        )
 
 
-def sheet_paper(sheet: str, tables: PlanTables, case: Case) -> Paper:
-    plan = tables.plan
-    assert plan.track is not None
-    layout = plan.track.layout
-    is_drawn = sheet == "diagram" and can_be_drawn(layout)
-    parts = {"diagram": _diagram, "locking": _locking, "manipulation": _manipulation}[sheet](plan)
-    return Paper(
-        "plan_sheet.typ",
-        {
-            "title": SHEETS[sheet],
-            "plant": plan.plant.get("name") or case.crossing.location,
-            "origin": f"{case}. Made from the plan tables [{tables.digest[:8]}].",
-            "strips": draw_in_strips(layout, widest=WIDEST_STRIP) if is_drawn else [],
-            "key": KEY,
-            "parts": [
-                {"title": title, "note": note, "headings": heads, "rows": rows} for title, note, heads, rows in parts
-            ],
-        },
-    )
+def write_sheet(contents: dict[str, Any], target: Path, progress: Progress) -> None:
+    target.write_bytes(Sheet(**contents).paper().typeset())
+
+
+def print_sheets(sheets: Sequence[Sheet], errand: Errand | None) -> list[bytes]:
+    """Given an errand, it may raise NotReady."""
+    if errand and any(is_large(sheet.plan) for sheet in sheets):
+        words = "The plant is large, so its sheets take a while to print as papers."
+        return errand.results([sheet.job for sheet in sheets], otherwise=words)
+    return [sheet.paper().typeset() for sheet in sheets]
 
 
 Part = tuple[str, str, Sequence[str], list[list[str]]]

@@ -9,6 +9,10 @@
   const MOST_UNDONE = 50;
   const LEAST_DRAG = 5;
   const TYPING_PAUSE = 1000;
+  const BETWEEN_LOOKS = 1000;
+  const FAILED = "Try again, and if that fails too, tell the office’s administrator.";
+
+  const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
 
   let chosen = "";
   let turn = Promise.resolve();
@@ -59,22 +63,79 @@
     if (target.id === "chosen" && key.length === 1) lastLetter = performance.now();
   });
   const typingPaused = async () => {
-    while (performance.now() - lastLetter < TYPING_PAUSE) await new Promise((resume) => setTimeout(resume, 50));
+    while (performance.now() - lastLetter < TYPING_PAUSE) await pause(50);
+  };
+
+  const post = (edit) => {
+    const token = saving.elements.csrfmiddlewaretoken.value;
+    const body = new URLSearchParams({ drawing: drawing.value, chosen, ...edit, csrfmiddlewaretoken: token });
+    return fetch(editor.dataset.editor, { method: "POST", body, redirect: "error" })
+      .then((response) => (response.ok ? response.json() : null))
+      .catch(() => null);
+  };
+
+  // A large plant is designed and proved by the worker, and its user can go on drawing meanwhile.
+  const succeeds = async (address) => {
+    for (;;) {
+      await pause(BETWEEN_LOOKS);
+      const page = await fetchPage(address).catch(() => null);
+      const state = page?.querySelector("[data-state]").dataset.state;
+      if (state === "ready" || state === "failed") return state === "ready";
+    }
+  };
+
+  let latestDesign;
+  const awaitDesign = async (answer) => {
+    const asked = (latestDesign = { drawing: drawing.value });
+    said.textContent = `${answer.said} It will appear here, unless you change the drawing first.`;
+    const isDesigned = await succeeds(answer.wait_at);
+    await turn;
+    if (asked !== latestDesign) return;
+    if (isDesigned && asked.drawing === drawing.value) return send({ edit: "design" });
+    said.className = "error";
+    said.textContent = isDesigned ? "The drawing has changed, so design its locking again." : `The locking could not be designed. ${FAILED}`;
+  };
+
+  // One at a time, so that quick edits do not pile up work for the office.
+  let isProving = false;
+  const awaitProof = async () => {
+    if (isProving) return;
+    isProving = true;
+    for (let unproved; (unproved = parts.querySelector("[data-unproved]")); ) {
+      await turn;
+      if (waiting || !unproved.isConnected) continue;
+      const answer = await post({ edit: "prove" });
+      if (!answer) await pause(5 * BETWEEN_LOOKS);
+      else if (answer.proof) unproved.outerHTML = answer.proof;
+      else if (!(await succeeds(answer.wait_at))) {
+        unproved.removeAttribute("data-unproved");
+        unproved.textContent = `The locking could not be proved. ${FAILED}`;
+      }
+    }
+    isProving = false;
+  };
+
+  let unshown = "";
+  const showLatest = () => {
+    if (!unshown || waiting > 1) return; // A later answer is on its way.
+    replaceParts(unshown);
+    unshown = "";
+    awaitProof();
   };
 
   const ask = async (edit) => {
     editor.ariaBusy = true;
-    const token = saving.elements.csrfmiddlewaretoken.value;
-    const body = new URLSearchParams({ drawing: drawing.value, chosen, ...edit, csrfmiddlewaretoken: token });
-    const answer = await fetch(editor.dataset.editor, { method: "POST", body, redirect: "error" })
-      .then((response) => (response.ok ? response.json() : null))
-      .catch(() => null);
+    const answer = await post(edit);
     await typingPaused();
     editor.ariaBusy = false;
     said.className = !answer || answer.is_refused ? "error" : "";
     if (!answer) {
       said.textContent = "The office did not answer, so that was not done. Your drawing is kept on this device. If your sign-in has ended, reload the page.";
-      return;
+      return showLatest();
+    }
+    if (answer.wait_at) {
+      awaitDesign(answer);
+      return showLatest();
     }
     const tables = JSON.stringify(answer.drawing);
     const isChanged = edit.edit && tables !== drawing.value;
@@ -83,7 +144,8 @@
     if (isChanged) drawing.dispatchEvent(new Event("input", { bubbles: true }));
     chosen = answer.chosen;
     if (edit.edit || "chosen" in edit) said.textContent = answer.said;
-    if (waiting <= 1) replaceParts(answer.parts); // Otherwise a later answer is on its way.
+    unshown = answer.parts;
+    showLatest();
     remember();
   };
   const queue = (edit) => {

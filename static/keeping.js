@@ -140,7 +140,11 @@
     const answer = await fetch("/healthz", { cache: "no-store", signal: AbortSignal.timeout(15000) }).catch(() => null);
     if (answer?.ok) {
       sessionStorage.setItem(SENT, key);
+      const { name, value } = event.submitter ?? {}; // By itself, `submit` would not say which button was pressed.
+      const pressed = Object.assign(document.createElement("input"), { type: "hidden", name: name ?? "", value });
+      form.append(pressed);
       form.submit();
+      pressed.remove();
     } else {
       warning.textContent = "The office cannot be reached, so nothing was sent. Your answers are kept here. Try again when you have a connection.";
     }

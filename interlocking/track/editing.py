@@ -7,6 +7,7 @@ from itertools import count
 from interlocking.plans.building import build_plan, layout_so_far, without_the_locking
 from interlocking.plans.cells import read_cell
 from interlocking.plans.columns import APPROACHES, FITTINGS, LEVERS, LOCKING, ROUTES, TABLES, TRACKS
+from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Cells, PlanError, Problem, Tables
 from interlocking.plans.terms import parse_terms, show_terms
 from interlocking.track.checking import TAKEN_BY
@@ -192,14 +193,27 @@ class Drawing:
                     yield from ((row, column.key, column.holds) for row in rows if column.key in row)
 
     def design(self) -> list[str]:
-        """The typed routes and approaches go, since the track now gives them. Gives the design's notes."""
+        """Gives the design's notes."""
+        rows, notes = designed_rows(self.plan_to_design())
+        self.take_locking(rows)
+        return notes
+
+    def plan_to_design(self) -> Plan:
         if not self.rows[TRACKS.key]:
             raise PlanError(Problem(NO_TRACK))
-        design = design_locking(build_plan(without_the_locking(self.tables)))
-        self.rows[LOCKING.key] = design.plan.tables().data()[LOCKING.key]
+        return build_plan(without_the_locking(self.tables))
+
+    def take_locking(self, rows: list[Cells]) -> None:
+        """The typed routes and approaches go, since the track now gives them."""
+        self.rows[LOCKING.key] = rows
         self.rows[ROUTES.key] = []
         self.rows[APPROACHES.key] = []
-        return design.notes
+
+
+def designed_rows(plan: Plan) -> tuple[list[Cells], list[str]]:
+    """Its locking, and the design's notes."""
+    design = design_locking(plan)
+    return design.plan.tables().data()[LOCKING.key], design.notes
 
 
 def _lever(text: str) -> int | None:

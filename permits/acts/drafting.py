@@ -6,6 +6,7 @@ from datetime import date
 from django.utils.text import get_text_list
 
 from crossings.models import Railroad
+from downloads.errands import Errand
 from office.docket import differences
 from office.documents import store
 from office.journal import journaled
@@ -16,7 +17,7 @@ from permits.acts.tables import OfferedTables, keep_tables
 from permits.acts.versions import Papers, add_version, particulars_of
 from permits.contents import OTHER_PAPERS, SCAN, Contents, Slot, possible_slots
 from permits.models import Case, Event, PlanTables, Signature, Version
-from permits.plan_papers import SERVES_AS, file_name, print_sheet
+from permits.plan_papers import SERVES_AS, Sheet, file_name, print_sheets
 from permits.proceeding import Proceeding
 
 
@@ -49,29 +50,34 @@ def revise_filing(actor: User, case: Case, on: date, *, particulars: Mapping[str
 
 
 @journaled
-def attach_tables(actor: User, case: Case, on: date, *, tables: OfferedTables | None) -> None:
-    """Make these the filing's plan tables, or with None take them out. They settle its count of levers."""
+def attach_tables(
+    actor: User, case: Case, on: date, *, tables: OfferedTables | None, errand: Errand | None = None
+) -> None:
+    """Make these the filing's plan tables, or with None take them out. They settle its count of levers.
+
+    With an `errand`, this act and the next leave a large plant's sheets to the worker.
+    """
     proceeding = Proceeding(actor, case, steps.REVISE, on)
     kept = keep_tables(proceeding.file, tables) if tables else None
     old = proceeding.file.contents
     outdated = _papers_made_from(old) if kept != old.version.tables else {}
-    papers = {
-        slot: [*others, *([_print(proceeding, slot, kept)] if kept and kept.plan.track else [])]
-        for slot, others in outdated.items()
-    }
+    sheets = _print(proceeding, list(outdated), kept, errand) if kept and kept.plan.track else {}
+    papers = {slot: [*others, *sheets.get(slot, [])] for slot, others in outdated.items()}
     _revise(proceeding, {"tables": kept, **(kept.particulars if kept else {})}, papers)
 
 
 @journaled
-def attach_sheets_of_the_plan(actor: User, case: Case, on: date, *, slots: Collection[str]) -> None:
+def attach_sheets_of_the_plan(
+    actor: User, case: Case, on: date, *, slots: Collection[str], errand: Errand | None = None
+) -> None:
     """Add the plan's own diagram and sheets under these slots' keys. They are made again whenever it changes."""
     proceeding = Proceeding(actor, case, steps.REVISE, on)
     contents = proceeding.file.contents
     chosen = [slot for slot in slots_for_sheets(contents) if slot.key in slots]
     if not chosen or contents.version.tables is None:
         raise Refusal("Choose a paper that can be made from the track.", field="slots")
-    tables = contents.version.tables
-    _revise(proceeding, {}, {slot: [*contents.papers[slot], _print(proceeding, slot, tables)] for slot in chosen})
+    sheets = _print(proceeding, chosen, contents.version.tables, errand)
+    _revise(proceeding, {}, {slot: [*contents.papers[slot], *sheets[slot]] for slot in chosen})
 
 
 def slots_for_sheets(contents: Contents) -> list[Slot]:
@@ -93,9 +99,13 @@ def _papers_made_from(contents: Contents) -> dict[Slot, list[Document]]:
     return found
 
 
-def _print(proceeding: Proceeding, slot: Slot, tables: PlanTables) -> Document:
-    sheet = SERVES_AS[slot.kind]
-    return store(proceeding.actor, file_name(sheet, tables), print_sheet(sheet, tables, proceeding.case))
+def _print(proceeding: Proceeding, slots: Sequence[Slot], tables: PlanTables, errand: Errand | None) -> Papers:
+    sheets = [Sheet.of(SERVES_AS[slot.kind], tables, proceeding.case) for slot in slots]
+    printed = print_sheets(sheets, errand)
+    return {
+        slot: [store(proceeding.actor, file_name(sheet.kind, tables), pdf)]
+        for slot, sheet, pdf in zip(slots, sheets, printed, strict=True)
+    }
 
 
 def _revise(proceeding: Proceeding, particulars: Mapping[str, object], papers: Papers) -> None:

@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from downloads.errands import Errand
 from interlocking.drawings.markings import draw_tables
 from interlocking.files import MEGABYTE
 from interlocking.files.text import tidy
@@ -24,6 +25,7 @@ from interlocking.track.design import NO_TRACK
 from interlocking.track.editing import Drawing
 from interlocking.wording import counted, quoted
 from office.uploads import MOST_FILES, UnreadFile
+from permits import large_plans
 from permits.acts.tables import OfferedTables, fit_to_file, party_named
 from permits.casefile import Casefile
 from permits.forms.grid import box_name, fits_a_page, grid, typed_tables
@@ -132,8 +134,9 @@ class TablesForm(TablesUpload):
     sometimes_needed = ("tables_file",)
     is_offered = True
 
-    def __init__(self, *args: Any, file: Casefile, present: Tables) -> None:
+    def __init__(self, *args: Any, file: Casefile, present: Tables, errand: Errand | None = None) -> None:
         super().__init__(*args)
+        self.errand = errand
         self.add_tables(file, present, label="Upload the tables")
 
     def held(self) -> Tables:
@@ -149,7 +152,7 @@ class TablesForm(TablesUpload):
         drawing = Drawing(self.tables)
         if not drawing.rows[TRACKS.key]:
             raise forms.ValidationError(NO_TRACK)
-        notes = drawing.design()
+        notes = large_plans.design(drawing, self.errand)
         self.tables = replace(drawing.tables, notes=[*self.tables.notes, *notes])
 
     @property

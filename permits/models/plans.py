@@ -13,7 +13,7 @@ from interlocking.locking.trials import Trial
 from interlocking.plans.building import build_plan
 from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import Plan
-from interlocking.plans.tables import Tables
+from interlocking.plans.tables import Cells, Tables
 from interlocking.wording import counted
 from office.records import Record
 from office.triggers import append_only, never_deleted
@@ -39,7 +39,7 @@ class PlanTables(models.Model):
 
     @cached_property
     def plan(self) -> Plan:
-        return _built(dumps(self.data))
+        return plan_from(self.data)
 
     @property
     def particulars(self) -> dict[str, object]:
@@ -47,6 +47,11 @@ class PlanTables(models.Model):
         plan = self.plan
         stated = {key: plan.plant[key] for key in ("scale", "machine") if key in plan.plant}
         return {**stated, "levers": len(plan.working_levers), "functions": plan.functions}
+
+
+def plan_from(data: dict[str, list[Cells]]) -> Plan:
+    """The latest few are kept."""
+    return _built(dumps(data))
 
 
 @lru_cache(maxsize=16)

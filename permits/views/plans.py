@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
-from downloads.offering import pdf_response
+from downloads.offering import file_response, pdf_response
 from interlocking.drawings.crossing import MOST_APPROACHES, draw_crossing
 from interlocking.drawings.markings import draw_overlay
 from interlocking.drawings.track import can_be_drawn, draw_track
@@ -20,11 +20,13 @@ from interlocking.plans.writing import as_toml, as_workbook
 from interlocking.track.comparing import route_differences
 from office.access import CASEWORKERS, open_to
 from office.documents import WORKBOOK, download
+from office.file_kinds import PDF
 from permits.filed_tables import departures
+from permits.large_plans import is_large
 from permits.models import Proof
 from permits.plan_context import TABS as TABS
 from permits.plan_context import plan_context
-from permits.plan_papers import SHEETS, file_name, pull_in_words, sheet_paper
+from permits.plan_papers import SHEETS, Sheet, file_name, pull_in_words
 from permits.route_rows import route_rows
 
 ROUTES_ON_A_PAGE = 50
@@ -67,7 +69,11 @@ def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpRe
     if sheet not in SHEETS or not context["plan"].track:
         raise Http404
     tables = context["version"].tables
-    return pdf_response(request, sheet_paper(sheet, tables, context["file"].case), file_name(sheet, tables))
+    asked = Sheet.of(sheet, tables, context["file"].case)
+    name = file_name(sheet, tables)
+    if is_large(tables.plan):
+        return file_response(request, *asked.job, filename=name, media_type=PDF.media_type, is_short=lambda: False)
+    return pdf_response(request, asked.paper(), name)
 
 
 @open_to(*CASEWORKERS)

@@ -1,5 +1,6 @@
 """Typing or uploading a draft's plan tables."""
 
+from functools import cached_property
 from typing import Any, TypedDict, Unpack
 
 from django import forms
@@ -7,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from downloads.errands import Errand
 from interlocking.plans.standard import standard_crossing
 from interlocking.plans.tables import Tables
 from interlocking.plans.writing import as_workbook
@@ -28,6 +30,13 @@ NOT_YET_YOURS = "Its distances are not those of your plant: put yours in their p
 
 
 class OnTables(Revision):
+    @cached_property
+    def errand(self) -> Errand:
+        return Errand()
+
+    def context(self) -> dict[str, Any]:
+        return {**super().context(), "errand_address": self.errand.hand_over()}
+
     def facts(self) -> Facts:
         return {"Plan tables": str(self.file.contents.version.tables or ""), **self.signatures()}
 
@@ -69,7 +78,7 @@ class EditTables(OnTables):
         return tables, words
 
     def form_options(self) -> dict[str, Any]:
-        return {"file": self.file, "present": self.starting_point()[0]}
+        return {"file": self.file, "present": self.starting_point()[0], "errand": self.errand}
 
     def context(self) -> dict[str, Any]:
         # What is typed over a standard plan is kept on the device apart from the draft's own tables.
@@ -80,7 +89,7 @@ class EditTables(OnTables):
         tables: OfferedTables
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
-        drafting.attach_tables(self.actor, self.case, self.today, **answers)
+        drafting.attach_tables(self.actor, self.case, self.today, errand=self.errand, **answers)
         version = Casefile.read(self.case, self.today).contents.version
         said = [
             f"The plan tables are saved. They count {version.levers} working levers and {version.functions} functions.",
@@ -133,7 +142,7 @@ class UseSheetsAsPapers(OnTables):
         slots: list[str]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
-        drafting.attach_sheets_of_the_plan(self.actor, self.case, self.today, **answers)
+        drafting.attach_sheets_of_the_plan(self.actor, self.case, self.today, errand=self.errand, **answers)
         return self.done("The sheets are attached.")
 
 

@@ -5,6 +5,9 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.terminal import terminal
+from interlocking.plans.building import build_plan
+from interlocking.plans.writing import as_toml
 from tests.browser.errands import IGN
 
 MAIN, CROSSED = "I. & G. N. main", "M. K. & T. main"
@@ -119,3 +122,35 @@ def test_nothing_typed_is_lost_to_a_refused_save_a_reload_or_an_unpressed_button
     officer.press("Save and check").sees("9000 ft is past the end")
     hand.settled().click("Undo").officer.sees("Nothing that is drawn fails a rule")
     expect(officer.main.locator("#track-name")).to_have_value("Half typed")
+
+
+def test_the_tables_page_designs_a_locking_with_scripts_on_too(hand):
+    officer = hand.officer.go(hand.page.url.replace("/track/", "/tables/?start=single"))
+    officer.press("Design the locking from the track").sees("Locking proved safe from the track")
+
+
+def test_a_large_plant_is_designed_and_proved_by_the_worker_while_its_page_waits(hand):
+    officer = hand.officer.go(hand.page.url.replace("/track/", "/tables/"))
+    officer.attach("Upload the tables", "terminal.toml", as_toml(build_plan(terminal(5))))
+    hand.page.route("**/errands/**", lambda asked: asked.abort())  # So that the waiting page stays to be looked at.
+    officer.press("Design the locking from the track").sees("Not saved yet").look_at_both_widths("tables-waiting")
+    hand.page.unroute("**/errands/**")
+    expect(hand.page.locator(".done")).to_contain_text("The plan tables are saved")
+
+    officer.follow("Change the drawing").sees("Locking proved")
+    rows = len(hand.settled().tables["locking"])
+    officer.main.get_by_label("Change or remove").select_option("locking-1")
+    hand.click("Remove it").officer.sees("Locking faulty")
+    hand.click("Design the locking").officer.sees(f"The locking is designed, in {rows} rows", "Locking proved")
+
+
+def test_a_design_is_not_laid_over_a_drawing_that_has_changed_meanwhile(hand):
+    officer = hand.officer.go(hand.page.url.replace("/track/", "/tables/"))
+    officer.attach("Upload the tables", "terminal.toml", as_toml(build_plan(terminal(5)))).press("Save and check")
+    officer.follow("Change the drawing").sees("No locking yet")
+    hand.page.route("**/errands/**", lambda asked: asked.abort())
+    hand.settled().click("Design the locking").officer.sees("takes a while to design").look("editor-designing")
+    hand.click("Add a track").fill("New track", {"Name": "Spur", "Length (ft)": "500"}).click("Add the track")
+    hand.page.unroute("**/errands/**")
+    officer.sees("The drawing has changed, so design its locking again.", "No locking yet")
+    assert hand.tables["tracks"][-1]["name"] == "Spur"

@@ -19,6 +19,7 @@ from crossings.acts.gates import record_gates
 from crossings.acts.hearings import notice_hearing
 from crossings.acts.issuing import save_draft_order
 from crossings.models import Letter, Plant, Railroad
+from downloads.errands import Errand, Job
 from downloads.offering import Link
 from downloads.prepared_files import ask_for, make_waiting
 from interlocking.rulebooks import get_rulebook
@@ -66,6 +67,7 @@ OPEN_TO = {
     "plan-sheet prove-again": COMMISSION | PARTY,
     "health-report health-of glossary": EVERYONE,
     "download download-progress": CLERK,  # Whoever asked for the file.
+    "errand-progress": PARTY | OUTSIDERS,  # It tells only how far the work has come.
     "single-sign-on single-sign-on-return": set(),  # No provider is set.
     "api-railroads api-crossings api-plants api-orders api-permits api-order-lines api-hearings": EVERYONE,
     "api-editions api-accident-counts export search annual-report annual-pdf annual-workbook": EVERYONE,
@@ -201,6 +203,7 @@ def addresses(taylor, cast):
     values = {
         "/health/": {"name": "database"},
         "/downloads/": {"token": a_download(clerk)},
+        "/errands/": {"token": an_errand()},
         "/defects/": {"pk": defect.pk},
         "/rounds/": {"pk": plan_round(cast.inspector, TODAY, places=[plant]).pk},
         "/calendars/": {"secret": make_feed(clerk).secret},
@@ -261,6 +264,10 @@ def a_download(reader):
     key = ask_for(write_annual_workbook, {"on": "1903-01-01"}).key
     make_waiting()
     return Link(key, "report.xlsx", "application/octet-stream", reader.pk).token
+
+
+def an_errand():
+    return Errand([Job(write_annual_workbook, {"on": "1903-01-01"})]).hand_over().split("/")[-2]
 
 
 def person(cast, role):
