@@ -1,5 +1,7 @@
 """How much a revision may touch while a clerk's page waits for it. One that touches more is left to the worker."""
 
+from collections.abc import Callable
+
 ROWS_IN_A_REQUEST = 150
 ONE_BY_ITSELF = 10  # A record that is struck by itself takes about as long as so many that are struck together.
 
@@ -13,14 +15,10 @@ class Budget:
         """With None, there is no limit."""
         self.left = rows
 
-    @property
-    def is_limited(self) -> bool:
-        return self.left is not None
-
-    @property
-    def worth_counting(self) -> int:
-        """To count this many rows is enough to know whether they overspend it."""
-        return (self.left or 0) + 1
+    def spend_counted(self, count: Callable[[int], int]) -> None:
+        """`count` need go no further than the number that it is given, and is not called if there is no limit."""
+        if self.left is not None:
+            self.spend(count(self.left + 1))
 
     def spend(self, rows: int) -> None:
         if self.left is None:

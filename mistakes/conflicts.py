@@ -42,9 +42,7 @@ def _conflicts_of(records: Iterable[Record], checked: Ids) -> Iterator[Obstacle]
         unchecked = [record for record in its_records if record.struck_by_id is None and record.pk not in done]
         done.update(record.pk for record in unchecked)
         if unchecked:
-            yield from RULES[model].conflicts_among(unchecked)
-        for record in unchecked:
-            yield from RULES[model].conflicts(record)
+            yield from RULES[model].conflicts(unchecked)
 
 
 def _owners(struck: Ids) -> Ids:

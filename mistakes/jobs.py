@@ -2,43 +2,36 @@
 
 from dataclasses import asdict
 from datetime import timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import F, Model, QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from mistakes import acts
-from mistakes.consequences import Consequences, Work, foresee
+from mistakes.consequences import Consequences, foresee
 from mistakes.models import LongRevision
 from mistakes.obstacles import InTheWay, Obstacle
+from mistakes.proposals import PROPOSALS, Proposal
 from office.access import require
 from office.lanes import needing_much_memory
 from office.locks import lock_register, try_session_lock
-from office.models import DocketEntry, Role, User
+from office.models import Role, User
 from office.notices import notify
 from office.prepared import first, prepared
 from office.refusals import Refusal, require_text
 
-Act = LongRevision.Act
 State = LongRevision.State
 MOST_ATTEMPTS = 3
 KEPT_FOR = timedelta(days=30)
+PATIENCE = timedelta(seconds=30)
 GIVEN_UP = "The worker could not finish it. If that happens again, tell the administrator: its log has the cause."
 
 
-class Proposal(NamedTuple):
-    """What a clerk has asked for."""
-
-    act: str
-    record: Model  # Or the docket entry to take back.
-    survivor_id: int | None = None
-
-
 def find_unfinished(proposal: Proposal) -> LongRevision | None:
-    return first(_unfinished(proposal.act, proposal.record._meta.label, proposal.record.pk, proposal.survivor_id))
+    kept = proposal.as_kept
+    return first(_unfinished(kept["act"], kept["kind"], kept["record_id"], kept["survivor_id"]))
 
 
 @prepared
@@ -56,16 +49,7 @@ def ask_for_preview(actor: User, proposal: Proposal, *, title: str, caption: str
         if not job.is_worth_returning_to:
             preview_again(actor, job)
         return job
-    return LongRevision.objects.create(
-        act=proposal.act,
-        kind=proposal.record._meta.label,
-        record_id=proposal.record.pk,
-        survivor_id=proposal.survivor_id,
-        title=title,
-        caption=caption,
-        back=back,
-        asked_by=actor,
-    )
+    return LongRevision.objects.create(**proposal.as_kept, title=title, caption=caption, back=back, asked_by=actor)
 
 
 def preview_again(actor: User, job: LongRevision) -> None:
@@ -124,14 +108,25 @@ def _work(pk: int) -> None:
     else:
         _preview(job)
     job.save()
+    _tell_its_clerk(job, was_confirmed=was_confirmed)
+
+
+def _tell_its_clerk(job: LongRevision, *, was_confirmed: bool) -> None:
+    """Of good news only if it has taken so long that they may have left its page."""
     if was_confirmed and job.state != State.DONE:
-        body = f"You confirmed it, but nothing was changed. {job.warning or GIVEN_UP}"
-        notify(None, [job.asked_by], f"Not done: {job}", body, job.get_absolute_url())
+        subject, body = "Not done", f"You confirmed it, but nothing was changed. {job.warning or GIVEN_UP}"
+    elif timezone.now() - job.asked_at < PATIENCE:
+        return
+    elif was_confirmed:
+        subject, body = "Done", "What you confirmed has been carried out."
+    else:
+        subject, body = "Preview ready", "Nothing is changed until you have read it and confirmed it."
+    notify(None, [job.asked_by], f"{subject}: {job}", body, job.get_absolute_url())
 
 
 def _preview(job: LongRevision) -> None:
     try:
-        _keep_preview(job, foresee(_work_of(job)), [])
+        _keep_preview(job, foresee(_proposal_of(job).work()), [])
     except InTheWay as refusal:
         _keep_preview(job, Consequences(), refusal.obstacles)
 
@@ -145,34 +140,18 @@ def _keep_preview(job: LongRevision, consequences: Consequences, obstacles: list
 
 def _carry_out(job: LongRevision) -> None:
     try:
-        job.entry = _act(job)
+        job.entry = _proposal_of(job).carry_out(job.asked_by, job.reason, Consequences(**job.preview).facts)
         job.state = State.DONE
     except (Refusal, PermissionDenied) as refusal:
         job.warning = "Another record has come in the way." if isinstance(refusal, InTheWay) else str(refusal)
         _preview(job)
 
 
-def _work_of(job: LongRevision) -> Work:
-    record = _read(job, job.record_id)
-    if job.act == Act.TAKE_BACK:
-        return acts.taking_back(record)
-    if job.act == Act.STRIKE_OUT:
-        return acts.striking(record)
-    return acts.merging(record, _read(job, job.survivor_id))
+def _proposal_of(job: LongRevision) -> Proposal:
+    return PROPOSALS[job.act](_read(job, job.record_id), job.survivor_id and _read(job, job.survivor_id))
 
 
-def _act(job: LongRevision) -> DocketEntry:
-    record = _read(job, job.record_id)
-    shown = Consequences(**job.preview).facts
-    if job.act == Act.TAKE_BACK:
-        return acts.take_back(job.asked_by, record, reason=job.reason, shown=shown)
-    if job.act == Act.STRIKE_OUT:
-        return acts.strike_out(job.asked_by, record, reason=job.reason, shown=shown)
-    survivor = _read(job, job.survivor_id)
-    return acts.merge_entries(job.asked_by, record, survivor=survivor, reason=job.reason, shown=shown)
-
-
-def _read(job: LongRevision, pk: int | None) -> Any:
+def _read(job: LongRevision, pk: int) -> Any:
     found = apps.get_model(job.kind)._default_manager.filter(pk=pk).first()
     if found is None:
         raise InTheWay(Obstacle("What it concerns has since been struck out, or merged into another entry."))

@@ -28,9 +28,8 @@ def merge(revision: Revision, duplicate: Entry, survivor: Entry) -> None:
     if duplicate == survivor:
         raise InTheWay(Obstacle("Choose another entry: nothing can be merged into itself."))
     links = links_in_use(model, [duplicate.pk])
-    for dependant, link in links if revision.budget.is_limited else ():
-        naming = dependant.objects.filter(**{link: duplicate}).order_by()
-        revision.budget.spend(naming[: revision.budget.worth_counting].count())
+    naming = [dependant.objects.filter(**{link: duplicate}).order_by() for dependant, link in links]
+    revision.budget.spend_counted(lambda most: sum(rows[:most].count() for rows in naming))
     model.objects.filter(pk=duplicate.pk).update(struck_by=revision.mark, merged_into=survivor)
     if isinstance(duplicate, Crossing):
         _join_crossings(revision, duplicate, survivor)

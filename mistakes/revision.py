@@ -6,6 +6,7 @@ checks every row that was touched against the rest of the record. It learns what
 
 import uuid
 from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 
 from django.db.models import QuerySet
 
@@ -51,8 +52,7 @@ class Revision:
             self.strike(other)
 
     def take_back(self, change_set: uuid.UUID) -> None:
-        if self.budget.is_limited:
-            self.budget.spend(count_rows(change_set, self.budget.worth_counting))
+        self.budget.spend_counted(partial(count_rows, change_set))
         retracing = Retracing(change_set, self.mark)
         if not all(table.startswith(BESIDE_THE_STEPS) for table in retracing.tables):
             _refuse(casework.later_steps(list(DocketEntry.objects.filter(change_set=change_set).order_by("pk"))))
@@ -78,8 +78,7 @@ class Revision:
             for dependant, link in links_in_use(model, ids):
                 rule = RULES[dependant]
                 if link == rule.part_of or (link in rule.goes_with and rule.goes_all_at_once):
-                    if self.budget.is_limited:
-                        self.budget.spend(rows.count_standing(dependant, link, ids))
+                    self.budget.spend_counted(partial(rows.count_standing, dependant, link, ids))
                     rows.mark_as_struck(dependant, link, ids, self.mark)
                 elif link in rule.lets_go_of:
                     self.budget.spend(dependant.objects.filter(**{f"{link}__in": any_of(ids)}).update(**{link: None}))

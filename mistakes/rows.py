@@ -61,10 +61,11 @@ def _update(table: str, rows: Mapping[int, Columns]) -> None:
         cursor.execute(query, {"rows": json.dumps([{**columns, "id": pk} for pk, columns in rows.items()])})
 
 
-def count_standing(model: type[Record], field: str, ids: Collection[int]) -> int:
-    """The rows that `mark_as_struck` would mark."""
-    query = f"SELECT count(*) FROM {model._meta.db_table} WHERE {_standing_among(model, field)}"
-    ((count,),) = fetch_prepared(query, {"ids": array_of(ids)})
+def count_standing(model: type[Record], field: str, ids: Collection[int], most: int) -> int:
+    """The rows that `mark_as_struck` would mark, up to `most`."""
+    standing = f"SELECT FROM {model._meta.db_table} WHERE {_standing_among(model, field)}"
+    query = f"SELECT count(*) FROM ({standing} LIMIT %(most)s) counted"
+    ((count,),) = fetch_prepared(query, {"ids": array_of(ids), "most": most})
     return int(count)
 
 

@@ -28,6 +28,14 @@ def _never(record: Any) -> bool:
     return False
 
 
+Conflicts = Callable[[list[Any]], Iterable[Obstacle]]
+
+
+def _of_each(conflicts: Callable[[Any], Iterable[Obstacle]]) -> Conflicts:
+    """For a kind that is not imported by the thousand, and so can be asked one at a time."""
+    return lambda records: (obstacle for record in records for obstacle in conflicts(record))
+
+
 @dataclass(frozen=True)
 class Rule:
     noun: str
@@ -44,26 +52,24 @@ class Rule:
     obstacles: Callable[[Any], Iterable[Obstacle]] = _nothing
     # Puts back what entering it did to other records, and gives any that must be struck with it.
     unwind: Callable[[Any], Iterable[Record]] = _nothing
-    # How it contradicts the rest of the record, asked whenever it is changed or restored.
-    conflicts: Callable[[Any], Iterable[Obstacle]] = _nothing
-    # In its place, for a kind that is imported by the thousand: the same, asked of many at once.
-    conflicts_among: Callable[[list[Any]], Iterable[Obstacle]] = _nothing
+    # How some of the kind contradict the rest of the record, asked whenever they are changed or restored.
+    conflicts: Conflicts = _nothing
 
 
 RULES: dict[type[Record], Rule] = {
     Adoption: Rule("adoption", lambda each: f"The adoption of {each}"),
-    register.Railroad: Rule("railroad", is_public=True, conflicts_among=registers.railroad_conflicts),
+    register.Railroad: Rule("railroad", is_public=True, conflicts=registers.railroad_conflicts),
     register.Crossing: Rule(
-        "crossing", is_public=True, unwind=registers.unwind_crossing, conflicts_among=registers.crossing_conflicts
+        "crossing", is_public=True, unwind=registers.unwind_crossing, conflicts=registers.crossing_conflicts
     ),
     register.Party: Rule("party", part_of="crossing", is_public=True),
     register.Gates: Rule(
-        "record of gates", goes_with=("crossing",), is_public=True, conflicts=registers.gates_conflicts
+        "record of gates", goes_with=("crossing",), is_public=True, conflicts=_of_each(registers.gates_conflicts)
     ),
     register.Separation: Rule(
-        "separation", goes_with=("crossing",), is_public=True, conflicts=registers.separation_conflicts
+        "separation", goes_with=("crossing",), is_public=True, conflicts=_of_each(registers.separation_conflicts)
     ),
-    register.Hearing: Rule("hearing", is_public=True, conflicts=registers.hearing_conflicts),
+    register.Hearing: Rule("hearing", is_public=True, conflicts=_of_each(registers.hearing_conflicts)),
     register.Sitting: Rule("sitting", lambda each: f"The sitting of {each}", part_of="hearing", is_public=True),
     register.Order: Rule("order", lambda each: f"{each}: {each.title}", is_public=True, unwind=registers.unwind_order),
     register.OrderLine: Rule(
@@ -72,7 +78,10 @@ RULES: dict[type[Record], Rule] = {
     register.Variation: Rule("variation", lambda each: f"{each.crossing}: {each}", part_of="by", is_public=True),
     register.Decree: Rule("decree", part_of="order", is_public=True),
     register.Plant: Rule(
-        "plant", lambda each: f"{each}, {each.location}", is_public=True, conflicts=permits_and_plants.plant_conflicts
+        "plant",
+        lambda each: f"{each}, {each.location}",
+        is_public=True,
+        conflicts=_of_each(permits_and_plants.plant_conflicts),
     ),
     register.CostTerms: Rule("record of cost terms", goes_with=("crossing",)),
     register.CostPart: Rule("share", part_of="terms"),
@@ -80,7 +89,7 @@ RULES: dict[type[Record], Rule] = {
     register.AccountEntry: Rule("account entry"),
     register.Edition: Rule("edition", lets_go_of=("plant",), is_public=True),
     register.Instruction: Rule("instruction", part_of="edition", is_public=True),
-    cases.Case: Rule("case", conflicts=casework.case_conflicts),
+    cases.Case: Rule("case", conflicts=_of_each(casework.case_conflicts)),
     cases.Filing: Rule("filing", part_of="case"),
     cases.Version: Rule("version", part_of="filing"),
     cases.Paper: Rule("paper", part_of="version"),
@@ -91,7 +100,7 @@ RULES: dict[type[Record], Rule] = {
         goes_with=("case", "version", "visit"),
         obstacles=casework.step_obstacles,
         unwind=casework.unwind_step,
-        conflicts=casework.step_conflicts,
+        conflicts=_of_each(casework.step_conflicts),
     ),
     cases.Variance: Rule("variance", lambda each: f"The variance for “{each}”", part_of="milestone"),
     cases.Visit: Rule(
@@ -110,12 +119,12 @@ RULES: dict[type[Record], Rule] = {
         is_public=True,
         obstacles=permits_and_plants.permit_obstacles,
         unwind=permits_and_plants.unwind_permit,
-        conflicts=permits_and_plants.permit_conflicts,
+        conflicts=_of_each(permits_and_plants.permit_conflicts),
     ),
     cases.Holder: Rule("holder", part_of="permit", is_public=True),
     cases.Certificate: Rule("certificate", part_of="permit", is_public=True),
     oversight.Accident: Rule(
-        "accident", goes_with=("same_as",), lets_go_of=("inspection",), conflicts=reports.accident_conflicts
+        "accident", goes_with=("same_as",), lets_go_of=("inspection",), conflicts=_of_each(reports.accident_conflicts)
     ),
     oversight.AccidentReport: Rule(
         "accident report",
@@ -129,37 +138,39 @@ RULES: dict[type[Record], Rule] = {
         goes_with=("plant",),
         goes_all_at_once=True,
         unwind=reports.unwind_report,
-        conflicts=reports.report_conflicts,
+        conflicts=_of_each(reports.report_conflicts),
     ),
     oversight.Excuse: Rule("excuse", goes_with=("plant", "railroad")),
     oversight.TrafficCount: Rule(
         "traffic count", lambda each: f"The {each.railroad}’s count at {each.crossing}", goes_with=("crossing",)
     ),
     oversight.Referral: Rule("referral"),
-    oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=reports.protection_conflicts),
+    oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=_of_each(reports.protection_conflicts)),
     correspondence.Request: Rule(
         "request",
         goes_with=correspondence.SUBJECT_FIELDS,
         is_private=lambda each: each.is_private,
-        conflicts=messages.request_conflicts,
+        conflicts=_of_each(messages.request_conflicts),
     ),
     correspondence.Message: Rule(
         "message",
         goes_with=("request", *correspondence.SUBJECT_FIELDS),
         is_private=lambda each: each.is_private,
         unwind=messages.unwind_message,
-        conflicts=messages.message_conflicts,
+        conflicts=_of_each(messages.message_conflicts),
     ),
     correspondence.Note: Rule("note", goes_with=correspondence.SUBJECT_FIELDS, is_internal=True),
-    upkeep.Apparatus: Rule("piece", conflicts_among=apparatus.piece_conflicts),
-    upkeep.TestRecord: Rule("test record", conflicts_among=apparatus.record_conflicts),
-    upkeep.Alteration: Rule("record of work", goes_with=("piece", "step"), conflicts_among=apparatus.record_conflicts),
+    upkeep.Apparatus: Rule("piece", conflicts=apparatus.piece_conflicts),
+    upkeep.TestRecord: Rule("test record", conflicts=apparatus.record_conflicts),
+    upkeep.Alteration: Rule("record of work", goes_with=("piece", "step"), conflicts=apparatus.record_conflicts),
     upkeep.SignalFailure: Rule("signal failure", lets_go_of=("accident", "defect"), unwind=apparatus.unwind_failure),
     upkeep.Defect: Rule(
         "defect", goes_with=("visit", "report", "accident", "case", "test_record"), lets_go_of=("plant",)
     ),
     upkeep.DefectStep: Rule("step", goes_with=("defect", "visit", "relief", "test_record")),
-    plant_changes.ChangeApplication: Rule("application", obstacles=changes.obstacles, conflicts=changes.conflicts),
+    plant_changes.ChangeApplication: Rule(
+        "application", obstacles=changes.obstacles, conflicts=_of_each(changes.conflicts)
+    ),
     plant_changes.ApplicantSignature: Rule("signature", part_of="application"),
     plant_changes.Protest: Rule("protest", goes_with=("application",), is_internal=True),
 }

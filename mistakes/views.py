@@ -12,12 +12,12 @@ from crossings.duplicates import crossings_like, crossings_of_the_same_roads, ra
 from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
-from mistakes import acts, budget, jobs
-from mistakes.consequences import Consequences, Work, foresee
+from mistakes import budget, jobs
+from mistakes.consequences import Consequences, foresee
 from mistakes.forms import ReasonForm
-from mistakes.jobs import Act, Proposal
 from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay, Obstacle
+from mistakes.proposals import Merging, Proposal, Striking, TakingBack
 from mistakes.rules import RULES, name_of, owners_of, rule_for, url_of
 from mistakes.tasks import work_on_revisions
 from office.act_view import ActView, Done, Doubt
@@ -48,19 +48,16 @@ class RevisionView(ActView):
     form_class = ReasonForm
     template_name = "mistakes/confirm.html"
 
-    def work(self) -> Work:
-        raise NotImplementedError
-
     def proposal(self) -> Proposal:
         raise NotImplementedError
 
-    def revise(self, reason: str) -> Done:
+    def done(self) -> Done:
         raise NotImplementedError
 
     @cached_property
     def outlook(self) -> Outlook:
         try:
-            return Outlook(foresee(self.work(), most_rows=budget.ROWS_IN_A_REQUEST), [])
+            return Outlook(foresee(self.proposal().work(), most_rows=budget.ROWS_IN_A_REQUEST), [])
         except InTheWay as refusal:
             return Outlook(Consequences(), refusal.obstacles)
         except budget.TooLongError:
@@ -92,7 +89,8 @@ class RevisionView(ActView):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         if not self.is_long:
-            return self.revise(answers["reason"])
+            self.proposal().carry_out(self.actor, answers["reason"])
+            return self.done()
         job = jobs.ask_for_preview(
             self.actor, self.proposal(), title=worded(self.title), caption=self.full_caption(), back=self.back()
         )
@@ -133,14 +131,10 @@ class StrikeOut(RevisionView):
     def back(self) -> str:
         return url_of(self.record) or reverse("docket")
 
-    def work(self) -> Work:
-        return acts.striking(self.record)
-
     def proposal(self) -> Proposal:
-        return Proposal(Act.STRIKE_OUT, self.record)
+        return Striking(self.record)
 
-    def revise(self, reason: str) -> Done:
-        acts.strike_out(self.actor, self.record, reason=reason)
+    def done(self) -> Done:
         standing = [each for each in owners_of(self.record) if type(each).objects.filter(pk=each.pk).exists()]
         return Done(url_of(standing[0]) if standing else self.back(), "It is struck out.")
 
@@ -165,14 +159,10 @@ class TakeBack(RevisionView):
     def back(self) -> str:
         return reverse("docket")
 
-    def work(self) -> Work:
-        return acts.taking_back(self.entry)
-
     def proposal(self) -> Proposal:
-        return Proposal(Act.TAKE_BACK, self.entry)
+        return TakingBack(self.entry)
 
-    def revise(self, reason: str) -> Done:
-        acts.take_back(self.actor, self.entry, reason=reason)
+    def done(self) -> Done:
         records = [each for each in self.outlook.consequences.records if type(each).objects.filter(pk=each.pk).exists()]
         return Done(next(filter(None, map(url_of, records)), self.back()), f"Entry {self.entry.pk} is taken back.")
 
@@ -207,11 +197,6 @@ class Merge(RevisionView):
     def back(self) -> str:
         return str(self.duplicate.get_absolute_url())
 
-    def work(self) -> Work:
-        if self.survivor is None:
-            raise InTheWay(Obstacle("Choose the entry that is to stay."))
-        return acts.merging(self.duplicate, self.survivor)
-
     def context(self) -> dict[str, Any]:
         if self.survivor:
             return {**super().context(), "heading": f"Merge it into {self.survivor}"}
@@ -223,12 +208,9 @@ class Merge(RevisionView):
         return f"{self.duplicate}, into {self.survivor}"
 
     def proposal(self) -> Proposal:
-        return Proposal(Act.MERGE, self.duplicate, self.survivor and self.survivor.pk)
+        return Merging(self.duplicate, self.survivor)
 
-    def revise(self, reason: str) -> Done:
-        if self.survivor is None:
-            raise InTheWay(Obstacle("Choose the entry that is to stay."))
-        acts.merge_entries(self.actor, self.duplicate, survivor=self.survivor, reason=reason)
+    def done(self) -> Done:
         return Done(self.survivor.get_absolute_url(), f"{self.duplicate} is merged into this entry.")
 
 

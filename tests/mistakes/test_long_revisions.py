@@ -1,5 +1,7 @@
 """A revision of many rows is previewed and done by the worker, and still does nothing that was not shown."""
 
+from datetime import timedelta
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -188,6 +190,17 @@ def test_it_can_be_called_off_until_the_worker_begins(clerk, imported):
     work_on_revisions()
     assert "It has been done already" in problems(too_late.send(off=""))
     assert not standing_sidings()
+
+
+def test_its_clerk_is_told_only_when_it_has_taken_long(clerk, cast, imported, monkeypatch):
+    told = cast.clerk.notices.filter(path__startswith=previewed(clerk, imported.take_back_url))
+    assert not told.all()
+    monkeypatch.setattr(jobs, "PATIENCE", timedelta(0))
+    page = LongRevision.objects.get().get_absolute_url()
+    for answers in ({"again": ""}, WHY):
+        submit(clerk, page, **answers)
+        work_on_revisions()
+    assert [each.subject.partition(":")[0] for each in told.order_by("pk")] == ["Preview ready", "Done"]
 
 
 def test_one_who_is_no_longer_a_clerk_does_nothing(clerk, cast, imported):

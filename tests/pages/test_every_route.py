@@ -23,7 +23,8 @@ from downloads.errands import Errand, Job
 from downloads.offering import Link
 from downloads.prepared_files import ask_for, make_waiting
 from interlocking.rulebooks import get_rulebook
-from mistakes.jobs import Proposal, ask_for_preview
+from mistakes.jobs import ask_for_preview
+from mistakes.proposals import Striking
 from office.adopting import adopt_rulebook
 from office.documents import store
 from office.models import DocketEntry
@@ -220,9 +221,7 @@ def addresses(taylor, cast):
         "/permits/<int:number>/scans/": {"number": seeded_permit(7).number, "pk": report.photographs[0].pk},
         "/tokens/": {"pk": taylor.officer.tokens.get().pk},
         "/import/": {"pk": begin_import(clerk, "plants", "plants.csv", b"").pk},
-        "/revisions/": {
-            "pk": ask_for_preview(clerk, Proposal("strike_out", visit), title="T", caption="C", back="/").pk
-        },
+        "/revisions/": {"pk": ask_for_preview(clerk, Striking(visit), title="T", caption="C", back="/").pk},
         "/export/": {"name": "plants", "ending": "csv"},
         "/instructions/": {"pk": edition.pk},
         "/crossings/<int:pk>/relief/": {"pk": crossing.pk, "item": relief.pk},
