@@ -24,7 +24,7 @@ from office.dates import long_date
 from office.paging import ReadingAhead, ids_by_groups
 from office.routes import query_with
 from office.sorting import Natural
-from office.sql import Among, ids_of
+from office.sql import AmongByIndex, ids_of
 
 ROWS_PER_PAGE = 50
 NAMES = ("location", "name", "abbreviation", "code", "title", "apparatus")  # Fields that sort as people count.
@@ -200,7 +200,7 @@ def page_vast_table(table: Table, request: HttpRequest, parts: Sequence[QuerySet
         ids = ids_by_groups(parts or [unsorted], key, in_turn, on_the_page.stop)
         found = _read_in_order(unsorted, ids[on_the_page])
     elif request.GET.get("q") and not paginator.are_more:  # PostgreSQL cannot tell that a search finds so few.
-        found = list(rows.filter(Among(F("pk"), paginator.ids))[on_the_page])
+        found = list(rows.filter(AmongByIndex(F("pk"), paginator.ids))[on_the_page])
     else:  # The ids alone can often be read from an index.
         found = _read_in_order(unsorted, ids_of(rows[on_the_page]))
     _show(table, found)

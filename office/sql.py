@@ -13,6 +13,7 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transac
 from django.db.models.expressions import RawSQL
 
 ROWS_AT_A_TIME = 2_000
+MANY_IDS = 1_000
 MOST_PREPARED = 250  # For each connection. The one used longest ago is forgotten first.
 
 
@@ -127,12 +128,23 @@ def current_digest(table: str) -> object:
 
 def array_of(ids: Iterable[int]) -> str:
     """As PostgreSQL writes a `bigint[]`."""
-    return "{" + ",".join([f"{pk:d}" for pk in ids]) + "}"
+    return "{" + ",".join(map(int.__repr__, ids)) + "}"
 
 
 def any_of(ids: Iterable[int]) -> RawSQL:
     """For an `__in` filter. It is one value for Django and the database to read, however many ids there are."""
     return RawSQL("SELECT unnest(%s::bigint[])", [array_of(ids)])
+
+
+def among(column: str, array: str, count: int) -> str:
+    """The condition that a column is one of `count` ids, which the placeholder `array` gives as `array_of` writes them.
+
+    A few are looked up in an index. PostgreSQL would take longer to plan that for many than to pass over the table.
+    """
+    if count < MANY_IDS:
+        return f"{column} = ANY({array}::bigint[])"
+    # The inner SELECT hides how many they are. PostgreSQL would not hash more than fit its working memory.
+    return f"({column} IN (SELECT unnest((SELECT {array}::bigint[])))) IS TRUE"
 
 
 class Among(models.Lookup):
@@ -142,13 +154,23 @@ class Among(models.Lookup):
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         column, values = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s::bigint[])", [*values, array_of(self.rhs)]
+        return self.condition(column), [*values, array_of(self.rhs)]
+
+    def condition(self, column: str) -> str:
+        return among(column, "%s", len(self.rhs))
 
 
-def ids_of(rows: models.QuerySet) -> list[int]:
+class AmongByIndex(Among):
+    """For a vast table, which is too long to pass over however many the ids are."""
+
+    def condition(self, column: str) -> str:
+        return among(column, "%s", count=0)
+
+
+def ids_of(rows: models.QuerySet, field: str = "pk") -> list[int]:
     """In their order. Thousands come sooner as one array than as a row each."""
     try:
-        sql, values = rows.values("pk").query.sql_with_params()
+        sql, values = rows.values(field).query.sql_with_params()
     except EmptyResultSet:
         return []
     with connection.cursor() as cursor:

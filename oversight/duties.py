@@ -13,7 +13,7 @@ from office.dates import add_months, month_end
 from office.derived import Sql
 from office.models import Office
 from office.related import by_id
-from office.sql import fetch, fetch_prepared, offset_and_limit, stream
+from office.sql import among, array_of, fetch, fetch_prepared, offset_and_limit, stream
 from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, MISSING, NOT_ALL_REPORTED, RUNS, TOWER, WEIGHED
 from oversight.duty_runs import DUTY_RUNS, DUTY_TOTALS, month_number
 from oversight.reported_months import MONTHS_REPORTED as MONTHS_REPORTED
@@ -142,7 +142,7 @@ class Duties:
         if self.railroads is not None:
             narrowed += " AND railroad_id = ANY(%(railroads)s::bigint[])"
         if self.plants is not None:
-            narrowed += " AND plant_id = ANY(%(plants)s::bigint[])"
+            narrowed += " AND " + among("plant_id", "%(plants)s", len(self.plants))
         usual = {
             "runs": self._runs.text,
             "narrowed": narrowed,
@@ -179,7 +179,7 @@ class Duties:
             "first_due": month_number(first) + sum(day < roster.on for day in due),
             "end": month_number(first) + len(months),
             "railroads": roster.with_predecessors(self.railroads or ()),
-            "plants": list(self.plants or ()),
+            "plants": array_of(self.plants or ()),
             "state": self.state,
         }
 

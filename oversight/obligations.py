@@ -12,7 +12,7 @@ from crossings.roster import Roster
 from office.current import policies
 from office.derived import Sql
 from office.related import by_id
-from office.sql import fetch, fetch_prepared, offset_and_limit, stream
+from office.sql import among, array_of, fetch, fetch_prepared, offset_and_limit, stream
 from oversight.compliance import Obligation, State, Tally
 from oversight.obligation_counts import BY_ORDER, BY_RAILROAD
 from oversight.obligation_periods import OBLIGATION_PERIODS
@@ -182,7 +182,7 @@ class Obligations:
         if self.order is not None:
             of_periods += " AND order_id = %(order)s"
         if self.crossings is not None:
-            of_periods += " AND crossing_id = ANY(%(crossings)s::bigint[])"
+            of_periods += " AND " + among("crossing_id", "%(crossings)s", len(self.crossings))
         if self.railroads is not None:
             of_periods += " AND railroad_id = ANY(%(railroads)s::bigint[])"
         if self.state in (State.OVERDUE, State.PENDING):
@@ -228,7 +228,7 @@ class Obligations:
             "on": roster.on,
             "notice_counts": bool(policies().completion_meets_deadline),
             "order": self.order and self.order.pk,
-            "crossings": list(self.crossings or ()),
+            "crossings": array_of(self.crossings or ()),
             "railroads": list(self.railroads or ()),
             "state": self.state and STATES.index(State(self.state)),
             "by_name": list(roster.railroads),

@@ -13,6 +13,7 @@ from office.dates import add_months
 from office.filters import FilterForm
 from office.forms import DayField, MonthField
 from office.models import User
+from office.sql import ids_of
 from oversight.duties import STATES, Duties, months_owed
 
 MONTHS_IN_THE_GRID = 6
@@ -46,5 +47,5 @@ class GridFilters(FilterForm):
         railroads = None if user.is_of_commission else [railroad.pk for railroad in user.railroads.all()]
         if asked.get("railroad"):
             railroads = [pk for pk in [asked["railroad"].pk] if railroads is None or pk in railroads]
-        plants = list(Plant.objects.called(asked["q"]).values_list("pk", flat=True)) if asked["q"] else None
+        plants = ids_of(Plant.objects.called(asked["q"]).order_by()) if asked["q"] else None
         return Duties(Roster(self.on), months=self.months, railroads=railroads, plants=plants)

@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from crossings.models import Crossing, Plant
 from interlocking.accents import unaccented
 from office.derived import DerivedTable, Sql
 from office.matching import containing
 from office.records import unstruck
-from office.sql import any_of, fetch, ids_of
+from office.sql import Among, fetch, ids_of
 from permits.models import CrossingSpelling, StaleStanding
 
 # As the crossing is entered, as each order prints it, and as its plants are entered and printed.
@@ -40,9 +40,9 @@ def at_a_place(words: str, *, crossings: Sequence[str] = (), plants: Sequence[st
     """
     found = Q(pk__in=[])
     if crossings and (ids := crossing_ids_containing(words)):
-        found |= Q(*((f"{path}__in", any_of(ids)) for path in crossings), _connector=Q.OR)
+        found |= Q(*(Among(F(path), ids) for path in crossings), _connector=Q.OR)
     if plants and (ids := ids_of(Plant.objects.filter(containing(words, "location")).order_by())):
-        found |= Q(*((f"{path}__in", any_of(ids)) for path in plants), _connector=Q.OR)
+        found |= Q(*(Among(F(path), ids) for path in plants), _connector=Q.OR)
     return found
 
 

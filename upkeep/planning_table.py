@@ -13,6 +13,7 @@ from django_tables2.data import TableData
 
 from crossings.lists import RailroadFilter, crossing_ids_of
 from crossings.models import Plant, Railroad
+from crossings.models.plants import PlantQuerySet
 from crossings.roster import Roster
 from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters
@@ -38,8 +39,8 @@ class PlanningFilters(Filters):
         super().__init__(request.GET or {"": ""}, plants_in_service(reasons.on), request=request)
         self.reasons = reasons
 
-    def search(self, plants: QuerySet, name: str, words: str) -> QuerySet:
-        return plants.filter(pk__in=any_of(ids_of(Plant.objects.called(words).order_by())))
+    def search(self, plants: PlantQuerySet, name: str, words: str) -> QuerySet:
+        return plants.called(words)
 
     def by_railroad(self, plants: QuerySet, name: str, railroad: Railroad) -> QuerySet:
         permits = Permit.objects.in_force(today()).filter(crossings__in=crossing_ids_of(railroad, Roster(today())))

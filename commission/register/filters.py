@@ -17,7 +17,7 @@ from office.current import policies
 from office.filters import ChoiceFilter, DatedFilters, DayFilter, WholeNumberFilter
 from office.matching import containing
 from office.records import unstruck
-from office.sql import Among, InSql, any_of, ids_of
+from office.sql import Among, InSql, ids_of
 from permits.models import Holder, Permit
 from permits.models.permits import PermitQuerySet
 from permits.spellings import crossing_ids_containing
@@ -128,7 +128,7 @@ class OrderFilters(RegisterFilters):
         )
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
-        lines = OrderLine.objects.standing().filter(crossing__in=any_of(crossing_ids_containing(words)))
+        lines = OrderLine.objects.standing().filter(Among(F("crossing"), crossing_ids_containing(words)))
         orders = list(lines.order_by().values_list("order", flat=True).distinct())
         return rows.filter(containing(words, "title") | Q(pk__in=orders))
 
@@ -145,7 +145,8 @@ class OnPermits(RegisterFilters):
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         words = without_state(words)
-        found = ids_of(Permit.objects.filter(crossings__in=any_of(crossing_ids_containing(words))).order_by())
+        links = Permit.crossings.through.objects.filter(Among(F("crossing"), crossing_ids_containing(words)))
+        found = ids_of(links, "permit")
         if tower := address_in(words):
             found += ids_of(Permit.objects.filter(plant__in=Plant.objects.filter(at_address(tower))))
         return rows.filter(Among(F("pk"), found))

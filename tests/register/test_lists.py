@@ -7,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from commission.api.catalogue import REGISTERS, is_available
 from crossings.models import Order
-from tests.support.matter import Matter
+from office import sql
+from tests.support.matter import Matter, feb
 from tests.support.oversight import accident
 from tests.support.pages import problems, text_of
 
@@ -115,6 +116,30 @@ def test_an_impossible_day_is_explained(client, url):
     response = client.get(f"{url}?as_of=1903-02-29")
     assert response.status_code == 400
     assert "February 1903 has 28 days" in text_of(response)
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "/crossings/",
+        "/plants/",
+        "/permits/",
+        "/orders/",
+        "/compliance/",
+        "/compliance/railroads/",
+        "/compliance/crossings/",
+        "/reports/",
+        "/cases/",
+        "/visits/",
+    ],
+)
+def test_a_search_that_finds_many_places_reads_as_one_that_finds_few(as_, cast, taylor, monkeypatch, url):
+    taylor.approved().paper("petition", feb(1)).inspect().issue()
+    clerk = as_(cast.clerk)
+    by_index = [text_of(clerk.get(url, {"q": words})) for words in ("Ta", "Atlantis")]
+    assert by_index[0] != by_index[1]
+    monkeypatch.setattr(sql, "MANY_IDS", 0)
+    assert [text_of(clerk.get(url, {"q": words})) for words in ("Ta", "Atlantis")] == by_index
 
 
 def test_an_empty_list_says_what_to_do(client):

@@ -104,8 +104,9 @@ def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) ->
 
 @prepared
 def _plants_ended(on: date) -> QuerySet:
-    ended = Q(retired_on__lte=on, merged_into=None) | Q(merged_into__retired_on__lte=on, merged_into__merged_into=None)
-    return Plant.objects.filter(ended).order_by().values_list("pk", flat=True)
+    plants = Plant.objects.order_by().values_list("pk", flat=True)
+    retired = plants.filter(retired_on__lte=on, merged_into=None)
+    return retired.union(plants.filter(merged_into__in=retired), all=True)
 
 
 def tests_standing(on: date) -> QuerySet[DueTest]:

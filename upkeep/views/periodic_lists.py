@@ -22,7 +22,7 @@ from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.sorting import natural_key
-from office.sql import Among, ids_of
+from office.sql import Among, AmongByIndex, ids_of
 from office.templatetags.record import mark
 from upkeep.acts import failures
 from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
@@ -86,7 +86,7 @@ class AtAPlant(Filters):
         ids = ids_of(pieces[: MOST_PIECES_LISTED + 1])
         if len(ids) > MOST_PIECES_LISTED:
             return rows.filter(**{f"{self.piece_path}__in": pieces})
-        return rows.filter(Among(F(self.piece_path), ids)) if ids else rows.none()
+        return rows.filter(AmongByIndex(F(self.piece_path), ids)) if ids else rows.none()
 
     def by_plant(self, rows: QuerySet, name: str, address: int) -> QuerySet:
         named = Plant.objects.filter(at_address(address))
