@@ -28,10 +28,10 @@ from downloads import limits
 from office.access import CASEWORKERS, PUBLIC, open_to
 from office.calendar import today
 from office.glossary import terms
-from office.matching import containing
 from office.models import User
 from office.sql import any_of, ids_of
 from office.templatetags.record import mark
+from office.trigrams import containing_by_index
 from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
@@ -129,7 +129,11 @@ class Search:
             ("Messages", "messages", messages_for(user, self.roster)),
             ("Internal notes", "", notes_for(user, self.roster)),
         ):
-            ids = ids_of(writings.filter(containing(words, "text")).order_by("-pk")[: MOST_OF_A_KIND + 1])
+            ids = ids_of(
+                writings.filter(containing_by_index(words, writings.model, "text")).order_by("-pk")[
+                    : MOST_OF_A_KIND + 1
+                ]
+            )
             found = with_subjects(writings).filter(pk__in=ids).order_by("-pk") if ids else ()
             if hits := [Hit(each, excerpt(each.text, words)) for each in found]:
                 yield title, route, hits

@@ -14,6 +14,7 @@ from office.records import Record, RecordQuerySet, unstruck
 from office.routes import path_to
 from office.sql import InSql, one_of
 from office.triggers import append_only
+from office.trigrams import trigram_index
 from oversight.models import Accident
 from permits.models import Case
 from permits.stages import Stage
@@ -199,6 +200,10 @@ class Message(Writing):
 
     class Meta(Writing.Meta):
         ordering = ["pk"]
+        indexes = [
+            models.Index(fields=["dated", "id"], name="messages_in_order"),
+            trigram_index("text", name="message_trigrams"),
+        ]
         triggers = append_only()
 
     def __str__(self) -> str:
@@ -229,6 +234,7 @@ class Note(Writing):
 
     class Meta(Writing.Meta):
         ordering = ["pk"]
+        indexes = [trigram_index("text", name="note_trigrams")]
         triggers = append_only()
 
     def __str__(self) -> str:

@@ -4,7 +4,8 @@ from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.lookups import DataContains
 from django.db import connection, transaction
-from django.db.models import Expression, Func, IntegerField, Model, Q, TextField, Value
+from django.db.models import BooleanField, Expression, Func, IntegerField, Model, Q, TextField, Value
+from django.db.models.functions import Coalesce
 
 from interlocking.accents import unaccented
 from office.matching import Unaccented, containing
@@ -45,4 +46,7 @@ def containing_by_index(words: str, model: type[Model], *fields: str) -> Q:
         cursor.execute("SET LOCAL enable_seqscan = off")  # To work out every row's trigrams would take far longer.
         ids = ids_of(candidates[: MOST_CANDIDATES + 1])
         cursor.execute("SET LOCAL enable_seqscan = DEFAULT")
-    return found if len(ids) > MOST_CANDIDATES else found & Q(pk__in=any_of(ids))
+    if len(ids) > MOST_CANDIDATES:
+        # Written so, it leads PostgreSQL to expect half the rows. Otherwise it would plan for a handful.
+        return Q(Coalesce(found, False, output_field=BooleanField()))
+    return Q(pk__in=any_of(ids)) & found if ids else Q(pk__in=[])  # The quick test first.

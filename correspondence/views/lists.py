@@ -6,7 +6,7 @@ from django.template.defaultfilters import truncatechars
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
-from correspondence.models import Message, Request, State, Unread
+from correspondence.models import Kind, Message, Request, State, Unread
 from correspondence.threads import with_subjects
 from correspondence.visibility import messages_for, requests_for
 from crossings.lists import RailroadFilter
@@ -16,11 +16,12 @@ from crossings.roster import Roster
 from office.access import CASEWORKERS, signed_in_user
 from office.calendar import today
 from office.filters import ChoiceFilter, DayFilter, Filters, WholeNumberFilter, WordsFilter
-from office.list_tables import Column, Table, figure
+from office.list_tables import Column, IndexedColumn, Table, figure
 from office.lists import ListView
 from office.matching import containing
 from office.models import Role
 from office.templatetags.record import mark
+from office.trigrams import containing_by_index
 from permits.spellings import at_a_place
 
 OPENING = 160
@@ -35,14 +36,14 @@ class MessageFilters(Filters):
     dated_to = DayFilter("dated", "lte", label="Up to and including")
 
     def search(self, messages: QuerySet, name: str, words: str) -> QuerySet:
-        return messages.filter(containing(words, "text") | at_a_place(words, **PLACES))
+        return messages.filter(containing_by_index(words, Message, "text") | at_a_place(words, **PLACES))
 
     def by_reading(self, messages: QuerySet, name: str, value: str) -> QuerySet:
         return messages.filter(is_unread=True)
 
 
 class MessageTable(Table):
-    dated = Column("Date")
+    dated = IndexedColumn("Date")
     about = Column("About", "subject_title", orderable=False)
     sender = Column("From", "sender_name", orderable=False)
     opening = Column("Begins", "pk", orderable=False)
@@ -79,7 +80,9 @@ class RequestFilters(Filters):
     state = ChoiceFilter(label="State", method="by_state", choices=[*State.choices, ("overdue", "Overdue")])
 
     def search(self, requests: QuerySet, name: str, words: str) -> QuerySet:
-        return requests.filter(containing(words, "question") | at_a_place(words, **PLACES))
+        saying_so = Message.objects.filter(containing_by_index(words, Message, "text"), kind=Kind.QUESTION)
+        asking = Q(pk__in=saying_so.values("request")) & containing(words, "question")
+        return requests.filter(asking | at_a_place(words, **PLACES))
 
     def by_state(self, requests: QuerySet, name: str, state: str) -> QuerySet:
         if state == "overdue":

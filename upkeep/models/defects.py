@@ -14,6 +14,7 @@ from office.records import Record, RecordQuerySet, unstruck
 from office.routes import path_to
 from office.sql import OnDay
 from office.triggers import fixed, never_deleted
+from office.trigrams import trigram_index
 from oversight.models import Accident, MonthlyReport
 from permits.models import Case, Relief, Visit
 from permits.stages import Stage as CaseStage
@@ -112,7 +113,10 @@ class Defect(Record):
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(fields=["due_on", "id"], name="defects_soonest_first")]
+        indexes = [
+            models.Index(fields=["due_on", "id"], name="defects_soonest_first"),
+            trigram_index("description", "apparatus", name="defect_trigrams"),
+        ]
         triggers = [*never_deleted(), fixed("visit", "report", "accident")]
 
     def __str__(self) -> str:

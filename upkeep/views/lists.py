@@ -13,8 +13,8 @@ from office.calendar import today
 from office.filters import ChoiceFilter, DatedFilters, WholeNumberFilter
 from office.list_tables import Column, Table, figure
 from office.lists import ListView
-from office.matching import containing
 from office.templatetags.record import mark
+from office.trigrams import containing_by_index
 from permits.models import Permit
 from permits.spellings import at_a_place
 from upkeep.models import Defect, Severity, Stage
@@ -42,7 +42,7 @@ class DefectFilters(DatedFilters):
 
     def search(self, defects: QuerySet, name: str, words: str) -> QuerySet:
         there = at_a_place(words, crossings=["crossing"], plants=["plant"])
-        return defects.filter(containing(words, "description", "apparatus") | there)
+        return defects.filter(containing_by_index(words, Defect, "description", "apparatus") | there)
 
     def by_state(self, defects: QuerySet, name: str, state: str) -> QuerySet:
         return defects.filter(STATES[state])
