@@ -75,6 +75,7 @@
   };
 
   // A large plant is designed and proved by the worker, and its user can go on drawing meanwhile.
+  // `fetchPage` is from plans.js.
   const succeeds = async (address) => {
     for (;;) {
       await pause(BETWEEN_LOOKS);

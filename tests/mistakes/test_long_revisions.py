@@ -8,11 +8,12 @@ from django.test.utils import CaptureQueriesContext
 
 from crossings.acts.railroads import add_railroad
 from crossings.models import Crossing, Party
-from mistakes import acts, budget, jobs, rows
+from mistakes import acts, budget, consequences, jobs, rows
 from mistakes.acts import strike_out, take_back
 from mistakes.models import LongRevision
 from mistakes.obstacles import InTheWay
 from mistakes.tasks import work_on_revisions
+from mistakes.touched import Touched
 from office.models import DocketEntry, User
 from office.refusals import Refusal
 from office.sql import fetch
@@ -201,6 +202,22 @@ def test_its_clerk_is_told_only_when_it_has_taken_long(clerk, cast, imported, mo
         submit(clerk, page, **answers)
         work_on_revisions()
     assert [each.subject.partition(":")[0] for each in told.order_by("pk")] == ["Preview ready", "Done"]
+
+
+def test_a_second_clerk_shares_the_preview_and_the_act_is_in_the_name_of_whoever_confirms(as_, clerk, cast, imported):
+    other = User.objects.create(email="second@example.com", name="Second clerk", role=cast.clerk.role)
+    page = previewed(clerk, imported.take_back_url)
+    assert as_(other).get(imported.take_back_url).url == page
+    submit(as_(other), page, **WHY)
+    work_on_revisions()
+    assert (LongRevision.objects.get().entry.actor, standing_sidings().count()) == (other, 0)
+
+
+def test_the_changed_records_that_a_preview_names_do_not_depend_on_the_order_of_the_changes(imported):
+    changes = [((Crossing, each.pk), {"location": ("Old", each.location)}) for each in standing_sidings()]
+    named = [consequences._describe(Touched(changed=dict(order))).changes for order in (changes, changes[::-1])]
+    assert named[0] == named[1]
+    assert len(named[0]) == consequences.MOST_CHANGES + 1
 
 
 def test_one_who_is_no_longer_a_clerk_does_nothing(clerk, cast, imported):
