@@ -146,7 +146,8 @@ else:
     }
 database["PORT"] = database.get("PORT") or 5432
 database["CONN_HEALTH_CHECKS"] = True
-database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 8, "timeout": 10, "max_idle": 60}
+# Enough for each of the worker's lanes at once, and for its own thread.
+database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 10, "timeout": 10, "max_idle": 60}
 DATABASE_TUNING = {
     "jit": "off",  # To compile a query, or to start helpers for it, would take longer than to answer it.
     "max_parallel_workers_per_gather": 0,
@@ -261,6 +262,8 @@ CELERY_BEAT_SCHEDULE = {
     "work on long revisions that wait": {"task": "mistakes.tasks.work_on_revisions", "schedule": 15},
     "render new papers": {"task": "previews.tasks.render_previews", "schedule": 10},
     "make the files that wait": {"task": "downloads.tasks.make_files", "schedule": 15},
+    "run the errands that wait": {"task": "downloads.tasks.run_errands", "schedule": 15},
+    "run the checks that wait": {"task": "downloads.tasks.run_checks", "schedule": 15},
     "work out what an act left stale": {"task": "office.tasks.refresh_stale_tables", "schedule": 15},
     "show that the worker is alive": {"task": "commission.tasks.note_heartbeat", "schedule": 15},
     "back up, if tonight's is not made": {"task": "commission.tasks.back_up_when_due", "schedule": 10 * 60},

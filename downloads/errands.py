@@ -14,8 +14,8 @@ from django.http import Http404
 from django.urls import reverse
 
 from downloads import prepared_files
-from downloads.prepared_files import Maker, State
-from downloads.tasks import make_files
+from downloads.prepared_files import Maker, Queue, State
+from downloads.tasks import TASK_OF
 from office.doorbell import enqueue_on_commit
 from office.refusals import Refusal
 
@@ -25,6 +25,11 @@ SALT = "errand"
 class Job(NamedTuple):
     maker: Maker
     contents: Any
+    queue: str = Queue.ERRANDS
+
+    @property
+    def key(self) -> str:
+        return prepared_files.key_of(self.maker, self.contents)
 
 
 class NotReady(Refusal):
@@ -35,30 +40,34 @@ class NotReady(Refusal):
 class Errand:
     """What one request still needs of the worker."""
 
-    missing: list[Job] = field(default_factory=list)
+    missing: dict[str, Job] = field(default_factory=dict)
+    refusal: NotReady | None = None
 
     def results(self, jobs: Sequence[Job], *, otherwise: str) -> list[bytes]:
         """Raises NotReady, with the words `otherwise`, unless all of them are made."""
         results = [kept_result(job) for job in jobs]
-        self.missing = [job for job, result in zip(jobs, results, strict=True) if result is None]
-        if self.missing:
-            raise NotReady(otherwise)
+        if None in results:
+            self.missing |= {job.key: job for job, result in zip(jobs, results, strict=True) if result is None}
+            self.refusal = NotReady(otherwise)
+            raise self.refusal
         return [result for result in results if result is not None]
 
-    def hand_over(self) -> str:
-        """Gives the address of its progress, if anything is missing. Call it outside the act, which is rolled back."""
-        if not self.missing:
-            return ""
-        asked = [prepared_files.ask_for(*job) for job in self.missing]
-        for prepared in asked:
+    @property
+    def address(self) -> str:
+        """Of its progress."""
+        return reverse("errand-progress", args=[signing.dumps(list(self.missing), salt=SALT)])
+
+    def hand_over(self) -> None:
+        """Call it outside the act, which is rolled back."""
+        for job in self.missing.values():
+            prepared = prepared_files.ask_for(job.maker, job.contents, queue=job.queue)
             if prepared.state == State.FAILED:
                 prepared_files.start_again(prepared)
-        enqueue_on_commit(make_files)
-        return reverse("errand-progress", args=[signing.dumps([each.key for each in asked], salt=SALT)])
+            enqueue_on_commit(TASK_OF[job.queue])
 
 
 def kept_result(job: Job) -> bytes | None:
-    prepared = prepared_files.find(prepared_files.key_of(*job))
+    prepared = prepared_files.find(job.key)
     if prepared is None or prepared.state != State.READY:
         return None
     with storages["derived"].open(prepared.storage_name) as made:

@@ -11,9 +11,17 @@ class PreparedFile(models.Model):
         READY = "ready"
         FAILED = "failed"
 
+    class Queue(models.TextChoices):
+        """Each has a lane in the worker."""
+
+        FILES = "files"  # PDFs and workbooks, which need much memory.
+        ERRANDS = "errands"  # Something cannot be done without the result.
+        CHECKS = "checks"  # The result is only shown.
+
     key = models.CharField(max_length=64, primary_key=True, help_text="A digest of all that goes into it.")
     maker = models.CharField(max_length=200, help_text="The dotted path of the function that writes it.")
     contents = models.JSONField(help_text="What its maker needs.")
+    queue = models.CharField(max_length=10, choices=Queue, default=Queue.FILES)
     asked_at = models.DateTimeField(auto_now_add=True)
     for_a_stranger = models.BooleanField(default=False)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

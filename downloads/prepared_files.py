@@ -5,6 +5,7 @@ import json
 import logging
 import tempfile
 from collections.abc import Callable
+from contextlib import nullcontext
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ from office.models import DocketEntry, RowChange
 logger = logging.getLogger(__name__)
 
 State = PreparedFile.State
+Queue = PreparedFile.Queue
 Progress = Callable[[int, int], object]  # Is told how much is done, of how much.
 Maker = Callable[[Any, Path, Progress], None]  # Takes the contents, and writes the file at the path.
 
@@ -55,8 +57,8 @@ def find(key: str) -> PreparedFile | None:
     return prepared
 
 
-def ask_for(maker: Maker, contents: Any, *, for_a_stranger: bool = False) -> PreparedFile:
-    new = {"maker": _path_of(maker), "contents": contents, "for_a_stranger": for_a_stranger}
+def ask_for(maker: Maker, contents: Any, *, queue: str = Queue.FILES, for_a_stranger: bool = False) -> PreparedFile:
+    new = {"maker": _path_of(maker), "contents": contents, "queue": queue, "for_a_stranger": for_a_stranger}
     return PreparedFile.objects.defer("contents").get_or_create(key=key_of(maker, contents), defaults=new)[0]
 
 
@@ -70,10 +72,10 @@ def waiting() -> QuerySet[PreparedFile]:
     return PreparedFile.objects.filter(state=State.WAITING).order_by("for_a_stranger", "asked_at")
 
 
-def make_waiting() -> None:
+def make_waiting(queue: str = Queue.FILES) -> None:
     """The queue is read again after each file, so that one for a signed-in person goes ahead of strangers'."""
     tried: list[str] = []
-    while key := waiting().exclude(key__in=tried).values_list("key", flat=True).first():
+    while key := waiting().filter(queue=queue).exclude(key__in=tried).values_list("key", flat=True).first():
         tried.append(key)
         make(key)
 
@@ -82,7 +84,8 @@ def make(key: str) -> None:
     """Unless another process is making it."""
     with try_session_lock(f"prepared file {key}") as ours:
         if ours and (prepared := waiting().filter(key=key).first()):
-            _make(prepared)
+            with needing_much_memory() if prepared.queue == Queue.FILES else nullcontext():
+                _make(prepared)
 
 
 def delete_old_files() -> None:
@@ -104,7 +107,7 @@ def _make(prepared: PreparedFile) -> None:
         return
     this.update(attempts=prepared.attempts + 1)
     try:
-        with needing_much_memory(), tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "made"
             write = import_string(prepared.maker)
             write(prepared.contents, path, lambda done, total: this.update(done=done, total=total))

@@ -82,10 +82,10 @@ def _move(actor: User, job: LongRevision, expected: str, *, to: str, **more: str
 def work_on_waiting() -> None:
     waiting = LongRevision.objects.filter(state__in=LongRevision.WAITING)
     for pk in list(waiting.values_list("pk", flat=True)):
-        with try_session_lock(f"long revision {pk}") as ours:
+        # It has not begun, and can still be called off, while it waits for memory.
+        with needing_much_memory(), try_session_lock(f"long revision {pk}") as ours:
             if ours and waiting.filter(pk=pk).update(attempts=F("attempts") + 1):
-                with needing_much_memory():
-                    _work(pk)
+                _work(pk)
 
 
 def delete_old_revisions() -> None:

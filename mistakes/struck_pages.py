@@ -47,7 +47,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     record = _struck_record(*ADDRESSES[found[1]], found[2]) if found else None
     if found is None or record is None:
         return errors.not_found(request, exception)
-    if isinstance(record, Crossing | Railroad) and record.merged_into and request.method in ("GET", "HEAD"):
+    if isinstance(record, Crossing | Railroad) and record.merged_into:
+        if request.method not in ("GET", "HEAD"):
+            return render(request, "mistakes/merged.html", {"record": record}, status=410)
         query = request.META.get("QUERY_STRING", "")
         return redirect(record.merged_into.get_absolute_url() + found[3] + (f"?{query}" if query else ""))
     if not rule_for(record).is_public and not (isinstance(request.user, User) and request.user.is_of_commission):

@@ -142,9 +142,13 @@ def among(column: str, array: str, count: int) -> str:
     A few are looked up in an index. PostgreSQL would take longer to plan that for many than to pass over the table.
     """
     if count < MANY_IDS:
-        return f"{column} = ANY({array}::bigint[])"
+        return _looked_up(column, array)
     # The inner SELECT hides how many they are. PostgreSQL would not hash more than fit its working memory.
     return f"({column} IN (SELECT unnest((SELECT {array}::bigint[])))) IS TRUE"
+
+
+def _looked_up(column: str, array: str) -> str:
+    return f"{column} = ANY({array}::bigint[])"
 
 
 class Among(models.Lookup):
@@ -164,7 +168,7 @@ class AmongByIndex(Among):
     """For a vast table, which is too long to pass over however many the ids are."""
 
     def condition(self, column: str) -> str:
-        return among(column, "%s", count=0)
+        return _looked_up(column, "%s")
 
 
 def ids_of(rows: models.QuerySet, field: str = "pk") -> list[int]:

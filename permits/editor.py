@@ -112,7 +112,8 @@ class Editor:
 
     def _design(self, asked: Cells) -> None:
         notes = large_plans.design(self.drawing, self.errand)
-        self.chosen = None
+        if self.chosen and self.chosen[0] == LOCKING.key:
+            self.chosen = None
         self.said = [f"The locking is designed, in {counted(len(self.drawing.rows[LOCKING.key]), 'row')}.", *notes[:10]]
 
     def context(self, rulebook: Rulebook) -> dict[str, Any]:

@@ -5,9 +5,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from downloads.errands import Errand, Job, kept_result
-from downloads.prepared_files import Progress
+from downloads.prepared_files import Progress, Queue
 from interlocking.locking.proof import Outcome, Verdict, prove, proved_from_the_track
-from interlocking.plans.building import build_plan, without_the_locking
+from interlocking.plans.building import build_plan
+from interlocking.plans.columns import PLANT
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Cells, Tables
 from interlocking.track.editing import Drawing, designed_rows
@@ -33,13 +34,18 @@ def design(drawing: Drawing, errand: Errand | None) -> list[str]:
     """As `Drawing.design`. Given an errand, it may raise NotReady."""
     plan = drawing.plan_to_design()
     if errand and is_large(plan):
-        job = Job(write_design, without_the_locking(drawing.tables).data())
-        [result] = errand.results([job], otherwise="The plant is large, so its locking takes a while to design.")
+        words = "The plant is large, so its locking takes a while to design."
+        [result] = errand.results([_design_job(plan)], otherwise=words)
         rows, notes = json.loads(result)
     else:
         rows, notes = designed_rows(plan)
     drawing.take_locking(rows)
     return list(notes)
+
+
+def _design_job(plan: Plan) -> Job:
+    """The same for a file as for the form that it fills in, and whatever the plant is called."""
+    return Job(write_design, {key: rows for key, rows in plan.tables().data().items() if key != PLANT.key})
 
 
 def write_design(data: TableData, target: Path, progress: Progress) -> None:
@@ -68,14 +74,18 @@ def proof_at_hand(plan: Plan, tables: Tables) -> ProofSummary | None:
         outcome = prove(plan, seconds=SECONDS_TO_PROVE_IN_A_REQUEST)
         if outcome.gaps or not outcome.unsettled:
             return ProofSummary.of(plan, outcome)
-    result = kept_result(Job(write_proof, tables.data()))
+    result = kept_result(_proof_job(tables))
     return ProofSummary(**json.loads(result)) if result else None
 
 
 def proof_by_the_worker(tables: Tables, errand: Errand) -> ProofSummary:
     """It may raise NotReady."""
-    [result] = errand.results([Job(write_proof, tables.data())], otherwise="The locking is being proved.")
+    [result] = errand.results([_proof_job(tables)], otherwise="The locking is being proved.")
     return ProofSummary(**json.loads(result))
+
+
+def _proof_job(tables: Tables) -> Job:
+    return Job(write_proof, tables.data(), Queue.CHECKS)
 
 
 def write_proof(data: TableData, target: Path, progress: Progress) -> None:

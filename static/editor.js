@@ -1,32 +1,33 @@
 // The track editor. It works nothing out: each edit goes to the office with the tables, and comes back with new tables,
 // a new picture and new findings. The tables live in the saving form, where keeping.js holds them over a reload.
+// `pause`, `fetchProgress` and their constants are from progress.js.
 (() => {
   const editor = document.querySelector("[data-editor]");
   const saving = document.getElementById("saving");
-  const [parts, said] = ["[data-parts]", "[data-said]"].map((part) => editor.querySelector(part));
+  const [parts, said, designing, trouble] = ["parts", "said", "designing", "trouble"].map((name) => editor.querySelector(`[data-${name}]`));
   const drawing = saving.elements.drawing;
   const HISTORY = `history ${saving.dataset.keep}`;
   const MOST_UNDONE = 50;
-  const LEAST_DRAG = 5;
   const TYPING_PAUSE = 1000;
-  const BETWEEN_LOOKS = 1000;
   const FAILED = "Try again, and if that fails too, tell the office’s administrator.";
-
-  const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+  const IF_SIGNED_OUT = "If your sign-in has ended, reload the page.";
 
   let chosen = "";
   let turn = Promise.resolve();
   let waiting = 0;
+  let awaitedDesign = null;
   const kept = JSON.parse(sessionStorage.getItem(HISTORY));
   const past = kept?.now === JSON.stringify(JSON.parse(drawing.value)) ? kept : { undo: [], redo: [] };
 
-  const halfTyped = () =>
-    [...parts.querySelectorAll("form:not([data-fresh]) :is(input, select)")].map(({ id, value, checked }) => ({ id, value, checked }));
+  const typedIn = (forms) =>
+    [...parts.querySelectorAll(`${forms} :is(input, select)`)].map(({ id, value, checked }) => ({ id, value, checked }));
+  const halfTyped = () => (parts.childElementCount ? typedIn("form:not([data-fresh])") : (kept?.typed ?? []));
+  const unapplied = () => parts.querySelector("form[data-typed]");
 
   const remember = () => {
     past.undo = past.undo.slice(-MOST_UNDONE);
     try {
-      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, now: drawing.value, typed: halfTyped() }));
+      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, now: drawing.value, typed: halfTyped(), isDesigning: !!awaitedDesign }));
     } catch {
       sessionStorage.removeItem(HISTORY); // Undo still works until the page is left.
     }
@@ -39,22 +40,29 @@
   };
 
   // What is open, half typed or in focus stays so.
+  let shownChosen = "";
   const replaceParts = (html) => {
-    const focused = parts.contains(document.activeElement) ? document.activeElement.id || "chosen" : "";
+    const { id, selectionStart, selectionEnd } = document.activeElement;
+    const focused = parts.contains(document.activeElement) ? id || "chosen" : "";
     const opened = [...parts.querySelectorAll("details[open]:not(#starts)")].map((each) => each.id);
-    const typed = parts.childElementCount ? halfTyped() : (kept?.typed ?? []);
+    const typedForTheChosen = chosen === shownChosen ? typedIn("form[data-typed]") : [];
+    const typed = [...halfTyped(), ...typedForTheChosen];
     const scrolled = parts.querySelector(".track-pane")?.scrollLeft;
     parts.innerHTML = html;
+    shownChosen = chosen;
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
     for (const old of typed) {
       const box = document.getElementById(old.id);
+      if (!box) continue;
       if (box.tagName === "INPUT" || [...box.options].some((each) => each.value === old.value)) box.value = old.value;
       box.checked = old.checked;
     }
+    if (typedForTheChosen.length) parts.querySelector("form[data-fresh]").setAttribute("data-typed", "");
     parts.querySelector(".track-pane")?.scrollTo(scrolled ?? 0, 0);
     showFieldsOfTheKind();
     const again = document.getElementById(focused);
     if (focused) (again?.checkVisibility() ? again : document.getElementById("chosen")).focus({ preventScroll: true });
+    if (again?.type === "text") again.setSelectionRange(selectionStart, selectionEnd);
   };
 
   // Each letter typed in the list of things chooses again. A new list would forget the letters so far, so it waits.
@@ -75,26 +83,27 @@
   };
 
   // A large plant is designed and proved by the worker, and its user can go on drawing meanwhile.
-  // `fetchPage` is from plans.js.
   const succeeds = async (address) => {
     for (;;) {
       await pause(BETWEEN_LOOKS);
-      const page = await fetchPage(address).catch(() => null);
-      const state = page?.querySelector("[data-state]").dataset.state;
+      const { state } = (await fetchProgress(address, trouble)).dataset;
       if (state === "ready" || state === "failed") return state === "ready";
     }
   };
 
-  let latestDesign;
+  const stopDesigning = (why = "") => {
+    awaitedDesign = null;
+    designing.textContent = why;
+  };
   const awaitDesign = async (answer) => {
-    const asked = (latestDesign = { drawing: drawing.value });
-    said.textContent = `${answer.said} It will appear here, unless you change the drawing first.`;
+    const asked = (awaitedDesign = {});
+    designing.textContent = `${answer.said} It will appear here, unless you change the drawing first.`;
     const isDesigned = await succeeds(answer.wait_at);
-    await turn;
-    if (asked !== latestDesign) return;
-    if (isDesigned && asked.drawing === drawing.value) return send({ edit: "design" });
-    said.className = "error";
-    said.textContent = isDesigned ? "The drawing has changed, so design its locking again." : `The locking could not be designed. ${FAILED}`;
+    inTurn(async () => {
+      if (asked !== awaitedDesign) return;
+      stopDesigning(isDesigned ? "" : `The locking could not be designed. ${FAILED}`);
+      if (isDesigned) await ask({ edit: "design" });
+    });
   };
 
   // One at a time, so that quick edits do not pile up work for the office.
@@ -106,7 +115,8 @@
       await turn;
       if (waiting || !unproved.isConnected) continue;
       const answer = await post({ edit: "prove" });
-      if (!answer) await pause(5 * BETWEEN_LOOKS);
+      trouble.textContent = answer ? "" : `${NO_ANSWER} ${IF_SIGNED_OUT}`;
+      if (!answer) await pause(BETWEEN_TRIES);
       else if (answer.proof) unproved.outerHTML = answer.proof;
       else if (!(await succeeds(answer.wait_at))) {
         unproved.removeAttribute("data-unproved");
@@ -116,73 +126,92 @@
     isProving = false;
   };
 
+  // Only the last of several answers is shown.
   let unshown = "";
   const showLatest = () => {
-    if (!unshown || waiting > 1) return; // A later answer is on its way.
+    if (!unshown) return;
     replaceParts(unshown);
     unshown = "";
     awaitProof();
   };
 
-  const ask = async (edit) => {
+  const inTurn = (work) => {
+    waiting += 1;
     editor.ariaBusy = true;
+    return (turn = turn.then(work).finally(() => {
+      waiting -= 1;
+      editor.ariaBusy = waiting > 0;
+      if (!waiting) showLatest();
+      remember();
+    }));
+  };
+
+  // True if the office has answered with a drawing. Nothing is changed otherwise.
+  const ask = async (edit) => {
     const answer = await post(edit);
     await typingPaused();
-    editor.ariaBusy = false;
-    said.className = !answer || answer.is_refused ? "error" : "";
+    const isAnEdit = edit.edit || "chosen" in edit;
+    if (isAnEdit || !answer) said.className = !answer || answer.is_refused ? "error" : "";
     if (!answer) {
-      said.textContent = "The office did not answer, so that was not done. Your drawing is kept on this device. If your sign-in has ended, reload the page.";
-      return showLatest();
+      said.textContent = `The office did not answer, so that was not done. Your drawing is kept on this device. ${IF_SIGNED_OUT}`;
+      return false;
     }
     if (answer.wait_at) {
+      said.textContent = "";
       awaitDesign(answer);
-      return showLatest();
+      return false;
     }
     const tables = JSON.stringify(answer.drawing);
-    const isChanged = edit.edit && tables !== drawing.value;
-    if (isChanged) Object.assign(past, { undo: [...past.undo, drawing.value], redo: [] });
+    const isChanged = (edit.edit || edit.drawing) && tables !== drawing.value;
+    if (isChanged && edit.edit) Object.assign(past, { undo: [...past.undo, drawing.value], redo: [] });
     drawing.value = tables;
     if (isChanged) drawing.dispatchEvent(new Event("input", { bubbles: true }));
+    if (edit.edit === "design") stopDesigning();
+    else if (isChanged) stopDesigning(awaitedDesign ? "The drawing has changed, so design its locking again." : "");
     chosen = answer.chosen;
-    if (edit.edit || "chosen" in edit) said.textContent = answer.said;
+    if (isAnEdit) said.textContent = answer.said;
     unshown = answer.parts;
-    showLatest();
-    remember();
-  };
-  const queue = (edit) => {
-    waiting += 1;
-    return (turn = turn.then(() => ask(edit)).finally(() => (waiting -= 1)));
+    return true;
   };
 
   // What was typed for the chosen thing is applied before anything else is done, even if nobody pressed its button.
-  const unapplied = () => parts.querySelector("form[data-typed]");
-  const send = (edit = {}) => {
+  const applyTyped = () => {
     const form = unapplied();
-    form?.removeAttribute("data-typed");
-    if (form) queue({ ...Object.fromEntries(new FormData(form)), edit: "change" });
-    return queue(edit);
+    if (!form) return;
+    const typed = Object.fromEntries(new FormData(form));
+    form.removeAttribute("data-typed");
+    inTurn(async () => (await ask({ ...typed, edit: "change" })) || form.setAttribute("data-typed", ""));
   };
+  const send = (edit = {}) => {
+    applyTyped();
+    return inTurn(() => ask(edit));
+  };
+  editor.addEventListener("edit", ({ detail }) => send(detail));
   editor.addEventListener("input", ({ target }) => {
     target.closest("form[data-fresh]")?.setAttribute("data-typed", "");
     remember();
   });
   const saveAfterTheEdits = (event) => {
-    if (event.target !== saving || !(unapplied() || waiting)) return;
-    event.preventDefault();
-    send().then(() => saving.requestSubmit());
+    if (event.target !== saving) return;
+    if (unapplied() || waiting) {
+      event.preventDefault();
+      send().then((isAnswered) => isAnswered && saving.requestSubmit());
+    } else if (awaitedDesign && !awaitedDesign.wasWarned) {
+      event.preventDefault();
+      awaitedDesign.wasWarned = true;
+      designing.textContent = "Not saved: the locking is still being designed. Wait for it, or save again to go on without it.";
+    }
   };
   document.addEventListener("submit", saveAfterTheEdits, { capture: true });
 
-  const travel = (way) => {
-    turn = turn.then(async () => {
-      if (!past[way].length) return;
-      past[way === "undo" ? "redo" : "undo"].push(drawing.value);
-      drawing.value = past[way].pop();
-      drawing.dispatchEvent(new Event("input", { bubbles: true }));
-      await ask({ chosen: "" });
+  const travel = (way) =>
+    inTurn(async () => {
+      const left = drawing.value;
+      if (!past[way].length || !(await ask({ chosen: "", drawing: past[way].at(-1) }))) return;
+      past[way].pop();
+      past[way === "undo" ? "redo" : "undo"].push(left);
       said.textContent ||= way === "undo" ? "Undone." : "Done again.";
     });
-  };
 
   editor.addEventListener("click", (event) => {
     const data = event.target.closest("button[type=button]")?.dataset ?? {};
@@ -192,8 +221,10 @@
   });
   editor.addEventListener("submit", (event) => {
     event.preventDefault();
-    event.target.removeAttribute("data-typed");
-    send({ ...Object.fromEntries(new FormData(event.target)), edit: event.target.dataset.edit });
+    const form = event.target;
+    if (!("fresh" in form.dataset)) return send({ ...Object.fromEntries(new FormData(form)), edit: form.dataset.edit });
+    form.setAttribute("data-typed", "");
+    applyTyped();
   });
   editor.addEventListener("change", ({ target }) => {
     if (target.id === "chosen") send({ chosen: target.value });
@@ -205,58 +236,7 @@
     travel(event.shiftKey ? "redo" : "undo");
   });
 
-  // The picture is not to scale, so a point on it is read between the two ends of the rail that it is nearest.
-  const placeOn = (track, point) => {
-    let best = { off: Infinity };
-    for (const rail of track.querySelectorAll("[data-from]")) {
-      const [length, from, to] = [rail.getTotalLength(), Number(rail.dataset.from), Number(rail.dataset.to)];
-      for (let along = 2; along < length; along += 2) {
-        const { x, y } = rail.getPointAtLength(along);
-        const off = Math.hypot(x - point.x, y - point.y);
-        if (off < best.off) best = { off, x, y, feet: Math.round(from + ((to - from) * along) / length) };
-      }
-    }
-    return best;
-  };
-
-  const offerToAdd = (track, point) => {
-    document.getElementById("new-fitting").open = true;
-    document.getElementById("fitting-track").selectedIndex = track.dataset.row - 1;
-    document.getElementById("fitting-at").value = placeOn(track, point).feet;
-  };
-
-  parts.addEventListener("pointerdown", (down) => {
-    const thing = down.target.closest("svg [data-row]");
-    if (!thing || down.button) return;
-    const picture = thing.ownerSVGElement;
-    const pointOf = (event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(picture.getScreenCTM().inverse());
-    const { kind, row, axis } = thing.dataset;
-    const track = kind === "track" ? thing : picture.querySelector(`[data-kind=track][data-row="${thing.dataset.track}"]`);
-    const [start, anchor] = [pointOf(down), thing.querySelector("circle")];
-    const offset = Number(JSON.parse(drawing.value).tracks[track.dataset.row - 1].offset ?? 0) || 0;
-    let change = null;
-
-    thing.setPointerCapture(down.pointerId);
-    thing.onpointermove = (event) => {
-      if (!change && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < LEAST_DRAG) return;
-      const point = pointOf(event);
-      let [dx, dy] = axis === "0" ? [0, point.y - start.y] : [point.x - start.x, 0];
-      change = { offset: Math.round(offset + dx - dy) };
-      if (kind === "fitting") {
-        const place = placeOn(track, point);
-        [dx, dy] = [place.x - anchor.cx.baseVal.value, place.y - anchor.cy.baseVal.value];
-        change = { at_ft: place.feet };
-        said.textContent = `At ${place.feet} ft`;
-      }
-      thing.setAttribute("transform", `translate(${dx} ${dy})`);
-    };
-    thing.onlostpointercapture = () => {
-      thing.onpointermove = thing.onlostpointercapture = null;
-      if (!change && kind === "track") offerToAdd(track, start);
-      send({ chosen: `${kind}s-${row}`, ...(change && { edit: "change", ...change }) });
-    };
-  });
-
   editor.hidden = false;
   send();
+  if (past.isDesigning) send({ edit: "design" });
 })();

@@ -1,26 +1,5 @@
 // Conveniences on the pages of a plan. Each page works without them.
-const fetchPage = async (address) => {
-  const response = await fetch(address);
-  if (!response.ok || response.redirected) throw new Error(`${address} gave ${response.status}`);
-  return new DOMParser().parseFromString(await response.text(), "text/html");
-};
-
-// A form that had to wait for the worker goes again by itself, unless its user has begun to change it.
-let isChanged = false;
-document.addEventListener("input", () => (isChanged = true));
-const sendAgain = () => isChanged || document.querySelector("[data-send-again]")?.click();
-
-// A proof or an import in progress shows how far it has come, and then its result.
-for (const part of document.querySelectorAll("[data-refresh]")) {
-  const refresh = async () => {
-    const fresh = await fetchPage(part.dataset.refresh).then((page) => page.querySelector("[data-part]"), () => null);
-    if (fresh && "reload" in fresh.dataset) return location.reload();
-    if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
-    if (fresh?.dataset.state === "ready") sendAgain();
-    if (!fresh || fresh.dataset.refresh) setTimeout(refresh, fresh ? 1000 : 5000);
-  };
-  setTimeout(refresh, 700);
-}
+// `fetchPage` is from progress.js.
 
 // Typing in a table's last row adds another. So does restoring what was typed in rows that had been added.
 for (const body of document.querySelectorAll("[data-grows] tbody")) {

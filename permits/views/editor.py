@@ -45,7 +45,8 @@ def edit_track(request: HttpRequest, number: int) -> JsonResponse:
         editor.apply(asked)
         return JsonResponse(_answer(editor, file))
     except NotReady as not_ready:
-        return JsonResponse({"said": str(not_ready), "wait_at": editor.errand.hand_over()})
+        editor.errand.hand_over()
+        return JsonResponse({"said": str(not_ready), "wait_at": editor.errand.address})
     except PlanError as error:
         raise BadRequest(str(error)) from error
 

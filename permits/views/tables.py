@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any, TypedDict, Unpack
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
@@ -34,8 +34,13 @@ class OnTables(Revision):
     def errand(self) -> Errand:
         return Errand()
 
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        response = super().dispatch(request, *args, **kwargs)
+        self.errand.hand_over()
+        return response
+
     def context(self) -> dict[str, Any]:
-        return {**super().context(), "errand_address": self.errand.hand_over()}
+        return {**super().context(), "errand": self.errand}
 
     def facts(self) -> Facts:
         return {"Plan tables": str(self.file.contents.version.tables or ""), **self.signatures()}
@@ -83,7 +88,13 @@ class EditTables(OnTables):
     def context(self) -> dict[str, Any]:
         # What is typed over a standard plan is kept on the device apart from the draft's own tables.
         starts = [(key, name) for key, (name, _) in STARTS.items()]
-        return {**super().context(), "origin": self.starting_point()[1], "occasion": self.start, "starts": starts}
+        return {
+            **super().context(),
+            "origin": self.starting_point()[1],
+            "occasion": self.start,
+            "starts": starts,
+            "pressed": "design" if self.sent.get("design") else "",
+        }
 
     class Answers(TypedDict):
         tables: OfferedTables

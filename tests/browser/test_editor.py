@@ -1,60 +1,16 @@
 """Drawing a track in the browser."""
 
-import json
-
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.terminal import terminal
-from interlocking.plans.building import build_plan
-from interlocking.plans.writing import as_toml
-from tests.browser.errands import IGN
+from tests.browser.hand import start_drawing
 
 MAIN, CROSSED = "I. & G. N. main", "M. K. & T. main"
 
 
-class Hand:
-    """Counts what a person does: each click, choice and box filled in."""
-
-    def __init__(self, officer):
-        self.officer, self.main, self.page, self.actions = officer, officer.main, officer.page, 0
-
-    def click(self, words):
-        self.main.get_by_text(words, exact=True).first.click()
-        self.actions += 1
-        return self.settled()
-
-    def fill(self, form, answers):
-        for label, answer in answers.items():
-            box = self.main.get_by_role("form", name=form).get_by_label(label, exact=True)
-            box.select_option(answer) if box.evaluate("(box) => box.tagName") == "SELECT" else box.fill(answer)
-            self.actions += 1
-        return self
-
-    def settled(self):
-        expect(self.main.locator("[data-editor]")).to_have_attribute("aria-busy", "false")
-        return self
-
-    def drag(self, thing, dx, dy):
-        thing.scroll_into_view_if_needed()
-        box = thing.bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        self.page.mouse.move(x, y)
-        self.page.mouse.down()
-        self.page.mouse.move(x + dx, y + dy, steps=4)
-        self.page.mouse.up()
-        self.officer.sees("Changed:")
-        return self.settled()
-
-    @property
-    def tables(self):
-        return json.loads(self.main.locator("[name=drawing]").input_value())
-
-
 @pytest.fixture
 def hand(visit):
-    officer = visit(IGN).go("/crossings/19/apply/").press("Start the application").follow("Draw the track")
-    return Hand(officer).settled()
+    return start_drawing(visit)
 
 
 def test_double_track_with_a_wye_is_drawn_designed_and_proved_and_a_deleted_lock_is_caught(hand):
@@ -129,28 +85,20 @@ def test_the_tables_page_designs_a_locking_with_scripts_on_too(hand):
     officer.press("Design the locking from the track").sees("Locking proved safe from the track")
 
 
-def test_a_large_plant_is_designed_and_proved_by_the_worker_while_its_page_waits(hand):
-    officer = hand.officer.go(hand.page.url.replace("/track/", "/tables/"))
-    officer.attach("Upload the tables", "terminal.toml", as_toml(build_plan(terminal(5))))
-    hand.page.route("**/errands/**", lambda asked: asked.abort())  # So that the waiting page stays to be looked at.
-    officer.press("Design the locking from the track").sees("Not saved yet").look_at_both_widths("tables-waiting")
-    hand.page.unroute("**/errands/**")
-    expect(hand.page.locator(".done")).to_contain_text("The plan tables are saved")
-
-    officer.follow("Change the drawing").sees("Locking proved")
-    rows = len(hand.settled().tables["locking"])
-    officer.main.get_by_label("Change or remove").select_option("locking-1")
-    hand.click("Remove it").officer.sees("Locking faulty")
-    hand.click("Design the locking").officer.sees(f"The locking is designed, in {rows} rows", "Locking proved")
+def test_an_undo_that_the_office_does_not_answer_changes_nothing(hand):
+    designed = hand.click("Single crossing").click("Design the locking").tables
+    hand.page.route("**/track/edit/", lambda asked: asked.abort())
+    hand.click("Undo").officer.sees("that was not done", "Locking proved")
+    assert hand.tables == designed
+    hand.page.unroute("**/track/edit/")
+    hand.click("Undo").officer.sees("Undone.", "No locking yet")
+    assert hand.click("Redo").tables == designed
 
 
-def test_a_design_is_not_laid_over_a_drawing_that_has_changed_meanwhile(hand):
-    officer = hand.officer.go(hand.page.url.replace("/track/", "/tables/"))
-    officer.attach("Upload the tables", "terminal.toml", as_toml(build_plan(terminal(5)))).press("Save and check")
-    officer.follow("Change the drawing").sees("No locking yet")
-    hand.page.route("**/errands/**", lambda asked: asked.abort())
-    hand.settled().click("Design the locking").officer.sees("takes a while to design").look("editor-designing")
-    hand.click("Add a track").fill("New track", {"Name": "Spur", "Length (ft)": "500"}).click("Add the track")
-    hand.page.unroute("**/errands/**")
-    officer.sees("The drawing has changed, so design its locking again.", "No locking yet")
-    assert hand.tables["tracks"][-1]["name"] == "Spur"
+def test_a_change_that_the_office_did_not_answer_goes_with_the_next_save(hand):
+    hand.click("Single crossing").main.get_by_label("Change or remove").select_option("fittings-3")
+    hand.fill("The chosen thing", {"At (ft)": "9000"})
+    hand.page.route("**/track/edit/", lambda asked: asked.abort())
+    hand.click("Change it").click("Save and check").officer.sees("that was not done")
+    hand.page.unroute("**/track/edit/")
+    hand.officer.press("Save and check").sees("9000 ft is past the end")

@@ -1,6 +1,8 @@
 """A revision of many rows is previewed and done by the worker, and still does nothing that was not shown."""
 
+from contextlib import contextmanager
 from datetime import timedelta
+from unittest import mock
 
 import pytest
 from django.db import connection
@@ -263,3 +265,18 @@ def test_rows_come_back_across_batches_and_a_rival_among_them_is_named(cast, imp
     add_railroad(cast.clerk, code="PR4", name="Practice Belt", abbreviation="P. B.")
     with pytest.raises(InTheWay, match="Practice Belt is in the way"):
         take_back(cast.clerk, undoing, **WHY)
+
+
+def test_one_that_waits_for_memory_has_not_begun_and_can_be_called_off(clerk, imported):
+    page = previewed(clerk, imported.take_back_url)
+    submit(clerk, page, **WHY)
+
+    @contextmanager
+    def meanwhile():
+        assert "It is waiting its turn" in text_of(clerk.get(page))
+        submit(clerk, page, off="")
+        yield
+
+    with mock.patch.object(jobs, "needing_much_memory", meanwhile):
+        work_on_revisions()
+    assert (LongRevision.objects.get().state, standing_sidings().count()) == ("previewed", 70)

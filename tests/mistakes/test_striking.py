@@ -178,6 +178,15 @@ def test_a_doubtful_dallas_crossing_is_resolved_by_a_merger(as_, cast, undo, roa
     assert readings.standing_rows() == before
 
 
+def test_a_form_that_another_clerks_merger_overtook_says_where_the_entry_went(as_, cast):
+    duplicate = add_railroad(cast.clerk, name="Practice Belt", code="PB", abbreviation="P. B.")
+    form = Form(as_(cast.clerk), f"/railroads/PB/merge/?into={road('TP').pk}")
+    merge_entries(cast.clerk, duplicate, survivor=road("HTC"), **WHY)
+    late = form.send(**WHY)
+    assert late.status_code == 410
+    assert f"merged into {road('HTC')}" in problems(late)
+
+
 def test_two_crossings_under_permit_at_once_cannot_be_merged(cast):
     with pytest.raises(InTheWay, match="Two permits would be in force at once"):
         merge_entries(cast.clerk, listed(27), survivor=listed(26), **WHY)

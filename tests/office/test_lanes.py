@@ -1,9 +1,13 @@
 """Jobs that need much memory take turns, but none waits for ever."""
 
+import gc
 import threading
 from unittest import mock
 
-from office.lanes import needing_much_memory
+from django.conf import settings
+
+from commission.celery import app
+from office.lanes import Lane, needing_much_memory
 
 
 def another_job():
@@ -27,3 +31,14 @@ def test_a_second_job_waits_for_the_first():
 def test_it_goes_ahead_when_it_has_waited_long_enough():
     with mock.patch("office.lanes.LONGEST_WAIT_FOR_MEMORY", 0.1), needing_much_memory():
         assert another_job().wait(30)
+
+
+def test_every_lane_can_have_a_connection_at_once():
+    app.loader.import_default_modules()
+    lanes = [each for each in gc.get_objects() if type(each) is Lane]
+    the_mailer_and_the_workers_own_thread = 2
+    assert lanes
+    assert (
+        len(lanes) + the_mailer_and_the_workers_own_thread
+        <= settings.DATABASES["default"]["OPTIONS"]["pool"]["max_size"]
+    )

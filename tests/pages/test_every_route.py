@@ -266,7 +266,8 @@ def a_download(reader):
 
 
 def an_errand():
-    return Errand([Job(write_annual_workbook, {"on": "1903-01-01"})]).hand_over().split("/")[-2]
+    job = Job(write_annual_workbook, {"on": "1903-01-01"})
+    return Errand({job.key: job}).address.split("/")[-2]
 
 
 def person(cast, role):

@@ -10,7 +10,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from benchmarks.terminal import terminal
 from downloads import prepared_files
 from downloads.models import PreparedFile
-from downloads.prepared_files import make_waiting
+from downloads.prepared_files import Queue
+from downloads.tasks import make_files, run_checks, run_errands
 from interlocking.plans.building import build_plan
 from interlocking.plans.writing import as_toml
 from interlocking.track.starts import STARTS
@@ -38,6 +39,11 @@ def officer(as_, taylor):
 
     client.request = lightly
     return client
+
+
+def make_waiting():
+    for queue in Queue:
+        prepared_files.make_waiting(queue)
 
 
 def state_at(client, address):
@@ -94,6 +100,16 @@ class TestEditor:
         make_waiting()
         assert state_at(officer, address) == "ready"
 
+    def test_a_proof_waits_for_no_design_and_neither_for_a_long_file(self, officer, edit):
+        design = edit(LARGE.data(), edit="design")["wait_at"]
+        proof = edit(designed(LARGE).data(), edit="prove")["wait_at"]
+        make_files()
+        with mock.patch("downloads.prepared_files.needing_much_memory", side_effect=AssertionError):
+            run_checks()
+            assert (state_at(officer, proof), state_at(officer, design)) == ("ready", "waiting")
+            run_errands()
+        assert state_at(officer, design) == "ready"
+
     def test_a_mistake_is_named_at_once(self, edit):
         data = terminal(5).data()
         data["fittings"][0]["at_ft"] = "90000"
@@ -115,6 +131,7 @@ def test_an_upload_waits_in_the_form_for_its_design(officer, taylor):
     assert not PlanTables.objects.exists()
     too_soon = form.after(waiting).send(design="yes")
     assert waiting_at(too_soon)
+    assert PreparedFile.objects.count() == 1  # The form's copy of the tables is not designed apart from the file's.
 
     make_waiting()
     assert form.after(too_soon).send(design="yes").status_code == 302

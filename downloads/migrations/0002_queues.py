@@ -1,0 +1,19 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("downloads", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="preparedfile",
+            name="queue",
+            field=models.CharField(
+                choices=[("files", "Files"), ("errands", "Errands"), ("checks", "Checks")],
+                default="files",
+                max_length=10,
+            ),
+        ),
+    ]
