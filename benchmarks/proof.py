@@ -25,10 +25,12 @@ def main() -> None:
         }
         for name, tables in plants.items():
             times = []
+            outcomes = []
             for _ in range(RUNS):
                 start = time.perf_counter()
-                outcome = prove(build_plan(tables))
+                outcomes.append(prove(build_plan(tables)))
                 times.append(time.perf_counter() - start)
+            outcome = outcomes[-1]
             print(
                 f"  {name:30} {outcome.verdict:9} median {statistics.median(times):.3f} s, slowest {max(times):.3f} s"
             )

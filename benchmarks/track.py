@@ -32,6 +32,7 @@ def derive(tables: Tables) -> tuple[Plan, int]:
 
 def timed(work: Callable[[Any], Any], given: Any) -> tuple[float, Any]:
     times = []
+    result = None
     for _ in range(RUNS):
         start = time.perf_counter()
         result = work(given)

@@ -25,7 +25,7 @@ SALT = "errand"
 class Job(NamedTuple):
     maker: Maker
     contents: Any
-    queue: str = Queue.ERRANDS
+    queue: str = Queue.FILES  # It does not change the result, so it is no part of the key.
 
     @property
     def key(self) -> str:

@@ -15,8 +15,8 @@ class PreparedFile(models.Model):
         """Each has a lane in the worker."""
 
         FILES = "files"  # PDFs and workbooks, which need much memory.
-        ERRANDS = "errands"  # Something cannot be done without the result.
-        CHECKS = "checks"  # The result is only shown.
+        DESIGNS = "designs"  # Of a large plant's locking.
+        PROOFS = "proofs"  # Of what is being drawn, so that they never hold up the proofs of saved plans.
 
     key = models.CharField(max_length=64, primary_key=True, help_text="A digest of all that goes into it.")
     maker = models.CharField(max_length=200, help_text="The dotted path of the function that writes it.")

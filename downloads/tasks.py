@@ -18,14 +18,14 @@ def make_files() -> None:
 
 @shared_task
 @in_its_own_lane
-def run_errands() -> None:
-    prepared_files.make_waiting(Queue.ERRANDS)
+def design_lockings() -> None:
+    prepared_files.make_waiting(Queue.DESIGNS)
 
 
 @shared_task
 @in_its_own_lane
-def run_checks() -> None:
-    prepared_files.make_waiting(Queue.CHECKS)
+def prove_drawings() -> None:
+    prepared_files.make_waiting(Queue.PROOFS)
 
 
-TASK_OF: dict[str, Task] = {Queue.FILES: make_files, Queue.ERRANDS: run_errands, Queue.CHECKS: run_checks}
+TASK_OF: dict[str, Task] = {Queue.FILES: make_files, Queue.DESIGNS: design_lockings, Queue.PROOFS: prove_drawings}

@@ -45,7 +45,8 @@ def design(drawing: Drawing, errand: Errand | None) -> list[str]:
 
 def _design_job(plan: Plan) -> Job:
     """The same for a file as for the form that it fills in, and whatever the plant is called."""
-    return Job(write_design, {key: rows for key, rows in plan.tables().data().items() if key != PLANT.key})
+    data = {key: rows for key, rows in plan.tables().data().items() if key != PLANT.key}
+    return Job(write_design, data, Queue.DESIGNS)
 
 
 def write_design(data: TableData, target: Path, progress: Progress) -> None:
@@ -85,7 +86,7 @@ def proof_by_the_worker(tables: Tables, errand: Errand) -> ProofSummary:
 
 
 def _proof_job(tables: Tables) -> Job:
-    return Job(write_proof, tables.data(), Queue.CHECKS)
+    return Job(write_proof, tables.data(), Queue.PROOFS)
 
 
 def write_proof(data: TableData, target: Path, progress: Progress) -> None:

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any
 
 from downloads.errands import Errand, Job
-from downloads.prepared_files import Progress, Queue
+from downloads.prepared_files import Progress
 from interlocking.drawings.track import can_be_drawn, draw_in_strips
 from interlocking.locking.faults import tell_moves
 from interlocking.locking.frame import Frame
@@ -65,7 +65,7 @@ class Sheet:
 
     @property
     def job(self) -> Job:
-        return Job(write_sheet, vars(self), Queue.FILES)
+        return Job(write_sheet, vars(self))
 
     def paper(self) -> Paper:
         plan = self.plan

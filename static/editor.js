@@ -12,22 +12,25 @@
   const FAILED = "Try again, and if that fails too, tell the office’s administrator.";
   const IF_SIGNED_OUT = "If your sign-in has ended, reload the page.";
 
-  let chosen = "";
   let turn = Promise.resolve();
   let waiting = 0;
   let awaitedDesign = null;
   const kept = JSON.parse(sessionStorage.getItem(HISTORY));
   const past = kept?.now === JSON.stringify(JSON.parse(drawing.value)) ? kept : { undo: [], redo: [] };
+  let chosen = past.typedForTheChosen?.length ? past.chosen : "";
+  let shownChosen = chosen; // It lags while the office is asked.
 
   const typedIn = (forms) =>
     [...parts.querySelectorAll(`${forms} :is(input, select)`)].map(({ id, value, checked }) => ({ id, value, checked }));
   const halfTyped = () => (parts.childElementCount ? typedIn("form:not([data-fresh])") : (kept?.typed ?? []));
+  const typedForTheChosen = () => (parts.childElementCount ? typedIn("form[data-typed]") : (past.typedForTheChosen ?? []));
   const unapplied = () => parts.querySelector("form[data-typed]");
 
   const remember = () => {
     past.undo = past.undo.slice(-MOST_UNDONE);
+    const unfinished = { typed: halfTyped(), chosen: shownChosen, typedForTheChosen: typedForTheChosen(), isDesigning: !!awaitedDesign };
     try {
-      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, now: drawing.value, typed: halfTyped(), isDesigning: !!awaitedDesign }));
+      sessionStorage.setItem(HISTORY, JSON.stringify({ ...past, ...unfinished, now: drawing.value }));
     } catch {
       sessionStorage.removeItem(HISTORY); // Undo still works until the page is left.
     }
@@ -40,13 +43,12 @@
   };
 
   // What is open, half typed or in focus stays so.
-  let shownChosen = "";
   const replaceParts = (html) => {
     const { id, selectionStart, selectionEnd } = document.activeElement;
     const focused = parts.contains(document.activeElement) ? id || "chosen" : "";
     const opened = [...parts.querySelectorAll("details[open]:not(#starts)")].map((each) => each.id);
-    const typedForTheChosen = chosen === shownChosen ? typedIn("form[data-typed]") : [];
-    const typed = [...halfTyped(), ...typedForTheChosen];
+    const itsOwn = chosen === shownChosen ? typedForTheChosen() : [];
+    const typed = [...halfTyped(), ...itsOwn];
     const scrolled = parts.querySelector(".track-pane")?.scrollLeft;
     parts.innerHTML = html;
     shownChosen = chosen;
@@ -57,7 +59,7 @@
       if (box.tagName === "INPUT" || [...box.options].some((each) => each.value === old.value)) box.value = old.value;
       box.checked = old.checked;
     }
-    if (typedForTheChosen.length) parts.querySelector("form[data-fresh]").setAttribute("data-typed", "");
+    if (itsOwn.length) parts.querySelector("form[data-fresh]")?.setAttribute("data-typed", "");
     parts.querySelector(".track-pane")?.scrollTo(scrolled ?? 0, 0);
     showFieldsOfTheKind();
     const again = document.getElementById(focused);
@@ -126,12 +128,11 @@
     isProving = false;
   };
 
-  // Only the last of several answers is shown.
-  let unshown = "";
+  // Only the last of several answers is shown. It is shown again after a failure, to put back what was moved or chosen.
+  let latestParts = "";
   const showLatest = () => {
-    if (!unshown) return;
-    replaceParts(unshown);
-    unshown = "";
+    if (!latestParts) return;
+    replaceParts(latestParts);
     awaitProof();
   };
 
@@ -146,7 +147,7 @@
     }));
   };
 
-  // True if the office has answered with a drawing. Nothing is changed otherwise.
+  // False if the office does not answer. Then nothing is changed.
   const ask = async (edit) => {
     const answer = await post(edit);
     await typingPaused();
@@ -159,7 +160,7 @@
     if (answer.wait_at) {
       said.textContent = "";
       awaitDesign(answer);
-      return false;
+      return true;
     }
     const tables = JSON.stringify(answer.drawing);
     const isChanged = (edit.edit || edit.drawing) && tables !== drawing.value;
@@ -170,22 +171,35 @@
     else if (isChanged) stopDesigning(awaitedDesign ? "The drawing has changed, so design its locking again." : "");
     chosen = answer.chosen;
     if (isAnEdit) said.textContent = answer.said;
-    unshown = answer.parts;
+    latestParts = answer.parts;
     return true;
   };
 
   // What was typed for the chosen thing is applied before anything else is done, even if nobody pressed its button.
   const applyTyped = () => {
     const form = unapplied();
-    if (!form) return;
-    const typed = Object.fromEntries(new FormData(form));
+    if (!form) return true;
+    const typed = Object.fromEntries([...form.querySelectorAll("[name]")].map(({ name, value }) => [name, value]));
     form.removeAttribute("data-typed");
-    inTurn(async () => (await ask({ ...typed, edit: "change" })) || form.setAttribute("data-typed", ""));
+    return inTurn(async () => {
+      const isApplied = await ask({ ...typed, edit: "change" });
+      if (!isApplied) form.setAttribute("data-typed", "");
+      return isApplied;
+    });
   };
-  const send = (edit = {}) => {
-    applyTyped();
-    return inTurn(() => ask(edit));
+
+  // The answer may choose another thing, and what was typed meanwhile would be taken as that one's.
+  const disableTheChosen = () => {
+    const form = parts.querySelector("form[data-fresh]");
+    if (form?.contains(document.activeElement)) document.getElementById("chosen").focus({ preventScroll: true });
+    for (const box of form?.elements ?? []) box.disabled = true;
   };
+  const afterTheTyped = (work) => {
+    const applying = applyTyped();
+    disableTheChosen();
+    return inTurn(async () => (await applying) && work());
+  };
+  const send = (edit = {}) => afterTheTyped(() => ask(edit));
   editor.addEventListener("edit", ({ detail }) => send(detail));
   editor.addEventListener("input", ({ target }) => {
     target.closest("form[data-fresh]")?.setAttribute("data-typed", "");
@@ -205,7 +219,7 @@
   document.addEventListener("submit", saveAfterTheEdits, { capture: true });
 
   const travel = (way) =>
-    inTurn(async () => {
+    afterTheTyped(async () => {
       const left = drawing.value;
       if (!past[way].length || !(await ask({ chosen: "", drawing: past[way].at(-1) }))) return;
       past[way].pop();

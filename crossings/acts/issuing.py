@@ -105,12 +105,12 @@ def vary_order(
     verb = {"extend": "Extending", "amend": "Amending", "vacate": "Vacating"}[effect]
     title = f"{verb} the order of {long_date(order.dated)}"
     later = new_order(Order.Kind.VARYING, on, hearing, title=title, summary=reasons)
-    for crossing in crossings:
-        variation = Variation.objects.create(
-            by=later, order=order, crossing=crossing, effect=effect, deadline=deadline if extends else None
-        )
+    terms = {"by": later, "order": order, "effect": effect, "deadline": deadline if extends else None}
+    variations = [Variation.objects.create(crossing=crossing, **terms) for crossing in crossings]
+    for variation in variations:
         variation.railroads.set(railroads if amends else ())
-    promulgate("vary_order", actor, later, crossings, f"At {'; '.join(map(str, crossings))}: {variation}.\n{reasons}")
+    places = "; ".join(map(str, crossings))
+    promulgate("vary_order", actor, later, crossings, f"At {places}: {variations[-1]}.\n{reasons}")
     return later
 
 

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
             model_name="preparedfile",
             name="queue",
             field=models.CharField(
-                choices=[("files", "Files"), ("errands", "Errands"), ("checks", "Checks")],
+                choices=[("files", "Files"), ("designs", "Designs"), ("proofs", "Proofs")],
                 default="files",
                 max_length=10,
             ),

@@ -80,6 +80,7 @@ class Positions:
         for link in self.lines.links:
             self._make_room_for(link, spacing, axis)
         lanes = self._lanes(1 - axis)
+        at = {}
         for _ in range(2):  # As they would like to lie; and then, in the order that gives, each apart from the next.
             for one, other in pairwise(lanes):
                 spacing.keep_apart(one, other, LANE)

@@ -72,10 +72,8 @@ def sheet_file(request: HttpRequest, number: int, pk: int, sheet: str) -> HttpRe
     asked = Sheet.of(sheet, tables, context["file"].case)
     name = file_name(sheet, tables)
     if is_large(tables.plan):
-        job = asked.job
-    return file_response(
-        request, job.maker, job.contents, filename=name, media_type=PDF.media_type, is_short=lambda: False
-    )
+        maker, contents, _ = asked.job
+        return file_response(request, maker, contents, filename=name, media_type=PDF.media_type, is_short=lambda: False)
     return pdf_response(request, asked.paper(), name)
 
 

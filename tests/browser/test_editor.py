@@ -102,3 +102,36 @@ def test_a_change_that_the_office_did_not_answer_goes_with_the_next_save(hand):
     hand.click("Change it").click("Save and check").officer.sees("that was not done")
     hand.page.unroute("**/track/edit/")
     hand.officer.press("Save and check").sees("9000 ft is past the end")
+
+
+def test_the_form_of_one_thing_cannot_be_used_while_another_is_being_chosen(hand):
+    things = hand.click("Single crossing").main.get_by_label("Change or remove")
+    things.select_option("fittings-1")
+    form = hand.settled().main.get_by_role("form", name="The chosen thing")
+    before, held = hand.tables["fittings"], []
+    hand.page.route("**/track/edit/", lambda asked: asked.continue_() if held else held.append(asked))
+    with hand.page.expect_request("**/track/edit/"):
+        things.select_option("fittings-3")
+    expect(form.locator(":is(input, select, button):enabled")).to_have_count(0)
+    held[0].continue_()
+    after = hand.fill("The chosen thing", {"At (ft)": "2650"}).click("Change it").tables["fittings"]
+    assert after == [*before[:2], {**before[2], "at_ft": "2650"}, *before[3:]]
+
+
+def test_a_choice_that_the_office_does_not_answer_is_put_back(hand):
+    things = hand.click("Single crossing").main.get_by_label("Change or remove")
+    things.select_option("fittings-1")
+    hand.settled().page.route("**/track/edit/", lambda asked: asked.abort())
+    things.select_option("fittings-3")
+    hand.officer.sees("that was not done")
+    expect(things).to_have_value("fittings-1")
+    expect(hand.main.get_by_role("button", name="Remove it")).to_be_enabled()
+
+
+def test_what_is_typed_for_the_chosen_thing_outlasts_a_reload_and_an_undo(hand):
+    before = hand.click("Single crossing").click("Design the locking").tables
+    hand.main.get_by_label("Change or remove").select_option("levers-1")
+    hand.fill("The chosen thing", {"Description": "Half typed"}).page.reload()
+    expect(hand.main.get_by_label("Description")).to_have_value("Half typed")
+    assert hand.click("Undo").tables == before
+    assert hand.click("Redo").tables["levers"][0]["description"] == "Half typed"

@@ -65,6 +65,7 @@ def test_a_waiting_form_says_when_it_cannot_follow_the_work(hand):
     hand.page.context.clear_cookies(name=re.compile("^sessionid"))
     hand.page.unroute(PROGRESS)
     hand.officer.sees("Your sign-in has ended", "Press “Send it again now”.").look("tables-waiting-signed-out")
+    expect(hand.main.get_by_text("Keep this page open")).to_be_hidden()
 
 
 def test_the_editor_says_when_it_cannot_follow_a_design(editor):

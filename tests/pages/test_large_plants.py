@@ -11,7 +11,7 @@ from benchmarks.terminal import terminal
 from downloads import prepared_files
 from downloads.models import PreparedFile
 from downloads.prepared_files import Queue
-from downloads.tasks import make_files, run_checks, run_errands
+from downloads.tasks import design_lockings, make_files, prove_drawings
 from interlocking.plans.building import build_plan
 from interlocking.plans.writing import as_toml
 from interlocking.track.starts import STARTS
@@ -105,9 +105,9 @@ class TestEditor:
         proof = edit(designed(LARGE).data(), edit="prove")["wait_at"]
         make_files()
         with mock.patch("downloads.prepared_files.needing_much_memory", side_effect=AssertionError):
-            run_checks()
+            prove_drawings()
             assert (state_at(officer, proof), state_at(officer, design)) == ("ready", "waiting")
-            run_errands()
+            design_lockings()
         assert state_at(officer, design) == "ready"
 
     def test_a_mistake_is_named_at_once(self, edit):
