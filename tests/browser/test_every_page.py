@@ -13,7 +13,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from commission.importing.jobs import work_on_waiting
 from crossings.models import Crossing
-from mistakes.acts import strike_out
+from mistakes.acts import merge_entries, strike_out
 from permits.acts.visits import log_routine_visit
 from previews.rendering import render_waiting
 from tests.browser.conftest import chromium
@@ -28,12 +28,12 @@ from tests.support.visitor import Visitor
 TEMPLATES = settings.TEMPLATES[0]["DIRS"][0]
 
 
-def kinds_of_page(clients, paths):
+def kinds_of_page(clients, paths, method="GET"):
     """Each page as the first person who may open it sees it, with the templates that it draws on."""
     for path in paths:
         for client in clients:
             with transaction.atomic():
-                response = client.get(path)
+                response = client.post(path) if method == "POST" else client.get(path)
             if (
                 response.status_code in (200, 400, 410)
                 and "html" in response["Content-Type"]
@@ -56,6 +56,8 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
     duplicate = Crossing.objects.filter(is_doubtful=True).first()
     merging = f"{duplicate.get_absolute_url()}merge/?into={listed(16).pk}"
     pages += kinds_of_page(clients, ["/desk/plants-that-failed-a-visit/", struck.get_absolute_url(), merging])
+    merge_entries(cast.clerk, duplicate, survivor=listed(16), reason="A slip")
+    pages += kinds_of_page(clients, [f"{duplicate.get_absolute_url()}correct/"], method="POST")
     typed = Matter(cast, 50).draft().with_tables(crossing_plan()).file.contents.version
     pages += kinds_of_page(clients, [typed.plan_url])
     former = Matter(cast, 43).paper("application", date(1903, 11, 20))

@@ -1,6 +1,6 @@
 """Jobs that need much memory take turns, but none waits for ever."""
 
-import gc
+import inspect
 import threading
 from unittest import mock
 
@@ -35,7 +35,8 @@ def test_it_goes_ahead_when_it_has_waited_long_enough():
 
 def test_every_lane_can_have_a_connection_at_once():
     app.loader.import_default_modules()
-    lanes = [each for each in gc.get_objects() if type(each) is Lane]
+    held = [each for task in app.tasks.values() for each in inspect.getclosurevars(task.run).nonlocals.values()]
+    lanes = [each for each in held if isinstance(each, Lane)]
     the_mailer_and_the_workers_own_thread = 2
     assert lanes
     assert (
