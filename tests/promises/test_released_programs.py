@@ -18,17 +18,20 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 
 def breakages(old, new):
     """A constant may take a new value, and a class a new base, as long as no name or argument is lost."""
-    follow_renamings(new)
+    follow_renamings(old, imports=False)  # What a release merely imported was never its to offer.
+    follow_renamings(new, imports=True)
     harmless = (griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE, griffe.BreakageKind.CLASS_REMOVED_BASE)
     found = griffe.find_breaking_changes(old, new)
     return [f"{each.obj.path}: {each.kind.value}" for each in found if each.kind not in harmless]
 
 
-def follow_renamings(module):
+def follow_renamings(module, *, imports):
     """Puts each function under its old name too, after `old = new` or an import. griffe would not compare those."""
     for name, member in list(module.members.items()):
         if not member.is_alias and member.is_module:
-            follow_renamings(member)
+            follow_renamings(member, imports=imports)
+            continue
+        if member.is_alias and not imports:
             continue
         if not member.is_alias and member.is_attribute and isinstance(member.value, griffe.ExprName):
             member = module.members.get(member.value.name, member)
