@@ -12,12 +12,12 @@ from django import forms
 from django.contrib import messages
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views import View
 
-from office import tickets
+from office import queued_forms, tickets
 from office.access import signed_in_user
 from office.current import the_office
 from office.docket import Change, Facts, differences
@@ -59,8 +59,7 @@ class ActView(View):
     The number makes a second click land on the first one's result. The facts let a form that has gone stale
     be refused, with what changed. Records are loaded lazily, so that a POST reads them under its lock.
 
-    A form that waited on a device (`static/device/`) has a number of its own, `queued`, under which it is done once
-    however it is changed and sent again. The device asks for its answer as JSON.
+    A form that can wait on a device is done once however often it is sent: see `office/queued_forms.py`.
     """
 
     roles: tuple[str, ...] = ()
@@ -150,7 +149,10 @@ class ActView(View):
         return self._page(form, self.facts(), obstacles=obstacles)
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        key = self._submission_key()
+        if queued_forms.is_cut_short(request):
+            return queued_forms.cut_short()
+        queued = queued_forms.queued_form(request, self.actor)
+        key = queued.key if queued else self._submission_key()
         with transaction.atomic():
             lock(request.path)
             if self.actor.is_clerk:
@@ -161,6 +163,8 @@ class ActView(View):
                 facts = dict(self.facts())
                 form = self.new_form(request.POST, request.FILES)
                 form.full_clean()  # Stores the uploads, which outlast any refusal.
+                if queued and (earlier := queued.earlier_sending()):
+                    return self._taken_before(form, facts, earlier)
                 changed = self._check_ticket(form, facts, request.POST)
                 if form.errors:
                     return self._page(form, facts, changed=changed)
@@ -175,15 +179,22 @@ class ActView(View):
                 submission = Submission.objects.create(key=key, landing=done.landing, message=message)
                 of_the_ticket = Submission(key=self._ticket_key(), landing=done.landing)
                 Submission.objects.bulk_create([of_the_ticket], ignore_conflicts=True)
+                if queued:
+                    queued.note_taken(done.landing)
         release_form(request)
-        if self._is_from_a_queue:
-            return JsonResponse({"landing": submission.landing, "message": submission.message})
-        messages.success(request, submission.message)
-        return redirect(submission.landing)
+        return self._confirmation(submission)
 
-    @property
-    def _is_from_a_queue(self) -> bool:
-        return "queued" in self.request.POST and self.request.headers.get("Accept") == "application/json"
+    def _confirmation(self, submission: Submission) -> HttpResponse:
+        is_from_a_queue = queued_forms.is_from_a_queue(self.request)
+        if not is_from_a_queue or queued_forms.is_watched(self.request):
+            messages.success(self.request, submission.message)
+        return queued_forms.taken(submission) if is_from_a_queue else redirect(submission.landing)
+
+    def _taken_before(self, form: forms.BaseForm, facts: Facts, earlier: queued_forms.EarlierSending) -> HttpResponse:
+        if queued_forms.is_from_a_queue(self.request):
+            return queued_forms.taken_before(earlier)
+        form.add_error(None, earlier.explanation)
+        return self._page(form, facts)
 
     def _files_left_out(self, form: forms.BaseForm) -> str:
         """By a lenient field, or by the page before the form was sent."""
@@ -218,8 +229,6 @@ class ActView(View):
 
     def _submission_key(self) -> str:
         """Covers the answers too: going back and changing one is a new submission, not a second click."""
-        if queued := self.request.POST.get("queued"):
-            return _digest([self.actor.pk, "queued", queued])
         answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
         files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
         return _digest([self.actor.pk, self.request.get_full_path(), answers, files])
@@ -228,7 +237,7 @@ class ActView(View):
         return _digest([self.actor.pk, self.request.POST.get("ticket")])
 
     def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
-        if form is not None and self._is_from_a_queue:
+        if form is not None and queued_forms.is_from_a_queue(self.request):
             return self._refusal_for_a_queue(form, **more)
         context = {
             "view": self,
@@ -244,13 +253,12 @@ class ActView(View):
     def _refusal_for_a_queue(
         self, form: forms.BaseForm, changed: Sequence[Change] = (), doubts: Sequence[Doubt] = (), **unused: Any
     ) -> HttpResponse:
-        """`is_closed` says that no correction would be taken either."""
         obstacles = self.obstacles()
         problems = [str(error) for error in form.non_field_errors()]
         problems += [f"{change['fact']} is now: {change['new'] or 'none'}." for change in changed]
         problems += [error for field in form for error in getattr(field, "summarised_errors", ())]
         problems += [doubt.words for doubt in doubts]
-        return JsonResponse({"problems": obstacles or problems, "is_closed": bool(obstacles)}, status=REFUSED)
+        return queued_forms.refused(obstacles or problems, is_closed=bool(obstacles))
 
 
 @prepared
