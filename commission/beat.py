@@ -1,4 +1,4 @@
-"""Runs Celery's beat as a thread of the worker that includes this module, which saves a process's memory."""
+"""Celery's beat: its scheduler, and the thread that runs it in a worker that includes this module, to save memory."""
 
 import logging
 import os
@@ -6,12 +6,24 @@ import signal
 import threading
 from typing import Any
 
-from celery.beat import Service
+from celery import beat
+from celery.beat import ScheduleEntry, Service
 from celery.signals import worker_ready
 
 from commission.celery import app
 
 logger = logging.getLogger(__name__)
+
+
+class Scheduler(beat.Scheduler):
+    """Sends each task on a new connection.
+
+    Celery's own keeps one for ever. With PostgreSQL as the broker, that one never recovers from a failed call.
+    """
+
+    def apply_async(self, entry: ScheduleEntry, producer: Any = None, advance: bool = True, **options: Any) -> Any:
+        with self.app.connection_for_write() as connection:
+            return super().apply_async(entry, self.Producer(connection, auto_declare=False), advance, **options)
 
 
 @worker_ready.connect
@@ -21,7 +33,7 @@ def start_beat(**event: Any) -> None:
 
 def _beat() -> None:
     try:
-        Service(app, scheduler_cls="celery.beat:Scheduler").start()
+        Service(app, scheduler_cls=Scheduler).start()
     except Exception:
         logger.exception("The beat failed. The worker stops too, so that both are started again.")
         os.kill(os.getpid(), signal.SIGTERM)

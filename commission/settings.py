@@ -253,6 +253,7 @@ if CELERY_BROKER_URL.startswith("redis"):  # A broker that is down or deaf must 
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 2}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BEAT_SCHEDULER = "commission.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "mail what is still unsent": {"task": "office.tasks.mail_notices", "schedule": 10},
     # Does its work once for each office day, and asks often so that a moved calendar is soon noticed.

@@ -58,7 +58,7 @@ class Arrangement:
                 env=machine,
             )
             self.run([*celery, "worker", "--concurrency=1"], env=machine)
-        self.run([*celery, "beat", "--scheduler=celery.beat:Scheduler"], env=self.environment)
+        self.run([*celery, "beat"], env=self.environment)
         wait_for(lambda: all(map(answers, self.addresses)))
 
     def run(self, command, **options):
