@@ -2,6 +2,7 @@
 
 from django.apps import AppConfig
 from django.conf import settings
+from django.db.models.signals import post_migrate
 
 from interlocking.rulebooks import add_folder
 
@@ -13,3 +14,6 @@ class CommissionConfig(AppConfig):
         add_folder(settings.DATA.rulebooks)
         # Makes this project's Celery application the one that tasks are sent through.
         from commission import celery  # noqa: F401
+        from commission.safekeeping.upgrading import mend_after_an_upgrade
+
+        post_migrate.connect(mend_after_an_upgrade, sender=self)

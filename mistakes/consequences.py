@@ -17,6 +17,7 @@ from mistakes.links import read_what_they_name, struck_or_not
 from mistakes.obstacles import InTheWay
 from mistakes.revision import Revision
 from mistakes.rules import RULES, name_of, owners_of, rule_for, whole_of
+from mistakes.struck_links import note_that_this_act_revises
 from mistakes.touched import Ids, Touched
 from office.calendar import today
 from office.current import policies, worded
@@ -42,7 +43,7 @@ MOST_OF_A_KIND = 8
 MOST_CHANGES = 40
 MOST_CROSSINGS = 10
 UNSHOWN = {"ending_recorded_at", "logged_at", "displaced", "checklist", "conforms", "extent", "former_names"}
-SHOWN = ("struck", "restored", "changes", "effects", "has_more_effects", "digest")
+SHOWN = ("struck", "restored", "changes", "effects", "has_more_effects", "remarks", "digest")
 
 Work = Callable[[Revision], None]
 
@@ -55,6 +56,7 @@ class Consequences:
     public_changes: list[Change] = field(default_factory=list)  # The part of all three that the public may read.
     effects: list[Change] = field(default_factory=list)  # On standing and exposure today.
     has_more_effects: bool = False
+    remarks: list[str] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
     confidential: set[str] = field(default_factory=set)  # Those of the names that not every party may read.
     is_cut_short: bool = False  # Some records are counted, and not named.
@@ -94,6 +96,7 @@ class Consequences:
 
 
 def carry_out(work: Work, mark: DocketEntry, most_rows: int | None = None) -> Touched:
+    note_that_this_act_revises()
     with without_request_cache(), guards_lifted():
         revision = Revision(mark, Budget(most_rows))
         work(revision)
@@ -134,7 +137,7 @@ def _latest_entry() -> QuerySet[DocketEntry]:
 
 
 def _describe(touched: Touched) -> Consequences:
-    found = Consequences(digest=touched.digest)
+    found = Consequences(digest=touched.digest, remarks=touched.remarks)
     for ids, names, is_struck in ((touched.struck, found.struck, True), (touched.restored, found.restored, False)):
         for model, (records, count) in _wholes(ids).items():
             said = [name_of(record) for record in records]

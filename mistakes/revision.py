@@ -37,6 +37,7 @@ class Revision:
         self.budget = budget
         self.journal = OwnJournal()
         self.followed: Ids = {}
+        self.remarks: list[str] = []  # What the clerk should know, and no changed row shows.
 
     def strike(self, record: Record) -> None:
         """With whatever entering it did to other records."""
@@ -68,6 +69,7 @@ class Revision:
         if reports:
             index_reports_again(plant for (plant,) in keys_of(reports, model=MonthlyReport, links=("plant",)))
         keep_due_dates_right(touched.struck, touched.standing)
+        touched.remarks = self.remarks
         return touched
 
     def _follow(self, struck: Ids) -> bool:
@@ -75,6 +77,7 @@ class Revision:
         new = {model: ids - self.followed.get(model, set()) for model, ids in struck.items()}
         for model, ids in new.items():
             self.followed.setdefault(model, set()).update(ids)
+            rows.lock_against_new_links(model, ids)
             for dependant, link in links_in_use(model, ids):
                 rule = RULES[dependant]
                 if link == rule.part_of or (link in rule.goes_with and rule.goes_all_at_once):

@@ -21,6 +21,19 @@ Columns = Mapping[str, Any]
 
 AT_A_TIME = 2_000  # Rows that are read or written together. It bounds the memory that a large revision needs.
 
+# What it would mean to break each constraint that is on more than a number or a code.
+CLASHES = {
+    "one_report_a_month": "One railroad would have two reports on that plant for that month. Strike out one first.",
+    "party_once": "One railroad would be a party to that crossing twice.",
+    "holder_once": "One railroad would hold that permit twice.",
+    "adopted_once": "That rulebook would be adopted twice.",
+    "one_protection_case": "Two cases would be open for one crossing. Decide or withdraw one first.",
+    "one_examination_an_occasion": "That plant would be examined twice for one cause.",
+    "version_numbered_once": "That filing has been saved again since.",
+    "one_permit_a_case": "One case would have two permits.",
+    "one_piece_a_name": "Two pieces at that plant would have one name. Rename one first.",
+}
+
 
 @cache
 def model_of(table: str) -> type[Model]:
@@ -76,6 +89,13 @@ def mark_as_struck(model: type[Record], field: str, ids: Collection[int], mark: 
     fetch_prepared(query, {"mark": mark.pk, "ids": array_of(ids)})
 
 
+def lock_against_new_links(model: type[Record], ids: Collection[int]) -> None:
+    """Waits for any act that has just named one of these records, and makes later ones wait. See `struck_links`."""
+    if ids:
+        locked = f"SELECT FROM {model._meta.db_table} WHERE id = ANY(%(ids)s::bigint[]) FOR UPDATE"
+        fetch_prepared(f"SELECT count(*) FROM ({locked}) locked", {"ids": array_of(ids)})
+
+
 def _standing_among(model: type[Record], field: str) -> str:
     column = model._meta.get_field(field).column  # type: ignore[union-attr]
     return f"{MARK} IS NULL AND {column} = ANY(%(ids)s::bigint[])"
@@ -111,5 +131,5 @@ def _rival(model: type[Record], constraint: UniqueConstraint, row: Columns) -> O
     fields: list[Any] = [model._meta.get_field(name) for name in constraint.fields]
     rivals = model.objects.filter(**{field.attname: row[field.column] for field in fields}).exclude(pk=row["id"])
     rival = rivals.filter(constraint.condition).get() if constraint.condition else rivals.get()
-    shared = " and ".join(str(field.verbose_name) for field in fields)
-    return Obstacle(f"{name_of(whole_of(rival))} is in the way: the two would have the same {shared}.", url_of(rival))
+    clash = CLASHES.get(constraint.name) or f"The two would have the same {fields[-1].verbose_name}."
+    return Obstacle(f"{name_of(whole_of(rival))} is in the way. {clash}", url_of(rival))

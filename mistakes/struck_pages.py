@@ -11,8 +11,10 @@ from crossings.models import Crossing, Edition, Hearing, Order, Plant, Railroad
 from crossings.models.plants import at_address
 from mistakes.rules import name_of, rule_for
 from office import errors
+from office.held_forms import hold_form
 from office.models import User
 from office.records import Record
+from office.tickets import read_ticket
 from oversight.models import Accident, MonthlyReport, ProtectionCase, Referral
 from permits.models import Case, Permit, Visit
 from plant_changes.models import ChangeApplication
@@ -48,17 +50,33 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if found is None or record is None:
         return errors.not_found(request, exception)
     if isinstance(record, Crossing | Railroad) and record.merged_into:
-        if request.method not in ("GET", "HEAD"):
-            return render(request, "mistakes/merged.html", {"record": record}, status=410)
-        query = request.META.get("QUERY_STRING", "")
-        return redirect(record.merged_into.get_absolute_url() + found[3] + (f"?{query}" if query else ""))
+        return _go_to_the_survivor(request, record, found[3])
     if not rule_for(record).is_public and not (isinstance(request.user, User) and request.user.is_of_commission):
         return errors.not_found(request, exception)
     return struck_page(request, record)
 
 
+def _go_to_the_survivor(request: HttpRequest, record: Crossing | Railroad, rest_of_the_path: str) -> HttpResponse:
+    """A form comes back there filled in, unless it rests on the duplicate's own facts, as a correction does."""
+    assert record.merged_into is not None
+    path = record.merged_into.get_absolute_url() + rest_of_the_path
+    if request.method in ("GET", "HEAD"):
+        query = request.META.get("QUERY_STRING", "")
+        return redirect(path + (f"?{query}" if query else ""))
+    ticket = read_ticket(request.POST.get("ticket", ""))
+    because = f"{record} has been merged into this entry"
+    if ticket and not ticket.facts and (address := hold_form(request, because=because, path=path)):
+        return redirect(address)
+    return render(request, "mistakes/merged.html", {"record": record, "typed": errors.typed_words(request)}, status=410)
+
+
 def struck_page(request: HttpRequest, record: Record, *, status: int = 410) -> HttpResponse:
-    context = {"name": name_of(record), "entry": record.struck_by, "is_permit": isinstance(record, Permit)}
+    context = {
+        "name": name_of(record),
+        "entry": record.struck_by,
+        "is_permit": isinstance(record, Permit),
+        "typed": errors.typed_words(request),
+    }
     return render(request, "mistakes/struck.html", context, status=status)
 
 

@@ -30,6 +30,7 @@ class Touched:
     restored: Ids = field(default_factory=dict)
     changed: dict[tuple[type[Record], int], Columns] = field(default_factory=dict)
     relinked: Ids = field(default_factory=dict)  # Records whose links, such as their photographs, have changed.
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def digest(self) -> str:

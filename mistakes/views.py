@@ -28,6 +28,7 @@ from office.matching import containing
 from office.models import DocketEntry, Role
 from office.prepared import first_or_404
 from office.records import Record
+from office.refusals import Refusal
 
 MOST_OFFERED = 20
 # A part of a record is put right through its whole, or by taking back the act that made it.
@@ -89,13 +90,25 @@ class RevisionView(ActView):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         if not self.is_long:
-            self.proposal().carry_out(self.actor, answers["reason"])
+            self._carry_out(answers["reason"])
             return self.done()
         job = jobs.ask_for_preview(
             self.actor, self.proposal(), title=worded(self.title), caption=self.full_caption(), back=self.back()
         )
         enqueue_on_commit(work_on_revisions)
         return Done(job.get_absolute_url(), "You have asked for a preview.")
+
+    def _carry_out(self, reason: str) -> None:
+        """A railroad files without the lock on the register, so something may have arrived since the preview."""
+        try:
+            self.proposal().carry_out(self.actor, reason, shown=self.facts())
+        except Refusal:
+            del self.outlook
+            raise
+
+    def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
+        """Its ticket is for the preview that it shows, which is a new one after a refusal."""
+        return super()._page(form, self.facts(), **more)
 
     def full_caption(self) -> str:
         """All that it concerns, for the page of a long one."""

@@ -18,7 +18,17 @@ def error_page(
     request: HttpRequest, status: int, title: str, advice: str, way_on: tuple[str, str] | None = None
 ) -> HttpResponse:
     """`way_on` is a button's words and its route."""
-    return render(request, "errors/page.html", {"title": title, "advice": advice, "way_on": way_on}, status=status)
+    context = {"title": title, "advice": advice, "way_on": way_on, "typed": typed_words(request)}
+    return render(request, "errors/page.html", context, status=status)
+
+
+def typed_words(request: HttpRequest) -> list[str]:
+    """What a person wrote in an act's form that has nowhere to go, so that they can copy it."""
+    ticket = read_ticket(request.POST.get("ticket", ""))
+    if ticket is None or ticket.holder_id != request.user.pk:
+        return []
+    answers = (value for name, values in request.POST.lists() if "password" not in name for value in values)
+    return [value for value in answers if len(value.split()) > 1]
 
 
 def bare_page(status: int, title: str, advice: str) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""A form sent after its sign-in has ended is held in the browser's session, and comes back filled in."""
+"""A form that cannot be acted on, as when its sign-in has ended, is held in the session and comes back filled in."""
 
 import secrets
 from dataclasses import asdict, dataclass
@@ -16,6 +16,7 @@ from office.uploads import kept_token, store_upload
 SESSION_KEY = "held forms"
 PARAMETER = "held"
 MOST_HELD = 5
+SIGNED_OUT = "your sign-in had ended"
 OLDEST_TICKET = timedelta(days=14)  # The ticket alone vouches for whose files these are, so it must be recent.
 
 
@@ -25,6 +26,7 @@ class HeldForm:
     path: str
     answers: dict[str, list[str]]
     unkept_files: list[str]
+    because: str = SIGNED_OUT
 
     @property
     def data(self) -> QueryDict:
@@ -35,16 +37,18 @@ class HeldForm:
 
     @property
     def explanation(self) -> str:
-        words = (
-            "Nothing was filed, because your sign-in had ended. What you entered is here: check it and send it again."
-        )
+        words = f"Nothing was filed, because {self.because}. What you entered is here: check it and send it again."
         if self.unkept_files:
             words += f" Choose {listed(quoted(name) for name in self.unkept_files[:10])} again."
         return words
 
 
-def hold_form(request: HttpRequest) -> str | None:
-    """Hold the form that came with a request that cannot be carried out. Gives the address that brings it back."""
+def hold_form(request: HttpRequest, *, because: str = SIGNED_OUT, path: str = "") -> str | None:
+    """Hold the form that came with a request that cannot be carried out. Gives the address that brings it back.
+
+    It comes back on its own page, unless a `path` names another.
+    """
+    path = path or request.path
     if request.method != "POST":
         return None
     ticket = read_ticket(request.POST.get("ticket", ""))
@@ -52,11 +56,12 @@ def hold_form(request: HttpRequest) -> str | None:
     if holder is None or (request.user.is_authenticated and request.user != holder):
         return None
 
-    held = HeldForm(holder.pk, request.path, dict(request.POST.lists()), [])
+    held = HeldForm(holder.pk, path, dict(request.POST.lists()), [], because)
     is_recent = read_ticket(request.POST["ticket"], max_age=OLDEST_TICKET) is not None
     for name, uploads in request.FILES.lists():
         takes_documents = is_recent and f"{name}-takes-documents" in request.POST
         for upload in uploads:
+            upload.seek(0)  # The form may have read it already.
             try:
                 document = store_upload(holder, upload) if takes_documents else None
             except Refusal:
@@ -73,7 +78,7 @@ def hold_form(request: HttpRequest) -> str | None:
     request.session[SESSION_KEY] = dict([*latest, (key, asdict(held))])
     query = request.GET.copy()
     query[PARAMETER] = key
-    return f"{request.path}?{query.urlencode()}"
+    return f"{path}?{query.urlencode()}"
 
 
 def after_signing_in(request: HttpRequest) -> str:

@@ -11,6 +11,8 @@ from django.db.models.functions import Concat
 
 from commission.safekeeping.backup import intact_document
 from crossings.models import Crossing
+from mistakes.rules import name_of
+from mistakes.struck_links import struck_links
 from office.derived import tables_and_totals
 from office.grouping import group_by
 from office.models import Counter, DocketEntry, Document
@@ -51,6 +53,8 @@ def faults() -> Iterator[str]:
         if wrong := table.in_error():
             which = f"{table.of._meta.model_name} {wrong[0]}: {len(wrong):,} in all"
             yield f"{table.name} ({table.table}) do not agree with {which}. {REMEDY}"
+    for record, named in struck_links():
+        yield f"{name_of(record)} rests on {name_of(named)}, which is struck out. {REMEDY}"
     for words, records in _invariants():
         yield from (f"{record} {words}." for record in records)
 

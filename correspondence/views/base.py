@@ -7,7 +7,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from correspondence.models import Subject, subject_title
-from correspondence.subjects import about, locked, own_among, parties_to
+from correspondence.subjects import about, own_among, parties_to
 from correspondence.visibility import messages_for
 from crossings.models import Plant, Railroad
 from crossings.models.plants import at_address
@@ -15,6 +15,12 @@ from crossings.roster import Roster
 from office.act_view import ActView, Doubt
 from oversight.models import Accident
 from permits.models import Case
+
+
+def lock_subject(subject: Subject) -> None:
+    """If it is struck out while this waits, the page that explains that is the answer."""
+    if not type(subject).objects.select_for_update(no_key=True).filter(pk=subject.pk):
+        raise Http404
 
 
 class OnSubject(ActView):
@@ -49,7 +55,7 @@ class OnSubject(ActView):
         return self.named
 
     def lock_record(self) -> None:
-        locked(self.subject)
+        lock_subject(self.subject)
 
     def doubts(self, **answers: object) -> list[Doubt]:
         if not self.was_sent_before():

@@ -12,9 +12,9 @@ from django.views.decorators.http import require_safe
 from correspondence import forms
 from correspondence.acts import requests as acts
 from correspondence.models import Kind, Message, Note, Request, State
-from correspondence.subjects import locked, own_among, parties_to
+from correspondence.subjects import own_among, parties_to
 from correspondence.threads import Shown, in_full, show
-from correspondence.views.base import OnSubject
+from correspondence.views.base import OnSubject, lock_subject
 from correspondence.visibility import messages_for, requests_for
 from crossings.models import Railroad
 from crossings.notices import notice_given
@@ -87,7 +87,7 @@ class Reply(ActView):
         return self._read()
 
     def lock_record(self) -> None:
-        locked(self._read().subject)
+        lock_subject(self._read().subject)
 
     def caption(self) -> str:
         return str(self.asked)

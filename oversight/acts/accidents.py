@@ -1,11 +1,10 @@
 """Accidents: the railroads' reports, and what the Commission does about them."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import TypedDict, Unpack
 
-from django.db.models import QuerySet
 from django.utils.formats import time_format
 
 from crossings.models import Crossing, Plant, Railroad
@@ -20,15 +19,12 @@ from office.journal import journaled
 from office.locks import lock, lock_register
 from office.models import Document, Role, User
 from office.notices import clerks_and_inspectors, notify
-from office.prepared import prepared
 from office.refusals import Refusal, assign, require_text, save_valid
+from oversight.accident_matching import SAME_ACCIDENT, join_accidents, nearest_in_time
 from oversight.models import Accident, AccidentReport
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.visits import set_visit
 from permits.models import Visit
-
-# Two roads' reports this close in time, at one crossing, are taken for one accident. A clerk can part them.
-SAME_ACCIDENT = timedelta(hours=2)
 
 
 class AccidentFacts(TypedDict, total=False):
@@ -139,14 +135,10 @@ def link_accidents(actor: User, accident: Accident, *, same_as: Accident) -> Acc
     """Two accidents on the books are one. The earlier number stands."""
     require(actor, Role.CLERK, to="link accidents")
     lock_accidents_at(accident.crossing)
-    kept, linked = sorted((_current(each, accident.crossing) for each in (accident, same_as)), key=lambda each: each.pk)
-    if kept == linked:
+    one, other = (_current(each, accident.crossing) for each in (accident, same_as))
+    if one == other:
         raise Refusal("Those are already one accident.")
-    linked.reports.update(accident=kept)
-    kept.inspection = kept.inspection or linked.inspection
-    linked.same_as = kept
-    for each in (kept, linked):
-        each.save()
+    kept, linked = join_accidents(one, other)
     docket.enter(
         "link_accidents", actor, today(), f"{kept}: accident {linked.pk} is the same one", about=[kept, linked]
     )
@@ -222,17 +214,9 @@ def _current(accident: Accident, crossing: Crossing) -> Accident:
     return _current(accident.same_as, crossing) if accident.same_as else accident
 
 
-@prepared
-def _others_reports(crossing: int, railroad: int, first_day: date, last_day: date) -> QuerySet[AccidentReport]:
-    """Of accidents that this railroad has not reported."""
-    here = AccidentReport.objects.filter(accident__crossing=crossing, occurred_on__range=(first_day, last_day))
-    return here.exclude(accident__reports__railroad=railroad)
-
-
 def _same_as(report: AccidentReport, crossing: Crossing) -> Accident:
-    day = report.occurred_on
-    near = _others_reports(crossing.pk, report.railroad_id, day - timedelta(1), day + timedelta(1))
-    nearest = min(near, key=lambda other: abs(other.occurred - report.occurred), default=None)
+    here = AccidentReport.objects.filter(accident__crossing=crossing)
+    nearest = nearest_in_time(report, here.exclude(accident__reports__railroad=report.railroad_id))
     if nearest and abs(nearest.occurred - report.occurred) <= SAME_ACCIDENT:
         return nearest.accident
     return Accident.objects.create(crossing=crossing)

@@ -44,6 +44,9 @@ def excuse_reports(
     if plant and railroad and railroad not in roster.ever_operating(holders):
         raise Refusal(f"The {railroad} has never held a permit for {plant.in_words}.", field="railroad")
     reason = require_text(reason, "Say why they are excused.", field="reason")
+    alike = Excuse.objects.filter(plant=plant, railroad=railroad)
+    if covering := alike.filter(first_month__lte=first_month, last_month__gte=last_month).first():
+        raise Refusal(f"Those months are excused already: {covering}.")
     excuse = Excuse.objects.create(
         plant=plant, railroad=railroad, first_month=first_month, last_month=last_month, reason=reason
     )
