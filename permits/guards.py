@@ -1,5 +1,7 @@
 """Preconditions of the steps in a case. Each guard returns the reasons why it is not met."""
 
+from datetime import date
+
 from django.db.models import Q
 
 from crossings.accounts import Account
@@ -12,6 +14,7 @@ from office.related import related
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.models import Ending, Event, Milestone, Permit, Visit
+from permits.signals import permit_considered
 from permits.variances import exposure
 
 
@@ -113,6 +116,12 @@ def conforming(file: Casefile) -> list[str]:
     return [f"The plant does not conform. {words} {remedy}" for words in failures]
 
 
+def no_unsafe_defect(file: Casefile, on: date | None = None) -> list[str]:
+    """No unsafe defect is open today, or on the day given. The app that keeps defects answers."""
+    answers = permit_considered.send(Permit, file=file, on=on or file.roster.on)
+    return [reason for _, reasons in answers for reason in reasons]
+
+
 def as_prescribed(file: Casefile) -> list[str]:
     """An order's device binds the first plant built under it."""
     machine = file.contents.version.machine
@@ -127,6 +136,17 @@ def as_prescribed(file: Casefile) -> list[str]:
 def proof_finished(file: Casefile) -> list[str]:
     proof = file.contents.proof
     return [] if proof is None or proof.verdict else ["The locking is still being proved. Try again in a minute."]
+
+
+def no_collision(file: Casefile) -> list[str]:
+    """Any other fault may still be mended in the petition's tables, and bars only the permit."""
+    proof = file.contents.proof
+    if proof is None or proof.collision is None:
+        return []
+    return [
+        f"The locking lets two trains be signalled into a collision, so the plan cannot be approved "
+        f"({file.case.cite('locking')}). {proof.collision.message} Return the application, for corrected tables."
+    ]
 
 
 def locking_sound(file: Casefile) -> list[str]:

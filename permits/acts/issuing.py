@@ -9,7 +9,7 @@ from office.docket import next_number
 from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal
-from permits import steps
+from permits import guards, steps
 from permits.acts.decisions import approvers
 from permits.acts.opening import last_permit_at
 from permits.casefile import Casefile
@@ -39,6 +39,8 @@ def issue_permit(
     proceeding = Proceeding(actor, case, steps.ISSUE, on)
     file = proceeding.file
     case = proceeding.case
+    if on != file.roster.on and (open_then := guards.no_unsafe_defect(file, on)):
+        raise Refusal(*open_then, field="on")
     earlier = list(dict.fromkeys(filter(None, map(last_permit_at, file.crossings))))
     check_not_before(on, [bound for permit in earlier for bound in follows(permit)], rule=case.cite("permit"))
     earlier = [permit for permit in earlier if permit.ending != Ending.SUPERSEDED]  # Its plant dropped the crossing.

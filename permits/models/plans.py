@@ -107,6 +107,11 @@ class Proof(models.Model):
         return [Fault(**fault) for fault in self.found]
 
     @property
+    def collision(self) -> Fault | None:
+        """The first fault in which two trains are signalled into one another."""
+        return next((fault for fault in self.faults if fault.kind == Kind.CONFLICT), None)
+
+    @property
     def trials(self) -> list[Trial]:
         return [Trial(**trial) for trial in self.test_sheet.get("trials", ())]
 

@@ -22,12 +22,14 @@ def petition(first, second):
     return case
 
 
-def inspect(clerk, inspector, case, *, defect=None):
+def inspect(clerk, inspector, case, *, defect=None, repaired=None):
     clerk.go(case).follow("Set ").type("Day of the inspection", "7 March 1904").type("Time", "10:00")
     clerk.press("Set the inspection").sees("Inspection set for 7 March 1904 at 10:00 a.m.")
     number = case.split("/")[-2]
     inspector.go("/desk/").follow(f"Log the inspection : Case {number}, Taylor").type("Who attended", "Both roads")
     inspector.tick("Yes", under="Built to").tick("No" if defect else "Yes", under="Works").tick("Yes", under="Staffed")
+    if repaired:
+        inspector.tick(re.compile("^Repaired"), under=repaired)
     if defect:
         inspector.attach("Photographs", "derail.jpg", picture("JPEG")).press("Log the inspection")
         inspector.sees("Name the defects", "Keep derail.jpg").look("log-inspection").type("Defects, one", defect)
@@ -57,7 +59,7 @@ def test_taylor_from_application_to_tower_31_to_cancellation_and_back(visit, off
     first.go(case).follow("Report the repairs").type("What has been repaired", "The derail.").press(
         "Report the repairs"
     )
-    inspect(clerk, inspector, case)
+    inspect(clerk, inspector, case, repaired="The east derail does not close")
     clerk.go(case).follow("Issue the permit").look("issue").press("Issue the permit").sees("is issued for tower 31")
     first_permit = clerk.page.url
     certificate = clerk.main.get_by_role("link", name="Open the permit").get_attribute("href")

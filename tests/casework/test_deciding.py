@@ -151,7 +151,7 @@ class TestInspections:
         with pytest.raises(Refusal, match=r"favourable on all three findings \(Rule 5\)"):
             taylor.issue()
         inspections.report_repairs(taylor.clerk, taylor.case, feb(12), repairs="Mended")
-        assert taylor.inspect(on=feb(15)).issue().plant.tower == 31
+        assert taylor.reinspect(feb(15)).issue().plant.tower == 31
 
     def test_it_is_the_latest_inspection_that_counts(self, taylor):
         taylor.passed().inspect(BAD, feb(12))
@@ -202,7 +202,7 @@ def test_each_step_makes_a_docket_entry_and_notices_for_every_party(taylor):
     decisions.approve_plan(taylor.clerk, taylor.draft().complete().sign().lodge().case, TODAY)
     taylor.draft("petition").complete().sign().lodge().inspect(BAD, TODAY)
     inspections.report_repairs(taylor.officer, taylor.case, TODAY, repairs="Mended")
-    cancel_permit(taylor.clerk, taylor.inspect(on=TODAY).issue(TODAY), TODAY, grounds="Neglect")
+    cancel_permit(taylor.clerk, taylor.reinspect(TODAY).issue(TODAY), TODAY, grounds="Neglect")
 
     entries = list(DocketEntry.objects.filter(pk__gt=start).exclude(act="revise_filing").order_by("pk"))
     filing, visit = "sign_filing sign_filing file_with_commission", "set_inspection log_inspection"

@@ -122,8 +122,10 @@ def test_no_permit_issues_on_a_faulty_sheet_however_it_is_come_at(taylor):
 
 
 def test_a_fault_in_the_approved_plan_follows_a_petition_of_drawings_alone(taylor):
+    distant_left_free = crossing_plan(without=[1])
+    taylor.passed(tables=distant_left_free)
     with pytest.raises(Refusal, match="has a known fault"):
-        taylor.permitted(tables=unopposed())
+        taylor.issue()
 
 
 def test_an_undecided_sheet_needs_a_test_by_hand(taylor, settings):

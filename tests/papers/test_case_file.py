@@ -32,7 +32,7 @@ def test_it_holds_the_whole_case_and_its_contents_page_is_right(taylor, cast, as
     profile = store(taylor.officer, "south.pdf", written_pdf("Level for a mile", "Then a falling grade"))
     requests.answer_request(taylor.officer, asked, TODAY, text="Here it is", documents=[profile])
     decisions.approve_plan(cast.clerk, taylor.case, TODAY, reasons="A sound plan")
-    taylor.draft("petition").complete().sign().lodge().inspect(BAD, TODAY).inspect(on=TODAY).issue(TODAY)
+    taylor.draft("petition").complete().sign().lodge().inspect(BAD, TODAY).reinspect(TODAY).issue(TODAY)
 
     client = as_(taylor.officer)
     client.get(taylor.url() + "case-file.pdf")

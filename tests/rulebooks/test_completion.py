@@ -86,7 +86,7 @@ def test_a_late_notice_stops_the_weeks(matter):
 def test_a_failed_inspection_runs_the_weeks_from_the_deadline_to_the_repairs(matter):
     on_paper(matter, "petition", after(-5), READY).inspect(BAD, on=after(21))
     report_repairs(matter.clerk, matter.case, after(35), repairs="Derail 4 is freed.")
-    matter.inspect(BAD, on=after(50)).inspect(on=after(70))
+    matter.inspect(BAD, on=after(50)).reinspect(after(70))
     assert [stood(days) for days in (20, 21, 35, 49, 50, 70, 100)] == [
         ("on-time", 0),
         ("overdue", 3),

@@ -19,6 +19,9 @@ from permits.proving import prove_waiting
 from permits.standing import Standing, in_standing, with_standing
 from tests.support.cast import TODAY
 from tests.support.files import pdf
+from upkeep.findings import Seen, itemised
+from upkeep.models import Defect
+from upkeep.places import in_case
 
 PARTICULARS = {
     "application": {"scale": 100, "changes": "Two more levers."},
@@ -141,6 +144,11 @@ class Matter:
         on = on or feb(10)
         self.visit = inspections.log_inspection(self.cast.inspector, self.set_for(on).case, on, report=report)
         return self
+
+    def reinspect(self, on):
+        """A favourable inspection that finds every open defect repaired."""
+        defects = Defect.objects.open_on(on).filter(in_case(self.case))
+        return self.inspect(itemised(GOOD, seen=[Seen(each, is_repaired=True) for each in defects]), on)
 
     def passed(self, **changes):
         return self.petitioned(**changes).inspect()
