@@ -18,7 +18,7 @@ from django.utils import timezone
 from office.models import Submission, User
 
 # These differ between two sendings of the same answers.
-NOT_ANSWERS = ("csrfmiddlewaretoken", "ticket", "despite", "queued", "waited", "watched")
+NOT_ANSWERS = ("csrfmiddlewaretoken", "ticket", "despite", "queued", "file_count", "waited", "watched")
 LONGEST_WAIT = timedelta(days=3650)
 
 CHANGED_SINCE = "The office had already taken this form before you changed it. Your changes are not on the record."
@@ -80,9 +80,12 @@ def is_watched(request: HttpRequest) -> bool:
 
 
 def is_cut_short(request: HttpRequest) -> bool:
-    """A device gives the form's number in a header, and again as the last field of the body."""
+    """A device counts the form's files. It gives its number in a header, and again as the last field of the body."""
     number = request.headers.get("X-Queued")
-    return number is not None and request.POST.get("queued") != number
+    if number is not None and request.POST.get("queued") != number:
+        return True
+    file_count = str(sum(len(files) for _, files in request.FILES.lists()))
+    return is_from_a_queue(request) and request.POST.get("file_count", file_count) != file_count
 
 
 def first_made_at(request: HttpRequest) -> datetime:

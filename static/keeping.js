@@ -80,7 +80,9 @@
   const chooseAgain = (files, saved) => {
     for (const chooser of choosers) {
       const chosen = new DataTransfer();
-      for (const file of files[chooser.name] ?? []) chosen.items.add(file);
+      for (const kept of files[chooser.name] ?? []) {
+        chosen.items.add(new File([kept.bytes ?? kept], kept.name, { type: kept.type })); // Release 0.2.0 kept Files.
+      }
       chooser.files = chosen.files;
       chooser.dispatchEvent(new Event("change"));
     }
@@ -115,19 +117,35 @@
     sessionStorage.removeItem(key);
   }
 
-  form.addEventListener("input", (event) => {
-    save();
-    if (!choosers.includes(event.target)) return;
-    const files = Object.fromEntries(choosers.map((each) => [each.name, [...each.files]]));
-    withFiles((store) => store.put(files, key)).catch(() => {
+  // As bytes, since Safari may send an empty body for a File that was read back from IndexedDB.
+  const storeFiles = async () => {
+    const asBytes = async (file) => ({ name: file.name, type: file.type, bytes: await file.arrayBuffer() });
+    const chosenIn = async (chooser) => [chooser.name, await Promise.all([...chooser.files].map(asBytes))];
+    const files = Object.fromEntries(await Promise.all(choosers.map(chosenIn)));
+    await withFiles((store) => store.put(files, key));
+  };
+
+  let savingFiles = Promise.resolve(); // One after another, so that the latest choice is the one that stays.
+  const saveFiles = () => {
+    savingFiles = savingFiles.then(storeFiles).catch(() => {
       warning.textContent = "This device has no room to keep the files. Choose them again if the page is reloaded.";
     });
+    return savingFiles;
+  };
+
+  form.addEventListener("input", (event) => {
+    save();
+    if (choosers.includes(event.target)) saveFiles();
   });
 
   // A form that can wait in the device's queue is sent by device/form.js, which tells this script what became of it.
   if (form.dataset.queue) {
     form.addEventListener("sending", () => sessionStorage.setItem(SENT, key));
-    form.addEventListener("queued", ({ detail }) => detail.work.push(forget(key)));
+    form.addEventListener("queued", ({ detail }) => detail.work.push(savingFiles.then(() => forget(key))));
+    form.addEventListener("unqueued", ({ detail }) => {
+      save();
+      detail.work.push(saveFiles());
+    });
     return;
   }
 

@@ -1,128 +1,121 @@
-// A form marked data-queue is sent at once if the office can be reached, and otherwise waits on the device.
-import { element, officeDay } from "./page.js";
-import { failureOf } from "./readings.js";
-import { askOffice, holdBack } from "./sending.js";
-import { isCopy, keepForm, markSent, ownForms, user } from "./store.js";
+// A form marked data-queue goes into the device's queue first, so that no break in the connection can lose it.
+// It is then sent at once if the office can be reached, and otherwise waits.
+import { answersOf, fillIn, gapIn, summaryOf } from "./answers.js";
+import { element, newId, officeDay } from "./page.js";
+import { askOffice, holdBack, sendAll, sendNow } from "./sending.js";
+import { dropForm, isCopy, keepForm, ownForms, sentForm, updateForm, user } from "./store.js";
 
-const CORRECTING = "correcting"; // The id of the queued form that this tab has just sent again.
+const CORRECTING = "correcting"; // The id of the queued form that this tab has just sent as a plain form.
 const PATIENCE = 5000;
-const UNKEPT = ["csrfmiddlewaretoken", "queued"];
+const NO_ROOM = "This device has no room to keep it. Nothing was sent. Take some photographs out, or wait for a connection.";
+const UNREACHABLE = "The office cannot be reached, so this waits on the device. It is sent when this site is open and there is a connection.";
+const UNCONFIRMED = "The office has not confirmed this, so it waits on the device. It is sent again while this site is open, and is entered only once.";
+const SIGNED_OUT = "Your sign-in has ended, so this waits on the device. It is sent when you sign in again.";
 
-const newId = () => [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-
-// A photograph is copied, since the file that was chosen may be gone from the phone by the time it is sent.
-const fieldsOf = (form) => {
-  const given = [...new FormData(form)].filter(([name, value]) => !UNKEPT.includes(name) && value.name !== "");
-  const copied = async ([name, value]) => [name, value instanceof File ? new File([await value.arrayBuffer()], value.name, { type: value.type }) : value];
-  return Promise.all(given.map(copied));
-};
-
-const wordsOf = (node) => node?.textContent.replace("(optional)", "").replace(/\s+/g, " ").trim() ?? "";
-
-// Each answer in words, so that it can be read and passed on whatever becomes of its form.
-const summaryOf = (form) => {
-  const lines = [];
-  for (const control of form.elements) {
-    const isTick = ["radio", "checkbox"].includes(control.type);
-    if (!control.labels?.length || control.type === "file" || !control.value || (isTick && !control.checked)) continue;
-    const label = wordsOf(control.labels[0]);
-    const row = wordsOf(control.closest("fieldset.sheet")?.querySelector("legend"));
-    let line = `${label}: ${control.selectedOptions ? wordsOf(control.selectedOptions[0]) : control.value}`;
-    if (isTick) line = [wordsOf(control.closest(".field")?.querySelector("legend")), label].filter(Boolean).join(" ");
-    lines.push(row ? `${row}. ${line}` : line);
-  }
-  return lines;
-};
-
-// The office cannot check it now, and the plant will be far behind when it does.
-const gapIn = (form) => {
-  const value = (name) => form.elements[name]?.value.trim();
-  const rows = [...form.querySelectorAll("[name$='-description']")].map((box) => box.name.replace("description", ""));
-  const begun = rows.filter((row) => value(`${row}description`) || value(`${row}apparatus`) || value(`${row}severity`));
-  if (begun.some((row) => !value(`${row}description`) || !value(`${row}severity`))) {
-    return "Each new defect needs what is wrong, and how grave it is.";
-  }
-  for (const row of form.querySelectorAll(".test-row")) {
-    const reading = row.querySelector("[data-unit]");
-    const failure = (reading && failureOf(reading)) || (row.querySelector("[value=failed]:checked") && "It failed");
-    if (failure && !row.querySelector("[name$='-left']").value) {
-      row.querySelector("details").open = true;
-      return `${wordsOf(row.querySelector("legend"))}. ${failure}, so say how it was left.`;
-    }
-  }
-  const isUnfavourable = ["follows_plan", "works_safely", "staff_competent"].some((name) => value(name) === "no");
-  const namesOne = begun.length || value("defects") || form.querySelector("[value='not-repaired']:checked");
-  return isUnfavourable && !namesOne ? "You answered No, so add a defect that says what is wrong." : "";
-};
-
-const fillIn = (form, queued) => {
-  const valuesOf = (name) => queued.fields.filter(([its]) => its === name).map(([, value]) => value);
-  for (const chooser of form.querySelectorAll("input[type=file]")) {
-    const files = new DataTransfer();
-    for (const file of valuesOf(chooser.name)) files.items.add(file);
-    chooser.files = files.files;
-    chooser.dispatchEvent(new Event("change"));
-  }
-  for (const control of form.elements) {
-    const values = valuesOf(control.name);
-    if (["hidden", "file", "submit", "button", "fieldset"].includes(control.type)) continue;
-    if (["radio", "checkbox"].includes(control.type)) control.checked = values.includes(control.value);
-    else control.value = values[0] ?? "";
-    if (values.some(Boolean)) control.closest("details")?.setAttribute("open", "");
-  }
-  // What this page does not ask, such as an answer for a defect that has been closed since, still goes with it.
-  for (const [name, value] of queued.fields) {
-    if (!form.elements[name] && typeof value === "string") form.append(element("input", { type: "hidden", name, value }));
-  }
-  form.querySelector("input[type=file]")?.dispatchEvent(new Event("input", { bubbles: true }));
-};
+const findForm = async (id) => (await ownForms()).find((each) => each.id === id);
 
 // So that the earlier answers are not sent in place of the changed ones.
 const setAside = async (id) => {
-  const queued = (await ownForms()).find((each) => each.id === id && each.state === "waiting");
-  if (queued) await keepForm({ ...queued, state: "refused", problems: ["You began to change it. Send it again from its form."] });
+  const queued = await findForm(id);
+  const problems = ["You began to change it. Send it again from its form."];
+  if (queued?.state === "waiting") await updateForm(queued, (now) => ({ ...now, state: "refused", problems }));
 };
 
-const takeUp = async (form, id) => {
-  const queued = (await ownForms()).find((each) => each.id === id && each.fields);
-  if (!queued) return;
-  if (!holdBack(id)) await setAside(id);
-  if ("returned" in form.dataset) return;
+// Tells keeping.js, and waits for the work that it adds to the event.
+const tellDraft = (form, eventName) => {
+  const work = [];
+  form.dispatchEvent(new CustomEvent(eventName, { detail: { work } }));
+  return Promise.allSettled(work);
+};
+
+// A form that is changed keeps its place in the queue.
+const enqueue = async (form, id) => {
+  const afterTheRest = Math.max(Date.now(), ...(await ownForms()).map((each) => each.madeAt + 1));
+  await keepForm({
+    id,
+    revision: newId(),
+    owner: user,
+    title: form.dataset.queue,
+    url: location.pathname,
+    noteUrl: form.dataset.note,
+    ...(await answersOf(form)),
+    summary: summaryOf(form),
+    madeAt: (await findForm(id))?.madeAt ?? afterTheRest,
+    state: "waiting",
+  });
+  await tellDraft(form, "queued");
+};
+
+const showThatItWaits = async (form, words) => {
+  navigator.storage?.persist?.();
+  if (isCopy || (await window.caches?.match("/device/", { ignoreVary: true }))) return location.assign("/device/");
+  form.replaceWith(element("p", { className: "then", role: "status" }, words));
+  scrollTo(0, 0);
+};
+
+const showQueued = async (form, queued) => {
   const problems = (queued.problems ?? []).map((words) => element("li", {}, words));
   const heading = problems.length ? "The office did not take this yet" : "This waits on the device";
+  if (!("restored" in form.dataset)) await fillIn(form, queued);
   form.before(element("div", { className: "problems" }, element("h2", {}, heading), element("ul", {}, ...problems)));
-  if (!("restored" in form.dataset)) fillIn(form, queued);
 };
 
 export const watchForm = async (form) => {
   const queuedId = new URLSearchParams(location.search).get("queued");
   const warning = form.querySelector(":scope > .error");
+  const progress = element("p", { className: "aside", role: "status" });
+  const releaseHold = queuedId ? holdBack(queuedId) : null;
+  warning.after(progress);
   if (queuedId) form.append(element("input", { type: "hidden", name: "queued", value: queuedId }));
   if (isCopy && !("restored" in form.dataset) && form.elements.on) form.elements.on.value = officeDay();
 
-  const enqueue = async () => {
+  // The office answers a plain form with a page, which shows each problem at its field.
+  const sendAsPlainForm = async () => {
+    if (queuedId) {
+      await setAside(queuedId);
+      sessionStorage.setItem(CORRECTING, queuedId);
+    }
+    form.dispatchEvent(new Event("sending"));
+    form.submit();
+  };
+
+  const keepForLater = async (words) => {
     if (!form.reportValidity()) return;
     warning.textContent = gapIn(form);
     if (warning.textContent) return;
-    await keepForm({
-      id: queuedId ?? newId(),
-      owner: user,
-      title: form.dataset.queue,
-      url: location.pathname,
-      noteUrl: form.dataset.note,
-      fields: await fieldsOf(form),
-      summary: summaryOf(form),
-      madeAt: Date.now(),
-      state: "waiting",
-    });
-    navigator.storage?.persist?.();
-    const work = [];
-    form.dispatchEvent(new CustomEvent("queued", { detail: { work } }));
-    await Promise.allSettled(work);
-    if (isCopy || (await window.caches?.match("/device/", { ignoreVary: true }))) return location.assign("/device/");
-    const words = "The office cannot be reached, so this waits on the device. It is sent when this site is open and there is a connection.";
-    form.replaceWith(element("p", { className: "then", role: "status" }, words));
-    scrollTo(0, 0);
+    try {
+      await enqueue(form, queuedId ?? newId());
+    } catch (error) {
+      console.error(error);
+      warning.textContent = NO_ROOM;
+      return;
+    }
+    releaseHold?.();
+    await showThatItWaits(form, words);
+  };
+
+  const sendAtOnce = async (office) => {
+    const id = queuedId ?? newId();
+    try {
+      await enqueue(form, id);
+    } catch (error) {
+      console.error(error);
+      return sendAsPlainForm();
+    }
+    progress.textContent = "Sending. It is kept on this device until the office has it.";
+    const answer = await sendNow(id, office);
+    releaseHold?.();
+    if (answer?.landing) {
+      if (!queuedId) await dropForm(id);
+      return location.assign(answer.landing);
+    }
+    if (!answer?.problems) return showThatItWaits(form, UNCONFIRMED);
+    if (answer.is_closed) return location.assign("/device/");
+    if (!queuedId) {
+      await tellDraft(form, "unqueued");
+      await dropForm(id);
+    }
+    return sendAsPlainForm();
   };
 
   let isBusy = false;
@@ -132,27 +125,27 @@ export const watchForm = async (form) => {
     if (isBusy) return;
     isBusy = true;
     try {
-      if (isCopy || (await askOffice(PATIENCE)) === null) return await enqueue();
-      if (queuedId) {
-        await setAside(queuedId);
-        sessionStorage.setItem(CORRECTING, queuedId);
-      }
-      form.dispatchEvent(new Event("sending"));
-      form.submit();
-    } catch {
-      warning.textContent = "This device has no room to keep it. Nothing was sent. Take some photographs out, or wait for a connection.";
+      const office = isCopy ? null : await askOffice(PATIENCE);
+      if (office?.user === user) return await sendAtOnce(office);
+      await keepForLater(office ? SIGNED_OUT : UNREACHABLE);
+      if (office) await sendAll(); // Its failure puts the link to sign in at the top of the page.
     } finally {
+      progress.textContent = "";
       isBusy = false;
     }
   });
-  if (queuedId) await takeUp(form, queuedId);
+
+  const queued = queuedId && (await findForm(queuedId));
+  if (!queued?.fields) return;
+  if (!releaseHold) await setAside(queuedId);
+  if (!("returned" in form.dataset)) await showQueued(form, queued);
 };
 
-// On the page that follows a corrected form.
+// On the page that follows a queued form which was sent as a plain one.
 export const noteCorrection = async () => {
   const id = sessionStorage.getItem(CORRECTING);
   sessionStorage.removeItem(CORRECTING);
   const done = document.querySelector(".done");
-  const queued = id && done && (await ownForms()).find((each) => each.id === id);
-  if (queued) await markSent(queued, { message: done.textContent, landing: location.pathname });
+  const queued = id && done && (await findForm(id));
+  if (queued) await updateForm(queued, (now) => sentForm(now, { message: done.textContent, landing: location.pathname }));
 };

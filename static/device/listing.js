@@ -1,7 +1,7 @@
 // Shows what the device holds: a band at the top of every page, marks on a round, and the device's own page.
-import { counted, element } from "./page.js";
+import { counted, element, newId } from "./page.js";
 import { askOffice, connection, post, sendAll } from "./sending.js";
-import { dropCopies, dropForm, everyonesForms, isCopy, keepForm, markSent, ownForms, taken, user } from "./store.js";
+import { dropCopies, dropForm, everyonesForms, filesOf, isCopy, keepForm, ownForms, sentForm, taken, updateForm, user } from "./store.js";
 
 const STATES = {
   waiting: ["Waiting to be sent", "waiting"],
@@ -41,14 +41,40 @@ const markStops = (forms) => {
 };
 
 // Where a form can no longer be taken, its words and photographs still reach the record, as an internal note.
-const sendAsNote = async (form, complain) => {
+const sendAsNote = async (form, files, complain) => {
   const office = await askOffice();
   if (office?.user !== user) return complain(office ? "Your sign-in has ended. Sign in, and try again." : "The office cannot be reached.");
-  const text = [`${form.title}. It was made with no signal, and could not be logged.`, ...form.problems, "", ...form.summary].join("\n");
-  const files = form.fields.filter(([, value]) => value instanceof File).map(([, file]) => ["documents", file]);
-  const answer = await post(form.noteUrl, [["ticket", office.ticket], ["text", text], ...files], office, `${form.id}-note`);
-  if (answer?.landing) await markSent(form, { ...answer, message: "It was not logged. It is with the clerks, as an internal note." });
-  else complain(answer?.problems.join(" ") ?? "No answer came. Try again.");
+  const why = form.earlier ? "It is the form as it stood on the device, after the office had taken it once." : "It was made with no signal, and could not be logged.";
+  const text = [`${form.title}. ${why}`, ...(form.earlier ? [] : form.problems), "", ...form.summary].join("\n");
+  const id = `${form.id}${form.revision ?? ""}-note`;
+  const note = { id, texts: [["ticket", office.ticket], ["text", text]], files: files.map((file) => ["documents", file]) };
+  const answer = await post(form.noteUrl, note, office);
+  const message = "It was not logged. It is with the clerks, as an internal note.";
+  if (answer.landing) await updateForm(form, (now) => sentForm(now, { ...answer, message }));
+  else complain(answer.problems?.join(" ") ?? `${answer.delay} Try again.`);
+};
+
+// For a form that was changed after the office took it. Under a new number, it is a record of its own.
+const openAsNew = async (form) => {
+  const id = newId();
+  const problems = ["This goes on the record beside what the office already has. Check it, and send it."];
+  await keepForm({ ...form, id, madeAt: form.madeAt + 1, problems, isClosed: false, earlier: undefined });
+  await dropForm(form.id);
+  location.assign(`${form.url}?queued=${id}`);
+};
+
+const adviceOn = (form) => {
+  if (form.earlier) {
+    const wayOut = form.noteUrl ? "send it as a new one, or give it to the clerks" : "send what differs as a new one, and ask a clerk to strike out what is wrong";
+    return [element("p", {}, link(form.earlier, "See what the office has"), `. Nothing is lost: ${wayOut}.`)];
+  }
+  const wayOut = form.noteUrl ? "give it to the clerks, or ask one to put the case right and try again" : "save what you wrote, below, and send it to the clerks";
+  return form.isClosed ? [element("p", {}, `It cannot be logged as things stand. Nothing is lost: ${wayOut}.`)] : [];
+};
+
+const explanationOf = (form) => {
+  if (form.state === "refused") return [...form.problems.map((words) => element("p", {}, words)), ...adviceOn(form)];
+  return form.delay ? [element("p", {}, `${form.delay} It will be sent again.`)] : [];
 };
 
 const savingLink = (file) => {
@@ -56,24 +82,24 @@ const savingLink = (file) => {
   return element("li", {}, saving);
 };
 
-const unsentParts = (form) => {
+const unsentParts = async (form) => {
   const complaint = element("p", { className: "error", role: "alert" });
   const complain = (words) => (complaint.textContent = words);
-  const files = form.fields.map(([, value]) => value).filter((value) => value instanceof File);
+  const files = (await filesOf(form).catch(() => [])).map(([, file]) => file);
   const written = new File([[form.title, ...form.summary].join("\n")], "answers.txt", { type: "text/plain" });
   const discard = () => confirm(`Discard “${form.title}”? It has not been sent, and cannot be got back.`) && dropForm(form.id);
   const actions = [];
   if (!form.isClosed) actions.push(link(`${form.url}?queued=${form.id}`, form.state === "refused" ? "Open and correct it" : "Change it", "button"));
   if (form.state === "refused") {
-    if (form.noteUrl) actions.push(button("Give it to the clerks as a note", () => sendAsNote(form, complain)));
-    actions.push(button("Try again", () => keepForm({ ...form, state: "waiting", problems: [], isClosed: false }).then(sendAll), "link"));
+    if (form.earlier) actions.push(button("Open it as a new one", () => openAsNew(form)));
+    if (form.noteUrl) actions.push(button("Give it to the clerks as a note", () => sendAsNote(form, files, complain)));
+    const waitAgain = (now) => ({ ...now, state: "waiting", problems: [], isClosed: false, delay: "" });
+    if (!form.earlier) actions.push(button("Try again", () => updateForm(form, waitAgain).then(sendAll), "link"));
   }
   actions.push(button("Discard", discard, "link"));
-  const wayOut = form.noteUrl ? "give it to the clerks, or ask one to put the case right and try again" : "save what you wrote, below, and send it to the clerks";
-  const advice = form.isClosed ? [`It cannot be logged as things stand. Nothing is lost: ${wayOut}.`] : [];
   return [
     element("p", { className: "aside" }, [form.summary[0], files.length && counted(files.length, "photograph")].filter(Boolean).join(" · ")),
-    ...(form.state === "refused" ? [...form.problems, ...advice] : []).map((words) => element("p", {}, words)),
+    ...explanationOf(form),
     element(
       "details",
       {},
@@ -85,9 +111,9 @@ const unsentParts = (form) => {
   ];
 };
 
-const formSheet = (form) => {
+const formSheet = async (form) => {
   const sent = () => [element("p", {}, `${form.message} `, link(form.landing, "See it"), " · ", button("Clear", () => dropForm(form.id), "link"))];
-  const parts = form.state === "sent" ? sent() : unsentParts(form);
+  const parts = form.state === "sent" ? sent() : await unsentParts(form);
   return element("section", { className: "sheet queued" }, element("h3", {}, form.title), element("p", {}, mark(form.state)), ...parts);
 };
 
@@ -100,15 +126,17 @@ export const hideWhatIsNotHere = async () => {
 
 let lastShown = "";
 
-const showDevicePage = (forms) => {
+const showDevicePage = async (forms) => {
   const page = document.getElementById("device");
   if (!page) return;
   page.querySelector("[data-missing]").hidden = ["/device/", "/desk/", "/"].includes(location.pathname);
   if (!user) return page.querySelector("[data-contents]").replaceChildren(element("p", {}, signInLink(), " to see what this device holds for you."));
   const bundles = taken().owner === user ? taken().bundles : [];
-  const shown = JSON.stringify([bundles, forms.map((form) => [form.id, form.state, form.madeAt])]);
+  const shown = JSON.stringify([bundles, forms.map((form) => [form.id, form.state, form.revision, form.delay])]);
   if (shown === lastShown) return; // Or what its reader has unfolded would fold up at each try.
   lastShown = shown;
+  const sheets = await Promise.all(forms.map(formSheet));
+  if (shown !== lastShown) return; // A later call has overtaken this one.
 
   const rows = bundles.map((each) => element("li", {}, element("div", {}, link(each.url, each.title), element("p", { className: "aside" }, `As it stood on ${each.takenOn}`))));
   const remove = () => confirm("Remove the copies from this device? Nothing that waits to be sent is touched.") && dropCopies();
@@ -118,12 +146,12 @@ const showDevicePage = (forms) => {
   parts.push(element("h2", {}, "To be sent"));
   if (forms.some((form) => form.state === "waiting")) parts.push(element("p", {}, button("Send now", sendAll)));
   if (forms.every((form) => form.state === "sent")) parts.push(element("p", { className: "aside" }, "Nothing waits."));
-  page.querySelector("[data-contents]").replaceChildren(...parts, ...forms.map(formSheet));
+  page.querySelector("[data-contents]").replaceChildren(...parts, ...sheets);
 };
 
 export const showHoldings = async () => {
   const forms = await ownForms();
   await showBand(forms);
   markStops(forms);
-  showDevicePage(forms);
+  await showDevicePage(forms);
 };

@@ -7,6 +7,8 @@ export const element = (tag, properties, ...children) => {
   return made;
 };
 
+export const newId = () => [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+
 export const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 // Today on the office's calendar, by this device's clock, as a form takes it.

@@ -3,6 +3,7 @@
 const DEVICE_PAGE = "/device/";
 const PATIENCE = 4000; // Milliseconds, where there is a copy to fall back on. One bar of signal is worse than none.
 const GATEWAY_ERRORS = [502, 503, 504];
+const OF_ONE_RELEASE = /^\/static\/[0-9a-f]{12}\//; // Such a file never changes.
 
 let unreachableUntil = 0; // So that a page's styles and pictures do not each wait in turn.
 
@@ -17,6 +18,7 @@ const answer = async (request) => {
   url.searchParams.delete("queued");
   if (url.searchParams.get("page") === "1") url.searchParams.delete("page");
   const copy = await copyOf(url);
+  if (copy && OF_ONE_RELEASE.test(url.pathname)) return copy;
   if (copy && !isPage && Date.now() < unreachableUntil) return copy;
   try {
     const late = new Promise((_, reject) => copy && setTimeout(reject, PATIENCE));

@@ -23,7 +23,9 @@ const withForms = (use) =>
 
 const changed = () => document.dispatchEvent(new Event("devicechange"));
 
-// A form has an id, its owner, title, url, fields (pairs of a name and a text or file), summary and madeAt.
+// A form has an id, its owner, title, url, summary, and `fields`: pairs of a name and a text. Its `files` each have a
+// field, name, type and bytes. Release 0.2.0 kept them among the fields instead, as Files.
+// `madeAt` is when it was first finished, which is its place in the queue. `revision` is new at each change.
 // Its state is "waiting", "refused" with its problems, or "sent" with the office's message and landing.
 export const everyonesForms = async () => (localStorage.getItem(IN_USE) ? withForms((forms) => forms.getAll()) : []);
 
@@ -36,6 +38,29 @@ export const keepForm = async (form) => {
   changed();
 };
 
+// Puts `change(form)` in the form's place, unless the form has been changed or discarded since it was read.
+export const updateForm = async (form, change) => {
+  await withForms((forms) => {
+    const reading = forms.get(form.id);
+    reading.onsuccess = () => {
+      const now = reading.result;
+      if (now && ["revision", "madeAt", "state"].every((key) => now[key] === form[key])) forms.put(change(now));
+    };
+    return reading;
+  });
+  changed();
+};
+
+export const textsOf = (form) => form.fields.filter(([name, value]) => typeof value === "string" && name !== "file_count");
+
+// Pairs of a field's name and a File that is wholly in memory.
+export const filesOf = (form) => {
+  const fromBytes = ({ field, name, type, bytes }) => [field, new File([bytes], name, { type })];
+  const fromStoredFile = async ([field, file]) => fromBytes({ field, name: file.name, type: file.type, bytes: await file.arrayBuffer() });
+  const storedFiles = form.fields.filter(([, value]) => value instanceof File);
+  return Promise.all([...storedFiles.map(fromStoredFile), ...(form.files ?? []).map(fromBytes)]);
+};
+
 export const dropForm = async (id) => {
   await withForms((forms) => forms.delete(id));
   if (!(await everyonesForms()).length) localStorage.removeItem(IN_USE);
@@ -43,8 +68,7 @@ export const dropForm = async (id) => {
 };
 
 // What is left of a form once the office has it: no answers, and no photographs.
-export const markSent = ({ id, owner, title, url, madeAt }, { message, landing }) =>
-  keepForm({ id, owner, title, url, madeAt, state: "sent", message, landing });
+export const sentForm = ({ id, owner, title, url, madeAt }, { message, landing }) => ({ id, owner, title, url, madeAt, state: "sent", message, landing });
 
 export const taken = () => JSON.parse(localStorage.getItem(TAKEN)) ?? { owner: null, bundles: [] };
 

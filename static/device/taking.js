@@ -2,7 +2,8 @@
 import { officeDay } from "./page.js";
 import { claimCopies, noteTaken, openCopies, taken } from "./store.js";
 
-const MODULES = ["form", "leaving", "listing", "main", "page", "readings", "sending", "store", "taking"].map((name) => `/static/device/${name}.js`);
+const MODULE_NAMES = ["answers", "form", "leaving", "listing", "main", "page", "readings", "sending", "store", "taking"];
+const MODULES = MODULE_NAMES.map((name) => new URL(`./${name}.js`, import.meta.url).pathname);
 const MOST_PAGES_OF_A_PAPER = 6; // The worker draws so many unasked.
 
 const copy = async (cache, address) => {

@@ -79,13 +79,16 @@ def test_a_maintainer_records_tests_with_no_signal(browser, office, visit):
         row(maintainer, "Cable A").get_by_label("Reading, in ohms").fill("150 k")
         click(maintainer.tick("made these tests"), "Record the tests").sees("It fails, and must be out of service")
         row(maintainer, "Cable A").get_by_label("Reading, in ohms").fill("12 volts")
+        click(maintainer, "Record the tests").sees("“12 volts” cannot be judged")
+        row(maintainer, "Cable A").get_by_label("Reading, in ohms").fill("12 megohms")
         row(maintainer, "Relay 2TR").get_by_label("Passed").check()
+        maintainer.type("Day of the tests", "31 February 2020")
         sign(maintainer).sees("Waiting to be sent")
         maintainer.follow("Change it").sees("This waits on the device").go("/device/").sees("Waiting to be sent")
 
         line.is_up = True
-        click(maintainer, "Send now").sees("is not a reading in ohms").follow("Open and correct it")
-        row(maintainer.sees("did not take this yet"), "Cable A").get_by_label("Reading, in ohms").fill("12 megohms")
+        click(maintainer, "Send now").sees("Needs you", "Day of the tests").follow("Open and correct it")
+        maintainer.sees("did not take this yet").type("Day of the tests", long_date(date.today()))
         sign(maintainer).sees("2 tests recorded").go("/device/").sees("Nothing waits")
         phone.close_browser()
     assert phone.complaints == []

@@ -86,6 +86,7 @@ class TestsForm(forms.Form):
             if test.least_in_service:
                 hint += f" Below {show_reading(test.least_in_service, test.unit)} it must be out of service."
             limits = {"data-unit": test.unit, "data-least": least or 0, "data-in-service": test.least_in_service}
+            limits["data-removes"] = test.removes_on_failure
             fields["reading"] = forms.CharField(
                 label=f"Reading, in {test.unit}", max_length=40, help_text=hint, widget=forms.TextInput(limits)
             )
