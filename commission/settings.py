@@ -97,6 +97,7 @@ MIDDLEWARE = [
     "commission.people.single_sign_on.RequireSingleSignOn",
     "commission.people.codes.RequireCode",
     "downloads.limits.AnswerTooManyRequests",
+    "office.busy.AnswerWhenBusy",
     "office.access.DenyByDefault",
     "axes.middleware.AxesMiddleware",
 ]

@@ -60,7 +60,7 @@ class Service:
 
 def office_services(folder: DataFolder, port: int) -> list[Service]:
     gunicorn = (
-        "gunicorn commission.wsgi --preload --workers=2 --threads=3 --keep-alive=65 --graceful-timeout=5 "
+        "gunicorn commission.wsgi --preload --workers=2 --threads=8 --keep-alive=65 --graceful-timeout=5 "
         "--no-control-socket"
     )
     worker = (
