@@ -36,7 +36,7 @@ from oversight.models import ProtectionCase
 from oversight.visibility import protection_cases_for
 from permits.models import Case, Permit
 from permits.standing import IN_FORCE, with_standing
-from permits.visibility import cases_for
+from permits.visibility import NO_LONGER_A_PARTY, cases_for, with_known_stage
 from plant_changes.models import ChangeApplication
 from plant_changes.visibility import applications_for
 from previews.searching import excerpt, passages_with
@@ -85,7 +85,9 @@ class Search:
 
     @cached_property
     def cases(self) -> QuerySet[Case]:
-        return cases_for(self.user, self.roster) if self.user else Case.objects.none()
+        if self.user is None:
+            return Case.objects.none()
+        return with_known_stage(cases_for(self.user, self.roster), self.user, self.roster)
 
     @cached_property
     def protection(self) -> QuerySet[ProtectionCase]:
@@ -148,6 +150,8 @@ class Search:
                 return Hit(record, record.location)
             case Permit():
                 return Hit(record, f"{record.plant}, {record.plant.location}", permit_mark(record.ending or IN_FORCE))
+            case Case() if not vars(record)["known_stage"]:
+                return Hit(record, record.get_kind_display(), mark(NO_LONGER_A_PARTY, "plain"))
             case Case():
                 return Hit(record, record.get_kind_display(), mark(record.get_stage_display(), record.tone))
             case ProtectionCase():

@@ -1,18 +1,23 @@
 """Permission querysets for cases, visits and documents. Every page starts from these."""
 
+from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db import models
+from django.db.models import F, Q, QuerySet, Value, When
 from django.db.models.expressions import RawSQL
 
 from crossings.models import Crossing, Party, Railroad
 from crossings.models.crossings import crossings_with
 from crossings.roster import Roster
+from office.dates import long_date
 from office.models import Document, User
 from office.prepared import prepared
 from office.request_cache import cached_for_request
 from permits.models import Case, Milestone, Version, Visit
 from permits.models.visits import VisitQuerySet
+
+NO_LONGER_A_PARTY = "No longer a party"  # Shown to a former party in place of a case's stage.
 
 
 def _railroads(user: User, roster: Roster, *, taken_over: bool) -> list[Railroad]:
@@ -104,6 +109,32 @@ def versions_for(user: User, roster: Roster) -> QuerySet[Version]:
 def follows_the_case(user: User, case: Case, roster: Roster) -> bool:
     """False of a former party, which may read only how the case stood when it ceased to be one."""
     return user.is_of_commission or crossings_of(user, roster).filter(cases=case).exists()
+
+
+def with_known_stage(cases: QuerySet[Case], user: User, roster: Roster) -> QuerySet:
+    """Adds `known_stage`: the stage, or "" of a case to which the reader is only a former party."""
+    if user.is_of_commission:
+        return cases.annotate(known_stage=F("stage"))
+    followed = Case.objects.filter(crossings__in=crossing_ids_for(user, roster))
+    return cases.annotate(known_stage=models.Case(When(pk__in=followed, then="stage"), default=Value("")))
+
+
+def partings(user: User, crossings: Iterable[Crossing], roster: Roster) -> list[str]:
+    """How a person's railroads ceased to be party at these crossings, a sentence for each."""
+    served = user.railroads.all()
+    sentences = []
+    for party in Party.objects.filter(crossing__in=list(crossings)).select_related("crossing"):
+        for railroad in roster.succession(party.railroad_id):
+            if railroad not in served:
+                continue
+            taken_over_on = railroad.succeeded_on if roster.operator(railroad.pk) != railroad else None
+            if party.left_on and party.left_on <= (taken_over_on or roster.on):
+                sentences.append(
+                    f"The {railroad} left the crossing at {party.crossing.location} on {long_date(party.left_on)}."
+                )
+            elif taken_over_on:
+                sentences.append(f"The {railroad} was taken over on {long_date(taken_over_on)}.")
+    return list(dict.fromkeys(sentences))
 
 
 def visits_for(user: User, roster: Roster) -> VisitQuerySet:

@@ -1,5 +1,6 @@
 """The list of cases, with whose each is and how long it has waited."""
 
+from django.db import models
 from django.db.models import QuerySet
 from django.utils.html import format_html
 
@@ -34,6 +35,7 @@ class CaseFilters(lists.CaseFilters):
     late = ChoiceFilter(label="Time waiting", method="by_lateness", choices=[("yes", "Past its target")])
 
     def by_clerk(self, cases: QuerySet, name: str, whose: str) -> QuerySet:
+        cases = cases.exclude(known_stage="")
         if whose == NOBODYS:
             return cases.filter(UNASSIGNED)
         return cases.filter(assigned_to=signed_in_user(self.request).pk if whose == MINE else whose)
@@ -43,8 +45,11 @@ class CaseFilters(lists.CaseFilters):
 
 
 class CaseTable(lists.CaseTable):
-    clerk = Column("Clerk", "clerk", order_by=("assigned_to__name",), default="Unassigned")
+    clerk = Column("Clerk", "known_stage", order_by=("assigned_to__name",))
     waiting = Column("Waiting", "waiting_on", order_by=("waiting_since",))
+
+    def render_clerk(self, record: Case) -> str:
+        return record.clerk.name if record.clerk else "Unassigned"
 
     def render_waiting(self, record: Case) -> str:
         wait = Wait.of(record)
@@ -59,4 +64,13 @@ class CaseList(lists.CaseList):
     table = CaseTable
 
     def rows(self) -> QuerySet:
-        return with_waiting(super().rows()).select_related("assigned_to")
+        cases = with_waiting(super().rows()).select_related("assigned_to")
+        if signed_in_user(self.request).is_of_commission:
+            return cases
+        # To a former party, a case waits for no one.
+        blanks = {"waiting_on": "", "waiting_since": None, "target_days": None, "late_after": None}
+        return cases.annotate(**{name: _if_followed(name, otherwise=blank) for name, blank in blanks.items()})
+
+
+def _if_followed(name: str, *, otherwise: str | None) -> models.Case:
+    return models.Case(models.When(known_stage="", then=models.Value(otherwise)), default=models.F(name))

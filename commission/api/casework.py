@@ -1,5 +1,7 @@
 """The lists of cases and of the office's own books, each limited to what its reader may see."""
 
+from typing import Any
+
 from django.db.models import Prefetch, QuerySet
 from rest_framework import serializers as s
 
@@ -19,7 +21,7 @@ from workload.waiting import Wait
 class CaseSerializer(Result):
     number = s.IntegerField()
     kind = s.ChoiceField(Case.Kind.choices)
-    stage = s.ChoiceField(Stage.choices)
+    stage = s.ChoiceField(Stage.choices, allow_null=True, help_text="Null for a railroad that is no longer a party.")
     what_next = s.SerializerMethodField()
     crossing = s.IntegerField(source="crossing_id")
     location = s.CharField(source="crossing.location")
@@ -31,6 +33,12 @@ class CaseSerializer(Result):
     waiting_on = s.CharField(help_text="“commission” or “railroad”; empty once the case is over.")
     waiting_days = s.SerializerMethodField()
     late_after = s.DateField(allow_null=True, help_text="The last day within its target, if it has one.")
+
+    def to_representation(self, case: Case) -> dict[str, Any]:
+        result = super().to_representation(case)
+        if not vars(case)["known_stage"]:  # A former party learns nothing of how the case now stands.
+            result |= {"stage": None, "what_next": "", "clerk": None}
+        return result
 
     def get_waiting_days(self, case: Case) -> int | None:
         wait = Wait.of(case)

@@ -21,7 +21,7 @@ from permits.casefile import Casefile, named, read_contents
 from permits.models import Case
 from permits.stages import DRAFTS, OPEN, RETURNED, Stage
 from permits.standing import Standing, annotate_standing, may_read_periods
-from permits.visibility import case_ids_for, crossing_ids_for
+from permits.visibility import crossing_ids_for
 from workload.waiting import Side, with_waiting
 
 SIGN = "To sign"
@@ -41,8 +41,7 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
     if not own:
         return []  # A company that has been taken over has nothing left to do.
     items: dict[str, list[Item]] = defaultdict(list)
-    case_ids = case_ids_for(user, roster)
-    for case in read_contents(_open_among(case_ids) if case_ids else []):
+    for case in read_contents(_open_at(crossing_ids_for(user, roster))):
         file = Casefile(case, roster)
         may_sign = user.holds(Role.OFFICER) and any(railroad in file.contents.awaited for railroad in own)
         if file.parties_of(user):
@@ -59,8 +58,9 @@ def railroad_trays(user: User, roster: Roster) -> list[Tray]:
 
 
 @prepared
-def _open_among(case_ids: list[int]) -> QuerySet[Case]:
-    return named(with_waiting(Case.objects.filter(pk__in=case_ids, stage__in=OPEN)))
+def _open_at(crossing_ids: list[int]) -> QuerySet[Case]:
+    there = Case.objects.filter(crossings__in=crossing_ids)
+    return named(with_waiting(Case.objects.filter(pk__in=there, stage__in=OPEN)))
 
 
 @prepared

@@ -31,7 +31,7 @@ from permits.models import Case, Permit
 from permits.offers import offers_at
 from permits.stages import OPEN
 from permits.standing import standings_among, with_state
-from permits.visibility import case_ids_for, crossing_ids_for
+from permits.visibility import case_ids_for, crossing_ids_for, follows_the_case
 
 
 @open_to(PUBLIC)
@@ -86,6 +86,7 @@ def _casework_at(request: HttpRequest, crossing: Crossing) -> dict[str, Any]:
     offers = offers_at(crossing, reader, roster) if may_begin else []
     return {
         "cases": cases,
+        "former_cases": [] if is_party else [case for case in cases if not follows_the_case(reader, case, roster)],
         "all_gates": related(crossing, "gates"),
         "all_separations": related(crossing, "separations"),
         "offers": offers,

@@ -16,7 +16,7 @@ from permits.lookups import roster_today
 from permits.models import FINDINGS, Case, Visit
 from permits.spellings import at_a_place
 from permits.stages import ENDED, OPEN
-from permits.visibility import cases_for, visits_for
+from permits.visibility import NO_LONGER_A_PARTY, cases_for, visits_for, with_known_stage
 
 
 class CaseFilters(Filters):
@@ -37,7 +37,7 @@ class CaseFilters(Filters):
         return cases.filter(crossings__in=crossing_ids_of(railroad, roster_today(self.request))).distinct()
 
     def by_stage(self, cases: QuerySet, name: str, stage: str) -> QuerySet:
-        return cases.filter(stage__in=OPEN if stage == "open" else [stage])
+        return cases.filter(known_stage__in=OPEN if stage == "open" else [stage])
 
 
 class CaseTable(RailroadsTable):
@@ -45,7 +45,7 @@ class CaseTable(RailroadsTable):
     location = Column("Location", "crossing__location")
     railroads = Column("Railroads", "pk", orderable=False)
     kind = Column("Kind")
-    stage = Column("Stage")
+    stage = Column("Stage", "known_stage", default=NO_LONGER_A_PARTY)
 
     def render_location(self, record: Case, value: str) -> str:
         return self.link(record, value) + practice(record.is_practice)
@@ -53,8 +53,8 @@ class CaseTable(RailroadsTable):
     def render_railroads(self, record: Case) -> str:
         return self.roads(party_ids_of(record))
 
-    def render_stage(self, record: Case, value: str) -> str:
-        return mark(value, record.tone)
+    def render_stage(self, record: Case) -> str:
+        return mark(record.get_stage_display(), record.tone)
 
 
 class CaseList(ListView):
@@ -67,7 +67,9 @@ class CaseList(ListView):
     when_empty = "A case starts from a crossing’s page, with an application or a petition."
 
     def rows(self) -> QuerySet:
-        cases = cases_for(signed_in_user(self.request), roster_today(self.request))
+        user = signed_in_user(self.request)
+        roster = roster_today(self.request)
+        cases = with_known_stage(cases_for(user, roster), user, roster)
         return with_party_ids(cases).select_related("crossing").order_by("-number")
 
 

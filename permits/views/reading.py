@@ -13,7 +13,7 @@ from permits.lookups import casefile_or_404, roster_today, version_or_404
 from permits.models import Certificate
 from permits.offers import offers_in
 from permits.variances import variances_in
-from permits.visibility import documents_for, follows_the_case, milestones_for
+from permits.visibility import documents_for, follows_the_case, milestones_for, partings
 
 
 @open_to(*CASEWORKERS)
@@ -24,7 +24,8 @@ def case_page(request: HttpRequest, number: int) -> HttpResponse:
     case = file.case
     if not follows_the_case(user, case, file.roster):
         milestones = milestones_for(user, file.roster).filter(case=case).select_related("version__filing__case")
-        return render(request, "permits/former_party.html", {"case": case, "milestones": milestones})
+        left = {"case": case, "milestones": milestones, "partings": partings(user, file.crossings, file.roster)}
+        return render(request, "permits/former_party.html", left)
     context = {
         "file": file,
         "case": case,
