@@ -1,5 +1,6 @@
 """The health address, for monitoring. Anyone may read it, so it names no host, path or error."""
 
+import logging
 import shutil
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
@@ -8,17 +9,21 @@ from typing import Literal
 
 from django.conf import settings
 from django.db import DatabaseError
-from django.http import Http404, HttpRequest, JsonResponse
+from django.db.migrations.recorder import MigrationRecorder
+from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from commission.models import BackupRun, Heartbeat
 from commission.safekeeping import nightly
-from office.access import PUBLIC, open_to
+from interlocking.wording import counted
+from office.access import PUBLIC, for_monitors, open_to
 from office.current import the_office
 from office.mail import has_mail_server
 from office.models import Notice, Office
+
+logger = logging.getLogger(__name__)
 
 WORKER_PATIENCE = timedelta(minutes=2)
 MAIL_PATIENCE = timedelta(minutes=5)
@@ -28,14 +33,15 @@ LEAST_FREE_BYTES = 1024**3
 
 @dataclass(frozen=True)
 class Health:
-    status: Literal["ok", "failing", "off", "unknown"]
+    status: Literal["ok", "pending", "failing", "off", "unknown"]
     detail: str
 
 
 def database() -> Health:
     try:
         is_open = Office.objects.exists()
-    except DatabaseError:
+    except DatabaseError as error:
+        logger.warning("The database cannot be reached: %s", error)
         return Health("failing", "It cannot be reached.")
     return Health("ok", "It answers.") if is_open else Health("failing", "The office is not yet open.")
 
@@ -61,14 +67,16 @@ def worker() -> Health:
 
 
 def mail() -> Health:
-    """One address that the server refuses for good is no fault of the mail as a whole."""
+    """One address that is refused, or one full mailbox, is no fault of the mail as a whole."""
     if not has_mail_server():
         return Health("off", "No mail server is set.")
     unsent = Notice.objects.unsent().filter(refused_at=None)
-    if unsent.filter(attempts__gt=0).exists():
+    if unsent.filter(attempts__gt=0, is_error_particular=False).exists():
         return Health("failing", "The mail server is not taking messages.")
     if unsent.filter(next_attempt_at__lt=timezone.now() - MAIL_PATIENCE).exists():
         return Health("failing", "Messages are waiting, and have not been tried.")
+    if held := unsent.filter(attempts__gt=0).count():
+        return Health("ok", f"The mail server answers. Recipients’ own mailboxes hold up {counted(held, 'message')}.")
     return Health("ok", "No message is held up.")
 
 
@@ -77,10 +85,18 @@ def backup() -> Health:
         return Health("off", "A practice office is not backed up.")
     good = nightly.last_good()
     if good is None:
-        has_failed = BackupRun.objects.exclude(trouble="").exists()
-        return Health("failing", "None has succeeded." if has_failed else "None has been made yet.")
+        if BackupRun.objects.exclude(trouble="").exists():
+            return Health("failing", "None has succeeded.")
+        if _is_new():
+            return Health("pending", "The first is made about ten minutes after the office starts.")
+        return Health("failing", "None has been made yet.")
     hours = (timezone.now() - good.started_at).total_seconds() // 3600
     return Health("failing" if nightly.is_stale(good) else "ok", f"The last good one is {hours:.0f} h old.")
+
+
+def _is_new() -> bool:
+    """Whether the database was made, restored or upgraded too lately for a backup to be overdue."""
+    return MigrationRecorder.Migration.objects.filter(applied__gt=timezone.now() - nightly.STALE_AFTER).exists()
 
 
 def disk() -> Health:
@@ -94,19 +110,28 @@ def disk() -> Health:
 
 
 NEED_THE_DATABASE: dict[str, Callable[[], Health]] = {"worker": worker, "mail": mail, "backup": backup}
+UNKNOWN = Health("unknown", "Only the database can tell.")
+
+
+def _ask_the_database(check: Callable[[], Health]) -> Health:
+    try:
+        return check()
+    except DatabaseError as error:  # It went away after it had answered.
+        logger.warning("The database cannot be reached: %s", error)
+        return UNKNOWN
 
 
 @open_to(PUBLIC)
+@for_monitors
 @require_safe
 @never_cache
 def report(request: HttpRequest, name: str = "") -> JsonResponse:
+    if name not in ("", "database", *NEED_THE_DATABASE, "disk"):
+        return JsonResponse({"detail": "Not found."}, status=404)
     parts = {"database": database()}
     for part, check in NEED_THE_DATABASE.items():
-        can_tell = parts["database"].status == "ok"
-        parts[part] = check() if can_tell else Health("unknown", "Only the database can tell.")
+        parts[part] = _ask_the_database(check) if parts["database"].status == "ok" else UNKNOWN
     parts["disk"] = disk()
-    if name and name not in parts:
-        raise Http404
     asked = {name: parts[name]} if name else parts
-    is_well = all(each.status in ("ok", "off") for each in asked.values())
+    is_well = all(each.status in ("ok", "pending", "off") for each in asked.values())
     return JsonResponse({part: asdict(each) for part, each in asked.items()}, status=200 if is_well else 503)

@@ -48,7 +48,8 @@ def tell_railroads(
     railroads = list(railroads)
     subject = subject or entry.summary
     body = body or entry.in_full
-    notify(entry, [*_officials([railroad.pk for railroad in railroads]), *also], subject, body, path)
+    people = [*_officials([railroad.pk for railroad in railroads]), *also]
+    notify(entry, people, subject, body, path, railroads=railroads)
     write_letters(entry, without_accounts(railroads), subject, body)
 
 

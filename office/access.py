@@ -36,6 +36,16 @@ def open_to(*roles: str, policy: str = "") -> Callable[[View], View]:
     return mark
 
 
+def for_monitors(view: View) -> View:
+    """Marks a view that must answer while the database is down, so that no middleware asks who is signed in."""
+    view.is_for_monitors = True  # type: ignore[attr-defined]
+    return view
+
+
+def is_for_monitors(view: Callable[..., Any]) -> bool:
+    return getattr(view, "is_for_monitors", False)
+
+
 def require(actor: User, *roles: str, to: str) -> None:
     if not actor.holds(*roles):
         raise PermissionDenied(f"Only {_named(roles)} may {to}.")

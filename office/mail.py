@@ -1,12 +1,12 @@
 """Sends the mail that waits in the outbox."""
 
+import logging
 import os
 import uuid
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from email.utils import formataddr, parseaddr
 from pathlib import Path
-from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -17,23 +17,35 @@ from django.utils import timezone
 
 from office.current import caching_office, the_office
 from office.locks import try_session_lock
+from office.mail_failures import read_failure
 from office.models import Notice
+from office.models.notices import Delivery
 from office.prepared import first, prepared
+from office.sign_in_links import link_path
 from office.sql import fetch_prepared
+
+logger = logging.getLogger(__name__)
 
 FIRST_WAIT = timedelta(seconds=10)
 LONGEST_WAIT = timedelta(minutes=30)
 AT_A_TIME = 100
+BACKENDS_THAT_MAIL_NOTHING = (
+    "office.mail.FolderBackend",
+    "django.core.mail.backends.console.EmailBackend",
+    "django.core.mail.backends.dummy.EmailBackend",
+    "django.core.mail.backends.filebased.EmailBackend",
+)
 # The ORM would take longer over this than the mail takes to write.
 NOTE_THE_ATTEMPT = """
 UPDATE office_notice SET attempts = %(attempts)s, last_error = %(last_error)s, next_attempt_at = %(next_attempt_at)s,
-    mailed_at = %(mailed_at)s, refused_at = %(refused_at)s
+    mailed_at = %(mailed_at)s, refused_at = %(refused_at)s, delivery = %(delivery)s,
+    is_error_particular = %(is_error_particular)s
 WHERE id = %(id)s RETURNING id
 """
 
 
 def has_mail_server() -> bool:
-    return not settings.EMAIL_BACKEND.endswith(FolderBackend.__name__)
+    return settings.EMAIL_BACKEND not in BACKENDS_THAT_MAIL_NOTHING
 
 
 def mail_unsent() -> None:
@@ -69,31 +81,18 @@ def _mail(notice: Notice) -> None:
     try:
         _message(notice).send()
     except Exception as error:  # One bad address must not hold up the rest.
-        notice.last_error = _reason(error)
+        failure = read_failure(error)
+        logger.warning("Notice %s was not mailed. %s", notice.pk, failure.reason)
+        notice.last_error = failure.reason
+        notice.is_error_particular = failure.is_particular
         notice.next_attempt_at = timezone.now() + min(FIRST_WAIT * 2 ** min(notice.attempts - 1, 10), LONGEST_WAIT)
-        notice.refused_at = timezone.now() if _is_permanent(error) else None
+        notice.refused_at = timezone.now() if failure.is_permanent else None
     else:
         # Marked only after sending: a crash in between repeats a notice, and never loses one.
         notice.mailed_at = timezone.now()
+        notice.delivery = Delivery.MAILED if has_mail_server() else Delivery.NO_SERVER
         notice.last_error = ""
     fetch_prepared(NOTE_THE_ATTEMPT, vars(notice))
-
-
-def _is_permanent(error: Exception) -> bool:
-    """A 5xx answer to this recipient or message. One to the office's sign-in or sender is a fault of its settings."""
-    if isinstance(error, SMTPRecipientsRefused):
-        return all(code >= 500 for code, _ in error.recipients.values())
-    return isinstance(error, SMTPDataError) and error.smtp_code >= 500
-
-
-def _reason(error: Exception) -> str:
-    if isinstance(error, SMTPRecipientsRefused):
-        error = SMTPResponseException(*next(iter(error.recipients.values())))
-    if isinstance(error, SMTPResponseException):
-        said = error.smtp_error
-        words = said.decode(errors="replace") if isinstance(said, bytes) else said
-        return f"The mail server answered “{error.smtp_code} {words}”.".replace("\0", "")
-    return f"It could not be handed over: {getattr(error, 'strerror', None) or error}."
 
 
 def _sender() -> tuple[str, str]:
@@ -104,12 +103,17 @@ def _sender() -> tuple[str, str]:
     return parseaddr(settings.DEFAULT_FROM_EMAIL)
 
 
+def _path(notice: Notice) -> str:
+    """A sign-in link is made as it is mailed. One that has waited may have expired, or predate a restore."""
+    return link_path(notice.recipient) if notice.by_mail_only else notice.path
+
+
 def _message(notice: Notice) -> EmailMessage:
     office = " ".join(the_office().name.split())
     sender_name, sender_address = _sender()
     return EmailMessage(
         subject=notice.subject,
-        body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{notice.path}\n\n{office}\n",
+        body=f"{notice.subject}\n\n{notice.body}\n\n{settings.SITE_URL}{_path(notice)}\n\n{office}\n",
         from_email=formataddr((sender_name or office, sender_address)),
         to=[notice.recipient.email],
         headers={"Message-ID": f"<{notice.message_id}@{urlsplit(settings.SITE_URL).hostname}>"},

@@ -27,7 +27,9 @@ def masthead(request: HttpRequest) -> dict[str, Any]:
 
 def _unread_notices(user: User) -> int:
     counted_with_the_user = getattr(user, "unread_notices", None)
-    return user.notices.filter(read_at=None).count() if counted_with_the_user is None else counted_with_the_user
+    if counted_with_the_user is None:
+        return user.notices.in_inbox().filter(read_at=None).count()
+    return counted_with_the_user
 
 
 def _demo_accounts() -> QuerySet:

@@ -46,7 +46,7 @@ class Outbox(ActView):
 
 def _discarded() -> NoticeQuerySet:
     """A sign-in link is not brought back, since it may no longer work. Send a new one from the person's page."""
-    return Notice.objects.filter(mailed_at=None, by_mail_only=False).exclude(discarded_at=None)
+    return Notice.objects.in_inbox().filter(mailed_at=None).exclude(discarded_at=None)
 
 
 def _one(notices: NoticeQuerySet, pk: object) -> NoticeQuerySet:

@@ -42,7 +42,8 @@ def _data_of(key: str, now: datetime) -> QuerySet:
 @prepared
 def _signed_in(user_id: int) -> QuerySet:
     """With what every page asks of a person."""
-    unread = Notice.objects.filter(recipient=user_id, read_at=None).values("recipient").annotate(count=Count("*"))
+    notices = Notice.objects.in_inbox().filter(recipient=user_id, read_at=None)
+    unread = notices.values("recipient").annotate(count=Count("*"))
     return User.objects.filter(pk=user_id).annotate(
         unread_notices=Coalesce(Subquery(unread.values("count")), 0),
         has_authenticator=Exists(TOTPDevice.objects.filter(user=user_id, confirmed=True)),

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from office.access import PUBLIC, SIGNED_IN, open_to, signed_in_user
+from office.access import PUBLIC, SIGNED_IN, for_monitors, open_to, signed_in_user
 from office.act_view import ActView, Done
 from office.calendar import move_calendar
 from office.current import policies, the_office
@@ -29,6 +29,7 @@ DAYS_UNASKED = 92
 
 
 @open_to(PUBLIC)
+@for_monitors
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
     try:
@@ -41,7 +42,7 @@ def health(request: HttpRequest) -> HttpResponse:
 @open_to(*SIGNED_IN)
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
-    notices = signed_in_user(request).notices.filter(by_mail_only=False).order_by("-pk")
+    notices = signed_in_user(request).notices.in_inbox().order_by("-pk")
     page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
     days = [(day, list(its)) for day, its in groupby(page, lambda notice: notice.dated)]
     return render(request, "office/inbox.html", {"page": page, "days": days})
@@ -50,7 +51,7 @@ def inbox(request: HttpRequest) -> HttpResponse:
 def _read(request: HttpRequest, pk: int) -> Notice:
     user = signed_in_user(request)
     vars(user).pop("unread_notices", None)  # The masthead must count them again.
-    notices = user.notices.filter(by_mail_only=False)
+    notices = user.notices.in_inbox()
     notice = get_object_or_404(notices, pk=pk)
     notices.filter(pk=pk, read_at=None).update(read_at=timezone.now())
     return notice

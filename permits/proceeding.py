@@ -120,7 +120,7 @@ class Proceeding:
             recipients = [person for person in recipients if person not in asked]
         body = f"{entry.in_full}\n\nWhat happens next: {case.rulebook.worded(what_next) or case.what_next}"
         if recipients:
-            notify(entry, recipients, entry.summary, body, case.get_absolute_url())
+            notify(entry, recipients, entry.summary, body, case.get_absolute_url(), railroads=self.file.parties)
         if tell_parties:
             write_letters(entry, without_accounts(self.file.parties), entry.summary, body)
         case.refresh_from_db()  # Acts hand the case back, and what was read with it is now out of date.

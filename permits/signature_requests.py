@@ -27,5 +27,6 @@ def ask_for_signatures(entry: DocketEntry, contents: Contents) -> list[User]:
         "Any later change voids your signature.",
     ]
     subject = f"Your signature is needed: {case}"
-    notify(entry, asked, subject, "\n\n".join(paragraphs), reverse("sign", args=[case.number]))
+    path = reverse("sign", args=[case.number])
+    notify(entry, asked, subject, "\n\n".join(paragraphs), path, railroads=contents.awaited)
     return asked

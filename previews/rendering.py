@@ -72,7 +72,7 @@ def _open(document: Document, *, is_last_try: bool) -> None:
     try:
         found = _draw(document, list(range(1, PAGES_AT_A_TIME + 1)), pages_to_read=MOST_PAGES)
     except (Failed, FileNotFoundError) as error:
-        logger.info("Document %s cannot be shown. %r", document.pk, error)
+        logger.warning("Document %s cannot be shown. %r", document.pk, error)
         if isinstance(error, TimedOut) and not is_last_try:
             preview.state = Preview.State.SLOW
         preview.save()

@@ -83,14 +83,14 @@ def _failing_mail() -> list[Item]:
     if not has_mail_server() and not the_office().is_demo:
         advice = "Mail is only written to the data folder. Set EMAIL_URL, or pass on each sign-in link yourself."
         items.append(Item("No mail server is set", outbox, advice))
-    if last := failing.order_by("next_attempt_at").last():
-        items.append(
-            Item(
-                f"{counted(failing.count(), 'message')} refused",
-                outbox,
-                f"{last.last_error} The server is the one in EMAIL_URL.",
-            )
-        )
+    of_the_server = failing.filter(is_error_particular=False)
+    if last := of_the_server.order_by("next_attempt_at").last():
+        advice = f"{last.last_error} The server is the one in EMAIL_URL."
+        items.append(Item(f"{counted(of_the_server.count(), 'message')} refused", outbox, advice))
+    of_a_mailbox = failing.filter(is_error_particular=True)
+    if last := of_a_mailbox.order_by("next_attempt_at").last():
+        advice = f"To {last.recipient.email}. {last.last_error} Other mail is not held up by it."
+        items.append(Item(f"{counted(of_a_mailbox.count(), 'message')} waiting for a mailbox", outbox, advice))
     if refused := unsent.exclude(refused_at=None).count():
         items.append(
             Item(f"{counted(refused, 'message')} refused for good", outbox, "Correct the address, or discard.")

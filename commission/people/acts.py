@@ -5,23 +5,24 @@ from datetime import timedelta
 from typing import TypedDict, Unpack
 
 from axes.utils import reset
-from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
-from django.db.models import F, Q
-from django.urls import reverse
+from django.db.models import F
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from crossings.models import Railroad
+from crossings.roster import Roster
+from interlocking.wording import listed
 from office import docket
 from office.access import RAILROAD, require
 from office.calendar import today
 from office.current import cite, the_office, worded
 from office.locks import lock
 from office.models import DocketEntry, Notice, Role, User
-from office.notices import notify
+from office.notices import administrators, notify
 from office.outbox import retry_mail
 from office.refusals import Refusal, assign, save_valid
+from office.sign_in_links import cancel_links, link_path, link_works
 from office.tokens import revoke_tokens
 
 BETWEEN_LINKS = timedelta(minutes=10)
@@ -50,7 +51,7 @@ def person_facts(person: User) -> dict[str, str]:
 
 def invitation_path(person: User) -> str:
     """Works until a password is set with it, or a new one is sent, or a week has passed."""
-    return reverse("accept-invitation", args=[person.pk, default_token_generator.make_token(person)])
+    return link_path(person)
 
 
 @transaction.atomic
@@ -74,35 +75,45 @@ def change_person(
     person = User.objects.get(pk=person.pk)
     before = person_facts(person)
     old_address = person.email
+    was_active = person.is_active
+    could_administer = _can_administer(person)
     assign(person, facts)
     save_person(person, list(person.railroads.all()) if railroads is None else railroads)
-    if not any(each.is_administrator for each in User.objects.exclude(role__in=RAILROAD)):
-        raise Refusal("The office would have no administrator. Make someone else one first.")
+    _keep_an_administrator(needs_a_working_one=could_administer)
+    is_readdressed = person.email != old_address
     if not person.is_active:
         shut_out(actor, person)
+    elif is_readdressed or not was_active:
+        cancel_links(person)
     if changes := docket.differences(before, person_facts(person)):
         docket.enter("change_person", actor, today(), f"Account of {person} changed", about=[person], changes=changes)
-    if person.email != old_address:
-        _follow_to_the_new_address(actor, person)
+    if is_readdressed:
+        retry_mail(actor, Notice.objects.unsent().filter(recipient=person))
+    if (is_readdressed or not was_active) and person.is_active and not person.has_usable_password():
+        whose = f"the corrected address of {person}" if is_readdressed else f"{person}, whose account is active again"
+        send_link(docket.enter("invite_again", actor, today(), f"New invitation for {whose}", about=[person]), person)
+
+
+def _can_administer(person: User) -> bool:
+    """Someone who has yet to choose a password cannot, and their link may never arrive. A demo needs no password."""
+    return person.is_administrator and (person.has_usable_password() or the_office().is_demo)
+
+
+def _keep_an_administrator(*, needs_a_working_one: bool) -> None:
+    left = list(administrators())
+    if not left:
+        raise Refusal("The office would have no administrator. Make someone else one first.")
+    if needs_a_working_one and not any(map(_can_administer, left)):
+        names = listed(person.name for person in left)
+        raise Refusal(f"The office would have no administrator who can sign in. Wait for {names} to choose a password.")
 
 
 def shut_out(actor: User, person: User) -> None:
-    """End a deactivated person's sign-ins and API tokens for good."""
+    """End a person's sign-ins, links, calendar feed and API tokens for good."""
     User.objects.filter(pk=person.pk).update(times_shut_out=F("times_shut_out") + 1)
+    person.refresh_from_db(fields=["times_shut_out"])
+    cancel_links(person)
     revoke_tokens(actor, person.tokens.all())
-
-
-def _follow_to_the_new_address(actor: User, person: User) -> None:
-    """A link is made for one address, and stops working with it. Other mail that waits is tried at the new one."""
-    _discard_unsent_links(person)
-    retry_mail(actor, Notice.objects.unsent().filter(recipient=person))
-    if person.is_active and not person.has_usable_password():
-        summary = f"Invitation sent to the corrected address of {person}"
-        send_link(docket.enter("invite_again", actor, today(), summary, about=[person]), person)
-
-
-def _discard_unsent_links(person: User) -> None:
-    person.notices.filter(by_mail_only=True, mailed_at=None, discarded_at=None).update(discarded_at=timezone.now())
 
 
 @transaction.atomic
@@ -117,15 +128,13 @@ def invite_again(actor: User, person: User) -> None:
 
 @transaction.atomic
 def reset_sign_in(actor: User | None, person: User) -> None:
-    """The password, authenticator, links, sign-ins and tokens all stop working. No `actor` is the command line."""
+    """The password, authenticator, and all that `shut_out` ends, stop working. No `actor` is the command line."""
+    lock("people")
     person.set_unusable_password()
     person.save(update_fields=["password"])
     TOTPDevice.objects.filter(user=person).delete()
-    _discard_unsent_links(person)
-    revoke_tokens(actor or person, person.tokens.all())
-    send_link(
-        docket.enter("invite_again", actor, today(), f"New sign-in link sent to {person}", about=[person]), person
-    )
+    shut_out(actor or person, person)
+    send_link(docket.enter("invite_again", actor, today(), f"New sign-in link for {person}", about=[person]), person)
 
 
 @transaction.atomic
@@ -133,25 +142,32 @@ def ask_for_password_link(email: str) -> None:
     """Anyone may ask, so it changes nothing, tells nothing, and mails one address at most once in a while."""
     lock("people")
     person = User.objects.filter(email__iexact=email, is_active=True).first()
-    recent = Q(mailed_at=None, refused_at=None, discarded_at=None) | Q(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
-    if person and not person.notices.filter(recent, by_mail_only=True, entry=None).exists():
+    if person and not _has_a_recent_link(person):
         body = (
             "Someone asked for this link to choose a new password. It works once, within a week. If it was not "
             "you, do nothing."
         )
-        notify(
-            None, [person], f"A new password for the {the_office()}", body, invitation_path(person), by_mail_only=True
-        )
+        notify(None, [person], f"A new password for the {the_office()}", body, link_path(person), by_mail_only=True)
+
+
+def _has_a_recent_link(person: User) -> bool:
+    """Whether one that was asked for waits to be mailed, or has just been mailed and still works."""
+    asked_for = person.notices.filter(by_mail_only=True, entry=None)
+    if asked_for.unsent().filter(refused_at=None).exists():
+        return True
+    just_mailed = asked_for.filter(mailed_at__gt=timezone.now() - BETWEEN_LINKS)
+    return any(link_works(person, notice.path) for notice in just_mailed)
 
 
 @transaction.atomic
 def choose_password(person: User, password: str) -> None:
     """By a link. An authenticator stays, so that a stolen mailbox is not enough."""
+    lock("people")
     if person.has_usable_password():
         docket.enter("choose_password", person, today(), f"{person} reset a forgotten password", about=[person])
     person.set_password(password)
     person.save(update_fields=["password"])
-    revoke_tokens(person, person.tokens.all())
+    shut_out(person, person)
     reset(username=person.email.lower())
 
 
@@ -178,10 +194,22 @@ def save_person(person: User, railroads: Sequence[Railroad]) -> None:
         rule = cite("signatures")
         raise Refusal(f"Choose the officer's title: only these two may sign ({rule}).", field="title")
     save_valid(person)
+    set_railroads(person, railroads)
+
+
+def set_railroads(person: User, railroads: Sequence[Railroad]) -> None:
+    """Leaving a railroad closes its notices to the person, and coming back opens them again."""
+    ever_served = {railroad.pk for railroad in person.railroads.all()} | set(person.railroads_left)
+    ever_served.update(*person.notices.values_list("railroads", flat=True).distinct())
     person.railroads.set(railroads)
+    on_record = Roster(today()).railroads  # It finds a duplicate under the railroad that it was merged into.
+    person.railroads_left = sorted(pk for pk in ever_served if on_record[pk] not in railroads)
+    person.save(update_fields=["railroads_left"])
 
 
 def send_link(entry: DocketEntry, person: User) -> None:
+    """An invitation. Any earlier link stops working."""
+    cancel_links(person)
     office = the_office()
     body = f"You have an account with the {office}. Choose your password at this address within a week."
-    notify(entry, [person], f"Your account with the {office}", body, invitation_path(person), by_mail_only=True)
+    notify(entry, [person], f"Your account with the {office}", body, link_path(person), by_mail_only=True)

@@ -30,7 +30,9 @@ from office.locks import lock
 from office.mail import has_mail_server
 from office.matching import containing
 from office.models import Role, User
+from office.models.notices import Delivery
 from office.models.people import COMMAND_LINE
+from office.sign_in_links import link_works
 from office.templatetags.record import mark
 
 
@@ -85,12 +87,32 @@ def person_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "person": person,
         "facts": acts.person_facts(person) | {"Authenticator": "In use" if has_authenticator(person) else "None"},
-        "has_mail_server": has_mail_server(),
+        "mailing": _mailing_of_the_link(person) if invited else "",
         "link": settings.SITE_URL + acts.invitation_path(person) if invited else "",
         "tokens": person.tokens.all(),
         "entries": docket.entries_about(person),
     }
     return render(request, "people/person.html", context)
+
+
+def _mailing_of_the_link(person: User) -> str:
+    """What has become of the latest invitation, and what the administrator can do."""
+    if not has_mail_server():
+        return "This office has no mail server, so pass on this link yourself."
+    latest = person.notices.filter(by_mail_only=True).order_by("pk").last()
+    if latest and not (latest.mailed_at or latest.refused_at or latest.discarded_at):
+        return "The invitation waits to be mailed. You can also pass on this link yourself."
+    if latest and latest.delivery == Delivery.MAILED and link_works(person, latest.path):
+        return "The invitation has been mailed. You can also pass on this link yourself."
+    if latest and latest.refused_at:
+        return "The mail server refused the invitation. Correct the address, or pass on this link yourself."
+    return "No working invitation is known to have been mailed. Send a new sign-in link, or pass on this one yourself."
+
+
+def _how_the_link_goes(address: str) -> str:
+    if has_mail_server():
+        return f"A new link is on its way to {address}."
+    return "This office has no mail server, so pass on the new link below yourself."
 
 
 class Invite(ActView):
@@ -152,9 +174,8 @@ class ChangePerson(OnPerson):
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_person(self.actor, self.person, **answers)
         is_invited = answers["is_active"] and not self.person.has_usable_password()
-        resent = (
-            " A new invitation goes to the new address." if is_invited and answers["email"] != self.person.email else ""
-        )
+        needs_a_link = answers["email"] != self.person.email or not self.person.is_active
+        resent = f" {_how_the_link_goes(answers['email'])}" if is_invited and needs_a_link else ""
         return Done(reverse("desk") if self.person == self.actor else self.back(), f"The account is saved.{resent}")
 
 
@@ -173,8 +194,11 @@ class Deactivate(OnPerson):
 
 class InviteAgain(OnPerson):
     title = button = "Send a new sign-in link"
-    intro = "For a lost invitation, password or authenticator. All of those stop working, and so do API tokens."
+    intro = (
+        "For a lost invitation, password or authenticator. All of those stop working, "
+        "and so do the person’s API tokens and calendar feed."
+    )
 
     def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         acts.invite_again(self.actor, self.person)
-        return Done(self.back(), "A new link is on its way.")
+        return Done(self.back(), _how_the_link_goes(self.person.email))

@@ -19,7 +19,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from commission.people.sessions import redirect_to_next
 from office import docket
-from office.access import SIGNED_IN, open_to, signed_in_user
+from office.access import SIGNED_IN, is_for_monitors, open_to, signed_in_user
 from office.calendar import today
 from office.current import the_office
 from office.held_forms import after_signing_in
@@ -38,17 +38,12 @@ class RequireCode(MiddlewareMixin):
     """Until a person who owes a code gives it, every page leads to that one."""
 
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
-        if not isinstance(request.user, User) or request.session.get(GIVEN):
+        if is_for_monitors(view) or not isinstance(request.user, User) or request.session.get(GIVEN):
             return None
         read_with_the_user = getattr(request.user, "has_authenticator", None)
         has_one = has_authenticator(request.user) if read_with_the_user is None else read_with_the_user
         step = "code" if has_one else "authenticator" if the_office().requires_codes else ""
-        if not step or request.path in (
-            reverse(step),
-            reverse("sign-out"),
-            reverse("health"),
-            reverse("health-report"),
-        ):
+        if not step or request.path in (reverse(step), reverse("sign-out")):
             return None
         if request.path.startswith("/api/"):
             return JsonResponse({"detail": "Finish signing in first."}, status=403)

@@ -6,15 +6,15 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth
-from django.contrib.auth.tokens import default_token_generator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse_lazy
 from django.views.decorators.http import require_POST, require_safe
 
-from commission.people.acts import ask_for_password_link, choose_password
+from commission.people.acts import BETWEEN_LINKS, ask_for_password_link, choose_password
 from commission.people.forms import AddressForm, FirstAdministratorForm, PasswordForm, SignInForm
 from commission.people.sessions import BACKEND, redirect_to_next
+from commission.people.throttling import remember_browser
 from office.access import PUBLIC, SIGNED_IN, open_to
 from office.current import the_office
 from office.errors import error_page
@@ -22,6 +22,7 @@ from office.mail import has_mail_server
 from office.models import User
 from office.opening import create_first_administrator, is_first_administrator_token
 from office.refusals import Refusal
+from office.sign_in_links import is_valid_token
 
 
 class SignIn(auth.LoginView):
@@ -37,6 +38,9 @@ class SignIn(auth.LoginView):
             context["of_commission"] = [person for person in people if not person.is_of_railroad]
             context["of_railroads"] = [person for person in people if person.is_of_railroad]
         return super().get_context_data(**context)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        return remember_browser(super().form_valid(form), form.get_user())
 
 
 class SignOut(auth.LogoutView):
@@ -81,7 +85,11 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
     form = AddressForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         ask_for_password_link(form.cleaned_data["email"])
-        messages.success(request, "If that address has an account, a link to choose a new password is on its way.")
+        messages.success(
+            request,
+            "If that address has an account, look in its mail for a link to choose a new password. If you asked "
+            f"in the last {BETWEEN_LINKS.seconds // 60} minutes and have not used that link, no other is sent.",
+        )
         return redirect("sign-in")
     context = {"form": form, "heading": "Forgotten your password?", "button": "Mail me a link"}
     return render(request, "people/password.html", context)
@@ -112,7 +120,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
 @open_to(PUBLIC)
 def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse:
     person = User.objects.filter(pk=pk, is_active=True).first()
-    if person is None or not default_token_generator.check_token(person, token):
+    if person is None or not is_valid_token(person, token):
         return redirect("desk") if person == request.user else _spent(request)
     if settings.OIDC_REQUIRED_FOR_STAFF and not person.is_of_railroad:
         advice = f"You need no password here. Sign in with {settings.OIDC_NAME}, as {person.email}."
@@ -121,7 +129,7 @@ def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse
     if form.is_valid():
         choose_password(person, form.cleaned_data["password"])
         login(request, person, BACKEND)
-        return redirect("desk")
+        return remember_browser(redirect("desk"), person)
     context = {"form": form, "caption": f"{person}, {person.email}", "heading": "Choose your password"}
     return render(request, "people/password.html", {**context, "button": "Save it and sign in"})
 

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_safe
 from commission.people.acts import choose_password
 from commission.people.sessions import BACKEND, redirect_to_next
 from downloads import limits
-from office.access import PUBLIC, open_to
+from office.access import PUBLIC, is_for_monitors, open_to
 from office.errors import error_page
 from office.held_forms import after_signing_in
 from office.models import User
@@ -28,6 +28,8 @@ logger = logging.getLogger(__name__)
 CAME_BY_PROVIDER = "single sign-on"
 NEXT_PAGE = "after single sign-on"
 SECONDS_TO_ANSWER = 10
+# OpenID Connect's own, and Microsoft Entra's "email domain owner verified".
+MARKS_OF_A_VERIFIED_ADDRESS = ("email_verified", "xms_edov")
 
 
 class NotSignedIn(Exception):
@@ -38,7 +40,7 @@ class RequireSingleSignOn(MiddlewareMixin):
     """Ends a staff member's session that began in any other way: by a password, or by a link."""
 
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
-        if not settings.OIDC_REQUIRED_FOR_STAFF or not isinstance(request.user, User):
+        if not settings.OIDC_REQUIRED_FOR_STAFF or is_for_monitors(view) or not isinstance(request.user, User):
             return None
         if request.user.is_of_railroad or request.session.get(CAME_BY_PROVIDER):
             return None
@@ -103,7 +105,9 @@ def _claims(provider: Any, request: HttpRequest) -> dict[str, Any]:
     try:
         token = provider.authorize_access_token(request)
         claims = token["userinfo"]
-        if "email" not in claims:  # Some providers give it only when asked.
+        is_complete = "email" in claims and _verification(claims) is not None
+        if not is_complete and provider.load_server_metadata().get("userinfo_endpoint"):
+            # Some providers say these only when asked. An address and its mark are always taken from one answer.
             more = provider.userinfo(token=token)
             return more if more["sub"] == claims["sub"] else claims
     except (AuthlibBaseError, JoseError, OSError, ValueError, KeyError) as error:
@@ -112,9 +116,16 @@ def _claims(provider: Any, request: HttpRequest) -> dict[str, Any]:
     return claims
 
 
+def _verification(claims: dict[str, Any]) -> bool | None:
+    """Whether the provider has verified the address. None if it does not say."""
+    marks = [claims[name] for name in MARKS_OF_A_VERIFIED_ADDRESS if claims.get(name) is not None]
+    return all(mark in (True, "true", "1") for mark in marks) if marks else None
+
+
 def _invited_person(claims: dict[str, Any]) -> User:
     address = claims.get("email")
-    if not isinstance(address, str) or claims.get("email_verified") not in (True, "true"):
+    if not isinstance(address, str) or not _verification(claims):
+        logger.warning("A single sign-on gave no verified address. It had these claims: %s.", ", ".join(sorted(claims)))
         raise NotSignedIn("The provider did not give a verified email address for you. Tell the administrator.")
     # The database folds some other letters to plain ones, which would make two addresses one.
     found = User.objects.filter(email__iexact=address.replace("\0", ""), is_active=True)

@@ -44,8 +44,7 @@ def invite_staff(actor: User, railroad: Railroad, *, name: str, email: str) -> U
     if person.pk and not person.is_active and not _was_removed_by_an_officer(person):
         raise Refusal("The Commission’s administrator closed that account, and only they can reopen it.", field="email")
 
-    needs_a_link = not (person.pk and person.is_active)
-    if needs_a_link:
+    if not (person.pk and person.is_active):
         person.name = name
         person.is_active = True
         person.set_unusable_password()
@@ -53,7 +52,7 @@ def invite_staff(actor: User, railroad: Railroad, *, name: str, email: str) -> U
     acts.save_person(person, [*served, railroad])
     summary = f"{person} invited as staff of the {railroad}"
     entry = docket.enter("invite_staff", actor, today(), summary, about=[person])
-    if needs_a_link:
+    if not person.has_usable_password():
         acts.send_link(entry, person)
     return person
 
@@ -70,7 +69,7 @@ def remove_staff(actor: User, person: User) -> None:
         person.save(update_fields=["is_active"])
         acts.shut_out(actor, person)
     else:
-        person.railroads.remove(*actor.railroads.all())
+        acts.set_railroads(person, list(person.railroads.exclude(pk__in=actor.railroads.all())))
     changes = docket.differences(before, acts.person_facts(person))
     docket.enter("remove_staff", actor, today(), f"{person} removed from the staff", about=[person], changes=changes)
 
@@ -82,7 +81,7 @@ def resend_invitation(actor: User, person: User) -> None:
     person = _own_staff(actor, person)
     if person.has_usable_password():
         raise Refusal(f"{person} has accepted already. A forgotten password is reset from the sign-in page.")
-    summary = f"Invitation sent again to {person}"
+    summary = f"New invitation for {person}"
     acts.send_link(docket.enter("invite_again", actor, today(), summary, about=[person]), person)
 
 
@@ -165,7 +164,8 @@ def _is_only_ours(officer: User, person: User) -> bool:
 
 
 def _was_removed_by_an_officer(person: User) -> bool:
-    last = docket.entries_about(person).filter(act__in=("remove_staff", "change_person")).first()
+    closings = docket.entries_about(person).filter(changes__contains=[{"fact": "Active", "new": "No"}])
+    last = closings.first()
     return last is not None and last.act == "remove_staff"
 
 
@@ -184,4 +184,5 @@ def _close(actor: User, request: OfficerRequest, state: OfficerRequest.State) ->
     entry = docket.enter(
         "close_officer_request", actor, today(), summary, about=[request.asked_by], detail=request.declined_because
     )
-    notify(entry, [request.asked_by], summary, entry.in_full, reverse("staff"))
+    railroad = Roster(today()).railroads[request.railroad_id]
+    notify(entry, [request.asked_by], summary, entry.in_full, reverse("staff"), railroads=[railroad])

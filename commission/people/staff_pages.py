@@ -31,6 +31,7 @@ def staff_page(request: HttpRequest) -> HttpResponse:
     requests = OfficerRequest.objects.filter(railroad__in=officer.railroads.all()).select_related("railroad")
     context = {
         "railroads": officer.railroads.all(),
+        "has_mail_server": has_mail_server(),
         "may_invite": bool(staff.operating_railroads(officer)),
         "officers": [person for person in people if person.holds(Role.OFFICER)],
         "staff": [(person, _link_to_pass_on(officer, person)) for person in people if person.holds(Role.STAFF)],
@@ -45,6 +46,14 @@ def _link_to_pass_on(officer: User, person: User) -> str:
     is_new = person.last_login is None and not person.has_usable_password()
     is_ours = set(person.railroads.all()) <= set(officer.railroads.all())
     return settings.SITE_URL + acts.invitation_path(person) if is_new and is_ours and not has_mail_server() else ""
+
+
+def _how_the_link_goes(officer: User, person: User) -> str:
+    if has_mail_server():
+        return f"A link is on its way to {person.email}."
+    if _link_to_pass_on(officer, person):
+        return "This office has no mail server, so pass on the link below yourself."
+    return "This office has no mail server, so ask the Commission’s administrator to pass on the link."
 
 
 class StaffForm(forms.Form):
@@ -103,7 +112,9 @@ class InviteStaff(OfficersPage):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         person = staff.invite_staff(self.actor, **answers)
-        return Done(self.back(), f"{person} is invited.")
+        if person.has_usable_password():
+            return Done(self.back(), f"{person} has an account already, and now serves the {answers['railroad']} too.")
+        return Done(self.back(), f"{person} is invited. {_how_the_link_goes(self.actor, person)}")
 
 
 class AskForOfficer(InviteStaff):
@@ -149,7 +160,7 @@ class ResendInvitation(OnStaff):
 
     def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         staff.resend_invitation(self.actor, self.person)
-        return Done(self.back(), "A new link is on its way.")
+        return Done(self.back(), f"Earlier links no longer work. {_how_the_link_goes(self.actor, self.person)}")
 
 
 class WithdrawRequest(OfficersPage):

@@ -138,7 +138,7 @@ def _tell(entry: DocketEntry, message: Message, readers: list[Railroad]) -> None
     in_full = _in_full(message)
     # What is written of an accident may name the hurt, so it does not travel by mail.
     by_mail = "Read it at this address." if message.accident else in_full
-    notify(entry, people, entry.summary, by_mail, message.get_absolute_url())
+    notify(entry, people, entry.summary, by_mail, message.get_absolute_url(), railroads=readers)
     others = [railroad for railroad in readers if railroad != message.sender]
     write_letters(entry, without_accounts(others), entry.summary, in_full)
     if not is_old_paper(entry):

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models.functions import Lower
 
@@ -43,6 +44,14 @@ class User(AbstractBaseUser):
     also_administrator = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
     times_shut_out = models.PositiveIntegerField(default=0, help_text="Each time ends every sign-in for good.")
+    times_links_cancelled = models.PositiveIntegerField(db_default=0, default=0)
+    railroads_left = ArrayField(
+        models.BigIntegerField(),
+        default=list,
+        db_default=[],
+        blank=True,
+        help_text="The ids of those that the person no longer serves, whose notices are closed to them.",
+    )
 
     objects: ClassVar[UserManager] = UserManager()
 

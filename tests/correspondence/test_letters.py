@@ -136,10 +136,10 @@ def test_a_case_shows_who_was_told_what_how_and_when(approved, cast, as_):
 
 
 def test_mail_that_was_only_written_to_a_folder_is_not_said_to_be_mailed(approved, cast, as_, settings):
-    mail_unsent()
     settings.EMAIL_BACKEND = "office.mail.FolderBackend"
+    mail_unsent()
     page = text_of(as_(cast.clerk).get(approved.url("notices")))
-    assert "there is no mail server" in page
+    assert "there was no mail server" in page
     assert "Mailed" not in page
 
 

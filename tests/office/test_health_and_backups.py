@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from unittest import mock
 
 import pytest
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from commission import health
@@ -101,7 +101,7 @@ def test_each_part_is_reported_by_itself(client, cast, settings):
     well = dict.fromkeys(("database", "worker", "mail", "backup", "disk"), "ok")
     Notice.objects.update(mailed_at=timezone.now())
     with disk_with(free=50, used=50):
-        assert statuses(client) == (503, well | {"worker": "failing", "backup": "failing"})
+        assert statuses(client) == (503, well | {"worker": "failing", "backup": "pending"})
         health.note_heartbeat()
         ran(3)
         assert statuses(client) == (200, well)
@@ -114,6 +114,30 @@ def test_each_part_is_reported_by_itself(client, cast, settings):
         assert b"internal" not in client.get("/health/").content
         with mock.patch.object(Office.objects, "exists", side_effect=OperationalError):
             assert statuses(client)[1] == dict.fromkeys(well, "unknown") | {"database": "failing", "disk": "ok"}
+
+
+def test_a_first_backup_is_pending_until_it_fails_or_is_overdue(client, db):
+    def status():
+        answer = client.get("/health/backup/")
+        return answer.status_code, answer.json()["backup"]["status"]
+
+    assert status() == (200, "pending")
+    with mock.patch.object(timezone, "now", return_value=timezone.now() + timedelta(hours=37)):
+        assert status() == (503, "failing")
+    ran(0, trouble="No room")
+    assert status() == (503, "failing")
+
+
+@pytest.mark.parametrize("path", ["/healthz", "/health/", "/health/mail/"])
+@pytest.mark.parametrize("requires_the_provider", [False, True])
+def test_someone_signed_in_is_told_that_the_database_is_down(as_, cast, settings, path, requires_the_provider):
+    def refuse(*query):
+        raise OperationalError("The server is down")
+
+    settings.OIDC_REQUIRED_FOR_STAFF = requires_the_provider
+    client = as_(cast.administrator)
+    with connection.execute_wrapper(refuse):
+        assert client.get(path).status_code == 503
 
 
 @pytest.mark.parametrize(("given", "is_kept"), [("0123456789abcdef", True), ("two words\x1b", False), ("", False)])

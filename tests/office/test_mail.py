@@ -1,11 +1,12 @@
 import re
-from smtplib import SMTPAuthenticationError, SMTPDataError, SMTPRecipientsRefused
+from smtplib import SMTPAuthenticationError, SMTPDataError, SMTPRecipientsRefused, SMTPSenderRefused
 from unittest import mock
 
 import pytest
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
+from commission import health
 from commission.people.acts import change_person, invite
 from crossings.acts.crossings import correct_crossing
 from office.mail import mail_unsent
@@ -117,3 +118,52 @@ def test_correcting_an_invitees_address_sends_one_working_invitation_there(clien
     links = {message.to[0]: re.search(r"/invitation/\S+", message.body)[0] for message in mailoutbox}
     assert len(mailoutbox) == len(links) == (2 if was == "sent" else 1)
     assert {to for to, link in links.items() if client.get(link).status_code == 200} == {"new@example.com"}
+
+
+def to_the_recipient(code, words):
+    return SMTPRecipientsRefused({"quota.sender@example.com": (code, words.encode())})
+
+
+def to_the_message(code, words):
+    return SMTPDataError(code, words.encode())
+
+
+OF_THE_OFFICE = [
+    to_the_message(554, "5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException"),
+    to_the_message(554, "5.2.252 SendAsDenied; a@example.org not allowed to send as b@example.org"),
+    to_the_message(554, "5.2.2 mailbox full"),
+    to_the_message(550, "5.4.5 Daily user sending limit exceeded."),
+    to_the_message(554, "Message rejected: Email address is not verified."),
+    to_the_message(451, "Not today"),
+    to_the_recipient(553, "5.7.1 <r@example.org>: Sender address rejected: not owned by user"),
+    to_the_recipient(550, "5.1.8 Access denied"),
+    to_the_recipient(554, "5.7.1 Relay access denied"),
+    to_the_recipient(550, "Sender verify failed"),
+    to_the_recipient(550, "Hourly quota exceeded"),
+    SMTPSenderRefused(550, b"Who are you?", "r@example.org"),
+    ConnectionRefusedError(),
+]
+OF_A_MAILBOX = [
+    to_the_recipient(452, "4.2.2 The recipient's inbox is out of storage space."),
+    to_the_recipient(552, "5.2.2 Quota exceeded"),
+    to_the_recipient(552, "User is over quota"),
+    to_the_recipient(450, "Mailbox busy"),
+]
+FOR_GOOD = [
+    to_the_recipient(550, "5.1.1 Unknown. The sender should check the address."),
+    to_the_recipient(550, "<quota.sender@example.com>: no such user"),
+    to_the_message(552, "5.3.4 Message size exceeds the limit"),
+    to_the_message(550, "5.7.1 Rejected as spam"),
+]
+
+
+@pytest.mark.parametrize("error", [*OF_THE_OFFICE, *OF_A_MAILBOX, *FOR_GOOD], ids=str)
+def test_a_failure_is_laid_at_the_right_door(as_, taylor, mailoutbox, error):
+    taylor.draft()
+    fail_with(error)
+    assert health.mail().status == ("failing" if error in OF_THE_OFFICE else "ok")
+    desk = text_of(as_(taylor.cast.administrator).get("/desk/"))
+    said = [words in desk for words in ("the one in EMAIL_URL", "waiting for a mailbox", "refused for good")]
+    assert said == [error in kind for kind in (OF_THE_OFFICE, OF_A_MAILBOX, FOR_GOOD)]
+    mail_unsent()
+    assert len(mailoutbox) == (0 if error in FOR_GOOD else 3)

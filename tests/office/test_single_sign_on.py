@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 import requests
+from authlib.integrations.django_client import DjangoOAuth2App
 from django.test import Client
 
 from commission.people.acts import invitation_path, invite
@@ -68,6 +69,8 @@ def test_an_invited_person_gets_in_and_their_link_is_spent(client, cast, answer_
         ("clerk@example.com", {"email_verified": False}, "did not give a verified email address"),
         ("clerk@example.com", {"email_verified": "false"}, "did not give a verified email address"),
         ("clerk@example.com", {"email_verified": None}, "did not give a verified email address"),
+        ("clerk@example.com", {"email_verified": None, "xms_edov": False}, "did not give a verified email address"),
+        ("clerk@example.com", {"email_verified": False, "xms_edov": True}, "did not give a verified email address"),
         ("stranger@example.com", {}, "No active account here has the address stranger@example.com"),
         ("second-clerk@example.com", {}, "No active account"),
         ("inſpector@example.com", {}, "No active account"),
@@ -79,6 +82,30 @@ def test_nobody_else_does(client, answer_for, email, claims, reason):
     accounts = User.objects.count()
     assert reason in text_of(client.get(answer_for(client, email, **claims)))
     assert (is_signed_in(client), User.objects.count()) == (False, accounts)
+
+
+@pytest.mark.parametrize("mark", [True, "1"])
+def test_microsoft_entras_mark_of_a_verified_address_is_taken(client, answer_for, mark):
+    client.get(answer_for(client, "clerk@example.com", email_verified=None, xms_edov=mark))
+    assert is_signed_in(client)
+
+
+@pytest.mark.parametrize(
+    ("in_the_token", "when_asked", "gets_in"),
+    [
+        ({"email": "clerk@example.com"}, {}, True),
+        ({}, {}, True),
+        ({"email": "clerk@example.com"}, {"email_verified": False}, False),
+        ({"email": "clerk@example.com", "email_verified": False}, {}, False),
+        ({"email": "clerk@example.com"}, {"email": "stranger@example.com"}, False),
+        ({"email": "clerk@example.com", "sub": "another"}, {}, False),
+    ],
+)
+def test_what_the_token_leaves_out_is_asked_for(client, answer_for, monkeypatch, in_the_token, when_asked, gets_in):
+    """This provider says the same in both places, so its token is cut down once it has been checked."""
+    monkeypatch.setattr(DjangoOAuth2App, "parse_id_token", lambda *args, **options: {"sub": "7", **in_the_token})
+    client.get(answer_for(client, **{"email": "clerk@example.com", **when_asked}))
+    assert is_signed_in(client) == gets_in
 
 
 def test_an_answer_serves_only_the_browser_that_asked_and_only_once(client, answer_for):
