@@ -5,9 +5,17 @@ from collections.abc import Iterator, Mapping
 from mistakes.obstacles import Obstacle
 from office.records import Record
 from office.sql import any_of
-from upkeep.models import Alteration, Apparatus, Defect, SignalFailure, TestRecord
+from upkeep.acts.failed_tests import follow_struck_tests
+from upkeep.models import Alteration, Apparatus, Defect, DefectStep, SignalFailure, TestRecord
 from upkeep.periodic.due import work_out_again
 from upkeep.periodic.history import history_mistakes
+
+PATHS_TO_A_PIECE: dict[type[Record], str] = {
+    TestRecord: "piece",
+    Alteration: "piece",
+    Defect: "test_record__piece",
+    DefectStep: "defect__test_record__piece",
+}
 
 
 def piece_conflicts(pieces: list[Apparatus]) -> Iterator[Obstacle]:
@@ -26,8 +34,12 @@ def unwind_failure(failure: SignalFailure) -> Iterator[Record]:
 
 def keep_due_dates_right(*touched: Mapping[type[Record], set[int]]) -> None:
     pieces = {pk for ids in touched for pk in ids.get(Apparatus, ())}
-    for model in (TestRecord, Alteration):
+    for model, path in PATHS_TO_A_PIECE.items():
         if its_ids := {pk for ids in touched for pk in ids.get(model, ())}:
             rows = model.with_struck.filter(pk__in=any_of(its_ids))
-            pieces.update(rows.values_list("piece", flat=True))
+            pieces.update(filter(None, rows.values_list(path, flat=True)))
+    defects = {pk for ids in touched for pk in ids.get(Defect, ())}
+    records = {pk for ids in touched for pk in ids.get(TestRecord, ())}
+    if defects and records:
+        follow_struck_tests(defects, records)
     work_out_again(pieces)

@@ -23,6 +23,7 @@ from office.current import the_office
 from office.dates import long_month
 from office.locks import lock
 from office.models import User
+from office.wall_clock import in_utc
 from oversight.obligations import Obligations
 from oversight.owed import Owed
 from oversight.visibility import own_railroads
@@ -124,7 +125,7 @@ def _deadlines(user: User, roster: Roster) -> Iterator[Event]:
 
 
 def write_feed(user: User) -> bytes:
-    """Times are those on the wall at the place, with no zone, as the record has them."""
+    """Times are in UTC, so that a calendar in any zone shows the right hour."""
     import icalendar  # Large, and few requests need it.
 
     calendar = icalendar.Calendar()
@@ -137,7 +138,7 @@ def write_feed(user: User) -> bytes:
         entry.add("dtstamp", timezone.now())
         entry.add("summary", event.words)
         entry.add("url", settings.SITE_URL + event.path)
-        start = datetime.combine(event.day, event.at) if event.at else event.day
+        start = in_utc(datetime.combine(event.day, event.at)) if event.at else event.day
         entry.add("dtstart", start)
         entry.add("dtend", start + (LENGTH_OF_AN_APPOINTMENT if event.at else timedelta(days=1)))
         calendar.add_component(entry)

@@ -2,32 +2,38 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 from typing import Any
 
 from django.db.models import Max, Q
+from django.utils import timezone
 
+from correspondence.subjects import own_among
 from crossings.models import Plant
 from crossings.roster import Roster
 from interlocking.findings import Finding, judge
+from office import docket
 from office.calendar import today
 from office.dates import long_date
-from office.locks import lock
 from office.models import User
-from office.notices import DAYS_AS_NEWS
 from office.refusals import Refusal
-from oversight.models import Condition, MonthlyReport
+from office.triggers import guards_lifted
+from oversight.models import MonthlyReport
 from permits.acts.inspections import Report
 from permits.allowances import Allowance
 from permits.models import Case, Permit, Relief, Visit
-from upkeep.acts.defects import announce_defects, call_for_a_retest, close_by_relief, open_defect, reliefs_for
-from upkeep.findings import Found, ItemisedReport, Seen, itemised, usual_due_date
-from upkeep.models import Defect, DefectStep, Severity, Stage, TestRecord
-from upkeep.places import at_plant, at_visit, in_case, parties_at, surviving
+from upkeep.acts import defects as acts
+from upkeep.acts.failed_tests import follow_a_finding
+from upkeep.findings import Found, ItemisedReport, Seen, due_date_if_news, itemised, make_graver, usual_due_date
+from upkeep.models import Alteration, Defect, DefectStep, Severity, Stage, TestRecord
+from upkeep.periodic.same_day import AN_INSTANT
+from upkeep.places import at_visit, in_case, repairers_of
+from upkeep.reported_defects import follow_a_report
 
 Kind = DefectStep.Kind
 
+SAME_DEFECT = ("description", "apparatus", "severity", "rule_key", "reading")  # What `_is_the_same` compares.
 MOST_LINES = 50  # Of defects given in words alone. The rest stay together as the last one.
 
 
@@ -43,26 +49,83 @@ def follow_a_visit(actor: User, visit: Visit, report: Report, **signal: Any) -> 
         twin = next((each for each in known if _is_the_same(found, each)), None)
         if twin is None:
             new.append(found)
-        elif all(each.defect != twin for each in seen):
+            continue
+        if make_graver(twin, found.severity, on):
+            twin.save(update_fields=["severity", "due_on"])
+        if all(each.defect != twin for each in seen):
             seen.append(Seen(twin, is_repaired=False, remark=found.description))
     _check_findings_agree(report)
 
     for each in seen:
         if not Defect.objects.filter(at_visit(visit), pk=each.defect.pk, found_on__lte=on).exists():
-            raise Refusal(f"Defect {each.defect.pk} was not known at this plant on {long_date(on)}.", field="on")
+            raise Refusal(
+                f"Defect {each.defect.pk} was not known at this plant on {long_date(on)}. Enter first the visit or "
+                "the test that found it earlier, or mark it “Not looked at”.",
+                field="on",
+            )
+        acts.lock_piece_of(each.defect.pk)
         step = DefectStep.objects.create(
-            defect=each.defect,
+            defect=Defect.objects.get(pk=each.defect.pk),
             kind=Kind.VERIFIED if each.is_repaired else Kind.REOPENED,
             on=on,
+            made_at=_moment_of(each, on, report.made_at or timezone.now()),
             made_by=actor,
             by_name=visit.inspector_name,
             text=each.remark,
             visit=visit,
         )
-        if each.is_repaired:
-            call_for_a_retest(step)
+        follow_a_finding(actor, step)
+        acts.follow_a_reopening(actor, step)
+        acts.call_for_a_retest(step)
+    new = [found for found in new if not _was_found_again_later(actor, visit, found)]
     if new:
-        announce_defects(actor, [open_defect(found, on, visit=visit, **_place_of(visit)) for found in new], on)
+        opened = [acts.open_defect(found, on, visit=visit, **_place_of(visit)) for found in new]
+        acts.announce_defects(actor, opened, on)
+
+
+def _moment_of(seen: Seen, on: date, written_at: datetime) -> datetime:
+    report = seen.defect.steps.filter(kind=Kind.REPAIRED, on=on).last() if seen.was_before_the_report else None
+    return min(written_at, report.made_at - AN_INSTANT) if report else written_at
+
+
+def _was_found_again_later(author: User, visit: Visit, found: Found) -> bool:
+    """If a later visit that was logged first found the same, its defect becomes this visit's."""
+    on = visit.visited_on
+    assert on is not None
+    first = Defect(**{name: getattr(found, name) for name in SAME_DEFECT})
+    later = Defect.objects.filter(at_visit(visit), visit__isnull=False, case=visit.case, found_on__gt=on)
+    defect = next((each for each in later.order_by("found_on") if _is_the_same(_as_found(each), first)), None)
+    if defect is None or defect.visit is None:
+        return False
+    before = {**defect.facts(), "Found on": long_date(defect.found_on)}
+    DefectStep.objects.create(
+        defect=defect,
+        kind=Kind.REOPENED,
+        on=defect.found_on,
+        made_at=defect.visit.logged_at or timezone.now(),
+        made_by=author,
+        by_name=defect.visit.inspector_name,
+        text=defect.description,
+        visit=defect.visit,
+    )
+    due_on = found.due_on or due_date_if_news(found.severity, on)
+    if due_on and defect.due_on == usual_due_date(defect.severity, defect.found_on):
+        defect.due_on = min(due_on, usual_due_date(defect.severity, defect.found_on))
+    make_graver(defect, found.severity, on)
+    defect.visit = visit
+    defect.found_on = on
+    defect.description = found.description.strip()
+    defect.reading = found.reading
+    with guards_lifted():
+        defect.save()
+    defect.photographs.set(found.photographs)
+    changes = docket.differences(before, {**defect.facts(), "Found on": long_date(on)})
+    acts.announce_change(author, defect, changes, f"An earlier visit, of {long_date(on)}, had found it.")
+    return True
+
+
+def _as_found(defect: Defect) -> Found:
+    return Found(**{name: getattr(defect, name) for name in SAME_DEFECT}, photographs=list(defect.photographs.all()))
 
 
 def _place_of(visit: Visit) -> dict[str, Any]:
@@ -122,7 +185,7 @@ def _check_findings_agree(report: ItemisedReport) -> None:
 
 
 def follow_a_visits_date(visit: Visit, **signal: Any) -> None:
-    """A due date that was the usual one moves with it."""
+    """A due date that was the usual one moves with it, and so does a retest that it called for."""
     assert visit.visited_on is not None
     for defect in visit.defects_found.all():
         if defect.due_on == usual_due_date(defect.severity, defect.found_on):
@@ -134,12 +197,18 @@ def follow_a_visits_date(visit: Visit, **signal: Any) -> None:
     if step := visit.defect_steps.filter(defect__found_on__gt=visit.visited_on).first():
         raise Refusal(f"The visit answered for defect {step.defect_id}, which was found later.", field="on")
     visit.defect_steps.update(on=visit.visited_on)
+    with guards_lifted():  # Release 0.2.0 kept a record of work for a repair that a visit saw.
+        Alteration.objects.filter(step__in=visit.defect_steps.all()).update(on=visit.visited_on)
+    for step in visit.defect_steps.all():
+        acts.call_for_a_retest(step)
 
 
 def follow_repairs_in_a_case(actor: User, case: Case, on: date, repairs: str, **signal: Any) -> None:
-    """One report answers for all that the case's inspections found."""
+    """One report answers for all that the case's inspections found, but not for what another railroad must repair."""
     by_name = f"By letter, entered by {actor.name}" if actor.is_clerk else actor.name
     for defect in Defect.objects.as_of(on).filter(in_case(case), case=case, stage=Stage.TO_REPAIR):
+        if actor.is_of_railroad and not own_among(actor, repairers_of(defect, Roster(today()))):
+            continue
         DefectStep.objects.create(
             defect=defect, kind=Kind.REPAIRED, on=on, made_by=actor, by_name=by_name, text=repairs
         )
@@ -173,35 +242,11 @@ def follow_relief(actor: User, relief: Relief, **signal: Any) -> None:
     for defect in Defect.objects.open_on(today()).filter(rule_key=relief.rule_key).exclude(reading=None):
         check_key, subject, figure = defect.reading
         reading = judge(relief.rule, relief.rule.check_on(check_key), subject, {check_key: Fraction(figure)})
-        if allowance.covers(reading) and relief in reliefs_for(defect):
-            close_by_relief(actor, defect, relief=relief)
+        if allowance.covers(reading) and relief in acts.reliefs_for(defect):
+            acts.close_by_relief(actor, defect, relief=relief)
 
 
 def follow_monthly_reports(actor: User, reports: Sequence[MonthlyReport], **signal: Any) -> None:
-    """Old paper says how a plant once was, so it opens nothing."""
-    severities = {Condition.WORN.value: Severity.REPAIR, Condition.UNSAFE.value: Severity.UNSAFE}
     roster = Roster(today())
     for report in reports:
-        if report.condition in severities and (roster.on - report.filed_on).days <= DAYS_AS_NEWS:
-            _follow_a_report(actor, report, severities[report.condition], roster)
-
-
-def _follow_a_report(author: User, report: MonthlyReport, severity: Severity, roster: Roster) -> None:
-    plant = surviving(report.plant)
-    if plant.retired_on:
-        return
-    lock(f"defects reported at {plant.pk}")
-    same_words = Q(description__iexact=report.failure_details.strip())
-    twin = Defect.objects.open_on(roster.on).filter(at_plant(plant), same_words).first()
-    amended = Defect.objects.filter(same_words, report__in=MonthlyReport.objects.revisions_of(report))
-    if twin and severity == Severity.UNSAFE and twin.severity != Severity.UNSAFE:
-        twin.severity = severity
-        twin.due_on = min(filter(None, [twin.due_on, usual_due_date(severity, report.filed_on)]))
-        twin.save(update_fields=["severity", "due_on"])
-        announce_defects(author, [twin], report.filed_on)
-    elif not twin and not amended.exists():
-        place = {"crossing": plant.crossing, "plant": report.plant}
-        reporter = roster.operator(report.railroad_id)
-        is_there = reporter in parties_at(Defect(**place), roster)
-        found = Found(description=report.failure_details, severity=severity, railroad=reporter if is_there else None)
-        announce_defects(author, [open_defect(found, report.filed_on, report=report, **place)], report.filed_on)
+        follow_a_report(actor, report, roster)

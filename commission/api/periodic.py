@@ -87,6 +87,7 @@ class RecordSerializer(OfAPiece):
     left = s.ChoiceField(TestRecord.Left.choices)
     signed_by = s.CharField()
     recorded_at = s.DateTimeField()
+    made_at = s.DateTimeField(source="moment", help_text="It only puts one day’s tests of a piece in order.")
 
 
 class RecordFiling(Filing):
@@ -99,6 +100,7 @@ class RecordFiling(Filing):
     work = s.CharField(max_length=1000, default="", allow_blank=True)
     left = s.ChoiceField(TestRecord.Left.choices, required=False, help_text="Needed if it failed.")
     signed_by = s.CharField(max_length=150, help_text="Who made the test, or the number of the test equipment.")
+    made_at = s.DateTimeField(required=False, help_text="Without it, one day’s tests are in the order of filing.")
 
 
 @extend_schema_view(

@@ -1,7 +1,7 @@
 """Models for accidents."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from django.core.validators import MaxValueValidator
@@ -20,6 +20,7 @@ from office.related import related
 from office.routes import path_to
 from office.sorting import natural_key
 from office.triggers import never_deleted
+from office.wall_clock import is_over_hours_after
 from permits.models import Visit
 
 FIRST_REPORT = ("occurred_on", "occurred_at", "account", "killed", "injured")
@@ -136,7 +137,7 @@ class AccidentReport(Record):
         """A paper report, whose hour is not known, is given the earliest of its day."""
         reported = datetime.combine(self.reported_on, self.reported_at or datetime.min.time())
         hours = the_office().policies.accident_hours
-        return bool(hours) and not self.source and reported - self.occurred > timedelta(hours=hours)
+        return bool(hours) and not self.source and is_over_hours_after(reported, self.occurred, hours)
 
     @classmethod
     def question(cls, field: str) -> str:

@@ -121,11 +121,11 @@ def test_a_reading_cannot_be_passed_against_its_limit(cast, hearne):
         record(cast, add_piece(cast, hearne, "cable"), reading="400k", result="passed")
 
 
-def test_a_failure_that_a_later_test_has_overtaken_opens_no_defect(cast, hearne):
+def test_a_failure_from_before_the_piece_was_listed_opens_no_defect_if_a_later_test_passed(cast, hearne):
     relay = add_piece(cast, hearne, "relay")
-    record(cast, relay, feb(10))
-    record(cast, relay, feb(9), result="failed", left="out-of-service")
-    assert (Defect.objects.count(), due(relay).has_failed, due(relay, feb(9)).must_be_out) == (0, False, True)
+    record(cast, relay, jan(10))
+    record(cast, relay, jan(9), result="failed", left="out-of-service")
+    assert (Defect.objects.count(), due(relay).has_failed, due(relay, jan(9)).must_be_out) == (0, False, True)
 
 
 def test_a_repair_reported_after_its_retest_calls_for_no_other(cast, hearne, as_):

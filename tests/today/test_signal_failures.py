@@ -1,15 +1,18 @@
-from datetime import date, time
+from dataclasses import replace
+from datetime import date, datetime, time
 
 import pytest
+from django.utils import timezone
 
 from mistakes.acts import strike_out
 from office.calendar import move_calendar
 from office.refusals import Refusal
+from oversight.models import AccidentReport
 from oversight.reminders import send_reminders
 from tests.support.oversight import accident, road
 from tests.support.pages import submit, text_of
 from tests.support.today import a_failure
-from tests.support.upkeep import DERAIL, log_visit, stages
+from tests.support.upkeep import DERAIL, LAMP, log_visit, stages
 from upkeep.acts.failures import complete_failure
 from upkeep.models import Defect, SignalFailure
 
@@ -43,7 +46,7 @@ def test_a_false_proceed_has_fifteen_days_and_opens_an_unsafe_defect(cast, hearn
 
 
 def test_an_accident_from_one_has_24_hours_from_when_it_was_learned_of(cast, hearne, as_):
-    crash = accident(cast.officer("IGN"), hearne.crossing, occurred_on=date(1904, 3, 4)).accident
+    crash = accident(cast.officer("IGN"), hearne.crossing, occurred_on=date(1904, 3, 4), occurred_at=time(23)).accident
     call = {"telephoned_on": date(1904, 3, 5), "telephoned_at": time(23, 1)}
     failure = a_failure(cast, hearne, occurred_on=date(1904, 3, 4), accident=crash, **call)
     assert clocks()[0] == ("Telephone call", "5 March 1904 at 11:00 p.m.", "Made late")
@@ -71,3 +74,85 @@ def test_striking_one_takes_the_defect_that_it_opened_and_no_other(cast, hearne)
     for failure in (a_failure(cast, hearne), a_failure(cast, hearne, defect=known)):
         strike_out(cast.clerk, failure, reason="A slip")
     assert list(Defect.objects.all()) == [known]
+
+
+class TestADefectThatIsNamed:
+    def found(self, cast, hearne, defect):
+        log_visit(cast, hearne, date(1904, 3, 1), found=[defect], works_safely=False)
+        return Defect.objects.get()
+
+    def test_another_railroads_is_not_reported_repaired(self, cast, hearne, as_):
+        theirs = self.found(cast, hearne, replace(DERAIL, railroad=road("HTC")))
+        failure = a_failure(cast, hearne, defect=theirs, correction="Rewired")
+        page = submit(as_(cast.staff("IGN")), f"{failure.get_absolute_url()}add/", correction="All new", reason="More")
+        assert "to repair, so it stays as it was" in text_of(page)
+        assert (stages(), theirs.steps.count()) == (["to-repair"], 0)
+
+    def test_its_own_is_and_becomes_unsafe(self, cast, hearne):
+        a_failure(cast, hearne, defect=self.found(cast, hearne, LAMP), correction="Rewired")
+        defect = Defect.objects.get()
+        assert (stages(), defect.severity, defect.due_on) == (["to-verify"], "unsafe", date(1904, 3, 8))
+
+
+def test_a_corrected_report_corrects_its_defect_and_the_clerks_are_told(cast, hearne, undo):
+    failure = a_failure(cast, hearne, correction="Rewired")
+    right = {"occurred_on": date(1904, 3, 2), "description": "Signal 4 stood clear", "correction": ""}
+    complete_failure(cast.staff("IGN"), failure, **right, reason="The wrong signal")
+    defect = Defect.objects.get()
+    assert (defect.found_on, defect.description) == (date(1904, 3, 2), "False proceed: Signal 4 stood clear")
+    assert stages() == ["to-repair"]
+    assert cast.clerk.notices.filter(subject=f"{defect} changed", body__contains="Signal 4").exists()
+    undo("complete_failure")
+    assert (Defect.objects.get().found_on, stages()) == (date(1904, 3, 6), ["to-verify"])
+
+
+class TestThe24Hours:
+    @pytest.fixture
+    def crash(self, cast, hearne):
+        return accident(
+            cast.officer("IGN"), hearne.crossing, occurred_on=date(1904, 3, 4), occurred_at=time(15)
+        ).accident
+
+    def test_they_run_from_the_accident_and_not_from_the_failure(self, cast, hearne, crash):
+        call = {"telephoned_on": date(1904, 3, 5), "telephoned_at": time(14)}
+        a_failure(cast, hearne, occurred_on=date(1904, 3, 2), accident=crash, **call)
+        assert clocks()[0] == ("Telephone call", "5 March 1904 at 3:00 p.m.", "Made in time")
+
+    @pytest.mark.parametrize(
+        ("hours", "reason"),
+        [
+            ({"learned": 14}, "before the accident, on 4 March 1904 at 3:00 p.m"),
+            ({"telephoned": 14}, "before the accident"),
+            ({"learned": 17, "telephoned": 16}, "before you learned of the accident"),
+        ],
+    )
+    def test_times_out_of_order_are_refused(self, cast, hearne, crash, hours, reason):
+        times = {f"{name}_at": time(hour) for name, hour in hours.items()}
+        days = {f"{name}_on": date(1904, 3, 4) for name in hours}
+        with pytest.raises(Refusal, match=reason):
+            a_failure(cast, hearne, occurred_on=date(1904, 3, 2), accident=crash, **times, **days)
+
+    @pytest.mark.parametrize(
+        ("happened", "told", "is_late"),
+        [
+            ("2026-10-31 15:00", "2026-11-01 14:30", True),
+            ("2026-10-31 15:00", "2026-11-01 14:00", False),
+            ("2026-03-07 15:00", "2026-03-08 15:30", False),
+            ("2026-03-07 15:00", "2026-03-08 16:01", True),
+            ("2026-11-01 01:30", "2026-11-02 01:30", False),  # That hour came twice.
+        ],
+    )
+    def test_they_are_hours_that_passed_when_the_clocks_change(self, cast, hearne, crash, happened, told, is_late):
+        happened, told = datetime.fromisoformat(happened), datetime.fromisoformat(told)
+        failure = a_failure(cast, hearne, occurred_on=date(1904, 3, 4), occurred_at=time(9), accident=crash)
+        failure.learned_on, failure.learned_at = happened.date(), happened.time()
+        failure.telephoned_on, failure.telephoned_at = told.date(), told.time()
+        report = AccidentReport(
+            occurred_on=happened.date(),
+            occurred_at=happened.time(),
+            reported_on=told.date(),
+            reported_at=told.time(),
+            source="",
+        )
+        with timezone.override("America/New_York"):
+            assert (failure.clocks[0].is_late, report.is_late) == (is_late, is_late)

@@ -5,6 +5,7 @@ from unittest import mock
 
 import icalendar
 import pytest
+from django.utils import timezone
 
 from commission.people.acts import shut_out
 from permits.acts.endings import cancel_permit
@@ -147,7 +148,7 @@ class TestTheCalendarFeed:
         taylor.petitioned().set_for(date(1904, 3, 9))
         plan_round(cast.inspector, TODAY, places=[hearne])
         assert self.events(client, make_feed(cast.inspector)) == {
-            "Inspection for Case 1, Taylor": datetime(1904, 3, 9, 10),
+            "Inspection for Case 1, Taylor": timezone.make_aware(datetime(1904, 3, 9, 10)),
             "Round: Tower 15, Hearne": TODAY,
             f"Repair due: {derail}": feb(21),
         }

@@ -8,6 +8,7 @@ import pytest
 from django.apps import apps
 
 from office.refusals import Refusal
+from oversight.acts.reports import amend_report
 from oversight.models import MonthlyReport
 from permits.acts.corrections import correct_routine_visit
 from permits.acts.inspections import report_repairs
@@ -21,6 +22,7 @@ from tests.support.matter import BAD, GOOD, feb, seeded_permit
 from tests.support.oversight import FEBRUARY, accident, file_reports, road
 from tests.support.pages import Form, problems, submit, text_of
 from tests.support.upkeep import DERAIL, FAVOURABLE, LAMP, log_visit, stages
+from upkeep.acts.defects import change_defect
 from upkeep.models import Defect
 
 VISIT = "/plants/15/visit/"
@@ -95,7 +97,7 @@ def test_a_corrected_date_moves_what_the_visit_found(cast, derail):
 
 
 def test_an_inspections_defect_follows_the_case_to_its_plant(cast, taylor):
-    taylor.petitioned().inspect(BAD)
+    taylor.petitioned().inspect(replace(BAD, works_safely=True, follows_plan=False))
     assert (Defect.objects.get().plant, stages()) == (None, ["to-repair"])
     report_repairs(cast.clerk, taylor.case, feb(11), repairs="A new derail")
     assert stages() == ["to-verify"]
@@ -161,3 +163,30 @@ def test_of_defects_stored_as_text_those_of_each_plants_latest_unfavourable_visi
 def test_a_visit_that_repeats_an_open_defect_does_not_double_it(cast, hearne, derail):
     log_visit(cast, hearne, found=[DERAIL], works_safely=False)
     assert [step.kind for step in Defect.objects.get().steps.all()] == ["reopened"]
+
+
+def test_one_partys_report_of_repairs_in_a_case_leaves_anothers_defect(cast, taylor):
+    taylor.petitioned().inspect(replace(BAD, defects="Ours\nTheirs"))
+    change_defect(cast.clerk, Defect.objects.get(description="Theirs"), railroad=road("MKT"))
+    report_repairs(taylor.officer, taylor.case, TODAY, repairs="All done")
+    assert stages() == ["to-verify", "to-repair"]
+
+
+class TestAnAmendedReport:
+    @pytest.fixture
+    def report(self, cast):
+        return file_reports(cast.officer("IGN"), "IGN", condition="unsafe", failure_details="A pipe is bent")[0]
+
+    @pytest.mark.parametrize("answers", [{"condition": "good", "failure_details": ""}, {"condition": "worn"}])
+    def test_the_clerks_are_told_that_it_no_longer_supports_its_defect(self, cast, report, as_, answers):
+        amend_report(cast.officer("IGN"), report, TODAY, reason="The wrong tower", **answers)
+        defect = Defect.objects.get(plant=report.plant)
+        assert defect.severity == "unsafe", "A railroad cannot make its own defect less grave."
+        assert cast.clerk.notices.filter(subject__startswith=str(defect), body__contains="no longer supports").exists()
+        assert "The monthly report was amended" in text_of(as_(cast.clerk).get(defect.get_absolute_url()))
+
+    def test_its_defect_takes_the_new_words(self, cast, report, undo):
+        amend_report(cast.officer("IGN"), report, TODAY, reason="A slip", failure_details="A rod is bent")
+        assert Defect.objects.get(plant=report.plant).description == "A rod is bent"
+        undo("amend_report")
+        assert Defect.objects.get(plant=report.plant).description == "A pipe is bent"

@@ -25,10 +25,12 @@ from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import Refusal, assign, check_each, check_fields, require_text
 from oversight.visibility import check_acts_for
-from upkeep.models import Alteration, Apparatus
+from upkeep.acts.defects import follow_its_piece
+from upkeep.models import Alteration, Apparatus, Defect
 from upkeep.periodic.catalogue import POLICY, is_timed, kinds_in_effect
 from upkeep.periodic.due import work_out_again
 from upkeep.periodic.history import history_mistakes
+from upkeep.periodic.same_day import moment_of_work, stood_failed
 from upkeep.places import surviving
 
 KEEPERS = (*RAILROAD, Role.CLERK)
@@ -97,20 +99,31 @@ def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts
         "change_apparatus", actor, today(), f"{piece} changed", before, piece.facts(), reason, about=[piece]
     )
     if piece.railroad != maintainer:
+        for defect in Defect.objects.open_on(today()).filter(test_record__piece=piece):
+            follow_its_piece(actor, defect)
         body = f"It was the {maintainer}’s to maintain and test, and is now the {piece.railroad}’s."
         path = reverse("plant-tests", args=[surviving(piece.plant).address])
         tell_railroads(entry, [maintainer, piece.railroad], path, body=body)
 
 
 @journaled
-def record_alteration(actor: User, piece: Apparatus, on: date, *, kind: str, text: str) -> None:
-    """It calls for any test that stands failed, and any that the rules ask after such work."""
+def record_alteration(
+    actor: User, piece: Apparatus, on: date, *, kind: str, text: str, was_tested_after: bool | None = None
+) -> None:
+    """It calls for any test that stands failed, and any that the rules ask after such work.
+
+    `was_tested_after` says whether a pass that is on record for the same day followed the work. If it is not said, that
+    is taken to be so only of a failed piece's repair or replacement.
+    """
     require(actor, *KEEPERS, to="record work on apparatus")
     piece = locked_piece(actor, piece)
     check_in_use(piece, on, field="on")
     text = require_text(text, "Say what was done, or what happened.", field="text")
     by_name = f"From paper, entered by {actor.name}" if actor.is_clerk else actor.name
-    alteration = Alteration(piece=piece, kind=kind, on=on, text=text, by_name=by_name)
+    if was_tested_after is None:
+        was_tested_after = kind != Alteration.Kind.CHANGED and stood_failed(piece, on)
+    made_at = moment_of_work(piece, on, was_tested_after=was_tested_after)
+    alteration = Alteration(piece=piece, kind=kind, on=on, made_at=made_at, text=text, by_name=by_name)
     check_fields(alteration)
     alteration.save()
     work_out_again([piece.pk])

@@ -16,18 +16,19 @@ from interlocking.wording import counted, listed
 from office import docket
 from office.access import COMMISSION, RAILROAD, require
 from office.calendar import Bound, check_date, check_not_before, check_within_a_year, jurisdiction, today
+from office.dates import long_date
 from office.journal import journaled
 from office.locks import lock_register
 from office.models import DocketEntry, Document, Role, User
-from office.notices import DAYS_AS_NEWS, clerks, clerks_and_inspectors
+from office.notices import clerks, clerks_and_inspectors
 from office.refusals import Refusal, assign, require_text, save_valid
 from oversight.models import Accident
-from oversight.visibility import check_filing_date
 from permits.models import Relief
-from upkeep.findings import Found, citable_rules, usual_due_date
+from upkeep.findings import Found, citable_rules, due_date_if_news, make_graver
 from upkeep.models import Alteration, Apparatus, Defect, DefectStep, DueTest, Severity, Stage
 from upkeep.models.defects import OPEN
 from upkeep.periodic.due import work_out_again
+from upkeep.periodic.same_day import moment_of_work, stood_failed
 from upkeep.places import parties_at, repairers_of, surviving
 
 Kind = DefectStep.Kind
@@ -53,7 +54,10 @@ def step_obstacles(defect: Defect, kind: DefectStep.Kind) -> list[str]:
     """For a defect that has its stage."""
     if defect.stage in OPEN_FROM[kind]:
         return []
-    return [f"That cannot be done now: defect {defect.pk} stands at “{Stage(defect.stage).label}”."]
+    words = f"That cannot be done now: defect {defect.pk} stands at “{Stage(defect.stage).label}”."
+    if kind == Kind.REPAIRED and defect.test_record_id:
+        words += " To put the work on record, choose “Record a change or repair” on the piece’s page."
+    return [words]
 
 
 def recording_obstacles(plant: Plant) -> list[str]:
@@ -85,12 +89,19 @@ def change_defect(
     photographs: Sequence[Document] | None = None,
     **facts: Unpack[DefectFacts],
 ) -> None:
-    """Its words, apparatus, rule, severity, railroad or due date."""
+    """Its words, apparatus, rule, severity, railroad or due date.
+
+    One that is made graver has the usual time from today at most, unless it is given another date too.
+    """
     require(actor, *COMMISSION, to="change a defect")
     defect = locked_defect(defect)
     before = defect.facts()
     were_told = repairers_of(defect, Roster(today()))
     stood = {name: getattr(defect, name) for name in facts}
+    if "severity" in facts:
+        if facts.get("due_on", defect.due_on) == defect.due_on:
+            facts.pop("due_on", None)
+        make_graver(defect, facts["severity"], today())
     assign(defect, facts)
     _check(defect, changed={name for name, value in facts.items() if value != stood[name]})
     save_valid(defect)
@@ -100,28 +111,41 @@ def change_defect(
     entry = docket.enter_update(
         "change_defect", actor, today(), summary, before, defect.facts(), reason, about=[defect]
     )
-    _tell(entry, defect, [*were_told, *repairers_of(defect, Roster(today()))])
+    has_become_unsafe = defect.severity == Severity.UNSAFE and before["Severity"] != defect.get_severity_display()
+    _tell(entry, defect, [*were_told, *repairers_of(defect, Roster(today()))], clerks() if has_become_unsafe else ())
 
 
 @journaled
 def report_repair(
     actor: User, defect: Defect, on: date, *, text: str, evidence: Sequence[Document] = (), was_replaced: bool = False
 ) -> None:
-    """A clerk enters one that came by letter, and may date it back. A piece that failed a test is then due another."""
+    """`on` is the day of the repair. A piece that failed a test is then due another, unless it passed that day."""
     require(actor, *RAILROAD, Role.CLERK, to="report a repair")
-    defect = _ready_for(Kind.REPAIRED, defect, on)
+    defect = locked_defect(defect)
+    check_date(on, earliest=[Bound(defect.found_on, "the defect was found")])
+    was_open = Defect.objects.open_on(on).filter(pk=defect.pk).exists()
+    if not was_open and (obstacles := step_obstacles(defect, Kind.REPAIRED)):
+        raise Refusal(*obstacles)
     roster = Roster(today())
     repairers = repairers_of(defect, roster)
     own = own_among(actor, repairers)
     if actor.is_of_railroad and not own:
         raise PermissionDenied(f"This defect is for {listed((f'the {each}' for each in repairers), 'or')} to repair.")
-    check_filing_date(actor, on, roster)
-    text = require_text(text, "Say what was done, and when.", field="text")
+    text = require_text(text, "Say what was done.", field="text")
     by_name = f"{actor.name}, for the {own[0].abbreviation}" if own else f"By letter, entered by {actor.name}"
     step = DefectStep(defect=defect, kind=Kind.REPAIRED, on=on, text=text, by_name=by_name)
+    piece = defect.test_record.piece if defect.test_record else None
+    if piece is None or (piece.retired_on and on > piece.retired_on):
+        add_step(actor, step, evidence)
+        return
+    step.made_at = moment_of_work(piece, on, was_tested_after=True)
     add_step(actor, step, evidence)
-    if awaits_a_retest(defect):
-        _record_the_work(step, Alteration.Kind.REPLACED if was_replaced else Alteration.Kind.REPAIRED)
+    if was_replaced or stood_failed(piece, on):
+        kind = Alteration.Kind.REPLACED if was_replaced else Alteration.Kind.REPAIRED
+        Alteration.objects.create(
+            piece=piece, kind=kind, on=on, made_at=step.made_at, text=text, by_name=by_name, step=step
+        )
+        work_out_again([piece.pk])
 
 
 def awaits_a_retest(defect: Defect) -> bool:
@@ -134,21 +158,29 @@ def awaits_a_retest(defect: Defect) -> bool:
 
 
 def call_for_a_retest(step: DefectStep) -> None:
-    """After a repair that an inspector has seen, but that the railroad never reported."""
-    record = step.defect.test_record
-    if record is None:
-        return
-    standing = DueTest.objects.filter(piece=record.piece_id, test_key=record.test_key, until=None)
-    if standing.filter(has_failed=True, is_a_retest=False).exists():
-        _record_the_work(step, Alteration.Kind.REPAIRED)
+    """After a step is made or moved: a repair that is reported or seen calls for the test that stands failed."""
+    if record := step.defect.test_record:
+        lock_piece_of(step.defect_id)
+        work_out_again([record.piece_id])
 
 
-def _record_the_work(step: DefectStep, kind: str) -> None:
-    assert step.defect.test_record is not None
-    piece = Apparatus.objects.select_for_update(no_key=True).get(pk=step.defect.test_record.piece_id)
-    text = step.text or "An inspector found it repaired."
-    Alteration.objects.create(piece=piece, kind=kind, on=step.on, text=text, by_name=step.by_name, step=step)
-    work_out_again([piece.pk])
+def lock_piece_of(defect_id: int) -> None:
+    """Before the defect's own lock, since recording a test takes the two in that order."""
+    pieces = Defect.objects.filter(pk=defect_id).values("test_record__piece")
+    list(Apparatus.objects.select_for_update(no_key=True).filter(pk__in=pieces))
+
+
+def follow_its_piece(author: User, defect: Defect) -> None:
+    """The defect of a failed test is for whoever now maintains the piece to repair."""
+    assert defect.test_record is not None
+    maintainer = Roster(today()).operator(defect.test_record.piece.railroad_id)
+    were_told = repairers_of(defect, Roster(today()))
+    if were_told != [maintainer] and maintainer in parties_at(defect, Roster(today())):
+        before = defect.facts()
+        defect.railroad = maintainer
+        defect.save(update_fields=["railroad"])
+        why = f"The {maintainer} now maintains {defect.test_record.piece.name}."
+        announce_change(author, defect, docket.differences(before, defect.facts()), why, also_tell=were_told)
 
 
 @journaled
@@ -159,7 +191,6 @@ def verify_repair(actor: User, defect: Defect, on: date, *, text: str, evidence:
     by_name = _inspector(actor, evidence)
     step = DefectStep(defect=defect, kind=Kind.VERIFIED, on=on, text=text, by_name=by_name)
     add_step(actor, step, evidence)
-    call_for_a_retest(step)
 
 
 @journaled
@@ -200,7 +231,6 @@ def reliefs_for(defect: Defect) -> list[Relief]:
 
 def open_defect(found: Found, on: date, **place: Model | None) -> Defect:
     """Old paper sets no date for a repair unless it says so."""
-    is_news = (today() - on).days <= DAYS_AS_NEWS
     defect = Defect(
         found_on=on,
         description=require_text(found.description, "Say what is wrong.", field="description"),
@@ -209,7 +239,7 @@ def open_defect(found: Found, on: date, **place: Model | None) -> Defect:
         reading=found.reading,
         severity=found.severity,
         railroad=found.railroad,
-        due_on=found.due_on or (usual_due_date(found.severity, on) if is_news else None),
+        due_on=found.due_on or due_date_if_news(found.severity, on),
         **place,
     )
     _check(defect, changed={"rule_key", "railroad", "due_on"})
@@ -238,8 +268,29 @@ def announce_defects(author: User, defects: Sequence[Defect], on: date) -> None:
     tell_railroads(entry, parties_at(first, roster), path, also=also)
 
 
+def announce_change(
+    author: User, defect: Defect, changes: Sequence[docket.Change], why: str, *, also_tell: Sequence[Railroad] = ()
+) -> None:
+    """Tell its railroads and the clerks that the defect, or the record that it rests on, has changed."""
+    summary = f"{defect} changed" if changes else f"{defect}: the report of it changed"
+    entry = docket.enter("change_defect", author, today(), summary, about=[defect], detail=why, changes=changes)
+    _tell(entry, defect, [*also_tell, *repairers_of(defect, Roster(today()))], clerks())
+
+
+def follow_a_reopening(author: User, step: DefectStep) -> None:
+    """A defect that was closed when its piece was handed on goes to the new railroad once it is open again."""
+    record = step.defect.test_record
+    if (
+        record
+        and step.kind == Kind.REOPENED
+        and step.defect.railroad_id == record.railroad_id != record.piece.railroad_id
+    ):
+        follow_its_piece(author, step.defect)
+
+
 def locked_defect(defect: Defect) -> Defect:
     """As it stands today."""
+    lock_piece_of(defect.pk)
     Defect.objects.select_for_update(no_key=True).filter(pk=defect.pk).first()
     found: Defect | None = Defect.objects.as_of(today()).filter(pk=defect.pk).first()
     if found is None:
@@ -251,10 +302,14 @@ def _ready_for(kind: DefectStep.Kind, defect: Defect, on: date) -> Defect:
     defect = locked_defect(defect)
     if obstacles := step_obstacles(defect, kind):
         raise Refusal(*obstacles)
-    earlier = [
-        Bound(step.on, f"its last step was taken ({step.get_kind_display().lower()})") for step in defect.steps.all()
-    ]
-    check_date(on, earliest=[Bound(defect.found_on, "the defect was found"), *earlier])
+    check_date(on, earliest=[Bound(defect.found_on, "the defect was found")])
+    last = defect.steps.last()
+    if last and on < last.on:
+        raise Refusal(
+            f"The date cannot be before {long_date(last.on)}, when its last step was taken "
+            f"({last.get_kind_display().lower()}). To enter an earlier finding, log the visit on which it was made.",
+            field="on",
+        )
     return defect
 
 
@@ -285,6 +340,9 @@ def add_step(
     step.made_by = author
     step.save()
     step.evidence.set(evidence)
+    if step.test_record is None:
+        call_for_a_retest(step)
+    follow_a_reopening(author, step)
     defect = step.defect
     summary = f"{defect}: {step.get_kind_display().lower()}"
     detail = f"{defect.in_brief}\n{step.text}"

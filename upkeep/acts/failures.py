@@ -3,6 +3,8 @@
 from datetime import date, datetime, time
 from typing import Any, TypedDict, Unpack
 
+from django.utils.formats import time_format
+
 from correspondence.subjects import parties_to
 from crossings.models import Plant, Railroad
 from crossings.notices import tell_railroads
@@ -16,12 +18,13 @@ from office.journal import journaled
 from office.models import DocketEntry, Role, User
 from office.notices import DAYS_AS_NEWS, clerks_and_inspectors
 from office.refusals import Refusal, assign, save_valid
+from office.wall_clock import is_after
 from oversight.models import Accident
 from oversight.visibility import check_acts_for, check_filing_date
-from upkeep.acts.defects import add_step, announce_defects, open_defect
-from upkeep.findings import Found, usual_due_date
+from upkeep.acts.defects import add_step, announce_change, announce_defects, locked_defect, open_defect
+from upkeep.findings import Found, make_graver, usual_due_date
 from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
-from upkeep.places import at_plant
+from upkeep.places import at_plant, repairers_of
 
 POLICY = "failure_report_days"
 REPORTERS = (*RAILROAD, Role.CLERK)
@@ -79,6 +82,8 @@ def report_failure(
     )
     _tell(entry, failure)
 
+    if defect:
+        defect = _make_unsafe(actor, locked_defect(defect), failure)
     failure.opened_its_defect = defect is None
     failure.defect = defect or _open_a_defect(actor, failure)
     failure.save(update_fields=["defect", "opened_its_defect"])
@@ -96,6 +101,7 @@ def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", *
     failure = found
     check_acts_for(actor, failure.railroad, Roster(today()))
     before = failure.facts()
+    was_described = _description(failure)
     assign(failure, facts)
     _check(failure)
     save_valid(failure)
@@ -104,8 +110,16 @@ def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", *
         "complete_failure", actor, today(), summary, before, failure.facts(), reason, about=[failure]
     )
     _tell(entry, failure)
-    if not before["Correction"]:
+    if failure.opened_its_defect and failure.defect:
+        _correct_its_defect(actor, locked_defect(failure.defect), failure, was_described)
+    if before["Correction"] != failure.correction:
         _report_its_correction(actor, failure, today())
+
+
+def is_its_own_to_repair(failure: SignalFailure) -> bool:
+    """Whether the railroad that reports the failure is one that must repair its defect."""
+    roster = Roster(today())
+    return bool(failure.defect and roster.operator(failure.railroad_id) in repairers_of(failure.defect, roster))
 
 
 def accidents_at(plant: Plant) -> Any:
@@ -116,30 +130,72 @@ def _check(failure: SignalFailure) -> None:
     now = the_office().now
     reported = Bound(failure.reported_on, "it was reported")
     check_date(failure.occurred_on, earliest=[jurisdiction()], latest=[reported], field="occurred_on")
-    if failure.occurred > now:
+    if is_after(failure.occurred, now):
         raise Refusal("That time has not come yet.", field="occurred_at")
     failed = Bound(failure.occurred_on, "the signal failed")
     if failure.sent_on:
         check_date(failure.sent_on, earliest=[failed], field="sent_on")
-    for name in ("learned", "telephoned"):
-        day = getattr(failure, f"{name}_on")
-        at = getattr(failure, f"{name}_at")
-        if (day is None) != (at is None):
-            raise Refusal("Give both the day and the time, or neither.", field=f"{name}_{'at' if day else 'on'}")
-        if day and not failure.occurred <= datetime.combine(day, at) <= now:
-            raise Refusal("That must be after the failure, and not still to come.", field=f"{name}_on")
     if failure.accident:
         accident = accidents_at(failure.plant).filter(pk=failure.accident.same_as_id or failure.accident.pk).first()
         if accident is None:
             raise Refusal("That accident was not at this plant.", field="accident")
         if accident.day < failure.occurred_on:
             raise Refusal(f"That accident came before the failure, on {long_date(accident.day)}.", field="accident")
+    _check_times_of_the_call(failure, now)
+
+
+def _check_times_of_the_call(failure: SignalFailure, now: datetime) -> None:
+    """The failure, the accident, learning of it and the call come in that order."""
+    earlier = {"the failure": failure.occurred}
+    if failure.accident_occurred:
+        earlier["the accident"] = failure.accident_occurred
+    for name in ("learned", "telephoned"):
+        day = getattr(failure, f"{name}_on")
+        at = getattr(failure, f"{name}_at")
+        if (day is None) != (at is None):
+            raise Refusal("Give both the day and the time, or neither.", field=f"{name}_{'at' if day else 'on'}")
+        if day is None:
+            continue
+        moment = datetime.combine(day, at)
+        if is_after(moment, now):
+            raise Refusal("That time has not come yet.", field=f"{name}_on")
+        event, latest = max(earlier.items(), key=lambda pair: pair[1])
+        if is_after(latest, moment):
+            when = f"{long_date(latest.date())} at {time_format(latest.time())}".removesuffix(".")
+            raise Refusal(f"That cannot be before {event}, on {when}.", field=f"{name}_on")
+        earlier["you learned of the accident"] = moment
+
+
+def _description(failure: SignalFailure) -> str:
+    return f"False proceed: {failure.description}".strip()
+
+
+def _make_unsafe(author: User, defect: Defect, failure: SignalFailure) -> Defect:
+    before = defect.facts()
+    if make_graver(defect, Severity.UNSAFE, failure.reported_on):
+        defect.save(update_fields=["severity", "due_on"])
+        announce_change(author, defect, docket.differences(before, defect.facts()), "It led to a false proceed.")
+    return defect
+
+
+def _correct_its_defect(author: User, defect: Defect, failure: SignalFailure, was_described: str) -> None:
+    """The defect takes the report's day, and its words unless the Commission has given it others."""
+    before = {**defect.facts(), "Found on": long_date(defect.found_on)}
+    if step := defect.steps.filter(on__lt=failure.occurred_on).first():
+        raise Refusal(f"That would come after {step}. Ask a clerk to strike that out first.", field="occurred_on")
+    defect.found_on = failure.occurred_on
+    if defect.description == was_described:
+        defect.description = _description(failure)
+    changes = docket.differences(before, {**defect.facts(), "Found on": long_date(defect.found_on)})
+    if changes or was_described != _description(failure):
+        defect.save(update_fields=["found_on", "description"])
+        announce_change(author, defect, changes, f"The report of signal failure {failure.pk} was corrected.")
 
 
 def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
     is_news = (today() - failure.reported_on).days <= DAYS_AS_NEWS
     found = Found(
-        description=f"False proceed: {failure.description}",
+        description=_description(failure),
         severity=Severity.UNSAFE,
         railroad=failure.railroad,
         due_on=usual_due_date(Severity.UNSAFE, failure.reported_on) if is_news else None,
@@ -150,10 +206,21 @@ def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
 
 
 def _report_its_correction(author: User, failure: SignalFailure, on: date) -> None:
-    defect = Defect.objects.as_of(on).filter(pk=failure.defect_id or 0, stage=Stage.TO_REPAIR).first()
-    if defect and failure.correction:
-        by_name = f"The report of signal failure {failure.pk}, by the {failure.railroad.abbreviation}"
-        step = DefectStep(defect=defect, kind=DefectStep.Kind.REPAIRED, on=on, text=failure.correction, by_name=by_name)
+    """A correction is the report of a repair. One that is reworded or withdrawn changes that report."""
+    if not (failure.defect and is_its_own_to_repair(failure)):
+        return
+    defect = locked_defect(failure.defect)
+    source = f"The report of signal failure {failure.pk},"
+    last = defect.steps.last()
+    rests_on_it = defect.stage == Stage.TO_VERIFY and last is not None and last.by_name.startswith(source)
+    step = DefectStep(defect=defect, on=on, by_name=f"{source} by the {failure.railroad.abbreviation}")
+    if failure.correction and on >= defect.found_on and (rests_on_it or defect.stage == Stage.TO_REPAIR):
+        step.kind = DefectStep.Kind.REPAIRED
+        step.text = failure.correction
+        add_step(author, step, ())
+    elif rests_on_it:
+        step.kind = DefectStep.Kind.REOPENED
+        step.text = "The report no longer says that it was corrected."
         add_step(author, step, ())
 
 

@@ -1,8 +1,10 @@
-"""Recording periodic tests, and what follows from a failure or a retest."""
+"""Recording periodic tests."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
+
+from django.utils import timezone
 
 from crossings.roster import Roster
 from interlocking.wording import counted
@@ -11,21 +13,19 @@ from office.access import require
 from office.bulk import insert_all
 from office.calendar import today
 from office.current import caching_office, require_policy
-from office.dates import long_date
 from office.grouping import group_by
 from office.journal import journaled
 from office.models import User
 from office.refusals import Refusal, check_each, check_fields, require_text
 from oversight.visibility import check_acts_for
 from upkeep.acts.apparatus import KEEPERS, check_in_use
-from upkeep.acts.defects import add_step, announce_defects, open_defect
-from upkeep.findings import Found, usual_due_date
-from upkeep.models import Apparatus, Defect, DefectStep, DueTest, Severity, TestRecord
+from upkeep.acts.failed_tests import follow_tests
+from upkeep.models import Apparatus, TestRecord
 from upkeep.periodic.catalogue import POLICY, Requirement, requirements_of
 from upkeep.periodic.due import work_out_again
-from upkeep.periodic.readings import least_for, parse_reading, show_reading
+from upkeep.periodic.readings import least_for, parse_reading
+from upkeep.periodic.same_day import before_the_rest
 from upkeep.periodic.schedule import FAILED, PASSED
-from upkeep.places import parties_at, surviving
 
 Left = TestRecord.Left
 
@@ -44,6 +44,8 @@ class Test:
     work: str = ""
     left: str = ""  # In order, if it passed.
     signed_by: str = ""  # The actor, if they are of the railroad.
+    made_at: datetime | None = None  # It puts one day's tests in order. Without it, they are in the order of entry.
+    came_first: bool = False  # It was made before all that is on record of the piece for its day.
 
 
 @journaled
@@ -65,7 +67,7 @@ def record_tests(actor: User, tests: Sequence[Test], *, dry_run: bool = False) -
         insert_all(records)
         work_out_again(list(locked))
         _enter(actor, records)
-        _follow(actor, records, roster)
+        follow_tests(actor, records, roster)
     return records
 
 
@@ -80,6 +82,7 @@ def _record_of(test: Test, piece: Apparatus | None, author: User, roster: Roster
         railroad=roster.as_of(test.on).operator(piece.railroad_id),
         test_key=test.requirement.key,
         tested_on=test.on,
+        made_at=_moment_of(test, piece),
         work=test.work.strip(),
         signed_by=require_text(test.signed_by or own_name, "Name who made the test, and signed.", field="signed_by"),
         is_own_signature=not test.signed_by,
@@ -94,6 +97,11 @@ def _record_of(test: Test, piece: Apparatus | None, author: User, roster: Roster
     record.left = _left(record, test.left)
     check_fields(record)
     return record
+
+
+def _moment_of(test: Test, piece: Apparatus) -> datetime:
+    now = timezone.now()
+    return before_the_rest(piece, test.on) if test.came_first else min(test.made_at or now, now)
 
 
 def _add_any_of_the_day(refusal: Refusal, piece: Apparatus, on: date) -> None:
@@ -150,68 +158,3 @@ def _enter(author: User, records: list[TestRecord]) -> None:
         about = [plant, *dict.fromkeys(record.piece for record in its)]
         entries.append(docket.entry("record_tests", author, last_day, summary, about=about))
     insert_all(entries)
-
-
-def _follow(author: User, records: list[TestRecord], roster: Roster) -> None:
-    """Only a test's latest record says how the piece now is, so older ones open and move no defect."""
-    latest = {(each.piece_id, each.test_key): each for each in sorted(records, key=lambda each: each.tested_on)}
-    pieces = {piece for piece, _ in latest}
-    now = DueTest.objects.filter(piece__in=pieces, until=None).values_list("piece", "test_key", "since", "has_failed")
-    defects = Defect.objects.open_on(roster.on).filter(test_record__piece__in=pieces).select_related("test_record")
-    open_defects = {(each.test_record.piece_id, each.test_record.test_key): each for each in defects}
-    opened = []
-    for piece, key, since, has_failed in now:
-        record = latest.get((piece, key))
-        if record is None or has_failed == record.passed or surviving(record.piece.plant).retired_on:
-            continue
-        if defect := open_defects.get((piece, key)):
-            if record.tested_on == since and record.tested_on >= defect.found_on:
-                _answer_for(defect, record, author)
-        elif has_failed:
-            opened.append(_open_a_defect(record, roster))
-    for its in group_by(opened, lambda defect: defect.plant_id).values():
-        announce_defects(author, its, max(defect.found_on for defect in its))
-
-
-def _in_words(record: TestRecord) -> str:
-    needed = record.requirement
-    sentences = [f"{needed} {record.result} on {long_date(record.tested_on)}."]
-    if record.reading is not None:
-        sentences.append(f"It read {record.reading_in_words}; {needed.rule.citation} asks for {record.limit_in_words}.")
-    if record.must_be_out:
-        floor = needed.test.least_in_service
-        below = f" below {show_reading(floor, needed.test.unit)}" if floor else " until it passes"
-        sentences.append(f"It must be out of service{below}.")
-    sentences.append(f"It was left {record.get_left_display().lower()}.")
-    return " ".join(sentences)
-
-
-def _open_a_defect(record: TestRecord, roster: Roster) -> Defect:
-    plant = record.piece.plant
-    maintainer = roster.operator(record.piece.railroad_id)
-    place = {"crossing": plant.crossing, "plant": plant}
-    found = Found(
-        description=_in_words(record),
-        apparatus=record.piece.name,
-        rule_key=record.requirement.rule.key,
-        severity=Severity.UNSAFE if record.must_be_out else Severity.REPAIR,
-        railroad=maintainer if maintainer in parties_at(Defect(**place), roster) else None,
-    )
-    return open_defect(found, record.tested_on, test_record=record, **place)
-
-
-def _answer_for(defect: Defect, record: TestRecord, author: User) -> None:
-    """A retest that passes is the railroad's report of the repair. An inspector still verifies it."""
-    if record.must_be_out and defect.severity != Severity.UNSAFE:
-        defect.severity = Severity.UNSAFE
-        defect.due_on = min(filter(None, [defect.due_on, usual_due_date(Severity.UNSAFE, record.tested_on)]))
-        defect.save(update_fields=["severity", "due_on"])
-    step = DefectStep(
-        defect=defect,
-        kind=DefectStep.Kind.REPAIRED if record.passed else DefectStep.Kind.REOPENED,
-        on=record.tested_on,
-        text="\n".join(filter(None, [_in_words(record), record.work])),
-        by_name=f"{record.signed_by}, for the {record.railroad.abbreviation}",
-        test_record=record,
-    )
-    add_step(author, step, ())

@@ -13,6 +13,7 @@ from office.forms import DayField, QuickSelect, TextField, model_fields, update_
 from upkeep.models import Alteration, Apparatus
 from upkeep.periodic.catalogue import kind_label, kinds_in_effect
 from upkeep.periodic.readings import parse_reading, show_reading
+from upkeep.periodic.same_day import closing_passes
 from upkeep.periodic.suggestions import Suggestion
 
 
@@ -83,3 +84,22 @@ class AlterationForm(forms.Form):
     kind = forms.ChoiceField(label="What happened to it?", choices=Alteration.Kind.choices, widget=forms.RadioSelect)
     on = DayField(label="On what day?", initial=today)
     text = TextField(label="What was done?")
+    was_tested_after = forms.TypedChoiceField(
+        label="It passed a test that day. Which came first?",
+        choices=[("work", "This, and then the test"), ("test", "The test, and then this")],
+        coerce=lambda first: first == "work",
+        empty_value=None,
+        widget=forms.RadioSelect,
+        error_messages={"required": "Choose an answer."},
+    )
+
+    def __init__(self, *args: Any, piece: Apparatus | None = None) -> None:
+        super().__init__(*args)
+        if not (piece and self.is_bound and self._passed_that_day(piece)):
+            del self.fields["was_tested_after"]
+
+    def _passed_that_day(self, piece: Apparatus) -> bool:
+        try:
+            return bool(closing_passes(piece, self.fields["on"].clean(self.data.get("on"))))
+        except forms.ValidationError:
+            return False  # The field reports it.

@@ -83,7 +83,11 @@ class ChangeDefectForm(forms.Form):
         self.fields.update(defect_fields(actor, parties, list(rules.items())))
         self.initial = {name: getattr(defect, name) for name in self.fields if name != "photographs"}
         self.initial["railroad"] = defect.railroad.code if defect.railroad else ""
-        self.fields["due_on"].help_text = ""
+        self.fields[
+            "due_on"
+        ].help_text = (
+            "If you make the defect more serious and leave this as it is, it has the usual time from today at most."
+        )
         self.fields["due_on"].required = defect.due_on is not None
         self.fields["photographs"] = DocumentsField(
             actor, present=defect.photographs.all(), label="Pictures of this defect", allowed=PICTURES, required=False
@@ -94,8 +98,7 @@ class ChangeDefectForm(forms.Form):
 class StepForm(forms.Form):
     def __init__(self, *args: Any, actor: User, question: str, day: str, asks_for_a_date: bool = False) -> None:
         super().__init__(*args)
-        if actor.is_of_commission:
-            self.fields["on"] = DayField(label=day, initial=today())
+        self.fields["on"] = DayField(label=day, initial=today())
         self.fields["text"] = TextField(label=question)
         if asks_for_a_date:
             self.fields["due_on"] = DayField(label="New due date", required=False)

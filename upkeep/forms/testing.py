@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django import forms
@@ -56,9 +56,20 @@ class TestsForm(forms.Form):
     __test__ = False  # For pytest.
     all_optional = True
 
-    def __init__(self, *args: Any, actor: User, pieces: Iterable[Apparatus], due: Iterable[DueTest]) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        actor: User,
+        pieces: Iterable[Apparatus],
+        due: Iterable[DueTest],
+        made_at: datetime | None = None,
+    ) -> None:
         super().__init__(*args)
+        self.made_at = made_at
         self.fields["on"] = DayField(label="Day of the tests", initial=today())
+        self.fields["came_first"] = forms.BooleanField(
+            label="These came before the tests and work already on record for that day", required=False
+        )
         standing = {(each.piece_id, each.test_key): each for each in due}
         rows = (
             Row(piece, needed, standing.get((piece.pk, needed.key)))
@@ -132,6 +143,8 @@ class TestsForm(forms.Form):
                 requirement=row.requirement,
                 on=answers["on"],
                 signed_by=answers.get("signed_by", ""),
+                made_at=self.made_at,
+                came_first=answers["came_first"],
                 **{part: answers.get(row.name_of(part), "") for part in PARTS},
             )
             for row in self.begun

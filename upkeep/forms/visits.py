@@ -12,13 +12,15 @@ from office.models import User
 from permits.forms.inspections import ReportForm
 from upkeep.findings import Found, Seen
 from upkeep.forms.defects import defect_fields, rule_choices
-from upkeep.models import Defect
+from upkeep.models import Defect, Stage
 from upkeep.models.defects import OPEN, DefectQuerySet
 
 NEW_DEFECTS = 6
 REPAIRED = "repaired"
 NOT_REPAIRED = "not-repaired"
 ANSWERS = [(REPAIRED, "Repaired"), (NOT_REPAIRED, "Not repaired"), ("", "Not looked at")]
+NOT_YET_REPAIRED = "not-repaired-yet"
+BEFORE_THE_REPORT = (NOT_YET_REPAIRED, "Not repaired, but I looked before the repair that is reported")
 NEEDED = ("description", "severity")
 
 
@@ -44,10 +46,13 @@ class VisitForm(ReportForm):
         ]
         for defect in self.asked_about:
             found = f"{defect.get_severity_display()}, found on {long_date(defect.found_on)}."
+            answers = list(ANSWERS)
+            if defect.stage == Stage.TO_VERIFY or self.data.get(f"seen-{defect.pk}") == NOT_YET_REPAIRED:
+                answers.insert(2, BEFORE_THE_REPORT)
             self.fields[f"seen-{defect.pk}"] = forms.ChoiceField(
                 label=f"Defect {defect.pk}. {defect.in_brief}",
                 help_text=f"{found} {defect.outcome[0]}.",
-                choices=ANSWERS,
+                choices=answers,
                 initial="",
                 required=False,
                 widget=forms.RadioSelect({"class": "inline"}),
@@ -83,7 +88,8 @@ class VisitForm(ReportForm):
         return typed or bool(self.fields[row["photographs"]].widget.held)
 
     def names_a_defect(self, answers: dict[str, Any]) -> bool:
-        is_standing = any(answers.get(f"seen-{defect.pk}") == NOT_REPAIRED for defect in self.asked_about)
+        given = {answers.get(f"seen-{defect.pk}") for defect in self.asked_about}
+        is_standing = bool(given & {NOT_REPAIRED, NOT_YET_REPAIRED})
         return super().names_a_defect(answers) or is_standing or any(map(self._is_begun, self.rows))
 
     def clean(self) -> dict[str, Any]:
@@ -94,7 +100,7 @@ class VisitForm(ReportForm):
             answer = answers.pop(f"seen-{defect.pk}", "")
             remark = answers.pop(f"remark-{defect.pk}", "")
             if answer:
-                seen.append(Seen(defect, answer == REPAIRED, remark))
+                seen.append(Seen(defect, answer == REPAIRED, remark, was_before_the_report=answer == NOT_YET_REPAIRED))
             elif remark:
                 self.add_error(f"seen-{defect.pk}", f"Say whether defect {defect.pk} is repaired, or clear its remark.")
         return {**answers, "found": [each for each in found if each], "seen": seen}

@@ -1,6 +1,6 @@
 """Models for apparatus, the work done on it, its test records and its due dates."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from django.conf import settings
@@ -22,6 +22,7 @@ from upkeep.periodic.readings import show_reading
 SOON = timedelta(days=30)
 UNTIL_OR_EVER = Coalesce("until", date.max)
 MOST_PRESSING_FIRST = ("-has_failed", "due_on", "piece_id", "test_key")  # PostgreSQL puts an unknown date last.
+ORDERS_ITS_DAY = "It puts those of one day in order. If it is not known, the time of recording does."
 NOT_DONE_IN_TIME = Q(until=None) | Q(due_on__lt=F("until"))  # True of every row that is overdue on some day.
 
 
@@ -94,6 +95,7 @@ class Alteration(Record):
     by_name = models.CharField(max_length=300)
     step = models.ForeignKey("upkeep.DefectStep", models.PROTECT, null=True, related_name="+")
     recorded_at = models.DateTimeField(auto_now_add=True)
+    made_at = models.DateTimeField(null=True, blank=True, help_text=ORDERS_ITS_DAY)
 
     class Meta:
         ordering = ["on", "pk"]
@@ -104,6 +106,10 @@ class Alteration(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("piece", args=[self.piece_id])
+
+    @property
+    def moment(self) -> datetime:
+        return self.made_at or self.recorded_at
 
 
 class TestRecord(Record):
@@ -129,6 +135,7 @@ class TestRecord(Record):
     is_own_signature = models.BooleanField(help_text="The signer entered it. Otherwise it came by paper or program.")
     entered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
     recorded_at = models.DateTimeField(auto_now_add=True)
+    made_at = models.DateTimeField(null=True, blank=True, help_text=ORDERS_ITS_DAY)
 
     class Meta:
         ordering = ["tested_on", "pk"]
@@ -146,6 +153,15 @@ class TestRecord(Record):
 
     def get_absolute_url(self) -> str:
         return f"{reverse('piece', args=[self.piece_id])}#test-{self.pk}"
+
+    @property
+    def moment(self) -> datetime:
+        return self.made_at or self.recorded_at
+
+    @property
+    def position(self) -> tuple[date, datetime, int]:
+        """The key that sorts records in the order in which the tests were made."""
+        return self.tested_on, self.moment, self.pk
 
     @property
     def requirement(self) -> Requirement:

@@ -1,10 +1,11 @@
 """Models for defects."""
 
-from datetime import date
+from datetime import date, datetime
 
 from django.conf import settings
 from django.db import models
 from django.db.models import When
+from django.utils import timezone
 
 from crossings.models import Crossing, Plant, Railroad
 from interlocking.rulebooks import Rule, get_rule
@@ -40,11 +41,11 @@ LAST_STEP = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
     WHERE step.defect_id = {{defect}} AND step.on <= {{on}} AND NOT (
         step.kind = 'relieved' AND EXISTS (SELECT FROM permits_relief WHERE id = step.relief_id AND ends_on <= {{on}})
     )
-    ORDER BY step.on DESC, step.id DESC LIMIT 1"""
+    ORDER BY step.on DESC, step.made_at DESC, step.id DESC LIMIT 1"""
 # A visit made with no signal may arrive after the railroad has reported the repair that it saw.
 LAST_FINDING = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
     WHERE step.defect_id = {{defect}} AND step.on <= {{on}} AND step.kind IN ('verified', 'reopened')
-    ORDER BY step.on DESC, step.id DESC LIMIT 1"""
+    ORDER BY step.on DESC, step.made_at DESC, step.id DESC LIMIT 1"""
 # A plant that is merged lives on in the other, and so do its defects.
 IS_RETIRED = """EXISTS (
     SELECT FROM crossings_plant own JOIN crossings_plant living ON living.id = coalesce(own.merged_into_id, own.id)
@@ -196,6 +197,7 @@ class DefectStep(Record):
     defect = models.ForeignKey(Defect, models.PROTECT, related_name="steps")
     kind = models.CharField(max_length=10, choices=Kind)
     on = models.DateField()
+    made_at = models.DateTimeField(default=timezone.now, help_text="It only puts the steps of one day in order.")
     made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     by_name = models.CharField(max_length=300, help_text="Whose report or finding it is.")
     text = models.TextField(blank=True)
@@ -205,7 +207,7 @@ class DefectStep(Record):
     test_record = models.ForeignKey("upkeep.TestRecord", models.PROTECT, null=True, related_name="+")
 
     class Meta:
-        ordering = ["on", "pk"]
+        ordering = ["on", "made_at", "pk"]
         triggers = [*never_deleted(), fixed("defect", "kind", "text", "by_name")]
 
     def __str__(self) -> str:
@@ -213,3 +215,7 @@ class DefectStep(Record):
 
     def get_absolute_url(self) -> str:
         return path_to("defect", self.defect_id)
+
+    @property
+    def position(self) -> tuple[date, datetime, int]:
+        return self.on, self.made_at, self.pk

@@ -13,6 +13,7 @@ from office.current import the_office
 from office.dates import long_date
 from office.records import Record
 from office.triggers import fixed, never_deleted
+from office.wall_clock import hours_after, is_over_hours_after
 from oversight.models import Accident
 
 
@@ -53,7 +54,9 @@ class SignalFailure(Record):
     )
     cause = models.TextField(blank=True, help_text="Leave it empty until it is known.")
     correction = models.TextField(
-        "what was done to correct it", blank=True, help_text="It is also reported as the repair of the defect."
+        "what was done to correct it",
+        blank=True,
+        help_text="It is also reported as the repair of the defect, if that is your railroad’s to repair.",
     )
     accident = models.ForeignKey(Accident, models.PROTECT, null=True, blank=True, related_name="signal_failures")
     defect = models.ForeignKey("upkeep.Defect", models.PROTECT, null=True, blank=True, related_name="signal_failures")
@@ -86,10 +89,21 @@ class SignalFailure(Record):
         return datetime.combine(self.occurred_on, self.occurred_at)
 
     @property
+    def accident_occurred(self) -> datetime | None:
+        """By this railroad's own report of the accident, or else the earliest that another gives."""
+        if self.accident is None:
+            return None
+        reports = list((self.accident.same_as or self.accident).reports.all())
+        own = [report for report in reports if report.railroad_id == self.railroad_id]
+        return min((report.occurred for report in own or reports), default=None)
+
+    @property
     def learned(self) -> datetime:
-        return (
-            datetime.combine(self.learned_on, self.learned_at) if self.learned_on and self.learned_at else self.occurred
-        )
+        """When the railroad learned of the accident: at once, unless it says otherwise."""
+        earliest = self.accident_occurred or self.occurred
+        if self.learned_on and self.learned_at:
+            return max(earliest, datetime.combine(self.learned_on, self.learned_at))
+        return earliest
 
     @property
     def telephoned(self) -> datetime | None:
@@ -106,7 +120,7 @@ class SignalFailure(Record):
     @property
     def call_due(self) -> datetime | None:
         hours = self.rulebook.provisions.failure_accident_hours
-        return self.learned + timedelta(hours=hours) if hours and self.accident_id else None
+        return hours_after(self.learned, hours) if hours and self.accident_id else None
 
     @property
     def clocks(self) -> list[Clock]:
@@ -116,7 +130,8 @@ class SignalFailure(Record):
         if due := self.call_due:
             done = _moment(self.telephoned_on, self.telephoned_at)
             citation = self.rulebook.cite("failure-accident")
-            is_late = (self.telephoned or now) > due
+            hours = self.rulebook.provisions.failure_accident_hours
+            is_late = is_over_hours_after(self.telephoned or now, self.learned, hours)
             clocks.append(Clock("Telephone call", citation, _moment(due.date(), due.time()), done, is_late))
         is_late = (self.sent_on or now.date()) > self.report_due_on
         due_on = long_date(self.report_due_on)

@@ -1,11 +1,12 @@
 """A plant's test records for a period, as a PDF."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from crossings.models import Plant
+from office import docket
 from office.current import the_office
 from office.dates import long_date
 from office.grouping import group_by
@@ -21,33 +22,52 @@ NOT_APPROVED = (
 )
 
 
-def records_in(pieces: QuerySet[Apparatus], first: date, last: date) -> QuerySet[TestRecord]:
-    return TestRecord.objects.filter(piece__in=pieces, tested_on__range=(first, last))
-
-
-def binder_paper(plant: Plant, pieces: QuerySet[Apparatus], first: date, last: date) -> Paper:
-    office = the_office()
-    records = group_by(records_in(pieces, first, last).select_related("railroad"), lambda each: each.piece_id)
-    altered = Alteration.objects.filter(piece__in=pieces, on__range=(first, last))
-    alterations = group_by(altered, lambda each: each.piece_id)
-    in_use = (
-        pieces.exclude(new_on__gt=last)
-        .exclude(retired_on__lt=first)
-        .select_related("railroad")
-        .order_by(Natural("name"))
+def records_in(
+    pieces: QuerySet[Apparatus], first: date, last: date, signed: QuerySet[TestRecord] | None = None
+) -> QuerySet[TestRecord]:
+    """Those of the reader's `pieces`, and those that it `signed` for pieces that it has since handed on."""
+    readable = (
+        Q(piece__in=pieces) if signed is None else Q(piece__in=pieces) | Q(pk__in=signed.exclude(piece__in=pieces))
     )
+    return TestRecord.objects.filter(readable, tested_on__range=(first, last))
+
+
+def binder_paper(
+    plant: Plant, pieces: QuerySet[Apparatus], first: date, last: date, signed: QuerySet[TestRecord] | None = None
+) -> Paper:
+    office = the_office()
+    in_period = records_in(pieces, first, last, signed).select_related("railroad")
+    records = group_by(sorted(in_period, key=lambda each: each.position), lambda each: each.piece_id)
+    own = set(pieces.exclude(new_on__gt=last).exclude(retired_on__lt=first).values_list("pk", flat=True))
+    in_use = Apparatus.objects.filter(pk__in=own | set(records)).select_related("railroad").order_by(Natural("name"))
+    altered = Alteration.objects.filter(piece__in=in_use, on__range=(first, last))
+    alterations = group_by(altered, lambda each: each.piece_id)
+    maintainers = {piece.railroad if piece.pk in own else records[piece.pk][-1].railroad for piece in in_use}
     cover = {
         "Place": f"{plant}, {plant.location}",
         "Period": f"{long_date(first)} to {long_date(last)}",
-        "Maintained by": "\n".join(sorted({str(piece.railroad) for piece in in_use})),
+        "Maintained by": "\n".join(sorted(map(str, maintainers))),
         "Records": f"{sum(map(len, records.values())):,}",
         "Printed on": long_date(office.today),
     }
     blocks = [facts(cover), text(NOT_APPROVED, "aside")]
     for piece in in_use:
-        blocks += _of_a_piece(piece, records.get(piece.pk, []), alterations.get(piece.pk, []))
+        its_records = records.get(piece.pk, [])
+        its_work = alterations.get(piece.pk, [])
+        if piece.pk in own:
+            blocks += _of_a_piece(piece, its_records, its_work)
+            continue
+        handed_on_at = _handed_on_at(piece, max(record.recorded_at for record in its_records))
+        blocks += _of_a_piece(piece, its_records, [work for work in its_work if work.recorded_at <= handed_on_at])
+        blocks.append(text(f"It is now maintained by the {piece.railroad}, which keeps its later records.", "aside"))
     data = {"commission": office.name, "watermark": "Practice" if office.is_demo else "", "title": cover["Place"]}
     return Paper("binder.typ", {**data, "blocks": blocks})
+
+
+def _handed_on_at(piece: Apparatus, last_signed_at: datetime) -> datetime:
+    handovers = docket.entries_about(piece).filter(changes__contains=[{"fact": "Maintained by"}])
+    handover = handovers.filter(recorded_at__gt=last_signed_at).order_by("pk").first()
+    return handover.recorded_at if handover else last_signed_at
 
 
 def _of_a_piece(piece: Apparatus, records: Sequence[TestRecord], alterations: Sequence[Alteration]) -> Iterator[Block]:

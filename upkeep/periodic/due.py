@@ -1,11 +1,13 @@
 """The table of what is due. Whatever changes a piece or its history calls `work_out_again` in the same transaction."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
-from datetime import date
+from datetime import date, datetime
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.db.models.lookups import GreaterThan
 
 from crossings.models import Plant
@@ -16,12 +18,13 @@ from office.grouping import batches, group_by
 from office.prepared import prepared
 from office.sql import any_of
 from permits.models import Relief
-from upkeep.models import Alteration, Apparatus, DueTest, TestRecord
+from upkeep.models import Alteration, Apparatus, DefectStep, DueTest, TestRecord
 from upkeep.models.apparatus import UNTIL_OR_EVER
 from upkeep.periodic.catalogue import Requirement, requirements_in, requirements_of
-from upkeep.periodic.schedule import FAILED, PASSED, Happening, positions
+from upkeep.periodic.schedule import DEFECT_REPAIRED, FAILED, PASSED, Happening, positions
 
 PIECES_AT_A_TIME = 2_000
+EVERY_TEST = ""
 
 
 class Row(NamedTuple):
@@ -50,6 +53,13 @@ def work_out_again(piece_ids: Collection[int]) -> None:
             copy_rows(DueTest, Row._fields, missing)
 
 
+def work_out_repaired_pieces() -> None:
+    """Each piece that has been worked on, or whose defect has been repaired."""
+    altered = Alteration.objects.values_list("piece", flat=True)
+    repaired = repairs_of_failed_tests().order_by().values_list("defect__test_record__piece", flat=True)
+    work_out_again({*altered, *repaired})
+
+
 def pieces_in_error() -> Iterator[int]:
     """Those whose rows differ from what their history gives."""
     for batch in batches(Apparatus.with_struck.values_list("pk", flat=True), PIECES_AT_A_TIME):
@@ -68,19 +78,40 @@ def _differences(piece_ids: list[int]) -> tuple[dict[int, int], list[Row]]:
 
 
 def _rows_for(piece_ids: list[int]) -> Iterator[Row]:
-    records = TestRecord.objects.filter(piece__in=any_of(piece_ids)).order_by("pk")
-    rows: Any = records.values_list("piece", "test_key", "tested_on", "recorded_at", "passed", "reading", named=True)
-    tests: dict[tuple[int, str], list[Any]] = group_by(rows, lambda each: (each.piece, each.test_key))
-    alterations = group_by(Alteration.objects.filter(piece__in=any_of(piece_ids)), lambda each: each.piece_id)
+    happenings = _happenings(piece_ids)
     for piece in Apparatus.objects.filter(pk__in=any_of(piece_ids)):
         for needed in requirements_of(piece.kind):
-            history = [(each.recorded_at, Happening(each.on, each.kind)) for each in alterations.get(piece.pk, [])]
-            history += [
-                (each.recorded_at, Happening(each.tested_on, PASSED if each.passed else FAILED, each.reading))
-                for each in tests.get((piece.pk, needed.key), [])
-            ]
-            history.sort(key=lambda pair: (pair[1].day, pair[0]))  # Those of one day, as they were recorded.
+            history = [*happenings.get((piece.pk, EVERY_TEST), ()), *happenings.get((piece.pk, needed.key), ())]
+            history.sort(key=lambda pair: (pair[1].day, pair[0]))
             yield from _rows_of(piece, needed, [happening for _, happening in history])
+
+
+def _happenings(piece_ids: list[int]) -> dict[tuple[int, str], list[tuple[datetime, Happening]]]:
+    """By piece and test, each with the moment that orders it within its day."""
+    found = defaultdict(list)
+    moment = Coalesce("made_at", "recorded_at")
+    records = TestRecord.objects.filter(piece__in=any_of(piece_ids)).order_by("pk")
+    for piece, key, on, at, passed, reading in records.values_list(
+        "piece", "test_key", "tested_on", moment, "passed", "reading"
+    ):
+        found[piece, key].append((at, Happening(on, PASSED if passed else FAILED, reading)))
+
+    steps = repairs_of_failed_tests().filter(defect__test_record__piece__in=any_of(piece_ids))
+    for piece, key, on, at in steps.values_list(
+        "defect__test_record__piece", "defect__test_record__test_key", "on", "made_at"
+    ):
+        found[piece, key].append((at, Happening(on, DEFECT_REPAIRED)))
+
+    for work in Alteration.objects.filter(piece__in=any_of(piece_ids)):
+        if work.step_id is None or work.kind != Alteration.Kind.REPAIRED:  # Otherwise its step stands for it.
+            found[work.piece_id, EVERY_TEST].append((work.moment, Happening(work.on, work.kind)))
+    return found
+
+
+def repairs_of_failed_tests() -> QuerySet[DefectStep]:
+    """The steps that call for a retest, if the test still stands failed."""
+    kinds = (DefectStep.Kind.REPAIRED, DefectStep.Kind.VERIFIED)
+    return DefectStep.objects.filter(kind__in=kinds, test_record=None, defect__test_record__isnull=False)
 
 
 def _rows_of(piece: Apparatus, needed: Requirement, history: list[Happening]) -> Iterator[Row]:

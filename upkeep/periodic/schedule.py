@@ -13,6 +13,7 @@ FAILED = "failed"
 REPAIRED = "repaired"
 CHANGED = "changed"
 REPLACED = "replaced"
+DEFECT_REPAIRED = "defect repaired"  # As its railroad reports, or an inspector finds.
 
 
 @dataclass(frozen=True)
@@ -77,11 +78,14 @@ def _after(test: PeriodicTest, before: Position, happening: Happening) -> Positi
         return Position(day, last_passed_on=day, interval_ends=months_after(day, months), is_low=before.is_low)
     if happening.kind == FAILED:
         return _failed(test, before, happening)
-    is_called_for = before.has_failed or "changed" in test.also_when
+    is_called_for = before.has_failed or ("changed" in test.also_when and happening.kind != DEFECT_REPAIRED)
     retest_on = before.retest_on or (day if is_called_for else None)
     if happening.kind == REPLACED:
         new = _installed(test, day)
-        return replace(new, retest_on=retest_on or new.retest_on)
+        # Only a test that passes puts a piece back in service.
+        return replace(
+            new, retest_on=retest_on or new.retest_on, has_failed=before.has_failed, must_be_out=before.must_be_out
+        )
     return replace(before, retest_on=retest_on)
 
 

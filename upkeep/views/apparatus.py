@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypedDict, Unpack
+from typing import Any, NotRequired, TypedDict, Unpack
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -42,8 +42,8 @@ def _piece_or_404(user: User, pk: int) -> Apparatus:
 @require_safe
 def piece_page(request: HttpRequest, pk: int) -> HttpResponse:
     piece = _piece_or_404(signed_in_user(request), pk)
-    history = [(each.tested_on, each.recorded_at, each, None) for each in piece.records.select_related("entered_by")]
-    alterations = [(each.on, each.recorded_at, None, each) for each in piece.alterations.all()]
+    history = [(each.tested_on, each.moment, each, None) for each in piece.records.select_related("entered_by")]
+    alterations = [(each.on, each.moment, None, each) for each in piece.alterations.all()]
     context = {
         "piece": piece,
         "plant": surviving(piece.plant),
@@ -161,8 +161,8 @@ class ChangePiece(OnPiece):
         doubts = []
         piece = self.piece
         if answers["railroad"] != piece.railroad and self.actor.is_of_railroad:
-            words = f"This hands {piece.name} and its history to the {answers['railroad']}, which is told."
-            doubts.append(Doubt(f"{words} Only that railroad or a clerk can hand it back."))
+            words = f"This hands {piece.name}, its history and its open defects to the {answers['railroad']}"
+            doubts.append(Doubt(f"{words}, which is told. Only that railroad or a clerk can hand it back."))
         was, now = piece.set_seconds, answers["set_seconds"]
         if was and now and was != now and piece.records.exists():
             words = f"The set time changes from {show_reading(was, 'seconds')} to {show_reading(now, 'seconds')}."
@@ -180,10 +180,14 @@ class RecordAlteration(OnPiece):
     intro = "It calls for any test that stands failed, and for any that the rules ask after such work."
     button = "Record it"
 
+    def form_options(self) -> dict[str, Any]:
+        return {"piece": self.piece}
+
     class Answers(TypedDict):
         kind: str
         on: date
         text: str
+        was_tested_after: NotRequired[bool]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.record_alteration(self.actor, self.piece, **answers)

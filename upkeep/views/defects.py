@@ -6,6 +6,7 @@ from typing import Any, NotRequired, TypedDict, Unpack
 
 from django import forms as django_forms
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -33,6 +34,7 @@ from upkeep.forms import defects as forms
 from upkeep.models import Defect, DefectStep, Stage
 from upkeep.models.defects import OPEN
 from upkeep.places import at_plant, cancellation_url, parties_at, repairers_of, surviving
+from upkeep.reported_defects import amendment_of
 from upkeep.visibility import defects_for, failures_for
 
 Kind = DefectStep.Kind
@@ -41,6 +43,11 @@ Kind = DefectStep.Kind
 def _defect_or_404(user: User, pk: int) -> Defect:
     found: Defect = get_object_or_404(defects_for(user, Roster(today())).named().as_of(today()), pk=pk)
     return found
+
+
+def _steps_of(defect: Defect) -> QuerySet[DefectStep]:
+    """The failure that opened it is no step of it, though it may first have been entered as one of another defect."""
+    return defect.steps.exclude(test_record=defect.test_record_id) if defect.test_record_id else defect.steps.all()
 
 
 @open_to(*CASEWORKERS)
@@ -55,10 +62,11 @@ def defect_page(request: HttpRequest, pk: int) -> HttpResponse:
         "repairers": repairers,
         "may_repair": bool(own_among(user, repairers)),
         "may_read_report": monthly_reports_for(user, roster).filter(pk=defect.report_id or 0).exists(),
+        "amendment": amendment_of(defect) if defect.is_open else None,
         "cancellation_url": cancellation_url(defect),
         "awaits_a_retest": defect.stage in (*OPEN, Stage.VERIFIED) and acts.awaits_a_retest(defect),
         "failures": failures_for(user, roster).filter(defect=defect),
-        "steps": defect.steps.select_related("relief").prefetch_related("evidence"),
+        "steps": _steps_of(defect).select_related("relief").prefetch_related("evidence"),
         "entries": docket.entries_about(defect),
     }
     return render(request, "upkeep/defect.html", context)
@@ -148,6 +156,7 @@ class OnDefect(ActView):
         return _defect_or_404(self.actor, self.kwargs["pk"])
 
     def lock_record(self) -> None:
+        acts.lock_piece_of(self.kwargs["pk"])
         Defect.objects.select_for_update(no_key=True).filter(pk=self.kwargs["pk"]).first()
 
     def caption(self) -> str:
@@ -160,7 +169,7 @@ class OnDefect(ActView):
         return {"Stage": Stage(self.defect.stage).label, "Steps": str(self.defect.steps.count()), **self.defect.facts()}
 
     def context(self) -> dict[str, Any]:
-        return {"defect": self.defect, "steps": self.defect.steps.prefetch_related("evidence")}
+        return {"defect": self.defect, "steps": _steps_of(self.defect).prefetch_related("evidence")}
 
     def done(self, outcome: str) -> Done:
         told = notice_given(repairers_of(self.defect, Roster(self.today)), "")
@@ -183,7 +192,11 @@ class ChangeDefect(OnDefect):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_defect(self.actor, self.defect, **answers)
-        return self.done("The defect is changed.")
+        changed = _defect_or_404(self.actor, self.defect.pk)
+        is_moved = changed.due_on != answers.get("due_on")
+        return self.done(
+            f"The defect is changed, and is now {changed.due_in_words}." if is_moved else "The defect is changed."
+        )
 
 
 class Step(OnDefect):
@@ -203,25 +216,28 @@ class ReportRepair(Step):
     def form_options(self) -> dict[str, Any]:
         if self.actor.is_of_railroad and not own_among(self.actor, repairers_of(self.defect, Roster(self.today))):
             raise PermissionDenied(f"This defect is for the {self.defect.railroad} to repair.")
-        return {"actor": self.actor, "question": "What was done, and when?", "day": "Date the letter was received"}
+        return {"actor": self.actor, "question": "What was done?", "day": "Day of the repair"}
 
     def new_form(self, *data: Any) -> django_forms.BaseForm:
         form = super().new_form(*data)
-        if acts.awaits_a_retest(self.defect):
+        if self.defect.test_record_id:
             form.fields["was_replaced"] = django_forms.BooleanField(label="The piece was replaced", required=False)
         return form
 
     class Answers(TypedDict):
         text: str
         evidence: list[Document]
-        on: NotRequired[date]
+        on: date
         was_replaced: NotRequired[bool]
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
-        answers.setdefault("on", self.today)
         acts.report_repair(self.actor, self.defect, **answers)
-        retest = " Its retest is now due." if acts.awaits_a_retest(self.defect) else ""
-        return Done(self.back(), f"The repair is reported, and the inspectors are told.{retest}")
+        return Done(self.back(), f"The repair is reported, and the inspectors are told. {self._what_follows()}".strip())
+
+    def _what_follows(self) -> str:
+        if _defect_or_404(self.actor, self.defect.pk).stage == Stage.TO_REPAIR:
+            return "It was found at fault after that day, so it is still to be repaired."
+        return "Its retest is now due." if acts.awaits_a_retest(self.defect) else ""
 
 
 class VerifyRepair(Step):

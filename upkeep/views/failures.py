@@ -29,6 +29,12 @@ def _failure_or_404(user: User, pk: int) -> SignalFailure:
     return get_object_or_404(failures_for(user, Roster(today())), pk=pk)
 
 
+def _of_anothers_defect(failure: SignalFailure) -> str:
+    if not (failure.correction and failure.defect) or acts.is_its_own_to_repair(failure):
+        return ""
+    return f" Defect {failure.defect_id} is for the {failure.defect.railroad} to repair, so it stays as it was."
+
+
 @open_to(*CASEWORKERS, policy=acts.POLICY)
 @require_safe
 def failure_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -65,7 +71,8 @@ class ReportFailure(AtOwnPlant):
     def perform(self, **answers: Unpack[Answers]) -> Done:
         answers.setdefault("on", self.today)
         failure = acts.report_failure(self.actor, self.plant, **answers)
-        return Done(failure.get_absolute_url(), "It is reported to this office, which sends it to no federal agency.")
+        words = "It is reported to this office, which sends it to no federal agency."
+        return Done(failure.get_absolute_url(), words + _of_anothers_defect(failure))
 
 
 class CompleteFailure(ActView):
@@ -96,4 +103,6 @@ class CompleteFailure(ActView):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.complete_failure(self.actor, self.failure, **answers)
-        return Done(self.back(), "The report is saved.")
+        return Done(
+            self.back(), "The report is saved." + _of_anothers_defect(_failure_or_404(self.actor, self.failure.pk))
+        )

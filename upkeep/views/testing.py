@@ -21,6 +21,7 @@ from office.errors import error_page
 from office.filters import FilterForm
 from office.forms import DayField
 from office.models import User
+from office.queued_forms import first_made_at
 from office.refusals import Refusal, Refusals
 from upkeep.acts.apparatus import KEEPERS
 from upkeep.acts.testing import Test, record_tests
@@ -32,13 +33,18 @@ from upkeep.periodic.catalogue import POLICY
 from upkeep.periodic.due import tests_standing
 from upkeep.periodic.schedule import months_after
 from upkeep.periodic.slips import likely_slips
-from upkeep.places import at_plant
+from upkeep.places import at_plant, plant_ids_within
 from upkeep.views.base import AtOwnPlant, own_plant_or_404
 from upkeep.visibility import own_rows
 
 
 def _pieces(user: User, plant: Plant) -> QuerySet[Apparatus]:
     return own_rows(Apparatus.objects.filter(at_plant(plant)), user, Roster(today()))
+
+
+def _signed(user: User, plant: Plant) -> QuerySet[TestRecord]:
+    """Those of the user's railroad, whoever now maintains the piece."""
+    return own_rows(TestRecord.objects.filter(piece__plant__in=plant_ids_within(plant)), user, Roster(today()))
 
 
 def _due(user: User, plant: Plant) -> QuerySet[DueTest]:
@@ -60,10 +66,12 @@ class PeriodForm(FilterForm):
 def plant_tests_page(request: HttpRequest, tower: int) -> HttpResponse:
     user = signed_in_user(request)
     plant = own_plant_or_404(user, tower)
+    pieces = _pieces(user, plant).count()
     context = {
         "plant": plant,
         "due": _due(user, plant).select_related("piece", "railroad").order_by(*MOST_PRESSING_FIRST),
-        "pieces": _pieces(user, plant).count(),
+        "pieces": pieces,
+        "has_a_binder": pieces or _signed(user, plant).exists(),
         "period": PeriodForm(initial={"tested_from": months_after(today(), -12), "tested_to": today()}),
     }
     return render(request, "upkeep/plant_tests.html", context)
@@ -88,12 +96,13 @@ def binder_pdf(request: HttpRequest, tower: int) -> HttpResponseBase:
         mistakes = " ".join(str(error) for errors in form.errors.values() for error in errors)
         return error_page(request, 400, "The period cannot be read", mistakes)
     pieces = _pieces(user, plant)
+    signed = _signed(user, plant)
     first, last = form.period()
-    if (count := binder.records_in(pieces, first, last).count()) > binder.MOST_RECORDS:
+    if (count := binder.records_in(pieces, first, last, signed).count()) > binder.MOST_RECORDS:
         advice = f"That period has {count:,} records, and a binder holds {binder.MOST_RECORDS:,}. Choose a shorter one."
         return error_page(request, 400, "The binder would be too thick", advice)
     name = f"tests-{plant.address}-{first}-to-{last}.pdf"
-    return pdf_response(request, binder.binder_paper(plant, pieces, first, last), name)
+    return pdf_response(request, binder.binder_paper(plant, pieces, first, last, signed), name)
 
 
 class RecordTests(AtOwnPlant):
@@ -112,7 +121,12 @@ class RecordTests(AtOwnPlant):
         return [] if _pieces(self.actor, self.plant).exists() else ["No apparatus is listed here for you to test."]
 
     def form_options(self) -> dict[str, Any]:
-        return {"actor": self.actor, "pieces": _pieces(self.actor, self.plant), "due": _due(self.actor, self.plant)}
+        return {
+            "actor": self.actor,
+            "pieces": _pieces(self.actor, self.plant),
+            "due": _due(self.actor, self.plant),
+            "made_at": first_made_at(self.request),
+        }
 
     class Answers(TypedDict):
         tests: list[Test]

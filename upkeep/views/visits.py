@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.http import HttpRequest
+
 from correspondence.subjects import parties_to
 from crossings.roster import Roster
+from office.queued_forms import first_made_at
 from permits.forms.inspections import report_from
 from permits.views import inspecting
 from upkeep.findings import itemised
@@ -14,11 +17,14 @@ from upkeep.places import at_plant, in_case
 
 
 class WithDefects(inspecting.Logging):
+    request: HttpRequest
+
     def arguments(self, answers: Mapping[str, Any]) -> dict[str, Any]:
         arguments = report_from(answers)
         found = arguments.pop("found")
         seen = arguments.pop("seen")
-        return {**arguments, "report": itemised(arguments["report"], found=found, seen=seen)}
+        report = itemised(arguments["report"], found=found, seen=seen, made_at=first_made_at(self.request))
+        return {**arguments, "report": report}
 
 
 class LogInspection(WithDefects, inspecting.LogInspection):
