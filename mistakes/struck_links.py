@@ -13,8 +13,8 @@ from functools import cache
 from typing import Any
 
 from django.db import connection
-from django.db.models import Model
 
+from crossings.models import Crossing, Railroad
 from mistakes.links import foreign_keys, has_own_model
 from mistakes.rules import RULES, name_of
 from office.grouping import group_by
@@ -106,16 +106,14 @@ def _questions_about(table: str) -> list[str]:
     return questions
 
 
-def survivor_of(record: Model) -> Any:
+def survivor_of(record: Record) -> Record | None:
     """The entry that a duplicate crossing or railroad was merged into, if that still stands."""
-    while getattr(record, "struck_by_id", None):
-        is_mergeable = record._meta.model_name in ("crossing", "railroad")
-        record = record.merged_into if is_mergeable else None  # type: ignore[attr-defined]
-    return record
+    if not isinstance(record, Crossing | Railroad) or record.merged_into is None:
+        return None
+    return survivor_of(record.merged_into) if record.merged_into.struck_by_id else record.merged_into
 
 
 def why_it_is_gone(record: Record) -> str:
-    survivor = survivor_of(record)
-    if survivor and survivor != record:
+    if survivor := survivor_of(record):
         return f"{name_of(record)} has just been merged into {survivor}, so nothing was done. Send it again."
     return f"{name_of(record)} has just been struck out as entered in error, so nothing was done."

@@ -17,11 +17,12 @@ from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views import View
 
-from office import queued_forms, tickets
+from office import queued_forms, repeats, tickets
 from office.access import signed_in_user
 from office.current import the_office
 from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
+from office.journal import latest_change_set
 from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.pickers import Picker
@@ -69,6 +70,8 @@ class ActView(View):
     title: str
     button: str
     intro = ""
+    is_meant_to_repeat = False  # Then the same answers are taken again without a question, as when a draft is saved.
+    locks_register_for_clerks = True
 
     @cached_property
     def actor(self) -> User:
@@ -155,7 +158,7 @@ class ActView(View):
         key = queued.key if queued else self._submission_key()
         with transaction.atomic():
             lock(request.path)
-            if self.actor.is_clerk:
+            if self.actor.is_clerk and self.locks_register_for_clerks:
                 lock_register()
             self.lock_record()
             submission = first(_submissions(key))
@@ -168,13 +171,9 @@ class ActView(View):
                 changed = self._check_ticket(form, facts, request.POST)
                 if form.errors:
                     return self._page(form, facts, changed=changed)
-                doubts = self.doubts(**form.cleaned_data)
-                doubts_key = _digest([doubt.words for doubt in doubts])
-                if doubts and request.POST.get("despite") != doubts_key:
-                    return self._page(form, facts, doubts=doubts, doubts_key=doubts_key)
-                done = self._attempt(form)
-                if done is None:
-                    return self._page(form, facts)
+                done = self._ask_or_act(form, facts, is_queued=queued is not None)
+                if isinstance(done, HttpResponse):
+                    return done
                 message = done.message + self._files_left_out(form)
                 submission = Submission.objects.create(key=key, landing=done.landing, message=message)
                 of_the_ticket = Submission(key=self._ticket_key(), landing=done.landing)
@@ -203,6 +202,32 @@ class ActView(View):
         if fields:
             reasons += [reason[:300].replace("\0", "") for reason in self.request.POST.getlist("left_out")]
         return f" Not every file went with it. {' '.join(reasons[:MOST_LEFT_OUT_NAMED])}" if reasons else ""
+
+    def _ask_or_act(self, form: forms.BaseForm, facts: Facts, *, is_queued: bool) -> Done | HttpResponse:
+        """Gives the form's page again if there is a doubt to put to its sender, or a refusal."""
+        sending = repeats.Sending(self.actor, self.request.path, dict(form.cleaned_data), facts)
+        earlier = None if is_queued or self.is_meant_to_repeat else sending.earlier_one()
+        doubts = self.doubts(**form.cleaned_data)
+        all_doubts = [Doubt(repeats.QUESTION, earlier.landing), *doubts] if earlier else doubts
+        doubts_key = _digest([doubt.words for doubt in all_doubts])
+        is_confirmed = self.request.POST.get("despite") == doubts_key
+        if doubts and not is_confirmed:
+            return self._page(form, facts, doubts=all_doubts, doubts_key=doubts_key)
+
+        # A repeat is tried before it is asked about, since the act may refuse it, or may add nothing.
+        with transaction.atomic():
+            act_before = latest_change_set()
+            done = self._attempt(form)
+            if done is None:
+                return self._page(form, facts)
+            act = latest_change_set()
+            if act is None or act == act_before or not repeats.added_records(act):
+                return done
+            if earlier is None or is_confirmed:
+                sending.remember(done.landing, act)
+                return done
+            transaction.set_rollback(True)
+        return self._page(form, facts, doubts=all_doubts, doubts_key=doubts_key)
 
     def _attempt(self, form: forms.BaseForm) -> Done | None:
         try:

@@ -21,6 +21,7 @@ from office.access import open_to
 from office.act_view import ActView, Done, NoAnswers
 from office.docket import Facts
 from office.doorbell import enqueue_on_commit
+from office.locks import REGISTER, try_lock
 from office.models import Role
 
 
@@ -69,7 +70,8 @@ class ImportForm(forms.Form):
 
 
 def _set_going(job: Import) -> None:
-    if job.size <= jobs.SHORT_FILE:
+    """A short one is worked at once, unless that would mean waiting for the register."""
+    if job.size <= jobs.SHORT_FILE and try_lock(REGISTER):
         jobs.work_on_waiting(only=job)
     else:
         enqueue_on_commit(work_on_imports)
@@ -77,6 +79,7 @@ def _set_going(job: Import) -> None:
 
 class Begin(ActView):
     roles = (Role.CLERK,)
+    locks_register_for_clerks = False
     template_name = "imports/begin.html"
     form_class = ImportForm
     title = "Import a table"
@@ -109,6 +112,7 @@ class Begin(ActView):
 
 class Preview(ActView):
     roles = (Role.CLERK,)
+    locks_register_for_clerks = False
     template_name = "imports/preview.html"
 
     @cached_property

@@ -9,6 +9,7 @@ class Submission(models.Model):
     key = models.CharField(max_length=64, primary_key=True)
     landing = models.CharField(max_length=300)
     message = models.TextField()
+    change_set = models.UUIDField(null=True, help_text="Of its act, where that is needed to tell a repeat.")
     made_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
