@@ -1,6 +1,6 @@
 """Works out which railroads an order binds at each crossing, and by when, after any later orders."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import zip_longest
@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from crossings.models import OrderLine, Variation
 from crossings.roster import Roster
+from crossings.takeovers import Union, unions
 from office.prepared import prepared
 
 
@@ -20,6 +21,7 @@ class Binding(NamedTuple):
     railroad_id: int
     deadline: date
     varied_by_id: int | None = None
+    absorbed_on: date | None = None  # From this day it is one company with another that is bound here.
 
 
 class Spell(NamedTuple):
@@ -58,12 +60,13 @@ class Ordered:
                 roads = {road: each._replace(**extended) for road, each in roads.items()}
             else:
                 roads = _amended(roads, change, roster)
-        return list(roads.values())
+        return _each_company_once(roads, roster)
 
     def turning_days(self, roster: Roster) -> list[date]:
         days = {change.on for change in self.changes}
         if any(change.effect == Variation.Effect.AMEND for change in self.changes):
             days |= {road.succeeded_on for road in roster.railroads.values() if road.succeeded_on}
+        days |= {union.on for union in _unions_among(self.as_issued, roster)}
         return [self.dated, *sorted(day for day in days if day > self.dated)]
 
 
@@ -113,6 +116,22 @@ def _ordered(lines: Iterable[Any], variations: Iterable[Any]) -> list[Ordered]:
         if (order, crossing) in found:
             found[order, crossing].changes.append(Change(*change))
     return list(found.values())
+
+
+def _unions_among(roads: Collection[int], roster: Roster) -> list[Union]:
+    if len(roster.operators(roads)) == len(roads):
+        return []
+    return [each for each in unions(roster) if each.absorbed in roads and each.continuing in roads]
+
+
+def _each_company_once(roads: dict[int, Binding], roster: Roster) -> list[Binding]:
+    """A railroad stops being bound when it becomes one company with another that is. What it had neglected stands."""
+    bound = dict(roads)
+    for union in _unions_among(roads, roster):
+        if binding := bound.get(union.absorbed):
+            absorbed_on = min(max(union.on, roads[union.continuing].deadline), binding.absorbed_on or date.max)
+            bound[union.absorbed] = binding._replace(absorbed_on=absorbed_on)
+    return [each for each in bound.values() if each.absorbed_on is None or each.absorbed_on > each.deadline]
 
 
 def _amended(roads: dict[int, Binding], change: Change, roster: Roster) -> dict[int, Binding]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from mistakes.obstacles import Obstacle
 from office.records import Record
-from oversight.models import Accident, AccidentReport, MonthlyReport, ProtectionCase
+from oversight.charges import rival_of
+from oversight.models import Accident, AccidentReport, MonthlyReport, ProtectionCase, Referral
 
 
 def name_report(report: MonthlyReport) -> str:
@@ -36,3 +37,9 @@ def protection_conflicts(case: ProtectionCase) -> Iterator[Obstacle]:
         yield Obstacle(f"{case} was decided after its hearing. Strike out the order first.", url)
     if case.needs_a_view and case.hearing_id and not case.viewed_on:
         yield Obstacle(f"The hearing in {case} followed the view of the site. Strike it out first.", url)
+
+
+def referral_conflicts(referral: Referral) -> Iterator[Obstacle]:
+    if rival := rival_of(referral):
+        words = f"Referrals {referral.pk} and {rival.pk} would charge some of the same weeks. Withdraw one first."
+        yield Obstacle(words, rival.get_absolute_url())

@@ -144,7 +144,7 @@ RULES: dict[type[Record], Rule] = {
     oversight.TrafficCount: Rule(
         "traffic count", lambda each: f"The {each.railroad}’s count at {each.crossing}", goes_with=("crossing",)
     ),
-    oversight.Referral: Rule("referral"),
+    oversight.Referral: Rule("referral", conflicts=_of_each(reports.referral_conflicts)),
     oversight.ProtectionCase: Rule("case", lets_go_of=("hearing",), conflicts=_of_each(reports.protection_conflicts)),
     correspondence.Request: Rule(
         "request",

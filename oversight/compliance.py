@@ -2,17 +2,18 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import models
 from django.template.defaultfilters import pluralize
 
 from crossings.models import Crossing, Order, Railroad
+from crossings.roster import Roster
 from interlocking.wording import counted
 from office.dates import long_date
-from office.grouping import group_by
 from office.money import dollars
+from oversight.neglect import Neglect, weeks_by_company
 
 
 class State(models.TextChoices):
@@ -45,6 +46,8 @@ class Obligation:
     rate: int
     by_notice: bool = False  # `complied_on` is the day of a notice of completion.
     awaits_inspection: bool = False  # That notice falls if the plant fails.
+    absorbed_on: date | None = None  # It then became one company with another that is bound there, and its count ends.
+    charged_until: date | None = None  # For a referral: the weeks up to this day are in an earlier one.
 
     @property
     def key(self) -> str:
@@ -56,11 +59,20 @@ class Obligation:
 
     @property
     def counted_to(self) -> date:
-        return self.complied_on or self.on
+        return min(self.complied_on or self.on, self.absorbed_on or date.max)
+
+    @property
+    def counted_from(self) -> date:
+        return self.charged_until or self.deadline
+
+    @property
+    def neglect(self) -> Neglect:
+        since = self.counted_from
+        return Neglect(self.order.pk, self.crossing.pk, self.railroad.pk, since, since + timedelta(self.days))
 
     @property
     def days(self) -> int:
-        return (self.counted_to - self.deadline).days if self.state in (State.LATE, State.OVERDUE) else 0
+        return (self.counted_to - self.counted_from).days if self.state in (State.LATE, State.OVERDUE) else 0
 
     @property
     def weeks(self) -> int:
@@ -82,6 +94,8 @@ class Obligation:
 
     @property
     def _stopped_by(self) -> str:
+        if self.counted_to == self.absorbed_on:
+            return " (takeover)"
         if self.complied_on is None:
             return ""
         if self.by_notice:
@@ -111,7 +125,7 @@ class Obligation:
                 f"{counted(self.days, 'day')} past the deadline of {long_date(self.deadline)}. Only whole weeks count"
             )
         return (
-            f"{long_date(self.deadline)} to {long_date(self.counted_to)}{self._stopped_by} is {self.days} "
+            f"{long_date(self.counted_from)} to {long_date(self.counted_to)}{self._stopped_by} is {self.days} "
             f"day{pluralize(self.days)}: "
             f"{self.weeks} whole week{pluralize(self.weeks)} × {dollars(self.rate)} = {dollars(self.exposure)}"
         )
@@ -119,12 +133,7 @@ class Obligation:
 
 def weeks_in_default(rows: Iterable[Obligation]) -> int:
     """Whole weeks in which at least one of these was neglected. A day counts once, however many were."""
-    days = 0
-    reached = date.min
-    for row in sorted((row for row in rows if row.days), key=lambda row: row.deadline):
-        days += max(0, (row.counted_to - max(row.deadline, reached)).days)
-        reached = max(reached, row.counted_to)
-    return days // 7
+    return len({day for row in rows for day in row.neglect.days}) // 7
 
 
 def per_crossing(rows: Iterable[Obligation]) -> Decimal:
@@ -134,8 +143,11 @@ def per_crossing(rows: Iterable[Obligation]) -> Decimal:
 
 def per_company(rows: Iterable[Obligation]) -> Decimal:
     """The second: it runs once for each company and order."""
-    groups = group_by(rows, lambda row: (row.order.pk, row.railroad.pk)).values()
-    return Decimal(sum(weeks_in_default(group) * group[0].rate for group in groups))
+    rows = list(rows)
+    if not rows:
+        return Decimal(0)
+    weeks = weeks_by_company((row.neglect for row in rows), Roster(rows[0].on, only_for_names=True))
+    return Decimal(sum(weeks.values()) * rows[0].rate)
 
 
 @dataclass

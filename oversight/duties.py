@@ -15,7 +15,7 @@ from office.models import Office
 from office.related import by_id
 from office.sql import among, array_of, fetch, fetch_prepared, offset_and_limit, stream
 from oversight.duties_sql import COUNTING, DUTIES, FILED_SINCE, MISSING, NOT_ALL_REPORTED, RUNS, TOWER, WEIGHED
-from oversight.duty_runs import DUTY_RUNS, DUTY_TOTALS, month_number
+from oversight.duty_runs import DUTY_RUNS, DUTY_TOTALS, month_number, spells_of_takeovers
 from oversight.reported_months import MONTHS_REPORTED as MONTHS_REPORTED
 from oversight.reported_months import NOTE_REPORTED as NOTE_REPORTED
 from oversight.reported_months import note_reported as note_reported
@@ -172,6 +172,7 @@ class Duties:
         due = [due_on(office, month) for month in months]
         return {
             **self._runs.values,
+            **spells_of_takeovers(),
             "on": roster.on,
             "months": months,
             "due": due,

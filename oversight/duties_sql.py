@@ -1,7 +1,7 @@
 """The SQL that reads the runs of `oversight/duty_runs.py`. `oversight/duties.py` fills in the names in braces."""
 
 from office.records import unstruck
-from oversight.duty_runs import month_in_sql
+from oversight.duty_runs import answering_for, is_first_of_its_company, month_in_sql
 
 IN_THE_MONTHS = "since < %(end)s AND until > %(first)s AND %(first)s < %(end)s {narrowed}"
 RUNS = f"""run AS NOT MATERIALIZED (
@@ -9,8 +9,15 @@ RUNS = f"""run AS NOT MATERIALIZED (
 )"""
 OWING = "filing = 'unfiled' AND NOT is_excused"
 NOT_ALL_REPORTED = f" AND {OWING}"
-REPORTS = f"""{unstruck("oversight_monthlyreport")} r
+FIRST_REPORTS = f"""{unstruck("oversight_monthlyreport")} r
     WHERE revision = 1 AND month = ANY(%(months)s::date[]) {{narrowed}}"""
+# Each under the railroad whose duty it meets. Only those of companies in a takeover need that worked out.
+REPORTS = f"""(
+    SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {FIRST_REPORTS}
+        AND NOT railroad_id = ANY(%(operators)s::bigint[])
+    UNION ALL SELECT id, plant_id, {answering_for("r")}, month, due_on, filed_on FROM {FIRST_REPORTS}
+        AND railroad_id = ANY(%(operators)s::bigint[]) AND {is_first_of_its_company("r")}
+) r WHERE true {{narrowed}}"""
 DUTIES = f"""
 WITH {RUNS}, report AS (
     SELECT id, plant_id, railroad_id, month, due_on, filed_on FROM {REPORTS} AND filed_on <= %(on)s AND {{may_be_filed}}

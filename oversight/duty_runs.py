@@ -25,6 +25,29 @@ def months_in_sql(first_day: str, last_day: str) -> str:
     return f"int4range({month_in_sql(first_day)}, {month_in_sql(last_day)} + 1)"
 
 
+SPELLS = """unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
+    AS o (named, operator, since, until)"""
+
+
+def answering_for(report: str) -> str:
+    """The railroad whose duty a report meets: the one that filed it, or whoever had taken that over in its month."""
+    month = month_in_sql(f"{report}.month")
+    operator = (
+        f"SELECT operator FROM {SPELLS} WHERE named = {report}.railroad_id AND int4range(o.since, o.until) @> {month}"
+    )
+    return f"coalesce(({operator}), {report}.railroad_id)"
+
+
+def is_first_of_its_company(report: str) -> str:
+    """Two railroads that had become one company may each have reported. The first report meets the duty."""
+    return f"""NOT EXISTS (
+        SELECT FROM {unstruck("oversight_monthlyreport")} other
+        WHERE (other.plant_id, other.month, other.revision) = ({report}.plant_id, {report}.month, 1)
+            AND (other.filed_on, other.id) < ({report}.filed_on, {report}.id)
+            AND {answering_for("other")} = {answering_for(report)}
+    )"""
+
+
 # The months for which each company answers for each plant. One that takes over answers for that month.
 HELD = f"""
 SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
@@ -32,8 +55,7 @@ SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id, range_agg(
     * int4range(o.since, o.until)
 ) AS held
 FROM {unstruck("permits_holder")} holder JOIN {unstruck("permits_permit")} p ON p.id = permit_id
-LEFT JOIN unnest(%(named)s::bigint[], %(operators)s::bigint[], %(since)s::int[], %(until)s::int[])
-    AS o (named, operator, since, until) ON o.named = railroad_id
+LEFT JOIN {SPELLS} ON o.named = railroad_id
 WHERE plant_id = ANY(%(held_plants)s::bigint[])
     AND (ended_on IS NULL OR ended_on > issued_on) AND (left_on > joined_on) IS NOT FALSE
 GROUP BY 1, 2
@@ -41,14 +63,22 @@ GROUP BY 1, 2
 LATE = f"""
 SELECT coalesce(range_agg({months_in_sql("month", "month")}), '{{}}') AS late
 FROM {unstruck("oversight_monthlyreport")} r
-WHERE r.plant_id = h.plant_id AND r.railroad_id = h.railroad_id AND revision = 1 AND filed_on > due_on
+WHERE r.plant_id = h.plant_id AND revision = 1 AND filed_on > due_on AND CASE
+    WHEN h.railroad_id = ANY(%(operators)s::bigint[])
+    THEN {answering_for("r")} = h.railroad_id AND {is_first_of_its_company("r")}
+    ELSE r.railroad_id = h.railroad_id END
 """
 EXCUSED = f"""
 SELECT coalesce(range_agg({months_in_sql("first_month", "last_month")}), '{{}}') AS excused
 FROM {unstruck("oversight_excuse")} e
 WHERE coalesce(e.plant_id = h.plant_id, true) AND coalesce(e.railroad_id = h.railroad_id, true)
 """
-REPORTED = "SELECT * FROM oversight_reportedmonths WHERE plant_id = ANY(%(held_plants)s::bigint[])"
+REPORTED = f"""
+SELECT plant_id, coalesce(o.operator, railroad_id) AS railroad_id,
+    range_agg(months * int4multirange(int4range(o.since, o.until))) AS months
+FROM oversight_reportedmonths LEFT JOIN {SPELLS} ON o.named = railroad_id
+WHERE plant_id = ANY(%(held_plants)s::bigint[]) GROUP BY 1, 2
+"""
 RUNS = f"""
 SELECT plant_id, railroad_id, lower(run), coalesce(upper(run), {NEVER}), is_excused, filing
 FROM (
@@ -77,11 +107,15 @@ def _spells(roster: Roster, pk: int) -> Iterator[tuple[int, int, int | None, int
         since = until
 
 
-def _runs(plant_ids: list[int]) -> Sql:
+def spells_of_takeovers() -> dict[str, list[int | None]]:
+    """The values for `SPELLS`."""
     roster = Roster(date.max, only_for_names=True)
     spells = [spell for pk, road in roster.railroads.items() if road.successor_id for spell in _spells(roster, pk)]
-    arrays = {name: [each[at] for each in spells] for at, name in enumerate(("named", "operators", "since", "until"))}
-    return Sql(RUNS, {**arrays, "held_plants": plant_ids})
+    return {name: [each[at] for each in spells] for at, name in enumerate(("named", "operators", "since", "until"))}
+
+
+def _runs(plant_ids: list[int]) -> Sql:
+    return Sql(RUNS, {**spells_of_takeovers(), "held_plants": plant_ids})
 
 
 def _totals(railroad_ids: list[int]) -> Sql:

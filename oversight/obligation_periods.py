@@ -35,11 +35,12 @@ FROM {unstruck("crossings_separation")} s WHERE s.crossing_id = b.crossing_id AN
 PERIODS = f"""
 SELECT b.order_id, b.crossing_id, b.railroad_id, period.since, period.until, b.deadline, o.dated, c.is_doubtful,
     row_number() OVER (PARTITION BY order_id, crossing_id, period.since ORDER BY b.deadline, railroad_id) = 1,
-    inspected, agreed, permitted, separated, noticed, b.varied_by
+    inspected, agreed, permitted, separated, noticed, b.varied_by, b.absorbed_on
 FROM unnest(
     %(bound_orders)s::bigint[], %(bound_crossings)s::bigint[], %(bound_railroads)s::bigint[],
-    %(bound_deadlines)s::date[], %(bound_varied_by)s::bigint[], %(bound_since)s::date[], %(bound_until)s::date[]
-) AS b (order_id, crossing_id, railroad_id, deadline, varied_by, since, until)
+    %(bound_deadlines)s::date[], %(bound_varied_by)s::bigint[], %(bound_absorbed_on)s::date[],
+    %(bound_since)s::date[], %(bound_until)s::date[]
+) AS b (order_id, crossing_id, railroad_id, deadline, varied_by, absorbed_on, since, until)
 JOIN crossings_order o ON o.id = b.order_id
 JOIN crossings_crossing c ON c.id = b.crossing_id,
 LATERAL (
@@ -56,7 +57,7 @@ LATERAL (
     ) counted GROUP BY changes, inspected, agreed, permitted, separated, noticed
 ) period
 """
-ARRAYS = ("orders", "crossings", "railroads", "deadlines", "varied_by", "since", "until")
+ARRAYS = ("orders", "crossings", "railroads", "deadlines", "varied_by", "absorbed_on", "since", "until")
 
 
 def _periods(crossing_ids: list[int]) -> Sql:

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from crossings.models import Order, Railroad
 from crossings.models.crossings import crossings_among
 from crossings.roster import Roster
+from crossings.takeovers import unions
 from office.current import policies
 from office.derived import Sql
 from office.related import by_id
@@ -223,8 +224,12 @@ class Obligations:
     @cached_property
     def _values(self) -> dict[str, Any]:
         roster = self.roster
+        joined = unions(roster)
         return {
             **self._periods.values,
+            "absorbed": [each.absorbed for each in joined],
+            "continuing": [each.continuing for each in joined],
+            "joined_on": [each.on for each in joined],
             "on": roster.on,
             "notice_counts": bool(policies().completion_meets_deadline),
             "order": self.order and self.order.pk,
@@ -255,9 +260,10 @@ class Obligations:
                 apart,
                 rate,
                 by_notice=by_notice,
-                awaits_inspection=awaits_inspection,
+                awaits_inspection=awaits,
+                absorbed_on=absorbed_on,
             )
-            for order, crossing, road, deadline, by, state, done, apart, by_notice, awaits_inspection in rows
+            for order, crossing, road, deadline, by, state, done, apart, by_notice, awaits, absorbed_on in rows
         ]
 
 

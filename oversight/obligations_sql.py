@@ -22,7 +22,8 @@ WITH judged AS NOT MATERIALIZED (
     SELECT * FROM (
         SELECT order_id, crossing_id, railroad_id, deadline, varied_by, dated, complied_on, by_separation,
             permitted, is_worst, by_notice, by_notice AND NOT inspected AS awaits_inspection,
-            greatest(0, coalesce(complied_on, %(on)s) - deadline) AS days, is_doubtful AS doubtful,
+            greatest(0, least(coalesce(complied_on, %(on)s), absorbed_on) - deadline) AS days, absorbed_on,
+            is_doubtful AS doubtful,
             {STATE.format(on="%(on)s")} AS state
         FROM {{periods}} period, LATERAL ({DONE}) done
         WHERE %(on)s BETWEEN since AND until {{of_periods}}
@@ -34,7 +35,7 @@ UNPERMITTED = " AND permitted IS NULL"
 NOT_PERMITTED_IN_TIME = " AND (permitted IS NULL OR permitted > deadline)"
 ROWS = """
 SELECT order_id, crossing_id, railroad_id, deadline, varied_by, state, complied_on, by_separation, by_notice,
-    awaits_inspection
+    awaits_inspection, absorbed_on
 FROM ({keyed}) keyed
 ORDER BY key {direction}, dated, order_id, {town}, crossing_id, array_position(%(by_name)s::bigint[], railroad_id)
 """
@@ -90,12 +91,17 @@ IN_A_SUCCESSION = "railroad_id = ANY(%(succeeded)s::bigint[] || %(operators)s::b
 
 
 def _company_weeks(longest: str, counts: str) -> str:
-    """A day counts once, at however many crossings. Where they share a deadline, the longest default covers all."""
-    return f"""CASE WHEN share_a_deadline THEN {longest} ELSE (
-        SELECT sum(upper(spell) - lower(spell)) FROM unnest((
-            SELECT range_agg(daterange(deadline, deadline + days)) FROM judged
-            WHERE order_id = company.order_id AND railroad_id = company.railroad_id AND {counts}
-        )) spell
+    """As `weeks_by_company` counts them. Where the crossings share a deadline, the longest default covers all."""
+    own_days = f"""SELECT range_agg(daterange(deadline, deadline + days)) FROM judged
+        WHERE order_id = company.order_id AND railroad_id = company.railroad_id AND {counts}"""
+    counted_elsewhere = f"""SELECT range_agg(daterange(deadline, deadline + days) * daterange(joined.since, NULL))
+        FROM unnest(%(absorbed)s::bigint[], %(continuing)s::bigint[], %(joined_on)s::date[])
+            AS joined (absorbed, continuing, since)
+        JOIN judged ON railroad_id = continuing
+        WHERE absorbed = company.railroad_id AND order_id = company.order_id AND {counts}"""
+    return f"""CASE WHEN share_a_deadline AND NOT railroad_id = ANY(%(absorbed)s::bigint[]) THEN {longest} ELSE (
+        SELECT coalesce(sum(upper(spell) - lower(spell)), 0)
+        FROM unnest(({own_days}) - coalesce(({counted_elsewhere}), datemultirange())) spell
     )::int END / 7"""
 
 

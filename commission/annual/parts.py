@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from commission.importing.columns import Readers
-from crossings.models import Crossing, Order, OrderLine, Railroad
+from crossings.models import Crossing, Order, OrderLine, Railroad, Variation
 from crossings.roster import Roster
 from office.current import the_office, worded
 from office.dates import long_date
@@ -70,8 +70,10 @@ def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
     """A line entered from print keeps the order's own words."""
     lines = OrderLine.objects.standing().filter(order__dated__lte=roster.on)
     crossed = group_by(lines.exclude(crossed=None).values_list("pk", "crossed"), lambda pair: pair[0])
-    fields = ("pk", "order", "railroad", "printed_location", "printed_railroads")
+    fields = ("pk", "order", "crossing", "railroad", "printed_location", "printed_railroads")
     fields_of_crossing = ("crossing__location", "crossing__list_number")
+    variations = Variation.objects.filter(by__dated__lte=roster.on).select_related("by").prefetch_related("railroads")
+    varied = group_by(variations, lambda each: (each.order_id, each.crossing_id))
     rows: list[list[Cell]] = []
     for line in lines.order_by("order__dated", "order", "railroad__name", "pk").values(*fields, *fields_of_crossing):
         order = orders[line["order"]]
@@ -85,6 +87,9 @@ def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
                 line["crossing__list_number"],
             ]
         )
+        if varied:
+            its = varied.get((line["order"], line["crossing"]), ())
+            rows[-1].append(" ".join(_how_varied(each, line["railroad"], roster) for each in its))
     notes = []
     if lines.exclude(printed_location="", printed_railroads="").exists():
         notes.append(
@@ -92,8 +97,22 @@ def _orders_by_railroad(roster: Roster, orders: dict[int, Order]) -> Part:
             "matching, and is blank for a crossing that is on no list."
         )
     columns = {"Order": 46, "Railroad": 46, "Location": 36, "Crossing with": 54, "List number": 12}
+    if varied:
+        columns["Varied since"] = 46
     title = "Crossings ordered to be interlocked, by railroad"
     return Part("Orders by railroad", title, columns, rows, notes=notes, grouped_by=2)
+
+
+def _how_varied(variation: Variation, railroad_id: int, roster: Roster) -> str:
+    """What a later order did to one railroad's line."""
+    when = f"on {long_date(variation.by.dated)}"
+    if variation.effect == Variation.Effect.VACATE:
+        return f"Vacated {when}."
+    if variation.effect == Variation.Effect.EXTEND:
+        return f"Extended to {long_date(variation.deadline)}, {when}."
+    bound = [roster.railroads[each.pk] for each in variation.railroads.all()]
+    is_released = not set(roster.succession(railroad_id)) & set(bound)
+    return f"{'Released' if is_released else 'Amended'} {when}, leaving {_dashed(bound)} bound."
 
 
 def _ordered_or_approved(roster: Roster) -> Part:

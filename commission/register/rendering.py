@@ -32,6 +32,10 @@ def permit_context(permit: Permit, on: date) -> dict[str, Any]:
         "has_ended": permit.has_ended(on),
         "in_force_instead": Permit.objects.in_force(on).filter(crossings__in=permit.crossings.all()).first(),
         "left_out": list(permit.crossings.exclude(pk__in=Permit.objects.in_force(on).values("crossings"))),
-        "holders": list(roster.operators_with_predecessors(permit.railroad_ids).items()),
+        "holders": [
+            # A holder that had been taken over before the permit was issued never held it.
+            (operator, [each for each in predecessors if (each.succeeded_on or date.max) > permit.issued_on])
+            for operator, predecessors in roster.operators_with_predecessors(permit.railroad_ids).items()
+        ],
         "certificates": list(permit.certificates.reverse()),
     }

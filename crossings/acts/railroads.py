@@ -1,7 +1,7 @@
 """Acts on railroads."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import TypedDict, Unpack
 
 from crossings.models import Railroad
@@ -10,7 +10,7 @@ from crossings.roster import Roster, spelling_key
 from office import docket
 from office.access import require
 from office.bulk import insert_all
-from office.calendar import Bound, check_date, today
+from office.calendar import check_date, today
 from office.current import caching_office
 from office.dates import long_date
 from office.journal import journaled
@@ -79,17 +79,32 @@ def correct_railroad(actor: User, railroad: Railroad, *, reason: str, **facts: U
 def rename_railroad(actor: User, railroad: Railroad, on: date, *, name: str, abbreviation: str, authority: str) -> None:
     """Earlier days show the name that it had, and that name still finds it."""
     railroad = _begin_change(actor, railroad, authority, to="rename a railroad")
-    check_date(on, earliest=[Bound(day + timedelta(1), "it had already been renamed") for day, _ in railroad.renamings])
-    if (name, abbreviation) == (railroad.name, railroad.abbreviation):
+    check_date(on, earliest=[])
+    if on in dict(railroad.renamings):
+        raise Refusal(f"It was already renamed on {long_date(on)}. If that is wrong, take it back first.", field="on")
+    then = railroad.as_named_on(on)
+    if (name, abbreviation) == (then.name, then.abbreviation):
         raise Refusal("That is the name that it has.", field="name")
-    summary = f"The {railroad} is renamed the {name}"
-    former = {"name": railroad.name, "abbreviation": railroad.abbreviation, "until": on.isoformat()}
-    railroad.former_names = [*railroad.former_names, former]
-    railroad.name = name
-    railroad.abbreviation = abbreviation
+    summary = f"The {then} is renamed the {name}"
+    _enter_name(railroad, on, name, abbreviation)
     _check(railroad, Roster.whole())
+    _check(railroad.as_named_on(on), Roster.whole())
     railroad.save()
     docket.enter("rename_railroad", actor, on, summary, about=[railroad], detail=authority, public=True)
+
+
+def _enter_name(railroad: Railroad, on: date, name: str, abbreviation: str) -> None:
+    """The name lasts until the next renaming, if a later one is on record already."""
+    then = railroad.as_named_on(on)
+    earlier = [each for each in railroad.former_names if each["until"] < on.isoformat()]
+    later = railroad.former_names[len(earlier) :]
+    earlier.append({"name": then.name, "abbreviation": then.abbreviation, "until": on.isoformat()})
+    if later:
+        later[0] = {**later[0], "name": name, "abbreviation": abbreviation}
+    else:
+        railroad.name = name
+        railroad.abbreviation = abbreviation
+    railroad.former_names = [*earlier, *later]
 
 
 @journaled
@@ -101,7 +116,11 @@ def record_takeover(actor: User, railroad: Railroad, on: date, *, successor: Rai
         raise Refusal(f"The {railroad.successor} took it over on {long_date(railroad.succeeded_on)}.")
     check_date(on, earliest=[])
     if roster.operator(successor.pk) not in (successor, railroad):
-        raise Refusal(f"The {successor} had itself been taken over by that day.", field="successor")
+        advice = f"Name the {roster.operator(successor.pk)} instead"
+        raise Refusal(f"The {successor} had itself been taken over by that day. {advice}.", field="successor")
+    if later := railroad.predecessors.filter(succeeded_on__gte=on).exclude(pk=successor.pk).first():
+        took_over = f"The {railroad} took over the {later} on {long_date(later.succeeded_on)}, so it still stood then"
+        raise Refusal(f"{took_over}. If that is wrong, correct the {later} first.", field="on")
     railroad.successor = successor
     railroad.succeeded_on = on
     _check(railroad, Roster.whole())

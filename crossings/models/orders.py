@@ -105,7 +105,7 @@ class OrderLine(Printed):
         triggers = never_deleted()
 
     def __str__(self) -> str:
-        return f"{self.crossing} under {self.railroad.abbreviation}"
+        return f"{self.crossing} under {self.railroad.as_then.abbreviation}"
 
     def facts(self) -> dict[str, str]:
         return {
@@ -139,7 +139,7 @@ class Variation(Record):
         if self.effect == self.Effect.EXTEND:
             return f"deadline extended to {long_date(self.deadline)}"
         if self.effect == self.Effect.AMEND:
-            return "amended to bind only the " + " and the ".join(road.name for road in self.railroads.all())
+            return "amended to bind only the " + " and the ".join(map(str, self.railroads.all()))
         return "vacated"
 
 

@@ -10,6 +10,7 @@ from django.db import models
 
 from crossings.models.provenance import Sourced
 from office.addresses import address_lines
+from office.current import day_being_read
 from office.dates import long_date
 from office.records import UNSTRUCK
 from office.routes import path_to
@@ -60,7 +61,7 @@ class Railroad(Sourced):
         triggers = never_deleted()
 
     def __str__(self) -> str:
-        return self.name
+        return self.as_then.name
 
     def get_absolute_url(self) -> str:
         return path_to("railroad", self.code)
@@ -84,6 +85,11 @@ class Railroad(Sourced):
                 then.abbreviation = former["abbreviation"]
                 return then
         return self
+
+    @property
+    def as_then(self) -> "Railroad":
+        """Under the name that it had on the day which the page shows."""
+        return self.as_named_on(day_being_read()) if self.former_names else self
 
     def facts(self) -> dict[str, str]:
         return {

@@ -18,13 +18,22 @@ from office.calendar import Bound, check_date, today
 from office.current import cite, the_office
 from office.dates import long_date
 from office.documents import store
-from office.grouping import group_by
 from office.journal import journaled
+from office.locks import lock_register
 from office.models import Role, User
 from office.money import dollars
 from office.pdf import typeset
 from office.refusals import Refusal, assign, require_text, save_valid
-from oversight.compliance import Obligation, per_company, per_crossing, weeks_in_default
+from oversight.charges import (
+    as_stored,
+    charges_in,
+    further_company_weeks,
+    is_fully_known,
+    not_yet_charged,
+    rival_of,
+    standing_referrals,
+)
+from oversight.compliance import Obligation, per_crossing
 from oversight.models import Referral
 from oversight.obligations import Obligations
 
@@ -40,9 +49,10 @@ class ReferralFacts(TypedDict, total=False):
 
 
 def chargeable(railroad: Railroad, as_of: date) -> list[Obligation]:
-    """Where the railroad, or a company that it has taken over, had neglected an order for a whole week."""
+    """Where the railroad, or a company that it has taken over, had a whole week of neglect not yet charged."""
     named = Roster(today()).with_predecessors([railroad.pk])
-    return Obligations(Roster(as_of), railroads=named, a_week_or_more=True)[:]
+    rows = Obligations(Roster(as_of), railroads=named, a_week_or_more=True)[:]
+    return not_yet_charged(rows, charges_in(standing_referrals(railroad)))
 
 
 @journaled
@@ -51,12 +61,12 @@ def prepare_information(
 ) -> Referral:
     """`counts` holds the key of each obligation to charge."""
     require(actor, Role.CLERK, to="prepare an information")
+    lock_register()
     check_date(as_of, earliest=[], field="as_of")
     rows = [row for row in chargeable(railroad, as_of) if row.key in counts]
     if not rows or len(rows) < len(set(counts)):
-        raise Refusal(
-            f"Tick crossings at which an order had been neglected for a whole week ({cite('penalty')}).", field="counts"
-        )
+        neglected = f"an order had been neglected for a whole week ({cite('penalty')})"
+        raise Refusal(f"Tick crossings at which {neglected} that no referral has charged.", field="counts")
     verifier = require_text(verifier, "Name who will swear to it.", field="verifier")
     table = [
         [
@@ -68,15 +78,18 @@ def prepare_information(
         ]
         for row in rows
     ]
-    content = _print(railroad, rows, table, verifier)
+    earlier = standing_referrals(railroad)
+    company_weeks = further_company_weeks(rows, charges_in(earlier))
+    content = _print(railroad, rows, table, verifier, company_weeks, earlier)
     referral = Referral(
         railroad=railroad,
         as_of=as_of,
         prepared_on=today(),
         verifier=verifier,
         counts=table,
+        charged=[as_stored(row.neglect) for row in rows],
         per_crossing=per_crossing(rows),
-        per_company=per_company(rows),
+        per_company=Decimal(sum(company_weeks.values()) * rows[0].rate),
         document=store(actor, f"information-{railroad.code}-{as_of.isoformat()}.pdf", content),
     )
     save_valid(referral)
@@ -88,6 +101,7 @@ def prepare_information(
 def update_referral(actor: User, referral: Referral, *, reason: str = "", **facts: Unpack[ReferralFacts]) -> None:
     """Record that the information was lodged, or its outcome."""
     require(actor, Role.CLERK, to="record a referral")
+    lock_register()
     referral = Referral.objects.select_for_update().get(pk=referral.pk)
     before = referral.facts()
     assign(referral, facts)
@@ -109,6 +123,8 @@ def update_referral(actor: User, referral: Referral, *, reason: str = "", **fact
 
 
 def _check(referral: Referral) -> None:
+    if rival := rival_of(referral):
+        raise Refusal(f"Referral {rival.pk} now charges some of the same weeks. Withdraw that first.", field="outcome")
     earliest = [Bound(referral.as_of, "its figures were taken")]
     if referral.lodged_on:
         check_date(referral.lodged_on, earliest=earliest, field="lodged_on")
@@ -125,14 +141,36 @@ def _check(referral: Referral) -> None:
         )
 
 
-def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], verifier: str) -> bytes:
+def _notes_on_earlier(rows: list[Obligation], earlier: list[Referral]) -> list[str]:
+    notes = [
+        f"At {row.crossing} the weeks are counted from {long_date(row.charged_until)}, where those of an earlier "
+        "information end."
+        for row in rows
+        if row.charged_until
+    ]
+    for referral in earlier:
+        name = f"the information of {long_date(referral.prepared_on)}"
+        if is_fully_known(referral):
+            notes.append(f"No week that is charged in {name} is charged again here, under either reading.")
+        else:
+            notes.append(f"Some of these weeks may also be in {name}. The register cannot tell which.")
+    return list(dict.fromkeys(notes))
+
+
+def _print(
+    railroad: Railroad,
+    rows: list[Obligation],
+    table: list[list[str]],
+    verifier: str,
+    company_weeks: dict[int, int],
+    earlier: list[Referral],
+) -> bytes:
     office = the_office()
     rate = dollars(rows[0].rate)
     weeks = sum(row.weeks for row in rows)
-    by_order = group_by(rows, lambda row: (row.order, row.railroad))
     once = " and ".join(
-        f"{counted(weeks_in_default(its), 'week')} under the order of {long_date(order.dated)}"
-        for (order, _), its in by_order.items()
+        f"{counted(company_weeks[order.pk], 'week')} under the order of {long_date(order.dated)}"
+        for order in dict.fromkeys(row.order for row in rows)
     )
     doubtful = [row for row in rows if row.crossing.is_doubtful]
     notes = [
@@ -152,10 +190,12 @@ def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], v
         if row.by_notice
     ]
     notes += [
-        f"The weeks up to {long_date(earlier.as_of)} may also be in the information lodged on "
-        f"{long_date(earlier.lodged_on)}, and are not claimed twice."
-        for earlier in railroad.referrals.exclude(lodged_on=None)
+        f"At {row.crossing} the weeks of the {row.railroad} end on {long_date(row.absorbed_on)}, by when a takeover "
+        "had made it one company with another that is bound there."
+        for row in rows
+        if row.counted_to == row.absorbed_on
     ]
+    notes += _notes_on_earlier(rows, earlier)
     data = {
         "commission": office.name,
         "seat": office.seat,
@@ -174,7 +214,7 @@ def _print(railroad: Railroad, rows: list[Obligation], table: list[list[str]], v
                 "how": f"if the penalty runs for each crossing: {weeks} week{pluralize(weeks)} in all, at {rate}.",
             },
             {
-                "sum": dollars(per_company(rows)),
+                "sum": dollars(Decimal(sum(company_weeks.values()) * rows[0].rate)),
                 "how": f"if it runs once for each company and order: {once}, at {rate}.",
             },
         ],

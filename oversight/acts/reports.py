@@ -11,7 +11,7 @@ from office.access import RAILROAD, require
 from office.bulk import insert_all
 from office.calendar import Bound, check_date, check_not_before, today
 from office.current import caching_office, cite, require_policy, the_office
-from office.dates import add_months, long_date, long_month
+from office.dates import add_months, long_date, long_month, month_end
 from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock
@@ -195,7 +195,8 @@ class _Owed:
                 f"({cite('reports')}).",
                 field="month",
             )
-        if blank.railroad not in holders:
+        # A report may bear the name of a company that had been taken over. It then meets its successor's duty.
+        if self.roster.as_of(month_end(month)).operator(blank.railroad_id) not in holders:
             named = ", ".join(holder.abbreviation for holder in holders)
             raise Refusal(
                 f"The {blank.railroad} was not on that plant's permit in {long_month(month)}. These were: {named}",

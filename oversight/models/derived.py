@@ -21,6 +21,7 @@ class ObligationPeriod(models.Model):
     separated = models.DateField(null=True)
     noticed = models.DateField(null=True)
     varied_by = models.BigIntegerField(null=True)
+    absorbed_on = models.DateField(null=True, help_text="When it became one company with another that is bound there.")
 
     class Meta:
         indexes = [
@@ -32,7 +33,7 @@ class ObligationPeriod(models.Model):
                 fields=["railroad_id", "order_id", "until", "since"],
                 include=[
                     *("crossing_id", "deadline", "dated", "varied_by", "is_doubtful"),
-                    *("inspected", "agreed", "permitted", "separated", "noticed"),
+                    *("inspected", "agreed", "permitted", "separated", "noticed", "absorbed_on"),
                 ],
                 condition=models.Q(permitted=None) | models.Q(permitted__gt=models.F("deadline")),
                 name="not_permitted_in_time",

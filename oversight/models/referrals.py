@@ -27,6 +27,7 @@ class Referral(Record):
     prepared_on = models.DateField()
     verifier = models.CharField("who will swear to it", max_length=150)
     counts = models.JSONField(help_text="Each crossing and order charged, as printed.")
+    charged = models.JSONField(default=list, blank=True, db_default=[], help_text="The same by id, with their days.")
     per_crossing = models.DecimalField(max_digits=14, decimal_places=2)
     per_company = models.DecimalField(max_digits=14, decimal_places=2)
     document = models.ForeignKey(Document, models.PROTECT, related_name="+")
@@ -39,7 +40,10 @@ class Referral(Record):
 
     class Meta:
         ordering = ["-pk"]
-        triggers = [*never_deleted(), fixed("railroad", "as_of", "counts", "per_crossing", "per_company", "document")]
+        triggers = [
+            *never_deleted(),
+            fixed("railroad", "as_of", "counts", "charged", "per_crossing", "per_company", "document"),
+        ]
 
     def __str__(self) -> str:
         return f"Referral {self.pk}: {self.railroad}"

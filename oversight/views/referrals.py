@@ -24,6 +24,7 @@ from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
 from oversight.acts.referrals import ReferralFacts, chargeable, prepare_information, update_referral
+from oversight.charges import is_fully_known, standing_referrals
 from oversight.compliance import Obligation, State, Tally
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
@@ -95,11 +96,18 @@ class PrepareInformation(ActView):
         return reverse("referrals")
 
     def obstacles(self) -> list[str]:
-        return (
-            []
-            if self.rows
-            else [f"By {long_date(self.as_of)} it had neglected no order for a whole week ({cite('penalty')})."]
-        )
+        if self.rows:
+            return []
+        if self.earlier:
+            return [f"Every whole week of its neglect up to {long_date(self.as_of)} is in a referral already."]
+        return [f"By {long_date(self.as_of)} it had neglected no order for a whole week ({cite('penalty')})."]
+
+    @cached_property
+    def earlier(self) -> list[Referral]:
+        return standing_referrals(self.railroad)
+
+    def context(self) -> dict[str, Any]:
+        return {"earlier": [(referral, is_fully_known(referral)) for referral in self.earlier]}
 
     def facts(self) -> docket.Facts:
         return {f"{row.crossing} ({row.key})": row.arithmetic for row in self.rows}

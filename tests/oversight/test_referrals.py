@@ -3,14 +3,19 @@ from decimal import Decimal
 
 import pytest
 
+from crossings.acts.crossings import correct_crossing
 from crossings.models import Crossing
+from mistakes.acts import take_back
+from office.journal import change_set
+from office.models import DocketEntry
 from office.refusals import Refusal
+from office.triggers import guards_lifted
 from oversight.acts.referrals import chargeable, prepare_information, update_referral
 from oversight.models import Referral
 from tests.support.cast import TODAY
 from tests.support.files import pdf_text
 from tests.support.matter import feb, jan
-from tests.support.oversight import extend, road
+from tests.support.oversight import extend, listed, road
 from tests.support.pages import problems, submit
 
 END_OF_1903 = date(1903, 12, 31)
@@ -79,3 +84,49 @@ def test_the_clerk_sees_whom_to_refer_the_most_exposed_first(as_, cast):
     sums = [tally.per_crossing for _, tally in exposed]
     assert sums == sorted(sums, reverse=True)
     assert "CRIG" in {railroad.code for railroad, _ in exposed}
+
+
+def refer_again(cast, as_of=TODAY):
+    counts = [row.key for row in chargeable(road("HTC"), as_of) if not row.crossing.is_doubtful]
+    return prepare_information(cast.clerk, road("HTC"), as_of, counts=counts, verifier="The clerk")
+
+
+def as_release_0_2_0_kept_it(referral):
+    with change_set(), guards_lifted():
+        Referral.objects.filter(pk=referral.pk).update(charged=[])
+
+
+@pytest.mark.parametrize("is_old", [False, True])
+def test_two_referrals_add_up_to_one(as_, cast, referral, is_old):
+    if is_old:
+        as_release_0_2_0_kept_it(referral)
+    second = refer_again(cast)
+    text = information(as_(cast.clerk), second)
+    assert "the weeks are counted from 29 December 1903, where those of an earlier information end" in text
+    assert "is charged again here, under either reading" in text
+    assert "15 July 1903" not in text
+    assert [row.crossing.is_doubtful for row in chargeable(road("HTC"), TODAY)] == [True]
+
+    for each in (second, referral):
+        update_referral(cast.clerk, each, outcome="withdrawn", decided_on=TODAY)
+    whole = refer_again(cast)
+    assert whole.per_crossing == referral.per_crossing + second.per_crossing
+    assert whole.per_company == referral.per_company + second.per_company
+
+
+def test_an_old_referral_that_cannot_be_matched_is_not_sworn_to_be_left_out(as_, cast, referral):
+    as_release_0_2_0_kept_it(referral)
+    correct_crossing(cast.clerk, listed(10), location="Elsewhere", reason="A slip")
+    text = information(as_(cast.clerk), refer_again(cast))
+    assert "Some of these weeks may also be in the information of 7 March 1904" in text
+    assert "charged again here" not in text
+
+
+def test_a_withdrawal_cannot_be_undone_once_its_weeks_are_charged_again(cast, referral):
+    update_referral(cast.clerk, referral, outcome="withdrawn", decided_on=TODAY)
+    withdrawal = DocketEntry.objects.latest("pk")
+    second = refer_again(cast)
+    with pytest.raises(Refusal, match=f"Referral {second.pk} now charges some of the same weeks"):
+        update_referral(cast.clerk, referral, outcome="", decided_on=None, reason="A slip")
+    with pytest.raises(Refusal, match="would charge some of the same weeks"):
+        take_back(cast.clerk, withdrawal, reason="A slip")
