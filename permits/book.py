@@ -5,12 +5,12 @@ its plant's line of permits here, and checked against the rest. Nothing is writt
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import count
+from itertools import count, takewhile
 
-from django.db.models import Model, Q
+from django.db.models import Model, Q, TextChoices
 
 from crossings.models import Crossing, Plant
 from crossings.roster import Roster
@@ -19,8 +19,10 @@ from office.bulk import insert_all
 from office.current import the_office
 from office.dates import long_date
 from office.refusals import Refusal
-from permits.holders import holders_of
+from permits.holders import add_holders, holders_of
 from permits.models import Ending, Holder, Permit, Visit
+
+ANSWER_ON_THE_FORM = "On the form for the merger, say"
 
 
 @dataclass(eq=False)
@@ -32,6 +34,7 @@ class Entry:
     crossings: list[Crossing]
     railroad_ids: Sequence[int] = ()  # For a new one.
     next: "Entry | None" = None  # The one that takes its place, where the book has changed that.
+    gained: list[Crossing] = field(default_factory=list)  # Those of its crossings that the book has added to it.
     is_new: bool = field(init=False)
 
     def __post_init__(self) -> None:
@@ -50,9 +53,22 @@ class Entry:
         return max(self.permit.issued_on, other.permit.issued_on) < min(self.last_day, other.last_day)
 
 
+class LaterPermits(TextChoices):
+    """What is true of a tower's later permits that leave out a crossing which it had gained."""
+
+    COVER_IT = "cover", "They cover those crossings too"
+    GAVE_IT_UP = "gave-up", "The tower gave those crossings up with its next permit"
+
+
 def key(record: Model) -> int:
     """A model cannot be hashed until it is saved."""
     return record.pk or -id(record)
+
+
+def left_out(crossings: Iterable[Crossing], entry: Entry) -> list[Crossing]:
+    """Those of the crossings that a permit does not protect."""
+    protected = set(map(key, entry.crossings))
+    return [each for each in crossings if key(each) not in protected]
 
 
 class PermitBook:
@@ -63,9 +79,11 @@ class PermitBook:
         self.at: dict[int, list[Entry]] = defaultdict(list)  # By crossing.
         self.touched: dict[Entry, None] = {}
         self.touched_plants: dict[int, Plant] = {}
+        self.by_id: dict[int | None, Entry] = {}
         for permit in Permit.objects.prefetch_related("crossings").order_by("issued_on", "number"):
             entry = Entry(permit, self.plants[permit.plant_id], list(permit.crossings.all()))
             self.lines[permit.plant_id].append(entry)
+            self.by_id[permit.pk] = entry
             self._index(entry)
 
     def _index(self, entry: Entry) -> None:
@@ -100,6 +118,33 @@ class PermitBook:
         if earlier.permit.ending != Ending.MERGED:
             earlier.next = later
             self.touched[earlier] = None
+
+    def before(self, entry: Entry) -> Entry | None:
+        """The permit of the same plant whose place it takes, with no day between."""
+        line = self.lines[key(entry.plant)]
+        place = line.index(entry)
+        return line[place - 1] if place and line[place - 1].permit.ending == Ending.SUPERSEDED else None
+
+    def after(self, entry: Entry) -> Iterator[Entry]:
+        """Its plant's later permits, and then those of any tower into which that plant was merged."""
+        line = self.lines[key(entry.plant)]
+        yield from line[line.index(entry) + 1 :]
+        last = line[-1]
+        if last.permit.ending == Ending.MERGED and (heir := last.next or self.by_id.get(last.permit.replaced_by_id)):
+            yield heir
+            yield from self.after(heir)
+
+    def carried_on_from(self, entry: Entry) -> list[Entry]:
+        """The later permits that only carry it on, and so protect whatever it does."""
+        return list(takewhile(lambda each: bool(each.permit.change), self.after(entry)))
+
+    def extend(self, entry: Entry, crossings: Iterable[Crossing]) -> None:
+        """It protects these crossings too, from its first day."""
+        for crossing in left_out(crossings, entry):
+            entry.crossings = [*entry.crossings, crossing]
+            entry.gained.append(crossing)
+            self.at[key(crossing)].append(entry)
+            self.touched[entry] = None
 
     def carry_on(self, old: Entry, on: date, crossings: list[Crossing], change: str) -> Entry:
         """From `on`, a plant protects other crossings. Whatever later ended the old permit ends the new one."""
@@ -141,49 +186,70 @@ class PermitBook:
             entry.plant.retired_because = grounds
             self.touched_plants[key(entry.plant)] = entry.plant
 
-    def merge(self, plant: Plant, into: Plant, on: date, grounds: str, *, field: str = "merged_into") -> Entry:
+    def merge(
+        self, plant: Plant, into: Plant, on: date, grounds: str, *, field: str = "merged_into", later_permits: str = ""
+    ) -> Entry:
         """One tower takes over another's crossings, with no day on which they are not under permit."""
         if key(plant) == key(into):
             raise Refusal("A tower cannot be merged into itself.", field=field)
         ours = self.needed(plant, on, field="on")
         theirs = self.needed(into, on, field=field)
         if ours is not self.lines[key(plant)][-1]:
-            raise Refusal(f"It cannot have been merged then: the book has {self.lines[key(plant)][-1]}.", field="on")
+            last = self.lines[key(plant)][-1]
+            advice = "Take that back first" if last.permit.change else "If that is wrong, strike it out first"
+            raise Refusal(f"It cannot have been merged then: the book has {last}. {advice}.", field="on")
         if ours.permit.ending:
             ended = f"{ours.permit.get_ending_display().lower()}, on {long_date(ours.permit.ended_on)}"
             raise Refusal(f"The book has a later ending of {ours} ({ended}). Take that back first.", field="on")
-        held = set(map(key, theirs.crossings))
-        if gained := [each for each in ours.crossings if key(each) not in held]:
-            self._check_kept(gained, after=theirs, field=field)
+        if gained := left_out(ours.crossings, theirs):
+            for later in self._keeping(gained, after=theirs, answer=later_permits, field=field):
+                self.extend(later, gained)
             change = f"{into} takes over the crossings of {plant.in_words}."
             theirs = self.carry_on(theirs, on, [*theirs.crossings, *gained], change)
         self.end(ours, on, Ending.MERGED, grounds)
         ours.next = theirs
         return theirs
 
-    def _check_kept(self, gained: list[Crossing], *, after: Entry, field: str) -> None:
-        """A later permit without them would say that the tower gave them up, which nobody has recorded."""
-        line = self.lines[key(after.plant)]
-        for later in line[line.index(after) + 1 :]:
-            if lost := [each for each in gained if key(each) not in map(key, later.crossings)]:
-                advice = "Take that back first" if later.permit.change else "Enter that permit with all its crossings"
-                raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
+    def _keeping(self, gained: list[Crossing], *, after: Entry, answer: str, field: str) -> list[Entry]:
+        """The later permits that go on protecting them. One without them says that they were given up, so ask."""
+        keeping = []
+        for later in self.after(after):
+            lost = left_out(gained, later)
+            if lost and not later.permit.change:
+                if answer == LaterPermits.GAVE_IT_UP:
+                    break
+                if later.permit.case_id:
+                    advice = f"It was issued here, as printed. {ANSWER_ON_THE_FORM} that the tower gave that up"
+                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
+                if answer != LaterPermits.COVER_IT:
+                    advice = f"{ANSWER_ON_THE_FORM} whether it covers that too, or give that permit all its crossings"
+                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
+            keeping.append(later)
+        return keeping
 
     def needed(self, plant: Plant, on: date, *, field: str) -> Entry:
         if entry := self.in_force(plant, on):
             return entry
-        raise Refusal(f"{plant} had no permit in force on {long_date(on)}.", field=field)
+        advice = "If it had one, enter that as a permit of the past first"
+        raise Refusal(f"{plant} had no permit in force on {long_date(on)}. {advice}.", field=field)
 
     def check(self, entry: Entry, *, field: str) -> None:
-        """Once everything is added, ended and merged."""
+        """Once everything is added, ended and merged. It covers the later permits that have gained by it."""
+        for each in (entry, *(later for later in self.after(entry) if later.gained)):
+            self._check(each, field=field)
+
+    def _check(self, entry: Entry, *, field: str) -> None:
         plant = entry.plant
         neighbours = [*self.lines[key(plant)], *(other for each in entry.crossings for other in self.at[key(each)])]
         for other in neighbours:
             if other is not entry and other.overlaps(entry):
                 ended = f"until {long_date(other.last_day)}" if other.permit.ended_on else "with no ending"
                 words = f"Two permits would be in force at once: the book has {other}, {ended}."
-                if other.plant is not plant:
+                if other.plant is plant:
+                    words += " If the ending belongs to the later of the two, take it back, and record it afterwards."
+                else:
                     words += " If these are two crossings, give each its own spot in the town."
+                    words += " If one tower took over from the other, record that first, on the plant that went."
                 raise Refusal(words, field=field)
         if plant.retired_on and entry.last_day > plant.retired_on:
             retired = long_date(plant.retired_on)
@@ -203,12 +269,15 @@ class PermitBook:
         insert_all(each.permit for each in new)
         insert_all(
             Permit.crossings.through(permit_id=each.permit.pk, crossing_id=crossing.pk)
-            for each in new
-            for crossing in each.crossings
+            for each in self.touched
+            for crossing in (each.crossings if each.is_new else each.gained)
         )
         roster = Roster.whole()
         holders: list[Holder] = [one for each in new for one in holders_of(each.permit, each.railroad_ids, roster)]
         insert_all(holders)
+        for entry in self.touched:
+            if entry.gained:
+                add_holders(entry.permit, self._railroads_at(entry.gained), roster)
         for entry in self.touched:
             if entry.next or not entry.is_new:
                 self._save_ending(entry)

@@ -35,3 +35,12 @@ def _joined(spans: list[Span]) -> list[Span]:
         else:
             joined.append((first, left))
     return joined
+
+
+def add_holders(permit: Permit, railroad_ids: Iterable[int], roster: Roster) -> None:
+    """For a permit that has gained crossings: those of their railroads that do not hold it already."""
+    on_issue = roster.as_of(permit.issued_on)
+    present = {on_issue.operator(holder.railroad_id).pk for holder in permit.holders.all()}
+    Holder.objects.bulk_create(
+        holder for holder in holders_of(permit, railroad_ids, roster) if holder.railroad_id not in present
+    )

@@ -6,6 +6,7 @@ from datetime import date
 
 from crossings.models import Crossing, Plant, Railroad
 from crossings.roster import Roster, railroads_unchanged
+from interlocking.wording import listed
 from office import docket
 from office.access import require
 from office.bulk import insert_all
@@ -15,13 +16,25 @@ from office.dates import long_date
 from office.journal import journaled
 from office.models import DocketEntry, Document, Role, User
 from office.refusals import Refusal, Refusals, check_fields
-from permits.book import Entry, PermitBook, key
+from permits.book import Entry, PermitBook, key, left_out
 from permits.models import Case, Ending, Permit
 from permits.proceeding import lock_permit_book
 from permits.stages import OPEN
 from permits.towers import HIGHEST_TOWER
 
 NO_DAY = "Give the day on which it ended. If that is not known, give the first on which it had certainly ended."
+
+
+class LeavesOut(Refusal):
+    """A permit would take the place of one that protects more, which may be a slip."""
+
+    def __init__(self, entry: Entry, crossings: list[Crossing]) -> None:
+        self.consequence = (
+            f"{entry.plant} also protected {listed(crossings)} until {long_date(entry.permit.issued_on)}, and this "
+            "permit leaves that out. From then every train would have to stop there."
+        )
+        advice = "Give the permit all its crossings, or say that it gives the others up."
+        super().__init__(f"{self.consequence} {advice}", field="location")
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,7 @@ class OldPlant:
     others: Sequence[tuple[Crossing, Sequence[Railroad]]] = ()
     merged_into: Plant | int | None = None
     scans: Sequence[Document] = ()
+    gives_up_others: bool = False  # It is meant to leave out crossings that its tower protected until then.
 
     @property
     def places(self) -> list[tuple[Crossing, Sequence[Railroad]]]:
@@ -135,7 +149,7 @@ class Batch:
             if crossing.pk in self.in_a_case and not permit.ending:
                 raise Refusal(f"A case is open for {crossing}. Finish or withdraw it first.", field="location")
         if twin := next((one for one in self.book.lines[key(plant)] if one.permit.issued_on == permit.issued_on), None):
-            raise Refusal(f"The book already has {twin}.", field="issued_on")
+            raise Refusal(f"The book already has {twin}. Correct that one instead.", field="issued_on")
         permit.number = 1  # Until it is given its own.
         check_fields(plant)
         check_fields(permit)
@@ -150,6 +164,24 @@ class Batch:
         if permit.ended_on:
             self.book.end(entry, permit.ended_on, permit.ending, permit.grounds)
         self.book.add(entry)
+        if (earlier := self.book.before(entry)) is not None:
+            self._take_the_place_of(earlier, entry, gives_up_others=each.gives_up_others)
+
+    def _take_the_place_of(self, earlier: Entry, entry: Entry, *, gives_up_others: bool) -> None:
+        """Permits that carried the earlier one on now carry this one on."""
+        carried_on = self.book.carried_on_from(entry)
+        lost = left_out(earlier.crossings, entry)
+        if lost and not (gives_up_others or earlier.is_new):
+            raise LeavesOut(entry, lost)
+        if lost and carried_on:
+            words = f"The book has a later change that kept {lost[0]}: {carried_on[0]}. Take that back first."
+            raise Refusal(words, field="location")
+        for later in carried_on:
+            self.book.extend(later, left_out(entry.crossings, earlier))
+            if later.plant is entry.plant:
+                later.permit.machine = entry.permit.machine
+                later.permit.installed_by = entry.permit.installed_by
+                self.book.touched[later] = None
 
     def _is_known_by_its_permit(self, crossing: Crossing) -> bool:
         """Then an earlier permit only shows that it is older than was known."""

@@ -15,6 +15,7 @@ from office.models import Document, Role, User
 from office.refusals import Refusal, assign, require_text
 from permits.acts.announcing import subjects_of, tell_holders
 from permits.acts.issuing import follows
+from permits.acts.protected_crossings import set_crossings, strike_holders_of
 from permits.certificate import certified_facts, print_certificate
 from permits.models import Case, Ending, Event, Milestone, Permit
 from permits.proceeding import lock_permit_book, locked_casefile
@@ -34,11 +35,12 @@ class PermitFacts(TypedDict, total=False):
     installed_by: str
     source: str
     scans: list[Document]
+    crossings: list[Crossing]
 
 
 @journaled
 def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Unpack[PermitFacts]) -> None:
-    """Correct any of PERMIT_FACTS, its plant's `tower`, and the `source` and `scans` of one from the past.
+    """Correct any of PERMIT_FACTS, its plant's `tower`, and the `source`, `scans` and `crossings` of a past one.
 
     An `ended_on` of None takes back an ending that was entered in error.
     """
@@ -49,6 +51,8 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Unpack[
     before = _facts(was)
     tower = facts.pop("tower", was.plant.tower)
     scans = facts.pop("scans", None)
+    protected = list(was.crossings.all())
+    crossings = facts.pop("crossings", protected)
     if unknown := facts.keys() - {*PERMIT_FACTS, "source"}:
         raise TypeError(f"A permit's {', '.join(unknown)} cannot be corrected.")
     assign(permit, facts)
@@ -67,14 +71,20 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Unpack[
     except ValidationError as error:
         raise Refusal(*error.messages) from None
     permit.save()
+    if set(crossings) != set(protected):
+        set_crossings(permit, crossings)
     if rival := permit.rivals().first():
         raise Refusal(f"{rival}, for {rival.plant.in_words}, would be in force on the same days.", field="issued_on")
     if scans is not None:
         permit.scans.set(scans)
     permit.plant.tower = tower
+    lost = [each for each in protected if each not in crossings]
+    about = [*subjects_of(permit), *lost]
     entry = docket.enter_correction(
-        "correct_permit", actor, today(), str(permit), before, _facts(permit), reason, about=subjects_of(permit)
+        "correct_permit", actor, today(), str(permit), before, _facts(permit), reason, about=about
     )
+    if lost:
+        strike_holders_of(permit, lost, entry)
     reprinted = [permit] if permit.case and certified_facts(permit) != certified_facts(was) else []
     if tower != was.plant.tower:
         renumber(permit.plant, entry)
@@ -86,7 +96,8 @@ def correct_permit(actor: User, permit: Permit, *, reason: str, **facts: Unpack[
 
 def _facts(permit: Permit) -> dict[str, str]:
     scans = "; ".join(each.identity for each in permit.scans.all())
-    return {**permit.facts(), "Source": permit.source, "Scans": scans}
+    crossings = "; ".join(map(str, permit.crossings.all()))
+    return {**permit.facts(), "Crossings": crossings, "Source": permit.source, "Scans": scans}
 
 
 def _move_issue(permit: Permit, was: Permit) -> None:

@@ -27,14 +27,18 @@ def merge_plant(
     authority: str,
     functions: int | None = None,
     levers: int | None = None,
+    later_permits: str = "",
 ) -> Permit:
-    """`into` takes over all the plant's crossings, which stay under permit. The figures are those it then has."""
+    """`into` takes over all the plant's crossings, which stay under permit. The figures are those it then has.
+
+    `later_permits` is one of `LaterPermits`. It is needed if `into` has a later permit that leaves them out.
+    """
     book = _begin(actor, on, to="merge a plant into another")
     authority = _required(authority)
     plant = book.own(plant)
     into = book.own(into)
     ours = book.needed(plant, on, field="on")
-    new = book.merge(plant, into, on, authority, field="into")
+    new = book.merge(plant, into, on, authority, field="into", later_permits=later_permits)
     permit = _finish(book, new, new.crossings, authority, functions, levers)
     detail = f"{authority}\nIts crossings stay under permit, now {str(permit).lower()}. No train need stop."
     announce(

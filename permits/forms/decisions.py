@@ -5,13 +5,14 @@ from typing import Any
 from django import forms
 from django.utils.html import format_html_join
 
-from crossings.forms.fields import PlantField
+from crossings.forms.fields import CrossingsField, PlantField, crossing_choices
 from crossings.models import Plant
 from office.current import policies, the_office
 from office.forms import DayField, TextField, effective_date_field, model_fields, reason_field
 from office.models import User
 from office.uploads import DocumentsField
 from permits.acts.permit_corrections import PERMIT_FACTS
+from permits.acts.protected_crossings import has_correctable_crossings
 from permits.forms.past import tower_field
 from permits.models import Permit
 from permits.towers import HIGHEST_TOWER
@@ -142,6 +143,14 @@ class PermitCorrectionForm(forms.Form):
         if "source" in self.fields and actor:
             present = list(permit.scans.all())
             self.fields["scans"] = DocumentsField(actor, present=present, label="Scan of the permit", required=False)
+        if has_correctable_crossings(permit):
+            self.initial["crossings"] = list(permit.crossings.values_list("pk", flat=True))
+            self.fields["crossings"] = CrossingsField(
+                crossing_choices(),
+                label="Crossings that it protects",
+                required=False,
+                help_text="As it was granted. For a later change, merge a plant or drop a crossing instead.",
+            )
         if "ended_on" in self.fields:
             self.fields["ended_on"].help_text = "Clear this only if the ending itself was entered in error."
         self.fields["reason"] = reason_field()

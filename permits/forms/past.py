@@ -11,6 +11,7 @@ from office.current import worded
 from office.forms import DayField, TextField, authority_field, model_fields
 from office.models import User
 from office.uploads import DocumentsField
+from permits.book import LaterPermits
 from permits.models import Ending, Permit
 from permits.towers import HIGHEST_TOWER
 
@@ -94,6 +95,13 @@ class MergerForm(ChangeOfCrossingsForm):
         super().__init__(*args, **options)
         others = Plant.objects.exclude(crossing=None).exclude(pk=plant.pk)
         self.fields["into"] = PlantField(others, label="Tower that takes over", empty_label="Choose one")
+        self.fields["later_permits"] = forms.ChoiceField(
+            label="If that tower has later permits which leave out this plant’s crossings",
+            choices=[("", "It has none, or I do not know"), *LaterPermits.choices],
+            widget=forms.RadioSelect,
+            required=False,
+            initial="",
+        )
         self.order_fields(self.field_order)
 
 

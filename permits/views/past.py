@@ -15,6 +15,7 @@ from crossings.models import Crossing, Plant, Railroad
 from crossings.models.crossings import with_railroad_ids
 from crossings.roster import Roster
 from crossings.spellings import spellings
+from interlocking.wording import listed
 from office.access import PUBLIC, open_to
 from office.act_view import ActView, Done, Doubt
 from office.dates import long_date
@@ -92,9 +93,27 @@ class EnterPastPermit(ActView):
             doubts.append(Doubt(f"The place is given as {location}, but the crossing chosen is {chosen[0]}."))
         if words := doubt_about(answers["tower"]):
             doubts.append(Doubt(words))
+        if left_out := self._left_out(answers):
+            protected = f"Tower {answers['tower']} also protected {listed(left_out)} until that day"
+            doubts.append(Doubt(f"{protected}. If this permit leaves that out, every train must stop there from then."))
         if not answers["source"]:
             doubts.append(Doubt("No source is named. The permit’s page will say so."))
         return doubts
+
+    def _left_out(self, answers: Answers) -> list[Crossing]:
+        """The crossings of the tower's permit of the day before, that this one does not name."""
+        if answers["tower"] is None:
+            return []
+        day = answers["issued_on"]
+        earlier = Permit.objects.in_force(day).filter(plant__tower=answers["tower"], issued_on__lt=day).first()
+        there = same_crossing(answers["location"], answers["railroads"]) if answers["railroads"] else None
+        protected = list(earlier.crossings.all()) if earlier else []
+        left_out = [each for each in protected if each not in (there, *answers["crossings"])]
+        is_the_same_tower = earlier and (left_out != protected or stands_at(earlier.plant, self._location(answers)))
+        return left_out if is_the_same_tower else []
+
+    def _location(self, answers: Answers) -> str:
+        return answers["location"] or answers["crossings"][0].location
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         permit = Permit(**{name: value for name, value in answers.items() if name in OF_THE_PERMIT})
@@ -103,7 +122,8 @@ class EnterPastPermit(ActView):
             roster = Roster.whole()
             first, *others = [(each, [roster.railroads[pk] for pk in each.railroad_ids]) for each in crossings]
             plant = self._plant(answers, crossings)
-            old = OldPlant(plant, permit, *first, others, answers["merged_into"], answers["scans"])
+            was_asked = bool(self._left_out(answers))
+            old = OldPlant(plant, permit, *first, others, answers["merged_into"], answers["scans"], was_asked)
             enter_old_plants(self.actor, [old])
         return Done(permit.get_absolute_url(), f"The permit is entered, as {str(permit).lower()}.")
 
@@ -119,7 +139,7 @@ class EnterPastPermit(ActView):
 
     def _plant(self, answers: Answers, crossings: list[Crossing]) -> Plant:
         """The tower of that number, or else the unnumbered one there. The act refuses one that stands elsewhere."""
-        location = answers["location"] or crossings[0].location
+        location = self._location(answers)
         plants = Plant.objects.filter(tower=answers["tower"])
         if answers["tower"] is None:
             plants = plants.filter(permits__crossings__in=crossings).exclude(retired_on__lte=answers["issued_on"])
@@ -155,6 +175,7 @@ class MergePlant(ChangeOfCrossings):
 
     class Answers(TypedDict):
         into: Plant
+        later_permits: str
         on: date
         authority: str
         functions: int | None

@@ -1,6 +1,7 @@
 """The rows of a table of plants that are about permits already on record, and what they would change."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 from commission.importing.kinds.kind import Kind, given
@@ -18,6 +19,8 @@ from permits.acts.permit_corrections import correct_permit
 from permits.models import Ending, Holder, Permit
 
 FIGURES = ("functions", "levers", "machine", "installed_by")
+NEW = "new"  # In the Permit column, in place of a number.
+MOST_MISDATED = timedelta(days=366)
 
 
 class KnownPermits:
@@ -35,7 +38,7 @@ class KnownPermits:
         return [pk for permit in permits for _, pk in self.crossings[permit.pk]]
 
     def meant_by(self, row: Row, crossing: Crossing | None) -> Permit | None:
-        """The permit of the row's date. A tower's only row, with another date, corrects the date of its last permit."""
+        """The permit that the row names, or that of its date. Otherwise its tower's last, if that may be misdated."""
         tower = row.values["tower"]
         day = row.values["authorized_on"]
         permits = self.by_tower.get(tower, [])
@@ -43,9 +46,14 @@ class KnownPermits:
             permits = [each for each in permits if crossing and (each.pk, crossing.pk) in self.crossings[each.pk]]
         if same_day := [each for each in permits if each.issued_on == day]:
             return same_day[0] if same_day[0].ended_on != day else same_day[-1]
-        if tower is None or not permits:
+        named = row.values.get("permit")
+        if numbered := [each for each in permits if each.number == named]:
+            return numbered[0]
+        if tower is None or not permits or named == NEW:
             return None
         last = permits[-1]
+        if abs(day - last.issued_on) > MOST_MISDATED:
+            return None
         has_its_own_row = any((tower, each.issued_on) in self.dates for each in permits)
         ended = row.values.get("ended_on")
         has_ended_before = ended and ended <= last.issued_on
@@ -72,6 +80,8 @@ class KnownPermits:
             correct_permit(kind.actor, permit, reason=kind.source, **facts)
 
         kind.compare(row, {key: getattr(permit, key) for key in FIGURES} | {"authorized_on": permit.issued_on}, correct)
+        if values["authorized_on"] != permit.issued_on and values.get("permit") != permit.number:
+            row.changes.append(f"If this is a further permit, write “{NEW}” for it in a column headed Permit.")
         if given(row, "ended_on", "ending", "merged_into"):
             self._compare_ending(row, self._carried_on(permit))
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from commission.importing.columns import Column, derived, one_of, or_unknown, whole
+from commission.importing.columns import Column, derived, one_of, or_unknown, whole, yes_or_no
 from commission.importing.kinds.crossings import RAILROADS
 from commission.importing.kinds.kind import Kind, given, positions_of
-from commission.importing.kinds.known_permits import FIGURES, KnownPermits
+from commission.importing.kinds.known_permits import FIGURES, NEW, KnownPermits
 from commission.importing.places import ID, LIST_NUMBER, LOCATION
 from commission.importing.table import Row
 from crossings.acts.crossings import add_crossings
@@ -16,7 +16,7 @@ from crossings.models import Crossing, Machine, Plant, Railroad
 from crossings.roster import abbreviated
 from interlocking.files.text import fold
 from office.refusals import Refusal, Refusals
-from permits.acts.entering import NO_DAY, OldPlant, enter_old_plants, first_known
+from permits.acts.entering import NO_DAY, LeavesOut, OldPlant, enter_old_plants, first_known
 from permits.book import key
 from permits.models import Ending, Permit
 from permits.towers import is_far_from, stands_at
@@ -29,6 +29,10 @@ ENDING = one_of(
 
 def _optional(name: str, label: str, read: Callable[[str], Any] = str, also: str = "", **options: bool) -> Column:
     return Column(name, label, or_unknown(read), also, **options)
+
+
+def _number_or_new(text: str) -> int | str:
+    return NEW if fold(text) == NEW else whole(text)
 
 
 class Plants(Kind):
@@ -55,7 +59,9 @@ class Plants(Kind):
             _optional("source", "Source"),
             ID,
             LIST_NUMBER,
-            *derived("permit", "permit_state", "practice"),
+            _optional("permit", "Permit", _number_or_new),
+            _optional("gives_up_others", "Gives up other crossings", yes_or_no),
+            *derived("permit_state", "practice"),
         ]
 
     def _ended_on(self, text: str) -> Any:
@@ -115,7 +121,15 @@ class Plants(Kind):
             self.unnumbered[key(crossing)] = plant
         facts = given(row, *FIGURES, "ended_on", "ending", "grounds")
         permit = Permit(issued_on=values["authorized_on"], source=source, **facts)
-        old = OldPlant(plant, permit, *place, self.further_rows.setdefault(row.number, []), values.get("merged_into"))
+        others = self.further_rows.setdefault(row.number, [])
+        gives_up_others = bool(values.get("gives_up_others"))
+        old = OldPlant(plant, permit, *place, others, values.get("merged_into"), gives_up_others=gives_up_others)
+        if tower and tower in self.known.by_tower:
+            last = self.known.by_tower[tower][-1]
+            row.changes.append(
+                f"It is a further permit of tower {tower}. To correct the date of {str(last).lower()} instead, "
+                f"write {last.number} for it in a column headed Permit."
+            )
         self.first_rows[tower, values["authorized_on"]] = row
         self.is_new(row, old)
 
@@ -179,6 +193,17 @@ class Plants(Kind):
             with positions_of(range(len(new))):
                 enter_old_plants(self.actor, new, dry_run=dry_run or bool(refused))
         except Refusals as refusals:
-            refused = {**refusals.by_position, **refused}
+            refused = {**_with_advice_for_a_table(refusals), **refused}
         if refused:
             raise Refusals(refused)
+
+
+def _with_advice_for_a_table(refusals: Refusals) -> dict[int, Refusal]:
+    advice = (
+        "Add a row for each such crossing, with the same tower and date. "
+        "Or write “yes” in a column headed Gives up other crossings."
+    )
+    return {
+        position: Refusal(f"{each.consequence} {advice}", field="location") if isinstance(each, LeavesOut) else each
+        for position, each in refusals.by_position.items()
+    }
