@@ -1,6 +1,8 @@
 """The Federal Railroad Administration's accident file (form F 6180.54): what a row means, and which are one event."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, time
@@ -19,9 +21,33 @@ NARRATIVE_WIDTH = 100
 # The reporting railroad, another that was involved, and the one that maintains the track. Each has its own number.
 NUMBERED = (("RAILROAD", "INCDTNO"), ("RR2", "INCDTNO2"), ("RR3", "INCDTNO3"))
 NEEDED = ("RAILROAD", "INCDTNO", "YEAR4", "MONTH", "DAY", "TIMEHR", "TIMEMIN", "AMPM", "TYPE")
+IN_BOTH_LAYOUTS = ("RAILROAD", "INCDTNO", "MONTH", "DAY", "TYPE")
 OTHER_ROADS = ("RR2", "INCDTNO2", "RR3", "INCDTNO3")
 PLACE = ("STATION", "STATE", "LATITUDE", "LONGITUD")
 ALSO_READ = (*OTHER_ROADS, *PLACE, "CASKLD", "CASINJ", "CAUSE", "WEATHER", "EQPDMG", "TRKDMG", *NARRATIVE)
+# The agency's data portal gives the same file under these headings.
+PORTAL_HEADINGS = {
+    "RAILROAD": "Reporting Railroad Code",
+    "INCDTNO": "Accident Number",
+    "RR2": "Other Railroad Code",
+    "INCDTNO2": "Other Accident Number",
+    "RR3": "Maintenance Railroad Code",
+    "INCDTNO3": "Maintenance Accident Number",
+    "MONTH": "Accident Month",
+    "TYPE": "Accident Type Code",
+    "STATE": "State Code",
+    "LONGITUD": "Longitude",
+    "CASKLD": "Total Persons Killed",
+    "CASINJ": "Total Persons Injured",
+    "CAUSE": "Primary Accident Cause Code",
+    "WEATHER": "Weather Condition Code",
+    "EQPDMG": "Equipment Damage Cost",
+    "TRKDMG": "Track Damage Cost",
+}
+# It has these in place of YEAR4, of the three columns for the time, and of the narrative's fifteen.
+PORTAL_COLUMNS = {"YEAR": "Report Year", "TIME": "", "NARRATIVE": ""}
+CLOCK = re.compile(r"(?P<hour>\d{1,2}):(?P<minute>\d{1,2})(?::\d\d)? ?(?P<half>[AP]M)?")
+FIRST_YEAR = 1975  # Of the file.
 WEATHER = {"1": "Clear", "2": "Cloudy", "3": "Rain", "4": "Fog", "5": "Sleet", "6": "Snow"}
 METRES_IN_A_DEGREE = 111_200
 
@@ -30,8 +56,16 @@ Position = tuple[float, float]  # Latitude and longitude.
 
 def columns() -> list[Column]:
     """All are read as text. Most rows are of other places, and a flaw in one of those must not stop the import."""
-    needed = [Column(name, name, required=True, may_be_blank=True) for name in NEEDED]
-    return [*needed, *(Column(name, name) for name in ALSO_READ)]
+    headings = {name: PORTAL_HEADINGS.get(name, "") for name in (*NEEDED, *ALSO_READ)} | PORTAL_COLUMNS
+    return [
+        Column(name, name, also=also, required=name in IN_BOTH_LAYOUTS, may_be_blank=True)
+        for name, also in headings.items()
+    ]
+
+
+def is_placeholder(number: str) -> bool:
+    """A railroad that does not know another's number writes something like INDUSTRY, ZZZZZZZZZZ or 999999."""
+    return not any(map(str.isdigit, number)) or (len(number) > 3 and len(set(number)) == 1) or not number.strip("0")
 
 
 def metres_between(one: Position, other: Position) -> float:
@@ -65,14 +99,36 @@ class Line:
         except ValueError:
             return self.text(name)
 
+    @property
+    def year(self) -> str:
+        """In four figures. The column YEAR has four in the portal's layout, and two in the other."""
+        year = self._digits("YEAR4") or self._digits("YEAR")
+        if self.text("YEAR4") or not (year.isdecimal() and len(year) <= 2):
+            return year
+        return str(FIRST_YEAR + (int(year) - FIRST_YEAR) % 100)
+
     def _identity(self, railroad: str, number: str) -> tuple[str, str, str]:
         """A spreadsheet drops the zeros that begin a number."""
-        return self._digits("YEAR4"), self.text(railroad).upper(), self.text(number).upper().lstrip("0")
+        return self.year, self.text(railroad).upper(), self.text(number).upper().lstrip("0")
 
     @property
     def identities(self) -> list[tuple[str, str, str]]:
         """Each railroad's own number for the accident. Their numbers start again each year."""
-        return [self._identity(*pair) for pair in NUMBERED if self.text(pair[0]) and self.text(pair[1])]
+        own, *others = NUMBERED
+        known = [own, *(pair for pair in others if not is_placeholder(self.text(pair[1])))]
+        return [self._identity(*pair) for pair in known if self.text(pair[0]) and self.text(pair[1])]
+
+    @cached_property
+    def day(self) -> date | None:
+        """None if it cannot be read. `facts` says why."""
+        try:
+            return self._day()
+        except Refusal:
+            return None
+
+    def may_be_of_the_same_accident(self, other: "Line") -> bool:
+        """Numbers get used again. Two roads' clocks may differ, even across midnight, but not by more than a day."""
+        return self.day is None or other.day is None or abs(self.day - other.day).days <= 1
 
     @property
     def source(self) -> str:
@@ -92,9 +148,13 @@ class Line:
             return None
         return (latitude, -abs(longitude)) if 0 < latitude < 90 and 0 < abs(longitude) < 180 else None
 
+    def damage(self) -> list[Decimal]:
+        """To the equipment and to the track, where the row gives them."""
+        return [self._dollars(name) for name in ("EQPDMG", "TRKDMG") if self.text(name)]
+
     def facts(self) -> dict[str, Any]:
         """As an accident report holds them. Its dead and injured are those of all the railroads."""
-        damage = [self._dollars(name) for name in ("EQPDMG", "TRKDMG") if self.text(name)]
+        damage = self.damage()
         return {
             "occurred_on": self._day(),
             "occurred_at": self._time(),
@@ -108,18 +168,31 @@ class Line:
 
     def _dollars(self, name: str) -> Decimal:
         try:
-            return decimal(self.text(name))
+            return decimal(self.text(name).removeprefix("$"))
         except ValueError as error:
             raise Refusal(str(error), field=name) from None
 
     def _day(self) -> date:
-        year, month, day = (self.number(name) or 0 for name in ("YEAR4", "MONTH", "DAY"))
+        month, day = (self.number(name) or 0 for name in ("MONTH", "DAY"))
         try:
-            return date(year, month, day)
-        except ValueError:
-            raise Refusal(f"Year {year}, month {month}, day {day} is not a date.", field="DAY") from None
+            return date(int(self.year), month, day)
+        except (ValueError, OverflowError):
+            raise Refusal(
+                f"Year {self.year or 'blank'}, month {month}, day {day} is not a date.", field="DAY"
+            ) from None
+
+    def _clock_time(self) -> time:
+        """From the portal's one column, which a spreadsheet may have saved on a clock of 24 hours."""
+        if found := CLOCK.fullmatch(self.text("TIME").upper()):
+            hour = int(found["hour"])
+            minute = int(found["minute"])
+            if minute < 60 and hour <= (12 if found["half"] else 23):
+                return time(hour % 12 + (12 if found["half"] == "PM" else 0) if found["half"] else hour, minute)
+        raise Refusal(f"{quoted(self.text('TIME'))} is not a time of day.", field="TIME")
 
     def _time(self) -> time:
+        if self.text("TIME"):
+            return self._clock_time()
         hour = self.number("TIMEHR")
         minute = self.number("TIMEMIN") or 0
         half = self.text("AMPM").upper()
@@ -130,19 +203,21 @@ class Line:
 
     def _narrative(self) -> str:
         """It is cut into pieces of one width, even within a word. A shorter piece has lost a space."""
-        pieces = (self.text(name) for name in NARRATIVE)
+        pieces = (self.text(name) for name in ("NARRATIVE", *NARRATIVE))
         return " ".join("".join(each if len(each) == NARRATIVE_WIDTH else f"{each} " for each in pieces).split())
 
 
 def events(lines: Iterable[Line]) -> list[list[Line]]:
-    """Rows that share any railroad's number are one accident. Each accident's rows are in the file's order."""
-    by_identity: dict[tuple[str, str, str], list[Line]] = {}
-    found: dict[int, list[Line]] = {}
+    """Rows of one day that share a railroad's number are one accident. Its rows are in the file's order."""
+    by_identity: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
+    event_of: dict[int, list[Line]] = {}  # By the number of each row.
     for line in lines:
-        linked = {id(event): event for each in line.identities if (event := by_identity.get(each))}
-        event = sorted([line, *(each for other in linked.values() for each in other)], key=lambda each: each.row.number)
-        for key in linked:
-            del found[key]
-        found[id(event)] = event
-        by_identity.update((identity, event) for each in event for identity in each.identities)
+        sharing = (other for identity in line.identities for other in by_identity[identity])
+        linked = (event_of[other.row.number] for other in sharing if line.may_be_of_the_same_accident(other))
+        by_row = {each.row.number: each for event in (*linked, [line]) for each in event}
+        event = [by_row[number] for number in sorted(by_row)]
+        event_of.update(dict.fromkeys(by_row, event))
+        for identity in set(line.identities):
+            by_identity[identity].append(line)
+    found = {event[0].row.number: event for event in event_of.values()}
     return sorted(found.values(), key=lambda event: event[0].row.number)

@@ -13,6 +13,7 @@ from commission.importing.kinds import KINDS
 from commission.importing.kinds.kind import PASSED_OVER, Kind, as_json, positions_of
 from commission.importing.table import Row, read_table
 from interlocking.files import UnreadableError
+from interlocking.wording import listed
 from office.access import require
 from office.current import caching_office, require_policy
 from office.locks import lock_register
@@ -94,6 +95,14 @@ class Pass:
         outcome.notes += kind.notes(readable)
         outcome.rows = [row for row in outcome.rows if row.status != PASSED_OVER]
         return outcome
+
+    def refuse_unasked_choices(self) -> None:
+        """An answer for a row that asks nothing is a slip, and must not pass as if it had been used."""
+        unasked = {int(number) for number in self.kind.chosen} - {
+            row.number for row in self.outcome.rows if row.choices
+        }
+        if unasked and self.outcome.is_sound:
+            self.outcome.refusal = f"There is no question to answer about row {listed(sorted(unasked), 'or')}."
 
     @caching_office()
     def enter(self, *, dry_run: bool) -> Outcome:

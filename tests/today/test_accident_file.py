@@ -20,6 +20,7 @@ ROW = {
     **{"YEAR4": "2013", "MONTH": "03", "DAY": "31", "TIMEHR": "12", "TIMEMIN": "5", "AMPM": "AM", "TYPE": "08"},
     **{"STATION": "PRACTICE", "STATE": "48", "CASKLD": "0", "CASINJ": "2", "CAUSE": "H221", "TONS": "9"},
     **{"NARR1": "A" * 95 + " PRAC", "NARR2": "TICE TRAIN", "Latitude": "31.001", "Longitud": "-97.001"},
+    **{"EQPDMG": "", "TRKDMG": ""},
 }
 OTHER_ROAD = {"RAILROAD": "TP", "INCDTNO": "B1", "RR2": "IGN", "INCDTNO2": "A1"}
 
@@ -119,3 +120,61 @@ def test_an_accident_that_was_reported_here_is_not_counted_twice(cast, diamond, 
 def test_a_flaw_in_a_row_that_is_ours_is_named(diamond, import_table):
     errors = import_table(KIND, file_of({"DAY": "32"}, another("A2", TIMEHR="")))["errors"]
     assert [(each["row"], each["column"]) for each in errors] == [(2, "DAY"), (3, "TIMEHR")]
+
+
+@pytest.mark.parametrize("placeholder", ["INDUSTRY", "ZZZZZZZZZZ", "999999", "000"])
+def test_a_placeholder_number_joins_no_accidents(diamond, import_table, placeholder):
+    unknown = {"RR2": "XYZ", "INCDTNO2": placeholder}
+    import_table(KIND, file_of(another("A1", **unknown), another("A2", TIMEHR="9", **unknown)))
+    assert Accident.objects.count() == 2
+
+
+def test_a_number_that_is_used_again_in_another_month_is_another_accident(diamond, import_table):
+    march, july = another("A1"), another("A1", MONTH="07")
+    import_table(KIND, file_of(march))
+    assert import_table(KIND, file_of(july, march))["statuses"] == ["new", "unchanged"]
+    assert import_table(KIND, file_of(march, july))["statuses"] == ["unchanged"] * 2
+    assert sorted(each.day.month for each in Accident.objects.counted()) == [3, 7]
+
+
+def test_the_damage_on_all_a_railroad_s_rows_is_added_up(diamond, import_table):
+    first, second = {"EQPDMG": "2639858", "TRKDMG": "1572511"}, {"EQPDMG": "451704", "TRKDMG": "0"}
+    import_table(KIND, file_of(first))
+    assert AccidentReport.objects.get().damage_dollars == 4_212_369
+    assert import_table(KIND, file_of(first, second))["statuses"] == ["changed", "unchanged"]
+    assert AccidentReport.objects.get().damage_dollars == 4_664_073
+    errors = import_table(KIND, file_of(first, {"EQPDMG": "much"}))["errors"]
+    assert [(each["row"], each["column"]) for each in errors] == [(3, "EQPDMG")]
+
+
+def test_the_command_can_answer_a_doubtful_row(diamond, import_table):
+    table = file_of(another("A1", Latitude="31.02"), another("A2", Latitude="31.02"))
+    asked = import_table(KIND, table)["rows"][0]
+    assert [each["crossing"] for each in asked["choices"]] == [diamond.pk, None]
+    answers = ("--choose", f"2={diamond.pk}", "--choose", "3=none")
+    assert (
+        "no question to answer about row 9"
+        in import_table(KIND, table, *answers, "--choose", "9=none")["errors"][0]["message"]
+    )
+    assert import_table(KIND, table, *answers)["statuses"] == ["new", "unchanged"]
+    assert AccidentReport.objects.get().source.endswith(" A1")
+
+
+@pytest.mark.parametrize("clock", ["12:05 AM", "00:05", "12:05:00 AM"])
+def test_the_data_portal_s_layout_is_the_same_file(diamond, import_table, clock):
+    row = {
+        **{"Reporting Railroad Code": "IGN", "Reporting Railroad Name": "Practice", "Year": "2013"},
+        **{"Accident Number": "A1", "Accident Year": "13", "Accident Month": "03", "Other Railroad Code": "TP"},
+        **{"Other Accident Number": "B1", "Day": "31", "Date": "03/31/2013", "Time": clock},
+        **{"Accident Type Code": "08", "Accident Type": "RR grade crossing", "Station": "PRACTICE"},
+        **{"State Code": "48", "Weather Condition Code": "4", "Equipment Damage Cost": "$12,500"},
+        **{"Track Damage Cost": "500", "Primary Accident Cause Code": "H221", "Total Persons Killed": "0"},
+        **{"Total Persons Injured": "2", "Narrative": "PRACTICE TRAIN", "Latitude": "31.001", "Longitude": "-97.001"},
+    }
+    text = io.StringIO()
+    csv.writer(text).writerows([row, row.values()])
+    assert import_table(KIND, text.getvalue())["statuses"] == ["new"]
+    report = AccidentReport.objects.get()
+    assert (report.occurred_on, report.occurred_at, report.injured) == (date(2013, 3, 31), time(0, 5), 2)
+    assert (report.damage_dollars, report.weather, report.account) == (13_000, "Fog", "PRACTICE TRAIN")
+    assert import_table(KIND, file_of({}))["statuses"] == ["unchanged"]

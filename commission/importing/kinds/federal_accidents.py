@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from commission.front.geography import get_state
 from commission.importing import federal_file
 from commission.importing.columns import Column
-from commission.importing.federal_file import AT_A_CROSSING, Line, metres_between
+from commission.importing.federal_file import AT_A_CROSSING, FIRST_YEAR, Line, metres_between
 from commission.importing.kinds.kind import PASSED_OVER, Kind
 from commission.importing.table import Row
 from crossings.models import Crossing, Railroad
@@ -16,17 +17,17 @@ from interlocking.files.text import fold
 from interlocking.wording import counted, listed
 from office.calendar import today
 from office.current import policies
+from office.dates import long_date
 from office.grouping import group_by
 from office.refusals import Refusal
 from oversight.acts.accident_history import PastAccident, enter_past_accidents, reported_near
 from oversight.acts.accidents import complete_accident_report
 from oversight.models import AccidentReport
 
-FIRST_YEAR = 1975  # Of the file.
 AT_THE_PLACE = 500  # Metres.
 NEARBY = 5_000
 NONE_OF_THESE = 0  # In place of an id, among the clerk's choices.
-CORRECTED = ("killed", "injured", "cause")  # The agency revises these.
+CORRECTED = ("killed", "injured", "cause", "damage_dollars")  # The agency revises these.
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,8 @@ class FederalAccidents(Kind):
         event = self.events[row.number]
         first = event[0].row
         line = Line(row)
-        row.understood = {
-            key: row.values.get(key) for key in ("RAILROAD", "INCDTNO", "YEAR4", "MONTH", "DAY", "STATION")
-        }
+        shown = ("RAILROAD", "INCDTNO", "YEAR4", "MONTH", "DAY", "STATION")
+        row.understood = {key: row.values.get(key) for key in shown} | {"YEAR4": row.values.get("YEAR4") or line.year}
         if row is first:
             self.past[first.number] = None
             self.past[first.number] = self._place(event)
@@ -75,7 +75,7 @@ class FederalAccidents(Kind):
                 [f"It is the same accident as row {first.number}."] if row is not first and first.choices else []
             )
         else:
-            self._take(line, past)
+            self._take(line, event, past)
 
     def notes(self, rows: Sequence[Row]) -> list[str]:
         accidents = sum(past is not None for past in self.past.values())
@@ -90,7 +90,7 @@ class FederalAccidents(Kind):
 
     def _place(self, event: list[Line]) -> PastAccident | None:
         """It is taken unasked only if its type, its position and a railroad all point to one crossing."""
-        if known := next((self.on_file[line.source] for line in event if line.source in self.on_file), None):
+        if known := next(filter(None, map(self._on_file, event)), None):
             return PastAccident(known.accident.crossing, known_as=known.accident)
         candidates = self._candidates(event)
         if not candidates:
@@ -106,6 +106,12 @@ class FederalAccidents(Kind):
             codes = listed(dict.fromkeys(line.text("RAILROAD") for line in event))
             raise Refusal(f"No railroad in the register goes by {codes}. Give one that alias.", field="RAILROAD")
         return PastAccident(crossing)
+
+    def _on_file(self, line: Line) -> AccidentReport | None:
+        """A railroad may use a number again in another month. The later report then has its day in its source."""
+        known = self.on_file.get(_dated_source(line)) or self.on_file.get(line.source)
+        is_another = known and line.day and known.occurred_on.month != line.day.month
+        return None if is_another else known
 
     def _railroads(self, event: list[Line], *, reporting_only: bool = False) -> list[Railroad]:
         codes = (code for line in event for code in ([line.text("RAILROAD")] if reporting_only else line.codes))
@@ -160,19 +166,23 @@ class FederalAccidents(Kind):
         doubt = "" if candidate.has_the_railroad else ", and none of its railroads is named"
         return f"{crossing}: {where}{doubt}"
 
-    def _take(self, line: Line, past: PastAccident) -> None:
+    def _take(self, line: Line, event: list[Line], past: PastAccident) -> None:
         row = line.row
         railroad = self.roster.find(line.text("RAILROAD"))
         row.status = "unchanged"
         if railroad is None:
             row.changes = ["Its railroad is not in the register. The accident is entered from its other rows."]
             return
-        if not self.first_to_ask(line.source):
-            row.changes = ["It is a further row of a report that is above."]
+        if not self.first_to_ask((line.source, event[0].row.number)):
+            line.damage()  # So that a flaw in it is named at this row.
+            row.changes = ["It is a further row of a report that is above, and its damage is added there."]
             return
-        report = AccidentReport(railroad=railroad, source=line.source, **line.facts())
-        if known := self.on_file.get(line.source):
-            row.values |= {"killed": report.killed, "injured": report.injured, "cause": report.cause or None}
+        is_number_free = self.first_to_ask(line.source) and line.source not in self.on_file
+        source = line.source if is_number_free else _dated_source(line)
+        report = AccidentReport(railroad=railroad, source=source, **line.facts())
+        report.damage_dollars = _total_damage([each for each in event if each.source == line.source])
+        if known := self._on_file(line):
+            row.values |= {name: getattr(report, name) for name in CORRECTED} | {"cause": report.cause or None}
             stood = {name: getattr(known, name) for name in CORRECTED}
             self.compare(row, stood, lambda changed: complete_accident_report(self.actor, known, **changed))
             return
@@ -189,6 +199,19 @@ class FederalAccidents(Kind):
 
 _STEP = 0.2  # Degrees. It is more than `NEARBY`, as far north as any railroad runs.
 _AROUND = [(up * _STEP, across * _STEP) for up in (-1, 0, 1) for across in (-1, 0, 1)]
+
+
+def _dated_source(line: Line) -> str:
+    return f"{line.source}, of {long_date(line.day)}"
+
+
+def _total_damage(lines: list[Line]) -> Decimal | None:
+    """A railroad files a row for each of its trains. A row that cannot be read stops the import by itself."""
+    try:
+        sums = [dollars for line in lines for dollars in line.damage()]
+    except Refusal:
+        return None
+    return sum(sums, Decimal(0)) if sums else None
 
 
 def _square(latitude: float, longitude: float) -> tuple[int, int]:
