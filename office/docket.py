@@ -173,6 +173,16 @@ def _emptied_acts() -> str:
     """
 
 
+def is_taken_back_in_sql(change_set: str) -> str:
+    """Each taking back, of the act or of a taking back of it, turns it over once."""
+    return f"""(
+        WITH RECURSIVE undoing (act) AS (
+            SELECT change_set FROM office_docketentry WHERE undoes = {change_set}
+            UNION SELECT later.change_set FROM office_docketentry later JOIN undoing ON later.undoes = undoing.act
+        ) SELECT mod(count(*), 2) = 1 FROM undoing
+    )"""
+
+
 def not_taken_back(entries: Iterable[DocketEntry]) -> list[DocketEntry]:
     entries = list(entries)
     void = void_change_sets(entry.change_set for entry in entries)

@@ -114,15 +114,18 @@ class ChangeApplication(Record):
         return get_rulebook(self.rulebook_id)
 
     def stage_on(self, day: date) -> Stage:
-        if self.withdrawn_on:
+        def had_come(event_day: date | None) -> bool:
+            return event_day is not None and event_day <= day
+
+        if had_come(self.withdrawn_on):
             return Stage.WITHDRAWN
-        if self.is_granted:
-            return Stage.IN_EFFECT if self.is_carried_out else Stage.GRANTED
-        if self.decided_on:
+        if had_come(self.decided_on) and self.is_granted:
+            return Stage.IN_EFFECT if self.is_carried_out and had_come(self.effective_on) else Stage.GRANTED
+        if had_come(self.decided_on):
             return Stage.DENIED
-        if self.closes_on:
+        if self.closes_on and had_come(self.noticed_on):
             return Stage.OPEN if day <= self.closes_on else Stage.CLOSED
-        return Stage.FILED if self.filed_on else Stage.UNSIGNED
+        return Stage.FILED if had_come(self.filed_on) else Stage.UNSIGNED
 
     @property
     def stage(self) -> Stage:
@@ -131,7 +134,11 @@ class ChangeApplication(Record):
     @property
     def outcome(self) -> tuple[str, str]:
         """In a few words, with its tone."""
-        return self.stage.label, TONES.get(self.stage, "waiting")
+        return self.outcome_on(today())
+
+    def outcome_on(self, day: date) -> tuple[str, str]:
+        stage = self.stage_on(day)
+        return stage.label, TONES.get(stage, "waiting")
 
     @property
     def items(self) -> dict[str, str]:

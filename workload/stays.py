@@ -6,14 +6,15 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import BooleanField, QuerySet
 
 from office.grouping import group_by
 from office.models import DocketEntry
 from office.prepared import prepared
+from office.sql import InSql
 from permits.models import Case, Event, Milestone
 from permits.stages import DRAFTS, OPEN, Stage
-from workload.waiting import DRAFTING_ACTS, SETTING_ACTS
+from workload.waiting import DRAFTING_ACTS, ENTRY_STANDS, SETTING_ACTS
 
 STAGE_AFTER = {
     Event.APPROVED: Stage.APPROVED,
@@ -68,6 +69,7 @@ def stays_ended(first: date, last: date) -> list[Stay]:
 @prepared
 def _docketed_by(last: date) -> QuerySet:
     entries = DocketEntry.objects.filter(act__in=(*DRAFTING_ACTS, *SETTING_ACTS), effective_on__lte=last)
+    entries = entries.filter(InSql(f"({ENTRY_STANDS})", BooleanField(), act="change_set"))
     return entries.order_by("pk").values_list("act", "effective_on", "subjects")
 
 

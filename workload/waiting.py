@@ -12,6 +12,7 @@ from correspondence.models import Kind
 from interlocking.wording import counted
 from office.calendar import today
 from office.dates import long_date
+from office.docket import is_taken_back_in_sql
 from office.models import Role
 from office.records import unstruck
 from office.sql import InSql, one_of
@@ -50,7 +51,14 @@ REQUESTS = f"""(
         ) messages GROUP BY request_id
     ) each_request
 ) requests"""
-DOCKETED = "SELECT max(effective_on) FROM office_docketentry WHERE subjects @> ARRAY['case:' || {case}]::varchar[]"
+# Of a docket entry: its act is not taken back, and did not set an inspection that has since been struck out.
+ENTRY_STANDS = f"""NOT {is_taken_back_in_sql("{act}")} AND NOT EXISTS (
+    SELECT FROM office_rowchange made JOIN permits_visit visit ON visit.id = made.row_ids[1]
+    WHERE (made.change_set, made.table_name, made.operation) = ({{act}}, 'permits_visit', 'insert')
+        AND visit.struck_by_id IS NOT NULL
+)"""
+DOCKETED = f"""SELECT max(effective_on) FROM office_docketentry entry
+    WHERE subjects @> ARRAY['case:' || {{case}}]::varchar[] AND {ENTRY_STANDS.format(act="entry.change_set")}"""
 STAGE_SINCE = f"""CASE
     WHEN {{stage}} IN {one_of(DRAFTS)} THEN ({DOCKETED} AND act IN {one_of(DRAFTING_ACTS)})
     WHEN {{stage}} = '{Stage.INSPECTION_SET}' THEN ({DOCKETED} AND act IN {one_of(SETTING_ACTS)})

@@ -4,7 +4,7 @@ import pytest
 
 from correspondence.acts import requests
 from correspondence.acts.messages import send_message
-from mistakes.acts import take_back
+from mistakes.acts import strike_out, take_back
 from office.calendar import move_calendar
 from office.models import DocketEntry
 from office.refusals import Refusal
@@ -146,3 +146,19 @@ def test_the_workload_page_gives_medians_and_no_figure_where_there_is_none(cast,
     assert "Plan awaiting decision The Commission 1 1 14 5.5 4" in page  # Of 2, 5, 6 and 26 days.
     assert "Plan approved The railroads 4 — Not set — 0" in page
     assert "Unassigned 1 4 1 0 63" in page
+
+
+@pytest.mark.parametrize("way_back", ["take back", "strike out"])
+def test_an_inspection_that_was_undone_does_not_set_the_waiting_time(taylor, cast, way_back):
+    case = taylor.petitioned().case
+    mistaken = inspections.set_inspection(cast.clerk, case, march(6), at=None, inspector=cast.inspector)
+    if way_back == "take back":
+        take_back(cast.clerk, DocketEntry.objects.latest("pk"), reason="A slip")
+    else:
+        strike_out(cast.clerk, mistaken, reason="A slip")
+    inspections.set_inspection(cast.clerk, case, march(1), at=None, inspector=cast.inspector)
+    undoing = take_back(cast.clerk, DocketEntry.objects.latest("pk"), reason="A slip")
+    take_back(cast.clerk, undoing, reason="It was right")
+    assert wait(taylor).startswith("With the Commission 6 days")
+    ended = [each.ended_on for each in stays_ended(jan(1), TODAY) if each.stage == Stage.PETITION_FILED]
+    assert ended == [march(1)]

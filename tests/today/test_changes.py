@@ -203,3 +203,18 @@ def test_the_guide_says_whether_one_is_needed(hearne, client):
     page = text_of(client.get("/changes/guide/?kind=discontinue&case=3"))
     assert "No application is needed, if it is out of service for six months at most. See section 235.7(a)(4)" in page
     assert "application is needed" not in text_of(client.get("/changes/guide/?kind=modify&case=3"))
+
+
+def test_a_plant_read_as_of_an_earlier_day_shows_its_application_as_it_then_stood(cast, hearne, client):
+    application = noticed(cast, hearne)
+    grant(cast, application)
+    move_calendar(cast.clerk, APRIL)
+    deciding.carry_out_those_due()
+
+    def shown(on):
+        return text_of(client.get("/plants/15/", {"as_of": on})).partition("discontinue the plant ")[2]
+
+    assert shown(date(1904, 1, 1)) == ""
+    assert shown(TODAY).startswith("Open to protests")
+    assert shown(date(1904, 3, 31)).startswith("Granted, and still to take effect")
+    assert shown(APRIL).startswith("Granted, and in effect")
