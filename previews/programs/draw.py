@@ -1,7 +1,7 @@
 """Draws some pages of one paper into a folder, and reads the words of all of them."""
 
+import logging
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,8 @@ from PIL import Image
 
 from previews.programs import pictures
 from previews.programs.running import serve
+
+logger = logging.getLogger(__name__)
 
 THUMBNAIL_SIDE = 400
 MOST_CHARACTERS = 50_000  # Of one page.
@@ -53,6 +55,7 @@ def main(source: str, is_pdf: bool, numbers: list[int], pages_to_read: int, fold
         try:
             page = paper.draw(number)
         except Exception:  # One bad page need not hide the rest.
+            logger.exception("Page %s cannot be drawn.", number)
             failed.append(number)
             continue
         page.save(Path(folder) / f"{number}.jpg", quality=80)
@@ -69,8 +72,10 @@ def _read(paper: Pdf | Picture, count: int) -> list[str]:
     deadline = time.monotonic() + SECONDS_FOR_WORDS
     while len(texts) < count and time.monotonic() < deadline:
         texts.append("")
-        with suppress(pypdfium2.PdfiumError):
+        try:
             texts[-1] = paper.read(len(texts))[:MOST_CHARACTERS]
+        except pypdfium2.PdfiumError as error:
+            logger.warning("The words of page %s cannot be read. %s", len(texts), error)
     return texts
 
 

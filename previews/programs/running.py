@@ -1,6 +1,7 @@
 """Runs one of these programs in a subprocess. Arguments go in as JSON, and the answer comes back as JSON."""
 
 import json
+import logging
 import resource
 import subprocess
 import sys
@@ -8,6 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+logger = logging.getLogger(__name__)
+
+LONGEST_COMPLAINT = 2_000
 MEMORY = 2 * 1024**3
 PROJECT = Path(__file__).parents[2]
 
@@ -29,6 +33,9 @@ def run(program: str, *, seconds: float, **arguments: object) -> Any:
         raise TimedOut from None
     except subprocess.CalledProcessError as error:
         raise Failed(error.stderr.decode(errors="replace")[-500:]) from None
+    if done.stderr:  # A program logs there what it has caught.
+        complaint = done.stderr.decode(errors="replace")[-LONGEST_COMPLAINT:]
+        logger.warning("The program %s finished, but reported: %s", program, complaint)
     return json.loads(done.stdout)
 
 
