@@ -1,5 +1,6 @@
 """Typesets a case's file, and lays the pages of its papers in at the end."""
 
+import logging
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,11 @@ from office.pdf import typeset
 from previews.programs.running import Failed, run
 from previews.rendering import copy_to_file
 
+logger = logging.getLogger(__name__)
+
 MOST_PAGES = 5_000
 MOST_BYTES = 400 * 1024**2
-SECONDS_FOR_A_PAPER = 120
+SECONDS_FOR_A_PAPER = 600  # Each page is drawn twice, to check its copy.
 SECONDS_TO_BIND = 600
 CANNOT_BE_SHOWN = "It cannot be shown. Download it from the case."
 PAST_THE_LIMIT = "It would make this file too large. Download it from the case."
@@ -55,7 +58,8 @@ class Binder:
                 is_pdf=document.media_type == PDF.media_type,
                 target=flat,
             )
-        except (Failed, FileNotFoundError):
+        except (Failed, FileNotFoundError) as error:
+            logger.warning("Document %s is left out of a case file. %r", document.pk, error)
             return {**listing, "sideways": [], "trouble": CANNOT_BE_SHOWN}
         if self.pages + len(sizes) > MOST_PAGES or self.size + flat.stat().st_size > MOST_BYTES:
             return {**listing, "sideways": [], "trouble": PAST_THE_LIMIT}
