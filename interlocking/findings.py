@@ -79,6 +79,12 @@ def measure_plan(plan: Plan, rulebook: Rulebook, *, with_readings: bool = False)
     ]
 
 
+def distances_failed(plan: Plan, rulebook: Rulebook) -> list[str]:
+    """The citation of each rule whose limit on an approach the plan misses."""
+    failed = (each for each in measure_plan(plan, rulebook) if each.result == Result.FAIL)
+    return list(dict.fromkeys(each.rule.citation for each in failed if each.check.table == APPROACHES))
+
+
 def _findings(plan: Plan, rule: Rule, check: Check) -> Iterator[Finding]:
     if check.table == PROTECTIONS:  # Only a track shows these.
         yield from (judge(rule, check, row["name"], row) for row in plan.values(PROTECTIONS) if check.key in row)

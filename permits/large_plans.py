@@ -1,17 +1,21 @@
 """Designing and proving a track while someone waits at a page. The worker does it for a large plant."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from downloads.errands import Errand, Job, kept_result
 from downloads.prepared_files import Progress, Queue
-from interlocking.locking.proof import Outcome, Verdict, prove, proved_from_the_track
+from interlocking.findings import distances_failed
+from interlocking.locking.headline import proved_from_the_track
+from interlocking.locking.proof import Outcome, Verdict, prove
+from interlocking.locking.reservations import find_reservations
 from interlocking.plans.building import build_plan
 from interlocking.plans.columns import PLANT
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Cells, Tables
 from interlocking.track.editing import Drawing, designed_rows
+from office.current import the_office
 
 # A plant within both is designed in about a tenth of a second.
 MOST_ROUTES_TIMES_LEVERS = 5_000
@@ -62,11 +66,14 @@ class ProofSummary:
     gaps: list[str]
     faults: list[dict[str, str]]
     unsignalled: list[str]
+    reservations: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, plan: Plan, outcome: Outcome) -> "ProofSummary":
         faults = [{"title": each.title, "message": each.message} for each in outcome.faults[:MOST_FAULTS_SHOWN]]
-        return cls(*_verdict(plan, outcome), list(outcome.gaps), faults, outcome.unsignalled[:MOST_UNSIGNALLED_SHOWN])
+        unsignalled = outcome.unsignalled[:MOST_UNSIGNALLED_SHOWN]
+        reservations = [each.words for each in find_reservations(plan)] if outcome.verdict == Verdict.PROVED else []
+        return cls(*_verdict(plan, outcome), list(outcome.gaps), faults, unsignalled, reservations)
 
 
 def proof_at_hand(plan: Plan, tables: Tables) -> ProofSummary | None:
@@ -86,18 +93,22 @@ def proof_by_the_worker(tables: Tables, errand: Errand) -> ProofSummary:
 
 
 def _proof_job(tables: Tables) -> Job:
-    return Job(write_proof, tables.data(), Queue.PROOFS)
+    return Job(write_proof_summary, tables.data(), Queue.PROOFS)
 
 
-def write_proof(data: TableData, target: Path, progress: Progress) -> None:
+def write_proof_summary(data: TableData, target: Path, progress: Progress) -> None:
     plan = build_plan(Tables.of(data))
     outcome = prove(plan, seconds=SECONDS_TO_PROVE_IN_THE_WORKER)
     target.write_text(json.dumps(asdict(ProofSummary.of(plan, outcome))))
 
 
+# A result is kept under its maker's name. Those that release 0.2.0 kept under this one call too much safe.
+write_proof = write_proof_summary
+
+
 def _verdict(plan: Plan, outcome: Outcome) -> tuple[str, str]:
     if outcome.verdict == Verdict.PROVED:
-        return proved_from_the_track(plan)
+        return proved_from_the_track(plan, distances_failed(plan, the_office().rulebook))
     if outcome.verdict == Verdict.FAULTY:
         return "Locking faulty", "stop"
     if outcome.gaps:

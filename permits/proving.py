@@ -31,7 +31,7 @@ def _claim() -> Proof | None:
     """One that is not started, or that has been running for longer than a live worker would take."""
     free = Q(started_at=None)
     for is_asked_again in (False, True):
-        longest = _seconds(is_asked_again) + trials.SECONDS + pairs.SECONDS
+        longest = _seconds(is_asked_again) + max(settings.PROOF_SECONDS, 2 * trials.SECONDS + pairs.SECONDS)
         lapsed = timezone.now() - timedelta(seconds=longest + SECONDS_OF_GRACE)
         free |= Q(is_asked_again=is_asked_again, started_at__lt=lapsed)
     waiting = Proof.objects.filter(WAITING, free).order_by("is_asked_again", "pk")
@@ -64,7 +64,7 @@ def _run(proof: Proof) -> None:
         sheet = trials.TrialSheet(untried=list(plan.levers))
     elif plan.track:
         outcome = prove(plan, seconds=seconds, progress=report)
-        sheet = draw_up_from_the_track(plan, outcome.pulls)
+        sheet = draw_up_from_the_track(plan, outcome.pulls, seconds=settings.PROOF_SECONDS)
     else:
         outcome = prove(plan, seconds=seconds, progress=report)
         sheet = trials.draw_up(plan, seconds=min(trials.SECONDS, settings.PROOF_SECONDS))
@@ -77,5 +77,5 @@ def _run(proof: Proof) -> None:
         verdict=outcome.verdict,
         found=[asdict(fault) for fault in outcome.faults],
         unsettled=outcome.unsettled,
-        test_sheet={**asdict(sheet), "together": asdict(together), "pulls": outcome.pulls},
+        test_sheet={**asdict(sheet), "together": asdict(together), "pulls": outcome.pulls, "tries_each_term": True},
     )

@@ -21,7 +21,7 @@ from office.print_blocks import Block, facts, heading, table, text
 from permits.casefile import Casefile
 from permits.checklist import Checklist
 from permits.contents import Contents
-from permits.models import Signature, Version, Visit
+from permits.models import Event, Signature, Version, Visit
 from permits.variances import variances_in
 from upkeep.models import Defect
 
@@ -106,7 +106,7 @@ class Gathering:
         return [self.file.contents_of(version) for filing in self.file.filings for version in filing.numbered_versions]
 
     def _filed_on(self, version: Version) -> str:
-        days = [each.on for each in self.file.milestones if each.version == version]
+        days = [each.on for each in self.file.milestones if (each.event, each.version) == (Event.FILED, version)]
         return f"Filed on {long_date(days[0])}{', on paper' if version.on_paper else ''}" if days else "Not filed"
 
     def _filings(self) -> Iterator[Block]:
@@ -194,6 +194,7 @@ def _measured(contents: Contents) -> Iterator[Block]:
         return
     yield text(f"{contents.proof.outcome[0]} ({contents.locking_rule}).")
     yield from (text(gap) for gap in contents.proof.gaps)
+    yield from (text(each.words) for each in contents.proof.reservations)
     yield from (text(f"{fault.title}. {fault.message}") for fault in contents.proof.faults)
     rows = [
         (each.rule.citation, each.what, each.value_in_words, each.check.limit, RESULTS[each.result])

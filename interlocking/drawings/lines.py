@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, count, pairwise
 
 from interlocking.track.layout import Layout
-from interlocking.track.parts import DOWN, UP, Fitting, Spot
+from interlocking.track.parts import CROSSINGS, DOWN, UP, Fitting, Spot
 
 ACROSS = 0
 UPRIGHT = 1
@@ -83,7 +83,7 @@ class Lines:
     def _orient(self) -> None:
         """Lines that cross are at right angles. Where that leaves a choice, lines that join are parallel."""
         crossing: dict[Line, list[Line]] = defaultdict(list)
-        for diamond in self.layout.of_kind("diamond"):
+        for diamond in self.layout.of_kind(*CROSSINGS):
             first, second = (self.line_of[name] for name, _ in diamond.spots)
             if not (first.is_link or second.is_link):
                 crossing[first].append(second)
@@ -134,7 +134,7 @@ class Lines:
     def _sign(self, parallel: dict[Line, list[tuple[Line, int]]]) -> None:
         """Two lines that cross the same two must also meet them in the same order."""
         first_seen: dict[frozenset[Line], tuple[Line, Line]] = {}
-        diamonds = {spot: each for each in self.layout.of_kind("diamond") for spot in each.spots}
+        diamonds = {spot: each for each in self.layout.of_kind(*CROSSINGS) for spot in each.spots}
         for line in self.in_order:
             met = (other for spot in line.spots if spot in diamonds for other in diamonds[spot].spots if other != spot)
             for pair in combinations(list(dict.fromkeys(self.line_of[name] for name, _ in met))[:20], 2):

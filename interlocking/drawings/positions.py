@@ -7,7 +7,7 @@ from math import hypot
 from interlocking.drawings.lines import ACROSS, UPRIGHT, Line, Lines
 from interlocking.drawings.spacing import Spacing
 from interlocking.track.layout import Layout
-from interlocking.track.parts import Spot
+from interlocking.track.parts import CROSSINGS, MEETINGS, Spot
 
 Point = tuple[float, float]
 
@@ -26,11 +26,11 @@ class Positions:
         # Where two tracks meet, both spots are one point. It belongs to a line that has a lane of its own.
         self.same = {spot: spot for spot in layout.spots}
         self.crossed_by: dict[Spot, Line] = {}
-        for fitting in layout.of_kind("switch", "diamond", "joint"):
+        for fitting in layout.of_kind(*MEETINGS):
             own, other = fitting.spots[:: -1 if self._line(fitting.spot).is_link else 1]
             self.same[other] = own
             crosses = self._line(other)
-            if fitting.kind == "diamond" and not crosses.is_link and crosses.axis != self._line(own).axis:
+            if fitting.kind in CROSSINGS and not crosses.is_link and crosses.axis != self._line(own).axis:
                 self.crossed_by[own] = crosses
         self.points = self._on_lanes()
         self._on_links()

@@ -166,6 +166,8 @@ class Picture:
         elif fitting.kind == "diamond":
             corners = [toward(here, ahead, *each) for each in ((7, 0), (0, 7), (-7, 0), (0, -7), (7, 0))]
             self._line(group, *corners, fill=PAPER, stroke_width=1.8)
+        elif fitting.kind == "overpass":
+            self._overpass(group, here, ahead)
         else:
             self._line(group, toward(here, ahead, 0, 3), toward(here, ahead, 0, -3), stroke_width=1)
         return group, toward(here, ahead, 0, -16)
@@ -193,6 +195,15 @@ class Picture:
             self._line(group, toward(here, ahead, 4), toward(here, ahead, 9), stroke=PAPER, stroke_width=7)
             self._line(group, toward(here, ahead, -2), toward(here, ahead, 12, 9), stroke_width=3)
         self.room.take(Box.around(toward(here, ahead, 7, 5), 14, 14))
+
+    def _overpass(self, group: Element, here: Point, ahead: Point) -> None:
+        """Its own track runs on between two parapets, and the other is broken beneath them."""
+        ends = (toward(here, ahead, -9), toward(here, ahead, 9))
+        self._line(group, *ends, stroke=PAPER, stroke_width=18, stroke_linecap="butt")
+        self._line(group, *ends, stroke_width=3)
+        for side in (1, -1):
+            parapet = ((-13, 10 * side), (-9, 6 * side), (9, 6 * side), (13, 10 * side))
+            self._line(group, *(toward(here, ahead, *each) for each in parapet), stroke_width=1.4)
 
     def _switch(self, group: Element, here: Point, set_for: Point, other: Point) -> None:
         """The way for which it does not stand has a gap."""

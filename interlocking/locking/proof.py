@@ -9,11 +9,12 @@ from enum import StrEnum
 
 from interlocking.locking.faults import Fault, Kind, Lookout, origin
 from interlocking.locking.frame import Frame
+from interlocking.locking.headline import proved_from_the_track as proved_from_the_track  # Released here.
 from interlocking.locking.pulls import pulls_of
 from interlocking.locking.search import Search
 from interlocking.locking.solver import OutOfTimeError, Solver
 from interlocking.locking.unwinding import shorten
-from interlocking.plans.columns import PROTECTIONS, SIGNALS
+from interlocking.plans.columns import SIGNALS
 from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import UNKNOWN, Plan
 
@@ -100,15 +101,6 @@ def prove(plan: Plan, *, seconds: float = SECONDS, progress: Progress = lambda s
     order = [kind.value for kind in Kind]
     faults.sort(key=lambda fault: order.index(fault.kind))
     return Outcome(faults, [kind.value for kind in Kind if kind in unsettled], find_gaps(plan), plan.basis, pulls)
-
-
-def proved_from_the_track(plan: Plan) -> tuple[str, str]:
-    """In a few words, with its tone. No locking makes up for a signal that is missing, or tied to the wrong home."""
-    if any(row.get("is_signalled") == "no" for row in plan.values(PROTECTIONS)):
-        return "Locking proved from the track, but a crossing or junction is not signalled", "caution"
-    if any(row.get("has_its_home_ahead") == "no" for row in plan.values(PROTECTIONS)):
-        return "Locking proved from the track, but a distant follows the wrong home", "caution"
-    return "Locking proved safe from the track", "clear"
 
 
 def kinds_for(plan: Plan) -> list[str]:

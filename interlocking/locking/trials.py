@@ -1,43 +1,29 @@
 """The inspector's test sheet: pulls that the machine must allow, and pulls that it must refuse."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass
 
-from interlocking.locking.faults import Lookout, tell_moves
+from interlocking.locking.faults import Lookout
 from interlocking.locking.frame import Frame, Pattern, Row
 from interlocking.locking.search import Search
 from interlocking.locking.solver import OutOfTimeError
+from interlocking.locking.term_trials import with_every_term_tried
+from interlocking.locking.trial_sheet import MOST_TRIALS, Trial, TrialSheet
 from interlocking.locking.unwinding import shorten
 from interlocking.plans.plan import Plan, Route
 
+__all__ = ["MOST_TRIALS", "SECONDS", "SECONDS_FOR_ONE", "Trial", "TrialSheet", "draw_up"]
+
 SECONDS = 10.0
 SECONDS_FOR_ONE = 0.5
-MOST_TRIALS = 3_000
-
-
-@dataclass(frozen=True)
-class Trial:
-    """From all normal, every one of the moves must work. Then each of the other levers must be refused."""
-
-    moves: Sequence[int]
-    refused: Sequence[int]
-    route: str = ""
-
-    @property
-    def told(self) -> str:
-        return tell_moves(self.moves, most=len(self.moves)) if self.moves else "Every lever normal."
-
-
-@dataclass(frozen=True)
-class TrialSheet:
-    trials: Sequence[Trial] = ()
-    untried: Sequence[int] = ()  # Levers for whose locking the time or the room ran out.
 
 
 def draw_up(plan: Plan, *, seconds: float = SECONDS) -> TrialSheet:
-    """Each route as the manipulation sheet sets it; then each row of the locking, from both sides."""
+    """Each route as the manipulation sheet sets it; each row of the locking, from both sides; and each term.
+
+    The rows and the terms have `seconds` each.
+    """
     end = time.monotonic() + seconds
     frame = Frame(plan)
     lookout = Lookout(frame)
@@ -66,7 +52,7 @@ def draw_up(plan: Plan, *, seconds: float = SECONDS) -> TrialSheet:
                         each for each in levers if frame.obstacle(state, each)
                     )
     rows = [Trial(list(moves), sorted(levers)) for moves, levers in sorted(refused.items()) if levers]
-    return TrialSheet(routes + rows, sorted(untried))
+    return with_every_term_tried(plan, TrialSheet(routes + rows, sorted(untried)), seconds=seconds)
 
 
 def _of_route(frame: Frame, route: Route) -> Trial:

@@ -27,8 +27,8 @@ from interlocking.plans.tables import MOST_TERMS, Cells, PlanError, Problem, Tab
 from interlocking.plans.terms import parse_terms
 from interlocking.track.checking import lay_out
 from interlocking.track.layout import Layout
-from interlocking.track.measuring import Measurements
-from interlocking.track.protections import Protections
+from interlocking.track.measuring import approaches_in, every_reading
+from interlocking.track.protections import protections_in
 from interlocking.track.routes import Survey
 from interlocking.wording import listed, quoted
 
@@ -39,6 +39,30 @@ def build_plan(tables: Tables) -> Plan:
     """A locking sheet that comes alone has levers of unknown kind, which can be pulled and no more."""
     tables.check_size()
     return _Builder(tables).build()
+
+
+def problems_in(tables: Tables) -> list[Problem]:
+    """Everything that is wrong with a file's tables, with one problem for each cell that the reader refused.
+
+    A file of one table is judged cell by cell, since the levers and tracks that it names are in other tables.
+    """
+    try:
+        tables.check_size()
+        builder = _Builder(tables)
+        if len(tables.rows) > 1:
+            builder.build()
+        found = builder.problems
+    except PlanError as error:
+        found = list(dict.fromkeys([*tables.problems, *error.problems]))
+    refused = {(each.table, each.row, each.column) for each in tables.problems if each.column}
+    return _in_order(
+        each for each in found if each in tables.problems or (each.table, each.row, each.column) not in refused
+    )
+
+
+def _in_order(problems: Iterable[Problem]) -> list[Problem]:
+    order = ["", *TABLES]
+    return sorted(problems, key=lambda each: (order.index(each.table), each.row or 0))
 
 
 def without_the_locking(tables: Tables) -> Tables:
@@ -86,6 +110,11 @@ def _track_doubts(plan: Plan, track: PlanTrack) -> Iterator[str]:
     worked = {lever for fitting in track.layout.fittings.values() for lever in (fitting.lever, fitting.lock)}
     if idle := [str(lever) for lever in plan.working_levers if lever.number not in worked]:
         yield f"Nothing on the track is worked by {listed(idle[:10], 'or')}."
+    if blank := [quoted(name) for name, each in track.layout.tracks.items() if each.railroad is None]:
+        yield (
+            f"No railroad is named for {listed(blank[:10], 'or')}. Each is held both to the rules for the same "
+            "railroad’s track and to those for another’s. Naming it may clear a finding."
+        )
     if track.rows[APPROACHES]:
         yield "The typed approaches are not used: distances are measured on the track."
 
@@ -110,8 +139,7 @@ class _Builder:
             self._check_once(table, "name")
         layout = self.layout()
         if self.problems:
-            order = ["", *TABLES]
-            raise PlanError(*sorted(self.problems, key=lambda each: (order.index(each.table), each.row or 0)))
+            raise PlanError(*_in_order(self.problems))
         levers = sorted((Lever(**row) for row in self.rows[LEVERS].values()), key=lambda lever: lever.number)
         plan = Plan(
             plant=next(iter(self.rows[PLANT].values()), {}),
@@ -136,10 +164,10 @@ class _Builder:
     def _with_track(self, plan: Plan, layout: Layout) -> Plan:
         survey = Survey(layout)
         kinds = {number: lever.kind for number, lever in plan.levers.items()}
-        measured = Measurements(layout, {number: lever.home for number, lever in plan.levers.items()})
+        readings = every_reading(layout, {number: lever.home for number, lever in plan.levers.items()})
         rows = {table: list(self.rows[table].values()) for table in (*OF_THE_TRACK, ROUTES, APPROACHES)}
-        track = PlanTrack(layout, survey, {**rows, PROTECTIONS: Protections(measured, kinds).rows()})
-        return replace(plan, routes=tuple(survey.routes), approaches=tuple(measured.approaches()), track=track)
+        track = PlanTrack(layout, survey, {**rows, PROTECTIONS: protections_in(readings, kinds)})
+        return replace(plan, routes=tuple(survey.routes), approaches=tuple(approaches_in(readings)), track=track)
 
     def _refuse(self, message: str, table: Table, row: int | None = None, column: str = "") -> None:
         self.problems.append(Problem(message, table.key, row, column))

@@ -11,7 +11,7 @@ from interlocking.plans.terms import show_terms
 
 SIGNALS = ("home", "dwarf")
 KINDS = ("home", "distant", "dwarf", "derail", "switch", "lock", "switch-and-lock", "frog", "spare")
-FITTING_KINDS = ("home", "dwarf", "distant", "derail", "switch", "diamond", "joint")
+FITTING_KINDS = ("home", "dwarf", "distant", "derail", "switch", "diamond", "overpass", "joint")
 MACHINES = ("mechanical", "electrical", "electro-mechanical", "pneumatic", "electro-pneumatic")
 COLOURS = ("red", "yellow", "green", "white", "blue", "purple")
 CONNECTIONS = ("pipe", "two-wires", "one-wire", "power")
@@ -163,7 +163,8 @@ FITTINGS = Table(
     "fittings",
     "Fittings",
     "A signal, derail or switch faces the trains that it is for: up is toward greater distances. A switch turns onto "
-    "the end of the track that it meets, a diamond crosses it, and a joint runs on into it.",
+    "the end of the track that it meets, a diamond crosses it, an overpass crosses above it, and a joint runs on "
+    "into it.",
     (
         Column("track", "Track", "text", required=True),
         Column("at_ft", "At", "measure", required=True, unit="ft"),

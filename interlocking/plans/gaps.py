@@ -1,15 +1,15 @@
 """Signs that a plan's tables leave something out.
 
-The proof knows the track only through the typed routes. Where they are plainly incomplete, finding no fault shows
+The proof knows the ground only through the tables. Where they are plainly incomplete, finding no fault shows
 nothing, and the verdict is undecided.
 """
 
 from collections import defaultdict
 
 from interlocking.accents import unaccented
+from interlocking.plans.cells import LONGEST_NAME
 from interlocking.plans.columns import SIGNALS
-from interlocking.plans.plan import UNKNOWN, Plan
-from interlocking.track.layout import Layout
+from interlocking.plans.plan import UNKNOWN, Plan, PlanTrack
 from interlocking.wording import listed, quoted
 
 POINTS = ("switch", "switch-and-lock", "derail", "frog")
@@ -23,7 +23,7 @@ def find_gaps(plan: Plan) -> list[str]:
     if UNKNOWN in kinds:
         return ["The locking sheet comes alone. With no levers and no routes, it has nothing to be proved against."]
     if plan.track:
-        return _gaps_in_the_track(plan, plan.track.layout)
+        return _gaps_in_the_track(plan, plan.track)
     if kinds.isdisjoint(SIGNALS):
         return ["The tables list no home or dwarf signal, so the locking has nothing to be proved against."]
     if not plan.routes:
@@ -32,42 +32,67 @@ def find_gaps(plan: Plan) -> list[str]:
     return [gap for gap in gaps if gap]
 
 
-def _gaps_in_the_track(plan: Plan, layout: Layout) -> list[str]:
+def _gaps_in_the_track(plan: Plan, track: PlanTrack) -> list[str]:
     if not plan.routes:
         return ["The track gives no route, so the locking has nothing to be proved against. Place its signals."]
-    railroads = {track.railroad for track in layout.tracks.values()} - {None}
-    meetings = ({layout.tracks[name].railroad for name, _ in each.spots} for each in layout.fittings.values())
-    met = {railroad for together in meetings if len(together) > 1 for railroad in together}
-    if len(railroads) > 1 and (apart := sorted(map(str, railroads - met))):
-        whose = _some([quoted(each) for each in apart])
-        return [f"The tracks of {whose} meet no other railroad’s. Add the diamond or the switch where they do."]
-    return []
+    return [gap for gap in (_groups_apart(track), _crossing_left_out(track)) if gap]
+
+
+def _groups_apart(track: PlanTrack) -> str:
+    groups = track.ground.groups_apart()
+    if not groups:
+        return ""
+    named = [_some([quoted(name) for name in group]) for group in groups[:MOST_NAMED]]
+    return (
+        f"The tracks fall into {len(groups):,} groups that meet nowhere: {'; '.join(named)}. "
+        "Add the diamond, the overpass or the switch where they meet."
+    )
+
+
+def _crossing_left_out(track: PlanTrack) -> str:
+    ground = track.ground
+    if not ground.tangled_tracks:
+        return ""
+    first, *others = ground.tangled_tracks
+    is_whole = len(ground.tangled_tracks) < ground.MOST_TANGLED
+    names = [*map(quoted, ground.tangled_tracks), *([] if is_whole else ["the other tracks"])]
+    unmet = [quoted(name) for name in others if not ground.meetings.has_edge(first, name)]
+    hint = f" See first whether {quoted(first)} crosses {listed(unmet, 'or')}." if unmet else ""
+    return (
+        f"{listed(names)} cannot lie on the ground without a crossing that the tables leave out.{hint} "
+        "Add its diamond or overpass. A high-speed track is taken to run on for ever, so mark as secondary any "
+        "that ends within the plant."
+    )
 
 
 def routes_never_meet(plan: Plan) -> str:
-    """Of three railroads, two may run side by side and meet only the third. But each must be linked to the rest."""
-    sections: dict[str, set[str]] = {lever.railroad: set() for lever in plan.working_levers if lever.railroad}
+    """Of three railroads, two may run side by side and meet only the third. But each must be linked to the rest.
+
+    A signal that names no railroad may be the only one of its railroad, so it too must be linked.
+    """
+    sections: dict[str, set[str]] = {
+        quoted(lever.railroad, LONGEST_NAME): set() for lever in plan.working_levers if lever.railroad
+    }
     signals_onto: dict[str, set[int]] = defaultdict(set)
+    is_any_blank = False
     for route in plan.routes:
-        if railroad := plan.levers[route.signal].railroad:
-            sections[railroad].update(route.sections)
+        signal = plan.levers[route.signal]
+        is_any_blank = is_any_blank or not signal.railroad
+        owner = quoted(signal.railroad, LONGEST_NAME) if signal.railroad else str(signal)
+        sections.setdefault(owner, set()).update(route.sections)
         for section in route.sections:
             signals_onto[section].add(route.signal)
 
-    signals = {route.signal for route in plan.routes}
-    if any(plan.levers[signal].railroad is None for signal in signals):
-        # Whose routes they are is not stated, so any two signals may be two railroads'.
-        if len(signals) > 1 and all(len(onto) == 1 for onto in signals_onto.values()):
-            return f"No two signals lead onto one track section, so no conflict could be found. {NAME_THE_CROSSING}"
-        sections = {railroad: its for railroad, its in sections.items() if its}
-
     linked = _linked_to_the_first(sections)
-    apart = [railroad for railroad in sections if railroad not in linked]
+    apart = [owner for owner in sections if owner not in linked]
     if not apart:
         return ""
+    remedy = NAME_THE_CROSSING + (" Or name each signal’s railroad." if is_any_blank else "")
+    if is_any_blank and all(len(onto) == 1 for onto in signals_onto.values()):
+        return f"No two signals lead onto one track section, so no conflict could be found. {remedy}"
     return (
-        f"The routes of {_some([quoted(each) for each in linked])} share no track section with those of "
-        f"{_some([quoted(each) for each in apart])}, so no conflict between them could be found. {NAME_THE_CROSSING}"
+        f"The routes of {_some(linked)} share no track section with those of {_some(apart)}, "
+        f"so no conflict between them could be found. {remedy}"
     )
 
 

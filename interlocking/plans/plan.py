@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from interlocking.plans.columns import (
     APPROACHES,
@@ -23,6 +24,9 @@ from interlocking.plans.tables import Tables
 from interlocking.plans.terms import Terms, show_terms
 from interlocking.track.layout import Layout
 from interlocking.track.routes import Survey
+
+if TYPE_CHECKING:
+    from interlocking.track.ground import Ground
 
 __all__ = ["UNKNOWN", "WORKS", "Lever", "Locking", "Plan", "PlanTrack", "Route", "Values"]
 
@@ -64,6 +68,12 @@ class PlanTrack:
     layout: Layout
     survey: Survey
     rows: Mapping[Table, Sequence[Values]]  # The track's own, the protections, and the typed routes and approaches.
+
+    @cached_property
+    def ground(self) -> "Ground":
+        from interlocking.track.ground import Ground  # networkx is large, and few requests need it.
+
+        return Ground(self.layout)
 
     def facts(self) -> dict[str, str]:
         facts = {}

@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
@@ -12,12 +11,15 @@ from interlocking.files.decimal_marks import DecimalMarks
 from interlocking.files.flaws import FlawedCell, NulCell, flaws_in
 from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
 from interlocking.files.text import decode, fold, refuse_nuls, tidy
+from interlocking.plans.building import problems_in
 from interlocking.plans.columns import LISTS, PLANT, TABLES, Column, Table
+from interlocking.plans.misspellings import hint_for_a_key, hint_for_a_table
 from interlocking.plans.tables import MOST_ROWS, MOST_TERMS, TOO_MANY_ROWS, Cells, PlanError, Problem, Tables
 from interlocking.wording import listed, quoted
 
 LARGEST_FILE = 5 * MEGABYTE
 SPARE_ROWS = 500  # Titles, headings and notes are not counted against the limit.
+ROWS_OF_TITLES = 30  # The headings are looked for in this many.
 DECIMALS = ("measure", "grade")
 SMALL_UNITS = ("in", "%")
 TOML_TABLE = re.compile(r"^[^\S\n]*\[\[?[^\S\n]*\w+[^\S\n]*\]", re.MULTILINE)
@@ -42,7 +44,7 @@ def read_tables(content: bytes) -> Tables:
     except UnreadableError as error:
         raise PlanError(Problem(str(error)), *reader.tables.problems) from None
     if reader.has_flaws:
-        raise PlanError(*reader.tables.problems)
+        raise PlanError(*problems_in(reader.tables))
     reader.tables.check_size()
     return reader.tables
 
@@ -78,16 +80,25 @@ class _Reader:
             table = TABLES.get(fold(name))
             entries = [entries] if isinstance(entries, dict) else entries
             if table is None:
-                self._unknown(name, TABLES)
+                self._unknown(name, hint_for_a_table(name, _keys_in(entries)))
             elif not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
                 self._refuse(f"Write each row under its own [[{table.key}]].", table)
             elif table.key in self.tables.rows or (table == PLANT and len(entries) > 1):
                 self._refuse("This table is given twice.", table)
             else:
                 self.tables.rows[table.key] = {
-                    number: self._cells(table, number, ((key, _toml_text(value)) for key, value in entry.items()))
-                    for number, entry in enumerate(entries, 1)
+                    number: self._toml_row(table, number, entry) for number, entry in enumerate(entries, 1)
                 }
+
+    def _toml_row(self, table: Table, number: int, entry: dict[str, Any]) -> Cells:
+        """A table inside a row, such as [[fittings.diamonds]], is never part of the plan's format."""
+        pairs = []
+        for key, value in entry.items():
+            if _keys_in(value) and not table.find(key):
+                self._unknown(key, hint_for_a_table(key, _keys_in(value)), table, number)
+            else:
+                pairs.append((key, _toml_text(value)))
+        return self._cells(table, number, pairs)
 
     def sheets(self, sheets: list[Sheet]) -> None:
         for sheet in sorted(sheets, key=lambda sheet: sheet.layout.is_hidden):
@@ -122,7 +133,8 @@ class _Reader:
         if not sheet.rows:
             return
         if sheet.name:
-            self._unknown(sheet.name, TABLES)
+            headings = {cell for _, cells in sheet.rows[:ROWS_OF_TITLES] for cell in cells}
+            self._unknown(sheet.name, hint_for_a_table(sheet.name, headings))
         else:  # Delimited text, whose headings a flaw may have spoilt.
             self._refuse_flaws(None, *sheet.rows[0])
 
@@ -174,8 +186,7 @@ class _Reader:
             if not text:
                 continue
             if column is None:
-                spellings = [spelling for each in table.columns for spelling in (each.key, each.label)]
-                self._unknown(name, spellings, table, number)
+                self._unknown(name, hint_for_a_key(name, table), table, number)
             elif cells.setdefault(column.key, text) != text:
                 self._refuse("This is given twice.", table, number, column)
         return cells
@@ -202,16 +213,14 @@ class _Reader:
     def _note_hidden(self, table: Table, sheet: Sheet, rows: Iterable[int], headings: Mapping[int, str]) -> None:
         self.tables.notes += [f"{table.title}: {note}" for note in sheet.layout.hidden_notes(rows, headings)]
 
-    def _unknown(self, name: str, known: Iterable[str], table: Table | None = None, row: int | None = None) -> None:
-        """To pass over a misspelt "when" would change what the sheet means, so a near miss is an error."""
-        spellings = {fold(each): each for each in reversed(list(known))}
-        shuffled = [each for each in spellings if sorted(each) == sorted(fold(name[:100]))]
-        if near := shuffled or get_close_matches(fold(name[:100]), spellings, n=1, cutoff=0.8):
-            message = f"{quoted(name)} is not known. Is it “{spellings[near[0]]}”?"
-            if not any(problem.message == message for problem in self.tables.problems):
-                self._refuse(message, table, row)
-        else:
+    def _unknown(self, name: str, hint: str, table: Table | None = None, row: int | None = None) -> None:
+        """With a hint of what was meant it is an error. Without one it is taken for a remark."""
+        if not hint:
             self._note(f"{f'{table.title}: ' if table else ''}{quoted(tidy(name))} is not used.")
+            return
+        message = f"{quoted(name)} is not known. {hint}"
+        if not any(problem.message == message for problem in self.tables.problems):
+            self._refuse(message, table, row)
 
     def _note(self, note: str) -> None:
         if note and note not in self.tables.notes and len(self.tables.notes) < 20:
@@ -224,7 +233,7 @@ class _Reader:
 def _header(table: Table, sheet: Sheet) -> tuple[int, list[str]] | None:
     """The row of headings, which may stand under a title. It names at least two columns, one of them required."""
     wanted = [column for column in table.columns if column.required]
-    for number, cells in sheet.rows[:30]:
+    for number, cells in sheet.rows[:ROWS_OF_TITLES]:
         columns = {column for cell in cells if (column := table.find(cell))}
         if len(columns) > 1 and (fold(sheet.name) == table.key or columns >= set(wanted)):
             return number, cells
@@ -235,6 +244,12 @@ def _decimal_marks(table: Table, pairs: Iterable[tuple[str, str]], sheet: Sheet)
     find = cache(table.find)
     figures = (text for heading, text in pairs if (column := find(heading)) and column.holds in DECIMALS)
     return DecimalMarks(figures, sheet.delimiter)
+
+
+def _keys_in(value: Any) -> set[str]:
+    """Of a TOML table, or of the rows of one."""
+    rows = value if isinstance(value, list) else [value]
+    return {key for row in rows if isinstance(row, dict) for key in row}
 
 
 def _toml_text(value: Any) -> str:

@@ -34,6 +34,10 @@ def lay_out(tracks: Rows, fittings: Rows, lever_kinds: Mapping[int, str | None])
     return Layout(list(checker.tracks.values()), checker.fittings), checker.problems
 
 
+def _a(kind: str) -> str:
+    return f"an {kind}" if kind == "overpass" else f"a {kind}"
+
+
 class _Checker:
     def __init__(self, lever_kinds: Mapping[int, str | None], switch_levers: set[int | None]) -> None:
         self.lever_kinds = lever_kinds
@@ -77,9 +81,9 @@ class _Checker:
         if kind := row.get("kind"):
             for key, kinds in TAKEN_BY.items():
                 if key in row and kind not in kinds:
-                    yield key, f"A {kind} takes nothing here."
+                    yield key, f"{_a(kind).capitalize()} takes nothing here."
                 elif key not in row and kind in NEEDED_BY.get(key, ()):
-                    yield key, f"This is blank, and a {kind} needs it."
+                    yield key, f"This is blank, and {_a(kind)} needs it."
 
     def _off_the_track(self, row: Mapping[str, Any]) -> Iterator[Mistake]:
         for name_key, place_key in (("track", "at_ft"), ("meets", "meets_ft")):
@@ -100,7 +104,7 @@ class _Checker:
                 middle = f"{feet(place)} ft is in the middle of {quoted(name)}"
                 yield column, f"A {fitting.kind} meets the end of a track, and {middle}. Give 0 or {feet(length)}."
         if fitting.kind in MEETINGS and fitting.spot == fitting.met:
-            yield "meets_ft", f"A {fitting.kind} cannot meet its own place."
+            yield "meets_ft", f"{_a(fitting.kind).capitalize()} cannot meet its own place."
 
     def _crowded(self, fitting: Fitting) -> Iterator[Mistake]:
         for column, spot in zip(("at_ft", "meets_ft"), fitting.spots, strict=False):

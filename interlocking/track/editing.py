@@ -6,13 +6,13 @@ from itertools import count
 
 from interlocking.plans.building import build_plan, layout_so_far, without_the_locking
 from interlocking.plans.cells import read_cell
-from interlocking.plans.columns import APPROACHES, FITTINGS, LEVERS, LOCKING, ROUTES, TABLES, TRACKS
+from interlocking.plans.columns import APPROACHES, FITTING_KINDS, FITTINGS, LEVERS, LOCKING, ROUTES, TABLES, TRACKS
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Cells, PlanError, Problem, Tables
 from interlocking.plans.terms import parse_terms, show_terms
-from interlocking.track.checking import TAKEN_BY
+from interlocking.track.checking import LEVERS_FOR, TAKEN_BY
 from interlocking.track.design import NO_TRACK, design_locking
-from interlocking.track.parts import POINTS
+from interlocking.track.parts import POINTS, STOP_SIGNALS
 from interlocking.track.runs import runs
 from interlocking.wording import quoted
 
@@ -35,6 +35,13 @@ class Drawing:
 
     def _track(self, name: str) -> Cells:
         return next((row for row in self.rows[TRACKS.key] if row.get("name", "").casefold() == name.casefold()), {})
+
+    def find(self, table: str, **cells: str) -> int | None:
+        """The number of the first row that has all these cells. A blank one matches only a blank."""
+        for number, row in enumerate(self.rows[table], 1):
+            if all(row.get(key, "") == text for key, text in cells.items()):
+                return number
+        return None
 
     def add_row(self, table: str, **cells: object) -> int:
         """Gives its number."""
@@ -99,6 +106,8 @@ class Drawing:
         if table == FITTINGS.key:
             self._carry_levers_over(old, new)
             worked = self._worked()
+            if new.get("kind") != old.get("kind") and new.get("kind") in FITTING_KINDS:
+                self._follow_the_kind(row, new)
         if table == LEVERS.key and new.get("number") != old.get("number"):
             self._renumber(old.get("number", ""), new.get("number", ""))
         row.clear()
@@ -108,6 +117,8 @@ class Drawing:
         if table == FITTINGS.key:
             self._make_levers_for(row)
             self._drop_levers(worked - self._worked())
+            if new.get("kind") != old.get("kind"):
+                self._give_distants_their_homes()
 
     def _check_name(self, name: str, track: Cells) -> None:
         """Fittings know their track by its name alone."""
@@ -123,6 +134,35 @@ class Drawing:
         for key in ("lever", "lock"):
             if key in old and _lever(new.get(key, "")) and new[key] not in known and worked.count(old[key]) == 1:
                 self._renumber(old[key], new[key])
+
+    def _follow_the_kind(self, fitting: Cells, new: Cells) -> None:
+        """What the new kind does not take is cleared, and its lever becomes one that can work it.
+
+        `fitting` is the row as it still stands. A lever that also works something else is left to that.
+        """
+        kind = new["kind"]
+        for key in [key for key in new if kind not in TAKEN_BY.get(key, (kind,))]:
+            del new[key]
+        if kind not in LEVERS_FOR:
+            return
+        number = new.get("lever")
+        lever = next((row for row in self.rows[LEVERS.key] if number and row.get("number") == number), None)
+        is_shared = any(row is not fitting and row.get("lever") == number for row in self.rows[FITTINGS.key])
+        is_newly_given = number is not None and number != fitting.get("lever")
+        if lever and not is_shared:
+            self._change_a_levers_kind(lever, kind)
+        elif not is_newly_given and (lever is None or lever.get("kind") not in LEVERS_FOR[kind]):
+            new["lever"] = self._new_lever(kind, self._track(new.get("track", "")).get("railroad"))
+
+    def _change_a_levers_kind(self, lever: Cells, kind: str) -> None:
+        if not (lever.get("kind") == "switch-and-lock" and kind in POINTS):
+            lever["kind"] = kind
+        if kind != "distant":
+            lever.pop("home", None)
+        if kind not in STOP_SIGNALS:
+            for distant in self.rows[LEVERS.key]:
+                if distant.get("home") == lever["number"]:
+                    del distant["home"]
 
     def _follow_the_track(self, old: Cells, new: Cells) -> None:
         """Its fittings take its new name, and what joins its far end stays there."""

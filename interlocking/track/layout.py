@@ -4,9 +4,21 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
-from interlocking.track.parts import ALL_SIGNALS, DOWN, MEETINGS, STOP_SIGNALS, UP, Fitting, Spot, Track, feet
+from interlocking.track.parts import (
+    ALL_SIGNALS,
+    CROSSINGS,
+    DOWN,
+    MEETINGS,
+    STOP_SIGNALS,
+    UP,
+    Fitting,
+    Spot,
+    Track,
+    feet,
+)
 
 Heading = tuple[int, int]  # Leaving the spot of this number, up or down.
 Side = tuple[int, bool]  # A switch or diamond by its row; and whether it is entered on the track that it meets.
@@ -78,6 +90,8 @@ class Layout:
         if not there or there[0].kind in ALL_SIGNALS:
             return [Leg(rail, length, straight, signal=next((each for each in there if each.way == way), None))]
         fitting = there[0]
+        if fitting.kind == "overpass":
+            return [Leg(rail, length, straight)]
         is_met = fitting.kind in MEETINGS and spot == fitting.met
         if fitting.kind == "joint":
             return [Leg(rail, length, self.inward(fitting.spot if is_met else fitting.met), fitting=fitting)]
@@ -99,6 +113,18 @@ class Layout:
 
     def of_kind(self, *kinds: str) -> list[Fitting]:
         return [fitting for fitting in self.fittings.values() if fitting.kind in kinds]
+
+    @cached_property
+    def channels(self) -> set[str]:
+        """The waterways. One with a class or a fitting that only a railway has is taken for a railway."""
+        marked = {name for name, each in self.tracks.items() if each.is_waterway and not each.is_said_to_be_high_speed}
+        railways = set()
+        for fitting in self.fittings.values():
+            names = {name for name, _ in fitting.spots}
+            is_a_bridge = fitting.kind in CROSSINGS and not names <= marked
+            if fitting.kind != "home" and not is_a_bridge:
+                railways |= names
+        return marked - railways
 
     def open_ends(self) -> list[Spot]:
         """Where trains come into the plant."""

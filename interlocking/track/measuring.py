@@ -11,6 +11,8 @@ from interlocking.track.runs import Run, is_facing_derail, is_trailing_switch, r
 
 Values = dict[str, Any]
 
+OF_A_DOUBLE_LINE = {"double_track", "backup_derail_ft"}
+
 
 @dataclass(frozen=True)
 class Approach:
@@ -46,12 +48,16 @@ class Approach:
 
 
 class Measurements:
-    def __init__(self, layout: Layout, homes: Mapping[int, int | None]) -> None:
-        """`homes` gives each distant lever's home."""
+    def __init__(self, layout: Layout, homes: Mapping[int, int | None], *, blank_is_own: bool = False) -> None:
+        """`homes` gives each distant lever's home.
+
+        A track that names no railroad is taken for another railroad's, or with `blank_is_own` for the same one's.
+        """
+        self.blank_is_own = blank_is_own
         self.layout = layout
         self.homes = homes
         self.found = [each for signal in layout.of_kind(*STOP_SIGNALS) for each in self._approaches(signal)]
-        self.astray: list[Fitting] = []  # Distants that their own home signal does not follow.
+        self.astray: list[Fitting] = []  # Distants whose next signal is not always their own home.
         self.distants = self._distants()
 
     def _approaches(self, signal: Fitting) -> list[Approach]:
@@ -60,7 +66,7 @@ class Measurements:
         near = list(runs(self.layout, self.layout.past(signal), stops_a_train))
         found = [next((run for run in near if self._is_a_danger(run.legs[-1], track)), None)]
         found += [self._beyond_the_derail(run, track) for run in near if is_facing_derail(run.legs[-1])]
-        ways = [] if track.is_waterway else list(filter(None, found))
+        ways = [] if track.name in self.layout.channels else list(filter(None, found))
         return [Approach(signal, track, run, number if len(ways) > 1 else 0) for number, run in enumerate(ways, 1)]
 
     def _beyond_the_derail(self, to_it: Run, track: Track) -> Run | None:
@@ -76,7 +82,12 @@ class Measurements:
     def _joins_another_road(self, leg: Leg, own: Track) -> bool:
         assert leg.fitting is not None
         other = self.layout.tracks[leg.fitting.spots[not leg.by_met_track][0]]
-        return None not in (other.railroad, own.railroad) and other.railroad != own.railroad
+        return not self._are_one_railroads(own, other)
+
+    def _are_one_railroads(self, one: Track, other: Track) -> bool:
+        if one.railroad is None or other.railroad is None:
+            return one is other or self.blank_is_own
+        return one.railroad == other.railroad
 
     def _distants(self) -> dict[Fitting, Fraction]:
         """For each signal that has one, how far off its nearest distant stands."""
@@ -87,7 +98,8 @@ class Measurements:
                 if (signal := run.legs[-1].stop_signal) and signal.lever == home:
                     found[signal] = min(run.distance, found.get(signal, run.distance))
                     break
-            else:
+            ahead = runs(self.layout, self.layout.past(distant), lambda leg: leg.stop_signal)
+            if {signal.lever for run in ahead if (signal := run.legs[-1].stop_signal)} != {home}:
                 self.astray.append(distant)
         return found
 
@@ -103,7 +115,7 @@ class Measurements:
         crossed = diamond.spots[not approach.guards.by_met_track][0]
         over_it = {name for each in self.layout.of_kind("diamond") for name in _crossing(each, crossed)}
         tracks = map(self.layout.tracks.__getitem__, over_it)
-        line = [each for each in tracks if each.is_high_speed and each.railroad == approach.track.railroad]
+        line = [each for each in tracks if each.is_high_speed and self._are_one_railroads(each, approach.track)]
         is_run_both_ways = any(each.signal.kind == "home" for each in self._opposing(approach))
         return approach.track.is_high_speed and len(line) > 1 and not is_run_both_ways
 
@@ -147,6 +159,27 @@ class Measurements:
             "backup_derail_ft": self.backup_distance(approach) if is_double else None,
         }
         return {key: value for key, value in values.items() if value is not None}
+
+
+def every_reading(layout: Layout, homes: Mapping[int, int | None]) -> list[Measurements]:
+    """Where a railroad is left blank, both readings are measured, so that the blank excuses nothing."""
+    readings = [Measurements(layout, homes)]
+    if any(track.railroad is None for track in layout.tracks.values()):
+        readings.append(Measurements(layout, homes, blank_is_own=True))
+    return readings
+
+
+def approaches_in(readings: list[Measurements]) -> list[Values]:
+    """Those of every reading. The first has the nearer dangers, and the second any double line."""
+    first, *others = readings
+    approaches = first.approaches()
+    by_name = {approach["name"]: approach for approach in approaches}
+    for approach in (each for reading in others for each in reading.approaches()):
+        if approach["name"] not in by_name:
+            approaches.append(approach)
+        elif approach["double_track"] == "yes":
+            by_name[approach["name"]] |= {key: approach[key] for key in approach.keys() & OF_A_DOUBLE_LINE}
+    return approaches
 
 
 def _crossing(diamond: Fitting, crossed: str) -> list[str]:

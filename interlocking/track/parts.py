@@ -13,7 +13,8 @@ WAYS = {"up": UP, "down": DOWN}
 STOP_SIGNALS = ("home", "dwarf")
 ALL_SIGNALS = (*STOP_SIGNALS, "distant")
 POINTS = ("derail", "switch")
-MEETINGS = ("switch", "diamond", "joint")
+CROSSINGS = ("diamond", "overpass")
+MEETINGS = ("switch", *CROSSINGS, "joint")
 
 Spot = tuple[str, Fraction]  # A track's name, and a distance from its start.
 
@@ -31,6 +32,7 @@ class Track:
     is_high_speed: bool = True  # The stricter rules apply unless it is said to be secondary.
     is_waterway: bool = False
     offset: float = 0
+    is_said_to_be_high_speed: bool = False
 
     @classmethod
     def of(cls, row: int, values: Mapping[str, Any]) -> "Track":
@@ -42,6 +44,7 @@ class Track:
             is_high_speed=values.get("class") != "secondary",
             is_waterway=values.get("waterway") == "yes",
             offset=float(values.get("offset", 0)),
+            is_said_to_be_high_speed=values.get("class") == "high-speed",
         )
 
 
@@ -60,7 +63,7 @@ class Fitting:
     falling_grade: Fraction | None = None
 
     def __str__(self) -> str:
-        if self.kind in ("diamond", "joint"):
+        if self.kind in (*CROSSINGS, "joint"):
             return f"{self.kind} of {self.track} at {feet(self.at_ft)} ft with {self.meets}"
         return f"{self.kind} {self.lever} on {self.track} at {feet(self.at_ft)} ft"
 

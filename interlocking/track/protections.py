@@ -18,10 +18,13 @@ class Protections:
     def rows(self) -> list[Values]:
         """A row for each place that needs some protection, saying whether it has it."""
         rows: list[tuple[str, str, object]] = []
-        unsignalled = {leg.fitting for leg in self._reached_from_outside(lambda leg: leg.stop_signal)}
+        past_no_signal = list(self._reached_from_outside(lambda leg: leg.stop_signal))
+        unsignalled = {leg.fitting for leg in past_no_signal}
         for diamond in self.layout.of_kind("diamond"):
             rows.append((str(diamond), "is_signalled", diamond not in unsignalled))
-        rows += [(str(switch), "is_signalled", False) for switch in self._junctions_left_open()]
+        facing = (leg.fitting for leg in past_no_signal if leg.kind == "switch" and leg.is_facing)
+        for switch in dict.fromkeys([*self._junctions_left_open(), *facing]):
+            rows.append((str(switch), "is_signalled", False))
         for distant in self.layout.of_kind("distant"):
             rows.append((str(distant), "has_its_home_ahead", distant not in self.measured.astray))
         for approach in self.measured.found:
@@ -89,6 +92,16 @@ class Protections:
         """Those that a signalled train can meet facing."""
         met = {leg.fitting for leg in self._signalled_legs() if leg.is_facing}
         return [each for each in self.layout.of_kind(*POINTS) if each in met]
+
+
+def protections_in(readings: list[Measurements], lever_kinds: Mapping[int, str]) -> list[Values]:
+    """The first reading's rows, and whatever else another reading finds lacking."""
+    rows, *others = (Protections(reading, lever_kinds).rows() for reading in readings)
+    for row in (each for its in others for each in its):
+        if "no" in row.values() and row not in rows:
+            rows = [each for each in rows if (each["name"], each.keys()) != (row["name"], row.keys())]
+            rows.append(row)
+    return rows
 
 
 def _met_at_an_end(fitting: Fitting, heading: Heading) -> Leg | None:

@@ -2,6 +2,7 @@
 
 With a route signalled, one refused lever shows that all the routes which need it the other way are shut out. The
 remaining rivals are set as far as the machine allows, and the next lever must be refused. Each pair is tried once.
+Then each term of the locking is tried by itself.
 """
 
 from collections import defaultdict
@@ -9,13 +10,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from interlocking.locking.frame import Frame, State
 from interlocking.locking.pulls import in_working_order
-from interlocking.locking.trials import Trial, TrialSheet
+from interlocking.locking.term_trials import with_every_term_tried
+from interlocking.locking.trials import SECONDS, Trial, TrialSheet
 from interlocking.plans.plan import Plan
 from interlocking.plans.terms import Stand
 from interlocking.track.routes import Survey, TrackRoute
 
 
-def draw_up_from_the_track(plan: Plan, pulls: Mapping[str, Sequence[int] | None]) -> TrialSheet:
+def draw_up_from_the_track(
+    plan: Plan, pulls: Mapping[str, Sequence[int] | None], *, seconds: float = SECONDS
+) -> TrialSheet:
     """`pulls` are the proof's. A route that is never signalled is tried only as another's rival."""
     assert plan.track is not None
     sheet = _Sheet(Frame(plan), plan.track.survey)
@@ -24,7 +28,8 @@ def draw_up_from_the_track(plan: Plan, pulls: Mapping[str, Sequence[int] | None]
     for index, route in enumerate(sheet.survey.routes):
         if pull := pulls.get(route.name):
             trials += sheet.trials_of(index, route, list(pull))
-    return TrialSheet(trials, sorted({route.signal for route in plan.routes if route.name not in pulls}))
+    untried = sorted({route.signal for route in plan.routes if route.name not in pulls})
+    return with_every_term_tried(plan, TrialSheet(trials, untried), seconds=seconds)
 
 
 class _Sheet:

@@ -2,23 +2,30 @@
 
 from functools import cached_property, lru_cache
 from json import dumps, loads
+from typing import Any
 
 import pgtrigger
 from django.db import models
 
+from interlocking.findings import distances_failed
 from interlocking.locking.faults import Fault, Kind
+from interlocking.locking.headline import proved_from_the_track
 from interlocking.locking.pairs import Pair, Pairs, signalled_together
-from interlocking.locking.proof import Verdict, proved_from_the_track
-from interlocking.locking.trials import Trial
+from interlocking.locking.proof import Verdict
+from interlocking.locking.reservations import Reservation, find_reservations
+from interlocking.locking.term_trials import with_every_term_tried
+from interlocking.locking.trials import Trial, TrialSheet
 from interlocking.plans.building import build_plan
 from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import Cells, Tables
 from interlocking.wording import counted
+from office.current import the_office
 from office.records import Record
 from office.triggers import append_only, never_deleted
 
 SECONDS_FOR_PAIRS_IN_A_PAGE = 2.0
+SECONDS_FOR_TERMS_IN_A_PAGE = 3.0
 
 
 class PlanTables(models.Model):
@@ -113,7 +120,23 @@ class Proof(models.Model):
 
     @property
     def trials(self) -> list[Trial]:
-        return [Trial(**trial) for trial in self.test_sheet.get("trials", ())]
+        return list(self._sheet.trials)
+
+    @property
+    def untried(self) -> list[int]:
+        """The levers whose locking the test sheet does not try in full."""
+        return list(self._sheet.untried)
+
+    @cached_property
+    def _sheet(self) -> TrialSheet:
+        """Releases up to 0.2.0 did not try each term by itself, so there those lines are worked out."""
+        if not self.verdict or self.test_sheet.get("tries_each_term"):
+            return _stored_sheet(self.test_sheet)
+        return _completed_sheet(dumps(self.tables.data), dumps(self.test_sheet))
+
+    @cached_property
+    def reservations(self) -> list[Reservation]:
+        return find_reservations(self.tables.plan)
 
     @cached_property
     def gaps(self) -> list[str]:
@@ -121,7 +144,7 @@ class Proof(models.Model):
 
     @property
     def conclusion(self) -> str:
-        """The verdict to show and to act on. Release 0.1.0 stored "proved" even for tables with gaps."""
+        """The verdict to show and to act on. An earlier release may have stored "proved" for tables with gaps."""
         if self.verdict == Verdict.PROVED and self.gaps:
             return Verdict.UNDECIDED.value
         return self.verdict
@@ -152,13 +175,28 @@ class Proof(models.Model):
     def outcome(self) -> tuple[str, str]:
         """In a few words, with its tone."""
         if self.conclusion == Verdict.PROVED and self.tables.plan.track:
-            return proved_from_the_track(self.tables.plan)
+            return self._headline
         return {
             "": ("Locking being proved", "waiting"),
             "proved": ("Locking proved for the routes as typed", "plain"),
             "faulty": ("Locking faulty", "stop"),
             "undecided": ("Locking undecided", "caution"),
         }[self.conclusion]
+
+    @cached_property
+    def _headline(self) -> tuple[str, str]:
+        """It is never stored, so a verdict of any release is told by today's checks."""
+        plan = self.tables.plan
+        return proved_from_the_track(plan, distances_failed(plan, the_office().rulebook))
+
+
+def _stored_sheet(stored: dict[str, Any]) -> TrialSheet:
+    return TrialSheet([Trial(**trial) for trial in stored.get("trials", ())], stored.get("untried", ()))
+
+
+@lru_cache(maxsize=16)
+def _completed_sheet(data: str, stored: str) -> TrialSheet:
+    return with_every_term_tried(_built(data), _stored_sheet(loads(stored)), seconds=SECONDS_FOR_TERMS_IN_A_PAGE)
 
 
 @lru_cache(maxsize=16)

@@ -139,7 +139,7 @@ def test_a_plant_is_not_called_safe_if_a_diamond_has_no_signal_or_its_roads_neve
     assert "safe" in proved_from_the_track(build_plan(sound_crossing()))[0]
     assert "safe" not in proved_from_the_track(build_plan(without(tracks.double_with_wye(), {"lever": "2"})))[0]
     apart = prove(build_plan(designed(without(sound_crossing(), {"kind": "diamond"}))))
-    assert (apart.verdict, "meet no other railroad’s" in apart.gaps[0]) == ("undecided", True)
+    assert (apart.verdict, "groups that meet nowhere" in apart.gaps[0]) == ("undecided", True)
 
 
 def test_a_route_that_the_locking_never_allows_is_listed_and_is_no_fault():

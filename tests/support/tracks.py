@@ -1,10 +1,17 @@
 """Tracks to test with, written a fitting to a line."""
 
+from pathlib import Path
+
+from interlocking.plans.reading import read_tables
 from interlocking.plans.tables import Tables
 from interlocking.track.editing import Drawing
 from interlocking.track.starts import single_crossing
 
-KEYS = {"diamond": ("meets", "meets_ft"), "joint": ("meets", "meets_ft")}
+KEYS = dict.fromkeys(("diamond", "overpass", "joint"), ("meets", "meets_ft"))
+
+
+def sample(name):
+    return read_tables((Path(__file__).parents[1] / "data" / "tracks" / f"{name}.toml").read_bytes())
 
 
 def track_plan(tracks, fittings, locking=""):

@@ -13,6 +13,7 @@ from interlocking.findings import Result, locking_findings, measure_plan
 from interlocking.locking.frame import Frame
 from interlocking.locking.pairs import Pair, signalled_together
 from interlocking.locking.proof import SECONDS, Outcome, Verdict, prove
+from interlocking.locking.reservations import find_reservations
 from interlocking.plans.cells import LONGEST_NAME
 from interlocking.plans.plan import Plan
 from interlocking.plans.tables import PlanError, Problem
@@ -90,7 +91,12 @@ def _of_the_track(plan: Plan, outcome: Outcome) -> Report:
         }
         for route, conflicts in zip(survey.routes, survey.conflicts, strict=True)
     ]
-    return {"routes": routes, "unsignalled": outcome.unsignalled, "differences": route_differences(plan)}
+    return {
+        "routes": routes,
+        "unsignalled": outcome.unsignalled,
+        "differences": route_differences(plan),
+        "reservations": [asdict(each) for each in find_reservations(plan)],
+    }
 
 
 def _throw(plan: Plan, moves: list[int]) -> tuple[int, Report]:
@@ -121,6 +127,8 @@ def _in_words(report: Report) -> list[str]:
 def _verdict_in_words(report: Report) -> tuple[str, list[str]]:
     by_result = {result: [each for each in report["findings"] if each["result"] == result] for result in Result}
     proved = "proved from the track" if report["basis"] == "track" else "proved for the routes as typed"
+    if briefs := dict.fromkeys(each["brief"] for each in report.get("reservations", ())):
+        proved += f", but {listed(briefs)}"
     verdict = proved if report["locking"] == Verdict.PROVED else report["locking"]
     heading = f"locking {verdict}; " + ", ".join(f"{len(by_result[each])} {each}" for each in Result)
     lines = [f"{fault['kind']}: {fault['message']}" for fault in report["faults"]]
@@ -139,6 +147,7 @@ def _verdict_in_words(report: Report) -> tuple[str, list[str]]:
 def _track_in_words(report: Report) -> list[str]:
     pairs = sum(len(route["conflicts"]) for route in report["routes"]) // 2
     lines = [f"The track gives {counted(len(report['routes']), 'route')} and {counted(pairs, 'conflicting pair')}."]
+    lines += [f"reservation: {each['words']}" for each in report["reservations"]]
     lines += [f"never signalled: {quoted(name, LONGEST_NAME)}" for name in report["unsignalled"]]
     return lines + [f"differs: {words}" for words in report["differences"]]
 
