@@ -238,6 +238,17 @@ class Conformity:
         """Every rule, as it would stand once this checklist is logged."""
         return [section.after(checklist, self.ledger.on) for section in self.all_sections]
 
+    def left_standing(self, checklist: Checklist) -> dict[str, Finding | None]:
+        """The failures that come from an earlier visit alone, each with its reading if it has one."""
+        standing = {}
+        for section in self.after(checklist):
+            for spot, words in section.faults.items():
+                reading = section.readings.get(spot)
+                is_found_again = reading.place in checklist.readings if reading else section.rule in checklist.defective
+                if words in section.breaches and not is_found_again:
+                    standing[words] = reading
+        return standing
+
     def failures(self, checklist: Checklist) -> list[str]:
         """What would stand against the plant once this is logged."""
         return [words for section in self.after(checklist) for words in section.breaches]

@@ -72,7 +72,9 @@ class Editor:
     def _add_fitting(self, asked: Cells) -> None:
         more = {key: asked.get(key, "") for key in ("faces", "meets", "meets_ft")}
         track, at_ft, kind = (_needed(asked, key, FITTINGS) for key in ("track", "at_ft", "kind"))
-        self._added(FITTINGS, self.drawing.add_fitting(track, at_ft, kind, locked="locked" in asked, **more))
+        taken = {key: text for key, text in more.items() if kind in TAKEN_BY[key]}
+        if not self._is_there_already(FITTINGS, track=track, at_ft=at_ft, kind=kind, **taken):
+            self._added(FITTINGS, self.drawing.add_fitting(track, at_ft, kind, locked="locked" in asked, **more))
 
     def _connect(self, asked: Cells) -> None:
         ends = [
@@ -80,17 +82,31 @@ class Editor:
             for end in ("from", "to")
         ]
         length = _needed(asked, "length_ft", TRACKS)
+        is_there = all(self.drawing.find(FITTINGS.key, kind="switch", **end) for end in ends)
+        if is_there and self._is_there_already(FITTINGS, kind="switch", **ends[0]):
+            return
         self._added(TRACKS, self.drawing.connect(asked.get("name", ""), length, *ends, locked="locked" in asked))
 
     def _add_track(self, asked: Cells) -> None:
         cells = {key: _needed(asked, key, TRACKS) for key in ("name", "length_ft")} | {
             key: asked.get(key, "") for key in ("railroad", "class")
         }
-        self._added(TRACKS, self.drawing.add_track(**cells))
+        if not self._is_there_already(TRACKS, **cells):
+            self._added(TRACKS, self.drawing.add_track(**cells))
 
     def _add_locking(self, asked: Cells) -> None:
         cells = {key: _needed(asked, key, LOCKING) for key in ("lever", "locks")}
-        self._added(LOCKING, self.drawing.add_row(LOCKING.key, when=asked.get("when"), **cells))
+        cells["when"] = asked.get("when", "")
+        if not self._is_there_already(LOCKING, **cells):
+            self._added(LOCKING, self.drawing.add_row(LOCKING.key, **cells))
+
+    def _is_there_already(self, table: Table, **cells: str) -> bool:
+        """If so it is chosen, so that a double click adds one thing and lands on it."""
+        number = self.drawing.find(table.key, **cells)
+        if number:
+            self.chosen = (table.key, number)
+            self.said = [f"In the plan already: {describe(table, self.drawing.row(table.key, number))}."]
+        return number is not None
 
     def _added(self, table: Table, number: int) -> None:
         self.chosen = (table.key, number)

@@ -1,10 +1,13 @@
-"""Totals of plants' functions and levers. A plant whose figure is not known is left out, and that is said."""
+"""Plants' figures of functions and levers. A total leaves out a plant whose figure is not known, and says so."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Count, QuerySet, Sum
 
 from interlocking.wording import counted
+from office.act_view import Doubt
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,24 @@ class Total:
         if not self.left_out:
             return ""
         return f"The total of {self.noun}s leaves out {counted(self.left_out, 'plant')} whose figure is not known."
+
+
+def doubts_about_figures(answers: Mapping[str, Any], stated: object = None) -> list[Doubt]:
+    """Asks whether a form's `functions` and `levers` have changed places.
+
+    `stated` is the record that has them now. A figure that the form lacks is its own, and its pair is not asked again.
+    """
+    before = [getattr(stated, name, None) for name in ("functions", "levers")]
+    functions = answers.get("functions", before[0])
+    levers = answers.get("levers", before[1])
+    if not functions or not levers or levers <= functions or [functions, levers] == before:
+        return []
+    return [
+        Doubt(
+            f"That is more working levers ({levers:,}) than functions ({functions:,}), though each working lever "
+            "has at least one function. Have the two figures changed places?"
+        )
+    ]
 
 
 def totals_of(permits: QuerySet) -> tuple[Total, Total]:

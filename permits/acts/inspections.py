@@ -23,6 +23,7 @@ from permits.models import FINDINGS, Case, Visit
 from permits.proceeding import Proceeding, locked_casefile
 
 LONGEST_NAME = 150
+NOT_LOOKED_AT_AGAIN = "That is from an earlier visit, and this one gives no new figure or answer for it."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +58,8 @@ class Report:
         covered = [each.rule.key for each in sections if each.excuse and (each.is_in_grace or not each.unallowed)]
         checklist = replace(self.checklist, excuses=excuses, covered=covered)
         failed = [reading for reading in checklist.findings if reading.message in breaches]
+        earlier = conformity.left_standing(self.checklist)
+        breaches = [f"{words} {NOT_LOOKED_AT_AGAIN}" if words in earlier else words for words in breaches]
         return replace(self, conforms=not breaches, breaches=breaches, failed_readings=failed, checklist=checklist)
 
 

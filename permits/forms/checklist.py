@@ -78,6 +78,11 @@ class ChecklistFields:
     def is_begun(self) -> bool:
         return any(self.form[name].value() for name in self.names) or any(line.outstanding for line in self.lines)
 
+    def reading_name(self, finding: Finding) -> str | None:
+        """The field in which this is measured, if the form has one."""
+        name = _reading_name(finding)
+        return name if name in self.names else None
+
     def take(self, answers: dict[str, Any]) -> Checklist:
         taken = {name: answers.pop(name, None) for name in self.names}
         readings = {each.place: taken[_reading_name(each)] for line in self.lines for each in _figures(line)}

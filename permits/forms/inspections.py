@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 
+from interlocking.findings import Finding
 from interlocking.locking.proof import Verdict
 from interlocking.wording import listed
 from office.current import worded
@@ -135,14 +136,31 @@ class ReportForm(forms.Form):
         if answers["checklist"].defective and not self.names_a_defect(answers) and "defects" not in self.errors:
             rules = listed(rule.citation for rule in answers["checklist"].defective)
             self.add_error("defects", f"Say what is wrong under {rules}.")
-        failures = self._conformity_on(answers.get("on")).failures(answers["checklist"])
+        conformity = self._conformity_on(answers.get("on"))
+        failures = conformity.failures(answers["checklist"])
         if failures and all(answers.get(finding) for finding in FINDINGS):
             self.fields["sure"] = forms.BooleanField(
                 label="That is right: log the visit as unfavourable", required=False
             )
             if not self.data.get("sure"):
-                self.add_error("sure", f"This fails the visit. {' '.join(failures)} Check it, then tick the box.")
+                self._ask_if_sure(failures, conformity.left_standing(answers["checklist"]))
         return answers
+
+    def _ask_if_sure(self, failures: list[str], earlier: Mapping[str, Finding | None]) -> None:
+        """What an earlier visit found is not cleared by a repair, but by looking again. The inspector is told how."""
+        said = []
+        for words in failures:
+            said.append(words)
+            if words not in earlier:
+                continue
+            reading = earlier[words]
+            if reading is None:
+                said.append("That is from an earlier visit. If it is repaired, mark the rule “In order”.")
+                continue
+            said.append("That figure is from an earlier visit, and stands until you give a new one.")
+            if (name := self.checklist.reading_name(reading)) and name not in self.errors:
+                self.add_error(name, f"A new figure is needed. It was last measured at {reading.value_in_words}.")
+        self.add_error("sure", f"This fails the visit. {' '.join(said)} Check it, then tick the box.")
 
     def names_a_defect(self, answers: dict[str, Any]) -> bool:
         return bool(answers.get("defects"))

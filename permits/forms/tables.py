@@ -17,7 +17,7 @@ from downloads.errands import Errand
 from interlocking.drawings.markings import draw_tables
 from interlocking.files import MEGABYTE
 from interlocking.files.text import tidy
-from interlocking.plans.building import levers_named
+from interlocking.plans.building import levers_named, problems_in
 from interlocking.plans.columns import LEVERS, LOCKING, TABLES, TRACKS
 from interlocking.plans.reading import LARGEST_FILE, read_tables
 from interlocking.plans.tables import MOST_LEVERS, PlanError, Problem, Tables
@@ -40,7 +40,8 @@ class TablesUpload(forms.Form):
 
     def add_tables(self, file: Casefile, present: Tables, *, label: str) -> None:
         self.file = file
-        self.problems = list[Problem]()
+        self.problems = list[Problem]()  # Of the tables that the form holds.
+        self.file_problems = list[Problem]()  # Of a file that was refused, and so is not held.
         self.fields["tables_file"] = forms.FileField(
             label=label,
             help_text=format_html(
@@ -52,6 +53,7 @@ class TablesUpload(forms.Form):
             allow_empty_file=True,
         )
         self.tables = self._with_upload(self.held()) if self.is_bound else present
+        self._ask_about_a_refused_file()
         strangers = [name for name in self.tables.railroads if not party_named(file, name)][:MOST_NAMES]
         self.strangers = {f"whose-{zlib.crc32(name.encode()):08x}": name for name in strangers}
         for field, name in self.strangers.items():
@@ -63,6 +65,22 @@ class TablesUpload(forms.Form):
                 widget=forms.RadioSelect,
                 error_messages={"required": "Choose one."},
             )
+
+    def _ask_about_a_refused_file(self) -> None:
+        """The form remembers it until another comes, so that nobody saves without it unawares."""
+        upload = self.files.get("tables_file")
+        if upload:
+            self.refused_name = tidy(upload.name or "") if self.file_problems else ""
+        else:
+            self.refused_name = tidy(self.data.get("refused_file", ""))
+        if self.refused_name:
+            self.data = data = self.data.copy()  # type: ignore[attr-defined]
+            data["refused_file"] = self.refused_name
+            if upload:
+                data.pop("without_file", None)
+            self.fields["refused_file"] = forms.CharField(required=False, widget=forms.HiddenInput)
+            label = f"Go on without {quoted(self.refused_name)}"
+            self.fields["without_file"] = forms.BooleanField(label=label, required=False)
 
     def held(self) -> Tables:
         """What an earlier try left in the form."""
@@ -76,14 +94,15 @@ class TablesUpload(forms.Form):
         if not (upload := self.files.get("tables_file")):
             return tables
         if isinstance(upload, UnreadFile):
-            self.problems = [Problem(f"A form takes {MOST_FILES} new files at a time. Choose the tables again.")]
+            self.file_problems = [Problem(f"A form takes {MOST_FILES} new files at a time. Choose the tables again.")]
             return tables
         try:
             read = read_tables(upload.read(LARGEST_FILE + 1))
-            if read.problems:  # Part of it was not understood, and must not be saved as if it were not there.
-                fit_to_file(read)
         except PlanError as error:
-            self.problems = [*error.problems]
+            self.file_problems = [*error.problems]
+            return tables
+        if read.problems:  # Part of it was not understood, and must not be saved as if it were not there.
+            self.file_problems = problems_in(read)
             return tables
         if len(read.rows) == 1:
             read.rows = tables.rows | read.rows
@@ -103,7 +122,7 @@ class TablesUpload(forms.Form):
     @property
     def placed_errors(self) -> list[tuple[str, str]]:
         """For the summary of errors: the box to go to, if there is one, and the words."""
-        return [("", str(problem)) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+        return [("", str(problem)) for problem in (self.file_problems or self.problems)[:MOST_PROBLEMS_SHOWN]]
 
     @property
     def is_offered(self) -> bool:
@@ -113,8 +132,16 @@ class TablesUpload(forms.Form):
         answers = self.cleaned_data
         answers.pop("tables_file", None)
         whose = {name: answers.pop(field) for field, name in self.strangers.items() if field in answers}
-        if self.problems:
-            raise forms.ValidationError("The file of tables could not be read. Nothing was saved.")
+        answers.pop("refused_file", None)
+        goes_on_without_it = answers.pop("without_file", False)
+        if self.file_problems:
+            raise forms.ValidationError(
+                "The file of tables could not be read. Nothing was saved. "
+                f"The mistakes listed here are in {quoted(self.refused_name)}, and nothing on this page is from it."
+            )
+        if self.refused_name and not goes_on_without_it:
+            words = f"{quoted(self.refused_name)} was refused, so nothing was saved. Choose the corrected file"
+            self.add_error("without_file", f"{words}, or tick this box to go on without it.")
         answers["tables"] = OfferedTables(self.tables, whose) if self.is_offered else None
         try:
             if self.is_offered:
@@ -143,7 +170,7 @@ class TablesForm(TablesUpload):
         return super().held() if "tables_kept" in self.data else typed_tables(self.data)
 
     def clean(self) -> dict[str, Any]:
-        if self.data.get("design") and not self.problems:
+        if self.data.get("design") and not self.file_problems:
             with suppress(PlanError):  # Its mistakes are named below, in the rows as they were typed.
                 self._design()
         return super().clean()
@@ -167,6 +194,8 @@ class TablesForm(TablesUpload):
 
     @property
     def placed_errors(self) -> list[tuple[str, str]]:
+        if self.file_problems:
+            return super().placed_errors
         shown = fits_a_page(self.tables)
         return [
             (box_name(each.table, each.row, each.column) if each.column and shown else "", str(each))

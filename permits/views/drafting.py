@@ -8,15 +8,17 @@ from django.forms import BaseForm
 from django.http import Http404
 from django.urls import reverse
 
-from office.act_view import Done, NoAnswers
+from interlocking.wording import listed, quoted
+from office.act_view import Done, Doubt, NoAnswers
 from office.docket import Facts
 from office.models import Document
 from permits import steps
 from permits.acts import drafting
 from permits.acts.inspections import report_repairs
 from permits.casefile import Casefile
-from permits.contents import Slot
+from permits.contents import SCAN, Slot
 from permits.draft_replies import after_saving
+from permits.figures import doubts_about_figures
 from permits.forms.decisions import RepairsForm, WithdrawalForm
 from permits.forms.draft import DraftForm
 from permits.forms.filings import DeclineForm, PapersForm, ParticularsForm, SignForm
@@ -55,6 +57,9 @@ class EditDraft(Revision):
         particulars: dict[str, int | str | None]
         papers: dict[Slot, list[Document]]
 
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        return doubts_about_figures(answers["particulars"], self.file.contents.version)
+
     def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.revise_filing(self.actor, self.case, self.today, **answers)
         return after_saving(self.actor, self.case, "The draft is saved.")
@@ -84,6 +89,11 @@ class StateParticulars(Revision):
         remarks: str
         installed_by: NotRequired[str]
         machine: NotRequired[str]
+        functions: NotRequired[int | None]
+        levers: NotRequired[int | None]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        return doubts_about_figures(answers, self.file.contents.version)
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.state_particulars(self.actor, self.case, self.today, **answers)
@@ -174,12 +184,19 @@ class Amend(StepView):
     intro = "This reopens the filing as a draft. Every party must then sign again. What was filed stays on record."
 
     def perform(self, **answers: Unpack[NoAnswers]) -> Done:
-        was_on_paper = self.file.contents.version.on_paper
+        filed = self.file.contents
         drafting.amend_filing(self.actor, self.case, self.today)
         outcome = "The filing is a draft again. Change what the Commission asked for."
-        if was_on_paper:
-            outcome += " It came on paper, so attach each paper by itself. The scan is under Other papers."
+        if filed.version.on_paper:
+            outcome += f" It came on paper. {self._where_the_scan_is(filed.papers[SCAN])}"
         return self.done(outcome)
+
+    def _where_the_scan_is(self, scans: list[Document]) -> str:
+        draft = Casefile.read(self.case, self.today).contents
+        holding = [slot.name for slot, documents in draft.papers.items() if set(scans) & set(documents)]
+        if not holding:
+            return "There is no scan of it, so attach each paper."
+        return f"Its scan stands under {listed(quoted(name, 200) for name in holding)} until you replace it."
 
 
 class EitherSide(StepView):

@@ -22,6 +22,7 @@ from permits.acts.permit_corrections import (
     correct_retirement,
     retirement_correction_obstacles,
 )
+from permits.figures import doubts_about_figures
 from permits.forms.decisions import (
     CancellationForm,
     ForfeitureForm,
@@ -122,7 +123,7 @@ class CorrectPermit(OnPermit):
 
     def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
         words = doubt_about(answers["tower"], instead_of=self.permit.plant.tower)
-        return [Doubt(words)] if words else []
+        return ([Doubt(words)] if words else []) + doubts_about_figures(answers, self.permit)
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         sent: dict[str, Any] = {name: value for name, value in answers.items() if name in {*self.request.POST, "scans"}}

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 
 from crossings.forms.fields import CrossingField, CrossingsField, crossing_choices
 from crossings.models import Crossing, Railroad
-from office.act_view import Done
+from office.act_view import Done, Doubt
 from office.docket import Facts
 from office.models import Document
 from permits import steps
@@ -22,6 +22,7 @@ from permits.acts.tables import OfferedTables
 from permits.casefile import Casefile
 from permits.contents import Slot, required_slots
 from permits.draft_replies import after_saving
+from permits.figures import doubts_about_figures
 from permits.forms.draft import DraftForm
 from permits.forms.filings import PaperFilingForm, StartForm
 from permits.lookups import roster_today
@@ -115,6 +116,9 @@ class StartPetition(Start):
         particulars: dict[str, str | None]
         papers: dict[Slot, list[Document]]
 
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        return doubts_about_figures(answers["particulars"])
+
     def perform(self, **answers: Unpack[Answers]) -> Done:
         return self.fill_in(start_petition(self.actor, self.crossing, self.today), answers)
 
@@ -138,6 +142,9 @@ class FromPaper(AtCrossing):
         functions: NotRequired[int | None]
         levers: NotRequired[int | None]
         installed_by: NotRequired[str]
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        return doubts_about_figures(answers)
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         case = enter_paper_filing(self.actor, self.crossing, kind=self.kind, others=self.others, **answers)

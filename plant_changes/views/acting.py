@@ -18,6 +18,7 @@ from office.dates import long_date
 from office.docket import Facts
 from office.locks import lock_register
 from office.models import Role
+from permits.figures import doubts_about_figures
 from permits.views.base import OnPlant
 from plant_changes import forms
 from plant_changes.acts import applying, deciding
@@ -202,6 +203,9 @@ class Decide(OnApplication):
         conditions: str
         effective_on: date | None
         on: date
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        return doubts_about_figures(answers)
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         deciding.decide_application(self.actor, self.application, **answers)

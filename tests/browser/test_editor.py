@@ -135,3 +135,22 @@ def test_what_is_typed_for_the_chosen_thing_outlasts_a_reload_and_an_undo(hand):
     expect(hand.main.get_by_label("Description")).to_have_value("Half typed")
     assert hand.click("Undo").tables == before
     assert hand.click("Redo").tables["levers"][0]["description"] == "Half typed"
+
+
+def test_a_double_click_adds_one_overpass_and_the_headline_says_what_fails(hand):
+    officer = hand.click("Double track").officer
+    officer.main.get_by_label("Change or remove").select_option(label="diamond on I. & G. N. second at 3000 ft")
+    hand.settled().click("Remove it").click("Design the locking")
+    officer.sees("Locking undecided", "groups that meet nowhere")
+    fittings = len(hand.tables["fittings"])
+
+    hand.click("Add a signal, derail, switch, diamond or overpass")
+    place = {"Track": "I. & G. N. second", "At (ft)": "3000", "Meets": CROSSED, "Meets at (ft)": "3015"}
+    hand.fill("New fitting", {"Kind": "overpass", **place})
+    officer.main.get_by_role("button", name="Add the fitting").dblclick()
+    assert len(hand.settled().tables["fittings"]) == fittings + 1
+
+    officer.main.get_by_label("Change or remove").select_option("fittings-3")
+    hand.settled().click("Remove it").click("Design the locking")
+    officer.sees("Locking proved from the track, but an approach has no derail").look_at_both_widths("editor-overpass")
+    officer.press("Save and check").sees("There is no derail for").look_at_both_widths("findings-not-safe")
