@@ -119,7 +119,7 @@ def conforming(file: Casefile) -> list[str]:
 def no_unsafe_defect(file: Casefile, on: date | None = None) -> list[str]:
     """No unsafe defect is open today, or on the day given. The app that keeps defects answers."""
     answers = permit_considered.send(Permit, file=file, on=on or file.roster.on)
-    return [reason for _, reasons in answers for reason in reasons]
+    return [reason for _, reasons in answers for reason in reasons or ()]
 
 
 def as_prescribed(file: Casefile) -> list[str]:

@@ -86,12 +86,12 @@ def test_drawings_alone_are_marked_as_not_checked(as_, taylor):
 
 
 def test_findings_come_before_the_signature_and_before_the_approval(as_, taylor):
-    taylor.draft().complete().with_tables(crossing_plan(without=[3], derail_ft=350))
+    taylor.draft().complete().with_tables(crossing_plan(without=[1], derail_ft=350))
     before_signing = text_of(as_(taylor.officer).get(taylor.url("sign")))
     clerk, approve = as_(taylor.clerk), taylor.sign().lodge().url("approve")
     for page in (before_signing, text_of(clerk.get(approve))):
         assert "Rule 15 Derail, A eastward 350 ft at least 400 ft Fails" in page
-        assert "Two trains can be signalled into a collision. Pull 3, 4, 2" in page
+        assert "A distant can be clear with its home at danger. Pull 1." in page
     assert "Rule 15 (derail) is not met" in problems(Form(clerk, approve).send())
     page = text_of(submit(clerk, approve, **{"variance-15-derail_ft": "Slow trains."}))
     assert "Allowed on 7 March 1904: “Slow trains.”" in page
