@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from interlocking.track.layout import Layout, Leg
-from interlocking.track.parts import STOP_SIGNALS, Fitting, Track
+from interlocking.track.parts import CROSSINGS, STOP_SIGNALS, Fitting, Track
 from interlocking.track.runs import Run, is_facing_derail, is_trailing_switch, runs, stops_a_train
 
 Values = dict[str, Any]
@@ -113,7 +113,7 @@ class Measurements:
         if diamond is None or diamond.kind != "diamond" or approach.signal.kind != "home":
             return False
         crossed = diamond.spots[not approach.guards.by_met_track][0]
-        over_it = {name for each in self.layout.of_kind("diamond") for name in _crossing(each, crossed)}
+        over_it = {name for each in self.layout.of_kind(*CROSSINGS) for name in _crossing(each, crossed)}
         tracks = map(self.layout.tracks.__getitem__, over_it)
         line = [each for each in tracks if each.is_high_speed and self._are_one_railroads(each, approach.track)]
         is_run_both_ways = any(each.signal.kind == "home" for each in self._opposing(approach))
@@ -182,7 +182,7 @@ def approaches_in(readings: list[Measurements]) -> list[Values]:
     return approaches
 
 
-def _crossing(diamond: Fitting, crossed: str) -> list[str]:
-    """The track that crosses this one at a diamond, if it is there."""
-    first, second = diamond.track, diamond.met[0]
+def _crossing(fitting: Fitting, crossed: str) -> list[str]:
+    """The track that crosses this one at a diamond or an overpass, if it is there."""
+    first, second = fitting.track, fitting.met[0]
     return [second] if first == crossed else [first] if second == crossed else []

@@ -17,7 +17,7 @@ from interlocking.plans.tables import PlanError, Tables
 from interlocking.plans.writing import as_toml, as_workbook
 from interlocking.track.editing import Drawing
 from interlocking.track.starts import double_track
-from tests.plans.test_tracks import run, without
+from tests.plans.test_tracks import failures, run, without
 from tests.support.tracks import A_ROAD, B_ROAD, TWO_ROADS, designed, sample, track_plan
 
 
@@ -152,6 +152,13 @@ def test_an_overpass_is_drawn_and_differs_from_a_diamond():
     at_grade, built = (build_plan(each) for each in (track_plan(TWO_ROADS, B_ROAD + A_ROAD), flyover()))
     assert draw_overlay(at_grade.track.layout, built.track.layout).count('data-mark="added"') == 1
     assert built.facts().keys() - at_grade.facts().keys() == {"Overpass on A"}
+
+
+def test_a_double_line_is_still_one_where_a_track_goes_over():
+    drawing = Drawing(double_track("A", "B"))
+    drawing.change("fittings", drawing.find("fittings", kind="diamond", track="A second"), {"kind": "overpass"})
+    assert failures(drawing.tables) == set()
+    assert proved_from_the_track(build_plan(designed(drawing.tables)))[1] == "clear"
 
 
 def test_an_overpass_needs_the_track_that_it_crosses():
