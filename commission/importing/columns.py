@@ -4,18 +4,19 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any
 
 from django.db.models import TextChoices
 
+from commission.importing.days import check_not_serial, day_and_moment
 from crossings.models import Railroad
 from crossings.roster import Roster
 from interlocking.files.text import fold, plain_figure
 from interlocking.wording import listed, quoted
-from office.dates import parse_date, parse_month
+from office.dates import parse_month
 from office.filters import LARGEST_NUMBER
 
 SEPARATORS = re.compile(r"\s*(?:[—–―/;×|+]|--|\s-\s|\s[xX]\s)\s*")
@@ -34,6 +35,14 @@ class Column:
     required: bool = False
     is_summed: bool = False
     may_be_blank: bool = False  # Of one that is required: its heading is, and its cells are not.
+    is_a_measure: bool = False  # A figure with or without its unit. `read` gets it with a plain decimal point.
+    is_bare: bool = False  # Its cells are taken as text without their formats, for the importer to read itself.
+
+    @cached_property
+    def holds_words(self) -> bool:
+        """Whether its cells are names or other words, which are read just as they are shown."""
+        reads_text = getattr(self.read, "__wrapped__", self.read) in (str, str.upper, names)
+        return reads_text and not (self.is_a_measure or self.is_bare)
 
     @cached_property
     def headings(self) -> set[str]:
@@ -65,6 +74,15 @@ def decimal(text: str) -> Decimal:
     return Decimal(f"{Decimal(plain.replace(',', '')).normalize():f}")
 
 
+def plain_measure(text: str) -> str:
+    """Without the exponent, or the endless decimals, that a program may have given its figure."""
+    found = re.fullmatch(r"(\d{1,15}(?:[.,]\d{1,17})?[Ee][-+]?\d\d?|\d{1,15}\.\d{7,20})( ?[^\d.,]*)", text, re.ASCII)
+    if not found:
+        return text
+    whole_part, point, decimals = f"{Decimal(found[1].replace(',', '.')).normalize():f}".partition(".")
+    return f"{whole_part}{point}{decimals[:6]}{found[2]}"
+
+
 def _narrow(wide: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", wide[0])
 
@@ -78,7 +96,12 @@ def degrees(text: str) -> float:
 
 def or_unknown(read: Callable[[str], Any]) -> Callable[[str], Any]:
     """For a column that may be blank: a dash, a question mark or "not known" says the same."""
-    return lambda text: None if fold(text) in UNKNOWN else read(text)
+
+    @wraps(read, updated=())
+    def read_if_known(text: str) -> Any:
+        return None if fold(text) in UNKNOWN else read(text)
+
+    return read_if_known
 
 
 def yes_or_no(text: str) -> bool:
@@ -111,9 +134,14 @@ class Readers:
         self.roster = roster
 
     def day(self, text: str) -> date:
-        return parse_date(text, lambda: self.roster.on)
+        return self.day_and_moment(text)[0]
+
+    def day_and_moment(self, text: str) -> tuple[date, datetime | None]:
+        return day_and_moment(text, lambda: self.roster.on)
 
     def month(self, text: str) -> date:
+        if not re.fullmatch(r"\d{4}[.,]\d\d?", text):  # Such as 1904.02.
+            check_not_serial(text)
         return parse_month(text, lambda: self.roster.on)
 
     def railroad(self, text: str) -> Railroad:

@@ -2,17 +2,18 @@
 
 import calendar
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from typing import Any
 
-from commission.importing.columns import Column, decimal
+from commission.importing.columns import Column, decimal, plain_measure
 from interlocking.files import MEGABYTE, UnreadableError
 from interlocking.files.decimal_marks import DecimalMarks
 from interlocking.files.flaws import FlawedCell, NulCell, flaws_in, is_error_value
 from interlocking.files.sheets import Sheet, TooManyRowsError, is_workbook, read_delimited, read_workbook
+from interlocking.files.shown import DateCell, FormattedCell
 from interlocking.files.text import decode, fold
 from interlocking.wording import listed, quoted
 from office.forms import LONGEST_TEXT
@@ -24,8 +25,11 @@ MOST_HIDDEN_SHEETS_NAMED = 10
 TOO_MANY_ROWS = f"The file has more than the limit of {MOST_ROWS:,} rows. Import it in parts."
 TOTALS = {"total", "totals", "grandtotal"}
 BEGINS_A_TOTAL = re.compile(r"(grand |sub-?)?totals?\b", re.IGNORECASE)
-DATE_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/ ](?P<day>\d\d?)[-/ ]\d{2,4}", re.ASCII)
+DATE_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/ ](?P<day>\d\d?)[-/ ]\d{2,4}(?:,? .*)?", re.ASCII)
 DITTO = {'"', "”", "“", "''", "do.", "ditto", "Do.", "Ditto"}
+WHOLE_OHMS = re.compile(r"[1-9]\d{0,2},\d{3} ?(?:ohms?|Ω)", re.IGNORECASE)  # No meter gives thousandths of one.
+
+Reader = Callable[[str], tuple[Any, str]]  # From a cell to its value and its mistake.
 
 
 @dataclass
@@ -53,20 +57,20 @@ def check_size(content: bytes) -> None:
         )
 
 
-def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
+def read_sheets(content: bytes, headings: Collection[str] = ()) -> tuple[list[Sheet], list[str]]:
     check_size(content)
     most = MOST_ROWS + ROWS_ABOVE_THE_HEADINGS
     try:
         if is_workbook(content):
             return read_workbook(content, most_rows=most), []
         decoded = decode(content, keep_nuls=True)
-        return [read_delimited(decoded.text, most_rows=most)], list(filter(None, [decoded.note]))
+        return [read_delimited(decoded.text, most_rows=most, headings=headings)], list(filter(None, [decoded.note]))
     except TooManyRowsError:
         raise UnreadableError(TOO_MANY_ROWS) from None
 
 
 def read_table(content: bytes, columns: Sequence[Column], *, name_unused: bool = True) -> Table:
-    sheets, notes = read_sheets(content)
+    sheets, notes = read_sheets(content, {heading for column in columns for heading in column.headings})
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.layout.is_hidden and sheet.rows]
     hidden_notes = [f"The sheet {name} is hidden, and is not read." for name in hidden[:MOST_HIDDEN_SHEETS_NAMED]]
     try:
@@ -119,7 +123,8 @@ def _read_best(sheets: list[Sheet], columns: Sequence[Column], name_unused: bool
 
 def _holds_dates(column: Column, rows: list[Row]) -> bool:
     values = (row.values.get(column.key) for row in rows)
-    return isinstance(next(filter(None, values), None), date)
+    first = next(filter(None, values), None)
+    return isinstance(first[0] if isinstance(first, tuple) else first, date)  # A day may come with its moment.
 
 
 def _month_first_notes(texts: Iterable[str]) -> list[str]:
@@ -175,7 +180,9 @@ def _rows(
             if is_total and (not column.is_summed or cells[at] is label):
                 continue
             text = last[at] = last[at] if cells[at] in DITTO else cells[at]
-            if isinstance(text, FlawedCell):
+            if isinstance(text, FormattedCell) and column.holds_words:
+                value, mistake = _read_words(text, column, read, number, at)
+            elif isinstance(text, FlawedCell):
                 value = None
                 mistake = text.message(number, at)
             else:
@@ -186,12 +193,21 @@ def _rows(
         yield row, is_total
 
 
+def _read_words(cell: FormattedCell, column: Column, read: Reader, row_number: int, index: int) -> tuple[Any, str]:
+    is_a_name = column.required and not column.may_be_blank
+    if cell.words is None or (is_a_name and isinstance(cell, DateCell)):
+        return None, cell.message(row_number, index)
+    return read(cell.words)
+
+
 def _decimal_marks(lines: list[tuple[int, list[str]]], placed: list[Column | None], delimiter: str) -> DecimalMarks:
-    indexes = [index for index, column in enumerate(placed) if column and column.read is decimal]
+    indexes = [
+        index for index, column in enumerate(placed) if column and (column.read is decimal or column.is_a_measure)
+    ]
     return DecimalMarks((cells[index] for index in indexes for _, cells in lines if index < len(cells)), delimiter)
 
 
-def _reader(column: Column, marks: DecimalMarks) -> Callable[[str], tuple[Any, str]]:
+def _reader(column: Column, marks: DecimalMarks) -> Reader:
     @cache  # Long tables repeat themselves.
     def read(text: str) -> tuple[Any, str]:
         if len(text) > LONGEST_TEXT:
@@ -199,8 +215,10 @@ def _reader(column: Column, marks: DecimalMarks) -> Callable[[str], tuple[Any, s
         if not (text := _bare(text)):
             return None, "This is blank, and is needed." if column.required and not column.may_be_blank else ""
         try:
-            if column.read is decimal:
+            if column.read is decimal or (column.is_a_measure and not WHOLE_OHMS.fullmatch(text)):
                 text = marks.with_point(text)
+            if column.is_a_measure:
+                text = plain_measure(text)
             return (column.read or str)(text), ""
         except ValueError as error:
             return None, str(error)

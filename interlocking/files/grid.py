@@ -8,7 +8,10 @@ from interlocking.files.survey import Merge, Position, Survey
 
 
 class Grid:
-    """A cell with an error is {"error": its text}, and a formula with no stored value is {"formula": True}."""
+    """A cell with an error is {"error": its text}, and a formula with no stored value is {"formula": True}.
+
+    One that a format changes is {"value": its value, "words": what it shows, "became": what it is}: see `Shown`.
+    """
 
     def __init__(self, rows: Iterable[list[Any]]) -> None:
         self.rows = {index: cells for index, cells in enumerate(rows) if _trim(cells)}
@@ -16,6 +19,9 @@ class Grid:
     def apply(self, survey: Survey) -> None:
         for position, text in survey.texts.items():
             self._put(position, text)
+        for position, shown in survey.formatted.items():
+            value = self._get(position) if shown.value is None else shown.value
+            self._put(position, {"value": value, "words": shown.words, "became": shown.became})
         for position, text in survey.errors.items():
             self._put(position, {"error": text})
         for position in survey.uncalculated:

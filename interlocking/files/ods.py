@@ -1,16 +1,19 @@
 """Surveys the sheets of an ODS workbook."""
 
+import re
 from itertools import product
 from xml.parsers import expat
 from zipfile import ZipFile
 
 from interlocking.files.flaws import is_error_value
 from interlocking.files.number_formats import as_percentage
+from interlocking.files.shown import Shown, shown_number, shown_time
 from interlocking.files.survey import Merge, Survey
 
 TABLE = "urn:oasis:names:tc:opendocument:xmlns:table:1.0 "
 OFFICE = "urn:oasis:names:tc:opendocument:xmlns:office:1.0 "
 PARAGRAPH = "urn:oasis:names:tc:opendocument:xmlns:text:1.0 p"
+SPACE = "urn:oasis:names:tc:opendocument:xmlns:text:1.0 s"
 LIBREOFFICE_TYPE = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0 value-type"
 VALUE_TYPE = f"{OFFICE}value-type"
 FORMULA = f"{TABLE}formula"
@@ -18,6 +21,8 @@ COLUMNS_REPEATED = f"{TABLE}number-columns-repeated"
 ROWS_SPANNED = f"{TABLE}number-rows-spanned"
 COLUMNS_SPANNED = f"{TABLE}number-columns-spanned"
 STORED_VALUES = {f"{OFFICE}{name}" for name in ("value", "string-value", "date-value", "time-value", "boolean-value")}
+FORMATTED_TYPES = ("float", "currency", "time", "date")
+DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 MANIFEST = "META-INF/manifest.xml"
 Attributes = dict[str, str]
 
@@ -39,6 +44,24 @@ def survey_ods(archive: ZipFile) -> dict[str, Survey]:
 
 def _is_hidden(attributes: Attributes) -> bool:
     return attributes.get(f"{TABLE}visibility") in ("collapse", "filter")
+
+
+def _formatted(cell: Attributes, shown: str) -> Shown | None:
+    """This kind of workbook stores what each cell shows beside its value."""
+    kind = cell.get(VALUE_TYPE)
+    if kind in ("float", "currency") and f"{OFFICE}value" in cell:
+        return shown_number(float(cell[f"{OFFICE}value"]), shown)
+    if kind == "date" and len(re.findall(r"\d+|[^\W\d]{3,}", shown)) < 3:
+        return Shown(None, None, "a date")
+    if kind == "time" and (found := DURATION.fullmatch(cell.get(f"{OFFICE}time-value", ""))):
+        days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+        hours += 24 * days
+        parts = [int(part) for part in re.findall(r"\d+", shown.partition(".")[0])]
+        shows_seconds = len(parts) != 2 or parts[0] % 12 != hours % 12 or parts[1] != minutes
+        total = (hours * 60 + minutes) * 60 + seconds
+        shows_hours = len(parts) > 2 or not shows_seconds
+        return shown_time(-total if found[1] else total, shows_hours=shows_hours, shows_seconds=shows_seconds)
+    return None
 
 
 class _ContentParser:
@@ -97,7 +120,8 @@ class _ContentParser:
         if attributes.get(VALUE_TYPE) == "percentage" and f"{OFFICE}value" in attributes:
             text = as_percentage(float(attributes[f"{OFFICE}value"]))
             self.survey.texts |= dict.fromkeys(product(self.rows, self.columns), text)
-        if FORMULA in attributes or attributes.get(LIBREOFFICE_TYPE) == "error":
+        is_an_error = attributes.get(LIBREOFFICE_TYPE) == "error"
+        if FORMULA in attributes or is_an_error or attributes.get(VALUE_TYPE) in FORMATTED_TYPES:
             self._watch(attributes)
 
     def _watch(self, attributes: Attributes) -> None:
@@ -112,6 +136,8 @@ class _ContentParser:
         if tag == PARAGRAPH and self.depth_in_cell == 0:  # A deeper one is a comment's.
             self.shown = []
             self.parser.CharacterDataHandler = self.shown.append
+        elif tag == SPACE and self.shown is not None:
+            self.shown.append(" ")
         self.depth_in_cell += 1
 
     def _end_in_cell(self, tag: str) -> None:
@@ -129,3 +155,5 @@ class _ContentParser:
             self.survey.uncalculated.extend(positions)
         elif shown and VALUE_TYPE not in self.cell:  # Calamine reads a cell of no stated type as blank.
             self.survey.texts |= dict.fromkeys(positions, shown)
+        elif shown and (formatted := _formatted(self.cell, " ".join(shown.split()))):
+            self.survey.formatted |= dict.fromkeys(positions, formatted)

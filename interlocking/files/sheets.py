@@ -8,7 +8,7 @@ import subprocess
 import sys
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
@@ -18,7 +18,8 @@ from typing import Any
 from interlocking.files import MEGABYTE, ZIP_SIGNATURE, UnreadableError
 from interlocking.files.flaws import ErrorCell, NulCell, UncalculatedCell, is_error_value
 from interlocking.files.layout import Layout
-from interlocking.files.text import tidy
+from interlocking.files.shown import DateCell, FormattedCell
+from interlocking.files.text import fold, tidy
 
 LARGEST_UNPACKED = 200 * MEGABYTE
 SECONDS_TO_UNPACK = 60
@@ -34,7 +35,7 @@ class TooManyRowsError(UnreadableError):
 
 @dataclass(frozen=True)
 class Sheet:
-    """A cell whose value is not known is a FlawedCell."""
+    """A cell whose value is not known is a FlawedCell, and one that its format changes is a FormattedCell."""
 
     name: str
     rows: list[tuple[int, list[str]]]  # Each under the number that a spreadsheet shows. Empty rows are left out.
@@ -83,7 +84,7 @@ def _sheet(name: str, numbered_values: list[tuple[int, list[Any]]], layout: dict
     read_cell = _cell_reader()
     rows = []
     for number, values in numbered_values:
-        cells = [_flawed(value) if isinstance(value, dict) else read_cell(value) for value in values]
+        cells = [_marked(value) if isinstance(value, dict) else read_cell(value) for value in values]
         if any(cells):
             rows.append((number, cells))
     merged_across = defaultdict(list)
@@ -94,8 +95,19 @@ def _sheet(name: str, numbered_values: list[tuple[int, list[Any]]], layout: dict
     return Sheet(tidy(name), rows, Layout(layout["is_hidden"], hidden_rows, hidden_columns, dict(merged_across)))
 
 
-def _flawed(value: dict[str, Any]) -> str:
-    return ErrorCell(tidy(value["error"])) if "error" in value else UncalculatedCell("(a formula)")
+def _marked(cell: dict[str, Any]) -> str:
+    if "date" in cell:
+        return _date_cell(cell["date"])
+    if "value" in cell:
+        value = cell["value"]["date"] if isinstance(cell["value"], dict) else tidy(cell["value"])
+        words = None if cell["words"] is None else tidy(cell["words"])
+        return FormattedCell(value, words, cell["became"])
+    return ErrorCell(tidy(cell["error"])) if "error" in cell else UncalculatedCell("(a formula)")
+
+
+@lru_cache(maxsize=10_000)
+def _date_cell(text: str) -> DateCell:
+    return DateCell(text, text, "a date")
 
 
 def _cell_reader() -> Callable[[object], str]:
@@ -109,13 +121,13 @@ def _cell_reader() -> Callable[[object], str]:
     return read_cell
 
 
-def read_delimited(text: str, *, most_rows: int) -> Sheet:
-    """Separated by commas, semicolons, tabs or bars."""
+def read_delimited(text: str, *, most_rows: int, headings: Collection[str] = ()) -> Sheet:
+    """Separated by commas, semicolons, tabs or bars. The `headings` to look for, folded, help to tell which."""
     if named := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel's way of saying which.
         delimiter = named[1]
         text = text[named.end() - 1 :]
     else:
-        delimiter = max(DELIMITERS, key=lambda each: _regularity(text, each))
+        delimiter = max(DELIMITERS, key=lambda each: _fit(text, each, headings))
     reader = _rows_of(_best_reading(text, delimiter), delimiter)
     rows: list[tuple[int, list[str]]] = []
     number = 0
@@ -170,7 +182,17 @@ def _with_stray_quotes_kept(text: str, delimiter: str) -> str:
     return "".join([*parts, text[at:]])
 
 
-def _regularity(text: str, delimiter: str) -> int:
-    """How many of the first rows this delimiter cuts into one same number of columns."""
-    beginning = _with_stray_quotes_kept(text[:20_000], delimiter)
-    return _even_rows(islice(csv.reader(io.StringIO(beginning), delimiter=delimiter), 40))
+def _fit(text: str, delimiter: str, headings: Collection[str]) -> tuple[int, int, bool]:
+    """How well this delimiter cuts the first rows.
+
+    That is the most headings that it finds in one row, how many rows get one same number of columns, and whether every
+    quotation mark falls at the edge of a cell.
+    """
+    beginning = text[:20_000]
+    mended = _with_stray_quotes_kept(beginning, delimiter)
+    try:
+        rows = list(islice(_rows_of(mended, delimiter), 60))
+    except csv.Error:
+        return 0, 0, False
+    found = max((len({fold(cell) for cell in row}.intersection(headings)) for row in rows), default=0)
+    return found if found > 1 else 0, _even_rows(rows[:40]), mended == beginning

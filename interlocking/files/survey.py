@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from interlocking.files.shown import Shown
+
 Position = tuple[int, int]  # A row and a column, each counted from 0.
 
 
@@ -19,3 +21,4 @@ class Survey:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    formatted: dict[Position, Shown] = field(default_factory=dict)

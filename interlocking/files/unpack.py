@@ -8,6 +8,7 @@ import io
 import json
 import resource
 import sys
+from datetime import date
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -66,7 +67,11 @@ def _count_rows(grids: dict[str, Grid]) -> int:
     return sum(len(grid.rows) for grid in grids.values())
 
 
+def _as_json(value: object) -> object:
+    return {"date": str(value)} if isinstance(value, date) else str(value)
+
+
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    sys.stdout.write(json.dumps(unpack(sys.stdin.buffer.read(), int(sys.argv[1])), default=str))
+    sys.stdout.write(json.dumps(unpack(sys.stdin.buffer.read(), int(sys.argv[1])), default=_as_json))

@@ -8,7 +8,7 @@ import xlrd
 from xlrd.book import Book
 from xlrd.sheet import Sheet
 
-from interlocking.files.number_formats import Calendar, Meaning, as_shown, meaning_of
+from interlocking.files.number_formats import Calendar, Meaning, as_shown, code_of, meaning_of, shown_by
 from interlocking.files.survey import Merge, Position, Survey
 
 # The kinds of record, from [MS-XLS] section 2.3.
@@ -30,13 +30,14 @@ def has_password(content: bytes) -> bool:
 def survey_xls(content: bytes) -> dict[str, Survey]:
     book = _open(content)
     calendar = Calendar.of(is_1904=book.datemode == 1, program=book.user_name)
-    meanings = []
+    formats = []
     for style in book.xf_list:
         number_format = book.format_map.get(style.format_key)
-        meanings.append(meaning_of(style.format_key, number_format.format_str if number_format else None))
+        code = number_format.format_str if number_format else None
+        formats.append((meaning_of(style.format_key, code), code_of(style.format_key, code)))
     surveys = {}
     for name in book.sheet_names():
-        surveys[name] = _survey(book.sheet_by_name(name), meanings, calendar)
+        surveys[name] = _survey(book.sheet_by_name(name), formats, calendar)
         book.unload_sheet(name)
     for name, position in _uncalculated(book):
         surveys[name].uncalculated.append(position)
@@ -54,7 +55,7 @@ def _open(content: bytes) -> Book:
     )
 
 
-def _survey(sheet: Sheet, meanings: list[Meaning | None], calendar: Calendar) -> Survey:
+def _survey(sheet: Sheet, formats: list[tuple[Meaning | None, str]], calendar: Calendar) -> Survey:
     survey = Survey(
         merges=[Merge(range(top, bottom), range(left, right)) for top, bottom, left, right in sheet.merged_cells],
         hidden_rows=[range(row, row + 1) for row, about in sheet.rowinfo_map.items() if about.hidden],
@@ -67,9 +68,11 @@ def _survey(sheet: Sheet, meanings: list[Meaning | None], calendar: Calendar) ->
             if kind == xlrd.XL_CELL_ERROR:
                 survey.errors[row, column] = xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A")
             elif kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                meaning = meanings[sheet.cell_xf_index(row, column)]
+                meaning, code = formats[sheet.cell_xf_index(row, column)]
                 if meaning and (text := as_shown(sheet.cell_value(row, column), meaning, calendar)):
                     survey.texts[row, column] = text
+                if code and (shown := shown_by(code, sheet.cell_value(row, column))):
+                    survey.formatted[row, column] = shown
     return survey
 
 

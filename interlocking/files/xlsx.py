@@ -7,11 +7,12 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from interlocking.files.addresses import position_of
-from interlocking.files.number_formats import Calendar, Meaning, as_shown, meaning_of
+from interlocking.files.number_formats import Calendar, Meaning, as_shown, code_of, meaning_of, shown_by
 from interlocking.files.survey import Merge, Position, Survey
 
 TRUE = ("1", "true")
 Attributes = dict[str, str]
+Format = tuple[Meaning | None, str]  # With its code.
 
 
 def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
@@ -20,7 +21,7 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     workbook = package.parse(workbook_path)
     links = package.links(workbook_path)
     paths = dict(links.values())
-    meanings = _meanings(package.parse(paths["styles"])) if package.has(paths.get("styles", "")) else {}
+    formats = _formats(package.parse(paths["styles"])) if package.has(paths.get("styles", "")) else {}
     calendar = Calendar.of(
         is_1904=_setting(workbook, "workbookPr", "date1904") in TRUE,
         program=_setting(workbook, "fileVersion", "appName"),
@@ -32,7 +33,7 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
         kind, path = links.get(link_id, ("", ""))
         if kind == "worksheet":
             with package.open(path) as part:
-                surveys[sheet.attrib["name"]] = _SheetParser(meanings, calendar, awaits_calculation).parse(part)
+                surveys[sheet.attrib["name"]] = _SheetParser(formats, calendar, awaits_calculation).parse(part)
     return surveys
 
 
@@ -68,15 +69,17 @@ def _setting(workbook: ElementTree.Element, tag: str, name: str) -> str:
     return "" if element is None else element.get(name, "")
 
 
-def _meanings(styles: ElementTree.Element) -> dict[str, Meaning]:
-    """By the number that a cell gives for its style."""
+def _formats(styles: ElementTree.Element) -> dict[str, Format]:
+    """Those that change a number, by the number that a cell gives for its style."""
     codes = {each.get("numFmtId"): each.get("formatCode") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
-    meanings = {}
+    formats = {}
     for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
         format_id = style.get("numFmtId", "0")
-        if meaning := meaning_of(int(format_id), codes.get(format_id)):
-            meanings[str(index)] = meaning
-    return meanings
+        code = codes.get(format_id)
+        its = (meaning_of(int(format_id), code), code_of(int(format_id), code))
+        if any(its):
+            formats[str(index)] = its
+    return formats
 
 
 def _is_hidden(attributes: Attributes, size: str) -> bool:
@@ -86,8 +89,8 @@ def _is_hidden(attributes: Attributes, size: str) -> bool:
 class _SheetParser:
     """For speed, it listens for a cell's value and its end only once the cell proves to be of interest."""
 
-    def __init__(self, meanings: dict[str, Meaning], calendar: Calendar, awaits_calculation: bool) -> None:
-        self.meanings = meanings
+    def __init__(self, formats: dict[str, Format], calendar: Calendar, awaits_calculation: bool) -> None:
+        self.formats = formats
         self.calendar = calendar
         self.awaits_calculation = awaits_calculation
         self.survey = Survey()
@@ -147,7 +150,7 @@ class _SheetParser:
             self.cells_since_address = 0
         else:
             self.cells_since_address += 1
-        if attributes.get("t") == "e" or attributes.get("s", "0") in self.meanings:
+        if attributes.get("t") == "e" or attributes.get("s", "0") in self.formats:
             self._watch()
 
     def _start_formula(self, attributes: Attributes) -> None:
@@ -175,13 +178,16 @@ class _SheetParser:
 
     def _record(self, value: str | None) -> None:
         kind = self.cell.get("t", "n")
-        meaning = self.meanings.get(self.cell.get("s", "0"))
+        meaning, code = self.formats.get(self.cell.get("s", "0"), (None, ""))
         if self.has_formula and not self._is_a_result(value, kind):
             self.survey.uncalculated.append(self._position())
         elif kind == "e" and value:
             self.survey.errors[self._position()] = value
-        elif kind == "n" and value and meaning and (text := as_shown(float(value), meaning, self.calendar)):
-            self.survey.texts[self._position()] = text
+        elif kind == "n" and value:
+            if meaning and (text := as_shown(float(value), meaning, self.calendar)):
+                self.survey.texts[self._position()] = text
+            if code and (shown := shown_by(code, float(value))):
+                self.survey.formatted[self._position()] = shown
 
     def _is_a_result(self, value: str | None, kind: str) -> bool:
         """A program that cannot calculate stores nothing or 0, and asks the spreadsheet to calculate on opening."""

@@ -4,7 +4,7 @@ const NUMBER = String.raw`(?:[1-9]\d{0,2}(?:[, ]\d{3}){1,4}|\d{1,13})(?:\.\d{1,6
 const OHMS = new RegExp(String.raw`^(?:> ?)?(${NUMBER}) ?([a-z]*?) ?(ohms?|ω)?$`, "i");
 const POWERS = { "": 0, k: 3, kil: 3, kilo: 3, m: 6, meg: 6, megs: 6, mega: 6, g: 9, gig: 9, giga: 9 };
 const SMALLEST_BARE_OHMS = 10000;
-const CLOCK = /^(\d{1,3}):([0-5]\d(?:\.\d{1,3})?)$/;
+const CLOCK = /^(?:00?:)?(\d{1,3}):([0-5]\d(?:\.\d{1,3})?)$/;
 const SPELT_TIME = new RegExp(String.raw`^(?:(${NUMBER}) ?(?:m|mins?\.?|minutes?) ?)?(?:(${NUMBER}) ?(?:s|secs?\.?|seconds?)?)?$`, "i");
 const LARGEST = 1e14;
 

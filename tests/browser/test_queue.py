@@ -193,6 +193,7 @@ def test_the_phone_reads_a_reading_as_the_office_does(inspector):
         "> 2",
         "１００",
     ]
+    figures += ["0:04:30", "4:30:00"]
     ends = ["", "k", " KOHMS", " Kilohms", " kΩ", " M", "m", " MEGOHMS", " Meg", " G", " OHM", " volts", " constructor"]
     ends += [" s", " SEC.", " min", " Min. 30 s", "m30", " minutes 5 seconds"]
     cases = [(figure + end, unit) for figure in figures for end in ends for unit in ("ohms", "seconds")]

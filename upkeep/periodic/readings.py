@@ -12,7 +12,8 @@ NUMBER = r"(?:[1-9]\d{0,2}(?:[, ]\d{3}){1,4}|\d{1,13})(?:\.\d{1,6})?|\.\d{1,6}"
 OHMS = re.compile(rf"(?:> ?)?(?P<number>{NUMBER}) ?(?P<prefix>[a-z]*?) ?(?P<unit>ohms?|ω)?", re.IGNORECASE | re.ASCII)
 PREFIXES = {"": 0, "k": 3, "kil": 3, "kilo": 3, "m": 6, "meg": 6, "megs": 6, "mega": 6, "g": 9, "gig": 9, "giga": 9}
 SMALLEST_BARE_OHMS = 10_000  # Below it, a figure alone is as likely to be megohms.
-CLOCK = re.compile(r"(?P<minutes>\d{1,3}):(?P<seconds>[0-5]\d(?:\.\d{1,3})?)", re.ASCII)
+WITH_HOURS = re.compile(r"(?P<hours>\d*[1-9]\d*):(?P<minutes>[0-5]\d):[0-5]\d(?:\.\d+)?", re.ASCII)
+CLOCK = re.compile(r"(?:00?:)?(?P<minutes>\d{1,3}):(?P<seconds>[0-5]\d(?:\.\d{1,3})?)", re.ASCII)
 SPELT_TIME = re.compile(
     rf"(?:(?P<minutes>{NUMBER}) ?(?:m|mins?\.?|minutes?) ?)?(?:(?P<seconds>{NUMBER}) ?(?:s|secs?\.?|seconds?)?)?",
     re.IGNORECASE | re.ASCII,
@@ -48,6 +49,11 @@ def _ohms(text: str) -> Decimal | None:
 
 
 def _seconds(text: str) -> Decimal | None:
+    if hours := WITH_HOURS.fullmatch(text):
+        meant = f"{int(hours['hours'])}:{hours['minutes']}"
+        raise ValueError(
+            f"{quoted(text)} reads as hours. For minutes and seconds, write {meant} or 0:{meant.zfill(5)}."
+        )
     found = CLOCK.fullmatch(text) or SPELT_TIME.fullmatch(text)
     return 60 * _number(found["minutes"]) + _number(found["seconds"]) if found and text else None
 

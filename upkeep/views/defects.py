@@ -22,6 +22,7 @@ from office.calendar import today
 from office.docket import Facts
 from office.locks import lock_register
 from office.models import Document, Role, User
+from office.notices import told_of_old_paper
 from oversight.models import Accident
 from oversight.visibility import monthly_reports_for
 from permits.filed_tables import tables_under
@@ -232,7 +233,10 @@ class ReportRepair(Step):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.report_repair(self.actor, self.defect, **answers)
-        return Done(self.back(), f"The repair is reported, and the inspectors are told. {self._what_follows()}".strip())
+        outcome = (
+            "The repair is reported." if told_of_old_paper() else "The repair is reported, and the inspectors are told."
+        )
+        return Done(self.back(), f"{outcome} {self._what_follows()}".strip())
 
     def _what_follows(self) -> str:
         if _defect_or_404(self.actor, self.defect.pk).stage == Stage.TO_REPAIR:
