@@ -8,7 +8,7 @@ from office.models import User
 
 
 class _Tokens(PasswordResetTokenGenerator):
-    def _make_hash_value(self, user: User, timestamp: int) -> str:  # type: ignore[override]
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
         """Until a person's links are first cancelled, it is Django's own, as in the links of earlier releases."""
         value = super()._make_hash_value(user, timestamp)
         return f"{value} {user.times_links_cancelled}" if user.times_links_cancelled else value

@@ -53,7 +53,7 @@ class CaseTable(RailroadsTable):
     def render_railroads(self, record: Case) -> str:
         return self.roads(party_ids_of(record))
 
-    def render_stage(self, record: Case) -> str:
+    def render_stage(self, record: Case, value: str) -> str:
         return mark(record.get_stage_display(), record.tone)
 
 
