@@ -1,10 +1,10 @@
 """Paths of the program's own files, and of an office's data folder."""
 
+import fcntl
 import hashlib
 import os
 import re
 import secrets
-import tempfile
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,12 +12,22 @@ from pathlib import Path
 
 import platformdirs
 
+from office.whole_files import whole_file
+
 PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "assets").is_dir()
 ASSETS = PACKAGE / "assets" if INSTALLED else PACKAGE.parent
 ON_TRIAL = "COMMISSION_ON_TRIAL"  # Set for the commands that restore a backup on trial, beside the running office.
 # The settings that lead outside the data folder. Without them, a command can touch only the folder that it is given.
-PLACES_OF_THE_OFFICE = ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SECRET_KEY", "STORAGE_URL", "BACKUP_URL")
+PLACES_OF_THE_OFFICE = (
+    "DATABASE_URL",
+    "CELERY_BROKER_URL",
+    "EMAIL_URL",
+    "EMAIL_OAUTH_TOKEN_URL",
+    "SECRET_KEY",
+    "STORAGE_URL",
+    "BACKUP_URL",
+)
 
 
 def default_folder(*, demo: bool = False) -> Path:
@@ -105,9 +115,9 @@ class DataFolder:
         path = self.private / "secret-key"
         if not path.exists():
             self.create()
-            with tempfile.NamedTemporaryFile("w", dir=self.private) as draft, suppress(FileExistsError):
-                draft.write(secrets.token_urlsafe(50))
-                draft.flush()
-                os.fsync(draft.fileno())
-                os.link(draft.name, path)
+            with (self.private / "secret-key.lock").open("a") as turn:
+                fcntl.flock(turn, fcntl.LOCK_EX)
+                if not path.exists():
+                    with whole_file(path) as draft:
+                        draft.write(secrets.token_urlsafe(50).encode())
         return path.read_text().strip()

@@ -1,36 +1,33 @@
 """Settings. What an operator may change comes from the environment; docs/operating.md lists it."""
 
 from datetime import timedelta
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-import environ
 import tzlocal
 from django.utils.functional import lazy
 
+from commission.environment import Environment, check_mail_oauth
 from commission.folders import ASSETS, DataFolder, default_folder
 from commission.logs import add_request_id, one_line_for_a_refusal
 from commission.storage_settings import in_bucket, in_folder
 
-env = environ.Env()
+env = Environment()
 
-DATA = DataFolder(Path(env.str("COMMISSION_DATA", "") or default_folder()).expanduser().resolve())
+DATA = DataFolder(env.path("COMMISSION_DATA", default_folder()))
 RECORD_FOLDER = ASSETS / "fixtures"
 GLOSSARY = ASSETS / "docs" / "glossary.md"
 PRINT_TEMPLATES = ASSETS / "templates" / "print"
 
 # Lazy, so that a command that signs nothing makes no data folder.
-SECRET_KEY = env.str("SECRET_KEY", "") or lazy(lambda: DATA.secret_key, str)()
+SECRET_KEY = env.text("SECRET_KEY") or lazy(lambda: DATA.secret_key, str)()
 DEBUG = False
 
 # The address that goes into mail and into permits' QR codes.
-SITE_URL = (env.str("SITE_URL", "") or DATA.last_address or "http://127.0.0.1:8000").rstrip("/")
-if not SITE_URL.startswith(("http://", "https://")) or not urlsplit(SITE_URL).hostname:
-    raise SystemExit(f"SITE_URL must begin with https:// or http://, and name a host. It is {SITE_URL}.")
+SITE_URL = env.web_address("SITE_URL", DATA.last_address or "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [
-    *env.list("ALLOWED_HOSTS", default=[]),
+    *env.words("ALLOWED_HOSTS"),
     urlsplit(SITE_URL).hostname,
     "127.0.0.1",
     "localhost",
@@ -83,7 +80,7 @@ MIDDLEWARE = [
     "office.stack.with_stack_room",
     "office.middleware.no_body_for_head",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "office.static_files.ServeStaticFiles",
     "office.middleware.content_security_policy",
     "office.middleware.refuse_huge_requests",
     "office.middleware.refuse_odd_queries",
@@ -136,7 +133,7 @@ FORM_RENDERER = "office.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "lists/table.html"
 
 database: dict[str, Any]
-if env.str("DATABASE_URL", ""):
+if env.text("DATABASE_URL"):
     database = env.db_url("DATABASE_URL")
 else:
     database = {
@@ -177,15 +174,15 @@ AUTHENTICATION_BACKENDS = [
     "django.contrib.auth.backends.ModelBackend",  # Sessions that began under release 0.1.0 name it.
 ]
 SESSION_ENGINE = "office.sessions"
-OIDC_ISSUER = env.str("OIDC_ISSUER", "")
-OIDC_CLIENT_ID = env.str("OIDC_CLIENT_ID", "")
-OIDC_CLIENT_SECRET = env.str("OIDC_CLIENT_SECRET", "")
-OIDC_NAME = env.str("OIDC_NAME", "") or "your organisation’s account"
-OIDC_REQUIRED_FOR_STAFF = bool(OIDC_ISSUER) and env.bool("OIDC_REQUIRED_FOR_STAFF", False)
+OIDC_ISSUER = env.web_address("OIDC_ISSUER")
+OIDC_CLIENT_ID = env.text("OIDC_CLIENT_ID")
+OIDC_CLIENT_SECRET = env.text("OIDC_CLIENT_SECRET")
+OIDC_NAME = env.text("OIDC_NAME") or "your organisation’s account"
+OIDC_REQUIRED_FOR_STAFF = bool(OIDC_ISSUER) and env.flag("OIDC_REQUIRED_FOR_STAFF", False)
 if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET):
     raise SystemExit("OIDC_ISSUER needs OIDC_CLIENT_ID and OIDC_CLIENT_SECRET too.")
 
-STRANGER_ALLOWANCE = env.int("STRANGER_ALLOWANCE", 300)  # See downloads/limits.py.
+STRANGER_ALLOWANCE = env.whole_number("STRANGER_ALLOWANCE", 300)  # See downloads/limits.py.
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
@@ -200,7 +197,7 @@ AXES_LOCKOUT_CALLABLE = "commission.people.throttling.locked_out"
 
 USE_I18N = False
 USE_TZ = True
-TIME_ZONE = env.str("TIME_ZONE", "") or tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = env.text("TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 try:
     ZoneInfo(TIME_ZONE)
 except (ZoneInfoNotFoundError, ValueError, OSError):
@@ -211,13 +208,13 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # There is no build step to collect them.
 
-STORAGE_URL = env.str("STORAGE_URL", "")
-BACKUP_URL = env.str("BACKUP_URL", "")
-BACKUP_PUBLIC_KEYS = env.str("BACKUP_PUBLIC_KEYS", "").replace(",", " ").split()
+STORAGE_URL = env.text("STORAGE_URL")
+BACKUP_URL = env.text("BACKUP_URL")
+BACKUP_PUBLIC_KEYS = env.words("BACKUP_PUBLIC_KEYS")
 if "://" in BACKUP_URL:
     backups = in_bucket("BACKUP_URL", BACKUP_URL, "nightly")
 else:
-    backups = in_folder(Path(BACKUP_URL or DATA.backups).expanduser().resolve() / "nightly")
+    backups = in_folder(env.path("BACKUP_URL", DATA.backups) / "nightly")
 STORAGES = {
     "default": in_bucket("STORAGE_URL", STORAGE_URL, "documents") if STORAGE_URL else in_folder(DATA.documents),
     "derived": in_bucket("STORAGE_URL", STORAGE_URL, "derived") if STORAGE_URL else in_folder(DATA.derived),
@@ -229,13 +226,21 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024  # Pasted cells may be as large a
 DATA_UPLOAD_MAX_NUMBER_FILES = 10_000  # The handler reads only the first hundred.
 FILE_UPLOAD_HANDLERS = ["office.uploads.LimitedUploadHandler"]
 
-if env.str("EMAIL_URL", ""):
-    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_OAUTH_TOKEN_URL = env.web_address("EMAIL_OAUTH_TOKEN_URL")
+EMAIL_OAUTH_CLIENT_ID = env.text("EMAIL_OAUTH_CLIENT_ID")
+EMAIL_OAUTH_CLIENT_SECRET = env.text("EMAIL_OAUTH_CLIENT_SECRET")
+EMAIL_OAUTH_SCOPE = env.text("EMAIL_OAUTH_SCOPE", "https://outlook.office365.com/.default")
+mail = env.email_url("EMAIL_URL") if env.text("EMAIL_URL") else {}
+if EMAIL_OAUTH_TOKEN_URL:
+    check_mail_oauth(mail, EMAIL_OAUTH_TOKEN_URL, EMAIL_OAUTH_CLIENT_ID, EMAIL_OAUTH_CLIENT_SECRET)
+    mail["EMAIL_BACKEND"] = "office.smtp_oauth.EmailBackend"
+if mail:
+    vars().update(mail)
 else:
     EMAIL_BACKEND = "office.mail.FolderBackend"
     EMAIL_FILE_PATH = DATA.mail
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "commission@localhost")
+DEFAULT_FROM_EMAIL = env.sender("EMAIL_FROM", "commission@localhost")
 
 broker_parameters = {
     "host": database["HOST"],
@@ -245,7 +250,7 @@ broker_parameters = {
     "password": database.get("PASSWORD"),
     **{name: value for name, value in database["OPTIONS"].items() if name not in ("pool", "prepare_threshold")},
 }
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "sqla+postgresql+psycopg:///?" + urlencode(
+CELERY_BROKER_URL = env.broker_url("CELERY_BROKER_URL") or "sqla+postgresql+psycopg:///?" + urlencode(
     {name: value for name, value in broker_parameters.items() if value}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -273,7 +278,7 @@ CELERY_BEAT_SCHEDULE = {
     "clear away spent rows": {"task": "office.tasks.tidy", "schedule": 60 * 60},
 }
 
-PROOF_SECONDS = env.float("PROOF_SECONDS", 30)
+PROOF_SECONDS = env.number("PROOF_SECONDS", 30)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],
@@ -289,7 +294,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],  # The default one names each set of choices, and many here share a field's name.
 }
 
-LOG_TO_STDOUT = env.bool("LOG_TO_STDOUT", False)
+LOG_TO_STDOUT = env.flag("LOG_TO_STDOUT", False)
 CELERY_WORKER_HIJACK_ROOT_LOGGER = not LOG_TO_STDOUT
 LOGGING = {
     "version": 1,

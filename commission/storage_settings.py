@@ -14,11 +14,17 @@ def in_folder(path: Path) -> dict[str, Any]:
 
 def in_bucket(setting: str, url: str, folder: str) -> dict[str, Any]:
     """The address holds a secret, so no message repeats it."""
-    parts = urlsplit(url)
+    refusal = SystemExit(f"{setting} cannot be read. Write it as {FORM}, with %2F for any / in the secret.")
+    try:
+        parts = urlsplit(url)
+    except ValueError:
+        raise refusal from None
     options = dict(parse_qsl(parts.query))
     has_stray_secret = "@" in parts.path or bool(parts.fragment)
     if parts.scheme != "s3" or not parts.hostname or has_stray_secret or options.keys() - {"endpoint", "region"}:
-        raise SystemExit(f"{setting} cannot be read. Write it as {FORM}, with %2F for any / in the secret.")
+        raise refusal
+    if "endpoint" in options and not options["endpoint"].startswith(("http://", "https://")):
+        raise refusal
     return {
         "BACKEND": "office.bucket_storage.BucketStorage",
         "OPTIONS": {

@@ -1,12 +1,14 @@
 """Storing documents, and handing them to a reader whose right the caller has checked."""
 
+import errno
 import hashlib
 import logging
 import unicodedata
 
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
 from django.core.files.storage import default_storage
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
 from interlocking.files import MEGABYTE
@@ -19,6 +21,10 @@ logger = logging.getLogger(__name__)
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 LARGEST_FILE = 50 * MEGABYTE
 LONGEST_NAME = 150
+
+
+class DocumentAltered(FileNotFoundError):
+    """What is stored under a document's hash is not that document."""
 
 
 def check_size(name: str, size: int) -> None:
@@ -46,13 +52,40 @@ def store(
         added_by=actor,
     )
     try:
-        if not default_storage.exists(document.storage_name):
-            default_storage.save(document.storage_name, ContentFile(content))
+        _keep(document, content)
     except OSError as error:
         logger.exception("A document could not be stored.")
         raise Refusal(f"“{name}” could not be stored ({error.strerror}). Tell the administrator.") from None
     document.save()
     return document
+
+
+def _keep(document: Document, content: bytes) -> None:
+    """Bytes that are sent again mend a stored copy that has been altered, which is set aside to be looked into."""
+    name = document.storage_name
+    if default_storage.exists(name):
+        with default_storage.open(name) as stored:
+            found = stored.read()
+        if found == content:
+            return
+        aside = f"altered/{document.sha256}-{hashlib.sha256(found).hexdigest()[:8]}"
+        logger.error("The stored file %s had been altered. It is mended, and what it held is in %s.", name, aside)
+        default_storage.save(aside, ContentFile(found))
+        default_storage.delete(name)
+    default_storage.save(name, ContentFile(content))
+
+
+def open_intact(document: Document) -> File:
+    """Its stored bytes, checked against their hash. Raises `FileNotFoundError` if they are missing or altered."""
+    file = default_storage.open(document.storage_name)
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    if digest.hexdigest() != document.sha256:
+        file.close()
+        raise DocumentAltered(errno.ENOENT, "it has been altered", document.storage_name)
+    file.seek(0)
+    return file
 
 
 def captioned(document: Document, caption: str, by: User) -> Document:
@@ -70,10 +103,15 @@ def plain_name(name: str) -> str:
     return shown if len(shown) <= LONGEST_NAME else f"{shown[: LONGEST_NAME - 21]}…{shown[-20:]}"
 
 
-def serve(document: Document, *, issued_here: bool = False) -> FileResponse:
+def serve(document: Document, *, issued_here: bool = False) -> HttpResponseBase:
     """An uploaded PDF can carry scripts, so it is downloaded and never opened as part of this site."""
+    try:
+        file = open_intact(document)
+    except OSError as error:
+        logger.error("Document %s cannot be given: %s", document.pk, error)
+        return _unavailable(document, error)
     response = FileResponse(
-        default_storage.open(document.storage_name),
+        file,
         content_type=document.media_type,
         filename=document.name,
         as_attachment=not (issued_here or document.shows_in_a_page),
@@ -82,6 +120,20 @@ def serve(document: Document, *, issued_here: bool = False) -> FileResponse:
     if not issued_here:
         response["Content-Security-Policy"] = "default-src 'none'; sandbox"
     return response
+
+
+def _unavailable(document: Document, error: OSError) -> HttpResponse:
+    if isinstance(error, DocumentAltered):
+        title = "This paper has been altered"
+        cause = f"The stored copy of “{document}” is not the file that the office recorded, so it is not given out."
+    elif isinstance(error, FileNotFoundError):
+        title = "This paper is missing"
+        cause = f"“{document}” is on record, but its file is not in the office’s store."
+    else:
+        title = "This paper cannot be read now"
+        cause = f"The store that holds “{document}” cannot be read."
+    advice = f"{cause} Tell the office’s administrator."
+    return HttpResponse(render_to_string("errors/bare.html", {"title": title, "advice": advice}), status=500)
 
 
 def download(content: bytes, name: str, media_type: str) -> HttpResponse:

@@ -1,15 +1,16 @@
 """File storage backends, for documents in a folder and for static files."""
 
-import os
-import tempfile
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
+
+from office import static_files
+from office.whole_files import sync_folder, whole_file
 
 
 class StorageUnreachable(OSError):
@@ -29,13 +30,9 @@ class DurableStorage(FileSystemStorage):
         path = Path(self.path(name))
         for folder in (Path(self.location), path.parent):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".partial-") as draft:
-            draft.writelines(content.chunks())
-            draft.flush()
-            os.fsync(draft.fileno())
-            with suppress(FileExistsError):
-                os.link(draft.name, path)
-        sync_folder(path.parent)
+        if not path.exists():
+            with whole_file(path) as draft:
+                draft.writelines(content.chunks())
         sync_folder(Path(self.location))
         return name
 
@@ -44,17 +41,10 @@ def storage_name(sha256: str) -> str:
     return f"{sha256[:2]}/{sha256}"
 
 
-def sync_folder(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
 class StaticFiles(StaticFilesStorage):
     """Every page names the same ten, so their addresses are worked out once."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
+        options.setdefault("base_url", f"{settings.STATIC_URL}{static_files.version()}/")
         super().__init__(*args, **options)
         self.url = cache(self.url)  # type: ignore[method-assign]

@@ -10,11 +10,12 @@ from typing import Any
 
 from django.contrib.postgres.search import SearchVector
 from django.core.files import File
-from django.core.files.storage import default_storage, storages
+from django.core.files.storage import storages
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Value
 
 from interlocking.accents import unaccented
+from office.documents import open_intact
 from office.file_kinds import PDF
 from office.locks import try_session_lock
 from office.models import Document
@@ -54,7 +55,7 @@ def _waiting() -> Iterator[Document]:
 
 def copy_to_file(document: Document, path: Path) -> Path:
     """The programs read a local file, whatever the storage is."""
-    with default_storage.open(document.storage_name) as stored, path.open("wb") as copy:
+    with open_intact(document) as stored, path.open("wb") as copy:
         shutil.copyfileobj(stored, copy)
     return path
 
@@ -101,7 +102,8 @@ def _page(preview: Preview, number: int, text: str) -> Page:
 def _draw_more(document: Document, numbers: list[int]) -> None:
     try:
         found = _draw(document, numbers, pages_to_read=0)
-    except (Failed, FileNotFoundError):
+    except (Failed, FileNotFoundError) as error:
+        logger.warning("Pages %s of document %s cannot be shown. %r", numbers, document.pk, error)
         # Any of them may be at fault. The others are tried again when someone turns to them.
         found = {"drawn": [], "failed": numbers[:1]}
         Page.objects.filter(preview=document.sha256, number__in=numbers).update(state=Page.State.UNDRAWN)

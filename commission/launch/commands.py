@@ -1,5 +1,7 @@
 """Base classes for management commands that work on a data folder."""
 
+import signal
+from types import FrameType
 from typing import Any
 
 from django.conf import settings
@@ -13,6 +15,10 @@ from office.models import Office
 from office.storage import StorageUnreachable
 
 
+def _stop(number: int, frame: FrameType | None) -> None:
+    raise SystemExit(128 + number)  # As a shell reports the signal.
+
+
 class FolderCommand(BaseCommand):
     """A command on a data folder."""
 
@@ -24,6 +30,13 @@ class FolderCommand(BaseCommand):
         parser.add_argument("--data", metavar="DIR", help="the office's data folder (default: COMMISSION_DATA)")
         parser.add_argument("--demo", action="store_true", help="the demo office")
         return parser
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        """A command that is told to stop first clears up, as by removing half a backup or a decrypted copy."""
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) == signal.SIG_DFL:  # Under nohup, a hang-up is ignored.
+                signal.signal(number, _stop)
+        super().run_from_argv(argv)
 
 
 class OfficeCommand(FolderCommand):

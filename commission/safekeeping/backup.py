@@ -7,8 +7,6 @@ model, since `start` backs up a database that is still in an earlier release's s
 
 import hashlib
 import json
-import os
-import tempfile
 import zipfile
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
@@ -22,7 +20,8 @@ from django.utils import timezone
 
 from interlocking.wording import counted
 from office.derived import TABLES, tables_and_totals
-from office.storage import StorageUnreachable, storage_name, sync_folder
+from office.storage import StorageUnreachable, storage_name
+from office.whole_files import remove_abandoned_drafts, whole_file
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -76,14 +75,9 @@ def write_backup(path: Path) -> Manifest:
     try:
         if path.exists():
             raise FileExistsError(0, "it exists already, and a backup replaces nothing")
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".partial-") as draft:
-            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-                manifest = _fill(archive)
-            draft.flush()
-            os.fsync(draft.fileno())
-            Path(draft.name).rename(path)
-            Path(draft.name).touch()  # For the context to remove.
-        sync_folder(path.parent)
+        remove_abandoned_drafts(path.parent)
+        with whole_file(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            manifest = _fill(archive)
     except OSError as error:
         raise CommandError(f"Cannot write the backup {path}: {error.strerror}.") from None
     return manifest

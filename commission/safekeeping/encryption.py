@@ -2,12 +2,16 @@
 
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 import pyrage
 from django.conf import settings
 from django.core.management import CommandError
+from django.template.defaultfilters import filesizeformat
+
+from office.whole_files import whole_file
 
 MAGIC = b"age-encryption.org/"
 
@@ -20,11 +24,36 @@ def recipients() -> list[pyrage.x25519.Recipient]:
         raise CommandError("BACKUP_PUBLIC_KEYS must hold only public keys of age, which begin with age1.") from None
 
 
+class _Output:
+    """A file for pyrage to write to. It drops an error in its last write, and reports others as its own."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self.error: OSError | None = None
+
+    def write(self, content: bytes) -> int:
+        try:
+            self._file.write(content)
+            self._file.flush()
+        except OSError as error:
+            self.error = error
+            raise
+        return len(content)
+
+    def flush(self) -> None:
+        """Each write is flushed already."""
+
+
 def encrypt(source: Path, target: Path) -> None:
-    try:
-        pyrage.encrypt_file(str(source), str(target), recipients())
-    except pyrage.EncryptError as error:
-        raise CommandError(f"The backup could not be encrypted: {error}.") from None
+    """Raises `OSError` if the target cannot be written in full."""
+    with source.open("rb") as plain, whole_file(target) as draft:
+        output = _Output(draft)
+        try:
+            pyrage.encrypt_io(plain, output, recipients())
+        except pyrage.EncryptError as error:
+            raise output.error or CommandError(f"The backup could not be encrypted: {error}.") from None
+        if output.error:
+            raise output.error
 
 
 def _is_encrypted(path: Path) -> bool:
@@ -42,14 +71,28 @@ def decrypted(path: Path, key_file: Path | None) -> Iterator[Path]:
     if key_file is None:
         raise CommandError(f"{path} is encrypted. Name the file of its private key with --key.")
     identities = _identities(key_file)
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / path.stem
+    with ExitStack() as stack:
         try:
-            pyrage.decrypt_file(str(path), str(copy), identities)
-        except (pyrage.DecryptError, OSError) as error:
-            cause = f"That key does not open {path}, or the file is damaged ({str(error).strip()})."
-            raise CommandError(f"{cause} Nothing was restored.") from None
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.stem
+            _decrypt(path, copy, identities)
+        except OSError as error:
+            room = f"It needs {filesizeformat(path.stat().st_size)}. Set TMPDIR to a private folder that has room."
+            cause = f"The backup cannot be opened into the temporary folder: {error.strerror}."
+            raise CommandError(f"{cause} {room} Nothing was restored.") from None
         yield copy
+
+
+def _decrypt(source: Path, target: Path, identities: list[pyrage.x25519.Identity]) -> None:
+    """Raises `OSError` only if the target cannot be written in full."""
+    with source.open("rb") as encrypted, target.open("wb") as plain:
+        output = _Output(plain)
+        try:
+            pyrage.decrypt_io(encrypted, output, identities)
+        except (pyrage.DecryptError, OSError) as error:
+            cause = f"That key does not open {source}, or the file is damaged ({str(error).strip()})."
+            raise output.error or CommandError(f"{cause} Nothing was restored.") from None
+        if output.error:
+            raise output.error
 
 
 def _identities(key_file: Path) -> list[pyrage.x25519.Identity]:

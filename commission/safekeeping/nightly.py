@@ -12,7 +12,7 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.files import File
-from django.core.files.storage import storages
+from django.core.files.storage import FileSystemStorage, storages
 from django.core.management import CommandError
 from django.db.models import Sum
 from django.template.defaultfilters import filesizeformat
@@ -27,6 +27,7 @@ from office.lanes import needing_much_memory
 from office.locks import try_session_lock
 from office.models import Document, Office
 from office.sql import fetch
+from office.whole_files import remove_abandoned_drafts
 
 logger = logging.getLogger(__name__)
 
@@ -111,6 +112,8 @@ def _back_up(run: BackupRun, folder: Path) -> None:
     name = retention.name_of(timezone.localtime(run.started_at), is_proved=not run.trouble, is_encrypted=is_encrypted)
     settings.DATA.close_backups()  # The storage closes only the folder that it writes in, and not those above it.
     store = storages["backups"]
+    if isinstance(store, FileSystemStorage):
+        remove_abandoned_drafts(Path(store.location))
     with archive.open("rb") as file:
         store.save(name, File(file))
     run.name = name

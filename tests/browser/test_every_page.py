@@ -75,7 +75,7 @@ def test_every_kind_of_page(as_, cast, addresses):  # noqa: F811
         def serve(route):
             path = urlsplit(route.request.url).path
             if path.startswith("/static/"):
-                return route.fulfill(path=settings.STATICFILES_DIRS[0] / path.removeprefix("/static/"))
+                return route.fulfill(path=settings.STATICFILES_DIRS[0] / path.split("/", 3)[3])
             return route.fulfill(body=shown.get(path, b""), content_type="text/html")
 
         reader.page.route("**/*", serve)

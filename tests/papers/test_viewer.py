@@ -4,6 +4,7 @@ from unittest import mock
 
 import pytest
 from django.conf import settings
+from django.templatetags.static import static
 from PIL import ExifTags, Image
 
 from office.documents import store
@@ -99,7 +100,7 @@ def test_pictures_that_were_deleted_are_drawn_again(attach, taylor, as_):
     document, client = attach("plan.pdf", written_pdf("Plan")), as_(taylor.officer)
     render_waiting()
     shutil.rmtree(settings.DATA.derived)
-    assert client.get(f"/papers/{document.pk}/1.jpg").url == "/static/paper.svg"
+    assert client.get(f"/papers/{document.pk}/1.jpg").url == static("paper.svg")
     render_waiting()
     assert drawn(client, document)
 

@@ -77,7 +77,25 @@ def test_what_cannot_be_reached_is_named(place, trouble):
     [
         ({"SITE_URL": "register.example.org"}, "must begin with https://"),
         ({"TIME_ZONE": "America/Chicgo"}, "no time zone"),
+        ({"SITE_URL": "https://register.example.org:https"}, "SITE_URL must begin"),
+        ({"PROOF_SECONDS": "30s"}, "PROOF_SECONDS cannot be read. It is 30s. Write a number"),
+        ({"PROOF_SECONDS": "nan"}, "PROOF_SECONDS cannot be read"),
+        ({"STRANGER_ALLOWANCE": "1.5"}, "STRANGER_ALLOWANCE cannot be read. It is 1.5. Write a whole number"),
+        ({"LOG_TO_STDOUT": "ye"}, "LOG_TO_STDOUT cannot be read. It is ye. Write yes or no"),
+        ({"OIDC_ISSUER": "127.0.0.1"}, "OIDC_ISSUER must begin"),
+        ({"DATABASE_URL": "hunter2"}, "DATABASE_URL cannot be read"),
+        ({"DATABASE_URL": "mysql://a:hunter2@127.0.0.1/b"}, "DATABASE_URL cannot be read"),
+        ({"DATABASE_URL": "postgres://a:hunter2/2@127.0.0.1/b"}, "DATABASE_URL cannot be read"),
+        ({"EMAIL_URL": "127.0.0.1:587"}, "EMAIL_URL cannot be read"),
+        ({"EMAIL_URL": "smtp://a:hunter2/2@127.0.0.1"}, "EMAIL_URL cannot be read"),
+        ({"EMAIL_FROM": "The register"}, "EMAIL_FROM cannot be read"),
+        ({"EMAIL_OAUTH_TOKEN_URL": "https://127.0.0.1/token"}, "needs EMAIL_OAUTH_CLIENT_ID"),
+        ({"CELERY_BROKER_URL": "reddis://:hunter2@127.0.0.1"}, "CELERY_BROKER_URL cannot be read"),
+        ({"CELERY_BROKER_URL": "redis://:hunter2/2@127.0.0.1"}, "CELERY_BROKER_URL cannot be read"),
+        ({"STORAGE_URL": "s3://a:[hunter2@bucket"}, "STORAGE_URL cannot be read"),
+        ({"BACKUP_URL": "~no-such-user/backups"}, "BACKUP_URL cannot be read"),
     ],
 )
 def test_a_mistyped_setting_is_refused_in_one_line(place, setting, words):
-    assert words in refusal("--data", place / "office", **setting)
+    line = refusal("--data", place / "office", "--port", 0, **setting)  # With no port, it cannot start by mistake.
+    assert (words in line, "hunter2" in line) == (True, False), line

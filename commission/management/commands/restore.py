@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.utils.formats import date_format
 from django.utils.timezone import localtime
 
@@ -16,7 +17,8 @@ from commission.launch.claims import claim_folder
 from commission.launch.commands import FolderCommand
 from commission.safekeeping.encryption import decrypted
 from commission.safekeeping.restore import open_backup, restore
-from office.models import Office
+from interlocking.wording import counted
+from office.models import Office, User
 
 
 class Command(FolderCommand):
@@ -40,6 +42,12 @@ class Command(FolderCommand):
         )
         if manifest.missing:
             self.stdout.write(f"It lacked {len(manifest.missing)} of the documents. Run verify to name them.")
+        invited = User.objects.filter(is_active=True, password__startswith=UNUSABLE_PASSWORD_PREFIX).count()
+        if invited and not demo:
+            self.stdout.write(
+                f"{counted(invited, 'account')} had no password yet. Links that were mailed before the backup work "
+                "only if SECRET_KEY is set as it was then. Otherwise send each a new one, under People."
+            )
         self.stdout.write(
             f"Open the office with: {'commission start' if INSTALLED else 'scripts/start'}{demo} --data "
             f"{shlex.quote(str(settings.DATA.root))}"
