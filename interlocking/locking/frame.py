@@ -57,6 +57,7 @@ class Frame:
                 self.bringing[lever].append(row)
         self._naming = {lever: self._by_own_lever(rows) for lever, rows in self.naming.items()}
         self._bringing = {lever: self._by_own_lever(rows) for lever, rows in self.bringing.items()}
+        self._neighbours: dict[int, list[int]] = {}
         self.signalled = {route.name: self._signalled(route) for route in plan.routes}
 
     def _by_own_lever(self, rows: list[Row]) -> list[tuple[int, list[Row]]]:
@@ -112,6 +113,15 @@ class Frame:
             if row.in_force.fits(before) and not row.satisfied.fits(before):
                 return None
         return before
+
+    def neighbours(self, lever: int) -> list[int]:
+        """The levers that share a row with this one, where this one helps to bring it into force or is locked by it."""
+        if lever not in self._neighbours:
+            rows = [row.locking for row in self.bringing[lever]]
+            named = [each for row in rows for each in (row.lever, *row.when, *row.locks)]
+            named += [each for row in self.naming[lever] for each in row.locking.when]
+            self._neighbours[lever] = list(dict.fromkeys(named))
+        return self._neighbours[lever]
 
     def throw(self, moves: Iterable[int], state: State = ALL_NORMAL) -> list[State]:
         """The state at the start and after each move, as far as the first that is refused."""

@@ -18,7 +18,7 @@ def put_back(frame: Frame, state: State) -> tuple[State, list[int]]:
         if frame.is_reversed(state, lever) and (before := frame.step_back(state, lever)) is not None:
             state = before
             moves.append(lever)
-            waiting += _neighbours(frame, lever)
+            waiting += frame.neighbours(lever)
     return state, moves[::-1]
 
 
@@ -39,7 +39,7 @@ def work_loose(frame: Frame, state: State, patience: int, check_time: Callable[[
             return moves
         fewest, left = (reversed_, patience) if reversed_ < fewest else (fewest, left - 1)
         stuck = list(frame.levers_in(here))
-        near = dict.fromkeys([*stuck, *(each for lever in stuck for each in _neighbours(frame, lever))])
+        near = dict.fromkeys([*stuck, *(each for lever in stuck for each in frame.neighbours(lever))])
         steps = [(before, [lever]) for lever in near if (before := frame.step_back(here, lever)) is not None]
         for before, moves in [*steps, put_back(frame, here)]:
             if before not in onward:
@@ -60,11 +60,3 @@ def shorten(frame: Frame, moves: Sequence[int], is_wanted: Callable[[State], boo
             kept[first:] = rest
             states[first:] = without
     return kept
-
-
-def _neighbours(frame: Frame, lever: int) -> list[int]:
-    """The levers that share a row with this one, where this one helps to bring it into force or is locked by it."""
-    named = [
-        each for row in frame.bringing[lever] for each in (row.locking.lever, *row.locking.when, *row.locking.locks)
-    ]
-    return named + [each for row in frame.naming[lever] for each in row.locking.when]

@@ -5,7 +5,7 @@ crossings that they give, one has been left out, and so has the collision there.
 """
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -118,12 +118,14 @@ class Ground:
             for pair in combinations(self._in_order(lines - switched_to.keys()), 2)
             if pair[1] not in met[pair[0]] and self._may_be_a_double_line(*pair)
         }
+        # A spur may well leave one track of a double line and cross only the other, so only a through line counts.
+        open_ends = Counter(line_of[name] for name, _ in self.open_ends)
+        through = {line for line, ends in open_ends.items() if ends == 2}
         return sorted(
             (one, neighbour, third)
             for pair in pairs
             for one, neighbour in (pair, pair[::-1])
-            for third in crossed[neighbour] - met[one] - {neighbour}
-            if self._runs_through(third, line_of)
+            for third in (crossed[neighbour] & through) - met[one] - {neighbour}
         )
 
     def _lines(self) -> dict[str, str]:
@@ -138,10 +140,6 @@ class Ground:
         tracks = [self.layout.tracks[name] for name in names]
         railroads = {track.railroad for track in tracks} - {None}
         return len(railroads) < 2 and all(track.is_high_speed and not track.is_waterway for track in tracks)
-
-    def _runs_through(self, line: str, line_of: dict[str, str]) -> bool:
-        """Whether both its ends are open. A spur may well leave one track of a double line and cross only the other."""
-        return sum(line_of[name] == line for name, _ in self.open_ends) == 2
 
     def _in_order(self, names: Collection[str]) -> list[str]:
         return sorted(names, key=lambda name: self.layout.tracks[name].row)
