@@ -21,6 +21,9 @@ from permits.contents import required_slots
 from permits.models import Case, Permit
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, GOOD, PARTICULARS
+from upkeep.findings import Seen, itemised
+from upkeep.models import Defect
+from upkeep.places import in_case
 
 # Fixed, so that the test can also assert which guards the runs reach. Widen it for a longer search.
 SEEDS = range(6)
@@ -92,7 +95,7 @@ class Thrower:
                 "close": lambda: decisions.close_case(who, case, on, reasons="No"),
                 "set": lambda: inspections.set_inspection(who, case, on, **appointment),
                 "move": lambda: inspections.move_inspection(who, case, on, reason="Rain", **appointment),
-                "pass": lambda: inspections.log_inspection(who, case, on, report=self.report(GOOD)),
+                "pass": lambda: inspections.log_inspection(who, case, on, report=self.all_repaired(case, on)),
                 "fail": lambda: inspections.log_inspection(who, case, on, report=self.report(BAD)),
                 "repairs": lambda: inspections.report_repairs(who, case, on, repairs="Done"),
                 "issue": lambda: issue_permit(who, case, on),
@@ -118,6 +121,10 @@ class Thrower:
 
     def report(self, report):
         return replace(report, paper_report=[self.document])
+
+    def all_repaired(self, case, on):
+        defects = Defect.objects.open_on(on).filter(in_case(case))
+        return itemised(self.report(GOOD), seen=[Seen(each, is_repaired=True) for each in defects])
 
     def paper(self, who, on, kind):
         signing = self.parties if self.dice.random() < 0.85 else self.parties[:1]
@@ -196,6 +203,8 @@ def check_as_issued(permit):
     for earlier in Permit.objects.filter(crossings__in=permit.crossings.all()).exclude(pk=permit.pk):
         assert earlier.ending not in ("cancelled", "forfeited") or earlier.ended_on <= inspected
         assert not earlier.visits.filter(visited_on__gt=inspected, works_safely=False)
+    for day in (permit.issued_on, TODAY):
+        assert not Defect.objects.open_on(day).filter(plant=permit.plant, severity="unsafe")
     if not permit.case.milestones.filter(event="approved"):
         assert permit.case.follows.ending == "cancelled"
 
