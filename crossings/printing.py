@@ -7,6 +7,7 @@ from django.utils.text import get_text_list
 
 from crossings.models import Crossing, DraftOrder, Order, Railroad
 from crossings.roster import Roster
+from interlocking.wording import full_stop
 from office.current import the_office
 from office.dates import long_date
 from office.models import User
@@ -35,7 +36,7 @@ def headings(lines: list[Line], notes: dict[Crossing, str] | None = None) -> lis
     def wording(crossing: Crossing, crossed: list[Railroad]) -> str:
         roads = get_text_list([railroad.abbreviation for railroad in crossed], "and")
         place = f"{crossing.get_kind_display()} {f'with {roads} ' if roads else ''}at {crossing.location}"
-        return f"{place}{f': {notes[crossing]}' if notes else ''}."
+        return full_stop(f"{place}: {notes[crossing]}" if notes else place)
 
     return [
         {"railroad": railroad.name, "lines": [wording(crossing, crossed) for _, crossing, crossed in its]}

@@ -1,6 +1,9 @@
-"""Text helpers: lists, quotations and plurals."""
+"""Text helpers: lists, quotations, plurals and full stops."""
 
+import re
 from collections.abc import Iterable
+
+DOUBLED_STOP = re.compile(r"(?<=\w\.)\.(?=\s|$)")
 
 
 def listed(items: Iterable[object], joint: str = "and") -> str:
@@ -15,3 +18,13 @@ def quoted(text: str, longest: int = 40) -> str:
 
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'' if number == 1 else 's'}"
+
+
+def full_stop(words: object) -> str:
+    """Ends a sentence. An abbreviation at its end, as in "T. & P.", has the stop already."""
+    return f"{str(words).removesuffix('.')}."
+
+
+def without_doubled_stops(sentences: str) -> str:
+    """For the office's own sentences, where any of the names in them may be an abbreviation. Not for users' text."""
+    return DOUBLED_STOP.sub("", sentences)

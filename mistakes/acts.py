@@ -24,7 +24,7 @@ from office.docket import Facts
 from office.grouping import group_by
 from office.journal import journaled
 from office.locks import lock_register
-from office.models import DocketEntry, Role, RowChange, User
+from office.models import DocketEntry, Notice, Role, RowChange, User
 from office.notices import notify
 from office.records import Record
 from office.refusals import Refusal, require_text
@@ -111,7 +111,8 @@ def _revise(
     if shown is not None and shown != consequences.facts:
         raise Refusal(CHANGED_MEANWHILE)
     reason = require_text(reason, "Say what the mistake was.", field="reason")
-    recipients = list(User.objects.filter(notices__entry__in=told, notices__inbox_only=False).distinct())
+    news = Notice.objects.filter(entry__in=told, inbox_only=False).still_theirs()
+    recipients = list(User.objects.filter(notices__in=news).distinct())
     entry = docket.entry(
         act,
         actor,

@@ -56,11 +56,11 @@ class Consequences:
     public_changes: list[Change] = field(default_factory=list)  # The part of all three that the public may read.
     effects: list[Change] = field(default_factory=list)  # On standing and exposure today.
     has_more_effects: bool = False
-    remarks: list[str] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)  # For the docket entry's subjects.
     confidential: set[str] = field(default_factory=set)  # Those of the names that not every party may read.
     is_cut_short: bool = False  # Some records are counted, and not named.
     digest: str = ""  # Of them all.
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:

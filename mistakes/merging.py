@@ -90,7 +90,9 @@ def _fill_blanks(revision: Revision, duplicate: Entry, survivor: Entry) -> None:
             value = ", ".join(str(other).splitlines())
             revision.remarks.append(LEFT_BEHIND.format(what=field.verbose_name, value=value))
     if duplicate.note not in survivor.note:
-        survivor.note = f"{survivor.note}\n\n{duplicate.note}".strip()
+        name = duplicate.location if isinstance(duplicate, Crossing) else duplicate.name
+        carried = f"Noted of the entry for {name}, before it was merged into this one: {duplicate.note}"
+        survivor.note = f"{survivor.note}\n\n{carried}".strip()
 
 
 def _join_accidents(revision: Revision, duplicate: Crossing, survivor: Crossing) -> None:

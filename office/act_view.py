@@ -17,6 +17,7 @@ from django.shortcuts import redirect, render
 from django.utils.datastructures import MultiValueDict
 from django.views import View
 
+from interlocking.wording import without_doubled_stops
 from office import queued_forms, repeats, tickets
 from office.access import signed_in_user
 from office.current import the_office
@@ -70,7 +71,6 @@ class ActView(View):
     title: str
     button: str
     intro = ""
-    is_meant_to_repeat = False  # Then the same answers are taken again without a question, as when a draft is saved.
     locks_register_for_clerks = True
 
     @cached_property
@@ -174,7 +174,7 @@ class ActView(View):
                 done = self._ask_or_act(form, facts, is_queued=queued is not None)
                 if isinstance(done, HttpResponse):
                     return done
-                message = done.message + self._files_left_out(form)
+                message = without_doubled_stops(done.message) + self._files_left_out(form)
                 submission = Submission.objects.create(key=key, landing=done.landing, message=message)
                 of_the_ticket = Submission(key=self._ticket_key(), landing=done.landing)
                 Submission.objects.bulk_create([of_the_ticket], ignore_conflicts=True)
@@ -205,8 +205,8 @@ class ActView(View):
 
     def _ask_or_act(self, form: forms.BaseForm, facts: Facts, *, is_queued: bool) -> Done | HttpResponse:
         """Gives the form's page again if there is a doubt to put to its sender, or a refusal."""
-        sending = repeats.Sending(self.actor, self.request.path, dict(form.cleaned_data), facts)
-        earlier = None if is_queued or self.is_meant_to_repeat else sending.earlier_one()
+        sending = repeats.sending_of(self.request, self.actor, form, facts)
+        earlier = None if is_queued else sending.earlier_one()
         doubts = self.doubts(**form.cleaned_data)
         all_doubts = [Doubt(repeats.QUESTION, earlier.landing), *doubts] if earlier else doubts
         doubts_key = _digest([doubt.words for doubt in all_doubts])

@@ -8,6 +8,8 @@ from typing import TypeVar
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model
 
+from interlocking.wording import without_doubled_stops
+
 Item = TypeVar("Item")
 
 
@@ -15,12 +17,14 @@ class Refusal(ValidationError):
     """An act that may not be done as asked. Each reason names its cause; `field` is the argument at fault."""
 
     def __init__(self, *reasons: str, field: str = NON_FIELD_ERRORS) -> None:
-        super().__init__({field: list(reasons)})
+        super().__init__({field: list(map(without_doubled_stops, reasons))})
 
     @classmethod
     def by_field(cls, reasons: Mapping[str, str]) -> "Refusal":
         refusal = cls()
-        refusal.error_dict = {field: [ValidationError(reason)] for field, reason in reasons.items()}
+        refusal.error_dict = {
+            field: [ValidationError(without_doubled_stops(reason))] for field, reason in reasons.items()
+        }
         return refusal
 
     def __str__(self) -> str:

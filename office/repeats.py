@@ -12,6 +12,8 @@ from datetime import timedelta
 from typing import Any
 
 from django.db.models import Model, QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest
 from django.utils import timezone
 
 from office import docket
@@ -20,6 +22,7 @@ from office.models import DocketEntry, Document, RowChange, Submission, User
 from office.records import record_models
 
 REMEMBERED_FOR = timedelta(days=1)
+NO_ANSWERS = ("csrfmiddlewaretoken", "ticket", "despite", "held", "left_out")
 QUESTION = "You have already sent this, and it is on the record. If you go on, it will be there twice."
 
 
@@ -62,6 +65,16 @@ class Sending:
     def _key(self, answers: Mapping[str, Any], facts: Facts | None = None) -> str:
         whole = json.dumps([self.sender.pk, self.path, _as_text(answers), facts], sort_keys=True)
         return hashlib.sha256(whole.encode()).hexdigest()
+
+
+def sending_of(request: HttpRequest, sender: User, form: BaseForm, facts: Facts) -> Sending:
+    """What the address and the pressed button say is part of the answers."""
+    besides = {
+        f"also {name}": values
+        for name, values in (*request.GET.lists(), *request.POST.lists())
+        if name not in NO_ANSWERS and not name.startswith(tuple(form.fields))
+    }
+    return Sending(sender, request.path, {**besides, **form.cleaned_data}, facts)
 
 
 def _has_been_followed(earlier: Submission) -> bool:

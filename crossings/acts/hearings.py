@@ -6,6 +6,7 @@ from typing import TypedDict, Unpack
 
 from crossings.models import Crossing, Hearing, Sitting
 from crossings.notices import tell_parties
+from interlocking.wording import full_stop
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, check_not_before, check_within_a_year, jurisdiction, today
@@ -31,7 +32,9 @@ def notice_hearing(
     save_valid(hearing)
     hearing.crossings.set(crossings)
     sitting = _sit(hearing, on, day, at)
-    detail = f"Place: {place}." + (f"\nCrossings: {'; '.join(map(str, crossings))}." if crossings else "")
+    detail = full_stop(f"Place: {place}")
+    if crossings:
+        detail += full_stop(f"\nCrossings: {'; '.join(map(str, crossings))}")
     _tell(
         hearing,
         docket.enter("notice_hearing", actor, on, f"{hearing}, set for {sitting}", about=[hearing], detail=detail),

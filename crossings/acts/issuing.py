@@ -10,6 +10,7 @@ from crossings.models import Crossing, Decree, DraftOrder, Hearing, Order, Order
 from crossings.notices import tell_parties
 from crossings.printing import lines_for, print_order
 from crossings.roster import Roster
+from interlocking.wording import full_stop
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_not_before
@@ -66,7 +67,7 @@ def issue_order(actor: User, draft: DraftOrder, on: date) -> Order:
     order = new_order(Order.Kind.INTERLOCKING, on, draft.hearing, **terms)
     name_crossings(order, crossings)
     draft.delete()
-    detail = f"To be under permit by {long_date(order.deadline)}: {'; '.join(map(str, crossings))}."
+    detail = full_stop(f"To be under permit by {long_date(order.deadline)}: {'; '.join(map(str, crossings))}")
     promulgate("issue_order", actor, order, crossings, detail)
     return order
 
@@ -110,7 +111,7 @@ def vary_order(
     for variation in variations:
         variation.railroads.set(railroads if amends else ())
     places = "; ".join(map(str, crossings))
-    promulgate("vary_order", actor, later, crossings, f"At {places}: {variations[-1]}.\n{reasons}")
+    promulgate("vary_order", actor, later, crossings, f"At {places}: {full_stop(variations[-1])}\n{reasons}")
     return later
 
 

@@ -10,7 +10,7 @@ from django.forms.models import ModelChoiceIterator
 
 from crossings.models import Crossing, Party, Railroad
 from crossings.roster import Roster
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office.dates import long_date
 from office.forms import QuickCheckboxes, QuickSelect
 from office.matching import containing
@@ -114,5 +114,5 @@ def check_party_on(railroad: Railroad, railroad_ids: Iterable[int], roster: Rost
     parties = roster.operators(railroad_ids)
     if railroad not in parties:
         named = listed(f"the {party}" for party in parties)
-        message = f"On {long_date(roster.on)} the {railroad} was not a party here. These were: {named}."
+        message = f"On {long_date(roster.on)} the {railroad} was not a party here. These were: {full_stop(named)}"
         raise forms.ValidationError({field: message})

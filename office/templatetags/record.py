@@ -9,6 +9,7 @@ from django import template
 from django.template.defaultfilters import stringfilter
 from django.utils.safestring import SafeString
 
+from interlocking.wording import full_stop, without_doubled_stops
 from office.current import is_on, worded
 from office.dates import long_month
 from office.docket import UNDOING_ACTS, void_change_sets
@@ -28,6 +29,8 @@ register.filter(is_on)
 register.filter(dollars)
 register.filter(dollars_and_cents)
 register.filter(long_month)
+register.filter(full_stop)
+register.filter(stringfilter(without_doubled_stops))
 register.filter(without_file_hashes)
 register.simple_tag(file_limits, name="paper_limits")
 register.filter("worded", stringfilter(worded))

@@ -11,6 +11,7 @@ from crossings.models import AccountEntry, Bill, Crossing, Railroad
 from crossings.notices import tell_parties
 from crossings.roster import Roster
 from crossings.shares import divide
+from interlocking.wording import full_stop
 from office import docket
 from office.access import require
 from office.calendar import Bound, check_date, jurisdiction, today
@@ -122,7 +123,7 @@ def _open(actor: User, crossing: Crossing) -> Account:
 
 
 def _record(act: str, actor: User, crossing: Crossing, on: date, what: str, detail: str, *, tell: bool = True) -> None:
-    entry = docket.enter(act, actor, on, f"Costs at {crossing}. {what}", about=[crossing], detail=detail)
+    entry = docket.enter(act, actor, on, f"Costs at {full_stop(crossing)} {what}", about=[crossing], detail=detail)
     if tell:
         tell_parties(entry, [crossing], reverse("account", args=[crossing.pk]))
 

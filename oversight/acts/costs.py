@@ -9,7 +9,7 @@ from crossings.models import CostPart, CostTerms, Crossing, Railroad
 from crossings.notices import tell_parties
 from crossings.roster import Roster
 from crossings.shares import percent
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office import docket
 from office.access import require
 from office.calendar import today
@@ -62,7 +62,7 @@ def enter_cost_terms(
             terms=terms, railroad=railroad, numerator=weight.numerator, denominator=weight.denominator
         )
     changes = docket.differences(before, works.facts(purpose))
-    summary = f"Costs at {works.crossing}. {works.label(purpose)}: {terms.get_basis_display().lower()}"
+    summary = f"Costs at {full_stop(works.crossing)} {works.label(purpose)}: {terms.get_basis_display().lower()}"
     entry = docket.enter(
         "record_cost_terms", actor, today(), summary, about=[terms, works.crossing], detail=authority, changes=changes
     )

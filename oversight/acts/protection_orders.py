@@ -10,7 +10,7 @@ from crossings.models import CostTerms, Machine, Order, Railroad
 from crossings.printing import print_on_one_crossing
 from crossings.roster import Roster
 from crossings.shares import percent
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office.access import require
 from office.calendar import today
 from office.current import cite, policies
@@ -173,7 +173,7 @@ def _divided(parties: list[Railroad], purpose: CostTerms.Purpose, given: Shares)
     if is_alone:
         return OrderedCost(Basis.ORDER, weights, f"The {parties[0]} bears the whole cost.")
     parts = listed(f"the {party} {percent(weight)}" for party, weight in weights.items())
-    return OrderedCost(Basis.ORDER, weights, f"Of the cost of {purpose.label.lower()}, these pay: {parts}.")
+    return OrderedCost(Basis.ORDER, weights, f"Of the cost of {purpose.label.lower()}, these pay: {full_stop(parts)}")
 
 
 def _deadline(on: date, given: date | None) -> date:

@@ -10,6 +10,7 @@ from crossings.forms.orders import PUBLIC_WORDS, hearing_field
 from crossings.models import Decree, Railroad
 from crossings.roster import abbreviated
 from crossings.shares import parse_share
+from interlocking.wording import full_stop
 from office.forms import DayField, MoneyField, TextField, effective_date_field, model_fields, update_reason_field
 from oversight.compliance import Obligation
 from oversight.costs import Basis
@@ -113,7 +114,9 @@ class InformationForm(forms.Form):
         self.fields["counts"] = forms.MultipleChoiceField(
             label="Crossings to charge",
             help_text="Possible duplicates are left unticked.",
-            choices=[(row.key, f"{row.crossing}. {row.arithmetic}{row.crossing.duplicate_note}") for row in rows],
+            choices=[
+                (row.key, f"{full_stop(row.crossing)} {row.arithmetic}{row.crossing.duplicate_note}") for row in rows
+            ],
             initial=[row.key for row in rows if not row.crossing.is_doubtful],
             widget=forms.CheckboxSelectMultiple,
         )

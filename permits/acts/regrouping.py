@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from crossings.models import Crossing, Plant
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office.access import require
 from office.calendar import check_date
 from office.journal import journaled
@@ -72,9 +72,9 @@ def drop_crossings(
         if later.permit.issued_on > on and later.permit.change and set(later.crossings) & set(crossings):
             raise Refusal(f"The book has a later change that kept it: {later}. Take that back first.", field="on")
     dropped = listed(map(str, crossings))
-    new = book.carry_on(old, on, kept, f"{plant} no longer protects {dropped}.")
+    new = book.carry_on(old, on, kept, f"{plant} no longer protects {full_stop(dropped)}")
     permit = _finish(book, new, old.crossings, authority, functions, levers)
-    detail = f"{authority}\nFrom that day every train must stop before crossing at {dropped}."
+    detail = f"{authority}\nFrom that day every train must stop before crossing at {full_stop(dropped)}"
     announce("drop_crossings", actor, on, old.permit, f"no longer protects {dropped}", detail=detail, about=[permit])
     return permit
 

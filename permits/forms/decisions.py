@@ -154,3 +154,9 @@ class PermitCorrectionForm(forms.Form):
         if "ended_on" in self.fields:
             self.fields["ended_on"].help_text = "Clear this only if the ending itself was entered in error."
         self.fields["reason"] = reason_field()
+
+    def clean_crossings(self) -> Any:
+        """A program may leave the field out. A person who unticks them all has made a slip."""
+        if "crossings_find" in self.data and not self.cleaned_data["crossings"]:
+            raise forms.ValidationError("A permit protects at least one crossing. To undo it, strike it out.")
+        return self.cleaned_data["crossings"]

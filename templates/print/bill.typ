@@ -5,7 +5,7 @@
 
 #align(right)[#smallcaps(d.seat), #d.dated]
 
-These are the costs of the Commission’s proceedings on the #d.place.
+These are the costs of the Commission’s proceedings on the #d.place.trim(".", at: end).
 
 #table(
   columns: (auto, 1fr, auto),

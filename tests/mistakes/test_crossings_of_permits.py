@@ -109,6 +109,7 @@ def test_a_correction_gives_a_permit_its_crossings_and_takes_them_away(cast, as_
     url = f"/permits/{permit.number}/correct/"
     assert "Crossings that it protects" in text_of(clerk.get(url))
 
+    assert "at least one crossing" in problems(Form(clerk, url).send(crossings=[], levers=9, **WHY))
     submit(clerk, url, crossings=[waco().pk, east_waco().pk], **WHY)
     assert tower_at(east_waco(), RENEWED_ON) == 21
     assert set(permit.railroad_ids) == {*waco().railroad_ids, *east_waco().railroad_ids}

@@ -40,7 +40,8 @@ def test_the_only_postal_address_is_kept_and_a_second_is_named(cast, as_, undo):
 def test_both_notes_are_kept(cast):
     correct_crossing(cast.clerk, listed(19), note="The first note.", **WHY)
     merge_entries(cast.clerk, second_taylor(cast, note="The second note."), survivor=listed(19), **WHY)
-    assert listed(19).note == "The first note.\n\nThe second note."
+    carried = "Noted of the entry for Taylor Yard, before it was merged into this one: The second note."
+    assert listed(19).note == f"The first note.\n\n{carried}"
 
 
 def test_one_accident_reported_at_both_entries_counts_once(cast, as_, undo):

@@ -9,7 +9,7 @@ from correspondence.models import Message, Note, Request
 from crossings.models import Letter
 from mistakes.acts import take_back
 from office.models import DocketEntry, Notice
-from oversight.models import Accident, Excuse
+from oversight.models import Accident, Excuse, Referral
 from tests.support import readings
 from tests.support.files import pdf, upload
 from tests.support.matter import seeded_permit
@@ -76,3 +76,10 @@ def test_months_are_excused_once_whoever_asks(as_, cast):
         again = Form(as_(clerk), "/reports/excuses/").send(last_month="February 1904", **answers)
         assert "Those months are excused already" in problems(again)
     assert Excuse.objects.count() == 1
+
+
+def test_the_same_answers_at_another_address_are_no_repeat(as_, cast):
+    clerk = as_(cast.clerk)
+    for day in ("1904-01-31", "1904-02-15", "1904-03-07"):
+        submit(clerk, f"/railroads/HTC/refer/?as_of={day}")
+    assert Referral.objects.count() == 3
