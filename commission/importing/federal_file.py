@@ -167,6 +167,8 @@ class Line:
         }
 
     def _dollars(self, name: str) -> Decimal:
+        if re.search(r"\d\.\d{3}$", self.text(name)):
+            raise Refusal(f"{quoted(self.text(name))} has a point where no sum of dollars has one.", field=name)
         try:
             return decimal(self.text(name).removeprefix("$"))
         except ValueError as error:

@@ -143,8 +143,9 @@ def test_the_damage_on_all_a_railroad_s_rows_is_added_up(diamond, import_table):
     assert AccidentReport.objects.get().damage_dollars == 4_212_369
     assert import_table(KIND, file_of(first, second))["statuses"] == ["changed", "unchanged"]
     assert AccidentReport.objects.get().damage_dollars == 4_664_073
-    errors = import_table(KIND, file_of(first, {"EQPDMG": "much"}))["errors"]
-    assert [(each["row"], each["column"]) for each in errors] == [(3, "EQPDMG")]
+    for unreadable in ("much", "12.500"):
+        errors = import_table(KIND, file_of(first, {"EQPDMG": unreadable}))["errors"]
+        assert [(each["row"], each["column"]) for each in errors] == [(3, "EQPDMG")]
 
 
 def test_the_command_can_answer_a_doubtful_row(diamond, import_table):
