@@ -2,20 +2,24 @@
 
 import re
 from datetime import datetime, timedelta
+from importlib import import_module
 from smtplib import SMTPRecipientsRefused
 from unittest import mock
 
 import pytest
 from axes.models import AccessAttempt
+from django.apps import apps
 from django.contrib.auth.tokens import PasswordResetTokenGenerator, default_token_generator
 from django.db.models import F
 from django.test import Client
 
 from commission.people import acts, staff
+from office import docket
 from office.mail import mail_unsent
 from office.refusals import Refusal
 from tests.office.test_mail import fail_with
 from tests.office.test_signing_in import NEW, sign_in
+from tests.support.cast import TODAY
 from tests.support.oversight import road
 from tests.support.pages import Form, problems, submit, text_of
 from upkeep.calendar_feed import make_feed
@@ -141,6 +145,15 @@ def test_the_calendar_feed_ends_with_the_password(cast, client, how):
     else:
         Client().post(acts.invitation_path(cast.inspector), NEW)
     assert client.get(feed).status_code == 404
+
+
+def test_an_upgrade_ends_a_feed_that_outlived_a_new_link(cast, client):
+    outlived = make_feed(cast.inspector)
+    for person in (cast.inspector, cast.clerk):  # Release 0.2.0 entered this, and left the feed alone.
+        docket.enter("invite_again", cast.administrator, TODAY, "New sign-in link sent", about=[person])
+    made_since = make_feed(cast.clerk)
+    import_module("commission.migrations.0004_feeds_that_outlived_a_new_link").end_feeds(apps, None)
+    assert [client.get(feed.get_absolute_url()).status_code for feed in (outlived, made_since)] == [404, 200]
 
 
 def test_the_only_administrator_who_can_sign_in_stays(as_, cast):
