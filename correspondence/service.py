@@ -18,9 +18,9 @@ from oversight.visibility import own_railroads
 from permits.models import Case
 
 NOT_MAILED: dict[str, tuple[str, str]] = {
-    Delivery.NO_SERVER: ("Not mailed: there was no mail server", "plain"),
+    Delivery.NO_SERVER: ("Not mailed: no mail server then", "plain"),
     Delivery.OLD_PAPER: ("Old paper, so not mailed", "plain"),
-    Delivery.NOT_ACCEPTED: ("Not mailed: the invitation had not been accepted", "caution"),
+    Delivery.NOT_ACCEPTED: ("Not mailed: only invited then", "caution"),
 }
 
 
@@ -82,9 +82,9 @@ def _mailing(notice: Notice, *, is_waiting: bool) -> tuple[str, str]:
             return f"Mailed {moment}", "clear"
         if the_office().is_demo:
             return NOT_MAILED[Delivery.NO_SERVER]
-        return "Whether it was mailed was not recorded", "plain"
+        return "Not recorded whether mailed", "plain"
     if notice.refused_at:
         return "The mail was refused", "stop"
     if not is_waiting:
         return "Not mailed", "caution"
-    return ("Not yet mailed", "waiting") if has_mail_server() else ("Not mailed: there is no mail server", "plain")
+    return ("Not yet mailed", "waiting") if has_mail_server() else ("Not mailed: no mail server", "plain")

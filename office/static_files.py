@@ -11,7 +11,7 @@ from pathlib import Path
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
-from whitenoise.middleware import WhiteNoiseMiddleware
+from whitenoise.middleware import WhiteNoiseMiddleware  # type: ignore[import-untyped]
 
 VERSION_LENGTH = 12
 VERSIONED = re.compile(rf"/static/(?P<version>[0-9a-f]{{{VERSION_LENGTH}}})/(?P<name>.+)")

@@ -3,7 +3,7 @@
 from django.urls import reverse
 
 from crossings.roster import officials_of
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office.models import DocketEntry, Role, User
 from office.notices import notify
 from permits.contents import Contents
@@ -17,10 +17,11 @@ def ask_for_signatures(entry: DocketEntry, contents: Contents) -> list[User]:
     asked = list(officials_of(set(contents.awaited) - given).filter(role=Role.OFFICER).exclude(pk=entry.actor_id or 0))
     holds = [f"- {name}: {value}" for name, value in contents.particulars.items() if value]
     holds += [f"- {slot.name}: {listed(files)}" for slot, files in contents.papers.items() if files]
-    signed = f" It is signed by {listed(f'the {road}' for road in sorted(given, key=str))}." if given else ""
+    signers = listed(f"the {road}" for road in sorted(given, key=str))
+    signed = f" It is signed by {full_stop(signers)}" if given else ""
     paragraphs = [
         f"The {contents.filing.kind} for {listed(case.crossings.all())} is complete. "
-        f"It was last changed by {version.made_by}.{signed}",
+        f"It was last changed by {full_stop(version.made_by)}{signed}",
         *([entry.detail] if entry.changes else []),
         "\n".join(["It holds:", *holds]),
         "Read it at the address below. There you can sign for your railroad, or decline and say why. "

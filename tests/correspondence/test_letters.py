@@ -139,7 +139,7 @@ def test_mail_that_was_only_written_to_a_folder_is_not_said_to_be_mailed(approve
     settings.EMAIL_BACKEND = "office.mail.FolderBackend"
     mail_unsent()
     page = text_of(as_(cast.clerk).get(approved.url("notices")))
-    assert "there was no mail server" in page
+    assert "Not mailed: no mail server then" in page
     assert "Mailed" not in page
 
 

@@ -122,7 +122,7 @@ def test_what_became_of_a_notice_does_not_change_with_the_settings(as_, taylor, 
     mail_unsent()
     settings.EMAIL_BACKEND = FOLDER if had_a_server else server
     page = who_was_told(as_, taylor.clerk, taylor)
-    assert ("Mailed" in page, "Not mailed: there was no mail server" in page) == (had_a_server, not had_a_server)
+    assert ("Mailed" in page, "Not mailed: no mail server then" in page) == (had_a_server, not had_a_server)
 
 
 def test_nothing_is_claimed_of_mail_that_an_earlier_release_sent(as_, taylor):
@@ -131,7 +131,7 @@ def test_nothing_is_claimed_of_mail_that_an_earlier_release_sent(as_, taylor):
     Notice.objects.update(mailed_at=timezone.now())
     upgrade()
     page = who_was_told(as_, taylor.clerk, taylor)
-    assert ("Whether it was mailed was not recorded" in page, "Mailed" in page) == (True, False)
+    assert ("Not recorded whether mailed" in page, "Mailed" in page) == (True, False)
 
 
 @pytest.mark.parametrize("is_upgraded", [False, True])
@@ -142,7 +142,7 @@ def test_a_notice_to_an_invitee_is_not_called_old_paper(as_, taylor, cast, is_up
         as_an_earlier_release_left_them()
         upgrade()
     page = who_was_told(as_, taylor.clerk, taylor)
-    assert ("the invitation had not been accepted" in page, "Old paper" in page) == (True, False)
+    assert ("Not mailed: only invited then" in page, "Old paper" in page) == (True, False)
 
 
 def test_someone_is_listed_under_the_railroad_for_which_they_were_told(as_, taylor, cast):
