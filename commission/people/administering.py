@@ -18,7 +18,7 @@ from commission.people.codes import has_authenticator
 from commission.people.forms import ChangePersonForm, PersonForm
 from crossings.models import Railroad
 from crossings.roster import officials_of
-from interlocking.wording import full_stop, listed
+from interlocking.wording import listed
 from office import docket
 from office.access import open_to
 from office.act_view import ActView, Done, NoAnswers
@@ -186,7 +186,7 @@ class Deactivate(OnPerson):
     def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         acts.change_person(self.actor, self.person, is_active=False)
         unserved = [road for road in self.person.railroads.all() if not officials_of([road]).filter(role=Role.OFFICER)]
-        gap = full_stop(f" No one can now sign for {listed(f'the {road}' for road in unserved)}") if unserved else ""
+        gap = f" No one can now sign for {listed(f'the {road}' for road in unserved)}." if unserved else ""
         return Done(
             reverse("home") if self.person == self.actor else self.back(), f"{self.person} can no longer sign in.{gap}"
         )

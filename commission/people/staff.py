@@ -8,7 +8,6 @@ from django.urls import reverse
 from commission.people import acts
 from crossings.models import OfficerRequest, Railroad
 from crossings.roster import Roster
-from interlocking.wording import full_stop
 from office import docket
 from office.access import require
 from office.calendar import today
@@ -39,7 +38,7 @@ def invite_staff(actor: User, railroad: Railroad, *, name: str, email: str) -> U
     person = User.objects.filter(email__iexact=email).first() or User(email=email, role=Role.STAFF)
     served = set(person.railroads.all()) if person.pk else set()
     if person.is_active and railroad in served:
-        raise Refusal(f"{person} already serves the {full_stop(railroad)}", field="email")
+        raise Refusal(f"{person} already serves the {railroad}.", field="email")
     if person.pk and not _is_only_ours(actor, person):
         raise Refusal(ASK_THE_ADMINISTRATOR, field="email")
     if person.pk and not person.is_active and not _was_removed_by_an_officer(person):

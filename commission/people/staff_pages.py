@@ -12,7 +12,6 @@ from django.views.decorators.http import require_safe
 
 from commission.people import acts, staff
 from crossings.models import OfficerRequest, Railroad
-from interlocking.wording import full_stop
 from office.access import open_to, signed_in_user
 from office.act_view import ActView, Done, NoAnswers
 from office.current import title_choices
@@ -219,9 +218,7 @@ class DecideRequest(ActView):
             staff.decline_officer_request(self.actor, self.asked, **answers)
             return Done(self.back(), "The request is declined, and the railroad has notice.")
         person = staff.grant_officer_request(self.actor, self.asked)
-        return Done(
-            reverse("person", args=[person.pk]), full_stop(f"{person} is an officer of the {self.asked.railroad}")
-        )
+        return Done(reverse("person", args=[person.pk]), f"{person} is an officer of the {self.asked.railroad}.")
 
 
 def _if_closed(request: OfficerRequest) -> list[str]:
