@@ -94,3 +94,12 @@ def test_a_half_filled_checklist_survives_a_reload_and_a_dropped_connection(visi
     inspector.go("/cases/9/").follow("7 March 1904").sees("measured 452 ft", "In order", "derail.jpg").look(
         "checklist-logged"
     )
+
+
+def test_a_refused_file_is_not_forgotten_at_the_next_save(visit):
+    officer = visit(IGN).go("/crossings/19/apply/").press("Start the application").follow("Plan tables")
+    spoilt = toml_of(unopposed()) + b'[[diamonds]]\ntrack = "A"'
+    officer.follow("Start from a standard crossing").attach("Upload the tables", "new.toml", spoilt)
+    officer.press("Save and check").sees("“diamonds” is not known")
+    officer.press("Save and check").sees("“new.toml” was refused").look_at_both_widths("refused-file")
+    officer.tick("Go on without").press("Save and check").sees("The plan tables are saved")

@@ -29,7 +29,7 @@ def inspect(clerk, inspector, case, *, defect=None, repaired=None):
     inspector.go("/desk/").follow(f"Log the inspection : Case {number}, Taylor").type("Who attended", "Both roads")
     inspector.tick("Yes", under="Built to").tick("No" if defect else "Yes", under="Works").tick("Yes", under="Staffed")
     if repaired:
-        inspector.tick(re.compile("^Repaired"), under=repaired)
+        inspector.tick("Repaired", under=repaired)
     if defect:
         inspector.attach("Photographs", "derail.jpg", picture("JPEG")).press("Log the inspection")
         inspector.sees("Name the defects", "Keep derail.jpg").look("log-inspection").type("Defects, one", defect)
