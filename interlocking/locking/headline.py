@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from interlocking.locking.reservations import find_reservations
+from interlocking.plans.gaps import find_gaps
 from interlocking.plans.plan import Plan
 from interlocking.wording import listed, quoted
 
 
 def proved_from_the_track(plan: Plan, rules_failed: Sequence[str] = ()) -> tuple[str, str]:
     """The words and their tone. `rules_failed` cites each rule whose limit on a distance the plan misses."""
+    if find_gaps(plan):
+        return "Locking undecided", "caution"
     failures = list(dict.fromkeys(each.brief for each in find_reservations(plan)))
     if rules_failed:
         failures.append(f"its distances fail {listed(rules_failed)}")

@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from interlocking.findings import Finding, Result
-from interlocking.wording import listed
+from interlocking.wording import full_stop, listed
 from office import docket
 from office.calendar import check_within_a_year, today
 from office.current import cite, worded
@@ -134,7 +134,7 @@ def report_repairs(actor: User, case: Case, on: date, *, repairs: str) -> None:
 def not_theirs(actor: User, visit: Visit) -> str:
     """Why this inspector may not log this visit, if not."""
     wrong = actor.is_inspector and actor != visit.inspector
-    return f"This inspection is set for {visit.inspector_name}. A clerk can move it to you." if wrong else ""
+    return f"This inspection is set for {full_stop(visit.inspector_name)} A clerk can move it to you." if wrong else ""
 
 
 def when(visit: Visit) -> str:
@@ -146,7 +146,7 @@ def appointment(visit: Visit) -> dict[str, str]:
 
 
 def invitation(visit: Visit) -> str:
-    return f"{worded('Inspector')}: {visit.inspector_name}. Each railroad may send someone to attend."
+    return f"{worded('Inspector')}: {full_stop(visit.inspector_name)} Each railroad may send someone to attend."
 
 
 def an_inspector(user: User | None) -> User:

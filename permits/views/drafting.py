@@ -8,7 +8,7 @@ from django.forms import BaseForm
 from django.http import Http404
 from django.urls import reverse
 
-from interlocking.wording import listed, quoted
+from interlocking.wording import full_stop, listed, quoted
 from office.act_view import Done, Doubt, NoAnswers
 from office.docket import Facts
 from office.models import Document
@@ -128,7 +128,8 @@ class AttachPapers(Revision):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.attach_papers(self.actor, self.case, self.today, slot=self.slot.key, **answers)
-        return self.done(f"Saved: {self.slot.name}." if answers["documents"] else f"No file is under {self.slot.name}.")
+        name = full_stop(self.slot.name)
+        return self.done(f"Saved: {name}" if answers["documents"] else f"No file is under {name}")
 
 
 class Sign(StepView):
@@ -148,7 +149,7 @@ class Sign(StepView):
     def perform(self, **answers: Unpack[Answers]) -> Done:
         drafting.sign_filing(self.actor, self.case, self.today, version=self.file.contents.version)
         if awaited := Casefile.read(self.case, self.today).contents.awaited:
-            return self.done(f"You have signed. It now awaits {drafting.the(awaited)}.")
+            return self.done(f"You have signed. It now awaits {full_stop(drafting.the(awaited))}")
         if "and_file" in self.request.POST:
             drafting.file_with_commission(self.actor, self.case, self.today)
             filed = f"You have signed, and the {self.file.filing.kind} is filed with the Commission."

@@ -56,8 +56,9 @@ def test_a_crossover_must_cross_the_track_between():
 
 @pytest.mark.parametrize("track", ["A main", "A second"])
 def test_double_track_with_a_diamond_deleted_is_undecided(track):
-    outcome = prove(build_plan(designed(without(double_track("A", "B"), {"kind": "diamond", "track": track}))))
-    assert outcome.verdict == "undecided"
+    plan = build_plan(designed(without(double_track("A", "B"), {"kind": "diamond", "track": track})))
+    outcome = prove(plan)
+    assert (outcome.verdict, proved_from_the_track(plan)[0]) == ("undecided", "Locking undecided")
     assert "2 groups that meet nowhere" in outcome.gaps[0]
     assert f"“{track}”" in outcome.gaps[0]
 
