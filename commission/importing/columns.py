@@ -76,6 +76,8 @@ def decimal(text: str) -> Decimal:
 
 def plain_measure(text: str) -> str:
     """Without the exponent, or the endless decimals, that a program may have given its figure."""
+    if re.match(r"[1-9]\d{0,2}(\.\d{3}){2,}(?![\d.,])", text, re.ASCII):  # Two points can only mark thousands.
+        return text.replace(".", "")
     found = re.fullmatch(r"(\d{1,15}(?:[.,]\d{1,17})?[Ee][-+]?\d\d?|\d{1,15}\.\d{7,20})( ?[^\d.,]*)", text, re.ASCII)
     if not found:
         return text

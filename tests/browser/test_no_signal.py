@@ -98,6 +98,16 @@ def test_a_round_is_made_with_no_signal_and_each_visit_is_sent_once(phone, offic
     inspector.follow("See it").sees("The north derail", "Defects answered for")
 
 
+def test_a_visit_whose_upload_is_cut_waits_and_is_sent_whole(phone, office):
+    inspector = fill_in(phone.open_browser().go("/sign-in/").press("Inspector").go("/plants/15/visit/"))
+    phone.line.dies_during = b"POST /plants/"
+    click(inspector, "Log the visit").sees("The office has not confirmed this, so it waits on the device")
+    assert office.sql(NEW_VISITS) == []
+    phone.line.is_up = True
+    phone.open_browser().go("/device/").sees("The visit is logged", "Nothing waits")
+    assert office.sql(NEW_VISITS) == [(15, "07 Mar", 1)]
+
+
 def test_nothing_is_lost_when_the_sign_in_has_ended_or_the_case_has_moved_on(phone, office, visit):
     inspector = take_a_round(phone, "Tower 15, Hearne", "Case 9")
     phone.line.is_up = False

@@ -15,6 +15,7 @@ class Signal(socketserver.ThreadingTCPServer):
         self.address = f"http://127.0.0.1:{self.server_address[1]}"
         self.is_up = True
         self.dies_after = None  # The start of a request, which reaches the office. Its answer is lost.
+        self.dies_during = None  # The start of a request, of which only that much reaches the office.
         self.lost_an_answer = threading.Event()
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
@@ -36,7 +37,10 @@ class _Relay(socketserver.BaseRequestHandler):
                     data = end.recv(65536)
                     if not data or not line.is_up:
                         return
-                    if end is browser:
+                    if end is browser and line.dies_during and data.startswith(line.dies_during):
+                        office.sendall(line.dies_during)
+                        line.is_up, line.dies_during = False, None
+                    elif end is browser:
                         is_doomed = is_doomed or bool(line.dies_after and data.startswith(line.dies_after))
                         office.sendall(data)
                     elif is_doomed:

@@ -77,6 +77,12 @@ def test_readings_with_a_decimal_comma_or_an_exponent(records, name):
     assert set(TestRecord.objects.values_list("reading", flat=True)) == {2_500_000, Decimal("268.5"), None}
 
 
+@pytest.mark.parametrize("reading", ["2.500.000", "2 500 000", "2,5 M", "2,5E+06", "2.5E+06 ohms"])
+def test_other_spellings_of_a_reading(records, reading):
+    assert messages(records(HEADINGS + f'15,Q cable,2/9/1904,,"{reading}",,A maintainer\n')) == []
+    assert TestRecord.objects.get().reading == 2_500_000
+
+
 def test_a_reading_that_could_be_thousands_or_decimals_is_refused(records):
     table = (HEADINGS + "15,Release V,2/9/1904,,268|500,,A maintainer\n").replace(",", ";").replace("|", ",")
     assert "could have decimals or thousands" in messages(records(table))[0]
