@@ -20,7 +20,7 @@ REPAIRED = "repaired"
 NOT_REPAIRED = "not-repaired"
 ANSWERS = [(REPAIRED, "Repaired"), (NOT_REPAIRED, "Not repaired"), ("", "Not looked at")]
 NOT_YET_REPAIRED = "not-repaired-yet"
-BEFORE_THE_REPORT = (NOT_YET_REPAIRED, "Not repaired, but I looked before the repair that is reported")
+BEFORE_THE_REPORT = (NOT_YET_REPAIRED, "Not repaired when I looked, before a repair on the same day")
 NEEDED = ("description", "severity")
 
 
