@@ -173,9 +173,10 @@ def _test_sheet(sheet: Version | None) -> Iterator[Block]:
     proof = sheet.tables.proof
     yield text(f"{proof.outcome[0]}. Start each line with every lever normal.")
     yield from (text(gap) for gap in proof.gaps)
+    yield from (text(each.words) for each in proof.reservations)
     trials = [(trial.told, ", ".join(map(str, trial.refused)), BOX) for trial in proof.trials]
     yield table({"Must work": 9, "Then must be refused": 6, "Right": 2}, trials)
-    if untried := proof.test_sheet.get("untried"):
+    if untried := proof.untried:
         yield text(f"Test the locking of these levers from the tables: {', '.join(map(str, untried))}.")
     if not sheet.tables.plan.track:
         pairs = [(pair.told, " with ".join(pair.routes), BOX) for pair in proof.together.pairs]

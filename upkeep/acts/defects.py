@@ -12,7 +12,7 @@ from correspondence.subjects import own_among
 from crossings.models import Plant, Railroad
 from crossings.notices import tell_railroads
 from crossings.roster import Roster
-from interlocking.wording import counted, listed
+from interlocking.wording import counted, full_stop, listed
 from office import docket
 from office.access import COMMISSION, RAILROAD, require
 from office.calendar import Bound, check_date, check_not_before, check_within_a_year, jurisdiction, today
@@ -179,7 +179,7 @@ def follow_its_piece(author: User, defect: Defect) -> None:
         before = defect.facts()
         defect.railroad = maintainer
         defect.save(update_fields=["railroad"])
-        why = f"The {maintainer} now maintains {defect.test_record.piece.name}."
+        why = f"The {maintainer} now maintains {full_stop(defect.test_record.piece.name)}"
         announce_change(author, defect, docket.differences(before, defect.facts()), why, also_tell=were_told)
 
 
@@ -215,7 +215,7 @@ def close_by_relief(actor: User, defect: Defect, *, relief: Relief, text: str = 
     defect = _ready_for(Kind.RELIEVED, defect, today())
     if relief not in reliefs_for(defect):
         raise Refusal("That relief is not in force at this plant, or is from another rule.", field="relief")
-    words = "\n".join(filter(None, [f"{relief}. {relief.grant}", text.strip()]))
+    words = "\n".join(filter(None, [f"{full_stop(relief)} {relief.grant}", text.strip()]))
     step = DefectStep(defect=defect, kind=Kind.RELIEVED, on=today(), text=words, by_name=actor.name, relief=relief)
     add_step(actor, step, ())
 

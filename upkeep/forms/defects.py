@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from crossings.models import Railroad
+from interlocking.wording import full_stop
 from office.calendar import today
 from office.file_kinds import PICTURES
 from office.forms import DayField, QuickSelect, TextField, update_reason_field
@@ -115,7 +116,7 @@ class ReliefForm(forms.Form):
         by_id = {str(relief.pk): relief for relief in reliefs}
         self.fields["relief"] = forms.TypedChoiceField(
             label="Under which?",
-            choices=[(pk, f"{relief}. {relief.grant}") for pk, relief in by_id.items()],
+            choices=[(pk, f"{full_stop(relief)} {relief.grant}") for pk, relief in by_id.items()],
             coerce=by_id.__getitem__,
             widget=forms.RadioSelect,
         )
