@@ -209,7 +209,7 @@ class ActView(View):
         earlier = None if is_queued else sending.earlier_one()
         doubts = self.doubts(**form.cleaned_data)
         all_doubts = [Doubt(repeats.QUESTION, earlier.landing), *doubts] if earlier else doubts
-        doubts_key = _digest([doubt.words for doubt in all_doubts])
+        doubts_key = _digest([doubt.words for doubt in doubts or all_doubts])
         is_confirmed = self.request.POST.get("despite") == doubts_key
         if doubts and not is_confirmed:
             return self._page(form, facts, doubts=all_doubts, doubts_key=doubts_key)

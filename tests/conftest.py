@@ -14,6 +14,7 @@ from office.derived import refresh_derived_tables
 from office.opening import open_office
 from tests.support.answers import checked_answers
 from tests.support.cast import TODAY, Cast, make_cast
+from tests.support.doubled_stops import no_doubled_stops
 from tests.support.matter import Matter
 from tests.support.running import scratch_folder
 from tests.support.strict_templates import strict_templates
@@ -45,6 +46,12 @@ def django_db_setup(django_db_setup, django_db_blocker):
 @pytest.fixture(scope="session", autouse=True)
 def _no_page_prints_none():
     with strict_templates():
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_sentence_ends_in_two_stops():
+    with no_doubled_stops():
         yield
 
 

@@ -58,7 +58,7 @@ def columns() -> list[Column]:
     """All are read as text. Most rows are of other places, and a flaw in one of those must not stop the import."""
     headings = {name: PORTAL_HEADINGS.get(name, "") for name in (*NEEDED, *ALSO_READ)} | PORTAL_COLUMNS
     return [
-        Column(name, name, also=also, required=name in IN_BOTH_LAYOUTS, may_be_blank=True)
+        Column(name, name, also=also, required=name in IN_BOTH_LAYOUTS, may_be_blank=True, is_bare=True)
         for name, also in headings.items()
     ]
 

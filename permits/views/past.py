@@ -25,6 +25,7 @@ from office.journal import change_set
 from office.models import Document, Role
 from permits.acts.entering import OldPlant, enter_old_plants, first_known
 from permits.acts.regrouping import drop_crossings, merge_plant
+from permits.figures import doubts_about_figures
 from permits.forms.past import DroppingForm, MergerForm, PastPermitForm
 from permits.models import Permit
 from permits.towers import doubt_about, stands_at
@@ -96,6 +97,7 @@ class EnterPastPermit(ActView):
         if left_out := self._left_out(answers):
             protected = f"Tower {answers['tower']} also protected {listed(left_out)} until that day"
             doubts.append(Doubt(f"{protected}. If this permit leaves that out, every train must stop there from then."))
+        doubts += doubts_about_figures(answers)
         if not answers["source"]:
             doubts.append(Doubt("No source is named. The permit’s page will say so."))
         return doubts
@@ -155,6 +157,9 @@ class ChangeOfCrossings(OnPlant):
     def facts(self) -> Facts:
         permit = self.plant.permits.newest_first()[0]
         return {"Latest permit": str(permit), "Ending": permit.get_ending_display()}
+
+    def doubts(self, **answers: object) -> list[Doubt]:
+        return doubts_about_figures(answers)
 
 
 class MergePlant(ChangeOfCrossings):

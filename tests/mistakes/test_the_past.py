@@ -313,3 +313,12 @@ def test_a_permit_that_has_ended_can_be_entered_where_a_case_is_open(as_, cast, 
     taylor.draft()
     assert "A case is open" in problems(form.send(**taylor_answers()))
     assert form.send(**taylor_answers(ending="cancelled", ended_on="1 February 1904")).status_code == 302
+
+
+def test_more_levers_than_functions_is_questioned_in_the_past_too(as_, cast, import_table):
+    figures, question = {"functions": 10, "levers": 12}, "more working levers"
+    assert question in problems(Form(as_(cast.clerk), PAST).send(**taylor_answers(tower=31, **figures)))
+    merger = {"into": seeded_permit(26).plant_id, "on": "1 February 1904", "authority": "An order"}
+    assert question in problems(Form(as_(cast.clerk), "/plants/25/merge/").send(**merger, **figures))
+    table = "Tower,Location,Railroads,Authorized on,Functions,Levers\n31,Ames,IGN; TP,1904-01-05,10,12\n"
+    assert question in import_table("plants", table, "--dry-run")["rows"][0]["changes"][-1]

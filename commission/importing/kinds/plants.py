@@ -18,6 +18,7 @@ from interlocking.files.text import fold
 from office.refusals import Refusal, Refusals
 from permits.acts.entering import NO_DAY, LeavesOut, OldPlant, enter_old_plants, first_known
 from permits.book import key
+from permits.figures import doubts_about_figures
 from permits.models import Ending, Permit
 from permits.towers import is_far_from, stands_at
 
@@ -91,6 +92,8 @@ class Plants(Kind):
             place = place or self._crossing(row)
             self._new_permit(row, place)
             crossing_id = place[0].pk
+        if row.status != "unchanged":
+            row.changes += [doubt.words for doubt in doubts_about_figures(values)]
         row.understood = {**given(row, *values), "crossing": crossing_id}
 
     def _new_permit(self, row: Row, place: Place) -> None:
