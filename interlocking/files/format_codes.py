@@ -45,9 +45,14 @@ def _sections(code: str) -> list[Section]:
     return [tuple(section) for section in sections[:3]]
 
 
+@lru_cache(maxsize=1000)
+def _condition_of(section: Section) -> re.Match[str] | None:
+    return next(filter(None, map(CONDITION.fullmatch, section)), None)
+
+
 def _section_for(number: float, sections: list[Section]) -> tuple[Section, bool]:
     """The section that applies, and whether a negative number needs its sign in it."""
-    conditions = [next(filter(None, map(CONDITION.fullmatch, section)), None) for section in sections]
+    conditions = list(map(_condition_of, sections))
     if any(conditions):
         for section, condition in zip(sections, conditions, strict=True):
             if condition is None or COMPARISONS[condition[1]](number, float(condition[2])):
@@ -83,6 +88,7 @@ def _with_digits(size: Decimal, section: Section) -> str:
     return f"{text}.{rest}" if has_decimals or (point < len(tokens) and not places) else text + rest
 
 
+@lru_cache(maxsize=1000)
 def _without_commas(section: Section) -> tuple[list[str], bool, int]:
     """A comma between digits groups them in threes, and each one after the last digit divides by a thousand."""
     places = [index for index, token in enumerate(section) if token in PADDING]

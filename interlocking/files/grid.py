@@ -2,15 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
+from interlocking.files.shown import Shown
 from interlocking.files.survey import Merge, Position, Survey
+from interlocking.files.text import tidy
 
 
 class Grid:
     """A cell with an error is {"error": its text}, and a formula with no stored value is {"formula": True}.
 
-    One that a format changes is {"value": its value, "words": what it shows, "became": what it is}: see `Shown`.
+    One that a format changes is its `Shown`, with its value filled in.
     """
 
     def __init__(self, rows: Iterable[list[Any]]) -> None:
@@ -20,8 +23,7 @@ class Grid:
         for position, text in survey.texts.items():
             self._put(position, text)
         for position, shown in survey.formatted.items():
-            value = self._get(position) if shown.value is None else shown.value
-            self._put(position, {"value": value, "words": shown.words, "became": shown.became})
+            self._put(position, shown if shown.value is not None else _with_value(shown, self._get(position)))
         for position, text in survey.errors.items():
             self._put(position, {"error": text})
         for position in survey.uncalculated:
@@ -77,6 +79,11 @@ class Grid:
         cells = self.rows.setdefault(row, [])
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
+
+
+@lru_cache(maxsize=10_000)  # Long tables repeat themselves.
+def _with_value(shown: Shown, value: object) -> Shown:
+    return Shown(tidy(value), shown.words, shown.became)
 
 
 def _trim(cells: list[Any]) -> bool:

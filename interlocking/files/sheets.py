@@ -84,7 +84,8 @@ def _sheet(name: str, numbered_values: list[tuple[int, list[Any]]], layout: dict
     read_cell = _cell_reader()
     rows = []
     for number, values in numbered_values:
-        cells = [_marked(value) if isinstance(value, dict) else read_cell(value) for value in values]
+        cells = [_marked(value) if isinstance(value, dict | list) else read_cell(value) for value in values]
+        values.clear()  # So that a long sheet is not in memory twice.
         if any(cells):
             rows.append((number, cells))
     merged_across = defaultdict(list)
@@ -95,19 +96,20 @@ def _sheet(name: str, numbered_values: list[tuple[int, list[Any]]], layout: dict
     return Sheet(tidy(name), rows, Layout(layout["is_hidden"], hidden_rows, hidden_columns, dict(merged_across)))
 
 
-def _marked(cell: dict[str, Any]) -> str:
-    if "date" in cell:
-        return _date_cell(cell["date"])
-    if "value" in cell:
-        value = cell["value"]["date"] if isinstance(cell["value"], dict) else tidy(cell["value"])
-        words = None if cell["words"] is None else tidy(cell["words"])
-        return FormattedCell(value, words, cell["became"])
+def _marked(cell: dict[str, Any] | list[Any]) -> str:
+    if isinstance(cell, list):
+        return _date_cell(*cell) if len(cell) == 1 else _formatted_cell(*cell)
     return ErrorCell(tidy(cell["error"])) if "error" in cell else UncalculatedCell("(a formula)")
 
 
 @lru_cache(maxsize=10_000)
 def _date_cell(text: str) -> DateCell:
     return DateCell(text, text, "a date")
+
+
+@lru_cache(maxsize=10_000)
+def _formatted_cell(value: str, words: str | None, became: str) -> FormattedCell:
+    return FormattedCell(tidy(value), None if words is None else tidy(words), became)
 
 
 def _cell_reader() -> Callable[[object], str]:

@@ -8,6 +8,7 @@ from interlocking.files.addresses import address
 
 FIGURE = re.compile(r"\d(?:[\d.,]|\s(?=\d{3}\b))*(?<=\d)")
 SCIENTIFIC_OR_FRACTION = re.compile(r"\d[Ee][-+]\d|\d\s*/\s*\d")
+LETTER = re.compile(r"(?![Ee][-+]\d)[^\W\d_]")  # But not an exponent's.
 SCALES = (1, 1_000, 1_000_000, 1_000_000_000)  # A format may show thousands, millions or billions.
 
 
@@ -21,6 +22,8 @@ class Shown(NamedTuple):
 
 class FormattedCell(str):
     """It stands in a row as its value. Whoever wants a name from it takes `words`, or else reports `message`."""
+
+    __slots__ = ("became", "words")
 
     words: str | None
     became: str
@@ -52,7 +55,7 @@ def shown_number(number: float, shown: str) -> Shown | None:
 
 
 def _has_a_unit(shown: str) -> bool:
-    return any(character.isalpha() for character in re.sub(r"(?<=\d)[Ee](?=[-+]\d)", "", shown))
+    return LETTER.search(shown) is not None
 
 
 def _unrounded(number: float, shown: str) -> str:

@@ -68,7 +68,8 @@ def _count_rows(grids: dict[str, Grid]) -> int:
 
 
 def _as_json(value: object) -> object:
-    return {"date": str(value)} if isinstance(value, date) else str(value)
+    """A date goes as a list of one, and a `Shown`, being a tuple, as a list of three."""
+    return [str(value)] if isinstance(value, date) else str(value)
 
 
 if __name__ == "__main__":
