@@ -19,5 +19,5 @@ def proved_from_the_track(plan: Plan, rules_failed: Sequence[str] = ()) -> tuple
         return f"Locking proved from the track, but {listed(failures)}", "caution"
     channels = sorted(plan.track.layout.channels) if plan.track else []
     if channels:  # Nothing but the applicant's word says that boats use it, and it is excused its derails.
-        return f"Locking proved safe from the track, taking {listed(map(quoted, channels))} for a waterway", "clear"
+        return f"Locking proved from the track, taking {listed(map(quoted, channels))} for a waterway", "caution"
     return "Locking proved safe from the track", "clear"

@@ -59,6 +59,12 @@ def _protections_lacking(plan: Plan, track: PlanTrack) -> Iterator[Reservation]:
 
 
 def _crossings_in_doubt(track: PlanTrack) -> Iterator[Reservation]:
+    if tangled := track.ground.tangled_if_through_tracks_run_on:
+        yield Reservation(
+            "a diamond may be left out",
+            f"Unless a secondary track stops short, two of {_some(list(map(quoted, tangled)))} must cross where the "
+            "tables give no diamond. Check that on the ground. If they do cross, add the diamond or the overpass.",
+        )
     for one, neighbour, crossed in track.ground.crossings_in_doubt[:MOST_NAMED]:
         yield Reservation(
             "a diamond may be left out",

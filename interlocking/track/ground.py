@@ -21,8 +21,9 @@ FAR_AWAY = "far away"  # Where the open ends of high-speed tracks lead.
 class Ground:
     MOST_TANGLED = 8  # The most tracks that are named.
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, *, also_running_on: Collection[str] = ()) -> None:
         self.layout = layout
+        self.running_on = {name for name, track in layout.tracks.items() if track.is_high_speed} | {*also_running_on}
         self.open_ends = set(layout.open_ends())
         self.meetings = networkx.Graph()  # Of the tracks' names.
         self.meetings.add_nodes_from(layout.tracks)
@@ -58,6 +59,19 @@ class Ground:
             candidates = candidates[:last]
         return tangled
 
+    @cached_property
+    def through_tracks(self) -> set[str]:
+        """The signalled tracks that trains can enter at either end. Whatever their class, they probably run on."""
+        ends = Counter(name for name, _ in self.open_ends)
+        return {signal.track for signal in self.layout.of_kind(*STOP_SIGNALS) if ends[signal.track] == 2}
+
+    @cached_property
+    def tangled_if_through_tracks_run_on(self) -> list[str]:
+        """As `tangled_tracks`, for tables that can be laid only because a through track is called secondary."""
+        if self.through_tracks <= self.running_on or self.tangled_tracks:
+            return []
+        return Ground(self.layout, also_running_on=self.through_tracks).tangled_tracks
+
     def _first_too_many(self, candidates: list[str], laid: list[str]) -> int:
         def is_too_many(index: int) -> bool:
             return not self.can_be_laid([*laid, *candidates[: index + 1]])
@@ -81,7 +95,7 @@ class Ground:
 
     def _nodes_along(self, name: str, meeting_at: dict[Spot, Fitting]) -> Iterator[Hashable]:
         spots = self.layout.spots_on[name]
-        runs_on = self.layout.tracks[name].is_high_speed
+        runs_on = name in self.running_on
         if runs_on and spots[0] in self.open_ends:
             yield FAR_AWAY
         for spot in filter(meeting_at.__contains__, spots):
@@ -139,7 +153,8 @@ class Ground:
     def _may_be_a_double_line(self, *names: str) -> bool:
         tracks = [self.layout.tracks[name] for name in names]
         railroads = {track.railroad for track in tracks} - {None}
-        return len(railroads) < 2 and all(track.is_high_speed and not track.is_waterway for track in tracks)
+        are_mains = set(names) <= self.running_on | self.through_tracks
+        return len(railroads) < 2 and are_mains and not any(track.is_waterway for track in tracks)
 
     def _in_order(self, names: Collection[str]) -> list[str]:
         return sorted(names, key=lambda name: self.layout.tracks[name].row)

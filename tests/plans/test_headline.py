@@ -47,8 +47,9 @@ def without_any(kind, tables):
 
 @pytest.mark.parametrize("start", STARTS)
 def test_each_start_is_safe(start):
-    waterway = ", taking “Channel” for a waterway" if start == "drawbridge" else ""
-    assert headline(designed(STARTS[start][1]("A", "B"))) == f"Locking proved safe from the track{waterway}"
+    with_a_waterway = "Locking proved from the track, taking “Channel” for a waterway"
+    expected = with_a_waterway if start == "drawbridge" else "Locking proved safe from the track"
+    assert headline(designed(STARTS[start][1]("A", "B"))) == expected
 
 
 def test_a_junction_with_no_signal_on_its_facing_side():
@@ -86,7 +87,7 @@ def test_a_waterway_marked_on_a_main_line_excuses_nothing():
     assert headline(marked) == f"{BUT}a railway track is marked as a waterway"
     assert len(build_plan(marked).approaches) == 4
     bare = without(marked, *[{"track": "A main", "kind": kind} for kind in ("derail", "distant") * 2])
-    assert headline(designed(bare)).endswith("taking “A main” for a waterway")
+    assert headline(designed(bare)) == "Locking proved from the track, taking “A main” for a waterway"
     high_speed = changed(bare, "tracks", 1, **{"class": "high-speed"})
     assert "an approach has no derail" in headline(designed(high_speed))
 
@@ -229,3 +230,15 @@ def test_an_error_cell_hides_no_other_slip():
 
 def test_a_plant_that_lacks_nothing_has_no_reservation():
     assert find_reservations(build_plan(designed(tracks.double_with_wye()))) == []
+
+
+@pytest.mark.parametrize("name", ["wye-through-a-track", "double-with-wye"])
+def test_calling_a_through_track_secondary_does_not_hide_its_missing_diamond(name):
+    tables = tracks.sample(name)
+    if name == "double-with-wye":
+        rows = tables.rows["fittings"].values()
+        tables = without(tables, next(row for row in rows if row["kind"] == "diamond" and "A second" in row.values()))
+    number = next(number for number, row in tables.rows["tracks"].items() if row["name"] == "A second")
+    plan = build_plan(changed(tables, "tracks", number, **{"class": "secondary"}))
+    assert not find_gaps(plan)
+    assert "a diamond may be left out" in {each.brief for each in find_reservations(plan)}
