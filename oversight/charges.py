@@ -7,6 +7,7 @@ from typing import Any
 
 from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
+from office.calendar import today
 from office.dates import long_date
 from oversight.compliance import Obligation
 from oversight.models import Referral
@@ -80,6 +81,19 @@ def rival_of(referral: Referral) -> Referral | None:
     others = [each for each in standing_referrals(referral.railroad) if each != referral]
     checked = [each for each in others if each.charged or referral.charged]
     return next((other.referral for other in charges_in(checked) if any(map(other.overlaps, own))), None)
+
+
+def no_longer_borne_out(referral: Referral) -> list[Crossing]:
+    """Where it charges weeks that the register no longer gives, as after a takeover or an order that is dated back."""
+    charges = charges_in([referral])
+    rows = Obligations(Roster(today()), crossings=[each.neglect.crossing_id for each in charges])[:]
+    now = {row.neglect.key: row.neglect for row in rows}
+    doubtful = []
+    for charge in charges:
+        neglect = now.get(charge.neglect.key)
+        if neglect is None or charge.neglect.since < neglect.since or charge.until > neglect.until:
+            doubtful.append(charge.neglect.crossing_id)
+    return list(Crossing.objects.filter(pk__in=doubtful))
 
 
 def as_stored(neglect: Neglect) -> dict[str, Any]:

@@ -71,7 +71,8 @@ def prepare_information(
     table = [
         [
             str(row.crossing) + ("" if row.railroad == railroad else f", as the {row.railroad.abbreviation}"),
-            *map(long_date, (row.order.dated, row.deadline)),
+            long_date(row.order.dated),
+            long_date(row.deadline) + (f"; counted from {long_date(row.charged_until)}" if row.charged_until else ""),
             long_date(row.complied_on) or "Not yet",
             *map(str, (row.days, row.weeks)),
             dollars(row.exposure),

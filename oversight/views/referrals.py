@@ -13,9 +13,10 @@ from django.views.decorators.http import require_safe
 
 from crossings.models import Railroad
 from crossings.roster import Roster
+from interlocking.wording import full_stop, listed
 from office import docket
 from office.access import COMMISSION, open_to
-from office.act_view import ActView, Done
+from office.act_view import ActView, Done, Doubt
 from office.as_of import dated, dated_context
 from office.current import cite, policies
 from office.dates import long_date
@@ -24,7 +25,7 @@ from office.forms import DayField
 from office.list_tables import ROWS_PER_PAGE
 from office.models import Role
 from oversight.acts.referrals import ReferralFacts, chargeable, prepare_information, update_referral
-from oversight.charges import is_fully_known, standing_referrals
+from oversight.charges import is_fully_known, no_longer_borne_out, standing_referrals
 from oversight.compliance import Obligation, State, Tally
 from oversight.forms.orders import InformationForm, ReferralForm
 from oversight.models import Referral
@@ -55,9 +56,17 @@ def referrals(request: HttpRequest, on: date) -> HttpResponse:
 @require_safe
 def referral_page(request: HttpRequest, pk: int) -> HttpResponse:
     referral = get_object_or_404(Referral, pk=pk)
-    return render(
-        request, "compliance/referral.html", {"referral": referral, "entries": docket.entries_about(referral)}
-    )
+    context = {"referral": referral, "entries": docket.entries_about(referral), "warning": _warning(referral)}
+    return render(request, "compliance/referral.html", context)
+
+
+def _warning(referral: Referral) -> str:
+    """Its sworn figures never change, but the facts behind them can."""
+    crossings = [] if referral.outcome else no_longer_borne_out(referral)
+    if not crossings:
+        return ""
+    changed = f"The register has changed, and no longer gives all the weeks that this charges at {listed(crossings)}"
+    return f"{full_stop(changed)} Consider withdrawing it, and preparing another."
 
 
 @open_to(*COMMISSION, policy="weekly_penalty")
@@ -99,7 +108,7 @@ class PrepareInformation(ActView):
         if self.rows:
             return []
         if self.earlier:
-            return [f"Every whole week of its neglect up to {long_date(self.as_of)} is in a referral already."]
+            return [f"By {long_date(self.as_of)} it had no whole week of neglect after the last that is referred."]
         return [f"By {long_date(self.as_of)} it had neglected no order for a whole week ({cite('penalty')})."]
 
     @cached_property
@@ -152,6 +161,11 @@ class UpdateReferral(ActView):
 
     class Answers(ReferralFacts):
         reason: str
+
+    def doubts(self, **answers: Unpack[Answers]) -> list[Doubt]:
+        is_being_lodged = answers.get("lodged_on") and not (self.referral.lodged_on or answers.get("outcome"))
+        warning = _warning(self.referral) if is_being_lodged else ""
+        return [Doubt(warning)] if warning else []
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         update_referral(self.actor, self.referral, **answers)

@@ -16,7 +16,7 @@ from tests.support.cast import TODAY
 from tests.support.files import pdf_text
 from tests.support.matter import feb, jan
 from tests.support.oversight import extend, listed, road
-from tests.support.pages import problems, submit
+from tests.support.pages import Form, problems, submit, text_of
 
 END_OF_1903 = date(1903, 12, 31)
 
@@ -130,3 +130,11 @@ def test_a_withdrawal_cannot_be_undone_once_its_weeks_are_charged_again(cast, re
         update_referral(cast.clerk, referral, outcome="", decided_on=None, reason="A slip")
     with pytest.raises(Refusal, match="would charge some of the same weeks"):
         take_back(cast.clerk, withdrawal, reason="A slip")
+
+
+def test_one_that_the_register_no_longer_bears_out_says_so(as_, cast, referral):
+    clerk, words = as_(cast.clerk), "no longer gives all the weeks that this charges"
+    assert words not in text_of(clerk.get(referral.get_absolute_url()))
+    extend(cast.clerk, 10, date(1905, 1, 1))
+    assert f"{words} at {listed(10)}" in text_of(clerk.get(referral.get_absolute_url()))
+    assert words in problems(Form(clerk, f"{referral.get_absolute_url()}record/").send(lodged_on="7 March 1904"))
