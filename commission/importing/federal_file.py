@@ -126,9 +126,9 @@ class Line:
         except Refusal:
             return None
 
-    def may_be_of_the_same_accident(self, other: "Line") -> bool:
+    def may_be_of_the_day(self, day: date | None) -> bool:
         """Numbers get used again. Two roads' clocks may differ, even across midnight, but not by more than a day."""
-        return self.day is None or other.day is None or abs(self.day - other.day).days <= 1
+        return self.day is None or day is None or abs(self.day - day).days <= 1
 
     @property
     def source(self) -> str:
@@ -215,7 +215,7 @@ def events(lines: Iterable[Line]) -> list[list[Line]]:
     event_of: dict[int, list[Line]] = {}  # By the number of each row.
     for line in lines:
         sharing = (other for identity in line.identities for other in by_identity[identity])
-        linked = (event_of[other.row.number] for other in sharing if line.may_be_of_the_same_accident(other))
+        linked = (event_of[other.row.number] for other in sharing if line.may_be_of_the_day(other.day))
         by_row = {each.row.number: each for event in (*linked, [line]) for each in event}
         event = [by_row[number] for number in sorted(by_row)]
         event_of.update(dict.fromkeys(by_row, event))

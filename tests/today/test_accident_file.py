@@ -179,3 +179,11 @@ def test_the_data_portal_s_layout_is_the_same_file(diamond, import_table, clock)
     assert (report.occurred_on, report.occurred_at, report.injured) == (date(2013, 3, 31), time(0, 5), 2)
     assert (report.damage_dollars, report.weather, report.account) == (13_000, "Fog", "PRACTICE TRAIN")
     assert import_table(KIND, file_of({}))["statuses"] == ["unchanged"]
+
+
+def test_a_later_file_is_matched_by_the_day_and_not_by_the_month(diamond, import_table):
+    import_table(KIND, file_of(another("A1", CASKLD="3")))
+    assert import_table(KIND, file_of(another("A1", CASKLD="3", MONTH="04", DAY="01")))["statuses"] == ["unchanged"]
+    (row,) = import_table(KIND, file_of(another("A1", DAY="08")))["rows"]
+    assert (row["status"], "has the same number" in row["changes"][0]) == ("new", True)
+    assert sorted(each.killed for each in Accident.objects.counted()) == [0, 3]

@@ -27,6 +27,7 @@ from oversight.models import AccidentReport
 AT_THE_PLACE = 500  # Metres.
 NEARBY = 5_000
 NONE_OF_THESE = 0  # In place of an id, among the clerk's choices.
+DATED = ", of "  # In a source, before the day.
 CORRECTED = ("killed", "injured", "cause", "damage_dollars")  # The agency revises these.
 
 
@@ -56,6 +57,7 @@ class FederalAccidents(Kind):
         self.on_file = {
             each.source: each for each in AccidentReport.objects.exclude(source="").select_related("accident")
         }
+        self.by_number = group_by(self.on_file.values(), lambda each: each.source.partition(DATED)[0])
         self.events = {line.row.number: event for event in federal_file.events(map(Line, rows)) for line in event}
         self.past: dict[int, PastAccident | None] = {}  # By the number of the accident's first row.
 
@@ -108,10 +110,9 @@ class FederalAccidents(Kind):
         return PastAccident(crossing)
 
     def _on_file(self, line: Line) -> AccidentReport | None:
-        """A railroad may use a number again in another month. The later report then has its day in its source."""
-        known = self.on_file.get(_dated_source(line)) or self.on_file.get(line.source)
-        is_another = known and line.day and known.occurred_on.month != line.day.month
-        return None if is_another else known
+        """A number is sometimes used again. The later report then has its day in its source."""
+        same_number = self.by_number.get(line.source, ())
+        return next((each for each in same_number if line.may_be_of_the_day(each.occurred_on)), None)
 
     def _railroads(self, event: list[Line], *, reporting_only: bool = False) -> list[Railroad]:
         codes = (code for line in event for code in ([line.text("RAILROAD")] if reporting_only else line.codes))
@@ -195,6 +196,11 @@ class FederalAccidents(Kind):
             self.new.append((row, past))
         past.reports.append(report)
         row.status = "new"
+        row.changes = [
+            f"Accident {other.accident_id}, of {long_date(other.occurred_on)}, has the same number. This is taken for "
+            "another. If it is the same one, link the two afterwards."
+            for other in self.by_number.get(line.source, ())
+        ]
 
 
 _STEP = 0.2  # Degrees. It is more than `NEARBY`, as far north as any railroad runs.
@@ -202,7 +208,7 @@ _AROUND = [(up * _STEP, across * _STEP) for up in (-1, 0, 1) for across in (-1, 
 
 
 def _dated_source(line: Line) -> str:
-    return f"{line.source}, of {long_date(line.day)}"
+    return f"{line.source}{DATED}{long_date(line.day)}"
 
 
 def _total_damage(lines: list[Line]) -> Decimal | None:
