@@ -4,6 +4,7 @@ import logging
 
 from django.urls import reverse
 
+from interlocking.wording import without_doubled_stops
 from mistakes import rows
 from mistakes.merging import move_links
 from mistakes.obstacles import InTheWay
@@ -53,7 +54,7 @@ def _mend(link: Link, record: Record, named: Record) -> None:
         else:
             words = STRUCK
         summary = f"Mended: {name_of(whole)}"
-        detail = words.format(named=name_of(named), survivor=survivor)
+        detail = without_doubled_stops(words.format(named=name_of(named), survivor=survivor))
         entry = docket.enter("mend_struck_link", None, today(), summary, about=[whole], detail=detail)
         if words == STRUCK:
             _strike_with_all_that_rests_on_it(whole, entry)

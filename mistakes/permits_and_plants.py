@@ -108,6 +108,8 @@ def _put_back_in_service(plant: Plant) -> None:
 def permit_conflicts(permit: Permit) -> Iterator[Obstacle]:
     for rival in permit.rivals():
         words = f"Two permits would be in force at once: {name_permit(permit)}, and {name_permit(rival)}."
+        if rival.plant_id == permit.plant_id and rival.issued_on > permit.issued_on:
+            words += " Take back or strike out that later permit first, and enter it again afterwards."
         yield Obstacle(words, rival.get_absolute_url())
     if permit.ended_on and permit.ended_on < permit.issued_on:
         yield Obstacle(f"{name_permit(permit)} would end before it began.", permit.get_absolute_url())

@@ -22,7 +22,7 @@ from office.refusals import Refusal
 from permits.holders import add_holders, holders_of
 from permits.models import Ending, Holder, Permit, Visit
 
-ANSWER_ON_THE_FORM = "On the form for the merger, say"
+ANSWER_ON_THE_FORM = "Under the merger’s question about later permits, say"
 
 
 @dataclass(eq=False)
@@ -202,7 +202,7 @@ class PermitBook:
             ended = f"{ours.permit.get_ending_display().lower()}, on {long_date(ours.permit.ended_on)}"
             raise Refusal(f"The book has a later ending of {ours} ({ended}). Take that back first.", field="on")
         if gained := left_out(ours.crossings, theirs):
-            for later in self._keeping(gained, after=theirs, answer=later_permits, field=field):
+            for later in self._keeping(gained, after=theirs, answer=later_permits):
                 self.extend(later, gained)
             change = f"{into} takes over the crossings of {plant.in_words}."
             theirs = self.carry_on(theirs, on, [*theirs.crossings, *gained], change)
@@ -210,7 +210,7 @@ class PermitBook:
         ours.next = theirs
         return theirs
 
-    def _keeping(self, gained: list[Crossing], *, after: Entry, answer: str, field: str) -> list[Entry]:
+    def _keeping(self, gained: list[Crossing], *, after: Entry, answer: str) -> list[Entry]:
         """The later permits that go on protecting them. One without them says that they were given up, so ask."""
         keeping = []
         for later in self.after(after):
@@ -220,10 +220,10 @@ class PermitBook:
                     break
                 if later.permit.case_id:
                     advice = f"It was issued here, as printed. {ANSWER_ON_THE_FORM} that the tower gave that up"
-                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
+                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field="later_permits")
                 if answer != LaterPermits.COVER_IT:
                     advice = f"{ANSWER_ON_THE_FORM} whether it covers that too, or give that permit all its crossings"
-                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field=field)
+                    raise Refusal(f"The book has {later}, which leaves out {lost[0]}. {advice}.", field="later_permits")
             keeping.append(later)
         return keeping
 

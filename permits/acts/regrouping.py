@@ -12,7 +12,7 @@ from office.models import Role, User
 from office.refusals import Refusal, check_fields, require_text
 from permits.acts.announcing import announce, subjects_of
 from permits.acts.opening import open_case_at
-from permits.book import Entry, PermitBook
+from permits.book import Entry, LaterPermits, PermitBook
 from permits.models import Permit
 from permits.proceeding import lock_permit_book
 
@@ -40,7 +40,8 @@ def merge_plant(
     ours = book.needed(plant, on, field="on")
     new = book.merge(plant, into, on, authority, field="into", later_permits=later_permits)
     permit = _finish(book, new, new.crossings, authority, functions, levers)
-    detail = f"{authority}\nIts crossings stay under permit, now {str(permit).lower()}. No train need stop."
+    until = " until the tower’s next permit, which leaves them out" if later_permits == LaterPermits.GAVE_IT_UP else ""
+    detail = f"{authority}\nIts crossings stay under permit, now {str(permit).lower()}. No train need stop{until}."
     announce(
         "merge_plant", actor, on, permit, f"takes over {plant.in_words}", detail=detail, about=subjects_of(ours.permit)
     )

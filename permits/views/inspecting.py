@@ -21,11 +21,13 @@ from permits import steps
 from permits.acts import inspections
 from permits.acts.corrections import correct_routine_visit
 from permits.acts.visits import log_routine_visit
+from permits.casefile import Casefile
 from permits.checklist import Checklist, blank_checklist
 from permits.conformity import Conformity
 from permits.filed_tables import departures, tables_under
 from permits.forms.decisions import DateCorrectionForm
 from permits.forms.inspections import NO_ACCOUNT, AppointmentForm, MoveForm, ReportForm, report_from, sole_inspector
+from permits.guards import no_unsafe_defect
 from permits.lookups import roster_today
 from permits.models import Visit
 from permits.proceeding import lock_permit_book
@@ -144,6 +146,9 @@ class LogInspection(Logging, AtInspection):
     def perform(self, **answers: Unpack[ReportAnswers]) -> Done:
         visit = inspections.log_inspection(self.actor, self.case, **self.arguments(answers))
         outcome = "The plant passed" if visit.is_favourable else "The plant failed"
+        bars = no_unsafe_defect(Casefile.read(self.case, self.today)) if visit.is_favourable else []
+        if bars:
+            outcome += f", but no permit can issue yet. {' '.join(bars).removesuffix('.')}"
         return self.done(f"The inspection is logged. {outcome}. {self.notice_given()}")
 
 

@@ -25,6 +25,7 @@ from office.journal import change_set
 from office.models import Document, Role
 from permits.acts.entering import OldPlant, enter_old_plants, first_known
 from permits.acts.regrouping import drop_crossings, merge_plant
+from permits.book import LaterPermits
 from permits.figures import doubts_about_figures
 from permits.forms.past import DroppingForm, MergerForm, PastPermitForm
 from permits.models import Permit
@@ -188,7 +189,8 @@ class MergePlant(ChangeOfCrossings):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         permit = merge_plant(self.actor, self.plant, **answers)
-        said = f"{self.plant} is merged into {permit.plant.in_words}. Its crossings stay under permit."
+        said = f"{self.plant} is merged into {permit.plant.in_words}. Its crossings stay under permit"
+        said += " until that tower’s next permit." if answers["later_permits"] == LaterPermits.GAVE_IT_UP else "."
         return Done(permit.plant.get_absolute_url(), f"{said} {self.notice_given()}")
 
 

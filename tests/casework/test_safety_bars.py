@@ -1,15 +1,17 @@
 """What is known to be unsafe bars approval and the permit."""
 
+from datetime import time
+
 import pytest
 
 from mistakes.acts import take_back
 from office.models import DocketEntry
 from office.refusals import Refusal
-from permits.acts import decisions
+from permits.acts import decisions, inspections
 from tests.support import tracks
 from tests.support.cast import TODAY
 from tests.support.matter import BAD, GOOD, Matter, feb, jan
-from tests.support.pages import problems, text_of
+from tests.support.pages import problems, submit, text_of
 from tests.support.plans import crossing_plan, unopposed
 from tests.support.upkeep import DERAIL, LAMP
 from upkeep.acts.defects import record_defect, report_repair, verify_repair
@@ -67,3 +69,11 @@ def test_an_unsafe_defect_found_outside_the_case_bars_a_supplemental_permit(cast
 def test_a_lesser_defect_or_another_plants_is_no_bar(taylor, cast):
     record_defect(cast.inspector, Matter(cast, 15).crossing.permits.get().plant, feb(1), found=DERAIL)
     assert taylor.petitioned().inspect(itemised(GOOD, found=[LAMP])).issue().plant.tower == 31
+
+
+def test_the_inspector_who_passes_a_plant_is_told_of_the_defect_that_still_bars_its_permit(taylor, cast, as_):
+    taylor.petitioned().inspect(BAD)
+    inspections.set_inspection(cast.clerk, taylor.case, TODAY, at=time(10), inspector=cast.inspector)
+    findings = dict.fromkeys(("follows_plan", "works_safely", "staff_competent"), "yes")
+    page = text_of(submit(as_(cast.inspector), taylor.url("inspection/log"), attended="No one", **findings))
+    assert "The plant passed, but no permit can issue yet. Defect" in page

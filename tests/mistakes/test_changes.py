@@ -194,10 +194,10 @@ def test_the_paper_of_a_merged_tower_does_not_say_that_trains_must_stop(client, 
     assert f"Every train must stop at {listed(18)}" in text_of(client.get("/check/31/"))
 
 
-def test_a_merger_before_a_permit_that_leaves_the_crossing_out_is_refused(cast):
-    merge_plant(cast.clerk, tower(25), feb(10), into=tower(26), **PAPER)
-    with pytest.raises(Refusal, match=r"permit 31 of 10 February 1904, for tower 26, which leaves out Temple"):
-        merge_plant(cast.clerk, tower(24), feb(1), into=tower(26), **PAPER)
+def test_a_merger_dated_before_another_is_carried_on_by_it(cast):
+    later = merge_plant(cast.clerk, tower(25), feb(10), into=tower(26), **PAPER)
+    merge_plant(cast.clerk, tower(24), feb(1), into=tower(26), **PAPER)
+    assert set(later.crossings.all()) == {listed(9), listed(18), listed(37)}
 
 
 def test_merging_two_railroads_keeps_the_days_of_both(cast):

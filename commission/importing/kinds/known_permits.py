@@ -47,7 +47,7 @@ class KnownPermits:
         if same_day := [each for each in permits if each.issued_on == day]:
             return same_day[0] if same_day[0].ended_on != day else same_day[-1]
         named = row.values.get("permit")
-        if numbered := [each for each in permits if each.number == named]:
+        if numbered := [each for each in permits if each.number == named and not each.change]:
             return numbered[0]
         if tower is None or not permits or named == NEW:
             return None

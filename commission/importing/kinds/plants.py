@@ -127,8 +127,8 @@ class Plants(Kind):
         others = self.further_rows.setdefault(row.number, [])
         gives_up_others = bool(values.get("gives_up_others"))
         old = OldPlant(plant, permit, *place, others, values.get("merged_into"), gives_up_others=gives_up_others)
-        if tower and tower in self.known.by_tower:
-            last = self.known.by_tower[tower][-1]
+        if tower and (granted := [each for each in self.known.by_tower.get(tower, ()) if not each.change]):
+            last = granted[-1]
             row.changes.append(
                 f"It is a further permit of tower {tower}. To correct the date of {str(last).lower()} instead, "
                 f"write {last.number} for it in a column headed Permit."
