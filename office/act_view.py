@@ -27,7 +27,7 @@ from office.journal import latest_change_set
 from office.locks import lock, lock_register
 from office.models import Submission, User
 from office.pickers import Picker
-from office.prepared import first, prepared
+from office.prepared import first, first_or_404, prepared
 from office.refusals import Refusal
 from office.request_cache import without_request_cache
 from office.uploads import DocumentsField
@@ -135,6 +135,8 @@ class ActView(View):
         return {} if self.obstacles() else self.new_form().fields
 
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if key := request.GET.get(queued_forms.TAKEN):
+            return self._confirmation(first_or_404(_submissions(key)))
         if name := request.GET.get("find"):
             widget = getattr(self.pickers().get(name), "widget", None)
             if not isinstance(widget, Picker):
@@ -184,10 +186,10 @@ class ActView(View):
         return self._confirmation(submission)
 
     def _confirmation(self, submission: Submission) -> HttpResponse:
-        is_from_a_queue = queued_forms.is_from_a_queue(self.request)
-        if not is_from_a_queue or queued_forms.is_watched(self.request):
-            messages.success(self.request, submission.message)
-        return queued_forms.taken(submission) if is_from_a_queue else redirect(submission.landing)
+        if queued_forms.is_from_a_queue(self.request):
+            return queued_forms.taken(self.request, submission)
+        messages.success(self.request, submission.message)
+        return redirect(submission.landing)
 
     def _taken_before(self, form: forms.BaseForm, facts: Facts, earlier: queued_forms.EarlierSending) -> HttpResponse:
         if queued_forms.is_from_a_queue(self.request):

@@ -18,7 +18,8 @@ from django.utils import timezone
 from office.models import Submission, User
 
 # These differ between two sendings of the same answers.
-NOT_ANSWERS = ("csrfmiddlewaretoken", "ticket", "despite", "queued", "file_count", "waited", "watched")
+NOT_ANSWERS = ("csrfmiddlewaretoken", "ticket", "despite", "queued", "file_count", "waited")
+TAKEN = "taken"  # The query parameter of a confirmation.
 LONGEST_WAIT = timedelta(days=3650)
 
 CHANGED_SINCE = "The office had already taken this form before you changed it. Your changes are not on the record."
@@ -74,11 +75,6 @@ def is_from_a_queue(request: HttpRequest) -> bool:
     return "queued" in request.POST and request.headers.get("Accept") == "application/json"
 
 
-def is_watched(request: HttpRequest) -> bool:
-    """Whether the sender is waiting at the form, and goes on to the page that confirms it."""
-    return "watched" in request.POST
-
-
 def is_cut_short(request: HttpRequest) -> bool:
     """A device counts the form's files. It gives its number in a header, and again as the last field of the body."""
     number = request.headers.get("X-Queued")
@@ -95,8 +91,10 @@ def first_made_at(request: HttpRequest) -> datetime:
     return timezone.now() - min(timedelta(milliseconds=milliseconds), LONGEST_WAIT)
 
 
-def taken(submission: Submission) -> JsonResponse:
-    return JsonResponse({"landing": submission.landing, "message": submission.message})
+def taken(request: HttpRequest, submission: Submission) -> JsonResponse:
+    """A sender who is waiting goes on to `confirmation`. If this answer is lost, no later page says that it is done."""
+    confirmation = f"{request.path}?{TAKEN}={submission.key}"
+    return JsonResponse({"landing": submission.landing, "message": submission.message, "confirmation": confirmation})
 
 
 def refused(problems: Sequence[str], *, is_closed: bool) -> JsonResponse:

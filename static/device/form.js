@@ -107,7 +107,7 @@ export const watchForm = async (form) => {
     releaseHold?.();
     if (answer?.landing) {
       if (!queuedId) await dropForm(id);
-      return location.assign(answer.landing);
+      return location.assign(answer.confirmation);
     }
     if (!answer?.problems) return showThatItWaits(form, UNCONFIRMED);
     if (answer.is_closed) return location.assign("/device/");

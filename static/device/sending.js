@@ -72,9 +72,8 @@ const answered = (form, answer) => {
   return { ...form, state: "refused", problems: answer.problems, isClosed: answer.is_closed, earlier: answer.earlier };
 };
 
-const send = async (form, office, isWatched) => {
+const send = async (form, office) => {
   const texts = [...textsOf(form), ["waited", Math.max(0, Date.now() - form.madeAt)]];
-  if (isWatched) texts.push(["watched", "yes"]);
   const files = await filesOf(form).catch(() => null);
   const answer = files ? await post(form.url, { id: form.id, texts, files }, office) : { problems: [UNREADABLE] };
   // The answer is to what was sent. A form that has been changed meanwhile still waits.
@@ -88,9 +87,9 @@ const sendInTurn = async (office, watchedId) => {
   for (const { id } of await ownForms()) {
     const form = (await ownForms()).find((each) => each.id === id && each.state === "waiting");
     if (!form || stalledPages.has(form.url)) continue;
-    if (id === watchedId) return send(form, office, true);
+    if (id === watchedId) return send(form, office);
     if (await isHeldBack(id)) continue;
-    if ((await send(form, office, false)).delay) stalledPages.add(form.url);
+    if ((await send(form, office)).delay) stalledPages.add(form.url);
   }
   return null;
 };
