@@ -17,6 +17,13 @@ MAILBOX_FULL = "2.2"
 MESSAGE_TOO_LONG = ("2.3", "3.4")
 OF_THE_OFFICE = ("1.7", "1.8", "3.", "4.5", "5.", "7.")  # Its sender, the server itself, the protocol, and policy.
 
+WORDS_OF_A_REFUSED_SENDER = re.compile(r"sender (address|domain|verif)|your ip\b|b(lo|la)ck ?list", re.IGNORECASE)
+WORDS_OF_NO_SUCH_ADDRESS = re.compile(
+    r"no such (user|mailbox|recipient)|(user|recipient) unknown|unknown (user|recipient)|mailbox unavailable"
+    r"|invalid (address|recipient)",
+    re.IGNORECASE,
+)
+WORDS_OF_A_LONG_MESSAGE = re.compile(r"message (size|too (big|large))", re.IGNORECASE)
 WORDS_OF_A_FULL_MAILBOX = re.compile(r"(mail|in)box\b.*\b(full|quota|size)|over ?quota", re.IGNORECASE)
 WORDS_OF_THE_CONTENT = re.compile(r"\b(spam|virus|content)\b", re.IGNORECASE)
 WORDS_OF_THE_OFFICE = re.compile(
@@ -52,7 +59,10 @@ def _of_a_reply(code: int, reply: bytes | str, *, to_the_recipient: bool) -> Fai
     enhanced = match[1] if match else ""
     is_permanent = code >= 500
 
-    if enhanced in NO_SUCH_ADDRESS or enhanced in MESSAGE_TOO_LONG:
+    if WORDS_OF_A_REFUSED_SENDER.search(words):
+        return Failure(reason)
+    is_no_address = enhanced in NO_SUCH_ADDRESS or (to_the_recipient and WORDS_OF_NO_SUCH_ADDRESS.search(words))
+    if is_no_address or enhanced in MESSAGE_TOO_LONG or WORDS_OF_A_LONG_MESSAGE.search(words):
         return Failure(reason, is_particular=True, is_permanent=is_permanent)
     # After the message is sent, a full mailbox is the sender's own: Microsoft 365 keeps a copy there.
     if to_the_recipient and (enhanced == MAILBOX_FULL or WORDS_OF_A_FULL_MAILBOX.search(words)):

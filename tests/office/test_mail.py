@@ -139,6 +139,8 @@ OF_THE_OFFICE = [
     to_the_recipient(550, "5.1.8 Access denied"),
     to_the_recipient(554, "5.7.1 Relay access denied"),
     to_the_recipient(550, "Sender verify failed"),
+    to_the_recipient(550, "5.1.1 <r@example.org>: Sender address rejected: User unknown"),
+    to_the_message(554, "5.7.1 Your IP is listed at a spam blocklist"),
     to_the_recipient(550, "Hourly quota exceeded"),
     SMTPSenderRefused(550, b"Who are you?", "r@example.org"),
     ConnectionRefusedError(),
@@ -152,6 +154,12 @@ OF_A_MAILBOX = [
 FOR_GOOD = [
     to_the_recipient(550, "5.1.1 Unknown. The sender should check the address."),
     to_the_recipient(550, "<quota.sender@example.com>: no such user"),
+    to_the_recipient(550, "5.7.1 No such user!"),
+    to_the_recipient(550, "5.5.0 Requested action not taken: mailbox unavailable"),
+    to_the_recipient(553, "5.3.0 No such user here"),
+    to_the_recipient(550, "User unknown in relay recipient table"),
+    to_the_recipient(501, "5.5.4 Invalid Address"),
+    to_the_message(552, "Message size exceeds fixed limit"),
     to_the_message(552, "5.3.4 Message size exceeds the limit"),
     to_the_message(550, "5.7.1 Rejected as spam"),
 ]
