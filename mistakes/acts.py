@@ -47,6 +47,12 @@ def taking_back(entry: DocketEntry) -> Work:
     return lambda revision: revision.take_back(change_set)
 
 
+def entry_that_names_the_act(chosen: DocketEntry) -> DocketEntry:
+    """An import's own entry speaks for all its rows. Otherwise it is the one that the clerk chose."""
+    of_an_import = DocketEntry.objects.filter(change_set=chosen.change_set, act="import_table")
+    return (chosen.change_set and of_an_import.first()) or chosen
+
+
 def merging(duplicate: Entry, survivor: Entry) -> Work:
     return lambda revision: merge(revision, duplicate, survivor)
 
@@ -67,10 +73,10 @@ def take_back(actor: User, entry: DocketEntry, *, reason: str, shown: Facts | No
     _begin(actor, to="take back an entry")
     work = taking_back(entry)
     entries = DocketEntry.objects.filter(change_set=entry.change_set)
-    last = entries.latest("pk")
-    summary = f"Entry {last.pk} taken back as made in error: “{last.summary}” no longer counts"
+    named = entry_that_names_the_act(entry)
+    summary = f"Entry {named.pk} taken back as made in error: “{named.summary}” no longer counts"
     return _revise(
-        "take_back", actor, work, summary, reason, shown, told=entries, undoes=entry.change_set, subjects=last.subjects
+        "take_back", actor, work, summary, reason, shown, told=entries, undoes=entry.change_set, subjects=named.subjects
     )
 
 

@@ -13,6 +13,7 @@ from crossings.forms.fields import crossing_choices, crossing_label
 from crossings.models import Crossing, Railroad
 from crossings.roster import Roster
 from mistakes import budget, jobs
+from mistakes.acts import entry_that_names_the_act
 from mistakes.consequences import Consequences, foresee
 from mistakes.forms import ReasonForm
 from mistakes.links import read_what_they_name, struck_or_not
@@ -162,9 +163,7 @@ class TakeBack(RevisionView):
 
     @cached_property
     def entry(self) -> DocketEntry:
-        """The last of its act, which for an import is the one that speaks for all its rows."""
-        asked = get_object_or_404(DocketEntry, pk=self.kwargs["pk"])
-        return DocketEntry.objects.filter(change_set=asked.change_set).latest("pk") if asked.change_set else asked
+        return entry_that_names_the_act(get_object_or_404(DocketEntry, pk=self.kwargs["pk"]))
 
     def caption(self) -> str:
         return f"Entry {self.entry.pk}: {self.entry.summary}"

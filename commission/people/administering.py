@@ -181,7 +181,7 @@ class ChangePerson(OnPerson):
 
 class Deactivate(OnPerson):
     title = button = "Deactivate the account"
-    intro = "This ends the person’s sign-ins and API tokens at once. What they have signed stands."
+    intro = "This ends the person’s sign-ins, calendar feed and API tokens at once. What they have signed stands."
 
     def perform(self, **answers: Unpack[NoAnswers]) -> Done:
         acts.change_person(self.actor, self.person, is_active=False)

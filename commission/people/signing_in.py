@@ -130,8 +130,9 @@ def accept_invitation(request: HttpRequest, pk: int, token: str) -> HttpResponse
         choose_password(person, form.cleaned_data["password"])
         login(request, person, BACKEND)
         return remember_browser(redirect("desk"), person)
+    is_reset = person.has_usable_password()
     context = {"form": form, "caption": f"{person}, {person.email}", "heading": "Choose your password"}
-    return render(request, "people/password.html", {**context, "button": "Save it and sign in"})
+    return render(request, "people/password.html", {**context, "button": "Save it and sign in", "is_reset": is_reset})
 
 
 def _spent(request: HttpRequest) -> HttpResponse:

@@ -10,6 +10,7 @@ from crossings.acts.railroads import add_railroad
 from crossings.models import Crossing, Edition, Plant, Railroad
 from mistakes.acts import merge_entries, strike_out, take_back
 from mistakes.obstacles import InTheWay
+from office import docket
 from office.models import DocketEntry
 from office.refusals import Refusal
 from oversight.acts.referrals import chargeable, prepare_information
@@ -214,3 +215,13 @@ def test_a_preview_says_when_it_leaves_crossings_out(as_, cast):
 def test_a_merger_of_unlike_crossings_is_questioned(as_, cast):
     form = Form(as_(cast.clerk), f"/crossings/{listed(66).pk}/merge/?into={listed(65).pk}")
     assert "not crossings of the same railroads" in problems(form.send(**WHY))
+
+
+def test_taking_back_names_the_entry_that_was_chosen_and_undoes_its_whole_act(as_, cast):
+    roads = [road("IGN").pk, road("TP").pk]
+    answers = {"issued_on": "20 January 1904", "location": "Nowhere", "railroads": roads, "source": "A ledger"}
+    submit(as_(cast.clerk), "/permits/past/", **answers)
+    first, last = DocketEntry.objects.filter(change_set=DocketEntry.objects.latest("pk").change_set).order_by("pk")
+    assert f"Entry {first.pk} is taken back" in text_of(submit(as_(cast.clerk), first.take_back_url, **WHY))
+    assert first.summary in DocketEntry.objects.latest("pk").summary
+    assert docket.not_taken_back([first, last]) == []
