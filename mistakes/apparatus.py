@@ -6,6 +6,7 @@ from mistakes.obstacles import Obstacle
 from office.records import Record
 from office.sql import any_of
 from upkeep.acts.failed_tests import follow_struck_tests
+from upkeep.acts.failures import steps_from
 from upkeep.models import Alteration, Apparatus, Defect, DefectStep, SignalFailure, TestRecord
 from upkeep.periodic.due import work_out_again
 from upkeep.periodic.history import history_mistakes
@@ -30,6 +31,8 @@ def record_conflicts(records: list[TestRecord | Alteration]) -> Iterator[Obstacl
 def unwind_failure(failure: SignalFailure) -> Iterator[Record]:
     if failure.opened_its_defect:
         yield from Defect.objects.filter(pk=failure.defect_id or 0)
+    else:
+        yield from steps_from(failure)
 
 
 def keep_due_dates_right(*touched: Mapping[type[Record], set[int]]) -> None:

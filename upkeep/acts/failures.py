@@ -3,6 +3,7 @@
 from datetime import date, datetime, time
 from typing import Any, TypedDict, Unpack
 
+from django.db.models import QuerySet
 from django.utils.formats import time_format
 
 from correspondence.subjects import parties_to
@@ -24,6 +25,7 @@ from oversight.visibility import check_acts_for, check_filing_date
 from upkeep.acts.defects import add_step, announce_change, announce_defects, locked_defect, open_defect
 from upkeep.findings import Found, make_graver, usual_due_date
 from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
+from upkeep.models.defects import CORRECTION_WITHDRAWN, FROM_A_FAILURE
 from upkeep.places import at_plant, repairers_of
 
 POLICY = "failure_report_days"
@@ -87,6 +89,7 @@ def report_failure(
     failure.opened_its_defect = defect is None
     failure.defect = defect or _open_a_defect(actor, failure)
     failure.save(update_fields=["defect", "opened_its_defect"])
+    _reopen_its_defect(actor, failure, is_new=True)
     _report_its_correction(actor, failure, on)
     return failure
 
@@ -112,7 +115,8 @@ def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", *
     _tell(entry, failure)
     if failure.opened_its_defect and failure.defect:
         _correct_its_defect(actor, locked_defect(failure.defect), failure, was_described)
-    if before["Correction"] != failure.correction:
+    has_reopened = _reopen_its_defect(actor, failure, is_new=False)
+    if has_reopened or before["Correction"] != failure.correction:
         _report_its_correction(actor, failure, today())
 
 
@@ -120,6 +124,11 @@ def is_its_own_to_repair(failure: SignalFailure) -> bool:
     """Whether the railroad that reports the failure is one that must repair its defect."""
     roster = Roster(today())
     return bool(failure.defect and roster.operator(failure.railroad_id) in repairers_of(failure.defect, roster))
+
+
+def steps_from(failure: SignalFailure) -> QuerySet[DefectStep]:
+    """The steps that its report gave to its defect."""
+    return DefectStep.objects.filter(defect=failure.defect_id or 0, by_name__startswith=_source(failure))
 
 
 def accidents_at(plant: Plant) -> Any:
@@ -205,23 +214,57 @@ def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
     return defect
 
 
+def _source(failure: SignalFailure) -> str:
+    return f"{FROM_A_FAILURE} {failure.pk},"
+
+
+def _step(failure: SignalFailure, defect: Defect, kind: DefectStep.Kind, on: date, text: str) -> DefectStep:
+    by_name = f"{_source(failure)} by the {failure.railroad.abbreviation}"
+    return DefectStep(defect=defect, kind=kind, on=on, text=text, by_name=by_name)
+
+
+def _reopen_its_defect(author: User, failure: SignalFailure, *, is_new: bool) -> bool:
+    """A failure after a repair shows that the repair did not hold. True if that step was made, or moved to a new day.
+
+    A repair has no hour, so one of the failure's own day came first if it was on record first.
+    """
+    if failure.defect is None or failure.opened_its_defect:
+        return False
+    defect = locked_defect(failure.defect)
+    day = max(failure.occurred_on, defect.found_on)
+    reopenings = DefectStep.with_struck.filter(
+        defect=defect, kind=DefectStep.Kind.REOPENED, by_name__startswith=_source(failure)
+    )
+    if step := reopenings.exclude(text=CORRECTION_WITHDRAWN).first():
+        if step.struck_by_id or step.on == day:
+            return False
+        changes = docket.differences({"Reopened on": long_date(step.on)}, {"Reopened on": long_date(day)})
+        step.on = day
+        step.save(update_fields=["on"])
+        announce_change(author, defect, changes, f"The report of signal failure {failure.pk} was corrected.")
+        return True
+    last = defect.steps.filter(on__lte=failure.occurred_on).last()
+    if last is None or last.kind not in (DefectStep.Kind.REPAIRED, DefectStep.Kind.VERIFIED):
+        return False
+    if last.on == failure.occurred_on and not is_new:
+        return False
+    add_step(author, _step(failure, defect, DefectStep.Kind.REOPENED, day, _description(failure)), ())
+    return True
+
+
 def _report_its_correction(author: User, failure: SignalFailure, on: date) -> None:
     """A correction is the report of a repair. One that is reworded or withdrawn changes that report."""
     if not (failure.defect and is_its_own_to_repair(failure)):
         return
     defect = locked_defect(failure.defect)
-    source = f"The report of signal failure {failure.pk},"
     last = defect.steps.last()
-    rests_on_it = defect.stage == Stage.TO_VERIFY and last is not None and last.by_name.startswith(source)
-    step = DefectStep(defect=defect, on=on, by_name=f"{source} by the {failure.railroad.abbreviation}")
+    rests_on_it = defect.stage == Stage.TO_VERIFY and last is not None and last.by_name.startswith(_source(failure))
+    if rests_on_it and last and last.text == failure.correction:
+        return
     if failure.correction and on >= defect.found_on and (rests_on_it or defect.stage == Stage.TO_REPAIR):
-        step.kind = DefectStep.Kind.REPAIRED
-        step.text = failure.correction
-        add_step(author, step, ())
+        add_step(author, _step(failure, defect, DefectStep.Kind.REPAIRED, on, failure.correction), ())
     elif rests_on_it:
-        step.kind = DefectStep.Kind.REOPENED
-        step.text = "The report no longer says that it was corrected."
-        add_step(author, step, ())
+        add_step(author, _step(failure, defect, DefectStep.Kind.REOPENED, on, CORRECTION_WITHDRAWN), ())
 
 
 def _tell(entry: DocketEntry, failure: SignalFailure) -> None:

@@ -37,6 +37,10 @@ class Stage(models.TextChoices):
 
 OPEN = (Stage.TO_REPAIR, Stage.TO_VERIFY)
 
+# The steps that come from a signal failure are known by these words, which are stored in them. Do not reword them.
+FROM_A_FAILURE = "The report of signal failure"
+CORRECTION_WITHDRAWN = "The report no longer says that it was corrected."
+
 LAST_STEP = f"""SELECT step.kind FROM {unstruck("upkeep_defectstep")} step
     WHERE step.defect_id = {{defect}} AND step.on <= {{on}} AND NOT (
         step.kind = 'relieved' AND EXISTS (SELECT FROM permits_relief WHERE id = step.relief_id AND ends_on <= {{on}})
@@ -215,6 +219,12 @@ class DefectStep(Record):
 
     def get_absolute_url(self) -> str:
         return path_to("defect", self.defect_id)
+
+    def get_kind_display(self) -> str:  # type: ignore[no-redef]
+        """A railroad's own report of a signal failure must not read as an inspector's finding."""
+        if self.kind == self.Kind.REOPENED and self.by_name.startswith(FROM_A_FAILURE):
+            return "Report of repair withdrawn" if self.text == CORRECTION_WITHDRAWN else "Reopened by a false proceed"
+        return self.Kind(self.kind).label
 
     @property
     def position(self) -> tuple[date, datetime, int]:

@@ -20,7 +20,7 @@ from upkeep.acts import failures as acts
 from upkeep.acts.defects import recording_obstacles
 from upkeep.acts.failures import FailureFacts
 from upkeep.forms.failures import FailureForm, FirstFailureForm
-from upkeep.models import Defect, SignalFailure
+from upkeep.models import Defect, SignalFailure, Stage
 from upkeep.views.base import AtOwnPlant
 from upkeep.visibility import failures_for
 
@@ -29,10 +29,16 @@ def _failure_or_404(user: User, pk: int) -> SignalFailure:
     return get_object_or_404(failures_for(user, Roster(today())), pk=pk)
 
 
-def _of_anothers_defect(failure: SignalFailure) -> str:
-    if not (failure.correction and failure.defect) or acts.is_its_own_to_repair(failure):
+def _of_an_unchanged_defect(failure: SignalFailure) -> str:
+    """Why its correction was not taken as a report of repair, if it was not."""
+    if not (failure.correction and failure.defect):
         return ""
-    return f" Defect {failure.defect_id} is for the {failure.defect.railroad} to repair, so it stays as it was."
+    if not acts.is_its_own_to_repair(failure):
+        return f" Defect {failure.defect_id} is for the {failure.defect.railroad} to repair, so it stays as it was."
+    defect = Defect.objects.as_of(today()).get(pk=failure.defect.pk)
+    if defect.stage == Stage.TO_REPAIR or acts.steps_from(failure).filter(text=failure.correction).exists():
+        return ""
+    return f" Defect {defect.pk} already stands at “{Stage(defect.stage).label}”, so it stays as it was."
 
 
 @open_to(*CASEWORKERS, policy=acts.POLICY)
@@ -72,7 +78,7 @@ class ReportFailure(AtOwnPlant):
         answers.setdefault("on", self.today)
         failure = acts.report_failure(self.actor, self.plant, **answers)
         words = "It is reported to this office, which sends it to no federal agency."
-        return Done(failure.get_absolute_url(), words + _of_anothers_defect(failure))
+        return Done(failure.get_absolute_url(), words + _of_an_unchanged_defect(failure))
 
 
 class CompleteFailure(ActView):
@@ -104,5 +110,5 @@ class CompleteFailure(ActView):
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.complete_failure(self.actor, self.failure, **answers)
         return Done(
-            self.back(), "The report is saved." + _of_anothers_defect(_failure_or_404(self.actor, self.failure.pk))
+            self.back(), "The report is saved." + _of_an_unchanged_defect(_failure_or_404(self.actor, self.failure.pk))
         )
