@@ -6,7 +6,7 @@ from mistakes.obstacles import Obstacle
 from office.records import Record
 from office.sql import any_of
 from upkeep.acts.failed_tests import follow_struck_tests
-from upkeep.acts.failures import steps_from
+from upkeep.acts.failures import follow_struck_defects, steps_from
 from upkeep.models import Alteration, Apparatus, Defect, DefectStep, SignalFailure, TestRecord
 from upkeep.periodic.due import work_out_again
 from upkeep.periodic.history import history_mistakes
@@ -45,4 +45,7 @@ def keep_due_dates_right(*touched: Mapping[type[Record], set[int]]) -> None:
     records = {pk for ids in touched for pk in ids.get(TestRecord, ())}
     if defects and records:
         follow_struck_tests(defects, records)
+    failures = {pk for ids in touched for pk in ids.get(SignalFailure, ())}
+    if defects and failures:
+        follow_struck_defects(defects, failures)
     work_out_again(pieces)

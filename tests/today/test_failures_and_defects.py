@@ -76,3 +76,29 @@ def test_a_withdrawn_correction_does_not_read_as_a_finding(cast, hearne, as_):
     assert "found not repaired" not in page.lower()
     reopen_defect(cast.inspector, failure.defect, TODAY, text="Still crossed")
     assert steps(failure.defect)[1:] == [(7, "Report of repair withdrawn"), (7, "Found not repaired")]
+
+
+@pytest.mark.parametrize(("correction", "stage"), [("", "to-repair"), ("Rewired", "to-verify")])
+def test_a_failure_gets_its_own_defect_when_the_test_is_struck(cast, hearne, repaired, undo, correction, stage):
+    failure = a_failure(cast, hearne, defect=repaired, correction=correction)
+    strike_out(cast.clerk, repaired.test_record, reason="Another cable")
+    failure.refresh_from_db()
+    own = Defect.objects.get()
+    assert (failure.defect, own.description) == (own, "False proceed: Signal 2 stood clear")
+    assert (own.severity, own.found_on, stages(), list(faults())) == ("unsafe", march(6), [stage], [])
+    undo("strike_out")
+    failure.refresh_from_db()
+    assert (Defect.objects.get(), failure.defect, failure.opened_its_defect) == (repaired, repaired, False)
+
+
+def test_a_second_failure_gets_its_own_defect_when_the_first_is_struck(cast, hearne):
+    first = a_failure(cast, hearne, occurred_on=march(2))
+    second = a_failure(cast, hearne, defect=first.defect)
+    strike_out(cast.clerk, first, reason="A slip")
+    second.refresh_from_db()
+    assert (second.defect, second.defect.found_on) == (Defect.objects.get(), march(6))
+
+
+def test_a_defect_that_is_itself_struck_does_not_come_back(cast, hearne):
+    strike_out(cast.clerk, a_failure(cast, hearne).defect, reason="Entered twice")
+    assert not Defect.objects.exists()

@@ -1,5 +1,6 @@
 """A railroad's report of a false proceed. The office keeps it and its dates, and sends it to no agency."""
 
+from collections.abc import Collection
 from datetime import date, datetime, time
 from typing import Any, TypedDict, Unpack
 
@@ -19,6 +20,7 @@ from office.journal import journaled
 from office.models import DocketEntry, Role, User
 from office.notices import DAYS_AS_NEWS, clerks_and_inspectors
 from office.refusals import Refusal, assign, save_valid
+from office.sql import any_of
 from office.wall_clock import is_after
 from oversight.models import Accident
 from oversight.visibility import check_acts_for, check_filing_date
@@ -26,7 +28,7 @@ from upkeep.acts.defects import add_step, announce_change, announce_defects, loc
 from upkeep.findings import Found, make_graver, usual_due_date
 from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
 from upkeep.models.defects import CORRECTION_WITHDRAWN, FROM_A_FAILURE
-from upkeep.places import at_plant, repairers_of
+from upkeep.places import at_plant, repairers_of, surviving
 
 POLICY = "failure_report_days"
 REPORTERS = (*RAILROAD, Role.CLERK)
@@ -120,6 +122,36 @@ def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", *
         _report_its_correction(actor, failure, today())
 
 
+def follow_struck_defects(defect_ids: Collection[int], failure_ids: Collection[int]) -> None:
+    """A failure that named a defect gets its own, if that defect was struck with the record that opened it.
+
+    It gets none if a clerk struck the defect itself. This runs inside the striking, which has cleared the link.
+    """
+    failures = list(SignalFailure.objects.filter(pk__in=any_of(failure_ids), defect=None))
+    if not failures:
+        return
+    struck = Defect.with_struck.filter(pk__in=any_of(defect_ids)).exclude(struck_by=None).exclude(plant=None)
+    gone = {surviving(each.plant): each for each in struck if each.plant and _has_lost_its_source(each)}
+    for failure in failures:
+        plant = surviving(failure.plant)
+        old = gone.get(plant)
+        author = old.struck_by.actor if old and old.struck_by else None
+        if author is None or plant.retired_on:
+            continue
+        its_steps = DefectStep.with_struck.filter(defect__in=any_of(defect_ids), by_name__startswith=_source(failure))
+        corrected = its_steps.filter(kind=DefectStep.Kind.REPAIRED).last()
+        failure.defect = _open_a_defect(author, failure)
+        failure.opened_its_defect = True
+        failure.save(update_fields=["defect", "opened_its_defect"])
+        _report_its_correction(author, failure, corrected.on if corrected else today())
+
+
+def _has_lost_its_source(defect: Defect) -> bool:
+    sources = [defect.test_record, defect.visit, defect.report, defect.accident, defect.case]
+    openers = SignalFailure.with_struck.filter(defect=defect, opened_its_defect=True)
+    return any(source and source.struck_by_id for source in [*sources, *openers])
+
+
 def is_its_own_to_repair(failure: SignalFailure) -> bool:
     """Whether the railroad that reports the failure is one that must repair its defect."""
     roster = Roster(today())
@@ -203,10 +235,12 @@ def _correct_its_defect(author: User, defect: Defect, failure: SignalFailure, wa
 
 def _open_a_defect(author: User, failure: SignalFailure) -> Defect:
     is_news = (today() - failure.reported_on).days <= DAYS_AS_NEWS
+    roster = Roster(today())
+    reporter = roster.operator(failure.railroad_id)
     found = Found(
         description=_description(failure),
         severity=Severity.UNSAFE,
-        railroad=failure.railroad,
+        railroad=reporter if reporter in parties_to(surviving(failure.plant), roster) else None,
         due_on=usual_due_date(Severity.UNSAFE, failure.reported_on) if is_news else None,
     )
     defect = open_defect(found, failure.occurred_on, crossing=failure.plant.crossing, plant=failure.plant)
