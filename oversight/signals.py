@@ -3,3 +3,4 @@
 from django.dispatch import Signal
 
 reports_filed = Signal()  # actor, reports
+accident_retimed = Signal()  # actor, report. A receiver may refuse the report's new day or time.

@@ -26,9 +26,10 @@ class UpkeepConfig(AppConfig):
 
     def ready(self) -> None:
         from oversight.reminders import MORE_MATTERS
-        from oversight.signals import reports_filed
+        from oversight.signals import accident_retimed, reports_filed
         from permits import signals
         from upkeep import permit_bars, sources
+        from upkeep.acts.failures import check_an_accidents_time
         from upkeep.desk import defect_reminders
         from upkeep.periodic.desk import reminders
 
@@ -40,5 +41,6 @@ class UpkeepConfig(AppConfig):
         signals.plant_retired.connect(sources.check_a_retirement)
         signals.relief_granted.connect(sources.follow_relief)
         reports_filed.connect(sources.follow_monthly_reports)
+        accident_retimed.connect(check_an_accidents_time)
         post_migrate.connect(follow_a_changed_schedule, sender=self)
         MORE_MATTERS.extend([defect_reminders, reminders])

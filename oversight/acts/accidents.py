@@ -22,6 +22,7 @@ from office.notices import clerks_and_inspectors, notify
 from office.refusals import Refusal, assign, require_text, save_valid
 from oversight.accident_matching import SAME_ACCIDENT, join_accidents, nearest_in_time
 from oversight.models import Accident, AccidentReport
+from oversight.signals import accident_retimed
 from oversight.visibility import check_acts_for, check_filing_date
 from permits.acts.visits import set_visit
 from permits.models import Visit
@@ -108,6 +109,7 @@ def complete_accident_report(
     lock_accidents_at(report.accident.crossing)
     report = AccidentReport.objects.get(pk=report.pk)
     before = report.facts()
+    occurred = report.occurred
     assign(report, facts)
     _check_time(report)
     for held, given in ((report.photographs, photographs), (report.scans, scans)):
@@ -121,6 +123,8 @@ def complete_accident_report(
             raise Refusal(f"It cannot be signed as complete without: {questions} ({cite('accidents')}).")
         report.signer = f"{actor.name}, {actor.get_title_display().lower()}" if sign else signer
     save_valid(report)
+    if report.occurred != occurred:
+        accident_retimed.send(AccidentReport, actor=actor, report=report)
     if changes := docket.differences(before, report.facts()):
         summary = f"{report.accident}: report of the {report.railroad} {'completed' if report.signer else 'added to'}"
         entry = docket.enter("complete_accident_report", actor, today(), summary, about=[report], changes=changes)

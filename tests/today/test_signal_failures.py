@@ -7,6 +7,7 @@ from django.utils import timezone
 from mistakes.acts import strike_out
 from office.calendar import move_calendar
 from office.refusals import Refusal
+from oversight.acts.accidents import complete_accident_report
 from oversight.models import AccidentReport
 from oversight.reminders import send_reminders
 from tests.support.oversight import accident, road
@@ -156,3 +157,44 @@ class TestThe24Hours:
         )
         with timezone.override("America/New_York"):
             assert (failure.clocks[0].is_late, report.is_late) == (is_late, is_late)
+
+
+class TestWhenTheAccidentsTimeIsCorrected:
+    @pytest.fixture
+    def report(self, cast, hearne):
+        return accident(cast.officer("IGN"), hearne.crossing, occurred_on=date(1904, 3, 4), occurred_at=time(15))
+
+    @pytest.fixture
+    def failure(self, cast, hearne, report):
+        day = date(1904, 3, 4)
+        call = {"telephoned_on": day, "telephoned_at": time(16)}
+        return a_failure(cast, hearne, occurred_on=day, occurred_at=time(14), accident=report.accident, **call)
+
+    @pytest.mark.parametrize(
+        ("facts", "reason"),
+        [
+            ({"occurred_at": time(20)}, "after the federal agency was telephoned.* 4 March 1904 at 4:00 p.m. Correct"),
+            ({"occurred_on": date(1904, 3, 2)}, "before signal failure .* on 4 March 1904. Correct"),
+        ],
+    )
+    def test_an_impossible_one_is_refused(self, cast, report, failure, facts, reason):
+        with pytest.raises(Refusal, match=reason):
+            complete_accident_report(cast.officer("IGN"), report, **facts)
+        assert AccidentReport.objects.get().occurred == datetime(1904, 3, 4, 15)
+
+    @pytest.mark.parametrize(("hour", "due"), [(16, "4:00 p.m."), (9, "2:00 p.m.")])
+    def test_the_clock_follows_it_but_never_runs_from_before_the_failure(self, cast, report, failure, hour, due):
+        complete_accident_report(cast.officer("IGN"), report, occurred_at=time(hour))
+        assert clocks()[0] == ("Telephone call", f"5 March 1904 at {due}", "Made in time")
+
+    def test_another_railroad_is_told_nothing_that_the_failures_report_says(self, cast, hearne, failure):
+        theirs = accident(cast.officer("HTC"), hearne.crossing, occurred_on=date(1904, 3, 4), occurred_at=time(15))
+        complete_accident_report(cast.officer("HTC"), theirs, occurred_at=time(20))
+        with pytest.raises(Refusal, match="another railroad’s report") as refused:
+            complete_accident_report(cast.officer("HTC"), theirs, occurred_on=date(1904, 3, 2))
+        assert "March" not in str(refused.value)
+
+    def test_a_failure_that_already_disagrees_can_still_be_added_to(self, cast, failure):
+        AccidentReport.objects.update(occurred_at=time(20))
+        complete_failure(cast.staff("IGN"), failure, cause="A crossed wire")
+        assert SignalFailure.objects.get().cause == "A crossed wire"

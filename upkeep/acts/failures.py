@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date, datetime, time
 from typing import Any, TypedDict, Unpack
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.formats import time_format
 
 from correspondence.subjects import parties_to
@@ -22,13 +22,15 @@ from office.notices import DAYS_AS_NEWS, clerks_and_inspectors
 from office.refusals import Refusal, assign, save_valid
 from office.sql import any_of
 from office.wall_clock import is_after
-from oversight.models import Accident
+from oversight.acts.accidents import lock_accidents_at
+from oversight.models import Accident, AccidentReport
 from oversight.visibility import check_acts_for, check_filing_date
 from upkeep.acts.defects import add_step, announce_change, announce_defects, locked_defect, open_defect
 from upkeep.findings import Found, make_graver, usual_due_date
 from upkeep.models import Defect, DefectStep, Severity, SignalFailure, Stage
 from upkeep.models.defects import CORRECTION_WITHDRAWN, FROM_A_FAILURE
 from upkeep.places import at_plant, repairers_of, surviving
+from upkeep.visibility import failures_for
 
 POLICY = "failure_report_days"
 REPORTERS = (*RAILROAD, Role.CLERK)
@@ -107,8 +109,9 @@ def complete_failure(actor: User, failure: SignalFailure, *, reason: str = "", *
     check_acts_for(actor, failure.railroad, Roster(today()))
     before = failure.facts()
     was_described = _description(failure)
+    times = _times_of(failure)
     assign(failure, facts)
-    _check(failure)
+    _check(failure, has_new_times=_times_of(failure) != times)
     save_valid(failure)
     summary = f"{failure}: report added to"
     entry = docket.enter_update(
@@ -167,7 +170,56 @@ def accidents_at(plant: Plant) -> Any:
     return Accident.objects.counted().filter(crossing__in=plant.permits.values("crossings"))
 
 
-def _check(failure: SignalFailure) -> None:
+def check_an_accidents_time(actor: User, report: AccidentReport, **signal: Any) -> None:
+    """Refuse an accident's new day or time if a failure that names it could not have been reported so."""
+    linked = SignalFailure.objects.filter(Q(accident=report.accident_id) | Q(accident__same_as=report.accident_id))
+    for failure in linked:
+        conflict = _conflict_with(report, failure)
+        if conflict is None:
+            continue
+        field, words = conflict
+        if failures_for(actor, Roster(today())).filter(pk=failure.pk).exists():
+            raise Refusal(
+                f"{words} Correct the report of that failure first, or take the accident off it.", field=field
+            )
+        raise Refusal(
+            "That does not agree with another railroad’s report of a signal failure that led to this accident. "
+            "Ask a clerk to have that report corrected first.",
+            field=field,
+        )
+
+
+def _conflict_with(report: AccidentReport, failure: SignalFailure) -> tuple[str, str] | None:
+    """The field of the accident's report that is at fault, and why."""
+    name = f"signal failure {failure.pk}"
+    if report.occurred_on < failure.occurred_on:
+        return (
+            "occurred_on",
+            f"The accident cannot be before {name}, which led to it on {long_date(failure.occurred_on)}.",
+        )
+    has_its_own = report.accident.reports.filter(railroad=failure.railroad_id).exists()
+    happened = failure.accident_occurred
+    if happened is None or (has_its_own and report.railroad_id != failure.railroad_id):
+        return None  # The failure's clock does not go by this report.
+    for event, day, at in (
+        ("the railroad learned of it", failure.learned_on, failure.learned_at),
+        ("the federal agency was telephoned", failure.telephoned_on, failure.telephoned_at),
+    ):
+        if day and at and is_after(happened, datetime.combine(day, at)):
+            when = f"{long_date(day)} at {time_format(at)}"
+            field = "occurred_on" if report.occurred_on > day else "occurred_at"
+            return field, f"The accident cannot be after {event}, which {name} gives as {when}."
+    return None
+
+
+def _times_of(failure: SignalFailure) -> tuple[object, ...]:
+    accident = failure.accident and (failure.accident.same_as_id or failure.accident.pk)
+    told = (failure.learned_on, failure.learned_at, failure.telephoned_on, failure.telephoned_at)
+    return failure.occurred, accident, *told
+
+
+def _check(failure: SignalFailure, *, has_new_times: bool = True) -> None:
+    """Times that stood already are not questioned, though a later report of the accident may disagree with them."""
     now = the_office().now
     reported = Bound(failure.reported_on, "it was reported")
     check_date(failure.occurred_on, earliest=[jurisdiction()], latest=[reported], field="occurred_on")
@@ -176,7 +228,10 @@ def _check(failure: SignalFailure) -> None:
     failed = Bound(failure.occurred_on, "the signal failed")
     if failure.sent_on:
         check_date(failure.sent_on, earliest=[failed], field="sent_on")
+    if not has_new_times:
+        return
     if failure.accident:
+        lock_accidents_at(failure.accident.crossing)
         accident = accidents_at(failure.plant).filter(pk=failure.accident.same_as_id or failure.accident.pk).first()
         if accident is None:
             raise Refusal("That accident was not at this plant.", field="accident")

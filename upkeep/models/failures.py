@@ -99,8 +99,8 @@ class SignalFailure(Record):
 
     @property
     def learned(self) -> datetime:
-        """When the railroad learned of the accident: at once, unless it says otherwise."""
-        earliest = self.accident_occurred or self.occurred
+        """When the railroad learned of the accident: at once, unless it says otherwise. Never before the failure."""
+        earliest = max(self.accident_occurred or self.occurred, self.occurred)
         if self.learned_on and self.learned_at:
             return max(earliest, datetime.combine(self.learned_on, self.learned_at))
         return earliest
