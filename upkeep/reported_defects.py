@@ -45,10 +45,14 @@ def _in_its_words(report: MonthlyReport) -> Q:
 def _follow_an_amendment(author: User, report: MonthlyReport, roster: Roster) -> None:
     """A defect takes the report's new words. Only the Commission closes one or makes it less grave, so it is told."""
     revisions = MonthlyReport.objects.revisions_of(report)
-    earlier = revisions.filter(revision__lt=report.revision).last()
-    if earlier is None or earlier.condition not in SEVERITIES:
+    before_it = revisions.filter(revision__lt=report.revision)
+    previous = before_it.last()
+    earlier = before_it.filter(condition__in=list(SEVERITIES)).last()  # A defect outlasts a revision that says "good".
+    if previous is None or earlier is None:
         return
-    if (earlier.condition, earlier.failure_details) == (report.condition, report.failure_details):
+    if previous.condition not in SEVERITIES and report.condition not in SEVERITIES:
+        return
+    if (previous.condition, previous.failure_details) == (report.condition, report.failure_details):
         return
     at_the_plant = Defect.objects.open_on(roster.on).filter(at_plant(surviving(report.plant)))
     for defect in at_the_plant.filter(Q(report__in=revisions) | _in_its_words(earlier)):

@@ -190,3 +190,13 @@ class TestAnAmendedReport:
         assert Defect.objects.get(plant=report.plant).description == "A rod is bent"
         undo("amend_report")
         assert Defect.objects.get(plant=report.plant).description == "A pipe is bent"
+
+    def test_it_takes_them_after_a_revision_that_called_the_plant_good(self, cast, report):
+        first = Defect.objects.get(plant=report.plant)
+        for condition, words in [("worn", "A pipe is worn"), ("good", ""), ("unsafe", "A rod is broken")]:
+            latest = MonthlyReport.objects.revisions_of(report).last()
+            amend_report(
+                cast.officer("IGN"), latest, TODAY, reason="A slip", condition=condition, failure_details=words
+            )
+        defect = Defect.objects.get(plant=report.plant)
+        assert (defect, defect.description, defect.severity) == (first, "A rod is broken", "unsafe")
