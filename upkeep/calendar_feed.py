@@ -30,6 +30,7 @@ from oversight.visibility import own_railroads
 from permits.visibility import crossings_of, visits_for
 from upkeep.models import CalendarFeed, Round, Stage
 from upkeep.periodic.due import tests_standing
+from upkeep.periodic.left_behind import without_those_left_behind
 from upkeep.visibility import defects_for, own_rows
 
 LENGTH_OF_AN_APPOINTMENT = timedelta(hours=2)
@@ -91,6 +92,7 @@ def events_for(user: User) -> Iterator[Event]:
 def _tests(user: User, roster: Roster) -> Iterator[Event]:
     """The first that is due at each plant."""
     due = own_rows(tests_standing(roster.on), user, roster).exclude(due_on=None)
+    due = without_those_left_behind(due, roster, own_railroads(user, roster))
     first_days = dict(due.values_list("plant").annotate(Min("due_on")))
     for plant in Plant.objects.filter(pk__in=first_days):
         path = reverse("plant-tests", args=[plant.address])

@@ -102,7 +102,10 @@ def change_apparatus(actor: User, piece: Apparatus, *, reason: str = "", **facts
         for defect in Defect.objects.open_on(today()).filter(test_record__piece=piece):
             follow_its_piece(actor, defect)
         body = f"It was the {maintainer}’s to maintain and test, and is now the {piece.railroad}’s."
-        path = reverse("plant-tests", args=[surviving(piece.plant).address])
+        plant = surviving(piece.plant)
+        roster = Roster(today())
+        has_left = roster.operator(maintainer.pk) not in parties_to(plant, roster)
+        path = reverse("apparatus") if has_left else reverse("plant-tests", args=[plant.address])
         tell_railroads(entry, [maintainer, piece.railroad], path, body=body)
 
 

@@ -15,11 +15,14 @@ from office.dates import long_date
 from office.models import User
 from office.trays import Item, Tray, items_to_read
 from oversight.reminders import Matter
+from oversight.visibility import own_railroads
 from upkeep.acts import failures
 from upkeep.models import DueTest, SignalFailure
 from upkeep.models.apparatus import SOON
 from upkeep.periodic.catalogue import POLICY
 from upkeep.periodic.due import tests_standing
+from upkeep.periodic.left_behind import left_behind, without_those_left_behind
+from upkeep.places import surviving
 from upkeep.visibility import failures_for, own_rows
 
 DAYS_OF_WARNING = 7
@@ -30,6 +33,7 @@ def for_railroads(user: User, roster: Roster) -> list[Tray]:
     trays = _failures("Signal failure reports to finish", user, roster, action="Add to the report")
     if is_on(POLICY):
         ours = own_rows(tests_standing(roster.on), user, roster)
+        ours = without_those_left_behind(ours, roster, own_railroads(user, roster))
         on = roster.on
         trays += [
             _failed("Apparatus that failed, and has not passed since", ours, can_record=True),
@@ -48,7 +52,21 @@ def for_the_commission(user: User, roster: Roster) -> list[Tray]:
             _failed("Apparatus that must be out of service", standing.filter(must_be_out=True)),
             _by_plant("Plants with tests overdue", standing.filter(due_on__lt=roster.on), "overdue"),
         ]
+        if user.is_clerk:
+            trays.append(_to_hand_on(roster))
     return trays
+
+
+def _to_hand_on(roster: Roster) -> Tray:
+    items = []
+    for each in left_behind(roster):
+        plant = surviving(each.plant)
+        detail = (
+            f"The {each.railroad.abbreviation} has left, and is still listed for {counted(each.pieces, 'piece')}. "
+            "On each piece’s page, choose “Change or retire it”."
+        )
+        items.append(Item(f"{plant}, {plant.location}", reverse("plant-tests", args=[plant.address]), detail))
+    return Tray("Apparatus to hand to another railroad", items)
 
 
 def _failed(title: str, due: QuerySet, *, can_record: bool = False) -> Tray:
@@ -135,7 +153,7 @@ def reminders(roster: Roster) -> Iterator[Matter]:
 def _test_reminders(roster: Roster) -> Iterator[Matter]:
     """An officer hears of each plant a week before its first test is due, and each week while one is overdue."""
     on = roster.on
-    standing = tests_standing(roster.on)
+    standing = without_those_left_behind(tests_standing(roster.on), roster)
     periods = {
         "Tests overdue": standing.filter(due_on__lt=on),
         "Tests due within a week": standing.filter(due_on__range=(on, on + timedelta(DAYS_OF_WARNING))),

@@ -30,7 +30,7 @@ from upkeep.periodic.due import tests_standing
 from upkeep.periodic.readings import show_reading
 from upkeep.periodic.suggestions import Suggestion, suggestions_for
 from upkeep.places import surviving
-from upkeep.views.base import AtOwnPlant
+from upkeep.views.base import AtOwnPlant, railroads_for
 from upkeep.visibility import own_rows
 
 
@@ -41,12 +41,15 @@ def _piece_or_404(user: User, pk: int) -> Apparatus:
 @open_to(*CASEWORKERS, policy=POLICY)
 @require_safe
 def piece_page(request: HttpRequest, pk: int) -> HttpResponse:
-    piece = _piece_or_404(signed_in_user(request), pk)
+    user = signed_in_user(request)
+    piece = _piece_or_404(user, pk)
+    plant = surviving(piece.plant)
     history = [(each.tested_on, each.moment, each, None) for each in piece.records.select_related("entered_by")]
     alterations = [(each.on, each.moment, None, each) for each in piece.alterations.all()]
     context = {
         "piece": piece,
-        "plant": surviving(piece.plant),
+        "plant": plant,
+        "is_at_the_plant": user.is_of_commission or bool(railroads_for(user, plant)),
         "due": tests_standing(today()).filter(piece=piece).order_by("test_key"),
         "history": sorted([*history, *alterations], key=lambda row: row[:2], reverse=True),
         "entries": docket.entries_about(piece),
@@ -171,7 +174,10 @@ class ChangePiece(OnPiece):
 
     def perform(self, **answers: Unpack[Answers]) -> Done:
         acts.change_apparatus(self.actor, self.piece, **answers)
-        return Done(reverse("plant-tests", args=[surviving(self.piece.plant).address]), f"{answers['name']} is saved.")
+        plant = surviving(self.piece.plant)
+        is_there = self.actor.is_of_commission or railroads_for(self.actor, plant)
+        path = reverse("plant-tests", args=[plant.address]) if is_there else reverse("apparatus")
+        return Done(path, f"{answers['name']} is saved.")
 
 
 class RecordAlteration(OnPiece):

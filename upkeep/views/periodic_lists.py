@@ -1,6 +1,7 @@
 """The lists of what is due, of test records, of apparatus and of signal failures."""
 
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import django_filters
@@ -29,6 +30,7 @@ from upkeep.models import Apparatus, DueTest, SignalFailure, TestRecord
 from upkeep.models.apparatus import MOST_PRESSING_FIRST, SOON
 from upkeep.periodic.catalogue import POLICY, kinds_in_effect
 from upkeep.periodic.due import tests_standing
+from upkeep.periodic.left_behind import plants_left_by
 from upkeep.periodic.past import SORTS_OF_THE_PAST, most_pressing_in_the_past, sorted_in_the_past
 from upkeep.periodic.schedule import FAILED, PASSED
 from upkeep.visibility import own_rows
@@ -98,10 +100,18 @@ class AtAPlant(Filters):
 
 
 class WithAPlant(Table):
+    def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
+        super().__init__(rows, request=request, on=on)
+        self.reader = signed_in_user(request)
+
+    @cached_property
+    def plants_left(self) -> set[int]:
+        return plants_left_by(self.reader, Roster(today()))
+
     def plant_link(self, plant: Plant) -> str:
-        return format_html(
-            '<a href="{}">{}, {}</a>', reverse("plant-tests", args=[plant.address]), plant, plant.location
-        )
+        has_left = plant.pk in self.plants_left
+        path = plant.get_absolute_url() if has_left else reverse("plant-tests", args=[plant.address])
+        return format_html('<a href="{}">{}, {}</a>', path, plant, plant.location)
 
     def render_plant(self, record: Any) -> str:
         return self.plant_link(record.plant)
@@ -204,7 +214,6 @@ class RecordTable(WithAPlant):
 
     def __init__(self, rows: QuerySet, *, request: HttpRequest, on: date) -> None:
         super().__init__(rows, request=request, on=on)
-        self.reader = signed_in_user(request)
         self.roster = Roster(on)
 
     def render_plant(self, record: TestRecord) -> str:
