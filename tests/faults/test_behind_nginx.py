@@ -61,7 +61,7 @@ def test_a_clerk_signs_in_and_acts_over_tls(site, browser):
 
     desk = send("/sign-in/", username="clerk@example.com", password=PASSWORD)
     assert (desk.url, "max-age" in desk.headers["Strict-Transport-Security"]) == (f"{site.site}/desk/", True)
-    assert [cookie.secure for cookie in browser.cookies] == [True, True]
+    assert [cookie.secure for cookie in browser.cookies] == [True] * 3, "Forgery, session and known browser."
     assert "It was cancelled" in send("/permits/15/cancel/", grounds="Practice.", on="1 January 1904").text
     assert browser.get(f"{site.site}/api/v1/crossings/?page_size=1").json()["next"].startswith(site.site)
     assert f"open at {site.site}/" in site.output

@@ -1,6 +1,7 @@
 """PostgreSQL is the broker too. Whoever calls the worker must get through again after it is killed and restarted."""
 
 import signal
+import time
 from contextlib import suppress
 from urllib.parse import urlencode
 
@@ -82,6 +83,10 @@ def test_calls_get_through_again(broker, caller, calls_while_down):
     assert broker.messages() == before + 2
 
 
+def has_beat_failed(office):
+    return "Couldn't apply scheduled task" in (office.folder.logs / "worker.log").read_text()
+
+
 def test_the_worker_is_heard_from_again_in_a_whole_office(place):
     with RunningOffice(place / "office", "--empty") as office:
 
@@ -93,7 +98,8 @@ def test_the_worker_is_heard_from_again_in_a_whole_office(place):
         office.process.send_signal(signal.SIGSTOP)  # So that the database stays down until beat has met the fault.
         try:
             kill_postgresql(office.folder)
-            wait_for(lambda: "Couldn't apply scheduled task" in (office.folder.logs / "worker.log").read_text())
+            long_enough = time.monotonic() + 60  # Six of its turns. The kill may have ended the worker, and its beat.
+            wait_for(lambda: has_beat_failed(office) or time.monotonic() > long_enough)
         finally:
             office.process.send_signal(signal.SIGCONT)
         before = wait_for(heard_at)
