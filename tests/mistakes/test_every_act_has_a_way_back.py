@@ -64,6 +64,7 @@ NOT_ACTS = {
     "permits.acts.versions.add_version",
     "permits.certificate.print_certificate",
     "permits.proceeding.check_right",
+    "upkeep.acts.failures.check_an_accidents_time",
     "upkeep.forms.defects.defect_fields",
     "upkeep.sources.follow_a_visit",
     "upkeep.sources.follow_monthly_reports",
