@@ -47,7 +47,7 @@ def merge(revision: Revision, duplicate: Entry, survivor: Entry) -> None:
 
 
 def move_links(records: QuerySet, field: Any, duplicate: Record, survivor: Record) -> None:
-    """Those of the records that name the duplicate in this field come to name the survivor."""
+    """Those of the records that name the duplicate come to name the survivor. A many-to-many field moves whole."""
     if field.many_to_many:
         _move_links(field.remote_field.through, field.m2m_reverse_field_name(), duplicate, survivor)
         return

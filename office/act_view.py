@@ -1,7 +1,5 @@
 """The page for an act: one form, done once, on the record that its user saw."""
 
-import hashlib
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -21,6 +19,7 @@ from interlocking.wording import without_doubled_stops
 from office import queued_forms, repeats, tickets
 from office.access import signed_in_user
 from office.current import the_office
+from office.digests import json_digest
 from office.docket import Change, Facts, differences
 from office.held_forms import held_form, release_form
 from office.journal import latest_change_set
@@ -211,7 +210,7 @@ class ActView(View):
         earlier = None if is_queued else sending.earlier_one()
         doubts = self.doubts(**form.cleaned_data)
         all_doubts = [Doubt(repeats.QUESTION, earlier.landing), *doubts] if earlier else doubts
-        doubts_key = _digest([doubt.words for doubt in doubts or all_doubts])
+        doubts_key = json_digest([doubt.words for doubt in doubts or all_doubts])
         is_confirmed = self.request.POST.get("despite") == doubts_key
         if doubts and not is_confirmed:
             return self._page(form, facts, doubts=all_doubts, doubts_key=doubts_key)
@@ -258,10 +257,10 @@ class ActView(View):
         """Covers the answers too: going back and changing one is a new submission, not a second click."""
         answers = sorted(item for item in self.request.POST.lists() if item[0] != "csrfmiddlewaretoken")
         files = [(file.name, file.size) for _, chosen in self.request.FILES.lists() for file in chosen]
-        return _digest([self.actor.pk, self.request.get_full_path(), answers, files])
+        return json_digest([self.actor.pk, self.request.get_full_path(), answers, files])
 
     def _ticket_key(self) -> str:
-        return _digest([self.actor.pk, self.request.POST.get("ticket")])
+        return json_digest([self.actor.pk, self.request.POST.get("ticket")])
 
     def _page(self, form: forms.BaseForm | None, facts: Facts, **more: Any) -> HttpResponse:
         if form is not None and queued_forms.is_from_a_queue(self.request):
@@ -270,7 +269,7 @@ class ActView(View):
             "view": self,
             "form": form,
             "ticket": tickets.issue_ticket(self.actor, facts),
-            "facts_key": _digest(sorted(facts.items())),
+            "facts_key": json_digest(sorted(facts.items())),
             "back": self.back(),
             **self.context(),
             **more,
@@ -291,7 +290,3 @@ class ActView(View):
 @prepared
 def _submissions(key: str) -> QuerySet[Submission]:
     return Submission.objects.filter(key=key)
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()

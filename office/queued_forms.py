@@ -4,7 +4,6 @@ Such a form has a number of its own, `queued`. The device sends it until an answ
 """
 
 import hashlib
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -15,6 +14,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 
+from office.digests import json_digest
 from office.models import Submission, User
 
 # These differ between two sendings of the same answers.
@@ -48,16 +48,16 @@ class QueuedForm:
         posted = self.request.POST.lists()
         answers = [(name, values) for name, values in posted if name not in NOT_ANSWERS and any(values)]
         files = [(name, file.name, _sha256(file)) for name, chosen in self.request.FILES.lists() for file in chosen]
-        return _digest(["queued answers", *self.identity, sorted(answers), sorted(files)])
+        return json_digest(["queued answers", *self.identity, sorted(answers), sorted(files)])
 
     @property
     def key_of_any_answers(self) -> str:
-        return _digest(["queued form", *self.identity])
+        return json_digest(["queued form", *self.identity])
 
     def earlier_sending(self) -> EarlierSending | None:
         """For a form whose own answers have not been acted on."""
         sender_id, number = self.identity
-        key_in_release_0_2 = _digest([sender_id, "queued", number])  # It kept no digest of the answers.
+        key_in_release_0_2 = json_digest([sender_id, "queued", number])  # It kept no digest of the answers.
         explanations = {self.key_of_any_answers: CHANGED_SINCE, key_in_release_0_2: PERHAPS_CHANGED_SINCE}
         earlier = Submission.objects.filter(key__in=explanations).first()
         return EarlierSending(earlier.landing, explanations[earlier.key]) if earlier else None
@@ -117,7 +117,3 @@ def _sha256(file: UploadedFile) -> str:
         digest.update(chunk)
     file.seek(0)
     return digest.hexdigest()
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()

@@ -3,8 +3,6 @@
 Going back fetches the page again, with a new ticket, so the ticket cannot tell. The answers themselves can.
 """
 
-import hashlib
-import json
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,6 +15,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from office import docket
+from office.digests import json_digest
 from office.docket import Facts
 from office.models import DocketEntry, Document, RowChange, Submission, User
 from office.records import record_models
@@ -63,8 +62,7 @@ class Sending:
         )
 
     def _key(self, answers: Mapping[str, Any], facts: Facts | None = None) -> str:
-        whole = json.dumps([self.sender.pk, self.path, _as_text(answers), facts], sort_keys=True)
-        return hashlib.sha256(whole.encode()).hexdigest()
+        return json_digest([self.sender.pk, self.path, _as_text(answers), facts])
 
 
 def sending_of(request: HttpRequest, sender: User, form: BaseForm, facts: Facts) -> Sending:

@@ -10,11 +10,15 @@ from oversight.models import Accident, AccidentReport
 SAME_ACCIDENT = timedelta(hours=2)
 
 
+def within_a_day(report: AccidentReport, others: QuerySet[AccidentReport]) -> QuerySet[AccidentReport]:
+    """Those of the others whose accident happened on this one's day, the day before or the day after."""
+    day = report.occurred_on
+    return others.filter(occurred_on__range=(day - timedelta(1), day + timedelta(1)))
+
+
 def nearest_in_time(report: AccidentReport, others: QuerySet[AccidentReport]) -> AccidentReport | None:
     """The other report whose accident happened nearest to this one's, if any was within a day of it."""
-    day = report.occurred_on
-    near = others.filter(occurred_on__range=(day - timedelta(1), day + timedelta(1)))
-    return min(near, key=lambda other: abs(other.occurred - report.occurred), default=None)
+    return min(within_a_day(report, others), key=lambda other: abs(other.occurred - report.occurred), default=None)
 
 
 def join_accidents(one: Accident, other: Accident) -> tuple[Accident, Accident]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
 
 from crossings.models import Crossing
 from interlocking.wording import listed
@@ -13,7 +12,7 @@ from office.journal import journaled
 from office.locks import lock_register
 from office.models import Role, User
 from office.refusals import check_each, check_fields
-from oversight.acts.accidents import SAME_ACCIDENT
+from oversight.accident_matching import SAME_ACCIDENT, within_a_day
 from oversight.models import Accident, AccidentReport
 
 NO_INSPECTION = "It is history, from the federal accident file."
@@ -28,10 +27,7 @@ class PastAccident:
 
 def reported_near(crossing: Crossing, report: AccidentReport) -> list[AccidentReport]:
     """The reports on file that are of the same place and hour, and so of the same accident."""
-    days = (report.occurred_on - timedelta(1), report.occurred_on + timedelta(1))
-    near = AccidentReport.objects.filter(accident__crossing=crossing, occurred_on__range=days).select_related(
-        "accident"
-    )
+    near = within_a_day(report, AccidentReport.objects.filter(accident__crossing=crossing)).select_related("accident")
     return [other for other in near if abs(other.occurred - report.occurred) <= SAME_ACCIDENT]
 
 
